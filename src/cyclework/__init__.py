@@ -1,0 +1,1 @@
+"""What drives recessions: five studies rebuilt from public source files."""

@@ -1,0 +1,1 @@
+"""From equilibrium conditions to steady state, state space, responses and moments."""

@@ -1,0 +1,25 @@
+"""Faults that the user can mend. They are shown as one message, without a traceback."""
+
+
+class CycleworkError(Exception):
+    """Base class. The message names the cause and the remedy."""
+
+
+class ConfigError(CycleworkError):
+    """A setting is unknown, missing or out of range."""
+
+
+class SourceError(CycleworkError):
+    """A source file cannot be had, or is not the file that was asked for."""
+
+
+class DataError(CycleworkError):
+    """A table lacks what a calculation needs, or holds values it cannot use."""
+
+
+class ModelError(CycleworkError):
+    """A model is ill-declared, or has no unique stable solution at these parameters."""
+
+
+class EstimationError(CycleworkError):
+    """An estimator could not produce a result that can be trusted."""

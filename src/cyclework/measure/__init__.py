@@ -1,0 +1,1 @@
+"""Arithmetic on tables: index numbers, splicing, consolidation, trends. No I/O."""

@@ -1,0 +1,1 @@
+"""Publishers' files, fetched, checked and read into tidy tables."""

@@ -1,0 +1,1 @@
+"""Business cycle accounting (Chari, Kehoe and McGrattan 2007)."""

@@ -1,0 +1,1 @@
+"""Sectoral shocks (Atalay 2017)."""
