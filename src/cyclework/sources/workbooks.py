@@ -73,7 +73,12 @@ class Workbook:
 
     def fault(self, cause: str) -> SourceError:
         """The error to raise when this is not the workbook that the reader expects."""
-        return SourceError(f"Cannot read {self.path}: {cause}. {REMEDY}")
+        return unreadable(self.path, cause)
+
+
+def unreadable(path: Path, cause: str) -> SourceError:
+    """The error to raise when a source file is not what its reader expects."""
+    return SourceError(f"Cannot read {path}: {cause}. {REMEDY}")
 
 
 def clean_label(cell: Any) -> str:

@@ -1,0 +1,64 @@
+"""Checks on the periods that series cover, so that no sample shrinks unnoticed."""
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+
+When = pd.Period | str | int
+
+
+def describe(series: pd.Series) -> str:
+    """A series' name and span, for messages."""
+    known = series.dropna().index
+    span = f"{known[0]} to {known[-1]}" if len(known) else "no values"
+    return f"{series.name or 'unnamed series'} ({span})"
+
+
+def require_unbroken(series: pd.Series) -> None:
+    """Stop unless the series has a finite value in each of a run of consecutive periods."""
+    index = series.index
+    if not isinstance(index, pd.PeriodIndex) or index.empty or (np.diff(index.asi8) != 1).any():
+        raise DataError(
+            f"{describe(series)} is not indexed by consecutive periods. "
+            "Give it a sorted PeriodIndex with no period missing or repeated."
+        )
+    if len(gaps := index[~np.isfinite(series.to_numpy(dtype=float))]):
+        raise DataError(
+            f"{describe(series)} has no value in {gaps[0]}. "
+            "Fill the gap, or choose a sample that avoids it."
+        )
+
+
+def require_positive(series: pd.Series, remedy: str) -> None:
+    """Stop at the first value that is zero or negative."""
+    if len(faulty := series.index[series <= 0]):
+        raise DataError(f"{describe(series)} is zero or negative in {faulty[0]}. {remedy}")
+
+
+def between(series: pd.Series, first: When | None = None, last: When | None = None) -> pd.Series:
+    """The series from `first` to `last` (default: its own ends), all of which it must cover.
+
+    A year stands for all its periods: `between(series, 2012, 2012)` is four quarters.
+    """
+    known = series.dropna().index
+    if not isinstance(known, pd.PeriodIndex) or known.empty:
+        raise DataError(f"{describe(series)} has no dated values. Give it a PeriodIndex.")
+    start = known[0] if first is None else _period(first).asfreq(known.freq, "start")
+    end = known[-1] if last is None else _period(last).asfreq(known.freq, "end")
+    if not known[0] <= start <= end <= known[-1]:
+        raise DataError(
+            f"{describe(series)} does not cover {start} to {end}. Choose dates within its span."
+        )
+    sample = series.loc[start:end].reindex(pd.period_range(start, end, name=known.name))
+    require_unbroken(sample)
+    return sample
+
+
+def _period(when: When) -> pd.Period:
+    if isinstance(when, pd.Period):
+        return when
+    try:
+        return pd.Period(str(when))
+    except ValueError:
+        raise DataError(f"'{when}' is not a period. Write it like 1997 or 1997Q4.") from None
