@@ -10,6 +10,7 @@ from cyclework.measure.index_numbers import Component
 from cyclework.measure.spans import between
 
 _FREQUENCIES = {"A": ("annual", "Y"), "Q": ("quarterly", "Q"), "M": ("monthly", "M")}
+_SMALLEST_INDEX = 0.1
 
 
 class Accounts:
@@ -63,12 +64,15 @@ class Accounts:
 
         BEA prints most chained-dollar detail for recent years only, but defines it as the
         quantity index (here table 2.3.3) times the base year's value, and the index starts early.
+        The result starts once the index has three significant digits.
         """
         nominal = self.series(table, code, frequency)
         index = self._quantity_index(table, code, frequency)
         base = re.search(r"(\d{4})=100", index.attrs["unit"])
         if base is None:
             raise DataError(f"{index.name} states no base year. Use the chained-dollar table.")
+        # Printed to three decimals, a tiny index (computers in the 1960s) is mostly rounding.
+        index = index[~(index < _SMALLEST_INDEX)[::-1].cummax()[::-1]]
         real = index / 100 * between(nominal, base[1], base[1]).mean()
         unit = nominal.attrs["unit"].replace("dollars", f"chained ({base[1]}) dollars", 1)
         real.name, real.attrs = f"real {nominal.name}", nominal.attrs | {"unit": unit}
@@ -83,10 +87,12 @@ class Accounts:
         indexes, replaced = re.subn(r"^(\d+\.\d+)\.5([A-Z]?)$", r"\1.3\2", table)
         if not replaced:
             raise DataError(f"Table {table} is not in current dollars. Name a table like 1.1.5.")
-        codes = self.labels(indexes, frequency)
-        # The last letter changes from C to A, and the first may change too: A253RC, B253RA.
+        labels, label = self.labels(indexes, frequency), self.labels(table, frequency)[code]
+        # The last letter changes from C to A. The first may change too (A253RC, B253RA), but then
+        # the labels must agree, since A006 is investment and Y006 is research and development.
         own = code[:-1] + "A"
-        matches = [own] if own in codes else [other for other in codes if other[1:] == own[1:]]
+        similar = [other for other in labels if other[1:] == own[1:] and labels[other] == label]
+        matches = [own] if own in labels else similar
         if len(matches) != 1:
             raise DataError(
                 f"Table {indexes} has no quantity index for {code}. A series that can be negative "
