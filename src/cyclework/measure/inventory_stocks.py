@@ -14,6 +14,7 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, fisher, fisher_without
 from cyclework.measure.spans import When, between
 from cyclework.measure.splicing import splice
+from cyclework.sources.tidy import credited
 
 FIRST_QUARTER = "1947Q1"
 
@@ -51,6 +52,11 @@ GROUPS = {
 }
 
 
+def build_stocks(section5: pd.DataFrame, at: str) -> pd.DataFrame:
+    """Workflow step: the joined stocks, with the credit of the tables that they come from."""
+    return credited(inventory_stocks(Accounts(section5), at), *section5.attrs["sources"])
+
+
 def inventory_stocks(nipa: Accounts, at: When = "1997Q4") -> pd.DataFrame:
     """End-of-quarter stocks, joined at `at`: `<group>_nominal` and `<group>_real` for GROUPS."""
     units = {
@@ -60,6 +66,7 @@ def inventory_stocks(nipa: Accounts, at: When = "1997Q4") -> pd.DataFrame:
     columns = {}
     for name, group in GROUPS.items():
         old, new = sic_stock(nipa, group), naics_stock(nipa, group)
+        _require_overlap(old, new, at)
         columns[f"{name}_nominal"] = splice(old.nominal, new.nominal, at)
         columns[f"{name}_real"] = splice(old.real, new.real, at)
     last = max(column.index[-1] for column in columns.values())
@@ -96,6 +103,15 @@ def naics_stock(nipa: Accounts, group: Group) -> Component:
         taken = _published(nipa, "B", group.minus)
         return _at_level(nipa, fisher_without(main, taken), main.real - taken.real)
     return main
+
+
+def _require_overlap(old: Component, new: Component, at: When) -> None:
+    overlap = [str(quarter) for quarter in old.nominal.index.intersection(new.nominal.index)]
+    if str(at) not in overlap:
+        raise DataError(
+            f"Inventories cannot be joined at {at}: the SIC and NAICS tables share "
+            f"{', '.join(overlap) or 'no quarter'}. Set data.inventory_splice to a shared quarter."
+        )
 
 
 def _published(nipa: Accounts, basis: str, stem: str) -> Component:

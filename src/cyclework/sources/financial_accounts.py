@@ -11,11 +11,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.sources.tidy import Line, stack_lines
+from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import Line, credited, stack_lines
 from cyclework.sources.workbooks import to_number, unreadable
 
 _ENTRY = re.compile(r"(\S+)\t(.*)\tLine (\d+)\tTable (\S+) .*\t(.+)")
 _QUARTER = re.compile(r"\d{4}:Q[1-4]")
+
+
+def parse_financial_accounts(source: Source) -> pd.DataFrame:
+    """Workflow step: all the source's tables, with their credit."""
+    stems = dict.fromkeys(Path(name).stem for name in source.names)
+    tables = [(source.path(f"{stem}.csv"), source.path(f"{stem}.txt")) for stem in stems]
+    return credited(read_financial_accounts(tables), source.credit)
 
 
 def read_financial_accounts(tables: Iterable[tuple[Path, Path]]) -> pd.DataFrame:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import Row, Workbook, clean_label
 
 _ROMAN_QUARTER = re.compile(r"(\d{4})-(I|II|III|IV)")
@@ -24,6 +26,12 @@ _CPU_COLUMNS = {
 # Our column: the measure in the BLS file, and what its stated unit leaves unsaid.
 _BLS_COLUMNS = {"hours": ("Hours worked", " at an annual rate"), "jobs": ("Employment", "")}
 _BLS_TOTAL = "Total U.S. economy"
+
+
+def parse_hours(source: Source, publisher: str) -> pd.DataFrame:
+    """Workflow step: the hours of `publisher`, "cpu" or "bls", with their credit."""
+    read = {"cpu": read_cpu_hours, "bls": read_bls_hours}[publisher]
+    return credited(read(source.path()), source.credit)
 
 
 def read_cpu_hours(path: Path) -> pd.DataFrame:

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.sources.tidy import Line, stack_lines
+from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import Line, credited, stack_lines
 from cyclework.sources.workbooks import Row, Workbook, clean_label
 
 _SHEET = re.compile(r"T(\d)(\d\d)(\d\d)([A-Z]?)-([AQM])")
@@ -32,6 +33,11 @@ _UNIT_IN_SUBHEADING = [
     (_CHAINED, r"\g<0>"),
     (r"^(Current|Chained \(\d{4}\)) dollars:", r"\1 dollars per person"),
 ]
+
+
+def parse_section(source: Source, section: int) -> pd.DataFrame:
+    """Workflow step: one section's tables, with their credit."""
+    return credited(read_nipa(source.path(), section), source.credit)
 
 
 def read_nipa(path: Path, section: int | None = None) -> pd.DataFrame:

@@ -33,3 +33,10 @@ def stack_lines(lines: Sequence[Line]) -> pd.DataFrame:
     tidy = tidy[tidy["value"].notna()].reset_index(drop=True)
     tidy.attrs["units"] = {"value": "as given in the column 'unit'"}
     return tidy
+
+
+def credited(table: pd.DataFrame, *credits: str) -> pd.DataFrame:
+    """The table with the credits of its sources in its metadata, as processed data must have."""
+    table = table.copy(deep=False)
+    table.attrs["sources"] = list(dict.fromkeys(credits))
+    return table
