@@ -1,0 +1,42 @@
+"""cyclework: five studies of what drives recessions. See docs/architecture.md."""
+
+
+include: "workflow/rules/common.smk"
+
+
+for name in ("fetch", "data", "industry_data", *STUDIES):
+    if (PROJECT / f"workflow/rules/{name}.smk").exists():
+
+        include: f"workflow/rules/{name}.smk"
+
+
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        [LAYOUT.products(study) for study in ("data", *STUDIES)],
+        rules.scorecard.output,
+
+
+# One named target per study, and one for the shared data.
+for study in ("data", *STUDIES):
+
+    rule:
+        name:
+            study
+        input:
+            LAYOUT.products(study),
+
+
+onstart:
+    say(CHOICE.notice)
+
+
+onsuccess:
+    say(f"Results are in {result()}/", CHOICE.notice)
+
+
+onerror:
+    say(*errors_since(Path("logs"), STARTED))

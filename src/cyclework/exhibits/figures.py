@@ -1,0 +1,114 @@
+"""The one figure writer, and the house style: readable in print and in grey."""
+
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib import figure as mpl_figure
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from cyclework.measure.recessions import RECESSIONS
+
+# Okabe and Ito's colour-blind-safe palette; each colour has its own dash for grey print.
+COLORS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)), (0, (2, 1)))
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLORS, linestyle=DASHES),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 9.5,
+    "axes.formatter.useoffset": False,
+    "font.size": 9,
+    "legend.fontsize": 8.5,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "lines.linewidth": 1.5,
+    "pdf.fonttype": 42,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A finished drawing with its title and note. `axes` lists its panels row by row."""
+
+    title: str
+    note: str
+    canvas: mpl_figure.Figure
+    axes: list[Axes]
+
+    def stamped(self, stamp: str) -> "Figure":
+        return replace(self, note=f"{stamp} {self.note}".strip())
+
+    def legend(self, columns: int = 4) -> None:
+        """One legend under the panels, of every distinct label in them."""
+        entries = {}
+        for axes in self.axes:
+            handles, labels = axes.get_legend_handles_labels()
+            entries.update(zip(labels, handles, strict=True))
+        self.canvas.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+    def save(self, path: Path) -> None:
+        """Write .pdf or .png. Neither holds a date, so a rebuild gives the same bytes."""
+        metadata: dict[str, Any] = (
+            {"Title": self.title, "Subject": self.note, "CreationDate": None}
+            if path.suffix == ".pdf"
+            else {"Title": self.title, "Description": self.note}
+        )
+        note = textwrap.fill(self.note, int(self.canvas.get_figwidth() * 17.5))
+        with mpl.rc_context(_STYLE):
+            caption = self.canvas.text(0.01, -0.01, note, va="top", size=7.5, parse_math=False)
+            self.canvas.savefig(path, dpi=150, bbox_inches="tight", metadata=metadata)
+            caption.remove()
+
+
+@contextmanager
+def draw(
+    title: str,
+    note: str = "",
+    rows: int = 1,
+    columns: int = 1,
+    size: tuple[float, float] | None = None,
+    **subplots: Any,
+) -> Iterator[Figure]:
+    """Open a figure in the house style: `with draw(...) as figure:`. The size is in inches."""
+    width, height = size or (7.0, min(9.0, 1.8 + 1.9 * rows))
+    with mpl.rc_context(_STYLE):
+        canvas = mpl_figure.Figure(figsize=(width, height), layout="constrained")
+        canvas.suptitle(textwrap.fill(title, int(width * 10.5)), weight="bold", size=10.5)
+        panels = canvas.subplots(rows, columns, squeeze=False, **subplots)
+        yield Figure(title, note, canvas, list(panels.flat))
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """The colour and dash of the index-th series, to keep one series the same in all panels."""
+    return {"color": COLORS[index % len(COLORS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def in_years(periods: pd.PeriodIndex) -> np.ndarray:
+    """Positions on a time axis: 1982Q4 is 1982.75."""
+    return np.asarray(periods.year + (periods.asfreq("M", "start").month - 1) / 12)
+
+
+def time_axis(axes: Axes, periods: pd.PeriodIndex, recessions: bool = True) -> None:
+    """Fit the x axis to `periods`, tick it by year, and shade NBER recessions."""
+    years = in_years(periods)
+    axes.set_xlim(years.min(), years.max())
+    if np.ptp(years) >= 2:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    else:
+        axes.set_xticks(years[:: 1 + len(years) // 5])
+        labels = dict(zip(years, map(str, periods), strict=True))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda year, _: labels.get(year, "")))
+    for recession in RECESSIONS if recessions else ():
+        peak, trough = in_years(pd.PeriodIndex(list(recession)))
+        axes.axvspan(peak, trough, color="0.9", linewidth=0, zorder=0)

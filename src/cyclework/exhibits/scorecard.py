@@ -1,0 +1,92 @@
+"""Every printed figure beside ours, with a verdict that follows from fixed rules."""
+
+import csv
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal
+
+import pandas as pd
+import pydantic
+
+COLUMNS = ("key", "exhibit", "published", "ours", "tolerance", "verdict", "note")
+
+# Decimal fractions are inexact in binary; a gap equal to the tolerance is within it.
+_SLACK = 1 + 1e-9
+
+
+class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
+    """One row of a `published/*.csv` file. `published` keeps the digits as printed."""
+
+    key: str
+    exhibit: str
+    published: str
+    tolerance: str
+    rule: Literal["", "lower is better", "no data"] = ""
+    note: str = ""
+    cause: str = ""
+
+    def verdict(self, ours: float | None) -> str:
+        if ours is None:
+            return "no data"
+        if not self.published:
+            return "new"
+        printed = Decimal(self.published)
+        gap = ours - float(printed)
+        within = abs(gap) <= float(self.tolerance) * _SLACK
+        # A whole number (a count, a gap of zero) says nothing about rounding.
+        decimals = -int(printed.as_tuple().exponent)
+        if abs(gap) <= (0.5 * 10.0**-decimals * _SLACK if decimals > 0 else 0.0):
+            return "exact"
+        if within:
+            return "close"
+        return "better" if self.rule == "lower is better" and gap < 0 else "differs"
+
+
+def read_published(files: list[Path]) -> list[Published]:
+    rows: list[Published] = []
+    for file in files:
+        with file.open(encoding="utf-8", newline="") as lines:
+            rows.extend(map(Published.model_validate, csv.DictReader(lines, restval="")))
+    _refuse_repeats(pd.Series([row.key for row in rows]))
+    return rows
+
+
+def merge_statistics(parts: list[pd.DataFrame]) -> dict[str, float]:
+    """The statistics of several rules as one mapping, sorted by key."""
+    table = pd.concat(parts).sort_values("key")
+    _refuse_repeats(table["key"])
+    return dict(zip(table["key"], table["value"].astype(float), strict=True))
+
+
+def scorecard(
+    statistics: list[pd.DataFrame], published: list[Path], vintage: str, quick: bool
+) -> pd.DataFrame:
+    """The scorecard of a build. A pinned build must compute all that it has data for."""
+    ours = merge_statistics(statistics)
+    rows = read_published(published)
+    absent = [row.key for row in rows if row.key not in ours and row.rule != "no data"]
+    if absent and vintage == "pinned":
+        raise LookupError(f"No rule computes the published figures {absent}")
+    return pd.DataFrame([_scored(row, ours, vintage, quick) for row in rows], columns=COLUMNS)
+
+
+def _scored(row: Published, ours: Mapping[str, float], vintage: str, quick: bool) -> tuple:
+    value = ours.get(row.key)
+    verdict = row.verdict(value)
+    notes = [row.note]
+    if verdict == "differs":
+        notes.append(row.cause or "Cause unknown.")
+        if vintage != "pinned":
+            notes.append(f"The {vintage} vintage is not the paper's data.")
+        if quick:
+            notes.append("Quick build with few draws.")
+    elif verdict == "no data" and row.rule != "no data":
+        notes.append(f"The {vintage} vintage lacks the data for this.")
+    note = " ".join(filter(None, notes))
+    return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note
+
+
+def _refuse_repeats(keys: pd.Series) -> None:
+    if keys.duplicated().any():
+        raise ValueError(f"Keys given twice: {sorted(set(keys[keys.duplicated()]))}")

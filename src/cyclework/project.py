@@ -1,0 +1,48 @@
+"""Where the project's own files are, and which source files a module stands on."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+# A wheel carries the Snakefile and config inside the package; a checkout has them above src/.
+ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
+
+# Scanning for imports is ten times quicker than parsing, and it is done at every start.
+_IMPORT = re.compile(
+    r"^[ \t]*(?:from (cyclework[\w.]*) import (\([^)]*\)|[^\n]*)|import (cyclework[\w.]*))",
+    re.MULTILINE,
+)
+
+
+def module_file(module: str) -> Path:
+    """The file of a module such as `cyclework.dsge.model`, whether or not it exists."""
+    return PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
+
+
+def source_files(module: str) -> list[Path]:
+    """A module's file, then every file of this package that it imports, however indirectly."""
+    first = module_file(module)
+    found = {first}
+    pending = [first]
+    while pending:
+        new = _direct_imports(pending.pop()) - found
+        found |= new
+        pending.extend(new)
+    return [first, *sorted(found - {first})]
+
+
+@cache
+def _direct_imports(file: Path) -> frozenset[Path]:
+    modules = []
+    for parent, names, plain in _IMPORT.findall(file.read_text(encoding="utf-8")):
+        modules.append(parent or plain)
+        modules.extend(f"{parent}.{name}" for name in re.findall(r"\w+", names))
+    return frozenset(file for file in map(module_file, modules) if file.is_file())
+
+
+@cache
+def study_names() -> tuple[str, ...]:
+    """Every folder of `studies/` that declares its settings."""
+    return tuple(sorted(file.parent.name for file in PACKAGE.glob("studies/*/settings.py")))

@@ -1,0 +1,96 @@
+"""The names of the files that rules read and write."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from cyclework.project import PACKAGE, source_files
+
+TABLE_FORMATS = (".csv", ".tex", ".md")
+FIGURE_FORMATS = (".pdf", ".png")
+
+
+@dataclass
+class Layout:
+    """File names for one build. Naming an exhibit also enters it in its study's target."""
+
+    vintage: str
+    quick: bool
+    _exhibits: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+    _statistics: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+
+    @property
+    def build(self) -> str:
+        return f"{self.vintage}-quick" if self.quick else self.vintage
+
+    def source(self, name: str) -> str:
+        """The receipt that says where a source's checked files lie."""
+        return f"data/raw/{self.vintage}/receipts/{name}.json"
+
+    def processed(self, name: str) -> str:
+        return f"data/processed/{self.vintage}/{name}.parquet"
+
+    def result(self, *parts: str) -> str:
+        return "/".join(("results", self.build, *parts))
+
+    def estimate(self, study: str, file: str) -> str:
+        """A saved estimate. It may depend on the number of draws, so it is no processed data."""
+        return self.result(study, "estimates", file)
+
+    def log_file(self, name: str) -> str:
+        return f"logs/{self.build}/{name}.log"
+
+    def table(self, study: str, name: str, /, **wildcards: Iterable[object]) -> list[str]:
+        return self._exhibit(study, name, TABLE_FORMATS, wildcards)
+
+    def figure(self, study: str, name: str, /, **wildcards: Iterable[object]) -> list[str]:
+        return self._exhibit(study, name, FIGURE_FORMATS, wildcards)
+
+    def statistics(self, study: str, name: str, /, **wildcards: Iterable[object]) -> str:
+        """One rule's part of its study's statistics.csv."""
+        pattern = self.result(study, "statistics", f"{name}.csv")
+        self._statistics[study].update(dict.fromkeys(_expanded(pattern, wildcards)))
+        return pattern
+
+    def statistics_parts(self, study: str) -> list[str]:
+        return list(self._statistics.get(study, ()))
+
+    def statistics_files(self) -> list[str]:
+        """The statistics.csv of each study that this build has."""
+        return [self.result(study, "statistics.csv") for study in self._statistics]
+
+    def products(self, study: str) -> list[str]:
+        """All that a study's named target builds."""
+        merged = [self.result(study, "statistics.csv")] if study in self._statistics else []
+        return [*self._exhibits.get(study, ()), *merged]
+
+    def _exhibit(
+        self,
+        study: str,
+        name: str,
+        formats: tuple[str, ...],
+        wildcards: dict[str, Iterable[object]],
+    ) -> list[str]:
+        names = _expanded(name, wildcards)
+        files = (self.result(study, each + suffix) for each in names for suffix in formats)
+        self._exhibits[study].update(dict.fromkeys(files))
+        return [self.result(study, name + suffix) for suffix in formats]
+
+
+def code(module: str) -> list[str]:
+    """The files whose change must rerun a step in `module`; the module's own comes first."""
+    files = [*source_files(f"cyclework.{module}"), *source_files("cyclework.workflow.step")]
+    return [str(file) for file in dict.fromkeys(files)]
+
+
+def published_files() -> list[str]:
+    """The tables of printed figures that the scorecard compares with."""
+    return sorted(str(file) for file in PACKAGE.glob("**/published/*.csv"))
+
+
+def _expanded(pattern: str, wildcards: dict[str, Iterable[object]]) -> list[str]:
+    return [
+        pattern.format(**dict(zip(wildcards, values, strict=True)))
+        for values in itertools.product(*wildcards.values())
+    ]
