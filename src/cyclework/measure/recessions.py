@@ -39,4 +39,6 @@ RECESSIONS = tuple(
 def recessions_within(periods: pd.PeriodIndex) -> list[Recession]:
     """The recessions that a sample covers from peak to trough."""
     first, last = periods.min().start_time, periods.max().end_time
-    return [each for each in RECESSIONS if first <= each.peak.start_time < each.trough.end_time <= last]
+    return [
+        each for each in RECESSIONS if first <= each.peak.start_time < each.trough.end_time <= last
+    ]

@@ -33,7 +33,9 @@ def run_step(job: Any) -> None:
         logger.debug("%s: %s.%s", job.rule, function.__module__, function.__name__)
         products = function(**_arguments(function, job))
         outputs = dict(job.output.items())
-        if len(outputs) == 1 and not (isinstance(products, Mapping) and set(products) == {*outputs}):
+        if len(outputs) == 1 and not (
+            isinstance(products, Mapping) and set(products) == {*outputs}
+        ):
             products = dict.fromkeys(outputs, products)
         write_products(products, outputs, stamp=QUICK_STAMP if job.config["quick"] else "")
     except CycleworkError as error:
@@ -41,7 +43,9 @@ def run_step(job: Any) -> None:
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
         remedy = "Free some disk space" if full else "Check the path and its permissions"
-        _stop(f"{error.filename or job.output[0]}: {error.strerror or error}. {remedy}, then rerun.")
+        _stop(
+            f"{error.filename or job.output[0]}: {error.strerror or error}. {remedy}, then rerun."
+        )
     except Exception:
         logger.debug(traceback.format_exc())
         raise
@@ -63,7 +67,9 @@ def _arguments(function: Callable[..., Any], job: Any) -> dict[str, Any]:
     if unknown := (values.keys() | files.keys()) - wanted.keys():
         raise TypeError(f"{function.__name__}() has no argument for {sorted(unknown)}")
     return {
-        **{name: pydantic.TypeAdapter(kinds[name]).validate_python(values[name]) for name in values},
+        **{
+            name: pydantic.TypeAdapter(kinds[name]).validate_python(values[name]) for name in values
+        },
         **{name: read_input(paths, kinds[name]) for name, paths in files.items()},
     }
 
