@@ -14,6 +14,7 @@ from cyclework.errors import ConfigError
 _NAME = r"[^./\\:][^/\\:]*"
 Sha256 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 FileName = Annotated[str, Field(pattern=f"^{_NAME}$")]
+SourceName = Annotated[str, Field(pattern=r"^\w+$")]
 
 
 class Record(BaseModel):
@@ -68,7 +69,7 @@ class Entry(Record):
         return self
 
 
-class Catalog(RootModel[dict[Annotated[str, Field(pattern=r"^\w+$")], Entry]]):
+class Catalog(RootModel[Annotated[dict[SourceName, Entry], Field(min_length=1)]]):
     """Every source, by name."""
 
     @property

@@ -1,13 +1,66 @@
-"""Find the files of a source."""
+"""Find the files of a source: in data/raw/, then in a mirror, then on the network."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from cyclework.sources.catalog import load_catalog
-from cyclework.sources.receipts import FoundFile, Source
+from cyclework.errors import SourceError
+from cyclework.sources.catalog import Entry, PinnedFile, load_catalog
+from cyclework.sources.receipts import FoundFile, Source, checksum
+from cyclework.sources.settings import SourceSettings
+
+
+def fetch_source(name: str, entry: Entry, settings: SourceSettings, raw_folder: Path) -> Source:
+    """Have every file of a source on disk with the right checksum. Downloads go to `raw_folder`."""
+    try:
+        files = tuple(
+            FoundFile(**dict(file), location=_fetch_file(file, settings, raw_folder))
+            for file in entry.files
+        )
+    except SourceError as error:
+        raise SourceError(f"Source {name}: {error}") from None
+    return Source(name=name, credit=entry.credit, files=files)
 
 
 def local_source(name: str, mirror: Path) -> Source:
-    """A source of config/sources.yaml, read from one folder. Opens no connection."""
+    """A source of this checkout's config/sources.yaml, read from one folder with no network."""
     entry = load_catalog(Path(__file__).parents[3] / "config" / "sources.yaml")[name]
     files = (FoundFile(**dict(file), location=mirror / file.path) for file in entry.files)
     return Source(name=name, credit=entry.credit, files=tuple(files))
+
+
+def first_copy(file: PinnedFile, places: Sequence[Path]) -> Path | None:
+    """Where `file` lies in the first place that has it, whatever its content."""
+    for place in places:
+        copy = place / file.path
+        try:
+            if copy.is_file():
+                return copy
+        except OSError as error:
+            raise SourceError(
+                f"{copy} cannot be read: {error.strerror}. Mend that, or change `mirrors`."
+            ) from None
+    return None
+
+
+def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) -> Path:
+    places = settings.places(raw_folder)
+    target = raw_folder / file.path
+    if copy := first_copy(file, places):
+        # Someone may have edited it on purpose, so it is neither replaced nor passed over.
+        if (found := checksum(copy)) != file.sha256:
+            raise SourceError(
+                f"{copy} has the wrong checksum: its SHA-256 is {found}, and config/sources.yaml "
+                f"expects {file.sha256}. Move it away and run again to fetch the right file."
+            )
+        return copy
+    if settings.offline:
+        raise SourceError(
+            f"{file.path} is not in {' or '.join(map(str, places))}, and offline is true. "
+            f"Save {file.address} as {target}, or run with offline=false. "
+            "`--config vintage=bundled` builds what needs no download."
+        )
+    # pooch and requests are slow to import, and most runs download nothing.
+    from cyclework.sources.download import download
+
+    download(file, target, settings.downloads)
+    return target

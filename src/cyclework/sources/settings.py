@@ -1,0 +1,50 @@
+"""The config keys that say which source files to use and where to look for them."""
+
+from pathlib import Path
+from typing import Literal
+from urllib.parse import urlsplit
+
+from pydantic import Field, field_validator
+
+from cyclework.settings import Section
+
+Vintage = Literal["pinned", "bundled"]
+
+
+class DownloadSettings(Section):
+    timeout: float = Field(gt=0, le=86_400)
+    origin: str | None
+
+    @field_validator("origin")
+    @classmethod
+    def _is_a_plain_address(cls, origin: str | None) -> str | None:
+        if origin is None:
+            return None
+        parts = urlsplit(origin)
+        if parts.scheme not in {"http", "https"} or not parts.hostname or set(origin) & set("?# "):
+            raise ValueError("must look like https://HOST or https://HOST/FOLDER")
+        if "@" in parts.netloc:
+            raise ValueError("must hold no login, since addresses are logged; put it in ~/.netrc")
+        return origin.rstrip("/")
+
+    def route(self, address: str) -> str:
+        """The address to ask for: the one given, with its scheme and host replaced by `origin`."""
+        return address if self.origin is None else self.origin + urlsplit(address).path
+
+
+class SourceSettings(Section):
+    vintage: Vintage | None
+    offline: bool
+    mirrors: tuple[Path, ...]
+    downloads: DownloadSettings
+
+    @field_validator("mirrors", mode="before")
+    @classmethod
+    def _one_or_none_need_no_list(cls, mirrors: object) -> object:
+        if mirrors is None or mirrors == "":
+            return ()
+        return (mirrors,) if isinstance(mirrors, str | Path) else mirrors
+
+    def places(self, raw_folder: Path) -> tuple[Path, ...]:
+        """The folders in which a file is looked for, in order."""
+        return (raw_folder, *(mirror.expanduser() for mirror in self.mirrors))

@@ -1,0 +1,110 @@
+"""A file server on 127.0.0.1 that can misbehave on request, for tests of downloads.
+
+with serve({"/a.csv": b"1,2", "/b.csv": Reply(b"3,4", cut_at=1)}) as server:
+    ...  # ask for server.origin + "/a.csv", then look at server.requests
+"""
+
+import os
+import socket
+import threading
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from unittest import mock
+from urllib.parse import unquote, urlsplit
+
+HOST = "127.0.0.1"
+
+
+@dataclass(frozen=True)
+class Reply:
+    body: bytes = b""
+    status: int = 200
+    headers: dict = field(default_factory=dict)
+    cut_at: int | None = None  # send only this many bytes of the body
+    declare_length: bool = True
+    hang: bool = False  # keep the connection open and silent after sending
+
+
+def web_page(status=200):
+    return Reply(b"<!DOCTYPE html><p>Sorry</p>", status, {"Content-Type": "text/html"})
+
+
+class Server(ThreadingHTTPServer):
+    """`routes` maps a decoded path to bytes, a Path or a Reply; `requests` logs (method, path)."""
+
+    def __init__(self, routes):
+        super().__init__((HOST, 0), _Handler)
+        self.routes = dict(routes)
+        self.requests = []
+        self.closing = threading.Event()
+        self.origin = f"http://{HOST}:{self.server_port}"
+
+    def reply_to(self, path):
+        route = self.routes.get(path, web_page(404))
+        if isinstance(route, Path):
+            route = route.read_bytes()
+        return route if isinstance(route, Reply) else Reply(route)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_HEAD(self):
+        self._send_headers()
+
+    def do_GET(self):
+        reply = self._send_headers()
+        self.wfile.write(reply.body[: reply.cut_at])
+        if reply.hang:
+            self.server.closing.wait()
+
+    def _send_headers(self):
+        path = unquote(urlsplit(self.path).path)
+        self.server.requests.append((self.command, path))
+        reply = self.server.reply_to(path)
+        self.send_response(reply.status)
+        if reply.declare_length:
+            self.send_header("Content-Length", str(len(reply.body)))
+        for name, value in reply.headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        return reply
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def serve(routes=()):
+    """Run a Server for the length of the block."""
+    with _without_proxy(), Server(routes) as server:
+        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
+        thread.start()
+        try:
+            yield server
+        finally:
+            server.closing.set()
+            server.shutdown()
+            thread.join()
+
+
+@contextmanager
+def dead_origin(*, silent=False):
+    """An origin that refuses connections or, if `silent`, takes them and never answers.
+
+    The port stays bound throughout, so that no other program can come to own it.
+    """
+    with _without_proxy(), socket.socket() as held:
+        held.bind((HOST, 0))
+        if silent:
+            held.listen()
+        yield f"http://{HOST}:{held.getsockname()[1]}"
+
+
+def pinned_routes(catalog, mirror):
+    """Routes that serve a mirror's files under the paths of their public addresses."""
+    return {unquote(urlsplit(file.address).path): mirror / file.path for file in catalog.files}
+
+
+def _without_proxy():
+    return mock.patch.dict(os.environ, no_proxy=HOST, NO_PROXY=HOST)

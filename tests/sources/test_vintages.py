@@ -1,0 +1,85 @@
+import pytest
+
+from cyclework.sources.catalog import Catalog
+from cyclework.sources.settings import SourceSettings
+from cyclework.sources.vintages import VintageChoice, choose_vintage
+from loopback import dead_origin, serve, web_page
+
+
+@pytest.fixture
+def server():
+    with serve({"/gdp.csv": b"1", "/hours.csv": b"2"}) as server:
+        yield server
+
+
+@pytest.fixture
+def choose(server, tmp_path):
+    files = {"gdp.csv": "0" * 64, "hours.csv": "1" * 64}
+    folder = {"path": "bea", "address": f"{server.origin}/", "files": files}
+    catalog = Catalog({"toy": {"title": "T", "publisher": "P", "credit": "C", "folders": [folder]}})
+
+    def choose(vintage=None, offline=False, timeout=30, origin=None):
+        settings = SourceSettings(
+            vintage=vintage,
+            offline=offline,
+            mirrors=[tmp_path / "mirror"],
+            downloads={"timeout": timeout, "origin": origin},
+        )
+        return choose_vintage(settings, catalog, tmp_path / "raw")
+
+    return choose
+
+
+@pytest.mark.parametrize("offline", [False, True])
+@pytest.mark.parametrize("vintage", ["pinned", "bundled"])
+def test_a_named_vintage_never_falls_back(choose, server, vintage, offline):
+    server.routes.clear()
+    assert choose(vintage, offline) == VintageChoice(vintage, None)
+    assert server.requests == []
+
+
+@pytest.mark.parametrize("offline", [False, True])
+@pytest.mark.parametrize("place", ["raw/pinned", "mirror"])
+def test_any_pinned_file_on_disk_means_pinned(choose, server, tmp_path, place, offline):
+    """Even a damaged one: fetching must get to report it."""
+    (tmp_path / place / "bea").mkdir(parents=True)
+    (tmp_path / place / "bea" / "hours.csv").write_bytes(b"damaged")
+    assert choose(offline=offline) == VintageChoice("pinned", None)
+    assert server.requests == []
+
+
+def test_reachable_files_mean_pinned_after_one_short_request(choose, server):
+    assert choose() == VintageChoice("pinned", None)
+    assert server.requests == [("HEAD", "/gdp.csv")]
+
+
+def test_what_a_failed_download_leaves_does_not_count(choose, tmp_path):
+    folder = tmp_path / "raw" / "pinned" / "bea"
+    folder.mkdir(parents=True)
+    (folder / ".partial-0-gdp.csv").touch()
+    assert choose(offline=True).name == "bundled"
+
+
+def test_offline_falls_back_without_a_request_and_says_so(choose, server, tmp_path):
+    choice = choose(offline=True)
+    assert choice.name == "bundled"
+    assert server.requests == []
+    for words in ("BUNDLED", str(tmp_path / "mirror"), "Left out", "offline=false", "mirrors="):
+        assert words in choice.notice
+
+
+@pytest.mark.parametrize(("silent", "why"), [(False, "no connection"), (True, "silent for 0.2 s")])
+def test_no_network_falls_back(choose, silent, why):
+    with dead_origin(silent=silent) as origin:
+        choice = choose(origin=origin, timeout=0.2)
+    assert choice.name == "bundled"
+    assert why in choice.notice
+    assert origin in choice.notice
+
+
+@pytest.mark.parametrize(("status", "why"), [(200, "a web page"), (403, "403"), (404, "404")])
+def test_a_blocked_network_falls_back(choose, server, status, why):
+    server.routes["/gdp.csv"] = web_page(status)
+    choice = choose()
+    assert choice.name == "bundled"
+    assert why in choice.notice
