@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from loopback import Reply, dead_origin, pinned_routes, serve, web_page
 from pydantic import ValidationError
 
 from cyclework.errors import SourceError
@@ -15,7 +16,6 @@ from cyclework.sources.catalog import Entry, load_catalog
 from cyclework.sources.fetch import fetch_source, local_source
 from cyclework.sources.receipts import Source
 from cyclework.sources.settings import SourceSettings
-from loopback import Reply, dead_origin, pinned_routes, serve, web_page
 
 GDP = b"year,gdp\n" + b"1947,243.1\n" * 20_000
 ROUTE = "/a commit/gdp.csv"
@@ -148,7 +148,7 @@ def test_a_full_disk_is_named(fetch, raw, monkeypatch):
     assert files_in(raw) == []
 
 
-@settings(max_examples=20, derandomize=True, deadline=None)
+@settings(max_examples=20)
 @given(cut_at=st.integers(0, len(GDP) - 1), declare_length=st.booleans())
 def test_a_cut_off_download_never_replaces_a_good_copy(tmp_path_factory, cut_at, declare_length):
     good = put(tmp_path_factory.mktemp("raw"))

@@ -1,9 +1,9 @@
 import pytest
+from loopback import dead_origin, serve, web_page
 
 from cyclework.sources.catalog import Catalog
 from cyclework.sources.settings import SourceSettings
 from cyclework.sources.vintages import VintageChoice, choose_vintage
-from loopback import dead_origin, serve, web_page
 
 
 @pytest.fixture

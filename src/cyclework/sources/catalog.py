@@ -5,10 +5,10 @@ from pathlib import Path, PurePosixPath
 from typing import Annotated, Self
 from urllib.parse import quote
 
-import yaml
 from pydantic import BaseModel, ConfigDict, Field, RootModel, ValidationError, model_validator
 
 from cyclework.errors import ConfigError
+from cyclework.settings import read_yaml
 
 # A name holds no separator and starts with no dot, so that a path cannot leave its folder.
 _NAME = r"[^./\\:][^/\\:]*"
@@ -90,12 +90,8 @@ class Catalog(RootModel[Annotated[dict[SourceName, Entry], Field(min_length=1)]]
 
 def load_catalog(path: Path | str) -> Catalog:
     """Read and check a file laid out like config/sources.yaml."""
-    # Every Snakemake job reads this file, so take the C loader. "Base" leaves all values as text.
-    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
-        return Catalog.model_validate(yaml.load(Path(path).read_bytes(), loader))
-    except (OSError, yaml.YAMLError) as error:
-        raise ConfigError(f"The list of sources, {path}, cannot be read: {error}") from None
+        return Catalog.model_validate(read_yaml(Path(path)))
     except ValidationError as error:
         faults = (
             f"  {'.'.join(map(str, fault['loc'])) or 'top level'}: {fault['msg']}"

@@ -1,15 +1,19 @@
 """Find the files of a source: in data/raw/, then in a mirror, then on the network."""
 
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 
 from cyclework.errors import SourceError
+from cyclework.project import ROOT
 from cyclework.sources.catalog import Entry, PinnedFile, load_catalog
 from cyclework.sources.receipts import FoundFile, Source, checksum
 from cyclework.sources.settings import SourceSettings
 
+logger = logging.getLogger(__name__)
 
-def fetch_source(name: str, entry: Entry, settings: SourceSettings, raw_folder: Path) -> Source:
+
+def fetch_source(source: str, entry: Entry, settings: SourceSettings, raw_folder: Path) -> Source:
     """Have every file of a source on disk with the right checksum. Downloads go to `raw_folder`."""
     try:
         files = tuple(
@@ -17,13 +21,13 @@ def fetch_source(name: str, entry: Entry, settings: SourceSettings, raw_folder: 
             for file in entry.files
         )
     except SourceError as error:
-        raise SourceError(f"Source {name}: {error}") from None
-    return Source(name=name, credit=entry.credit, files=files)
+        raise SourceError(f"Source {source}: {error}") from None
+    return Source(name=source, credit=entry.credit, files=files)
 
 
 def local_source(name: str, mirror: Path) -> Source:
-    """A source of this checkout's config/sources.yaml, read from one folder with no network."""
-    entry = load_catalog(Path(__file__).parents[3] / "config" / "sources.yaml")[name]
+    """A source of config/sources.yaml, read from one folder with no network."""
+    entry = load_catalog(ROOT / "config" / "sources.yaml")[name]
     files = (FoundFile(**dict(file), location=mirror / file.path) for file in entry.files)
     return Source(name=name, credit=entry.credit, files=tuple(files))
 
@@ -52,6 +56,7 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
                 f"{copy} has the wrong checksum: its SHA-256 is {found}, and config/sources.yaml "
                 f"expects {file.sha256}. Move it away and run again to fetch the right file."
             )
+        logger.info("Found %s", copy)
         return copy
     if settings.offline:
         raise SourceError(
@@ -63,4 +68,5 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
     from cyclework.sources.download import download
 
     download(file, target, settings.downloads)
+    logger.info("Downloaded %s", target)
     return target

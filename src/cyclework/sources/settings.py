@@ -1,7 +1,7 @@
 """The config keys that say which source files to use and where to look for them."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
@@ -44,6 +44,10 @@ class SourceSettings(Section):
         if mirrors is None or mirrors == "":
             return ()
         return (mirrors,) if isinstance(mirrors, str | Path) else mirrors
+
+    def for_sources(self) -> dict[str, Any]:
+        """These keys alone, as plain values, out of a whole config."""
+        return self.model_dump(mode="json", include=set(SourceSettings.model_fields))
 
     def places(self, raw_folder: Path) -> tuple[Path, ...]:
         """The folders in which a file is looked for, in order."""
