@@ -1,28 +1,29 @@
-# Source files, from data/raw/, a mirror or the network. See docs/data.md.
+"""The pinned source files, from data/raw/, a mirror or the network. See docs/data.md."""
 
-if not BUNDLED:
+PINNED = Layout("pinned", quick=False)
 
-    rule fetch:
-        input:
-            code=code("sources.fetch"),
-        output:
-            receipt=source("{source}"),
-        log:
-            log_file("fetch_{source}"),
-        wildcard_constraints:
-            source="|".join(CATALOG.names),
-        conda:
-            ENVIRONMENT
-        params:
-            step="fetch_source",
-            entry=lambda wildcards: CATALOG[wildcards.source].model_dump(mode="json"),
-            # Snakemake does not track a param whose function takes `output`. That is wanted:
-            # checksums fix the content, so going offline or adding a mirror must rerun nothing.
-            settings=lambda wildcards, output: SETTINGS.for_sources(),
-            raw_folder=lambda wildcards, output: str(Path(output.receipt).parents[1]),
-        script:
-            STEP
 
-    rule sources:
-        input:
-            [source(name) for name in CATALOG.names],
+rule fetch:
+    input:
+        code=code("sources.fetch"),
+    output:
+        receipt=PINNED.source("{source}"),
+    log:
+        PINNED.log_file("fetch_{source}"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="fetch_source",
+        entry=lambda wildcards: CATALOG[wildcards.source].model_dump(mode="json"),
+        # Snakemake does not track a param whose function takes `output`. That is wanted:
+        # checksums fix the content, so going offline or adding a mirror must rerun nothing.
+        settings=lambda wildcards, output: SETTINGS.for_sources(),
+        raw_folder=lambda wildcards, output: str(Path(output.receipt).parents[1]),
+    script:
+        STEP
+
+
+# Every source, whether or not a study needs it: the way to make a mirror.
+rule sources:
+    input:
+        [PINNED.source(name) for name in CATALOG.names],

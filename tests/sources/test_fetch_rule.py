@@ -1,0 +1,40 @@
+"""The rule `fetch`, as Snakemake runs it."""
+
+import subprocess
+import sys
+
+from cyclework.project import ROOT
+from cyclework.sources.catalog import load_catalog
+from cyclework.sources.receipts import Source
+from loopback import pinned_routes, serve
+
+RECEIPT = "data/raw/pinned/receipts/defense.json"
+
+
+def snakemake(folder, server, *config):
+    command = [sys.executable, "-m", "snakemake", RECEIPT, "-c1", "-s", ROOT / "Snakefile"]
+    command += ["--config", "mirrors=[]", f"downloads={{origin: '{server.origin}'}}", *config]
+    return subprocess.run(
+        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+
+
+def test_a_download_is_shown_and_going_offline_reruns_nothing(tmp_path, mirror):
+    with serve(pinned_routes(load_catalog(ROOT / "config/sources.yaml"), mirror)) as server:
+        first = snakemake(tmp_path, server)
+        second = snakemake(tmp_path, server, "offline=true")
+    assert first.returncode == 0, first.stdout
+    assert "Downloading FDEFX.csv" in first.stdout
+    (file,) = Source.model_validate_json((tmp_path / RECEIPT).read_text()).files
+    assert (tmp_path / file.location).read_bytes() == (mirror / file.path).read_bytes()
+    assert "Nothing to be done" in second.stdout
+    assert [method for method, _ in server.requests] == ["HEAD", "GET"]
+
+
+def test_a_moved_address_stops_the_run_with_one_message(tmp_path):
+    with serve() as server:
+        run = snakemake(tmp_path, server, "vintage=pinned")
+    assert run.returncode != 0
+    assert f"Source defense: FDEFX.csv could not be downloaded from {server.origin}" in run.stdout
+    assert "Traceback" not in run.stdout
+    assert [path for path in (tmp_path / "data").rglob("*") if path.is_file()] == []
