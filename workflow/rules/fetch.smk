@@ -1,4 +1,4 @@
-"""The pinned source files, from data/raw/, a mirror or the network. See docs/data.md."""
+# The pinned source files, from data/raw/, a mirror or the network. See docs/data.md.
 
 PINNED = Layout("pinned", quick=False)
 
