@@ -3,10 +3,11 @@
 import subprocess
 import sys
 
+from loopback import pinned_routes, serve
+
 from cyclework.project import ROOT
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.receipts import Source
-from loopback import pinned_routes, serve
 
 RECEIPT = "data/raw/pinned/receipts/defense.json"
 
