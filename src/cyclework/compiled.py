@@ -1,0 +1,56 @@
+"""Compilation by numba, with a disk cache that cannot go stale."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from cyclework.project import module_file, source_files
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile a function. Division by zero gives inf or NaN, as in numpy.
+
+    numba's own cache misses edits to functions called from other files, so each module's cache
+    folder is named by a digest of all the code that the module imports.
+    """
+    usual = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    folder = cache_folder() / "compiled" / code_digest(function.__module__)
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    try:
+        return numba.njit(cache=True, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
+
+
+@cache
+def code_digest(module: str) -> str:
+    """A digest of a module's name and, for one of this package, of all the code it stands on."""
+    digest = hashlib.sha256(module.encode())
+    if module.startswith("cyclework.") and module_file(module).is_file():
+        for file in source_files(module):
+            digest.update(file.read_bytes())
+    return digest.hexdigest()[:20]
+
+
+@cache
+def cache_folder() -> Path:
+    """$CYCLEWORK_CACHE, else the environment's own folder, so that both are deleted together."""
+    home = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser()
+    places = [Path(sys.prefix, "var", "cache", "cyclework"), home / "cyclework"]
+    if chosen := os.environ.get("CYCLEWORK_CACHE"):
+        places.insert(0, Path(chosen))
+    for place in places:
+        try:
+            place.mkdir(parents=True, exist_ok=True)
+        except OSError:
+            continue
+        if os.access(place, os.W_OK):
+            return place
+    return Path(tempfile.mkdtemp(prefix="cyclework-"))

@@ -1,0 +1,153 @@
+"""The one solver: the stable solution of a linear rational expectations model.
+
+    A E y(t+1) + B y(t) + C y(t-1) + D s(t) + F E s(t+1) = 0,      E s(t+1) = P s(t)
+
+has the solution y(t) = G y(t-1) + H s(t). A and C hold only the columns of the variables that
+appear with a lead (`forward`) and with a lag (`backward`).
+"""
+
+import numpy as np
+
+from cyclework.compiled import compiled
+from cyclework.dsge.linalg import largest, product, solve_in_place, stable_subspace, sum_stein
+
+SOLVED, INDETERMINATE, UNSTABLE, RANK_FAILURE, SINGULAR, EXPLOSIVE_FORCING, NOT_FINITE = range(7)
+
+# A unit root counts as stable, so that models with permanent shocks solve.
+ROOT_BOUND = 1 + 1e-6
+
+
+@compiled
+def solve_linear(
+    jacobian: np.ndarray, P: np.ndarray, forward: np.ndarray, backward: np.ndarray
+) -> tuple[int, int, np.ndarray]:
+    """Solve the system with `jacobian` = [B A C D F].
+
+    Returns one of the codes above, the number of stable roots, and [G H].
+    """
+    n, n_b = len(jacobian), len(backward)
+    policy = np.empty((n, n_b + len(P)))
+    system = jacobian.copy()
+    if not np.isfinite(largest(system) + largest(P)):
+        return NOT_FINITE, 0, policy
+    for i in range(n):
+        scale = largest(system[i : i + 1])
+        if scale == 0:
+            return SINGULAR, 0, policy
+        for j in range(system.shape[1]):
+            system[i, j] /= scale
+
+    is_dynamic = np.zeros(n, np.bool_)
+    for variable in forward:
+        is_dynamic[variable] = True
+    for variable in backward:
+        is_dynamic[variable] = True
+    n_static = _eliminate_static(system, is_dynamic)
+    if n_static < 0:
+        return SINGULAR, 0, policy
+
+    e_t, d_t = _pencil(system, n_static, forward, backward)
+    stable, basis = stable_subspace(e_t, d_t, ROOT_BOUND)
+    if stable != n_b:
+        code = SINGULAR if stable < 0 else INDETERMINATE if stable > n_b else UNSTABLE
+        return code, stable, policy
+    # The forward variables as functions of the lagged ones, transposed: Z11'^-1 Z21'.
+    expectations = basis[:n_b, n_b:].copy()
+    if not solve_in_place(basis[:n_b, :n_b].copy(), expectations) or largest(expectations) > 1e12:
+        return RANK_FAILURE, stable, policy
+    return _fill_policy(policy, system, expectations, P, forward, backward), stable, policy
+
+
+@compiled
+def _eliminate_static(system: np.ndarray, is_dynamic: np.ndarray) -> int:
+    """Confine the static variables to the first rows. Returns their number, or -1 if singular."""
+    done = 0
+    for column in range(len(system)):
+        if is_dynamic[column]:
+            continue
+        best = done
+        for i in range(done, len(system)):
+            if abs(system[i, column]) > abs(system[best, column]):
+                best = i
+        if abs(system[best, column]) < 1e-13:
+            return -1
+        for j in range(system.shape[1]):
+            system[done, j], system[best, j] = system[best, j], system[done, j]
+        pivot = system[done]
+        for i in range(done + 1, len(system)):
+            row = system[i]
+            if row[column] != 0:
+                weight = row[column] / pivot[column]
+                for j in range(len(row)):
+                    row[j] -= weight * pivot[j]
+                row[column] = 0.0
+        done += 1
+    return done
+
+
+@compiled
+def _pencil(
+    system: np.ndarray, n_static: int, forward: np.ndarray, backward: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """E' and D' of D z(t+1) = E z(t), where z(t) = [backward y(t-1), forward y(t)]."""
+    n, n_f, n_b = len(system), len(forward), len(backward)
+    e_t, d_t = np.zeros((n_b + n_f, n_b + n_f)), np.zeros((n_b + n_f, n_b + n_f))
+    place = np.full(n, -1)
+    for b in range(n_b):
+        place[backward[b]] = b
+        for i in range(n - n_static):
+            d_t[b, i] = system[n_static + i, backward[b]]
+            e_t[b, i] = -system[n_static + i, n + n_f + b]
+    identity = n - n_static
+    for f in range(n_f):
+        twin = place[forward[f]]
+        for i in range(n - n_static):
+            d_t[n_b + f, i] = system[n_static + i, n + f]
+            if twin < 0:
+                e_t[n_b + f, i] = -system[n_static + i, forward[f]]
+        if twin >= 0:  # a variable with a lead and a lag stands twice in z
+            d_t[twin, identity] = e_t[n_b + f, identity] = 1.0
+            identity += 1
+    return e_t, d_t
+
+
+@compiled
+def _fill_policy(
+    policy: np.ndarray,
+    system: np.ndarray,
+    expectations: np.ndarray,
+    P: np.ndarray,
+    forward: np.ndarray,
+    backward: np.ndarray,
+) -> int:
+    """With M = B + A G: G = -M^-1 C, and H = -M^-1 (A H P + D + F P), summed forward."""
+    n, n_f, n_b, n_s = len(system), len(forward), len(backward), len(P)
+    M = system[:, :n].copy()
+    AG = product(system[:, n : n + n_f].copy(), expectations.T.copy())
+    FP = product(system[:, n + n_f + n_b + n_s :].copy(), P)
+    terms = np.empty((n, n_f + n_b + n_s))
+    for i in range(n):
+        for b in range(n_b):
+            M[i, backward[b]] += AG[i, b]
+        for j in range(n_f + n_b + n_s):
+            terms[i, j] = -system[i, n + j]
+        for s in range(n_s):
+            terms[i, n_f + n_b + s] -= FP[i, s]
+    if not solve_in_place(M, terms):
+        return SINGULAR
+
+    discount, H_forward = np.empty((n_f, n_f)), np.empty((n_f, n_s))
+    for f in range(n_f):
+        for j in range(n_f):
+            discount[f, j] = terms[forward[f], j]
+        for s in range(n_s):
+            H_forward[f, s] = terms[forward[f], n_f + n_b + s]
+    if not sum_stein(discount, H_forward, P):
+        return EXPLOSIVE_FORCING
+    anticipated = product(terms[:, :n_f].copy(), product(H_forward, P))
+    for i in range(n):
+        for j in range(n_b + n_s):
+            policy[i, j] = terms[i, n_f + j]
+        for s in range(n_s):
+            policy[i, n_b + s] += anticipated[i, s]
+    return SOLVED

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+import scipy.linalg
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from cyclework.dsge import linalg, qz
+from cyclework.dsge.model import Model
+from cyclework.errors import ModelError
+
+seeds = st.integers(0, 10_000)
+
+
+def with_radius(rng, n, radius):
+    matrix = rng.normal(size=(n, n))
+    return radius * matrix / np.abs(np.linalg.eigvals(matrix)).max()
+
+
+@given(seeds, st.integers(1, 9), st.integers(1, 4))
+def test_a_planted_solution_is_found(seed, n, n_s):
+    """(A L^-1 + M)(I - G L) has the stable solution G when M^-1 A is a contraction."""
+    rng = np.random.default_rng(seed)
+    forward, backward = (np.flatnonzero(rng.random(n) < 0.6) for _ in range(2))
+    G, N = np.zeros((n, n)), np.zeros((n, n))
+    G[:, backward] = with_radius(rng, n, 1)[:, backward]
+    N[:, forward] = with_radius(rng, n, 1)[:, forward]
+    G, N = (0.95 * x / max(1, np.abs(np.linalg.eigvals(x)).max()) for x in (G, N))
+    M, H, F = rng.normal(size=(n, n)), rng.normal(size=(n, n_s)), rng.normal(size=(n, n_s))
+    P, A = with_radius(rng, n_s, 1.02), M @ N
+    D = -(M @ H + A @ H @ P + F @ P)
+    jacobian = np.hstack([M - A @ G, A[:, forward], -(M @ G)[:, backward], D, F])
+    code, _, policy = qz.solve_linear(np.ascontiguousarray(jacobian), P, forward, backward)
+    assert code == qz.SOLVED
+    assert_allclose(policy, np.hstack([G[:, backward], H]), atol=1e-7)
+
+
+def at_zero(s, p):
+    s.x = s.y = s.u = 0
+
+
+TWO_EQUATIONS = Model(
+    name="test",
+    variables=("x", "y"),
+    exogenous=("u",),
+    parameters=("a", "b", "c"),
+    equations=lambda lag, now, lead, p: {
+        "forward": p.c * now.x - p.a * lead.x - now.u,
+        "backward": now.y - p.b * lag.y - now.u,
+    },
+    steady_state=at_zero,
+    persistence=lambda p: [0.5],
+    levels=("x", "y", "u"),
+)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "c", "message"),
+    [
+        (2.0, 0.5, 1, "indeterminate.*2 stable roots for 1 lagged"),
+        (0.5, 2.0, 1, "no stable solution.*0 stable roots"),
+        (2.0, 2.0, 1, "explosive root belongs to a lagged variable"),
+        (0.0, 0.5, 0, "singular"),
+    ],
+)
+def test_each_failure_is_named(a, b, c, message):
+    with pytest.raises(ModelError, match=message):
+        TWO_EQUATIONS.solve({"a": a, "b": b, "c": c})
+
+
+def test_a_unit_root_is_stable():
+    solution = TWO_EQUATIONS.solve({"a": 0.5, "b": 1.0, "c": 1})
+    assert_allclose(solution.loadings("x", "y"), [[0, 1 / 0.75], [1, 1]], atol=1e-12)
+
+
+@given(seeds, st.integers(1, 20))
+def test_kernels_against_scipy(seed, n):
+    rng = np.random.default_rng(seed)
+    a, b = with_radius(rng, n, 0.99), rng.normal(size=(n, 3))
+    x = b.copy()
+    assert linalg.solve_in_place(a.copy(), x)
+    assert_allclose(x, scipy.linalg.solve(a, b), rtol=1e-7, atol=1e-9)
+
+    covariance = b @ b.T + np.eye(n)
+    total = covariance.copy()
+    assert linalg.sum_stein(a, total, a.T.copy())
+    assert_allclose(total, scipy.linalg.solve_discrete_lyapunov(a, covariance), 1e-7, 1e-9)
+
+    lower, x = covariance.copy(), b.copy()
+    assert linalg.cholesky_in_place(lower)
+    linalg.divide_by_lower(lower, x)
+    assert_allclose(np.linalg.cholesky(covariance) @ x, b, atol=1e-10)
