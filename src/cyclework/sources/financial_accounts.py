@@ -43,7 +43,7 @@ def _read_table(values: Path, dictionary: Path) -> Iterator[Line]:
         try:
             numbers = [to_number(row[column]) for row in rows]
         except ValueError as error:
-            raise unreadable(values, f"{code} holds text in place of a number ({error})") from None
+            raise unreadable(values, f"in column {code}, {error}") from None
         yield Line(table, "Q", int(number), code, label, unit, periods, numbers)
 
 

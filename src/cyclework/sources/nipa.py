@@ -5,7 +5,7 @@ looked up in the result with `cyclework.measure.accounts.Accounts`.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -52,7 +52,10 @@ def read_nipa(path: Path, section: int | None = None) -> pd.DataFrame:
     found = sorted({int(name[1]) for name in sheets})
     if section is not None and found != [section]:
         raise book.fault(f"it holds NIPA section {', '.join(map(str, found))}, not {section}")
-    return stack_lines([line for sheet in sheets for line in _read_sheet(book, sheet)])
+    lines = [line for sheet in sheets for line in _read_sheet(book, sheet)]
+    if not lines:
+        raise book.fault("its tables have no numbered lines")
+    return stack_lines(lines)
 
 
 def _read_sheet(book: Workbook, sheet: str) -> Iterator[Line]:
@@ -60,8 +63,8 @@ def _read_sheet(book: Workbook, sheet: str) -> Iterator[Line]:
     rows = book.rows(sheet)
     top = book.find_header(rows, "Line", sheet=sheet)
     columns = _period_columns(rows[top], frequency)
-    if not columns or min(columns) < 3 or not any(any(row) for row in rows[top + 1 :]):
-        raise book.fault(f"its sheet '{sheet}' lacks periods, series codes or lines")
+    if min(columns, default=0) < 3:
+        raise book.fault(f"its sheet '{sheet}' lacks periods or series codes")
     periods = list(columns.values())
     # Line number, label and code stand just left of the values, and have no headings to go by.
     first = min(columns)
@@ -91,7 +94,7 @@ def _period_columns(header: Row, frequency: str) -> dict[int, str]:
     }
 
 
-def _heading_unit(heading: list[list]) -> str:
+def _heading_unit(heading: Sequence[Row]) -> str:
     """From "[Millions of dollars] Seasonally adjusted" to "Millions of dollars; seasonally ..."."""
     for row in heading:
         if match := re.fullmatch(r"\[(.+)\] ?(.*)", clean_label(row[0])):

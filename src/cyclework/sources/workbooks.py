@@ -16,6 +16,8 @@ REMEDY = "Delete the file and run again to fetch it, or check its entry in confi
 
 # Publishers' marks for a value that is unavailable, suppressed or not meaningful.
 _MISSING = re.compile(r"\.*|n\.?a\.?|nd|\((na|d|nm)\)", re.IGNORECASE)
+# A comma counts only between thousands, so that a decimal comma is never dropped.
+_NUMBER = re.compile(r"[-+]?((\d+|\d{1,3}(,\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _FOOTNOTE = re.compile(r"\\\d+(?:\s*,\s*\d+)*\\|/\d+/")
 
 
@@ -90,7 +92,11 @@ def clean_label(cell: Any) -> str:
 
 def to_number(cell: Any) -> float:
     """A cell as a number. A missing mark gives NaN, never zero; other text is a `ValueError`."""
-    if type(cell) in (float, int):
+    if isinstance(cell, float | int) and not isinstance(cell, bool):
         return float(cell)
     text = str(cell).strip()
-    return math.nan if _MISSING.fullmatch(text) else float(text.replace(",", ""))
+    if _MISSING.fullmatch(text):
+        return math.nan
+    if not _NUMBER.fullmatch(text):
+        raise ValueError(f"{cell!r} is not a number")
+    return float(text.replace(",", ""))
