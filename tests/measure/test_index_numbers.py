@@ -133,7 +133,7 @@ def test_what_has_no_index_is_refused(call, message):
 
 
 def growth_gap(ours, theirs):
-    """The largest gap in growth, in percent a quarter."""
+    """The largest gap in growth, in percent a period."""
     return 100 * np.log(ours / theirs).diff().abs().max()
 
 
@@ -145,17 +145,17 @@ def test_consumption_matches_beas_index(mirror, index):
 
 
 @pytest.mark.parametrize("without", [tornqvist_without, fisher_without])
-def test_goods_without_durables_match_beas_nondurables(mirror, without):
+def test_goods_without_durables_match_beas_annual_nondurables(mirror, without):
     nipa = Accounts(real_section(mirror, 1))
-    rest = without(nipa.component("1.1.5", "DGDSRC"), nipa.component("1.1.5", "DDURRC"))
-    assert growth_gap(rest.real, nipa.series("1.1.3", "DNDGRA")) < 0.02
+    parts = (nipa.component("1.1.5", code, "A").between(1947) for code in ("DGDSRC", "DDURRC"))
+    assert growth_gap(without(*parts).real, nipa.series("1.1.3", "DNDGRA", "A")) < 0.02
 
 
 @pytest.mark.parametrize("index", [fisher, tornqvist_by_prices])
-def test_purchases_and_net_exports_match_beas_gdp(mirror, index):
+def test_purchases_and_net_exports_match_beas_annual_gdp(mirror, index):
     nipa = Accounts(real_section(mirror, 1))
     purchases, exports, imports = (
-        nipa.component("1.4.5", code) for code in ("A712RC", "B020RC", "B021RC")
+        nipa.component("1.4.5", code, "A").between(1947) for code in ("A712RC", "B020RC", "B021RC")
     )
     gdp = index([purchases, exports, -imports])
-    assert growth_gap(gdp.real, nipa.series("1.1.6", "A191RX")) < 0.02
+    assert growth_gap(gdp.real, nipa.series("1.1.6", "A191RX", "A")) < 0.02
