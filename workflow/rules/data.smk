@@ -1,4 +1,4 @@
-"""The national accounts, hours and inventory stocks that the studies share."""
+# The national accounts, hours and inventory stocks that the studies share.
 
 NATIONAL_FILES = [
     *(f"nipa_section{section}" for section in (1, 2, 3, 5, 6, 7)),

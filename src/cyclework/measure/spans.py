@@ -1,11 +1,13 @@
 """Checks on the periods that series cover, so that no sample shrinks unnoticed."""
 
+from typing import TypeAlias
+
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
 
-When = pd.Period | str | int
+When: TypeAlias = pd.Period | str | int
 
 
 def describe(series: pd.Series) -> str:
