@@ -1,4 +1,4 @@
-"""cyclework: five studies of what drives recessions. See docs/architecture.md."""
+# cyclework: five studies of what drives recessions. See docs/architecture.md.
 
 
 include: "workflow/rules/common.smk"
@@ -30,12 +30,8 @@ for study in ("data", *STUDIES):
             LAYOUT.products(study),
 
 
-onstart:
-    say(CHOICE.notice)
-
-
 onsuccess:
-    say(f"Results are in {result()}/", CHOICE.notice)
+    say(f"Results are in {result()}/")
 
 
 onerror:

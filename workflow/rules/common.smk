@@ -1,10 +1,10 @@
-"""The checked config and the names that all rules use."""
+# The checked config and the names that all rules use.
 
+import atexit
 import sys
 import time
 from pathlib import Path
 
-from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
 min_version("9.14")
@@ -50,3 +50,8 @@ def statistics_parts(wildcards):
 def say(*messages):
     for message in filter(None, messages):
         print(f"\n{message}", file=sys.stderr)
+
+
+if workflow.is_main_process:
+    say(CHOICE.notice)
+    atexit.register(say, CHOICE.notice)

@@ -1,4 +1,4 @@
-"""What the studies add up to."""
+# What the studies add up to.
 
 
 rule statistics:

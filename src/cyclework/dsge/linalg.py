@@ -32,14 +32,16 @@ _N, _T, _V, _R, _L, _U = b"NTVRLU"
 _EPSILON = float(np.finfo(float).eps)
 
 
-@intrinsic
-def _ref(_context: Any, value: Any) -> Any:
+def _on_stack(_context: Any, value: Any) -> Any:
     """A pointer to a copy of a scalar on the stack: Fortran takes everything by reference."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.bitcast(cgutils.alloca_once_value(builder, arguments[0]), cgutils.voidptr_t)
 
     return types.voidptr(value), generate
+
+
+_ref: Any = intrinsic(_on_stack)
 
 
 # fmt: off

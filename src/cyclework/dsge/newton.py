@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclework.dsge.linalg import largest, solve_in_place
 
-Evaluate = Callable[[np.ndarray, np.ndarray, np.ndarray, np.ndarray, bool], None]
+Evaluate = Callable[[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.bool_], None]
 
 
 # Inlined, because numba cannot cache a function that takes another as its argument.

@@ -102,7 +102,7 @@ _FAULTS = {
     qz.UNSTABLE: "is unstable: it has no stable solution ({roots})",
     qz.RANK_FAILURE: "has no stable solution: an explosive root belongs to a lagged variable",
     qz.SINGULAR: "is singular: its equations do not pin down every variable",
-    qz.EXPLOSIVE_FORCING: "is unstable: its exogenous process explodes faster than it is discounted",
+    qz.EXPLOSIVE_FORCING: "is unstable: its exogenous process explodes too fast to be discounted",
     qz.NOT_FINITE: "has derivatives that are not finite",
 }
 
