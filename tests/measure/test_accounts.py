@@ -35,6 +35,12 @@ def test_a_code_with_two_meanings_is_refused():
         nipa.series("1.1.5", "A1RC", "A")
 
 
+def test_one_vintage_never_hides_another():
+    tidy = stack_lines([Line("7.1", "A", 1, "B230RC", "Population", "Thousands", ["2010"], [1])])
+    with pytest.raises(DataError, match="given twice"):
+        Accounts(tidy, tidy)
+
+
 def test_real_series_come_from_the_index_of_the_same_item():
     nipa = accounts(
         ("1.1.5", "A006RC", "Investment", [1, 2, 40]),

@@ -22,11 +22,12 @@ class Accounts:
     """
 
     def __init__(self, *tables: pd.DataFrame) -> None:
-        self._tables: dict[tuple[str, str], tuple[pd.DataFrame, np.ndarray]] = {
-            key: (tidy, rows)
-            for tidy in tables
-            for key, rows in tidy.groupby(["table", "frequency"], observed=True).indices.items()
-        }
+        self._tables: dict[tuple[str, str], tuple[pd.DataFrame, np.ndarray]] = {}
+        for tidy in tables:
+            for key, rows in tidy.groupby(["table", "frequency"], observed=True).indices.items():
+                if key in self._tables:
+                    raise DataError(f"Table {key[0]} is given twice. Load one vintage at a time.")
+                self._tables[key] = tidy, rows
 
     def labels(self, table: str, frequency: str = "Q") -> dict[str, str]:
         """The label of each series code in a table, in the published order."""
