@@ -1,0 +1,39 @@
+"""Trends and cycles of time series."""
+
+import numpy as np
+import pandas as pd
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+from cyclework.errors import DataError
+from cyclework.measure.spans import describe, require_positive, require_unbroken
+
+_SHORTEST = 3
+
+
+def hp_cycle(series: pd.Series, smoothing: float) -> pd.Series:
+    """The series less its Hodrick-Prescott trend. Take logarithms first where that is wanted."""
+    _require_trend(series)
+    cycle, _ = hpfilter(series.to_numpy(dtype=float), smoothing)
+    return pd.Series(cycle, series.index, name=series.name)
+
+
+def trend_growth(series: pd.Series) -> float:
+    """Growth per period of the least-squares log-linear trend: 0.01 is one percent."""
+    _require_trend(series)
+    require_positive(series, "Only a positive series has a log-linear trend.")
+    slope, _ = np.polyfit(np.arange(len(series)), np.log(series.to_numpy(dtype=float)), 1)
+    return float(np.expm1(slope))
+
+
+def without_growth(series: pd.Series, growth: float) -> pd.Series:
+    """The series divided by a trend that starts at one and grows by `growth` a period."""
+    require_unbroken(series)
+    return series / (1 + growth) ** np.arange(len(series))
+
+
+def _require_trend(series: pd.Series) -> None:
+    require_unbroken(series)
+    if len(series) < _SHORTEST:
+        raise DataError(
+            f"{describe(series)} is too short for a trend. Give it {_SHORTEST} periods or more."
+        )

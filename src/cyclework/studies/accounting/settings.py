@@ -1,0 +1,126 @@
+"""The schema of the config's `accounting` section."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import (
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    StringConstraints,
+    model_validator,
+)
+
+from cyclework.settings import Section
+
+Fraction = Annotated[float, Field(gt=0, lt=1)]
+Rate = Annotated[float, Field(gt=-0.2, lt=0.2)]
+Date = Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")]
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z0-9_]+$")]
+
+
+class Calibration(Section):
+    """Preferences and technology, at annual rates."""
+
+    beta: Fraction
+    delta: Annotated[float, Field(gt=0, le=1)]
+    psi: PositiveFloat
+    sigma: PositiveFloat
+    theta: Fraction
+
+
+class Variant(Section):
+    """The options of the model and of the process that its wedges follow."""
+
+    adjustment_cost: NonNegativeFloat
+    variable_utilization: bool
+    investment_wedge: Literal["investment", "gross_return"]
+    independent_government: bool
+    max_root: Annotated[float, Field(gt=0, le=1)]
+    root_penalty: PositiveFloat
+
+
+class Growth(Section):
+    """Annual trend growth; None stands for the sample's own log-linear trend."""
+
+    population: Rate | None
+    technology: Rate | None
+
+
+class AuthorsSample(Section):
+    durables_return: Annotated[float, Field(ge=0, lt=1)]
+    durables_weight: NonNegativeFloat
+
+
+class NipaSample(Section):
+    first: Date
+    last: Date
+    price_year: PositiveInt
+    durables_return: Annotated[float, Field(ge=0, lt=1)]
+
+
+class BundledSample(Section):
+    mean_hours: Fraction
+
+
+class Samples(Section):
+    authors: AuthorsSample
+    corrected: AuthorsSample
+    nipa: NipaSample
+    bundled: BundledSample
+
+
+class Episode(Section):
+    """Paths start from the data in `first`, and are quoted in `trough`."""
+
+    first: Date
+    trough: Date
+    last: Date
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.first < self.trough <= self.last:
+            raise ValueError("`trough` must come after `first`, and not after `last`")
+        return self
+
+
+class Moments(Section):
+    smoothing: PositiveFloat
+    base: Date
+
+
+class Case(Section):
+    """A variant of the model, estimated on a sample."""
+
+    sample: Name
+    growth: Growth
+    variant: Name
+    authors_estimate: str | None
+    episodes: tuple[Name, ...]
+
+
+class Settings(Section):
+    calibration: Calibration
+    variants: dict[Name, Variant]
+    samples: Samples
+    episodes: dict[Name, Episode]
+    moments: Moments
+    starts: PositiveInt
+    cases: dict[Name, Case]
+
+    @model_validator(mode="after")
+    def _cases_name_what_exists(self) -> Self:
+        for name, case in self.cases.items():
+            if name.endswith("_published"):
+                raise ValueError(f"the name of case `{name}` must not end in `_published`")
+            for kind, used, known in (
+                ("sample", [case.sample], list(Samples.model_fields)),
+                ("variant", [case.variant], list(self.variants)),
+                ("episode", case.episodes, list(self.episodes)),
+            ):
+                if unknown := [each for each in used if each not in known]:
+                    raise ValueError(
+                        f"case `{name}` names the {kind} `{unknown[0]}`; "
+                        f"choose from {', '.join(known)}"
+                    )
+        return self
