@@ -1,0 +1,103 @@
+"""Merging the rows and columns of flow tables into fewer industries, with nothing lost.
+
+A concordance is a Series that gives the industry of each code, as
+`cyclework.sources.concordances.read_concordance` returns it:
+
+>>> flows = pd.DataFrame([[1, 2], [3, 4]], index=["211", "213"], columns=["211", "213"])
+>>> consolidate(flows, pd.Series({"211": "Oil", "213": "Oil"})).to_dict()
+{'Oil': {'Oil': 10.0}}
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+
+
+def membership(codes: Iterable[str], concordance: pd.Series) -> pd.DataFrame:
+    """Codes by industries, with a one where the code belongs to the industry.
+
+    Each code must be in the concordance exactly once. The concordance may hold further codes, so
+    that one file serves tables from several years. Industries come in order of first mention.
+    """
+    index = pd.Index(codes)
+    for labels, owner in ((concordance.index, "concordance"), (index, "table")):
+        if labels.has_duplicates:
+            repeated = _listed(labels[labels.duplicated()])
+            raise DataError(f"The {owner} lists {repeated} more than once. Keep one entry a code.")
+    industry = concordance.reindex(index)
+    if industry.isna().any():
+        raise DataError(
+            f"The concordance gives no industry for {_listed(index[industry.isna()])}. "
+            "Add a row for each."
+        )
+    industries = pd.Index(concordance.dropna().unique())
+    belongs = industry.to_numpy()[:, None] == industries.to_numpy()
+    return pd.DataFrame(belongs.astype(float), index, industries)
+
+
+def consolidate_rows(table: pd.DataFrame, concordance: pd.Series) -> pd.DataFrame:
+    """Sums the rows of each industry. Every column keeps its total."""
+    return membership(table.index, concordance).T @ _complete(table)
+
+
+def consolidate_columns(table: pd.DataFrame, concordance: pd.Series) -> pd.DataFrame:
+    """Sums the columns of each industry. Every row keeps its total."""
+    return _complete(table) @ membership(table.columns, concordance)
+
+
+def consolidate(flows: pd.DataFrame, concordance: pd.Series) -> pd.DataFrame:
+    """Sums a table of suppliers (rows) by buyers (columns) to a square one of industries."""
+    return consolidate_columns(consolidate_rows(flows, concordance), concordance)
+
+
+def reclassify(flows: pd.DataFrame, bridge: pd.Series, sizes: pd.Series) -> pd.DataFrame:
+    """Moves flows between detailed codes to the summary codes that index `sizes`.
+
+    `bridge` gives summary codes by prefix, and the longest prefix that fits a detailed code wins.
+    Where it names several summary codes, they share the flow in proportion to `sizes`.
+    """
+    if unknown := [code for code in bridge if code not in sizes.index]:
+        raise DataError(
+            f"The bridge leads to {_listed(unknown)}, which the Use table does not have. "
+            "Use a bridge made for that table's classification."
+        )
+    rows, columns = (_bridge_weights(codes, bridge, sizes) for codes in flows.axes)
+    return rows.T @ _complete(flows) @ columns
+
+
+def column_shares(flows: pd.DataFrame) -> pd.DataFrame:
+    """Each supplier's share of each buyer's purchases: every column sums to one."""
+    totals = _complete(flows).sum()
+    if (totals <= 0).any():
+        raise DataError(
+            f"No purchases are recorded for {_listed(totals.index[totals <= 0])}, so shares are "
+            "undefined. Merge it with another industry in the concordance."
+        )
+    return flows / totals
+
+
+def _bridge_weights(codes: pd.Index, bridge: pd.Series, sizes: pd.Series) -> pd.DataFrame:
+    weights = pd.DataFrame(0.0, codes, sizes.index)
+    for code in codes:
+        prefixes = [prefix for prefix in bridge.index if code.startswith(prefix)]
+        if not prefixes:
+            raise DataError(f"No prefix in the bridge fits the code {code}. Add a row for it.")
+        targets = sizes[bridge[[max(prefixes, key=len)]].unique()]
+        shares = 1.0 if len(targets) == 1 else column_shares(targets.to_frame(code))[code]
+        weights.loc[code, targets.index] = shares
+    return weights
+
+
+def _complete(table: pd.DataFrame) -> pd.DataFrame:
+    gaps = np.argwhere(~np.isfinite(table.to_numpy(dtype=float)))
+    if len(gaps):
+        row, column = table.index[gaps[0][0]], table.columns[gaps[0][1]]
+        raise DataError(f"The table has no number in row {row}, column {column}. Fill the gap.")
+    return table
+
+
+def _listed(labels: Iterable[object]) -> str:
+    return ", ".join(dict.fromkeys(map(str, labels)))

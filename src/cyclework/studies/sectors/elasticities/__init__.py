@@ -1,0 +1,1 @@
+"""How easily industries substitute among inputs: the regressions of section II."""

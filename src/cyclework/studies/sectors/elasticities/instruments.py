@@ -1,0 +1,52 @@
+"""The three defense-spending instruments of equations 14-16."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from cyclework.measure.consolidation import column_shares, consolidate_rows
+from cyclework.measure.input_output import UseTable, total_exposure
+from cyclework.measure.spans import between, require_positive
+from cyclework.studies.sectors.elasticities.panel import IndustryAccounts
+
+# Equations 15, 16 and 14, in the order of Table 1.
+SHOCKS = ("supplier_shock", "bundle_shock", "buyer_shock")
+
+# The paper's "Federal National Defense industries" can be read in more than one way. Each reading
+# gives every commodity's direct sales to the military.
+READINGS: dict[str, Callable[[UseTable], pd.Series]] = {
+    "final_uses": lambda use: use.final_sales(["F06C", "F06S", "F06E", "F06N"]),
+    "gfgd": lambda use: use.intermediate["GFGD"],
+}
+
+
+def instrument_columns(reading: str) -> list[str]:
+    """The names under which the panel holds one reading's instruments."""
+    return [f"{shock}_{reading}" for shock in SHOCKS]
+
+
+def defense_exposure(detail: UseTable, concordance: pd.Series, reading: str) -> pd.Series:
+    """The share of each industry's output that reaches the military, directly or not (note 15)."""
+    sales = consolidate_rows(READINGS[reading](detail).to_frame(), concordance).iloc[:, 0]
+    return total_exposure(detail.consolidated(concordance), sales)
+
+
+def spending_growth(spending: pd.Series, years: list[int]) -> pd.Series:
+    """The change in the log of mean annual spending, from each of `years` to the next."""
+    covered = between(spending, years[0], years[-1])
+    require_positive(covered, "Defense spending must be positive: check its source.")
+    return np.log(covered.groupby(covered.index.year).mean().loc[years]).diff().iloc[1:]
+
+
+def defense_shocks(
+    rows: pd.MultiIndex, accounts: IndustryAccounts, exposure: pd.Series, growth: pd.Series
+) -> pd.DataFrame:
+    """The instruments for the (year, buyer, supplier) rows of a panel."""
+    t, J, I = (rows.get_level_values(level) for level in ("year", "buyer", "supplier"))
+    bundle_exposure = pd.concat(
+        {year: exposure @ column_shares(accounts.purchases[year]) for year in growth.index}
+    )
+    exposures = [exposure[I], bundle_exposure[rows.droplevel("supplier")], exposure[J]]
+    shocks = np.column_stack(exposures) * growth[t].to_numpy()[:, None]
+    return pd.DataFrame(shocks, rows, SHOCKS)

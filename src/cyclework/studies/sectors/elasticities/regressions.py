@@ -1,0 +1,63 @@
+"""Equation 13 by least squares and by two-stage least squares."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from cyclework.estimate.iv import (
+    Covariance,
+    IVRegression,
+    Regression,
+    fixed_effects,
+    ols,
+    two_stage_least_squares,
+)
+from cyclework.studies.sectors.elasticities.instruments import SHOCKS, instrument_columns
+from cyclework.studies.sectors.elasticities.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
+
+# Each elasticity is one plus the coefficient of its relative price.
+PRICES = {"eps_m": BUNDLE_PRICE, "eps_q": OUTPUT_PRICE}
+FIRST_STAGES = {"first_m": BUNDLE_PRICE, "first_q": OUTPUT_PRICE}
+
+
+@dataclass(frozen=True)
+class Specification:
+    """One column of a regression table. With no `reading` of the instrument it is OLS."""
+
+    year_effects: bool
+    reading: str | None = None
+
+
+def estimate(
+    panel: pd.DataFrame, specification: Specification, covariance: Covariance
+) -> Regression:
+    """Fits equation 13. As in the paper, 2SLS leaves out the pairs that involve government."""
+    sample = panel.dropna(subset=COST_SHARE)
+    if specification.reading is not None:
+        sample = sample[sample["private"]]
+    sample = sample.reset_index()
+    controls = fixed_effects(sample["year"]) if specification.year_effects else None
+    shares, prices = sample[COST_SHARE], sample[list(PRICES.values())]
+    if specification.reading is None:
+        return ols(shares, prices, controls, covariance)
+    instruments = sample[instrument_columns(specification.reading)]
+    return two_stage_least_squares(shares, prices, instruments, controls, covariance)
+
+
+def summarize(fit: Regression) -> dict[str, float]:
+    """The numbers of one table column. A key that ends in `_se` is a standard error."""
+    numbers: dict[str, float] = {}
+    for elasticity, price in PRICES.items():
+        numbers[elasticity] = 1 + fit.coefficients[price]
+        numbers[f"{elasticity}_se"] = fit.standard_errors[price]
+    if isinstance(fit, IVRegression):
+        for stage, price in FIRST_STAGES.items():
+            first = fit.first_stages[price]
+            for shock, column in zip(SHOCKS, fit.instruments, strict=True):
+                numbers[f"{stage}.{shock}"] = first.coefficients[column]
+                numbers[f"{stage}.{shock}_se"] = first.standard_errors[column]
+            numbers[f"{stage}.instrument_f"] = fit.instrument_f(price).statistic
+            numbers[f"{stage}.regression_f"] = first.f_test().statistic
+        numbers["cragg_donald"] = fit.cragg_donald
+        numbers["wu_hausman_p"] = fit.wu_hausman.p_value
+    return numbers | {"n": fit.observations}

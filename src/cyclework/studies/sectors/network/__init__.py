@@ -1,0 +1,1 @@
+"""How industries buy from one another: cost shares, materials and investment."""
