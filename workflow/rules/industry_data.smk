@@ -1,4 +1,4 @@
-"""The industry accounts, each parsed once to Parquet for every study that needs it."""
+# The industry accounts, each parsed once to Parquet for every study that needs it.
 
 if not BUNDLED:
 
@@ -19,7 +19,6 @@ if not BUNDLED:
         script:
             STEP
 
-
     rule parse_industry_indexes:
         input:
             code=code("sources.industry_indexes"),
@@ -34,7 +33,6 @@ if not BUNDLED:
             step="industry_indexes",
         script:
             STEP
-
 
     rule parse_capital_flows:
         input:
@@ -51,7 +49,6 @@ if not BUNDLED:
         script:
             STEP
 
-
     rule parse_defense:
         input:
             code=code("sources.fred_csv"),
@@ -64,5 +61,23 @@ if not BUNDLED:
             ENVIRONMENT
         params:
             step="defense_spending",
+        script:
+            STEP
+
+    rule industry_coverage:
+        input:
+            code=code("exhibits.industry_data"),
+            use_tables=[processed("use_tables"), processed("use_tables_early")],
+            indexes=processed("industry_indexes"),
+            capital_flows=processed("capital_flows"),
+            defense=processed("defense"),
+        output:
+            table=table("data", "industry_coverage"),
+        log:
+            log_file("industry_coverage"),
+        conda:
+            ENVIRONMENT
+        params:
+            step="coverage",
         script:
             STEP

@@ -1,4 +1,4 @@
-"""Atalay (2017): how much of GDP volatility comes from single industries. See docs/sectors.md."""
+# Atalay (2017): how much of GDP volatility comes from single industries. See docs/sectors.md.
 
 
 def concordance_file(name):

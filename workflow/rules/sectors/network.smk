@@ -1,4 +1,4 @@
-"""Cost shares and the materials and investment matrices."""
+# Cost shares and the materials and investment matrices.
 
 from cyclework.project import PACKAGE
 

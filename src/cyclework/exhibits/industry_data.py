@@ -1,0 +1,34 @@
+"""What the industry accounts of a build hold."""
+
+import pandas as pd
+
+from cyclework.exhibits.tables import Table
+
+
+def coverage(
+    use_tables: dict[str, pd.DataFrame],
+    indexes: pd.DataFrame,
+    capital_flows: pd.DataFrame,
+    defense: pd.DataFrame,
+) -> Table:
+    """Workflow step: the span, detail, units and source of each processed file."""
+    rows = [
+        _row(name, table, table["year"], table["column"][table["column_kind"] == "industry"])
+        for name, table in use_tables.items()
+    ]
+    rows += [
+        _row("industry_indexes", indexes, indexes["year"], indexes["name"]),
+        _row("capital_flows", capital_flows, pd.Index([1997]), capital_flows.columns),
+        _row("defense", defense, defense.dropna().index, defense.columns),
+    ]
+    columns = ["file", "first", "last", "industries or series", "units", "source"]
+    return Table(
+        "Industry accounts",
+        pd.DataFrame(rows, columns=columns),
+        "The indexes include aggregates, and some industries' start after the first year.",
+    )
+
+
+def _row(name: str, table: pd.DataFrame, dates: pd.Index, series: pd.Index) -> tuple:
+    credit = "; ".join(table.attrs["sources"])
+    return name, str(dates.min()), str(dates.max()), series.nunique(), table.attrs["units"], credit
