@@ -5,11 +5,11 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from cyclework.project import PACKAGE, ROOT
-from cyclework.settings import load_section
 
 from cyclework.measure.consolidation import consolidate
 from cyclework.measure.input_output import UseTable, investment_flows
+from cyclework.project import PACKAGE, ROOT
+from cyclework.settings import load_section
 from cyclework.sources.capital_flows import read_capital_flows
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.fred_csv import read_fred_csv
