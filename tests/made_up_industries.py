@@ -1,7 +1,6 @@
 """Simulated industry accounts in BEA's layouts, for tests."""
 
 import numpy as np
-import openpyxl
 
 NAMES = {
     "111CA": "Farms",
@@ -49,14 +48,3 @@ def use_sheet(names_first=False):
         [None, "Total Industry Output", *OUTPUT.tolist()],
         ["Note. Detail may not add to total due to rounding."],
     ]
-
-
-def save_workbook(path, sheets):
-    book = openpyxl.Workbook()
-    book.active.title = "ReadMe"
-    for name, cells in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in cells:
-            sheet.append(row)
-    book.save(path)
-    return path

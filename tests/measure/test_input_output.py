@@ -1,7 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_industries import save_workbook, use_sheet
+from made_up_industries import use_sheet
+from national_files import write_workbook
 
 from cyclework.errors import DataError
 from cyclework.measure.industry_series import consolidated_prices, indexes_by_code
@@ -14,7 +15,7 @@ SECTORS = pd.Series({"111CA": "Private", "22": "Private", "GFGD": "Public"})
 @pytest.fixture(scope="module")
 def cells(tmp_path_factory):
     path = tmp_path_factory.mktemp("use") / "use.xlsx"
-    return read_use_tables(save_workbook(path, {"1997": use_sheet()}))
+    return read_use_tables(write_workbook(path, {"1997": use_sheet()}))
 
 
 @pytest.fixture(scope="module")

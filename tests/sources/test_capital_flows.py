@@ -1,5 +1,5 @@
 import pytest
-from made_up_industries import save_workbook
+from national_files import write_workbook
 
 from cyclework.errors import SourceError
 from cyclework.sources.capital_flows import SHEET, read_capital_flows
@@ -13,7 +13,7 @@ def read(tmp_path, units="1997 dollars", total=30):
         [2, "S00300 ", "Noncomparable imports", 1, 2, 3],
         [None, None, "Total new equipment", 11, 22, 33],
     ]
-    return read_capital_flows(save_workbook(tmp_path / "flow.xlsx", {SHEET: cells}))
+    return read_capital_flows(write_workbook(tmp_path / "flow.xlsx", {SHEET: cells}))
 
 
 def test_totals_are_left_out_and_codes_are_text(tmp_path):

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
-from made_up_industries import SALES, save_workbook, use_sheet
+from made_up_industries import SALES, use_sheet
+from national_files import write_workbook
 
 from cyclework.errors import SourceError
 from cyclework.sources.use_tables import read_use_tables
 
 
 def read(tmp_path, cells):
-    return read_use_tables(save_workbook(tmp_path / "use.xlsx", {"1997": cells}))
+    return read_use_tables(write_workbook(tmp_path / "use.xlsx", {"1997": cells}))
 
 
 def cells_by_code(table):
@@ -54,7 +55,7 @@ def test_a_faulty_sheet_is_refused(tmp_path, row, column, value, message):
 
 def test_a_workbook_without_years_is_refused(tmp_path):
     with pytest.raises(SourceError, match="no sheet named after a year"):
-        read_use_tables(save_workbook(tmp_path / "other.xlsx", {}))
+        read_use_tables(write_workbook(tmp_path / "other.xlsx", {"ReadMe": []}))
 
 
 @pytest.mark.parametrize(
