@@ -113,6 +113,11 @@ class Settings(Section):
         for name, case in self.cases.items():
             if name.endswith("_published"):
                 raise ValueError(f"the name of case `{name}` must not end in `_published`")
+            if case.authors_estimate and case.sample != "authors":
+                raise ValueError(
+                    f"case `{name}` takes the authors' estimate, which is in the units of the "
+                    "sample `authors`; use that sample, or set `authors_estimate` to null"
+                )
             for kind, used, known in (
                 ("sample", [case.sample], list(Samples.model_fields)),
                 ("variant", [case.variant], list(self.variants)),

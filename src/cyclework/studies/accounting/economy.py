@@ -1,0 +1,144 @@
+"""What a set of accounts rests on: the fixed parameters, and the process of the wedges."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from cyclework.errors import DataError
+from cyclework.measure.spans import require_positive, require_unbroken
+from cyclework.measure.trends import trend_growth, without_growth
+from cyclework.settings import Section
+from cyclework.studies.accounting.settings import Calibration, Growth, Variant
+
+WEDGES = ("efficiency", "labor", "investment", "government")
+STATES = ("log z", "τ_l", "τ_x", "log g")  # in the order of WEDGES
+OBSERVED = ("output", "investment", "hours", "government")
+
+Vector = Annotated[list[float], Field(min_length=4, max_length=4)]
+Matrix = Annotated[list[Vector], Field(min_length=4, max_length=4)]
+
+
+class Economy(Section):
+    """The parameters that are not estimated. All rates in the fields are annual."""
+
+    calibration: Calibration
+    variant: Variant
+    periods_a_year: Literal[1, 4]
+    population_growth: float
+    technology_growth: float
+
+    @classmethod
+    def of(
+        cls, sample: pd.DataFrame, calibration: Calibration, variant: Variant, growth: Growth
+    ) -> Self:
+        """The economy of a sample, whose own trends give the growth rates that are not set."""
+        periods = _periods_a_year(sample)
+
+        def annual(given: float | None, column: str) -> float:
+            if given is not None:
+                return given
+            return (1 + trend_growth(_column(sample, column))) ** periods - 1
+
+        return cls(
+            calibration=calibration,
+            variant=variant,
+            periods_a_year=periods,
+            population_growth=annual(growth.population, "population"),
+            technology_growth=annual(growth.technology, "output"),
+        )
+
+    @property
+    def rates(self) -> dict[str, float]:
+        """The model's parameters, per period and under the paper's symbols."""
+        fixed, variant, years = self.calibration, self.variant, 1 / self.periods_a_year
+        return {
+            "gn": (1 + self.population_growth) ** years - 1,
+            "gz": (1 + self.technology_growth) ** years - 1,
+            "beta": fixed.beta**years,
+            "delta": 1 - (1 - fixed.delta) ** years,
+            "psi": fixed.psi,
+            "sigma": fixed.sigma,
+            "theta": fixed.theta,
+            "a": variant.adjustment_cost / years,
+            "nu": 1.0 if variant.variable_utilization else 1 - fixed.theta,
+            "on_return": float(variant.investment_wedge == "gross_return"),
+        }
+
+    @property
+    def blocks(self) -> tuple[slice, ...]:
+        """The groups of wedges that may move together. P and Q are zero outside them."""
+        return (slice(0, 3), slice(3, 4)) if self.variant.independent_government else (slice(0, 4),)
+
+    def detrended(self, sample: pd.DataFrame) -> pd.DataFrame:
+        """The four observed series, with the trend taken out of all but hours."""
+        if _periods_a_year(sample) != self.periods_a_year:
+            raise DataError(
+                f"The parameters are for {self.periods_a_year} periods a year and the sample is "
+                "not. Estimate on a sample of the same frequency."
+            )
+        growth = dict.fromkeys(OBSERVED, self.rates["gz"]) | {"hours": 0.0}
+        data = pd.DataFrame(
+            {name: without_growth(_column(sample, name), growth[name]) for name in OBSERVED}
+        )
+        require_positive(
+            (1 - data["hours"]).rename("Leisure (1 − hours)"),
+            "Give hours as a share of a person's available time, such as 0.25.",
+        )
+        require_positive(
+            (data["output"] - data["investment"] - data["government"]).rename("Consumption"),
+            "Give output, investment and government in the same units.",
+        )
+        return data
+
+    def observed(self, sample: pd.DataFrame) -> np.ndarray:
+        """The logs of `detrended`, a row a period."""
+        return np.ascontiguousarray(np.log(self.detrended(sample)))
+
+
+class Process(Section):
+    """s' = (I − P) mean + P s + Q ε', with s = (log z, τ_l, τ_x, log g) and ε standard normal."""
+
+    mean: Vector
+    P: Matrix
+    Q: Matrix
+
+    @classmethod
+    def of(cls, mean: np.ndarray, P: np.ndarray, Q: np.ndarray) -> Self:
+        """From arrays. The signs of Q's columns mean nothing: its diagonal is made positive."""
+        signs = np.where(np.diag(Q) < 0, -1.0, 1.0)
+        return cls(mean=mean.tolist(), P=P.tolist(), Q=(Q * signs + 0.0).tolist())
+
+
+class Start(Section):
+    """How one local search ended."""
+
+    objective: float | None
+    optimality: float | None
+    converged: bool
+    iterations: int
+
+
+class Fit(Section):
+    """Parameters with their objective on a sample. The authors' own have no `searches`."""
+
+    economy: Economy
+    process: Process
+    objective: float
+    searches: tuple[Start, ...]
+
+
+def _column(sample: pd.DataFrame, name: str) -> pd.Series:
+    if name not in sample:
+        raise DataError(f"The sample has no column '{name}'. Add it, or rename the one you have.")
+    require_unbroken(sample[name])
+    require_positive(sample[name], "The model takes its logarithm: choose a span where it is not.")
+    return sample[name]
+
+
+def _periods_a_year(sample: pd.DataFrame) -> Literal[1, 4]:
+    frequency = sample.index.freqstr[0] if isinstance(sample.index, pd.PeriodIndex) else None
+    if frequency not in ("Q", "Y"):
+        raise DataError("The sample must be indexed by quarter or by year. Give it a PeriodIndex.")
+    return 4 if frequency == "Q" else 1

@@ -1,0 +1,111 @@
+"""The log-linear model, whose state is X = (log k, s) less its steady state."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from cyclework.compiled import compiled
+from cyclework.dsge.linalg import product, solve_in_place
+from cyclework.dsge.solution import Linearization, Solution, StateSpace, solve
+from cyclework.errors import ModelError
+from cyclework.studies.accounting.economy import WEDGES, Economy, Process
+from cyclework.studies.accounting.model import EXOGENOUS, PROTOTYPE, RATES
+
+_NEWTON_STEPS, _NEWTON_TOLERANCE = 50, 1e-12
+
+
+class Prototype:
+    """The model of one economy, for any process of the wedges."""
+
+    def __init__(self, economy: Economy) -> None:
+        self.economy = economy
+        self._rates = np.array([economy.rates[name] for name in RATES])
+
+    def solve(self, mean: np.ndarray | list, P: np.ndarray | list) -> Solution:
+        return PROTOTYPE.solve(self._parameters(mean, P))
+
+    def design(self, process: Process, active: Collection[str], frozen: np.ndarray) -> np.ndarray:
+        """C in Y = C X when only the `active` wedges move (A.4.2).
+
+        The others keep the values that `frozen` gives them, in deviations from the mean. All four
+        states still serve to forecast. Like the authors, this takes the rule for capital where
+        the frozen wedges stand, and the static equations at the steady state.
+        """
+        parameters = self._parameters(process.mean, process.P)
+        moves = np.array([wedge in active for wedge in WEDGES])
+        steady = PROTOTYPE.linearize(parameters)
+        moved = _with_wedges(parameters, steady, np.where(moves, 0.0, frozen))
+        capital = solve(_masked(moved, moves)).loadings("k")
+        # With the rule for capital given, the four other equations give the four other variables.
+        static = _masked(steady, moves).jacobian[
+            _rows("production", "resources", "labor", "capital")
+        ]
+        structure = PROTOTYPE.structure
+        lagged_capital_and_wedges = static[:, -9:-4]
+        known = static[:, structure.positions("k")] @ capital + lagged_capital_and_wedges
+        y, x, l, _ = np.linalg.solve(static[:, structure.positions("y", "x", "l", "c")], -known)
+        return np.array([y, x, l, np.eye(5)[-1] * moves[-1]])
+
+    def _parameters(self, mean: np.ndarray | list, P: np.ndarray | list) -> np.ndarray:
+        return np.concatenate([self._rates, mean, np.ravel(P)])
+
+
+def measured_states(space: StateSpace, observed: np.ndarray) -> np.ndarray:
+    """The X, a row a period, that gives exactly these logs. Capital starts at its steady state."""
+    solved, states = _invert(space.transition, space.design, observed - space.mean)
+    if not solved:
+        raise ModelError(
+            "At these parameters the data do not identify the four wedges: one of them has no "
+            "effect of its own. Change the parameters."
+        )
+    return states
+
+
+@compiled
+def _invert(A: np.ndarray, C: np.ndarray, Y: np.ndarray) -> tuple[bool, np.ndarray]:
+    inverse = np.eye(4)
+    solved = solve_in_place(C[:, 1:].copy(), inverse)
+    on_capital = product(inverse, C[:, :1].copy())
+    X = np.zeros((len(Y), 5))
+    for t in range(len(Y)):
+        for j in range(5 if t else 0):
+            X[t, 0] += A[0, j] * X[t - 1, j]
+        for i in range(4):
+            X[t, 1 + i] = -on_capital[i, 0] * X[t, 0]
+            for j in range(4):
+                X[t, 1 + i] += inverse[i, j] * Y[t, j]
+    return solved, X
+
+
+def _with_wedges(
+    parameters: np.ndarray, steady: Linearization, deviations: np.ndarray
+) -> Linearization:
+    """The derivatives at steady-state capital, with other wedges and the y, c, l they imply."""
+    structure, unknown = PROTOTYPE.structure, ("y", "c", "l")
+    rows, columns = _rows("production", "resources", "labor"), structure.positions(*unknown)
+    at = {
+        name: value + change if name in PROTOTYPE.levels else value * np.exp(change)
+        for name, value, change in zip(EXOGENOUS, steady.values[-4:], deviations, strict=True)
+    }
+    values = steady.values[columns]
+    for _ in range(_NEWTON_STEPS):
+        linear = PROTOTYPE.linearize(parameters, at | dict(zip(unknown, values, strict=True)))
+        step = np.linalg.solve(linear.jacobian[np.ix_(rows, columns)], linear.residuals[rows])
+        if np.abs(step).max() < _NEWTON_TOLERANCE:
+            return linear
+        values = values * np.exp(-step)
+    raise ModelError(
+        "The wedges of the base period lie too far from their means for any hours to satisfy the "
+        "labor condition. Choose another base period."
+    )
+
+
+def _masked(linear: Linearization, moves: np.ndarray) -> Linearization:
+    """The same, with inactive wedges taken out of every equation, now and next period."""
+    jacobian = linear.jacobian.copy()
+    jacobian[:, -8:] *= np.tile(moves, 2)
+    return linear._replace(jacobian=jacobian)
+
+
+def _rows(*equations: str) -> list[int]:
+    return [PROTOTYPE.structure.equations.index(name) for name in equations]

@@ -1,0 +1,147 @@
+"""The quarterly US samples: output, investment, hours and government spending per person.
+
+As in appendix B.2, consumer durables count as capital, sales taxes are no part of output, and
+government spending is public consumption plus net exports.
+"""
+
+from functools import partial
+
+import pandas as pd
+
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.index_numbers import Component, fisher
+from cyclework.measure.spans import between
+from cyclework.sources.macrodata import read_macrodata
+from cyclework.sources.receipts import Source
+from cyclework.studies.accounting import authors_tables
+from cyclework.studies.accounting.settings import AuthorsSample, BundledSample, NipaSample
+
+HOURS_A_QUARTER = 1300  # the time that a person could work
+
+# The authors' span, and their scale: output in the 81st quarter lies on a trend of 1.6% a year.
+_AUTHORS_SPAN = ("1959Q1", "2004Q3")
+_AUTHORS_SCALE = ("1979Q1", 1.016 ** (81 / 4))
+
+# Federal excise; state and local sales, excise (part of sales in the authors' tables) and other.
+_SALES_TAXES = (("3.2", "B234RC"), ("3.3", "B248RC"), ("3.3", "LA000239"), ("3.3", "LA000357"))
+
+
+def authors_sample(source: Source, settings: AuthorsSample) -> pd.DataFrame:
+    """The authors' sample from their raw tables. Like them, it adds chained dollars."""
+    line = partial(authors_tables.nipa_line, source)
+
+    def deflated(label: str, values: str = "nipa115", prices: str = "nipa119") -> pd.Series:
+        return 100 * line(values, label) / line(prices, label)
+
+    durables = deflated("Durable goods")
+    consumption = durables + deflated("Nondurable goods") + deflated("Services")
+    taxes = line("nipa32", "Excise taxes") + line("nipa33", "Sales taxes")
+    taxes += line("nipa33", "Other", after="Property taxes")
+    taxes *= 100 / line("nipa119", "Personal consumption expenditures")
+    stock = authors_tables.flow_of_funds(source, "btab100d", "FL155011005.Q")
+    depreciation = authors_tables.flow_of_funds(source, "atab10d", "FA156300103.Q") / 1000
+    services = settings.durables_return * stock + depreciation
+    services *= 100 * settings.durables_weight / line("nipa119", "Durable goods")
+    hours, population = authors_tables.hours_and_population(source)
+    totals = {
+        "output": line("nipa116", "Gross domestic product") - taxes + services,
+        "investment": line("nipa116", "Gross private domestic investment")
+        + deflated("Gross investment", "nipa395", "nipa394")
+        + durables * (1 - taxes / consumption),
+        "hours": hours / HOURS_A_QUARTER,
+        "government": deflated("Consumption expenditures", "nipa395", "nipa394")
+        + line("nipa116", "Exports")
+        - line("nipa116", "Imports"),
+        "population": population,
+    }
+    cut = {name: between(series, *_AUTHORS_SPAN) for name, series in totals.items()}
+    description = (
+        "United States, rebuilt from the raw tables of Chari, Kehoe and McGrattan (2007), with a "
+        f"weight of {settings.durables_weight:g} on the services of consumer durables"
+    )
+    return _per_person(pd.DataFrame(cut), description, [source.credit], *_AUTHORS_SCALE)
+
+
+def gap_to_authors(sample: pd.DataFrame, source: Source) -> dict[str, float]:
+    """How far the rebuilt sample lies from the one that the authors saved."""
+    theirs = authors_tables.finished_sample(source)
+    gaps = (sample[theirs.columns] - theirs).abs()
+    return {"data.ckm.quarterly_gap": float(gaps.to_numpy().max())}
+
+
+def nipa_sample(
+    accounts: list[pd.DataFrame], hours: pd.DataFrame, settings: NipaSample
+) -> pd.DataFrame:
+    """The same definitions on later NIPA tables, with components joined by Fisher indexes."""
+    books, span = Accounts(*accounts), (settings.first, settings.last)
+
+    def series(table: str, code: str) -> pd.Series:
+        return between(books.series(table, code), *span)
+
+    def part(table: str, code: str) -> Component:
+        return books.component(table, code).between(*span)
+
+    consumption, durables = part("1.1.5", "DPCERC"), part("1.1.5", "DDURRC")
+    taxes = Component(sum(series(*line) for line in _SALES_TAXES), consumption.price)
+    durables_taxes = Component(taxes.nominal * durables.nominal / consumption.nominal, taxes.price)
+    stock, depreciation = series("B.101", "FL155111005.Q"), series("F.6", "FA156300103.Q")
+    services = Component(settings.durables_return * stock + depreciation, durables.price)
+    parts = {
+        "output": [part("1.1.5", "A191RC"), -taxes, services],
+        "investment": [part("1.1.5", "A006RC"), part("3.9.5", "A782RC"), durables, -durables_taxes],
+        "government": [part("3.9.5", "A955RC"), part("1.1.5", "B020RC"), -part("1.1.5", "B021RC")],
+    }
+    totals = {name: fisher(each, settings.price_year).real for name, each in parts.items()}
+    totals["hours"] = between(hours["hours"], *span) / HOURS_A_QUARTER
+    totals["population"] = between(hours["population"], *span)
+    credits = [credit for table in (*accounts, hours) for credit in table.attrs["sources"]]
+    description = (
+        "United States, from BEA's national accounts, the Federal Reserve's Financial Accounts "
+        "and the hours of Cociuba, Prescott and Ueberfeldt"
+    )
+    return _per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
+
+
+def bundled_sample(settings: BundledSample) -> pd.DataFrame:
+    """A rougher sample from statsmodels' series. The employment rate stands in for hours."""
+    series = read_macrodata()
+    employed = 100 - series["unemployment_rate"]
+    totals = {
+        "output": series["gdp"],
+        "investment": series["private_investment"],
+        "hours": settings.mean_hours * employed / employed.mean() * series["population"] * 1e6,
+        "government": series["gdp"] - series["consumption"] - series["private_investment"],
+        "population": series["population"] * 1e6,
+    }
+    description = (
+        "United States, from statsmodels' macrodata and not the paper's: the employment rate "
+        "stands in for hours, investment is private only and population is of all ages"
+    )
+    return _per_person(pd.DataFrame(totals), description, series.attrs["sources"])
+
+
+def _per_person(
+    totals: pd.DataFrame,
+    description: str,
+    sources: list[str],
+    when: str | None = None,
+    output: float = 1.0,
+) -> pd.DataFrame:
+    """Totals per person, in units such that output is `output` in `when` (or at the start)."""
+    when = when or str(totals.index[0])
+    goods = ["output", "investment", "government"]
+    sample = totals[["output", "investment", "hours", "government"]].div(
+        totals["population"], axis=0
+    )
+    sample[goods] *= output / sample.loc[when, "output"]
+    sample["population"] = totals["population"]
+    sample.attrs = {
+        "units": {
+            **dict.fromkeys(goods, f"Real, per person; output in {when} = {output:.6g}"),
+            "hours": "Share of a person's available time",
+            "population": "Persons",
+        },
+        "sources": sources,
+        "description": description,
+    }
+    return sample
