@@ -88,6 +88,11 @@ def draw(
         canvas.suptitle(textwrap.fill(title, int(width * 10.5)), weight="bold", size=10.5)
         panels = canvas.subplots(rows, columns, squeeze=False, **subplots)
         yield Figure(title, note, canvas, list(panels.flat))
+        # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
+        canvas.draw_without_rendering()
+        canvas.set_layout_engine("none")
+        for legend in canvas.legends:
+            legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
 
 
 def line_style(index: int) -> dict[str, Any]:

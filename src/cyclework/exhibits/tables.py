@@ -92,7 +92,7 @@ class Table:
             [format_cell(value, self._digits(name)) for value in values]
             for name, values in shown.items()
         ]
-        is_text = [not all(map(_looks_numeric, column)) for column in columns]
+        is_text = [_mostly_words(column) for column in columns]
         return list(map(str, shown.columns)), list(map(list, zip(*columns, strict=True))), is_text
 
     def _digits(self, column: Any) -> int:
@@ -130,5 +130,6 @@ def _flat(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.copy()
 
 
-def _looks_numeric(cell: str) -> bool:
-    return not cell or cell.lstrip("([−-+<> ")[:1] in set("0123456789.∞")
+def _mostly_words(cells: list[str]) -> bool:
+    starts = [cell.lstrip("([−-+<> ")[:1] for cell in cells if cell]
+    return sum(start not in set("0123456789.∞") for start in starts) > len(starts) / 3
