@@ -1,7 +1,9 @@
+import fcntl
 import os
 from pathlib import Path
 
 import pytest
+from builds import Build
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parents[1]
@@ -25,3 +27,21 @@ def mirror():
     if not MIRROR.is_dir():
         pytest.skip("needs the pinned source files in ../shared/data or $CYCLEWORK_TEST_MIRROR")
     return MIRROR.resolve()
+
+
+@pytest.fixture(scope="session")
+def quick_build(tmp_path_factory):
+    """A quick build in a copy of the project: pinned if the mirror is there, else bundled.
+
+    It is made once, however many workers ask. Tests that change it must work on a `copy`.
+    """
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    build = Build(folder / "quick_build", MIRROR.resolve() if MIRROR.is_dir() else None)
+    with (folder / "quick_build.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not build.folder.exists():
+            build.check_out().run("quick", check=False)
+    assert build.results.joinpath("scorecard.csv").exists(), build.last_output[-5000:]
+    return build

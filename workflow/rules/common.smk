@@ -18,16 +18,21 @@ from cyclework.project import study_names
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.workflow.config import load_config
-from cyclework.workflow.layout import Layout, code, published_files
+from cyclework.workflow.layout import Layout, code, input_file, portable, published_files
 from cyclework.workflow.step import errors_since
 
-try:
-    SETTINGS = load_config(config)
-    CATALOG = load_catalog(PROJECT / "config/sources.yaml")
-    CHOICE = choose_vintage(SETTINGS, CATALOG, Path("data/raw"))
-except CycleworkError as error:
-    sys.exit(f"cyclework: error: {error}")
 
+def or_stop(function, *arguments):
+    """Call a function while the rules are read. A fault of the user's ends with its message."""
+    try:
+        return function(*arguments)
+    except CycleworkError as error:
+        sys.exit(f"cyclework: error: {error}")
+
+
+SETTINGS = or_stop(load_config, config)
+CATALOG = or_stop(load_catalog, PROJECT / "config/sources.yaml")
+CHOICE = or_stop(choose_vintage, SETTINGS, CATALOG, Path("data/raw"))
 config.update(SETTINGS.model_dump(mode="json"))
 
 VINTAGE = CHOICE.name

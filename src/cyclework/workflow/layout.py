@@ -1,11 +1,15 @@
 """The names of the files that rules read and write."""
 
 import itertools
+import os
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from cyclework.project import PACKAGE, source_files
+from pathlib import Path
+
+from cyclework.errors import ConfigError
+from cyclework.project import PACKAGE, ROOT, source_files
 
 TABLE_FORMATS = (".csv", ".tex", ".md")
 FIGURE_FORMATS = (".pdf", ".png")
@@ -81,12 +85,26 @@ class Layout:
 def code(module: str) -> list[str]:
     """The files whose change must rerun a step in `module`; the module's own comes first."""
     files = [*source_files(f"cyclework.{module}"), *source_files("cyclework.workflow.step")]
-    return [str(file) for file in dict.fromkeys(files)]
+    return [portable(file) for file in dict.fromkeys(files)]
 
 
 def published_files() -> list[str]:
     """The tables of printed figures that the scorecard compares with."""
-    return sorted(str(file) for file in PACKAGE.glob("**/published/*.csv"))
+    return sorted(portable(file) for file in PACKAGE.glob("**/published/*.csv"))
+
+
+def input_file(name: str, setting: str = "") -> str:
+    """A file in the current folder or, failing that, one of the project's."""
+    for path in (Path(name).expanduser(), ROOT / name):
+        if path.is_file():
+            return portable(path.resolve())
+    remedy = f"Correct the setting `{setting}`." if setting else "Restore it."
+    raise ConfigError(f"There is no file {name}. {remedy}")
+
+
+def portable(path: Path) -> str:
+    """Relative to the current folder if inside it, so that moving a checkout reruns nothing."""
+    return str(path).removeprefix(os.getcwd() + os.sep)  # noqa: PTH109  (called thousands of times)
 
 
 def _expanded(pattern: str, wildcards: dict[str, Iterable[object]]) -> list[str]:

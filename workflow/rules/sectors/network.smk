@@ -2,7 +2,7 @@
 
 from cyclework.project import PACKAGE
 
-CAPITAL_FLOW_BRIDGE = PROJECT / "config/concordances/capital_flows_1997.csv"
+CAPITAL_FLOW_BRIDGE = input_file("config/concordances/capital_flows_1997.csv")
 
 
 rule sectors_network:
@@ -54,7 +54,7 @@ rule sectors_network_comparison:
         use_tables=processed("use_tables"),
         capital_flows=processed("capital_flows"),
         bridge=CAPITAL_FLOW_BRIDGE,
-        concordance=PROJECT / "config/concordances/atalay30.csv",
+        concordance=input_file("config/concordances/atalay30.csv"),
         printed=PACKAGE / "studies/sectors/network/printed_shares.csv",
         atalay=source("atalay"),
     output:

@@ -1,0 +1,90 @@
+"""The whole workflow: what a quick build holds, and what an edit reruns."""
+
+import pandas as pd
+import pytest
+from builds import Build
+
+from cyclework.project import study_names
+
+
+def studies_of(files):
+    return {name for name in study_names() if any(f"/{name}" in file for file in files)}
+
+
+def edit(build, module):
+    with (build.folder / "src" / "cyclework" / module).open("a") as file:
+        file.write("# edited\n")
+
+
+@pytest.fixture
+def moved(quick_build, tmp_path):
+    return quick_build.copy(tmp_path / "moved")
+
+
+def test_every_exhibit_comes_in_every_format_and_says_that_it_is_quick(quick_build):
+    tables, figures = (list(quick_build.results.glob(f"*/**/*.{x}")) for x in ("tex", "png"))
+    assert tables and figures
+    for table in tables:
+        assert len(pd.read_csv(table.with_suffix(".csv"))) > 0, table
+        assert "Quick build" in table.with_suffix(".md").read_text(), table
+    for figure in figures:
+        assert figure.with_suffix(".pdf").read_bytes().startswith(b"%PDF"), figure
+    assert not list(quick_build.folder.rglob(".partial-*"))
+
+
+def test_processed_data_state_units_and_sources(quick_build):
+    files = list(quick_build.folder.glob("data/processed/*/*.parquet"))
+    assert files
+    for file in files:
+        attrs = pd.read_parquet(file).attrs
+        assert attrs["units"] and attrs["sources"], file
+
+
+def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
+    if not (mirror.parent / "targets.csv").exists():
+        pytest.skip("needs targets.csv beside the mirror")
+    card = quick_build.scorecard()
+    assert list(card.columns) == ["exhibit", "published", "ours", "tolerance", "verdict", "note"]
+    assert card.loc[card["verdict"] == "differs", "note"].notna().all()
+    targets = pd.read_csv(mirror.parent / "targets.csv", index_col="key")
+    targets = targets[targets.index.isin(card.index)]
+    gaps = (
+        targets[["published", "separate_calculation"]].rsub(card["ours"], axis=0).dropna(how="all")
+    )
+    lower_passes = targets["what"].str.contains("any lower value passes")
+    gaps[lower_passes] = gaps[lower_passes].clip(lower=0)
+    assert len(gaps) == len(targets) > 20
+    assert list(gaps.index[gaps.abs().min(axis=1) > targets["tolerance"] + 1e-12]) == []
+
+
+def test_a_second_run_does_nothing_even_in_a_moved_folder(moved):
+    assert "Nothing to be done" in moved.run("quick")
+
+
+def test_a_studys_setting_reruns_that_study_only(moved):
+    assert studies_of(moved.pending("accounting={calibration: {psi: 2}}")) == {"accounting"}
+
+
+def test_a_studys_code_reruns_that_study_only(moved):
+    edit(moved, "studies/accounting/model.py")
+    assert studies_of(moved.pending()) == {"accounting"}
+
+
+def test_a_shared_function_reruns_all_that_use_it(moved):
+    edit(moved, "exhibits/markup.py")  # which steps import only through the table writer
+    pending = moved.pending()
+    tables = {str(file.relative_to(moved.folder)) for file in moved.results.glob("*/**/*.tex")}
+    assert tables <= pending
+    assert not any(file.startswith("data/") for file in pending)
+
+
+def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(tmp_path):
+    build = Build(tmp_path, mirror=None).check_out()
+    output = build.run("quick")
+    first, last = output.index("BUNDLED data"), output.rindex("BUNDLED data")
+    assert first < output.index("Building DAG") and output.index("Results are in") < last
+    assert (build.results / "accounting" / "statistics.csv").exists()
+
+    output = build.run("quick", "data", config=["vintage=pinned"], check=False)
+    assert "cyclework: error:" in output and "Traceback" not in output
+    assert "BUNDLED" not in output
