@@ -24,7 +24,14 @@ accounting:
     nipa:
       first: 1959Q1 # excise taxes start here
       last: 2016Q4 # the stock of durables ends here
+      deflator: own # investment and government by their `own` prices, as in the paper...
       price_year: 2012 # real shares of output equal nominal ones in this year
+      durables_return: 0.04
+    nipa_one_price:
+      first: 1959Q1
+      last: 2016Q4
+      deflator: output # ...or by that of `output`, as the model's single good implies
+      price_year: 2012
       durables_return: 0.04
     bundled:
       mean_hours: 0.263 # the employment rate is scaled to the authors' mean share of time at work
@@ -54,6 +61,12 @@ accounting:
       episodes: ["1982"]
     nipa:
       sample: nipa
+      growth: { population: null, technology: null }
+      variant: benchmark
+      authors_estimate: null
+      episodes: ["1982", "2008"]
+    nipa_one_price:
+      sample: nipa_one_price
       growth: { population: null, technology: null }
       variant: benchmark
       authors_estimate: null

@@ -1,4 +1,4 @@
-"""Business cycle accounting. See docs/accounting.md."""
+# Business cycle accounting. See docs/accounting.md.
 
 ACCOUNTING = config["accounting"]
 ACCOUNTING_CASES = {
@@ -80,17 +80,22 @@ else:
     rule accounting_nipa_sample:
         input:
             code=code("studies.accounting.samples"),
-            accounts=[processed(name) for name in ("nipa_section1", "nipa_section3", "financial_accounts")],
+            accounts=[
+                processed(name)
+                for name in ("nipa_section1", "nipa_section3", "financial_accounts")
+            ],
             hours=processed("hours_cpu"),
         output:
-            sample=processed("accounting_nipa"),
+            sample=processed("accounting_{sample}"),
         log:
-            log_file("accounting_nipa_sample"),
+            log_file("accounting_{sample}_sample"),
+        wildcard_constraints:
+            sample="nipa|nipa_one_price",
         conda:
             ENVIRONMENT
         params:
             step="nipa_sample",
-            settings=ACCOUNTING["samples"]["nipa"],
+            settings=lookup("samples/{sample}", within=ACCOUNTING),
         script:
             STEP
 
@@ -223,7 +228,10 @@ if ACCOUNTING_EPISODES:
         input:
             code=code("studies.accounting.exhibits"),
             fits=[estimate("accounting", f"{fit}.json") for fit in ACCOUNTING_FITS],
-            statistics=[statistics("accounting", f"{fit}_episode_{episode}") for episode, fit, _ in ACCOUNTING_EPISODES],
+            statistics=[
+                statistics("accounting", f"{fit}_episode_{episode}")
+                for episode, fit, _ in ACCOUNTING_EPISODES
+            ],
         output:
             table=table("accounting", "comparison"),
         log:

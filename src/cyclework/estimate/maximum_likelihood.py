@@ -166,8 +166,18 @@ class _Scaled:
             ],
             options={"maxiter": ROUND_ITERATIONS, "ftol": FEASIBILITY},
         )
-        usable = self.value(result.x) < OUTSIDE
-        return (self.point(result.x) if usable else self.origin), result.nit
+        step = self._restored(result.x)
+        return (self.point(step) if self.value(step) < OUTSIDE else self.origin), result.nit
+
+    def _restored(self, step: Array) -> Array:
+        """Remove the small violations that the optimiser leaves, by one Newton step."""
+        slack = self.slack(step)
+        binds = slack < STEP
+        gaps = np.r_[self.gaps(step), slack[binds]]
+        if not 0 < np.linalg.norm(gaps) < TOLERANCE:
+            return step
+        slopes = np.vstack([self.gap_slopes(step), self.bound_slopes[binds]])
+        return step - np.linalg.lstsq(slopes, gaps)[0]
 
     def _central(self, function: Callable[[Array], Array], step: Array) -> Array:
         """Slopes along each axis, one row an axis."""

@@ -50,12 +50,18 @@ def episode_exhibits(
     sample: pd.DataFrame, fit: Fit, episode: Episode, prefix: str
 ) -> dict[str, object]:
     """One episode's wedges, and its paths with each wedge alone and with all but one."""
-    parts = Decomposition.of(Accounting(sample, fit.economy, fit.process), episode)
+    accounts = Accounting(sample, fit.economy, fit.process)
+    parts = Decomposition.of(accounts, episode)
     basis, output = _basis(sample, fit), parts.paths["data"]["output"]
+    shares = accounts.shares(episode.first).map("{:.0%}".format).apply(" and ".join)
+    caveat = (
+        "The model weighs investment and government by their steady-state shares of output, "
+        f"{shares['steady']}; in {episode.first} these were {shares['data']}. {basis}"
+    )
     return {
         "wedges": figures.wedge_figure(parts.wedges, output, fit.economy, basis),
-        "figure": figures.decomposition_figure(parts, basis),
-        "table": tables.trough_table(parts, basis),
+        "figure": figures.decomposition_figure(parts, caveat),
+        "table": tables.trough_table(parts, caveat),
         "paths": parts.to_frame(),
         "statistics": _keyed(prefix, parts.at_trough["output"].to_dict()),
     }

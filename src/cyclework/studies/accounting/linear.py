@@ -34,8 +34,15 @@ class Prototype:
         parameters = self._parameters(process.mean, process.P)
         moves = np.array([wedge in active for wedge in WEDGES])
         steady = PROTOTYPE.linearize(parameters)
-        moved = _with_wedges(parameters, steady, np.where(moves, 0.0, frozen))
-        capital = solve(_masked(moved, moves)).loadings("k")
+        try:
+            moved = _with_wedges(parameters, steady, np.where(moves, 0.0, frozen))
+            capital = solve(_masked(moved, moves)).loadings("k")
+        except (ModelError, np.linalg.LinAlgError):
+            raise ModelError(
+                "The wedges of the base period lie so far from their means that the model has no "
+                "stable solution with them held fixed. Choose another base period, or estimate on "
+                "a sample that starts nearer to it."
+            ) from None
         # With the rule for capital given, the four other equations give the four other variables.
         static = _masked(steady, moves).jacobian[
             _rows("production", "resources", "labor", "capital")
@@ -94,10 +101,7 @@ def _with_wedges(
         if np.abs(step).max() < _NEWTON_TOLERANCE:
             return linear
         values = values * np.exp(-step)
-    raise ModelError(
-        "The wedges of the base period lie too far from their means for any hours to satisfy the "
-        "labor condition. Choose another base period."
-    )
+    raise ModelError("No hours satisfy the labor condition at these wedges.")
 
 
 def _masked(linear: Linearization, moves: np.ndarray) -> Linearization:

@@ -91,13 +91,19 @@ def nipa_sample(
         "investment": [part("1.1.5", "A006RC"), part("3.9.5", "A782RC"), durables, -durables_taxes],
         "government": [part("3.9.5", "A955RC"), part("1.1.5", "B020RC"), -part("1.1.5", "B021RC")],
     }
-    totals = {name: fisher(each, settings.price_year).real for name, each in parts.items()}
+    chained = {name: fisher(each, settings.price_year) for name, each in parts.items()}
+    own_prices = settings.deflator == "own"
+    totals = {
+        name: total.real if own_prices else total.nominal / chained["output"].price
+        for name, total in chained.items()
+    }
     totals["hours"] = between(hours["hours"], *span) / HOURS_A_QUARTER
     totals["population"] = between(hours["population"], *span)
     credits = [credit for table in (*accounts, hours) for credit in table.attrs["sources"]]
     description = (
         "United States, from BEA's national accounts, the Federal Reserve's Financial Accounts "
-        "and the hours of Cociuba, Prescott and Ueberfeldt"
+        "and the hours of Cociuba, Prescott and Ueberfeldt, with spending deflated by "
+        + ("its own prices" if own_prices else "the price of output")
     )
     return _per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
 

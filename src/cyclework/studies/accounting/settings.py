@@ -55,6 +55,7 @@ class AuthorsSample(Section):
 class NipaSample(Section):
     first: Date
     last: Date
+    deflator: Literal["own", "output"]
     price_year: PositiveInt
     durables_return: Annotated[float, Field(ge=0, lt=1)]
 
@@ -67,6 +68,7 @@ class Samples(Section):
     authors: AuthorsSample
     corrected: AuthorsSample
     nipa: NipaSample
+    nipa_one_price: NipaSample
     bundled: BundledSample
 
 

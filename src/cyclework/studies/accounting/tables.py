@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.exhibits.tables import Table
+from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.accounting.economy import STATES, WEDGES, Fit
 from cyclework.studies.accounting.episodes import Decomposition
 from cyclework.studies.accounting.moments import SHIFTS
@@ -33,13 +33,16 @@ def parameter_table(fit: Fit, basis: str) -> Table:
         f"s' = (I − P) mean + P s + Q ε', with ε standard normal. {basis} Annual trend growth: "
         f"population {economy.population_growth:.2%}, technology {economy.technology_growth:.2%}. "
         f"The roots of P have moduli {', '.join(f'{root:.4f}' for root in roots)}. "
-        f"The objective (lower is better) is {fit.objective:.2f}. {_search_note(fit)}"
+        f"The objective (lower is better) is {format_cell(fit.objective, 2)}. "
+        f"{_search_note(fit)}"
     )
     return Table("Table I. The process of the wedges", data, note.strip(), digits=4)
 
 
 def moment_table(title: str, moments: pd.DataFrame, smoothing: float, basis: str) -> Table:
-    labels = {"sd": "SD / SD of output"} | {name: f"k = {k}" for name, k in SHIFTS.items()}
+    labels = {"sd": "SD / SD of output"} | {
+        name: f"k = {format_cell(k, 0)}" for name, k in SHIFTS.items()
+    }
     display = moments.rename(columns=labels, index=str.capitalize)
     note = (
         "Columns k give the correlation of x at t with y at t − k; output is that of the data. "
@@ -79,6 +82,5 @@ def _search_note(fit: Fit) -> str:
     same = sum(end < min(ends) + _SAME_OPTIMUM for end in ends)
     return (
         f"Of {len(fit.searches)} searches from random starts, {len(ends)} converged and {same} "
-        "reached this optimum. Single entries of P are poorly determined, because the wedges move "
-        "closely together."
+        "reached this optimum."
     )

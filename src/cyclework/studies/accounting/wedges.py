@@ -48,6 +48,15 @@ class Accounting:
         )
         return wedges
 
+    def shares(self, when: When) -> pd.DataFrame:
+        """Investment and government as shares of output, in the `steady` state and the `data`.
+
+        The log-linear model weighs each by the former, so a wide gap misstates its effects.
+        """
+        steady = np.exp(self._solution.space.mean)
+        levels = pd.DataFrame({"steady": steady, "data": self.data.iloc[self._position(when)]})
+        return levels.loc[["investment", "government"]] / levels.loc["output"]
+
     def paths(self, base: When) -> dict[str, pd.DataFrame]:
         """The observed series in each experiment, over the whole sample. All meet the data in
         `base`, whose values the inactive wedges keep.
@@ -56,7 +65,7 @@ class Accounting:
         Capital is the measured stock throughout. A wedge alone is net of what that stock does
         with no wedge moving; all but one is the other three plus that effect.
         """
-        at = self.data.index.get_loc(between(self.data["output"], base, base).index[0])
+        at = self._position(base)
 
         def design(active: Collection[str]) -> np.ndarray:
             return self._model.design(self.process, active, frozen=self.states[at, 1:])
@@ -71,3 +80,6 @@ class Accounting:
             name: pd.DataFrame(start * np.exp(change @ C.T), self.data.index, self.data.columns)
             for name, C in designs.items()
         }
+
+    def _position(self, when: When) -> int:
+        return self.data.index.get_loc(between(self.data["output"], when, when).index[0])
