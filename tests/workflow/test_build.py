@@ -48,12 +48,10 @@ def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
     assert card.loc[card["verdict"] == "differs", "note"].notna().all()
     targets = pd.read_csv(mirror.parent / "targets.csv", index_col="key")
     targets = targets[targets.index.isin(card.index)]
-    gaps = (
-        targets[["published", "separate_calculation"]].rsub(card["ours"], axis=0).dropna(how="all")
-    )
+    gaps = targets[["published", "separate_calculation"]].rsub(card["ours"][targets.index], axis=0)
     lower_passes = targets["what"].str.contains("any lower value passes")
     gaps[lower_passes] = gaps[lower_passes].clip(lower=0)
-    assert len(gaps) == len(targets) > 20
+    assert len(gaps.dropna(how="all")) == len(targets) > 20
     assert list(gaps.index[gaps.abs().min(axis=1) > targets["tolerance"] + 1e-12]) == []
 
 

@@ -55,7 +55,7 @@ rule sectors_network_comparison:
         capital_flows=processed("capital_flows"),
         bridge=CAPITAL_FLOW_BRIDGE,
         concordance=input_file("config/concordances/atalay30.csv"),
-        printed=PACKAGE / "studies/sectors/network/printed_shares.csv",
+        printed=portable(PACKAGE / "studies/sectors/network/printed_shares.csv"),
         atalay=source("atalay"),
     output:
         statistics=statistics("sectors", "network"),
