@@ -4,7 +4,7 @@
 include: "workflow/rules/common.smk"
 
 
-for name in ("fetch", "data", "industry_data", *STUDIES):
+for name in ("fetch", "data", "industry_data", "posteriors", *STUDIES):
     if (PROJECT / f"workflow/rules/{name}.smk").exists():
 
         include: f"workflow/rules/{name}.smk"

@@ -7,6 +7,8 @@ dependencies:
   - python>=3.11
   - arviz>=0.22,<1
   - fredapi>=0.5.2
+  - h5netcdf>=1.6
+  - h5py>=3.11
   - jinja2>=3.1
   - linearmodels>=6.1
   - matplotlib>=3.9
@@ -26,3 +28,4 @@ dependencies:
   - statsmodels>=0.14.5
   - sympy>=1.13
   - tqdm>=4.66
+  - xarray>=2025.9

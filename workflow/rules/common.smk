@@ -52,6 +52,27 @@ def statistics_parts(wildcards):
     return LAYOUT.statistics_parts(wildcards.study)
 
 
+def problem_file(study, case):
+    return estimate(study, f"problems/{case}.json")
+
+
+def posterior_file(study, case):
+    return estimate(study, f"posteriors/{case}.nc")
+
+
+def sampler(wildcards):
+    return config[wildcards.study]["sampler"]
+
+
+def posterior_code(wildcards):
+    return [*code("workflow.posteriors"), *code(f"studies.{wildcards.study}.model")]
+
+
+def chain_files(wildcards):
+    chains = range(sampler(wildcards)["chains"])
+    return expand(rules.posterior_chain.output.draws, **wildcards, chain=chains)
+
+
 def say(*messages):
     for message in filter(None, messages):
         print(f"\n{message}", file=sys.stderr)

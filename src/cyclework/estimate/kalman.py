@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cyclework.dsge.linalg import sum_stein
 from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import DataError, EstimationError
-from cyclework.estimate.kalman_kernels import backward_pass, forward_pass
+from cyclework.estimate import kalman_kernels as kernels
+from cyclework.estimate.score_kernel import score_pass
 
 
 class Noise(NamedTuple):
@@ -40,17 +42,28 @@ class Smoothed(NamedTuple):
     shocks: np.ndarray  # the first period's shock is already part of `states[0]`
 
 
+class Score(NamedTuple):
+    """The log-likelihood and its derivatives in each entry of the state space and the noise."""
+
+    log_likelihood: float
+    transition: np.ndarray
+    design: np.ndarray
+    mean: np.ndarray
+    shocks: np.ndarray  # a matrix for each regime
+    measurement: np.ndarray
+
+
 def kalman_filter(space: StateSpace, data: np.ndarray, noise: Noise) -> Filtered:
     """Filter `data` (periods by observables, NaN for missing). The likelihood is exact."""
-    return _run(space, data, _complete(space, len(data), noise), keep=False)[0]
+    return _run(space, data, _complete(space, len(data), noise), kernels.NOTHING)[0]
 
 
 def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smoothed:
     """Smooth states and shocks (Durbin and Koopman 2012, sections 4.5 and 4.6.2)."""
     whole = _complete(space, len(data), noise)
-    filtered, gains = _run(space, data, whole, keep=True)
+    filtered, history = _run(space, data, whole, kernels.FOR_SMOOTHING)
     covariances, regimes, _, start, start_covariance = whole
-    r = backward_pass(_array(space.transition), *gains)
+    r = kernels.backward_pass(_array(space.transition), *history[:3])
     pulls = r @ space.impact
     shocks = np.empty_like(pulls)
     for regime, covariance in enumerate(covariances):
@@ -62,9 +75,26 @@ def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smooth
     return Smoothed(filtered.log_likelihood, states, shocks)
 
 
+def kalman_score(space: StateSpace, data: np.ndarray, noise: Noise) -> Score:
+    """Exact derivatives from one more pass over the data, however many parameters there are."""
+    whole = _complete(space, len(data), noise)
+    filtered, history = _run(space, data, whole, kernels.FOR_SCORE)
+    covariances, regimes, _, _, start_covariance = whole
+    T = _array(space.transition)
+    transition, design, mean, disturbances, measurement, start = score_pass(
+        T, filtered.states, regimes, len(covariances), *history
+    )
+    if noise.initial_covariance is None:  # the stationary start moves with T and the shocks
+        sum_stein(T.T.copy(), start, T)
+        transition += 2 * start @ T @ start_covariance
+        disturbances[regimes[0]] += start
+    shocks = space.impact.T @ disturbances @ space.impact
+    return Score(filtered.log_likelihood, transition, design, mean, shocks, measurement)
+
+
 def _run(
-    space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: bool
-) -> tuple[Filtered, list[np.ndarray]]:
+    space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: int
+) -> tuple[Filtered, tuple[np.ndarray, ...]]:
     data = _array(data)
     if data.ndim != 2 or data.shape[1] != len(space.design) or not len(data):
         raise DataError(
@@ -72,7 +102,7 @@ def _run(
             "Give one row per period and one column per observable."
         )
     transition, impact, design, mean = map(_array, space)
-    failed, log_likelihood, innovations, states, *gains = forward_pass(
+    failed, log_likelihood, innovations, states, history = kernels.forward_pass(
         data, transition, impact, design, mean, *noise, keep
     )
     if failed == -2:
@@ -83,7 +113,7 @@ def _run(
             "covariance. Check the data there; use no more observables than shocks, or add "
             "measurement error."
         )
-    return Filtered(log_likelihood, innovations, states), gains
+    return Filtered(log_likelihood, innovations, states), history
 
 
 def _complete(space: StateSpace, periods: int, noise: Noise) -> tuple[np.ndarray, ...]:

@@ -15,6 +15,8 @@ _LOG_2PI = float(np.log(2 * np.pi))
 # variance, until the regime or the set of missing series changes.
 _SETTLED = 1e-11
 
+NOTHING, FOR_SMOOTHING, FOR_SCORE = range(3)
+
 
 @compiled
 def forward_pass(
@@ -28,15 +30,19 @@ def forward_pass(
     measurement: np.ndarray,
     start: np.ndarray,
     start_covariance: np.ndarray,
-    keep: bool,
+    keep: int,
 ) -> tuple:
     """Returns the failing period (-1: none; -2: sizes disagree), the log-likelihood, the
-    innovations, the filtered states and, if `keep`, each period's L^-1 Z, W and w."""
+    innovations, the filtered states, and what `keep` asks for of each period: L^-1 Z, W and w
+    for smoothing, and for the score also L^-1 and the filtered covariance."""
     (periods, p), n = data.shape, len(T)
     yes, no = np.bool_(True), np.bool_(False)
     innovations, states = np.empty((periods, p)), np.empty((periods, n))
-    kept = periods if keep else 0
+    kept = periods if keep >= FOR_SMOOTHING else 0
     Zs, Ws, ws = np.zeros((kept, p, n)), np.zeros((kept, p, n)), np.zeros((kept, p))
+    kept = periods if keep >= FOR_SCORE else 0
+    inverses, Ps = np.zeros((kept, p, p)), np.empty((kept, n, n))
+    history = Zs, Ws, ws, inverses, Ps
     if not (
         T.shape[1] == len(R) == design.shape[1] == len(start) == n
         and start_covariance.shape == (n, n)
@@ -45,11 +51,11 @@ def forward_pass(
         and len(regimes) == periods
         and 0 <= regimes.min() <= regimes.max() < len(covariances)
     ):
-        return -2, 0.0, innovations, states, Zs, Ws, ws
+        return -2, 0.0, innovations, states, history
 
     a, w, P = start.copy(), np.empty(p), start_covariance.copy()
     Z, W, L = design.copy(), np.empty((p, n)), np.empty((p, p))
-    P_next, TP, Q = np.empty((n, n)), np.empty((n, n)), np.empty((n, n))
+    P_filtered, Q, work = np.empty((n, n)), np.empty((n, n)), np.empty((2, n, n))
     T_t, reciprocal = T.T.copy(), np.empty(p)
     seen, reach = np.ones(p, np.bool_), largest(design) ** 2
     total, constant, settled, regime = 0.0, 0.0, False, -1
@@ -70,7 +76,7 @@ def forward_pass(
             for i in range(p):
                 L[i, i] += measurement[i] if seen[i] else 1.0
             if not cholesky_in_place(L):
-                return t, 0.0, innovations, states, Zs, Ws, ws
+                return t, 0.0, innovations, states, history
             divide_by_lower(L, W)
             constant, least = 0.0, np.inf
             for i in range(p):
@@ -79,7 +85,7 @@ def forward_pass(
                     constant += _LOG_2PI + 2 * np.log(L[i, i])
                     least = min(least, L[i, i] ** 2)
             tolerance = _SETTLED * least / reach if least < np.inf else 0.0
-            settled = _advance_covariance(P, W, T_t, Q, P_next, TP, tolerance)
+            settled = _advance_covariance(P, P_filtered, W, T_t, Q, work, tolerance)
 
         total += constant
         for i in range(p):
@@ -92,7 +98,7 @@ def forward_pass(
             w[i] = error * reciprocal[i] if seen[i] else 0.0
             total += w[i] ** 2
         if not np.isfinite(total):
-            return t, 0.0, innovations, states, Zs, Ws, ws
+            return t, 0.0, innovations, states, history
         for j in range(n):
             state = a[j]
             for i in range(p):
@@ -104,32 +110,40 @@ def forward_pass(
                 state += T[i, j] * states[t, j]
             a[i] = state
 
-        if keep:
+        if keep >= FOR_SMOOTHING:
             for i in range(p):
                 ws[t, i] = w[i]
                 for j in range(n):
                     Zs[t, i, j], Ws[t, i, j] = Z[i, j], W[i, j]
             divide_by_lower(L, Zs[t])
-    return -1, -0.5 * total, innovations, states, Zs, Ws, ws
+        if keep >= FOR_SCORE:
+            for i in range(p):
+                inverses[t, i, i] = 1.0 if seen[i] else 0.0
+            divide_by_lower(L, inverses[t])
+            for i in range(n):
+                for j in range(n):
+                    Ps[t, i, j] = P_filtered[i, j]
+    return -1, -0.5 * total, innovations, states, history
 
 
 @compiled
 def _advance_covariance(
     P: np.ndarray,
+    P_filtered: np.ndarray,
     W: np.ndarray,
     T_t: np.ndarray,
     Q: np.ndarray,
-    P_next: np.ndarray,
-    TP: np.ndarray,
+    work: np.ndarray,
     tolerance: float,
 ) -> bool:
     """P becomes T (P - W'W) T' + Q. True if no entry moved by more than `tolerance`."""
     n, yes, no = len(P), np.bool_(True), np.bool_(False)
     for i in range(n):
         for j in range(n):
-            P_next[i, j] = P[i, j]
-    multiply(P_next, W, yes, W, no, -1.0, 1.0)
-    multiply(TP, T_t, yes, P_next, no, 1.0, 0.0)
+            P_filtered[i, j] = P[i, j]
+    TP, P_next = work[0], work[1]
+    multiply(P_filtered, W, yes, W, no, -1.0, 1.0)
+    multiply(TP, T_t, yes, P_filtered, no, 1.0, 0.0)
     multiply(P_next, TP, no, T_t, no, 1.0, 0.0)
     moved = 0
     for i in range(n):

@@ -1,0 +1,148 @@
+"""The exhibits that every Bayesian estimate has. `labels` maps names to what a reader sees."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+
+from cyclework.dsge.responses import responses
+from cyclework.estimate.estimates import Estimate
+from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.priors import distribution
+from cyclework.exhibits.figures import COLORS, Figure, draw, line_style
+from cyclework.exhibits.tables import Table, format_cell, format_interval
+
+Labels = Mapping[str, str]
+AS_NAMED: Labels = {}
+BAND = (0.05, 0.95)
+
+
+def posterior_table(
+    estimate: Estimate, title: str, labels: Labels = AS_NAMED, note: str = ""
+) -> Table:
+    """Priors, posteriors and convergence, with the estimate's cautions in the note."""
+    found, priors = estimate.diagnostics, estimate.problem.priors
+    draws = estimate.draws[list(priors)]
+    data = pd.DataFrame(
+        {
+            "prior": {name: prior.distribution.replace("_", " ") for name, prior in priors.items()},
+            "prior_mean": {name: distribution(prior).mean() for name, prior in priors.items()},
+            "prior_sd": {name: distribution(prior).std() for name, prior in priors.items()},
+            "mode": estimate.modes.peak,
+            "mean": draws.mean(),
+            "sd": draws.std(),
+            "low": draws.quantile(BAND[0]),
+            "high": draws.quantile(BAND[1]),
+            "rhat": found.rhat,
+            "ess": found.ess,
+        }
+    ).rename_axis("parameter")
+    display = pd.DataFrame([_printed(labels.get(name, name), row) for name, row in data.iterrows()])
+    periods, (chains, length) = estimate.problem.sample.index, draws.index.levshape
+    method = (
+        f"{periods[0]} to {periods[-1]}; {chains} No-U-Turn chains of {length} draws from "
+        "dispersed starts. ESS is the smaller of the bulk and tail effective sample sizes. "
+        f"Log marginal likelihood {format_cell(found.log_marginal_likelihood, 2)} (bridge "
+        f"sampling, standard error {found.log_marginal_likelihood_se:.2f})."
+    )
+    whole_note = " ".join(filter(None, [note, method, *estimate.cautions()]))
+    return Table(title, data, whole_note, display=display)
+
+
+def _printed(label: str, row: pd.Series) -> dict[str, str]:
+    # Two significant digits of the posterior's spread.
+    digits = int(np.clip(1 - np.floor(np.log10(max(row["sd"], 1e-9))), 1, 6))
+    return {
+        "Parameter": label,
+        "Prior (mean, s.d.)": f"{row['prior']} ({row['prior_mean']:z.3g}, {row['prior_sd']:.3g})",
+        "Mode": format_cell(row["mode"], digits),
+        "Mean": format_cell(row["mean"], digits),
+        "90% interval": format_interval(row["low"], row["high"], digits),
+        "R-hat": format_cell(row["rhat"], 3),
+        "ESS": format_cell(row["ess"], 0),
+    }
+
+
+def posterior_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
+    found = estimate.diagnostics
+    statistics = {
+        "max_rhat": max(found.rhat.values()),
+        "min_ess": min(found.ess.values()),
+        "divergences": estimate.draws["diverging"].sum(),
+        "modes": len(estimate.modes.relevant),
+        "log_marginal_likelihood": found.log_marginal_likelihood,
+        **{f"mean.{name}": estimate.draws[name].mean() for name in estimate.problem.priors},
+    }
+    return {f"{prefix}.{key}": float(value) for key, value in statistics.items()}
+
+
+def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) -> Figure:
+    priors = estimate.problem.priors
+    columns = 5 if len(priors) > 24 else 4
+    rows = math.ceil(len(priors) / columns)
+    note = "Each panel spans its posterior, so a wide prior looks flat. Heights are densities."
+    with draw(title, note, rows, columns, size=(7.5, 1 + 1.1 * rows)) as figure:
+        for axes, (name, prior) in zip(figure.axes, priors.items(), strict=False):
+            low, high = estimate.draws[name].quantile([0.002, 0.998])
+            grid = np.linspace(low, high, 26).tolist()
+            axes.hist(estimate.draws[name], grid, density=True, color="0.7", label="Posterior")
+            axes.plot(grid, distribution(prior).pdf(grid), **line_style(1), label="Prior")
+            axes.axvline(estimate.modes.peak[name], color="black", linewidth=1, label="Mode")
+            axes.set(title=labels.get(name, name), yticks=[])
+            axes.xaxis.set_major_locator(MaxNLocator(3))
+        for axes in figure.axes[len(priors) :]:
+            axes.set_visible(False)
+        figure.legend()
+    return figure
+
+
+def response_bands(
+    economies: Sequence[Economy], names: Sequence[str], horizon: int, regime: int = 0
+) -> pd.DataFrame:
+    """Percent responses to one standard deviation of each innovation alone: median and 90% band."""
+    paths = [
+        responses(
+            each.space,
+            each.solution.loadings(*names),
+            horizon,
+            np.diag(100 * np.sqrt(np.diag(each.covariance(regime)))),
+        ).T.ravel()
+        for each in economies
+    ]
+    index = pd.MultiIndex.from_product(
+        [economies[0].solution.structure.exogenous, names, range(horizon + 1)],
+        names=["shock", "variable", "horizon"],
+    )
+    quantiles = np.quantile(paths, [0.5, *BAND], axis=0).T
+    return pd.DataFrame(quantiles, index, ["response", "low", "high"]).reset_index()
+
+
+def response_figure(
+    cases: Mapping[str, pd.DataFrame], title: str, labels: Labels = AS_NAMED, note: str = ""
+) -> Figure:
+    """A row per shock and a column per variable, with a line (and band, if given) per case."""
+    every = pd.concat(cases.values())
+    shocks, variables = list(every["shock"].unique()), list(every["variable"].unique())
+    size = (max(7.0, 1.5 * len(variables)), 1.4 + 1.3 * len(shocks))
+    with draw(title, note, len(shocks), len(variables), size, sharex=True) as figure:
+        grid = np.reshape(np.array(figure.axes), (len(shocks), len(variables)))
+        for index, (case, paths) in enumerate(cases.items()):
+            for (shock, variable), path in paths.groupby(["shock", "variable"]):
+                axes, steps = grid[shocks.index(shock), variables.index(variable)], path["horizon"]
+                axes.plot(steps, path["response"], **line_style(index), label=case)
+                if "low" in path:
+                    shade = {"color": COLORS[index], "alpha": 0.18, "linewidth": 0}
+                    axes.fill_between(steps, path["low"], path["high"], **shade)
+        for axes in figure.axes:
+            axes.axhline(0, color="0.5", linewidth=0.5)
+            axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+        for axes, shock in zip(grid[:, 0], shocks, strict=True):
+            axes.set_ylabel(f"{labels.get(shock, shock)}\n(percent)")
+        for top, bottom, variable in zip(grid[0], grid[-1], variables, strict=True):
+            top.set_title(labels.get(variable, variable))
+            bottom.set_xlabel("Quarters")
+        if len(cases) > 1:
+            figure.legend()
+    return figure
