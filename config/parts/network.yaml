@@ -8,11 +8,3 @@ sectors:
     # Households, housing, exports and the three governments' consumption.
     consumption_uses: [F010, F02R, F040, F06C, F07C, F10C]
     maintenance_share: 0.35 # of investment, which an industry supplies to itself
-
-  elasticities: # equation 13
-    sample:
-      first_year: 1997 # changes start a year later
-      last_year: 2013
-      suppliers: 10 # the largest of each industry, itself included, by mean share
-      exposure_year: 1997 # of the Use table that gives exposure to defense spending
-    covariance: plain # plain (as the paper prints) or robust (to heteroskedasticity)
