@@ -27,7 +27,7 @@ def wedge_figure(wedges: pd.DataFrame, output: pd.Series, economy: Economy, basi
             _line(axes, 100 * wedges[wedge] / wedges[wedge].iloc[0], wedge)
             axes.set(title=f"{wedge.capitalize()} wedge, {symbol}", ylabel=f"{first} = 100")
             time_axis(axes, wedges.index)
-        _label_years(figure)
+        _label_dates(figure)
         figure.legend(columns=5)
     return figure
 
@@ -54,7 +54,7 @@ def decomposition_figure(decomposition: Decomposition, basis: str) -> Figure:
             time_axis(axes, periods)
         for axes in figure.axes[::2]:
             axes.set_ylabel(f"{periods[0]} = 100")
-        _label_years(figure)
+        _label_dates(figure)
         figure.legend(columns=5)
     return figure
 
@@ -64,6 +64,6 @@ def _line(axes: Axes, series: pd.Series, name: str, label: str = "") -> None:
     axes.plot(in_years(series.index), series, label=label or name.capitalize(), **style)
 
 
-def _label_years(figure: Figure) -> None:
+def _label_dates(figure: Figure) -> None:
     for axes in figure.axes[-2:]:
-        axes.set_xlabel("Year")
+        axes.set_xlabel("Date")
