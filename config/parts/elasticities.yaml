@@ -6,3 +6,5 @@ sectors:
       suppliers: 10 # the largest of each industry, itself included, by mean share
       exposure_year: 1997 # of the Use table that gives exposure to defense spending
     covariance: plain # plain (as the paper prints) or robust (to heteroskedasticity)
+    abroad: # Table 14
+      countries: [DNK, ESP, FRA, ITA, JPN, NLD] # the only ones that are read from WIOD

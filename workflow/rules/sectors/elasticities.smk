@@ -1,6 +1,9 @@
 # The regressions that estimate the elasticities of substitution.
 
 
+include: "wiod.smk"
+
+
 rule sectors_panel:
     input:
         code=code("studies.sectors.elasticities.data"),

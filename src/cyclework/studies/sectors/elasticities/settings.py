@@ -20,6 +20,11 @@ class SampleSettings(Section):
         return self
 
 
+class AbroadSettings(Section):
+    countries: list[str]
+
+
 class ElasticitySettings(Section):
     sample: SampleSettings
     covariance: Literal["plain", "robust"]
+    abroad: AbroadSettings
