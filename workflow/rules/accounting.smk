@@ -243,3 +243,8 @@ if ACCOUNTING_EPISODES:
             rows=ACCOUNTING_EPISODES,
         script:
             STEP
+
+
+if not BUNDLED:
+
+    include: "accounting/depression.smk"

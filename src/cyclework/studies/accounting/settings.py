@@ -12,6 +12,8 @@ from pydantic import (
 )
 
 from cyclework.settings import Section
+from cyclework.studies.accounting.depression.settings import DepressionSettings
+from cyclework.studies.accounting.own_data.settings import OwnDataSettings
 
 Fraction = Annotated[float, Field(gt=0, lt=1)]
 Rate = Annotated[float, Field(gt=-0.2, lt=0.2)]
@@ -109,6 +111,8 @@ class Settings(Section):
     moments: Moments
     starts: PositiveInt
     cases: dict[Name, Case]
+    depression: DepressionSettings
+    own_data: OwnDataSettings
 
     @model_validator(mode="after")
     def _cases_name_what_exists(self) -> Self:

@@ -1,0 +1,2 @@
+accounting:
+  depression: {}

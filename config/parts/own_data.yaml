@@ -1,0 +1,2 @@
+accounting:
+  own_data: {}

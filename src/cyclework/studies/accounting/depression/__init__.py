@@ -1,0 +1,1 @@
+"""The Great Depression: the annual sample and the nonlinear solution."""

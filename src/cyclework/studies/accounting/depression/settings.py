@@ -1,0 +1,7 @@
+"""The schema of `accounting.depression`."""
+
+from cyclework.settings import Section
+
+
+class DepressionSettings(Section):
+    pass

@@ -1,0 +1,1 @@
+"""Wedge accounting on the data of any country."""

@@ -1,0 +1,1 @@
+# The Great Depression. See docs/depression.md.
