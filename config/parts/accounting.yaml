@@ -7,13 +7,24 @@ accounting:
     sigma: 1.000001 # curvature of utility
     theta: 0.35 # capital share
   variants:
-    benchmark:
+    benchmark: &accounting_benchmark
       adjustment_cost: 0 # a, for annual rates; Bernanke, Gertler and Gilchrist's is 3.22
       variable_utilization: false # true: output is linear in hours
       investment_wedge: investment # a tax on `investment`, or on capital's `gross_return`
+      government_wedge: log # or its `level`, if government plus net exports nears zero
       independent_government: false # true: that wedge is unrelated to the other three
       max_root: 0.995 # a larger root of the wedges' process is penalised...
       root_penalty: 500000 # ...by half this weight times the squared excess
+    bgg: { <<: *accounting_benchmark, adjustment_cost: 3.22 }
+    4bgg: { <<: *accounting_benchmark, adjustment_cost: 12.88 }
+    gross_return: { <<: *accounting_benchmark, adjustment_cost: 12.88, investment_wedge: gross_return }
+    annual: &accounting_annual # the authors' restrictions for 40 annual observations
+      <<: *accounting_benchmark
+      independent_government: true
+      root_penalty: 50000
+    annual_bgg: { <<: *accounting_annual, adjustment_cost: 3.22 }
+    annual_4bgg: { <<: *accounting_annual, adjustment_cost: 12.88 }
+    annual_utilization: { <<: *accounting_annual, variable_utilization: true }
   samples:
     authors: # 1959Q1-2004Q3, from the authors' raw tables
       durables_return: 0.04 # yearly services per dollar of consumer durables
@@ -42,38 +53,47 @@ accounting:
     smoothing: 1600 # of the Hodrick-Prescott filter
     base: 1979Q1 # inactive wedges keep their values of this quarter
   starts: 20 # random starts of each likelihood search
+  left_out: [2020Q2, 2020Q3] # periods whose forecast errors no likelihood counts
   quick:
     starts: 4
-  # Each case gets a folder of results. One with an `authors_estimate` gets a second,
-  # <case>_published, at those parameters. Growth is annual; null fits a log-linear trend.
+  # A case is a variant estimated on a sample. One with an `authors_estimate` is also shown at
+  # those parameters, as <case>_published.
   cases:
-    quarterly:
+    quarterly: &accounting_case
       sample: authors
-      growth: { population: 0.015, technology: 0.016 }
+      last: null # where the estimation ends; null is as far as the sample goes
+      growth: { population: 0.015, technology: 0.016 } # a year; null fits a log-linear trend
       variant: benchmark
       authors_estimate: runmle.mat
+      folder: true # true: it gets a folder of tables and figures of its own
+      bands: true # true: it is bootstrapped
       episodes: ["1982"]
-    corrected:
-      sample: corrected
-      growth: { population: 0.015, technology: 0.016 }
-      variant: benchmark
-      authors_estimate: null
-      episodes: ["1982"]
-    nipa:
+    corrected: { <<: *accounting_case, sample: corrected, authors_estimate: null, bands: false }
+    nipa: &accounting_nipa
+      <<: *accounting_case
       sample: nipa
       growth: { population: null, technology: null }
-      variant: benchmark
       authors_estimate: null
       episodes: ["1982", "2008"]
-    nipa_one_price:
-      sample: nipa_one_price
-      growth: { population: null, technology: null }
-      variant: benchmark
-      authors_estimate: null
-      episodes: ["1982", "2008"]
-    bundled: # the only case of the bundled vintage, and built in no other
-      sample: bundled
-      growth: { population: null, technology: null }
-      variant: benchmark
-      authors_estimate: null
-      episodes: ["1982", "2008"]
+    nipa_one_price: { <<: *accounting_nipa, sample: nipa_one_price, bands: false }
+    bundled: { <<: *accounting_nipa, sample: bundled } # built in the bundled vintage, alone
+    quarterly_bgg: # Table A4
+      { <<: *accounting_case, variant: bgg, authors_estimate: runmleadj.mat, folder: false }
+    quarterly_4bgg: # Table A5
+      { <<: *accounting_case, variant: 4bgg, authors_estimate: runmleadje.mat, folder: false }
+    quarterly_gross_return:
+      { <<: *accounting_case, variant: gross_return, authors_estimate: null, folder: false, bands: false }
+    annual: &accounting_annual_case # Table I
+      <<: *accounting_case
+      sample: annual
+      last: "1940"
+      variant: annual
+      authors_estimate: runmle1.mat
+      folder: false
+      episodes: [] # the Depression is too deep for the log-linear model
+    annual_utilization: # Table A1
+      { <<: *accounting_annual_case, variant: annual_utilization, authors_estimate: runmle1cu.mat }
+    annual_bgg: # Table A2
+      { <<: *accounting_annual_case, variant: annual_bgg, authors_estimate: runmle1adj.mat }
+    annual_4bgg: # Table A3
+      { <<: *accounting_annual_case, variant: annual_4bgg, authors_estimate: runmle1adje.mat }

@@ -21,7 +21,14 @@ ACCOUNTING_EPISODES = [
     (episode, fit, f"{ACCOUNTING_KEYS[fit]}.{episode}")
     for fit, case in ACCOUNTING_FITS.items()
     for episode in case["episodes"]
+    if case["folder"]
 ]
+
+
+def specification(name):
+    case = ACCOUNTING_CASES[name]
+    variant = {"variant": ACCOUNTING["variants"][case["variant"]]}
+    return variant | {key: case[key] for key in ("last", "growth", "authors_estimate")}
 
 
 if BUNDLED:
@@ -100,75 +107,37 @@ else:
             STEP
 
 
-for fit, case in ACCOUNTING_CASES.items():
+# The cases of one sample share a job: a search takes less time than Python's start.
+for sample in dict.fromkeys(case["sample"] for case in ACCOUNTING_CASES.values()):
+    fits = {fit: case for fit, case in ACCOUNTING_FITS.items() if case["sample"] == sample}
 
     rule:
         name:
-            f"accounting_{fit}_estimate"
+            f"accounting_{sample}_estimates"
         input:
             code=code("studies.accounting.estimate"),
-            sample=processed(f"accounting_{case['sample']}"),
+            sample=processed(f"accounting_{sample}"),
+            source=source("ckm_estimates") if fits.keys() - ACCOUNTING_CASES else [],
         output:
-            fit=estimate("accounting", f"{fit}.json"),
+            **{fit: estimate("accounting", f"{fit}.json") for fit in fits},
         log:
-            log_file(f"accounting_{fit}_estimate"),
+            log_file(f"accounting_{sample}_estimates"),
         conda:
             ENVIRONMENT
         params:
-            step="estimate",
+            step="estimate_cases",
             calibration=ACCOUNTING["calibration"],
-            variant=ACCOUNTING["variants"][case["variant"]],
-            growth=case["growth"],
+            cases={fit: specification(fit) for fit in fits if fit in ACCOUNTING_CASES},
             starts=ACCOUNTING["starts"],
             seed=config["seed"],
+            left_out=ACCOUNTING["left_out"],
         script:
             STEP
 
-    if case["authors_estimate"]:
-
-        rule:
-            name:
-                f"accounting_{fit}_published_estimate"
-            input:
-                code=code("studies.accounting.estimate"),
-                sample=processed(f"accounting_{case['sample']}"),
-                source=source("ckm_estimates"),
-            output:
-                fit=estimate("accounting", f"{fit}_published.json"),
-            log:
-                log_file(f"accounting_{fit}_published_estimate"),
-            conda:
-                ENVIRONMENT
-            params:
-                step="authors_estimate",
-                calibration=ACCOUNTING["calibration"],
-                variant=ACCOUNTING["variants"][case["variant"]],
-                growth=case["growth"],
-                file=case["authors_estimate"],
-            script:
-                STEP
-
-        rule:
-            name:
-                f"accounting_{fit}_published_objective"
-            input:
-                code=code("studies.accounting.estimate"),
-                fit=estimate("accounting", f"{fit}_published.json"),
-                source=source("ckm_quarterly"),
-            output:
-                statistics=statistics("accounting", f"{fit}_published_objective"),
-            log:
-                log_file(f"accounting_{fit}_published_objective"),
-            conda:
-                ENVIRONMENT
-            params:
-                step="objective_on_saved_sample",
-                key=f"accounting.{fit}.objective_at_published",
-            script:
-                STEP
-
 
 for fit, case in ACCOUNTING_FITS.items():
+    if not case["folder"]:
+        continue
 
     rule:
         name:
@@ -227,7 +196,7 @@ if ACCOUNTING_EPISODES:
     rule accounting_comparison:
         input:
             code=code("studies.accounting.exhibits"),
-            fits=[estimate("accounting", f"{fit}.json") for fit in ACCOUNTING_FITS],
+            fits=[estimate("accounting", f"{fit}.json") for _, fit, _ in ACCOUNTING_EPISODES],
             statistics=[
                 statistics("accounting", f"{fit}_episode_{episode}")
                 for episode, fit, _ in ACCOUNTING_EPISODES

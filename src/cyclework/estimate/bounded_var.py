@@ -29,7 +29,8 @@ class BoundedVar:
 
     `measure` turns the entries of a point listed in `depends_on` into w, a row a period, or into
     NaNs. It scales w so that the data's derivative with respect to w has a determinant of one.
-    P and the covariance are zero outside the diagonal `blocks`.
+    P and the covariance are zero outside the diagonal `blocks`. `counted` picks the forecast
+    errors that enter the likelihood; leaving one out is like giving its period a dummy.
     """
 
     def __init__(
@@ -39,10 +40,11 @@ class BoundedVar:
         blocks: Sequence[slice],
         max_root: float,
         penalty: float,
+        counted: np.ndarray | slice = slice(None),
     ) -> None:
         # Most steps of a gradient leave w as it is.
         self._series = lru_cache(maxsize=32)(lambda key: measure(np.frombuffer(key).copy()))
-        self.depends_on = list(depends_on)
+        self.depends_on, self.counted = list(depends_on), counted
         self.blocks, self.max_root, self.penalty = blocks, max_root, penalty
         self.free = np.zeros((blocks[-1].stop,) * 2, dtype=bool)
         for block in blocks:
@@ -94,4 +96,5 @@ class BoundedVar:
 
     def _errors(self, points: Array) -> Array:
         series = np.array([self._series(key.tobytes()) for key in points[:, self.depends_on]])
-        return series[:, 1:] - series[:, :-1] @ self.transitions(points).swapaxes(1, 2)
+        errors = series[:, 1:] - series[:, :-1] @ self.transitions(points).swapaxes(1, 2)
+        return errors[:, self.counted]

@@ -1,5 +1,6 @@
 """What a set of accounts rests on: the fixed parameters, and the process of the wedges."""
 
+from collections.abc import Collection
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -28,6 +29,7 @@ class Economy(Section):
     periods_a_year: Literal[1, 4]
     population_growth: float
     technology_growth: float
+    government_shift: float = 0.0  # added to detrended spending before its log is taken
 
     @classmethod
     def of(
@@ -41,13 +43,18 @@ class Economy(Section):
                 return given
             return (1 + trend_growth(_column(sample, column))) ** periods - 1
 
-        return cls(
+        economy = cls(
             calibration=calibration,
             variant=variant,
             periods_a_year=periods,
             population_growth=annual(growth.population, "population"),
             technology_growth=annual(growth.technology, "output"),
         )
+        if variant.government_wedge == "log":
+            return economy
+        # Beside a shift this large, the log is all but linear in spending.
+        output = without_growth(_column(sample, "output"), economy.rates["gz"])
+        return economy.model_copy(update={"government_shift": float(output.mean())})
 
     @property
     def rates(self) -> dict[str, float]:
@@ -64,6 +71,7 @@ class Economy(Section):
             "a": variant.adjustment_cost / years,
             "nu": 1.0 if variant.variable_utilization else 1 - fixed.theta,
             "on_return": float(variant.investment_wedge == "gross_return"),
+            "shift": self.government_shift,
         }
 
     @property
@@ -79,8 +87,13 @@ class Economy(Section):
                 "not. Estimate on a sample of the same frequency."
             )
         growth = dict.fromkeys(OBSERVED, self.rates["gz"]) | {"hours": 0.0}
-        data = pd.DataFrame(
-            {name: without_growth(_column(sample, name), growth[name]) for name in OBSERVED}
+        columns = {name: _column(sample, name, logged=name != "government") for name in OBSERVED}
+        data = pd.DataFrame({name: without_growth(columns[name], growth[name]) for name in columns})
+        require_positive(
+            data["government"] + self.government_shift,
+            "Give it in the units of output."
+            if self.government_shift
+            else "The model takes its logarithm: set the variant's `government_wedge` to `level`.",
         )
         require_positive(
             (1 - data["hours"]).rename("Leisure (1 − hours)"),
@@ -94,7 +107,12 @@ class Economy(Section):
 
     def observed(self, sample: pd.DataFrame) -> np.ndarray:
         """The logs of `detrended`, a row a period."""
-        return np.ascontiguousarray(np.log(self.detrended(sample)))
+        return np.ascontiguousarray(np.log(self.detrended(sample) + self.shifts))
+
+    @property
+    def shifts(self) -> np.ndarray:
+        """What is added to each observed series before its log is taken."""
+        return np.array([0.0, 0.0, 0.0, self.government_shift])
 
 
 class Process(Section):
@@ -127,13 +145,20 @@ class Fit(Section):
     process: Process
     objective: float
     searches: tuple[Start, ...]
+    left_out: tuple[str, ...] = ()  # periods whose forecast errors the objective does not count
 
 
-def _column(sample: pd.DataFrame, name: str) -> pd.Series:
+def counted(sample: pd.DataFrame, left_out: Collection[str]) -> np.ndarray:
+    """For each period but the first, whether its forecast error enters the likelihood."""
+    return ~sample.index[1:].astype(str).isin(left_out)
+
+
+def _column(sample: pd.DataFrame, name: str, logged: bool = True) -> pd.Series:
     if name not in sample:
         raise DataError(f"The sample has no column '{name}'. Add it, or rename the one you have.")
     require_unbroken(sample[name])
-    require_positive(sample[name], "The model takes its logarithm: choose a span where it is not.")
+    if logged:
+        require_positive(sample[name], "The model takes its log: choose a span where it is not.")
     return sample[name]
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -9,11 +10,11 @@ from scipy.io import loadmat
 
 from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.maximum_likelihood import Search, best, multi_start
+from cyclework.measure.spans import between
 from cyclework.sources.receipts import Source
-from cyclework.studies.accounting.authors_tables import finished_sample
-from cyclework.studies.accounting.economy import Economy, Fit, Process, Start
+from cyclework.studies.accounting.economy import Economy, Fit, Process, Start, counted
 from cyclework.studies.accounting.likelihood import ReducedForm, objective
-from cyclework.studies.accounting.settings import Calibration, Growth, Variant
+from cyclework.studies.accounting.settings import Calibration, Growth, Specification, Variant
 
 FEWEST_PERIODS = 20
 
@@ -30,29 +31,34 @@ def estimate(
     growth: Growth,
     starts: int,
     seed: int,
+    left_out: Collection[str] = (),
 ) -> Fit:
-    """The maximum likelihood estimate: the best of the searches that converge."""
-    if len(sample) < FEWEST_PERIODS:
+    """The maximum likelihood estimate: the best of the searches that converge.
+
+    The forecast errors of the periods `left_out`, such as a pandemic's, are not counted.
+    """
+    left_out = tuple(period for period in map(str, sample.index[1:]) if period in left_out)
+    if (periods := len(sample) - len(left_out)) < FEWEST_PERIODS:
         raise DataError(
-            f"The sample has {len(sample)} periods, too few to estimate the wedges' process. "
+            f"The sample has {periods} periods, too few to estimate the wedges' process. "
             f"Give it at least {FEWEST_PERIODS}."
         )
     economy = Economy.of(sample, calibration, variant, growth)
-    observed = economy.observed(sample)
-    form = ReducedForm(economy, observed)
+    observed, used = economy.observed(sample), counted(sample, left_out)
+    form = ReducedForm(economy, observed, used)
     searches = multi_start(form.problem, form.draw, starts, seed)
     for index, search in enumerate(searches):
         logger.info("start %d: %s", index, _record(search))
     chosen = best(searches)
     process = form.process(chosen.point)
-    value = objective(economy, process, observed)
+    value = objective(economy, process, observed, used)
     if not abs(value - chosen.objective) < _ROUNDING:
         raise EstimationError(
             f"The search ended at {chosen.objective:.3f}, but the Kalman filter gives {value:.3f} "
             "there: the investment wedge is barely identified. Try another sample or variant."
         )
     records = tuple(map(_record, searches))
-    return Fit(economy=economy, process=process, objective=value, searches=records)
+    return Fit(economy=economy, process=process, objective=value, searches=records, left_out=left_out)
 
 
 def authors_estimate(
@@ -76,10 +82,29 @@ def authors_estimate(
     return Fit(economy=economy, process=process, objective=value, searches=())
 
 
-def objective_on_saved_sample(fit: Fit, source: Source, key: str) -> dict[str, float]:
-    """The objective on the authors' own file, whose rounding moves it in the fourth decimal."""
-    observed = fit.economy.observed(finished_sample(source))
-    return {key: objective(fit.economy, fit.process, observed)}
+def estimate_cases(
+    sample: pd.DataFrame,
+    calibration: Calibration,
+    cases: dict[str, Specification],
+    starts: int,
+    seed: int,
+    left_out: list[str],
+    source: Source | None = None,
+) -> dict[str, Fit]:
+    """The cases that share a sample: our estimates, and the authors' as `<case>_published`."""
+    fits = {}
+    for name, case in cases.items():
+        logger.info("case %s", name)
+        model = until(sample, case.last), calibration, case.variant, case.growth
+        fits[name] = estimate(*model, starts, seed, left_out)
+        if case.authors_estimate and source:
+            fits[f"{name}_published"] = authors_estimate(*model, source, case.authors_estimate)
+    return fits
+
+
+def until(sample: pd.DataFrame, last: str | None) -> pd.DataFrame:
+    """The sample up to `last`, which it must reach."""
+    return sample.loc[between(sample["output"], None, last).index]
 
 
 def _record(search: Search) -> Start:

@@ -20,8 +20,9 @@ def sample_exhibits(
     """Tables I to III and the wedges, over the whole sample."""
     accounts, basis = Accounting(sample, fit.economy, fit.process), _basis(sample, fit)
     output, paths = accounts.data["output"], accounts.paths(settings.base)
+    indexes = accounts.wedge_indexes(sample.index[0])
     due = pd.DataFrame({wedge: paths[wedge]["output"] for wedge in WEDGES})
-    of_wedges = cycle_moments(accounts.wedges, output, settings.smoothing)
+    of_wedges = cycle_moments(indexes, output, settings.smoothing)
     of_output = cycle_moments(due, output, settings.smoothing)
     statistics = {
         **_keyed("table2", moment_statistics(of_wedges)),
@@ -41,7 +42,7 @@ def sample_exhibits(
             f"{alone} {basis}",
         ),
         "wedges": accounts.wedges.rename_axis("date").reset_index(),
-        "figure": figures.wedge_figure(accounts.wedges, output, fit.economy, basis),
+        "figure": figures.wedge_figure(indexes, output, fit.economy, basis),
         "statistics": _keyed(prefix, statistics),
     }
 

@@ -12,10 +12,12 @@ _SHADING = "NBER recessions are shaded."
 
 
 def wedge_figure(wedges: pd.DataFrame, output: pd.Series, economy: Economy, basis: str) -> Figure:
-    """Each wedge beside output, as indexes of their first period."""
+    """Each wedge beside output, as indexes of their first period (see `wedge_indexes`)."""
     first, last = wedges.index[[0, -1]]
     on_return = economy.variant.investment_wedge == "gross_return"
     symbols = ("$A$", r"$1-\tau_l$", r"$1-\tau_k$" if on_return else r"$1/(1+\tau_x)$", "$g$")
+    if economy.government_shift:
+        basis = f"The change in g is in percent of output in {first}. {basis}"
     note = (
         "Output, A and g are detrended, and output and g are per person. A fall in one of the "
         f"first three wedges depresses activity. Vertical scales differ. {basis} {_SHADING}"

@@ -4,6 +4,8 @@ As in the authors' programs, the first period is taken to be the steady state, s
 not used and the state is known from then on.
 """
 
+from functools import cached_property
+
 import numpy as np
 from scipy.optimize import least_squares
 
@@ -15,19 +17,26 @@ from cyclework.estimate.stability import spectral_radius
 from cyclework.studies.accounting.economy import OBSERVED, WEDGES, Economy, Process
 from cyclework.studies.accounting.linear import Prototype, measured_states
 
+_ALL = slice(None)
 _INVESTMENT = WEDGES.index("investment")
 _ANY_ROOT = 0.9  # w is the same under any P, so the model is solved under a harmless one
 
 
-def objective(economy: Economy, process: Process, observed: np.ndarray) -> float:
-    """The authors' objective: minus the log likelihood without its 2π, plus the root penalty."""
+def objective(
+    economy: Economy, process: Process, observed: np.ndarray, counted: np.ndarray | slice = _ALL
+) -> float:
+    """The authors' objective: minus the log likelihood without its 2π, plus the root penalty.
+
+    `counted` picks the forecast errors that enter it, among those of all periods but the first.
+    """
     space = Prototype(economy).solve(process.mean, process.P).space
     shocks = np.array(process.Q) @ np.array(process.Q).T
     noise = Noise(shocks, initial_covariance=space.impact @ shocks @ space.impact.T)
-    log_likelihood = kalman_filter(space, observed[1:], noise).log_likelihood
+    u = kalman_filter(space, observed[1:], noise).innovations[counted]
+    omega = space.design @ noise.initial_covariance @ space.design.T
+    fit = len(u) * np.linalg.slogdet(omega)[1] + np.sum(u.T * np.linalg.solve(omega, u.T))
     excess = max(spectral_radius(np.array(process.P)) - economy.variant.max_root, 0.0)
-    constant = observed[1:].size * np.log(2 * np.pi)
-    return -log_likelihood + 0.5 * (economy.variant.root_penalty * excess**2 - constant)
+    return float(0.5 * (fit + economy.variant.root_penalty * excess**2))
 
 
 class ReducedForm:
@@ -39,15 +48,14 @@ class ReducedForm:
     VAR(1) whose matrix T P T⁻¹ has the same roots, and from which P can be recovered.
     """
 
-    def __init__(self, economy: Economy, observed: np.ndarray) -> None:
+    def __init__(self, economy: Economy, observed: np.ndarray, counted: np.ndarray | slice = _ALL) -> None:
         self._model, self._observed = Prototype(economy), observed
         self._block, variant = economy.blocks[0], economy.variant
         # An independent government wedge stays out of T, and w then depends on its root.
         depends_on = [0, 1, 2, 3] + ([4 + 9] if variant.independent_government else [])
         self.problem = BoundedVar(
-            self._measure, depends_on, economy.blocks, variant.max_root, variant.root_penalty
+            self._measure, depends_on, economy.blocks, variant.max_root, variant.root_penalty, counted
         )
-        self._resting_mean = self._mean_that_rests_at(observed[0])
 
     def draw(self, random: np.random.Generator) -> np.ndarray:
         """A random start: persistent states, and a steady state near the first observation."""
@@ -80,7 +88,7 @@ class ReducedForm:
         slopes = np.array([miss(guess + step) - miss(guess) for step in np.eye(len(guess))])
         P, _ = persistence(guess - np.linalg.solve(slopes.T, miss(guess)))
         s = self._states(self._model.solve(mean, P).space)
-        covariance = self.problem.covariance(s[1:] - s[:-1] @ P.T)
+        covariance = self.problem.covariance((s[1:] - s[:-1] @ P.T)[self.problem.counted])
         return Process.of(mean, P * self.problem.free, np.linalg.cholesky(covariance))
 
     def _measure(self, outer: np.ndarray) -> np.ndarray:
@@ -107,8 +115,10 @@ class ReducedForm:
         T[_INVESTMENT, self._block] = space.design[OBSERVED.index("investment"), 1:][self._block]
         return T
 
-    def _mean_that_rests_at(self, logs: np.ndarray) -> np.ndarray:
-        """The means whose steady state is nearest to one period's data."""
+    @cached_property
+    def _resting_mean(self) -> np.ndarray:
+        """The means whose steady state is nearest to the first period's data."""
+        logs = self._observed[0]
         y, _, l, g = logs
 
         def miss(mean: np.ndarray) -> np.ndarray:

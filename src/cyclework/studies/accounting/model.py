@@ -2,7 +2,8 @@
 
 Equation numbers are those of their appendix. Three parameters hold the variants: `a` the
 adjustment cost (A.2.3), `on_return` the wedge on the gross return to capital (A.2.4), and `nu`,
-which is one with variable utilization (A.5) and 1 − theta without.
+which is one with variable utilization (A.5) and 1 − theta without. The variable g is
+government spending plus a constant `shift`, which is zero unless spending may turn negative.
 """
 
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import exp, log
 
-RATES = ("gn", "gz", "beta", "delta", "psi", "sigma", "theta", "a", "nu", "on_return")
+RATES = ("gn", "gz", "beta", "delta", "psi", "sigma", "theta", "a", "nu", "on_return", "shift")
 EXOGENOUS = ("z", "tl", "tx", "g")
 MEANS = ("mean_log_z", "mean_tl", "mean_tx", "mean_log_g")
 P_ENTRIES = [[f"P_{row}_{column}" for column in EXOGENOUS] for row in EXOGENOUS]
@@ -54,7 +55,7 @@ def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     payoff = (1 - next_tk) * (p.theta * lead.y / now.k + (1 + next_tx) * next_q * left_over)
     return {
         "production": now.y - production(lag.k, now.z, now.l, p),  # A.2.1
-        "resources": now.c + now.x + now.g - now.y,  # A.2.1
+        "resources": now.c + now.x + (now.g - p.shift) - now.y,  # A.2.1
         "labor": 1 - now.tl - labor_wedge(now.y, now.c, now.l, p),  # A.2.2
         "capital": now.k - next_capital(lag.k, now.x, p),  # A.2.12
         "euler": (1 + tx) * q * _marginal_utility(now, p)  # A.2.16
@@ -73,7 +74,7 @@ def steady_state(s: Any, p: Any) -> list[Any]:
     s.k = (production(1, s.z, s.l, p) / output_per_capital) ** (1 / (1 - p.theta))
     s.y = output_per_capital * s.k
     s.x = p.b * s.k
-    s.c = s.y - s.x - s.g
+    s.c = s.y - s.x - (s.g - p.shift)
     # The factor makes this linear in hours unless utilization varies.
     return [(1 - s.l) * (1 - s.tl - labor_wedge(s.y, s.c, s.l, p))]
 

@@ -37,6 +37,7 @@ class Variant(Section):
     adjustment_cost: NonNegativeFloat
     variable_utilization: bool
     investment_wedge: Literal["investment", "gross_return"]
+    government_wedge: Literal["log", "level"]
     independent_government: bool
     max_root: Annotated[float, Field(gt=0, le=1)]
     root_penalty: PositiveFloat
@@ -93,13 +94,25 @@ class Moments(Section):
     base: Date
 
 
+class Specification(Section):
+    """The part of a case on which its estimate depends, with the variant written out."""
+
+    last: Date | None
+    growth: Growth
+    variant: Variant
+    authors_estimate: str | None
+
+
 class Case(Section):
     """A variant of the model, estimated on a sample."""
 
     sample: Name
+    last: Date | None
     growth: Growth
     variant: Name
     authors_estimate: str | None
+    folder: bool
+    bands: bool
     episodes: tuple[Name, ...]
 
 
@@ -110,6 +123,7 @@ class Settings(Section):
     episodes: dict[Name, Episode]
     moments: Moments
     starts: PositiveInt
+    left_out: tuple[Date, ...]
     cases: dict[Name, Case]
     depression: DepressionSettings
     own_data: OwnDataSettings
@@ -119,13 +133,13 @@ class Settings(Section):
         for name, case in self.cases.items():
             if name.endswith("_published"):
                 raise ValueError(f"the name of case `{name}` must not end in `_published`")
-            if case.authors_estimate and case.sample != "authors":
+            if case.authors_estimate and case.sample not in ("authors", "annual"):
                 raise ValueError(
                     f"case `{name}` takes the authors' estimate, which is in the units of the "
-                    "sample `authors`; use that sample, or set `authors_estimate` to null"
+                    "sample `authors` or `annual`; use that sample, or set `authors_estimate` to null"
                 )
             for kind, used, known in (
-                ("sample", [case.sample], list(Samples.model_fields)),
+                ("sample", [case.sample], [*Samples.model_fields, "annual"]),
                 ("variant", [case.variant], list(self.variants)),
                 ("episode", case.episodes, list(self.episodes)),
             ):

@@ -19,6 +19,7 @@ class Accounting:
     def __init__(self, sample: pd.DataFrame, economy: Economy, process: Process) -> None:
         self.process, self._model = process, Prototype(economy)
         self._solution = self._model.solve(process.mean, process.P)
+        self._shifts = economy.shifts
         self.data = economy.detrended(sample)
         self.states = measured_states(self._solution.space, economy.observed(sample))
 
@@ -48,12 +49,24 @@ class Accounting:
         )
         return wedges
 
+    def wedge_indexes(self, base: When) -> pd.DataFrame:
+        """The wedges with `base` at 100.
+
+        Spending that may turn negative has no such index: its change is in percent of output.
+        """
+        wedges, at = self.wedges, self._position(base)
+        indexes = 100 * wedges / wedges.iloc[at]
+        if self._shifts.any():
+            change = wedges["government"] - wedges["government"].iloc[at]
+            indexes["government"] = 100 + 100 * change / self.data["output"].iloc[at]
+        return indexes
+
     def shares(self, when: When) -> pd.DataFrame:
         """Investment and government as shares of output, in the `steady` state and the `data`.
 
         The log-linear model weighs each by the former, so a wide gap misstates its effects.
         """
-        steady = np.exp(self._solution.space.mean)
+        steady = np.exp(self._solution.space.mean) - self._shifts
         levels = pd.DataFrame({"steady": steady, "data": self.data.iloc[self._position(when)]})
         return levels.loc[["investment", "government"]] / levels.loc["output"]
 
@@ -75,9 +88,9 @@ class Accounting:
         total = none + sum(alone.values())
         without = {f"no_{wedge}": total - alone[wedge] for wedge in WEDGES}
         designs = {"all": design(WEDGES), **alone, **without}
-        change, start = self.states - self.states[at], self.data.iloc[at].to_numpy()
+        change, start = self.states - self.states[at], self.data.iloc[at].to_numpy() + self._shifts
         return {"data": self.data} | {
-            name: pd.DataFrame(start * np.exp(change @ C.T), self.data.index, self.data.columns)
+            name: pd.DataFrame(start * np.exp(change @ C.T) - self._shifts, self.data.index, self.data.columns)
             for name, C in designs.items()
         }
 
