@@ -49,14 +49,6 @@ def finished_sample(source: Source) -> pd.DataFrame:
     return pd.DataFrame(values[:, 1:], quarters, ["output", "investment", "hours", "government"])
 
 
-def finished_annual_sample(source: Source) -> pd.DataFrame:
-    """The annual sample as the authors saved it, to four decimals."""
-    values = _numbers(source.path("uszvar1.dat"))
-    years = pd.period_range(str(int(values[0, 0])), periods=len(values), freq="Y", name="period")
-    columns = ["output", "investment", "hours", "government", "capital"]
-    return pd.DataFrame(values[:, 1:], years, columns)
-
-
 def _numbers(path: Path) -> np.ndarray:
     return np.loadtxt(path, comments="%", encoding="latin-1")
 

@@ -58,7 +58,9 @@ def estimate(
             "there: the investment wedge is barely identified. Try another sample or variant."
         )
     records = tuple(map(_record, searches))
-    return Fit(economy=economy, process=process, objective=value, searches=records, left_out=left_out)
+    return Fit(
+        economy=economy, process=process, objective=value, searches=records, left_out=left_out
+    )
 
 
 def authors_estimate(

@@ -48,13 +48,20 @@ class ReducedForm:
     VAR(1) whose matrix T P T⁻¹ has the same roots, and from which P can be recovered.
     """
 
-    def __init__(self, economy: Economy, observed: np.ndarray, counted: np.ndarray | slice = _ALL) -> None:
+    def __init__(
+        self, economy: Economy, observed: np.ndarray, counted: np.ndarray | slice = _ALL
+    ) -> None:
         self._model, self._observed = Prototype(economy), observed
         self._block, variant = economy.blocks[0], economy.variant
         # An independent government wedge stays out of T, and w then depends on its root.
         depends_on = [0, 1, 2, 3] + ([4 + 9] if variant.independent_government else [])
         self.problem = BoundedVar(
-            self._measure, depends_on, economy.blocks, variant.max_root, variant.root_penalty, counted
+            self._measure,
+            depends_on,
+            economy.blocks,
+            variant.max_root,
+            variant.root_penalty,
+            counted,
         )
 
     def draw(self, random: np.random.Generator) -> np.ndarray:

@@ -43,30 +43,44 @@ def _marginal_cost(rate: Any, p: Any) -> Any:
     return p.a * (rate - p.b)
 
 
-def _marginal_utility(at: Any, p: Any) -> Any:
+def price_of_capital(rate: Any, p: Any) -> Any:
+    """q, at the investment rate x / k."""
+    return 1 / (1 - _marginal_cost(rate, p))
+
+
+def left_over(rate: Any, p: Any) -> Any:
+    """What one more unit of capital adds to next period's stock."""
+    return 1 - p.delta - _cost(rate, p) + _marginal_cost(rate, p) * rate
+
+
+def marginal_utility(at: Any, p: Any) -> Any:
     return at.c**-p.sigma * (1 - at.l) ** (p.psi * (1 - p.sigma))
 
 
 def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     (tx, _), (next_tx, next_tk) = taxes(now.tx, p), taxes(lead.tx, p)
     rate, next_rate = now.x / lag.k, lead.x / now.k
-    q, next_q = 1 / (1 - _marginal_cost(rate, p)), 1 / (1 - _marginal_cost(next_rate, p))
-    left_over = 1 - p.delta - _cost(next_rate, p) + _marginal_cost(next_rate, p) * next_rate
-    payoff = (1 - next_tk) * (p.theta * lead.y / now.k + (1 + next_tx) * next_q * left_over)
+    resale = (1 + next_tx) * price_of_capital(next_rate, p) * left_over(next_rate, p)
+    payoff = (1 - next_tk) * (p.theta * lead.y / now.k + resale)
     return {
         "production": now.y - production(lag.k, now.z, now.l, p),  # A.2.1
         "resources": now.c + now.x + (now.g - p.shift) - now.y,  # A.2.1
         "labor": 1 - now.tl - labor_wedge(now.y, now.c, now.l, p),  # A.2.2
         "capital": now.k - next_capital(lag.k, now.x, p),  # A.2.12
-        "euler": (1 + tx) * q * _marginal_utility(now, p)  # A.2.16
-        - p.beta_hat * _marginal_utility(lead, p) * payoff,
+        "euler": (1 + tx) * price_of_capital(rate, p) * marginal_utility(now, p)  # A.2.16
+        - p.beta_hat * marginal_utility(lead, p) * payoff,
     }
 
 
-def steady_state(s: Any, p: Any) -> list[Any]:
+def derived(p: Any) -> None:
+    """Set the parameters that follow from `RATES`."""
     p.G = (1 + p.gn) * (1 + p.gz)
     p.b = p.G - 1 + p.delta
     p.beta_hat = p.beta * (1 + p.gz) ** -p.sigma
+
+
+def steady_state(s: Any, p: Any) -> list[Any]:
+    derived(p)
     s.z, s.tl, s.tx, s.g = exp(p.mean_log_z), p.mean_tl, p.mean_tx, exp(p.mean_log_g)
     tx, tk = taxes(s.tx, p)
     output_per_capital = (1 + tx) * (1 / (p.beta_hat * (1 - tk)) - 1 + p.delta) / p.theta

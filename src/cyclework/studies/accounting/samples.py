@@ -59,7 +59,7 @@ def authors_sample(source: Source, settings: AuthorsSample) -> pd.DataFrame:
         "United States, rebuilt from the raw tables of Chari, Kehoe and McGrattan (2007), with a "
         f"weight of {settings.durables_weight:g} on the services of consumer durables"
     )
-    return _per_person(pd.DataFrame(cut), description, [source.credit], *_AUTHORS_SCALE)
+    return per_person(pd.DataFrame(cut), description, [source.credit], *_AUTHORS_SCALE)
 
 
 def gap_to_authors(sample: pd.DataFrame, source: Source) -> dict[str, float]:
@@ -105,7 +105,7 @@ def nipa_sample(
         "and the hours of Cociuba, Prescott and Ueberfeldt, with spending deflated by "
         + ("its own prices" if own_prices else "the price of output")
     )
-    return _per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
+    return per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
 
 
 def bundled_sample(settings: BundledSample) -> pd.DataFrame:
@@ -123,10 +123,10 @@ def bundled_sample(settings: BundledSample) -> pd.DataFrame:
         "United States, from statsmodels' macrodata and not the paper's: the employment rate "
         "stands in for hours, investment is private only and population is of all ages"
     )
-    return _per_person(pd.DataFrame(totals), description, series.attrs["sources"])
+    return per_person(pd.DataFrame(totals), description, series.attrs["sources"])
 
 
-def _per_person(
+def per_person(
     totals: pd.DataFrame,
     description: str,
     sources: list[str],
@@ -151,3 +151,6 @@ def _per_person(
         "description": description,
     }
     return sample
+
+
+_per_person = per_person

@@ -90,7 +90,9 @@ class Accounting:
         designs = {"all": design(WEDGES), **alone, **without}
         change, start = self.states - self.states[at], self.data.iloc[at].to_numpy() + self._shifts
         return {"data": self.data} | {
-            name: pd.DataFrame(start * np.exp(change @ C.T) - self._shifts, self.data.index, self.data.columns)
+            name: pd.DataFrame(
+                start * np.exp(change @ C.T) - self._shifts, self.data.index, self.data.columns
+            )
             for name, C in designs.items()
         }
 
