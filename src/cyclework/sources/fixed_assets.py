@@ -1,0 +1,55 @@
+"""Net stocks of private fixed assets, from BEA's detailed estimates."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cyclework.sources.workbooks import Row, Workbook, clean_label
+
+# An industry's totals of equipment, structures and intellectual property.
+_TOTAL = re.compile(r"K1N(\w{4})1(?:EQ|ST|IP)00\.A")
+_KINDS = 3
+_YEAR = re.compile(r"\d{4}")
+
+
+def read_nonresidential_stocks(path: Path) -> pd.DataFrame:
+    """Years by BEA industry code, at the end of the year, in millions of current dollars."""
+    book = Workbook(path)
+    rows = book.rows("Datasets")
+    header = rows[book.find_row(rows, _has_years, "a row of years in sheet 'Datasets'")]
+    totals: dict[str, list[pd.Series]] = {}
+    for row in rows:
+        if found := _TOTAL.fullmatch(clean_label(row[0])):
+            totals.setdefault(found[1], []).append(_by_year(book, header, row))
+    if not totals or any(len(kinds) != _KINDS for kinds in totals.values()):
+        raise book.fault(
+            "it does not give each industry's current-cost stocks of equipment, structures and "
+            "intellectual property"
+        )
+    return pd.DataFrame({industry: sum(kinds) for industry, kinds in totals.items()})
+
+
+def read_residential_stock(path: Path) -> pd.Series:
+    """The total at the end of each year, in millions of current dollars."""
+    book, sheet = Workbook(path), "Net Stock (Current-Cost)"
+    rows = book.rows(sheet)
+    header = rows[book.find_header(rows, "Asset Codes", sheet=sheet)]
+    return _by_year(book, header, rows[book.find_header(rows, "RESIDENTIAL TOTALS", sheet=sheet)])
+
+
+def _has_years(row: Row) -> bool:
+    return not clean_label(row[0]) and bool(_YEAR.fullmatch(clean_label(row[-1])))
+
+
+def _by_year(book: Workbook, header: Row, row: Row) -> pd.Series:
+    name = clean_label(row[0]) or clean_label(row[1])
+    cells = {
+        year: book.number(cell, f"{name} in {year}")
+        for year, cell in zip(map(clean_label, header), row, strict=True)
+        if _YEAR.fullmatch(year)
+    }
+    if not cells or np.isnan(list(cells.values())).any():
+        raise book.fault(f"{name} lacks a value for some year")
+    return pd.Series(list(cells.values()), pd.PeriodIndex(list(cells), freq="Y", name="year"))

@@ -1,0 +1,1 @@
+"""Input and output inventories (Iacoviello, Schiantarelli and Schuh)."""

@@ -1,0 +1,56 @@
+"""Investment and capital of the industries that hold inventories, and of the rest."""
+
+import pandas as pd
+
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.spans import between, require_positive
+from cyclework.sources.fixed_assets import read_nonresidential_stocks, read_residential_stock
+from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
+from cyclework.sources.vomlehn_winberry import read_investment
+
+GOODS_SECTORS = ["mining", "utilities", "construction", "manufacturing", "wholesale", "retail"]
+# The starts of BEA's industry codes. Goods are agriculture and the six sectors above.
+_AGRICULTURE, _GOODS, _REAL_ESTATE = ("11",), ("11", "2", "3", "42", "44"), ("53",)
+
+
+def industry_tables(
+    vomlehn_winberry: Source, fixed_assets: Source, section1: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """Workflow step. Both tables have nonresidential `goods`, `real_estate` and `services`."""
+    stocks = read_nonresidential_stocks(fixed_assets.path("detailnonres_stk1.xlsx"))
+    investment = group_investment(
+        read_investment(vomlehn_winberry.path("beadat_37sec.mat")),
+        Accounts(section1).series("1.1.5", "A011RC", "A"),
+        _total(stocks, _AGRICULTURE) / stocks.sum(axis=1),
+    )
+    capital = _groups(_total(stocks, _GOODS), _total(stocks, _REAL_ESTATE), stocks.sum(axis=1))
+    capital["residential"] = read_residential_stock(fixed_assets.path("detailresidential.xlsx"))
+    investment.attrs = {"units": "millions of current dollars a year"}
+    capital.attrs = {"units": "millions of current dollars, at the end of the year"}
+    credits = vomlehn_winberry.credit, fixed_assets.credit, *section1.attrs["sources"]
+    return {
+        "investment": credited(investment, *credits),
+        "capital": credited(capital, fixed_assets.credit),
+    }
+
+
+def group_investment(
+    sectors: pd.DataFrame, residential: pd.Series, agriculture_share: pd.Series
+) -> pd.DataFrame:
+    """Take housing out of real estate, and add agriculture at its share of the capital stock."""
+    years = sectors.index[0], sectors.index[-1]
+    housing, share = between(residential, *years), between(agriculture_share, *years)
+    real_estate = (sectors["real_estate"] - housing).rename("Nonresidential real estate")
+    require_positive(real_estate, "Use industry data and national accounts of like vintage.")
+    total = (sectors.sum(axis=1) - housing) / (1 - share)
+    return _groups(sectors[GOODS_SECTORS].sum(axis=1) + share * total, real_estate, total)
+
+
+def _total(stocks: pd.DataFrame, starts: tuple[str, ...]) -> pd.Series:
+    return stocks.loc[:, stocks.columns.str.startswith(starts)].sum(axis=1)
+
+
+def _groups(goods: pd.Series, real_estate: pd.Series, total: pd.Series) -> pd.DataFrame:
+    groups = {"goods": goods, "real_estate": real_estate, "services": total - goods - real_estate}
+    return pd.DataFrame(groups).rename_axis("year")

@@ -1,0 +1,78 @@
+"""The schema of the config's `inventories` section."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, model_validator
+
+from cyclework.estimate.settings import Prior, SamplerSettings
+from cyclework.settings import Section
+
+Quarter = Annotated[str, StringConstraints(pattern=r"^\d{4}Q[1-4]$")]
+Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
+Trend = Literal["linear", "quadratic", "hp"]
+
+_SHORTEST_YEARS = 5
+
+
+class Sample(Section):
+    first: Quarter
+    last: Quarter | None
+    break_period: Quarter
+    trend: Trend
+    observables: list[Observable] = Field(min_length=1)
+    capital: Literal["investment", "stocks"]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        first, middle, last = (
+            int(each[:4]) for each in (self.first, self.break_period, self.last or "9999")
+        )
+        if min(middle - first, last - middle) < _SHORTEST_YEARS:
+            raise ValueError(
+                f"break_period must lie {_SHORTEST_YEARS} years or more after first and before last"
+            )
+        if len(set(self.observables)) < len(self.observables):
+            raise ValueError("observables must name each series once")
+        return self
+
+
+class Ratios(Section):
+    """Over quarterly goods output."""
+
+    f: PositiveFloat
+    m: PositiveFloat
+    k_g: PositiveFloat
+    k_s: PositiveFloat
+    y_s: PositiveFloat
+
+
+class ShockSizes(Section):
+    """Standard deviations of the innovations, in percent."""
+
+    Ag: PositiveFloat
+    As: PositiveFloat
+    ebeta: PositiveFloat
+    egamma: PositiveFloat
+    eF: PositiveFloat
+    eM: PositiveFloat
+
+
+class Calibrated(Section):
+    ratios: Ratios
+    parameters: dict[str, float]
+    shocks: ShockSizes
+    correlation: float = Field(gt=-1, lt=1)
+
+
+class Exhibits(Section):
+    draws: int = Field(ge=10)
+    horizon: PositiveInt
+
+
+class Settings(Section):
+    sample: Sample
+    calibration: dict[str, float]
+    priors: dict[str, Prior]
+    calibrated: Calibrated
+    sampler: SamplerSettings
+    exhibits: Exhibits
