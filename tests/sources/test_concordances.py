@@ -23,7 +23,7 @@ def test_exceptions_move_a_code_only_when_asked_for(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("code;industry\n1;A\n", "needs a header"),
+        ("code,sector\n1,A\n", "needs a header with .industry."),
         ("code,industry\n", "needs a header"),
         ("code,industry\n1,A\n1,B\n", "lists 1 more than once"),
         ("code,industry\n1,\n", "lacks its code or industry"),

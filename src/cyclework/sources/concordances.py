@@ -1,10 +1,11 @@
-"""Concordances and bridges: CSV files that relate one classification to another."""
+"""Concordances and bridges: tables that relate one classification to another."""
 
 from pathlib import Path
 
 import pandas as pd
 
-from cyclework.sources.text_tables import fault, read_rows
+from cyclework.sources.text_tables import fault
+from cyclework.sources.user_files import read_table
 
 _REMEDY = "See config/concordances/ for examples."
 
@@ -14,7 +15,7 @@ def read_concordance(path: Path | str, exceptions: str | None = None) -> pd.Seri
 
     `exceptions` names an optional column whose filled cells move a code to another industry.
     """
-    table = _read_table(path, "code", "industry")
+    table = _read_table(path, "code", "industry", *([exceptions] if exceptions else []))
     if repeated := list(table.index[table.index.duplicated()].unique()):
         raise fault(path, f"it lists {', '.join(repeated)} more than once", "Keep one row a code.")
     usual = table["industry"]
@@ -35,18 +36,10 @@ def read_bridge(path: Path | str) -> pd.Series:
     return _read_table(path, "prefix", "code")["code"]
 
 
-def _read_table(path: Path | str, key: str, value: str) -> pd.DataFrame:
-    """Text columns by name, with `key` and `value` filled. Lines that start with # are comments."""
-    rows = [row for row in read_rows(path, _REMEDY) if not row[0].startswith("#")]
-    if len(rows) < 2 or rows[0].count(key) != 1 or rows[0].count(value) != 1:
-        raise fault(path, f"it needs a header with '{key}' and '{value}', and rows", _REMEDY)
-    header, records = rows[0], []
-    for row in rows[1:]:
-        if len(row) > len(header):
-            cause = f"the row '{','.join(row)}' has more cells than the header"
-            raise fault(path, cause, "Put a name that holds a comma in double quotes.")
-        cells = dict.fromkeys(header, "") | dict(zip(header, row, strict=False))
-        if not (cells[key] and cells[value]):
-            raise fault(path, f"the row '{','.join(row)}' lacks its {key} or {value}", _REMEDY)
-        records.append(cells)
-    return pd.DataFrame(records).set_index(key)
+def _read_table(path: Path | str, key: str, value: str, *optional: str) -> pd.DataFrame:
+    """Text columns, indexed by `key`. That and `value` are filled in every row."""
+    table = read_table(path, text=[key, value, *optional], optional=optional, max_megabytes=20)
+    for name in (key, value):
+        if len(blank := table.index[table[name] == ""]):
+            raise fault(path, f"line {blank[0]} lacks its {key} or {value}", _REMEDY)
+    return table.set_index(key)
