@@ -1,0 +1,1 @@
+# Inventories and stages of production. See docs/stages.md.
