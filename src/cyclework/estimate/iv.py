@@ -2,6 +2,7 @@
 
 Every regression has a constant. Covariances carry the small-sample correction n / (n - k), where k
 counts all coefficients, dummies included: "plain" is s^2 (X'X)^-1, and "robust" is White's (HC1).
+`Clusters` gives Stata's clustered covariance, whose correction is (n - 1) / (n - k) * G / (G - 1).
 """
 
 from collections.abc import Mapping
@@ -19,6 +20,34 @@ Covariance = Literal["plain", "robust"]
 
 CONSTANT = "constant"
 _LINEARMODELS_NAME = {"plain": "unadjusted", "robust": "robust"}
+
+
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """Errors may be correlated in any way among the rows that share a label."""
+
+    labels: pd.Series
+
+    @property
+    def count(self) -> int:
+        return self.labels.nunique()
+
+    @property
+    def codes(self) -> np.ndarray:
+        return pd.factorize(self.labels)[0]
+
+    def check(self, rows: pd.Index, restrictions: int) -> None:
+        """Refuses labels that do not fit these rows, or are too few for a test of this size."""
+        if not self.labels.index.equals(rows) or self.labels.isna().any():
+            raise EstimationError("Every row of a regression needs a cluster. Align the labels.")
+        if self.count <= restrictions:
+            raise EstimationError(
+                f"{self.count} clusters by {self.labels.name} are too few: more than "
+                f"{restrictions} are needed. Widen the sample."
+            )
+
+
+Errors = Covariance | Clusters
 
 
 @dataclass(frozen=True)
@@ -40,7 +69,7 @@ class Regression:
 
     coefficients: pd.Series
     covariance: pd.DataFrame
-    covariance_type: Covariance
+    covariance_type: Errors
     residuals: pd.Series
 
     @property
@@ -55,9 +84,12 @@ class Regression:
         """Wald test that these coefficients are zero; by default, all but the constant."""
         if names is None:
             names = list(self.coefficients.index.drop(CONSTANT))
+        residual_df = self.observations - len(self.coefficients)
+        if isinstance(self.covariance_type, Clusters):
+            self.covariance_type.check(self.residuals.index, len(names))
+            residual_df = self.covariance_type.count - 1
         b = self.coefficients[names].to_numpy()
         wald = b @ np.linalg.solve(self.covariance.loc[names, names], b)
-        residual_df = self.observations - len(self.coefficients)
         return FTest(float(wald) / len(names), len(names), residual_df)
 
 
@@ -86,10 +118,10 @@ def ols(
     dependent: pd.Series,
     regressors: pd.DataFrame,
     controls: pd.DataFrame | None = None,
-    covariance: Covariance = "plain",
+    covariance: Errors = "plain",
 ) -> Regression:
     """Ordinary least squares on a constant, the controls and the regressors."""
-    X = _design(dependent, controls, regressors)
+    X = design_matrix(dependent, controls, regressors)
     return _fit(IV2SLS(dependent, X, None, None), covariance)
 
 
@@ -98,7 +130,7 @@ def two_stage_least_squares(
     endogenous: pd.DataFrame,
     instruments: pd.DataFrame,
     controls: pd.DataFrame | None = None,
-    covariance: Covariance = "plain",
+    covariance: Errors = "plain",
 ) -> IVRegression:
     """2SLS with the excluded `instruments`. The constant and the controls enter both stages."""
     if instruments.shape[1] < endogenous.shape[1]:
@@ -106,15 +138,15 @@ def two_stage_least_squares(
             f"{endogenous.shape[1]} endogenous regressors need at least as many instruments, "
             f"and there are {instruments.shape[1]}."
         )
-    exogenous = _design(dependent, controls)
-    _design(dependent, controls, endogenous)
+    exogenous = design_matrix(dependent, controls)
+    design_matrix(dependent, controls, endogenous)
     first_stages = {
         name: ols(regressor, instruments, controls, covariance)
         for name, regressor in endogenous.items()
     }
     surprises = pd.DataFrame({name: fit.residuals for name, fit in first_stages.items()})
     # The instruments must move each regressor in a way of its own.
-    _design(dependent, controls, (endogenous - surprises).add_prefix("fitted "))
+    design_matrix(dependent, controls, (endogenous - surprises).add_prefix("fitted "))
     second = _fit(IV2SLS(dependent, exogenous, endogenous, instruments), covariance)
 
     # Wu-Hausman in its regression form, which takes either covariance.
@@ -140,14 +172,18 @@ def _cragg_donald(
     return float(smallest) * residual_df / instruments
 
 
-def _fit(model: IV2SLS, covariance: Covariance) -> Regression:
-    if covariance not in _LINEARMODELS_NAME:
+def _fit(model: IV2SLS, covariance: Errors) -> Regression:
+    if isinstance(covariance, Clusters):
+        covariance.check(model.dependent.pandas.index, restrictions=1)
+        fit = model.fit(cov_type="clustered", clusters=covariance.codes, debiased=True)
+    elif covariance in _LINEARMODELS_NAME:
+        fit = model.fit(cov_type=_LINEARMODELS_NAME[covariance], debiased=True)
+    else:
         raise EstimationError(f"Unknown covariance {covariance!r}. Choose plain or robust.")
-    fit = model.fit(cov_type=_LINEARMODELS_NAME[covariance], debiased=True)
     return Regression(fit.params, fit.cov, covariance, fit.resids)
 
 
-def _design(dependent: pd.Series, *blocks: pd.DataFrame | None) -> pd.DataFrame:
+def design_matrix(dependent: pd.Series, *blocks: pd.DataFrame | None) -> pd.DataFrame:
     """A constant and the blocks side by side, checked: linearmodels would drop gaps silently."""
     given = [block for block in blocks if block is not None]
     if not all(block.index.equals(dependent.index) for block in given):

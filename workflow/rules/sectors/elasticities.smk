@@ -26,17 +26,21 @@ rule sectors_panel:
 
 rule sectors_table1:
     input:
-        code=code("studies.sectors.elasticities.table1"),
+        code=code("studies.sectors.elasticities.inference"),
         panel=processed("sectors_panel"),
     output:
         table=table("sectors", "table1_elasticities"),
         statistics=statistics("sectors", "table1"),
+        inference=table("sectors", "weak_instruments"),
+        inference_statistics=statistics("sectors", "weak_instruments"),
+        sets=estimate("sectors", "eps_m_sets.json"),
     log:
         log_file("sectors_table1"),
     conda:
         ENVIRONMENT
     params:
-        step="table1",
+        step="main_estimates",
         covariance=config["sectors"]["elasticities"]["covariance"],
+        level=config["sectors"]["elasticities"]["level"],
     script:
         STEP

@@ -1,5 +1,6 @@
-"""The regression sample of Table 1."""
+"""The regression samples for the United States."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -7,7 +8,8 @@ import pandas as pd
 from cyclework.measure.input_output import GOVERNMENT_INVESTMENT, UseTable
 from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.instruments import (
-    READINGS,
+    DIRECT_SALES,
+    Reading,
     defense_exposure,
     defense_shocks,
     instrument_columns,
@@ -17,6 +19,60 @@ from cyclework.studies.sectors.elasticities.panel import IndustryAccounts, input
 from cyclework.studies.sectors.elasticities.settings import SampleSettings
 
 
+@dataclass(frozen=True)
+class Economy:
+    """All that a sample is made of, on one classification of industries."""
+
+    accounts: IndustryAccounts
+    concordance: pd.Series
+    exposure_table: UseTable
+    """By summary code, whatever the classification."""
+    defense_spending: pd.Series
+
+    def panel(self, suppliers: int) -> pd.DataFrame:
+        """Equation 13's variables, with the instruments for each kind of direct sales.
+
+        `private` marks the pairs in which neither industry holds any of general government.
+        """
+        panel = input_panel(self.accounts, suppliers)
+        for sales in DIRECT_SALES:
+            panel = self.instrumented(panel, Reading(sales))
+        government = set(self.concordance[list(GOVERNMENT_INVESTMENT)])
+        panel["private"] = [government.isdisjoint(pair) for pair in panel.index.droplevel("year")]
+        return panel
+
+    def instrumented(self, panel: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+        """A copy of a panel with one reading's instruments, in the columns of its direct sales."""
+        exposure = defense_exposure(self.exposure_table, self.concordance, reading)
+        growth = spending_growth(self.defense_spending, sorted(self.accounts.purchases))
+        panel = panel.copy()
+        panel[instrument_columns(reading.sales)] = defense_shocks(
+            panel.index, self.accounts, exposure, growth, reading.weights
+        )
+        return panel
+
+
+def economies(
+    use_tables: pd.DataFrame,
+    indexes: pd.DataFrame,
+    defense: pd.DataFrame,
+    concordances: list[Path],
+    settings: SampleSettings,
+) -> list[Economy]:
+    """BEA's accounts over the sample's years, on each of several classifications."""
+    years = range(settings.first_year, settings.last_year + 1)
+    detail = IndustryAccounts.from_bea(use_tables, indexes, years)
+    exposure_table = UseTable.of_year(use_tables, settings.exposure_year)
+    return [
+        Economy(detail.consolidated(industries), industries, exposure_table, defense["FDEFX"])
+        for industries in map(read_concordance, concordances)
+    ]
+
+
+def credits_of(*tables: pd.DataFrame) -> list[str]:
+    return list(dict.fromkeys(credit for table in tables for credit in table.attrs["sources"]))
+
+
 def regression_sample(
     use_tables: pd.DataFrame,
     indexes: pd.DataFrame,
@@ -24,27 +80,11 @@ def regression_sample(
     concordance: Path,
     settings: SampleSettings,
 ) -> pd.DataFrame:
-    """Workflow step: equation 13's variables and each reading of its instruments.
-
-    `private` marks the pairs in which neither industry holds any of general government.
-    """
-    industries = read_concordance(concordance)
-    years = list(range(settings.first_year, settings.last_year + 1))
-    accounts = IndustryAccounts.from_bea(use_tables, indexes, industries, years)
-    panel = input_panel(accounts, settings.suppliers)
-
-    growth = spending_growth(defense["FDEFX"], years)
-    base = UseTable.of_year(use_tables, settings.exposure_year)
-    for reading in READINGS:
-        exposure = defense_exposure(base, industries, reading)
-        panel[instrument_columns(reading)] = defense_shocks(panel.index, accounts, exposure, growth)
-
-    government = set(industries[list(GOVERNMENT_INVESTMENT)])
-    panel["private"] = [government.isdisjoint(pair) for pair in panel.index.droplevel("year")]
+    """Workflow step: the sample of Table 1."""
+    (economy,) = economies(use_tables, indexes, defense, [concordance], settings)
+    panel = economy.panel(settings.suppliers)
     panel.attrs = {
         "units": "annual changes in natural logs; shocks are those times a share of output",
-        "sources": [
-            credit for table in (use_tables, indexes, defense) for credit in table.attrs["sources"]
-        ],
+        "sources": credits_of(use_tables, indexes, defense),
     }
     return panel

@@ -1,6 +1,9 @@
 """The three defense-spending instruments of equations 14-16."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -13,12 +16,26 @@ from cyclework.studies.sectors.elasticities.panel import IndustryAccounts
 # Equations 15, 16 and 14, in the order of Table 1.
 SHOCKS = ("supplier_shock", "bundle_shock", "buyer_shock")
 
-# The paper's "Federal National Defense industries" can be read in more than one way. Each reading
+# The paper's "Federal National Defense industries" can be read in more than one way. Each of these
 # gives every commodity's direct sales to the military.
-READINGS: dict[str, Callable[[UseTable], pd.Series]] = {
+DIRECT_SALES: dict[str, Callable[[UseTable], pd.Series]] = {
     "final_uses": lambda use: use.final_sales(["F06C", "F06S", "F06E", "F06N"]),
     "gfgd": lambda use: use.intermediate["GFGD"],
 }
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What equations 14-16 leave open. The defaults are those of Table 1."""
+
+    sales: str = "final_uses"
+    """A key of `DIRECT_SALES`."""
+    network: Literal["merged", "detailed"] = "merged"
+    """Exposure is found among the sample's industries, or among BEA's and then averaged."""
+    output: Literal["commodity", "industry"] = "commodity"
+    """The output of which sales are taken as shares."""
+    weights: Literal["current", "previous", "first"] = "current"
+    """The year whose purchases weigh the suppliers in equation 16."""
 
 
 def instrument_columns(reading: str) -> list[str]:
@@ -26,10 +43,15 @@ def instrument_columns(reading: str) -> list[str]:
     return [f"{shock}_{reading}" for shock in SHOCKS]
 
 
-def defense_exposure(detail: UseTable, concordance: pd.Series, reading: str) -> pd.Series:
+def defense_exposure(detail: UseTable, concordance: pd.Series, reading: Reading) -> pd.Series:
     """The share of each industry's output that reaches the military, directly or not (note 15)."""
-    sales = consolidate_rows(READINGS[reading](detail).to_frame(), concordance).iloc[:, 0]
-    return total_exposure(detail.consolidated(concordance), sales)
+    if reading.output == "industry":
+        detail = replace(detail, commodity_output=detail.output)
+    sales, merged = DIRECT_SALES[reading.sales](detail), detail.consolidated(concordance)
+    if reading.network == "merged":
+        return total_exposure(merged, _summed(sales, concordance))
+    exposed_output = total_exposure(detail, sales) * detail.commodity_output
+    return _summed(exposed_output, concordance) / merged.commodity_output
 
 
 def spending_growth(spending: pd.Series, years: list[int]) -> pd.Series:
@@ -40,13 +62,29 @@ def spending_growth(spending: pd.Series, years: list[int]) -> pd.Series:
 
 
 def defense_shocks(
-    rows: pd.MultiIndex, accounts: IndustryAccounts, exposure: pd.Series, growth: pd.Series
+    rows: pd.MultiIndex,
+    accounts: IndustryAccounts,
+    exposure: pd.Series,
+    growth: pd.Series,
+    weights: str = "current",
 ) -> pd.DataFrame:
     """The instruments for the (year, buyer, supplier) rows of a panel."""
     t, J, I = (rows.get_level_values(level) for level in ("year", "buyer", "supplier"))
+    years = sorted(accounts.purchases)
+    weight_years = {
+        year: {"current": year, "previous": before, "first": years[0]}[weights]
+        for before, year in pairwise(years)
+    }
     bundle_exposure = pd.concat(
-        {year: exposure @ column_shares(accounts.purchases[year]) for year in growth.index}
+        {
+            year: exposure @ column_shares(accounts.purchases[at])
+            for year, at in weight_years.items()
+        }
     )
     exposures = [exposure[I], bundle_exposure[rows.droplevel("supplier")], exposure[J]]
     shocks = np.column_stack(exposures) * growth[t].to_numpy()[:, None]
     return pd.DataFrame(shocks, rows, SHOCKS)
+
+
+def _summed(by_code: pd.Series, concordance: pd.Series) -> pd.Series:
+    return consolidate_rows(by_code.to_frame(), concordance).iloc[:, 0]

@@ -1,13 +1,16 @@
 """Regressions of equation 13 side by side, laid out as the paper prints them."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import pandas as pd
 
 from cyclework.estimate.iv import Covariance
 from cyclework.exhibits.tables import Table, format_cell
+from cyclework.studies.sectors.elasticities.data import credits_of
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS
-from cyclework.studies.sectors.elasticities.regressions import Specification
+from cyclework.studies.sectors.elasticities.panel import COST_SHARE, RANK
+from cyclework.studies.sectors.elasticities.regressions import Specification, estimate, summarize
 
 # Stock and Yogo (2005), two endogenous regressors and three instruments: above this, a 5% Wald
 # test has a true size of at most 10%.
@@ -20,42 +23,91 @@ _STAGES = {
 _SHOCKS = dict(
     zip(SHOCKS, ("Shock to supplier I", "Shock to J's suppliers", "Shock to buyer J"), strict=True)
 )
-_READINGS = {None: "", "final_uses": "final uses", "gfgd": "GFGD"}
+SALES_LABELS: dict[str | None, str] = {"final_uses": "final uses", "gfgd": "GFGD"}
 _ERRORS = {"plain": "Plain (homoskedastic)", "robust": "Heteroskedasticity-robust (HC1)"}
+_F_NOTE = (
+    "The F of the instruments tests the three shocks alone; the F of the regression also tests any "
+    "year effects."
+)
+STRENGTH_NOTE = (
+    "The Cragg-Donald statistic assumes plain errors. † marks one below "
+    f"{STOCK_YOGO}, Stock and Yogo's critical value for a size of 10%: the instruments are then "
+    "weak and the standard errors unreliable."
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A regression and its sample. `heading` tells the samples of one table apart."""
+
+    panel: pd.DataFrame
+    specification: Specification
+    heading: str = ""
 
 
 def regression_table(
-    title: str,
-    numbers: pd.DataFrame,
-    columns: Mapping[str, Specification],
-    covariance: Covariance,
-    note: str,
+    title: str, columns: Mapping[str, Column], covariance: Covariance, note: str, source: str
 ) -> Table:
-    """`numbers` has a column of `summarize` for each specification; `note` describes the sample."""
-    specifications = [columns[name] for name in numbers]
-    rows = [
-        ["Estimator", *("2SLS" if each.reading else "OLS" for each in specifications)],
-        ["Defense exposure from", *(_READINGS[each.reading] for each in specifications)],
-        ["Year effects", *("yes" if each.year_effects else "no" for each in specifications)],
-        *_estimate(numbers, "eps_m", "ε_M"),
-        *_estimate(numbers, "eps_q", "ε_Q"),
-    ]
-    note += (
-        f" {_ERRORS[covariance]} standard errors are in parentheses, with n − k degrees of "
-        "freedom; k counts the constant and any year effects."
-    )
+    """Fits every column. `note` describes the samples; the methods are described here."""
+    fits = {
+        name: summarize(estimate(column.panel, column.specification, covariance))
+        for name, column in columns.items()
+    }
+    numbers = pd.DataFrame(fits).loc[list(max(fits.values(), key=len))]
+    specifications = [column.specification for column in columns.values()]
+    choices = {
+        "Sample": [column.heading for column in columns.values()],
+        "Estimator": ["2SLS" if each.reading else "OLS" for each in specifications],
+        "Defense exposure from": [SALES_LABELS.get(each.reading, "") for each in specifications],
+        "Year effects": ["yes" if each.year_effects else "no" for each in specifications],
+    }
+    rows = [[label, *cells] for label, cells in choices.items() if any(cells)]
+    rows += [*_estimate(numbers, "eps_m", "ε_M"), *_estimate(numbers, "eps_q", "ε_Q")]
+    notes = [note, error_note(covariance)]
     if any(each.reading for each in specifications):
         rows += _instrument_rows(numbers)
-        note += (
-            " The F of the instruments tests the three shocks alone; the F of the regression also "
-            "tests any year effects. The Cragg-Donald statistic assumes plain errors. † marks one "
-            f"below {STOCK_YOGO}, Stock and Yogo's critical value for a size of 10%: the "
-            "instruments are then weak and the standard errors unreliable."
-        )
+        notes += [_F_NOTE, STRENGTH_NOTE]
     rows.append(["Observations", *(f"{n:,.0f}" for n in numbers.loc["n"])])
     header = ["", *(f"({number})" for number in range(1, numbers.shape[1] + 1))]
     display = pd.DataFrame(rows, columns=header)
-    return Table(title, numbers.rename_axis("statistic"), note, display=display)
+    return Table(
+        title, numbers.rename_axis("statistic"), " ".join([*notes, source]), display=display
+    )
+
+
+def table_statistics(name: str, table: Table) -> dict[str, float]:
+    """Each number of a regression table, keyed `sectors.<name>.<column>.<statistic>`."""
+    cells = table.data.unstack().dropna()
+    return {f"sectors.{name}.{column}.{key}": value for (column, key), value in cells.items()}
+
+
+def describe_panel(panel: pd.DataFrame) -> str:
+    years, buyers = panel.index.unique("year"), panel.index.unique("buyer")
+    return (
+        f"Equation 13 on annual changes, {years.min()}-{years.max()}, for {len(buyers)} buying "
+        f"industries J and the {panel[RANK].max()} largest suppliers I of each.{gaps_note(panel)}"
+    )
+
+
+def gaps_note(*panels: pd.DataFrame) -> str:
+    if dropped := sum(panel[COST_SHARE].isna().sum() for panel in panels):
+        return f" {dropped:,} changes are left out because nothing was bought in one of the years."
+    return ""
+
+
+def error_note(covariance: Covariance) -> str:
+    return (
+        f"{_ERRORS[covariance]} standard errors are in parentheses, with n − k degrees of "
+        "freedom; k counts the constant and any year effects."
+    )
+
+
+def source_note(*tables: pd.DataFrame) -> str:
+    return f"Source: {'; '.join(credits_of(*tables))}."
+
+
+def strength(cragg_donald: float) -> str:
+    return format_cell(cragg_donald, 2) + "†" * (cragg_donald < STOCK_YOGO)
 
 
 def _instrument_rows(numbers: pd.DataFrame) -> list[list[str]]:
@@ -66,10 +118,9 @@ def _instrument_rows(numbers: pd.DataFrame) -> list[list[str]]:
             rows += _estimate(numbers, f"{stage}.{shock}", label)
         rows.append(["F of the instruments", *_cells(numbers, f"{stage}.instrument_f")])
         rows.append(["F of the regression", *_cells(numbers, f"{stage}.regression_f")])
-    strengths = (format_cell(F, 2) + "†" * (F < STOCK_YOGO) for F in numbers.loc["cragg_donald"])
     return [
         *rows,
-        ["Cragg-Donald statistic", *strengths],
+        ["Cragg-Donald statistic", *map(strength, numbers.loc["cragg_donald"])],
         ["Wu-Hausman p-value", *_cells(numbers, "wu_hausman_p")],
     ]
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.measure.consolidation import column_shares
+from cyclework.measure.consolidation import column_shares, consolidate, consolidate_columns
 from cyclework.measure.industry_series import consolidated_prices, indexes_by_code
 from cyclework.measure.input_output import UseTable
 
@@ -16,6 +16,9 @@ from cyclework.measure.input_output import UseTable
 COST_SHARE = "cost_share"  # P_I M_IJ / (P_J Q_J)
 BUNDLE_PRICE = "bundle_over_supplier_price"  # P_J^in / P_I, with coefficient eps_M - 1
 OUTPUT_PRICE = "output_over_bundle_price"  # P_J / P_J^in, with coefficient eps_Q - 1
+BUNDLE_SHARE = "bundle_cost_share"  # P_J^in M_J / (P_J Q_J), for Figures 1 and 2
+
+RANK = "supplier_rank"  # 1 for the buyer's largest supplier
 
 
 @dataclass(frozen=True)
@@ -28,21 +31,35 @@ class IndustryAccounts:
 
     @classmethod
     def from_bea(
-        cls,
-        use_tables: pd.DataFrame,
-        indexes: pd.DataFrame,
-        concordance: pd.Series,
-        years: Sequence[int],
+        cls, use_tables: pd.DataFrame, indexes: pd.DataFrame, years: Sequence[int]
     ) -> "IndustryAccounts":
-        """BEA's accounts for consecutive years, consolidated by a concordance."""
-        detail = {year: UseTable.of_year(use_tables, year) for year in years}
-        tables = {year: table.consolidated(concordance) for year, table in detail.items()}
-        prices = indexes_by_code(indexes, "price", use_tables, years)
+        """BEA's accounts for consecutive years, by summary code."""
+        tables = {year: UseTable.of_year(use_tables, year) for year in years}
         return cls(
             {year: table.intermediate for year, table in tables.items()},
-            _output(tables),
-            consolidated_prices(_output(detail), prices, concordance),
+            pd.DataFrame({year: table.output for year, table in tables.items()}).T,
+            indexes_by_code(indexes, "price", use_tables, years),
         )
+
+    def consolidated(self, concordance: pd.Series) -> "IndustryAccounts":
+        """The accounts of a concordance's industries. Prices are chained Fisher indexes."""
+        output = consolidate_columns(self.output, concordance)
+        if empty := list(output.columns[(output <= 0).any()]):
+            raise DataError(
+                f"The concordance leaves {', '.join(empty)} with no output. Check the spelling of "
+                "its codes, or merge it with another industry."
+            )
+        return IndustryAccounts(
+            {year: consolidate(flows, concordance) for year, flows in self.purchases.items()},
+            output,
+            consolidated_prices(self.output, self.prices, concordance),
+        )
+
+    def every(self, step: int) -> "IndustryAccounts":
+        """Only every `step`-th year from the first, so that changes span that many years."""
+        years = sorted(self.purchases)[::step]
+        purchases = {year: self.purchases[year] for year in years}
+        return IndustryAccounts(purchases, self.output.loc[years], self.prices.loc[years])
 
 
 def input_panel(accounts: IndustryAccounts, suppliers: int) -> pd.DataFrame:
@@ -56,7 +73,9 @@ def input_panel(accounts: IndustryAccounts, suppliers: int) -> pd.DataFrame:
     changes = {
         year: _changes(accounts, before, year).loc[pairs] for before, year in pairwise(years)
     }
-    return pd.concat(changes, names=["year"])
+    panel = pd.concat(changes, names=["year"])
+    panel[RANK] = 1 + panel.groupby(["year", "buyer"]).cumcount()
+    return panel
 
 
 def largest_suppliers(accounts: IndustryAccounts, count: int) -> pd.MultiIndex:
@@ -77,15 +96,12 @@ def _changes(accounts: IndustryAccounts, before: int, year: int) -> pd.DataFrame
     inflation = np.log(accounts.prices.loc[year] / accounts.prices.loc[before])
     # Appendix A: each supplier is weighted by its share of the two years' purchases together.
     bundle_inflation = inflation @ column_shares(old + new)
-    growth = np.log(new.where(new > 0) / old.where(old > 0))
-    growth -= np.log(accounts.output.loc[year] / accounts.output.loc[before])
+    output_growth = np.log(accounts.output.loc[year] / accounts.output.loc[before])
+    growth = np.log(new.where(new > 0) / old.where(old > 0)) - output_growth
 
     changes = growth.T.stack().rename_axis(["buyer", "supplier"]).to_frame(COST_SHARE)
     J, I = (changes.index.get_level_values(level) for level in ("buyer", "supplier"))
     changes[BUNDLE_PRICE] = bundle_inflation[J].to_numpy() - inflation[I].to_numpy()
     changes[OUTPUT_PRICE] = (inflation - bundle_inflation)[J].to_numpy()
+    changes[BUNDLE_SHARE] = (np.log(new.sum() / old.sum()) - output_growth)[J].to_numpy()
     return changes
-
-
-def _output(tables: dict[int, UseTable]) -> pd.DataFrame:
-    return pd.DataFrame({year: table.output for year, table in tables.items()}).T

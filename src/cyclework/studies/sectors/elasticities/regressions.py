@@ -1,17 +1,19 @@
 """Equation 13 by least squares and by two-stage least squares."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from cyclework.estimate.iv import (
-    Covariance,
+    Clusters,
     IVRegression,
     Regression,
     fixed_effects,
     ols,
     two_stage_least_squares,
 )
+from cyclework.estimate.weak_instruments import InstrumentedEquation
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS, instrument_columns
 from cyclework.studies.sectors.elasticities.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
 
@@ -28,20 +30,37 @@ class Specification:
     reading: str | None = None
 
 
-def estimate(
-    panel: pd.DataFrame, specification: Specification, covariance: Covariance
-) -> Regression:
-    """Fits equation 13. As in the paper, 2SLS leaves out the pairs that involve government."""
-    sample = panel.dropna(subset=COST_SHARE)
+def estimate(panel: pd.DataFrame, specification: Specification, errors: str) -> Regression:
+    """Fits equation 13. `errors` is plain, robust, or the level of the panel to cluster by."""
+    variables = _variables(panel, specification, errors)
+    if specification.reading is None:
+        return ols(regressors=variables.pop("endogenous"), **variables)
+    return two_stage_least_squares(**variables)
+
+
+def instrumented_equation(
+    panel: pd.DataFrame, specification: Specification, errors: str, unit_eps_q: bool = False
+) -> InstrumentedEquation:
+    """Equation 13 made ready for weak-instrument inference. At eps_Q = 1 one price drops out."""
+    variables = _variables(panel, specification, errors)
+    if unit_eps_q:
+        variables["endogenous"] = variables["endogenous"].drop(columns=OUTPUT_PRICE)
+    return InstrumentedEquation.of(**variables)
+
+
+def _variables(panel: pd.DataFrame, specification: Specification, errors: str) -> dict[str, Any]:
+    """An estimator's arguments. As in the paper, 2SLS leaves out the pairs with government."""
+    sample = panel.dropna(subset=COST_SHARE).reset_index()
+    variables = {}
     if specification.reading is not None:
         sample = sample[sample["private"]]
-    sample = sample.reset_index()
-    controls = fixed_effects(sample["year"]) if specification.year_effects else None
-    shares, prices = sample[COST_SHARE], sample[list(PRICES.values())]
-    if specification.reading is None:
-        return ols(shares, prices, controls, covariance)
-    instruments = sample[instrument_columns(specification.reading)]
-    return two_stage_least_squares(shares, prices, instruments, controls, covariance)
+        variables["instruments"] = sample[instrument_columns(specification.reading)]
+    return variables | {
+        "dependent": sample[COST_SHARE],
+        "endogenous": sample[list(PRICES.values())],
+        "controls": fixed_effects(sample["year"]) if specification.year_effects else None,
+        "covariance": Clusters(sample[errors]) if errors in panel.index.names else errors,
+    }
 
 
 def summarize(fit: Regression) -> dict[str, float]:

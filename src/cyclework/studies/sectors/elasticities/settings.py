@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from pydantic import PositiveInt, model_validator
+from pydantic import Field, PositiveInt, model_validator
 
 from cyclework.settings import Section
 
@@ -27,4 +27,5 @@ class AbroadSettings(Section):
 class ElasticitySettings(Section):
     sample: SampleSettings
     covariance: Literal["plain", "robust"]
+    level: float = Field(gt=0, lt=1)
     abroad: AbroadSettings

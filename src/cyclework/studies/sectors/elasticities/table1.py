@@ -1,13 +1,16 @@
 """Table 1: the production elasticities, with a second reading of the instrument beside it."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from cyclework.estimate.iv import Covariance
-from cyclework.studies.sectors.elasticities.layout import regression_table
-from cyclework.studies.sectors.elasticities.panel import COST_SHARE
-from cyclework.studies.sectors.elasticities.regressions import Specification, estimate, summarize
+from cyclework.studies.sectors.elasticities.layout import (
+    Column,
+    describe_panel,
+    regression_table,
+    source_note,
+    table_statistics,
+)
+from cyclework.studies.sectors.elasticities.regressions import Specification
 
 COLUMNS = {
     "ols": Specification(year_effects=False),
@@ -30,31 +33,12 @@ _INSTRUMENTS = (
 
 
 def table1(panel: pd.DataFrame, covariance: Covariance) -> dict[str, object]:
-    """Workflow step: the table, and each of its numbers as a statistic."""
-    columns = {name: summarize(estimate(panel, each, covariance)) for name, each in COLUMNS.items()}
-    numbers = pd.DataFrame(columns).loc[list(columns["iv"])]
-    title = (
-        "Elasticities of substitution among inputs (ε_M) and between inputs and value added (ε_Q)"
+    """The table, and each of its numbers as a statistic."""
+    table = regression_table(
+        "Elasticities of substitution among inputs (ε_M) and between inputs and value added (ε_Q)",
+        {name: Column(panel, specification) for name, specification in COLUMNS.items()},
+        covariance,
+        f"After Atalay (2017), Table 1. {describe_panel(panel)} {_INSTRUMENTS}",
+        source_note(panel),
     )
-    note = f"After Atalay (2017), Table 1. {_describe(panel)} {_INSTRUMENTS}"
-    table = regression_table(title, numbers, COLUMNS, covariance, note)
-    return {
-        "table": replace(table, note=f"{table.note} Source: {'; '.join(panel.attrs['sources'])}."),
-        "statistics": {
-            f"sectors.table1.{name}.{key}": value
-            for name, column in columns.items()
-            for key, value in column.items()
-        },
-    }
-
-
-def _describe(panel: pd.DataFrame) -> str:
-    years, buyers = panel.index.unique("year"), panel.index.unique("buyer")
-    suppliers = len(panel) // (len(years) * len(buyers))
-    text = (
-        f"Equation 13 on annual changes, {years.min()}-{years.max()}, for {len(buyers)} buying "
-        f"industries J and the {suppliers} largest suppliers I of each."
-    )
-    if dropped := panel[COST_SHARE].isna().sum():
-        text += f" {dropped:,} changes are left out because nothing was bought in one of the years."
-    return text
+    return {"table": table, "statistics": table_statistics("table1", table)}
