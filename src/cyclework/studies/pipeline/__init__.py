@@ -1,0 +1,1 @@
+"""McIntyre and Pingley: how shocks travel from primary to intermediate to final goods."""

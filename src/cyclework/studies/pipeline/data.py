@@ -1,0 +1,82 @@
+"""The pipeline's quarterly series, and the input-output accounts of its three stages."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from cyclework.errors import DataError
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.index_numbers import fisher
+from cyclework.measure.input_output import COMPENSATION, UseTable
+from cyclework.measure.inventory_stocks import stock_of
+from cyclework.measure.spans import between
+from cyclework.sources.concordances import read_concordance
+from cyclework.sources.tidy import credited
+from cyclework.studies.pipeline.settings import DataSettings
+
+STAGE_NAMES = ("primary", "intermediate", "final")
+HOLDERS = {"vP": ("farm", "other"), "vM": ("manufacturing", "wholesale")}
+_SURPLUS, _VALUE_ADDED = "V003", "T006"
+_QUARTERS_A_YEAR = 4
+
+
+def build_data(
+    sections: list[pd.DataFrame],
+    stocks: pd.DataFrame,
+    use_tables: pd.DataFrame,
+    concordance: Path,
+    settings: DataSettings,
+) -> dict[str, pd.DataFrame]:
+    """Workflow step."""
+    series = quarterly_series(Accounts(*sections), stocks, settings)
+    table = UseTable.of_year(use_tables, settings.use_table_year)
+    accounts = stage_accounts(table, read_concordance(concordance))
+    credits = [credit for each in (*sections, stocks) for credit in each.attrs["sources"]]
+    return {
+        "series": credited(series, *credits),
+        "accounts": credited(accounts, *use_tables.attrs["sources"]),
+    }
+
+
+def quarterly_series(nipa: Accounts, stocks: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
+    """Real final sales and stocks per person, and each stock's value over a quarter's GDP."""
+
+    def cut(series: pd.Series) -> pd.Series:
+        return between(series, settings.first_quarter, settings.last_quarter or stocks.index[-1])
+
+    people = cut(nipa.series("7.1", "B230RC"))
+    gdp = cut(nipa.series("1.1.5", "A191RC")) / _QUARTERS_A_YEAR
+    quantities, ratios = {"sales": cut(nipa.real("1.2.5", "A190RC")) / people}, {}
+    for name, holders in HOLDERS.items():
+        stock = fisher([stock_of(stocks, holder) for holder in holders])
+        quantities[name], ratios[f"{name}_ratio"] = (
+            cut(stock.real) / people,
+            cut(stock.nominal) / gdp,
+        )
+    series = pd.DataFrame({name: 100 * q / q.iloc[0] for name, q in quantities.items()} | ratios)
+    series.attrs = {
+        "units": dict.fromkeys(quantities, "Real, per person; first quarter = 100")
+        | dict.fromkeys(ratios, "End-of-quarter stock over the quarter's GDP, in current dollars")
+    }
+    return series
+
+
+def stage_accounts(table: UseTable, concordance: pd.Series) -> pd.DataFrame:
+    """A row per stage: its purchases from each stage, its value added and its factor incomes."""
+    if set(concordance) != set(STAGE_NAMES):
+        raise DataError(
+            f"The pipeline's concordance names the stages {', '.join(sorted(set(concordance)))}. "
+            f"Use exactly {', '.join(STAGE_NAMES)}."
+        )
+    if COMPENSATION not in table.industry_accounts.index:
+        raise DataError(
+            f"The {table.year} Use table does not split value added. "
+            "Set pipeline.data.use_table_year to 1997 or later."
+        )
+    grouped = table.consolidated(concordance)
+    rows = {_VALUE_ADDED: "value_added", COMPENSATION: "compensation", _SURPLUS: "surplus"}
+    incomes = grouped.industry_accounts.loc[list(rows)].rename(index=rows)
+    accounts = pd.concat([grouped.intermediate.add_prefix("from_", axis=0), incomes]).T
+    accounts = accounts.loc[list(STAGE_NAMES)].rename_axis("stage")
+    accounts.attrs = {"units": dict.fromkeys(accounts, f"Millions of dollars in {table.year}")}
+    return accounts
