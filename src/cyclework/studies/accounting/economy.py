@@ -16,6 +16,12 @@ from cyclework.studies.accounting.settings import Calibration, Growth, Variant
 WEDGES = ("efficiency", "labor", "investment", "government")
 STATES = ("log z", "τ_l", "τ_x", "log g")  # in the order of WEDGES
 OBSERVED = ("output", "investment", "hours", "government")
+# The entries of a process by name, such as "p.labor.efficiency": the means, P, and Q's lower half.
+ENTRIES = (
+    *(f"mean.{wedge}" for wedge in WEDGES),
+    *(f"p.{row}.{column}" for row in WEDGES for column in WEDGES),
+    *(f"q.{WEDGES[i]}.{WEDGES[j]}" for i, j in zip(*np.tril_indices(4), strict=True)),
+)
 
 Vector = Annotated[list[float], Field(min_length=4, max_length=4)]
 Matrix = Annotated[list[Vector], Field(min_length=4, max_length=4)]
@@ -79,6 +85,12 @@ class Economy(Section):
         """The groups of wedges that may move together. P and Q are zero outside them."""
         return (slice(0, 3), slice(3, 4)) if self.variant.independent_government else (slice(0, 4),)
 
+    @property
+    def free_entries(self) -> list[str]:
+        """The `ENTRIES` that are estimated."""
+        groups = [set(WEDGES[block]) for block in self.blocks]
+        return [name for name in ENTRIES if any(set(name.split(".")[1:]) <= g for g in groups)]
+
     def detrended(self, sample: pd.DataFrame) -> pd.DataFrame:
         """The four observed series, with the trend taken out of all but hours."""
         if _periods_a_year(sample) != self.periods_a_year:
@@ -128,6 +140,19 @@ class Process(Section):
         signs = np.where(np.diag(Q) < 0, -1.0, 1.0)
         return cls(mean=mean.tolist(), P=P.tolist(), Q=(Q * signs + 0.0).tolist())
 
+    @classmethod
+    def of_entries(cls, values: np.ndarray) -> Self:
+        """From numbers in the order of `ENTRIES`."""
+        mean, P, lower = np.split(values, [4, 20])
+        Q = np.zeros((4, 4))
+        Q[np.tril_indices(4)] = lower
+        return cls.of(mean, P.reshape(4, 4), Q)
+
+    @property
+    def entries(self) -> dict[str, float]:
+        values = np.r_[self.mean, np.ravel(self.P), np.array(self.Q)[np.tril_indices(4)]]
+        return dict(zip(ENTRIES, values.tolist(), strict=True))
+
 
 class Start(Section):
     """How one local search ended."""
@@ -145,6 +170,7 @@ class Fit(Section):
     process: Process
     objective: float
     searches: tuple[Start, ...]
+    last: str | None = None  # the last period of the sample
     left_out: tuple[str, ...] = ()  # periods whose forecast errors the objective does not count
 
 

@@ -44,23 +44,31 @@ def estimate(
             f"Give it at least {FEWEST_PERIODS}."
         )
     economy = Economy.of(sample, calibration, variant, growth)
-    observed, used = economy.observed(sample), counted(sample, left_out)
-    form = ReducedForm(economy, observed, used)
+    form = ReducedForm(economy, economy.observed(sample), counted(sample, left_out))
     searches = multi_start(form.problem, form.draw, starts, seed)
     for index, search in enumerate(searches):
         logger.info("start %d: %s", index, _record(search))
-    chosen = best(searches)
-    process = form.process(chosen.point)
-    value = objective(economy, process, observed, used)
-    if not abs(value - chosen.objective) < _ROUNDING:
+    process, value = checked_process(form, best(searches))
+    return Fit(
+        economy=economy,
+        process=process,
+        objective=value,
+        searches=tuple(map(_record, searches)),
+        last=str(sample.index[-1]),
+        left_out=left_out,
+    )
+
+
+def checked_process(form: ReducedForm, search: Search) -> tuple[Process, float]:
+    """The process at which a search ended, and its objective, which the filter must confirm."""
+    process = form.process(search.point)
+    value = form.filtered_objective(process)
+    if not abs(value - search.objective) < _ROUNDING:
         raise EstimationError(
-            f"The search ended at {chosen.objective:.3f}, but the Kalman filter gives {value:.3f} "
+            f"The search ended at {search.objective:.3f}, but the Kalman filter gives {value:.3f} "
             "there: the investment wedge is barely identified. Try another sample or variant."
         )
-    records = tuple(map(_record, searches))
-    return Fit(
-        economy=economy, process=process, objective=value, searches=records, left_out=left_out
-    )
+    return process, value
 
 
 def authors_estimate(
@@ -81,7 +89,7 @@ def authors_estimate(
     Q.T[np.triu_indices(4)] = lower
     process = Process.of(mean, P.reshape(4, 4).T, Q)
     value = objective(economy, process, economy.observed(sample))
-    return Fit(economy=economy, process=process, objective=value, searches=())
+    return Fit(economy=economy, process=process, objective=value, searches=(), last=str(sample.index[-1]))
 
 
 def estimate_cases(

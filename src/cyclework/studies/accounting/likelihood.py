@@ -98,6 +98,10 @@ class ReducedForm:
         covariance = self.problem.covariance((s[1:] - s[:-1] @ P.T)[self.problem.counted])
         return Process.of(mean, P * self.problem.free, np.linalg.cholesky(covariance))
 
+    def filtered_objective(self, process: Process) -> float:
+        """The objective by the Kalman filter, which owes nothing to this form."""
+        return objective(self._model.economy, process, self._observed, self.problem.counted)
+
     def _measure(self, outer: np.ndarray) -> np.ndarray:
         P = _ANY_ROOT * np.eye(4)
         if len(outer) > 4:

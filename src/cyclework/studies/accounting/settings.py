@@ -136,7 +136,7 @@ class Settings(Section):
             if case.authors_estimate and case.sample not in ("authors", "annual"):
                 raise ValueError(
                     f"case `{name}` takes the authors' estimate, which is in the units of the "
-                    "sample `authors` or `annual`; use that sample, or set `authors_estimate` to null"
+                    "sample `authors` or `annual`; use that, or set `authors_estimate` to null"
                 )
             for kind, used, known in (
                 ("sample", [case.sample], [*Samples.model_fields, "annual"]),
