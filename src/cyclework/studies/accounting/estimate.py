@@ -89,7 +89,9 @@ def authors_estimate(
     Q.T[np.triu_indices(4)] = lower
     process = Process.of(mean, P.reshape(4, 4).T, Q)
     value = objective(economy, process, economy.observed(sample))
-    return Fit(economy=economy, process=process, objective=value, searches=(), last=str(sample.index[-1]))
+    return Fit(
+        economy=economy, process=process, objective=value, searches=(), last=str(sample.index[-1])
+    )
 
 
 def estimate_cases(

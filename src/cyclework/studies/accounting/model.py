@@ -48,27 +48,32 @@ def price_of_capital(rate: Any, p: Any) -> Any:
     return 1 / (1 - _marginal_cost(rate, p))
 
 
-def left_over(rate: Any, p: Any) -> Any:
-    """What one more unit of capital adds to next period's stock."""
-    return 1 - p.delta - _cost(rate, p) + _marginal_cost(rate, p) * rate
-
-
 def marginal_utility(at: Any, p: Any) -> Any:
     return at.c**-p.sigma * (1 - at.l) ** (p.psi * (1 - p.sigma))
 
 
+def investment_cost(k: Any, at: Any, p: Any) -> Any:
+    """The utility that one more unit of capital costs, in a period that opens with k."""
+    tx, _ = taxes(at.tx, p)
+    return (1 + tx) * price_of_capital(at.x / k, p) * marginal_utility(at, p)
+
+
+def investment_return(k: Any, at: Any, p: Any) -> Any:
+    """The utility that it yields, in a period that opens with k."""
+    (tx, tk), rate = taxes(at.tx, p), at.x / k
+    left_over = 1 - p.delta - _cost(rate, p) + _marginal_cost(rate, p) * rate
+    resale = (1 + tx) * price_of_capital(rate, p) * left_over
+    return marginal_utility(at, p) * (1 - tk) * (p.theta * at.y / k + resale)
+
+
 def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
-    (tx, _), (next_tx, next_tk) = taxes(now.tx, p), taxes(lead.tx, p)
-    rate, next_rate = now.x / lag.k, lead.x / now.k
-    resale = (1 + next_tx) * price_of_capital(next_rate, p) * left_over(next_rate, p)
-    payoff = (1 - next_tk) * (p.theta * lead.y / now.k + resale)
     return {
         "production": now.y - production(lag.k, now.z, now.l, p),  # A.2.1
         "resources": now.c + now.x + (now.g - p.shift) - now.y,  # A.2.1
         "labor": 1 - now.tl - labor_wedge(now.y, now.c, now.l, p),  # A.2.2
         "capital": now.k - next_capital(lag.k, now.x, p),  # A.2.12
-        "euler": (1 + tx) * price_of_capital(rate, p) * marginal_utility(now, p)  # A.2.16
-        - p.beta_hat * marginal_utility(lead, p) * payoff,
+        "euler": investment_cost(lag.k, now, p)  # A.2.16
+        - p.beta_hat * investment_return(now.k, lead, p),
     }
 
 

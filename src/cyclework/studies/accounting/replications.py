@@ -37,7 +37,9 @@ def replicate(
         observed = space.mean + simulate(space, shocks) @ space.design.T
         form = ReducedForm(fit.economy, observed, used)
         rows.append({"replication": replication} | _estimate(form, _starts(form, fit, random)))
-    return pd.DataFrame(rows, columns=[*("replication", "converged", "searches", "optimality"), *ENTRIES])
+    return pd.DataFrame(
+        rows, columns=[*("replication", "converged", "searches", "optimality"), *ENTRIES]
+    )
 
 
 def replicate_cases(
