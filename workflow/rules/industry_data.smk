@@ -64,6 +64,38 @@ if not BUNDLED:
         script:
             STEP
 
+    rule parse_klems:
+        input:
+            code=code("sources.klems"),
+            atalay=source("atalay"),
+            jorgenson88=source("jorgenson88"),
+            bea_bls=source("bea_bls"),
+        output:
+            table=processed("klems"),
+        log:
+            log_file("parse_klems"),
+        conda:
+            ENVIRONMENT
+        params:
+            step="klems",
+        script:
+            STEP
+
+    rule parse_euklems:
+        input:
+            code=code("sources.euklems"),
+            source=source("euklems"),
+        output:
+            table=processed("euklems"),
+        log:
+            log_file("parse_euklems"),
+        conda:
+            ENVIRONMENT
+        params:
+            step="euklems",
+        script:
+            STEP
+
     rule industry_coverage:
         input:
             code=code("exhibits.industry_data"),
@@ -71,6 +103,8 @@ if not BUNDLED:
             indexes=processed("industry_indexes"),
             capital_flows=processed("capital_flows"),
             defense=processed("defense"),
+            klems=processed("klems"),
+            euklems=processed("euklems"),
         output:
             table=table("data", "industry_coverage"),
         log:

@@ -2,7 +2,27 @@
 
 SECTORS_CONCORDANCE = or_stop(input_file, config["sectors"]["concordance"], "sectors.concordance")
 
+
+rule sectors_example:
+    input:
+        code=code("studies.sectors.exhibits.example"),
+    output:
+        table=table("sectors", "symmetric_example"),
+        statistics=statistics("sectors", "example"),
+    log:
+        log_file("sectors_example"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="example_table",
+        example=config["sectors"]["example"],
+        parameters=config["sectors"]["model"]["parameters"],
+    script:
+        STEP
+
+
 if not BUNDLED:
 
     include: "sectors/network.smk"
+    include: "sectors/model.smk"
     include: "sectors/elasticities.smk"

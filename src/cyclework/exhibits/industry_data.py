@@ -10,6 +10,8 @@ def coverage(
     indexes: pd.DataFrame,
     capital_flows: pd.DataFrame,
     defense: pd.DataFrame,
+    klems: pd.DataFrame,
+    euklems: pd.DataFrame,
 ) -> Table:
     """Workflow step: the span, detail, units and source of each processed file."""
     rows = [
@@ -20,12 +22,15 @@ def coverage(
         _row("industry_indexes", indexes, indexes["year"], indexes["name"]),
         _row("capital_flows", capital_flows, pd.Index([1997]), capital_flows.columns),
         _row("defense", defense, defense.dropna().index, defense.columns),
+        _row("klems", klems, klems["year"], klems["account"] + klems["sector"]),
+        _row("euklems", euklems, euklems["year"], euklems["code"]),
     ]
     columns = ["file", "first", "last", "industries or series", "units", "source"]
     return Table(
         "Industry accounts",
         pd.DataFrame(rows, columns=columns),
-        "The indexes include aggregates, and some industries' start after the first year.",
+        "The indexes and EU KLEMS include aggregates, and some industries start after the first "
+        "year. The KLEMS file holds three accounts.",
     )
 
 

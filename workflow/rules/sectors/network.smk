@@ -1,28 +1,76 @@
-# Cost shares and the materials and investment matrices.
+# Cost shares, the materials and investment matrices, and industry output.
 
 from cyclework.project import PACKAGE
+from cyclework.studies.sectors.network.settings import BRIDGES
+
+
+def concordance_files(*names):
+    return [input_file(f"config/concordances/{name}.csv") for name in names]
+
 
 CAPITAL_FLOW_BRIDGE = input_file("config/concordances/capital_flows_1997.csv")
+# The paper's countries, of those that are read from WIOD.
+SECTORS_ABROAD = [
+    country
+    for country in ("DNK", "ESP", "FRA", "ITA", "JPN", "NLD")
+    if country in config["sectors"]["elasticities"]["abroad"]["countries"]
+]
+SECTORS_VARIANTS = {
+    name: processed(f"sectors_economy_{name}")
+    for name in ("nine", "early", "jorgenson30", "jorgenson88", "bea_bls", *SECTORS_ABROAD)
+}
 
 
 rule sectors_network:
     input:
-        code=code("studies.sectors.network.calibration"),
+        code=code("studies.sectors.network.united_states"),
         use_tables=processed("use_tables"),
         capital_flows=processed("capital_flows"),
-        bridge=CAPITAL_FLOW_BRIDGE,
+        indexes=processed("industry_indexes"),
+        klems=processed("klems"),
+        bridges=concordance_files(*BRIDGES),
         concordance=SECTORS_CONCORDANCE,
     output:
+        economy=processed("sectors_economy"),
         shares=processed("sectors_shares"),
         materials=processed("sectors_materials"),
         investment=processed("sectors_investment"),
+        history=processed("sectors_output"),
     log:
         log_file("sectors_network"),
     conda:
         ENVIRONMENT
     params:
-        step="network_data",
-        settings=config["sectors"]["network"],
+        step="economy_data",
+        network=config["sectors"]["network"],
+        sample=config["sectors"]["output"],
+    script:
+        STEP
+
+
+rule sectors_variants:
+    input:
+        code=code("studies.sectors.network.variants"),
+        use_tables=processed("use_tables"),
+        capital_flows=processed("capital_flows"),
+        indexes=processed("industry_indexes"),
+        klems=processed("klems"),
+        use_tables_early=processed("use_tables_early"),
+        euklems=processed("euklems"),
+        wiod=processed("wiod_flows"),
+        bridges=concordance_files(*BRIDGES, "euklems_us"),
+        concordances=concordance_files("atalay30", "atalay9", "wiod28"),
+    output:
+        **SECTORS_VARIANTS,
+    log:
+        log_file("sectors_variants"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="variant_economies",
+        network=config["sectors"]["network"],
+        sample=config["sectors"]["output"],
+        countries=SECTORS_ABROAD,
     script:
         STEP
 

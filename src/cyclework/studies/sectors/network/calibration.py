@@ -49,28 +49,3 @@ def calibrate(
         column_shares(use.intermediate).rename_axis("supplier"),
         with_maintenance(investment, settings.maintenance_share).rename_axis("supplier"),
     )
-
-
-def network_data(
-    use_tables: pd.DataFrame,
-    capital_flows: pd.DataFrame,
-    concordance: Path,
-    bridge: Path,
-    settings: NetworkSettings,
-) -> dict[str, pd.DataFrame]:
-    """Workflow step: the network's three tables, with their units and sources."""
-    network = calibrate(use_tables, capital_flows, concordance, bridge, settings)
-    sources = list(use_tables.attrs["sources"])
-    network.shares.attrs = {
-        "units": "shares of gross output; consumption: share of all consumption",
-        "sources": sources,
-    }
-    network.materials.attrs = {
-        "units": "row's share of the column's intermediate purchases",
-        "sources": sources,
-    }
-    network.investment.attrs = {
-        "units": "row's share of the column's investment, maintenance included",
-        "sources": [*sources, *capital_flows.attrs["sources"]],
-    }
-    return vars(network)

@@ -1,0 +1,1 @@
+"""The tables and figures that come from the multi-industry model."""

@@ -1,0 +1,93 @@
+"""The model's part of the `sectors` section of the config."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from cyclework.settings import Section, checked, merged
+
+ShockKind = Literal["neutral", "labor_augmenting", "government_demand"]
+Trend = Literal["linear", "none", "hp", "break", "censored"]
+
+
+class Parameters(Section):
+    """Rates are annual. These are the names that `cyclework sectors --set` takes."""
+
+    eps_m: float = Field(gt=0)
+    eps_d: float = Field(gt=0)
+    eps_q: float = Field(gt=0)
+    eps_x: float = Field(gt=0)
+    eps_ls: float = Field(gt=0)
+    beta: float = Field(gt=0, lt=1)
+    delta_k: float = Field(gt=0, le=1)
+    delta_c: float = Field(gt=0, le=1)
+    consumption_floor: float = Field(ge=0, lt=1)
+
+
+class Detrending(Section):
+    method: Trend
+    hp_smoothing: float = Field(gt=0)
+    break_year: int
+    censored_share: float = Field(ge=0, lt=0.5)
+
+
+class FilterSettings(Section):
+    burn_in: int = Field(ge=0)
+    singular_below: float = Field(ge=0)
+
+
+class Specification(Section):
+    """All that turns an economy's output into R² and a mean correlation."""
+
+    parameters: Parameters
+    shocks: ShockKind
+    years_per_period: int = Field(ge=1)
+    detrending: Detrending
+    filter: FilterSettings
+
+    def changed(self, **changes: Any) -> "Specification":
+        """A checked copy. A parameter goes by its own name, as in `changed(eps_m=0.3)`."""
+        parameters = {name: changes.pop(name) for name in Parameters.model_fields if name in changes}
+        values = merged(self.model_dump(), {**changes, "parameters": parameters})
+        return checked(Specification, values, within="sectors.model")
+
+
+class Grid(Section):
+    """Evenly spaced values, both ends included."""
+
+    first: float = Field(gt=0)
+    last: float = Field(gt=0)
+    points: int = Field(ge=2)
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if self.last <= self.first:
+            raise ValueError("last must exceed first")
+        return self
+
+    @property
+    def values(self) -> list[float]:
+        step = (self.last - self.first) / (self.points - 1)
+        return [round(self.first + i * step, 12) for i in range(self.points)]
+
+
+class Grids(Section):
+    eps_m: Grid
+    eps_d: Grid
+    eps_q: Grid
+
+
+class Robustness(Section):
+    delta_c: float = Field(gt=0, le=1)
+    other_maxima: bool
+
+
+class Uncertainty(Section):
+    level: float = Field(gt=0, lt=1)
+    draws: int = Field(ge=20)
+    eps_m: Grid
+
+
+class Example(Section):
+    industries: int = Field(ge=2, le=400)
+    mu: float = Field(gt=0, lt=1)
