@@ -33,7 +33,9 @@ def _sheet(book: Workbook, sheet: str) -> pd.Series:
     rows = book.rows(sheet)
     top = book.find_header(rows, "desc", "code", sheet=sheet)
     header = [clean_label(cell).casefold() for cell in rows[top]]
-    years = {at: int(label[1:]) for at, label in enumerate(header) if re.fullmatch(r"_\d{4}", label)}
+    years = {
+        at: int(label[1:]) for at, label in enumerate(header) if re.fullmatch(r"_\d{4}", label)
+    }
     if not years:
         raise book.fault(f"its sheet '{sheet}' has no years")
     return pd.Series(

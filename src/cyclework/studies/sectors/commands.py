@@ -24,7 +24,9 @@ def add_commands(commands: Any) -> None:
     )
     parser.add_argument("--first-year", type=int, metavar="YEAR", help="of industry output")
     parser.add_argument("--last-year", type=int, metavar="YEAR")
-    parser.add_argument("--vintage", help="of the processed data (default: the config's, or pinned)")
+    parser.add_argument(
+        "--vintage", help="of the processed data (default: the config's, or pinned)"
+    )
     parser.set_defaults(command=_print_importance)
 
 

@@ -4,7 +4,13 @@ from pathlib import Path
 
 from cyclework.settings import Section
 from cyclework.studies.sectors.elasticities.settings import ElasticitySettings
-from cyclework.studies.sectors.model.settings import Example, Grids, Robustness, Specification, Uncertainty
+from cyclework.studies.sectors.model.settings import (
+    Example,
+    Grids,
+    Robustness,
+    Specification,
+    Uncertainty,
+)
 from cyclework.studies.sectors.network.settings import NetworkSettings, OutputSettings
 
 

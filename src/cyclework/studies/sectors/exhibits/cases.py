@@ -125,7 +125,10 @@ def _table15(delta_c: float) -> Design:
     spans = [(1960, 1983), (1984, 2012), (1960, 2007)]
     columns = [
         BENCHMARK,
-        *(Column(f"{first}_{last}", f"{first}-{last}", years=(first, last)) for first, last in spans),
+        *(
+            Column(f"{first}_{last}", f"{first}-{last}", years=(first, last))
+            for first, last in spans
+        ),
         Column("two_years", "Two-year periods", {"years_per_period": 2}),
         Column("durables", "Durable goods", {"delta_c": delta_c}),
     ]

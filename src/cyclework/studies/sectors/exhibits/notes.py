@@ -16,7 +16,9 @@ CORRELATION = "The mean correlation of the N shocks counts the diagonal, which a
 def method(economy: Economy, model: Specification, varied: Collection[str] = ()) -> str:
     """The sample, and the settings that an exhibit holds fixed."""
     years, given = economy.output.index, model.parameters
-    fixed = [f"{s} = {getattr(given, name):.3g}" for name, s in SYMBOLS.items() if name not in varied]
+    fixed = [
+        f"{s} = {getattr(given, name):.3g}" for name, s in SYMBOLS.items() if name not in varied
+    ]
     unusual = {
         f"{model.shocks.replace('_', ' ')} shocks": model.shocks != "neutral",
         f"detrending '{model.detrending.method}'": model.detrending.method != "linear",
@@ -33,7 +35,7 @@ def method(economy: Economy, model: Specification, varied: Collection[str] = ())
 
 
 def singular(model: Specification) -> str:
-    return f"Π₃ has an eigenvalue below {model.filter.singular_below:g} in modulus"
+    return f"Π_3 has an eigenvalue below {model.filter.singular_below:g} in modulus"
 
 
 def key_part(name: str) -> str:

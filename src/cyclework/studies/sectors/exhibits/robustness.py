@@ -150,4 +150,6 @@ def _table10(abroad: Mapping[str, Economy], model: Specification) -> Table:
         f"model raises each share to {model.parameters.consumption_floor:g} or more. "
     )
     credit = next((economy.credit for economy in abroad.values()), "")
-    return Table("Consumption shares in other countries", shares.rename_axis("industry"), note + credit)
+    return Table(
+        "Consumption shares in other countries", shares.rename_axis("industry"), note + credit
+    )

@@ -17,7 +17,6 @@ from cyclework.studies.sectors.model.settings import Grid, Specification, Uncert
 from cyclework.studies.sectors.network.economy import Economy
 
 
-
 def uncertainty_exhibits(
     economy: Economy, sets: ElasticitySets, model: Specification, settings: Uncertainty, seed: int
 ) -> dict[str, object]:

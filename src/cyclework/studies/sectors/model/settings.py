@@ -47,7 +47,9 @@ class Specification(Section):
 
     def changed(self, **changes: Any) -> "Specification":
         """A checked copy. A parameter goes by its own name, as in `changed(eps_m=0.3)`."""
-        parameters = {name: changes.pop(name) for name in Parameters.model_fields if name in changes}
+        parameters = {
+            name: changes.pop(name) for name in Parameters.model_fields if name in changes
+        }
         values = merged(self.model_dump(), {**changes, "parameters": parameters})
         return checked(Specification, values, within="sectors.model")
 

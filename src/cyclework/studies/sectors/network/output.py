@@ -99,7 +99,9 @@ def _klems_growth(
 
 def _borrowed_values(klems: pd.DataFrame, spread: pd.DataFrame) -> pd.DataFrame:
     """The BEA-BLS account's output by summary code, to weight an account that has no values."""
-    panels = (_by_sector(p, "output") for _, p in klems.query("account == 'bea_bls'").groupby("panel"))
+    panels = (
+        _by_sector(p, "output") for _, p in klems.query("account == 'bea_bls'").groupby("panel")
+    )
     values = pd.concat(panel @ _rows(spread, panel.columns, "bea_bls") for panel in panels)
     return values[~values.index.duplicated(keep="last")]
 
