@@ -1,53 +1,19 @@
 """Least squares and two-stage least squares, with the diagnostics that instruments call for.
 
-Every regression has a constant. Covariances carry the small-sample correction n / (n - k), where k
-counts all coefficients, dummies included: "plain" is s^2 (X'X)^-1, and "robust" is White's (HC1).
-`Clusters` gives Stata's clustered covariance, whose correction is (n - 1) / (n - k) * G / (G - 1).
+Every regression has a constant. Degrees of freedom count all coefficients, dummies included.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pandas as pd
-from linearmodels.iv import IV2SLS
 from scipy import linalg, stats
 
 from cyclework.errors import EstimationError
-
-Covariance = Literal["plain", "robust"]
+from cyclework.estimate.sandwich import Clusters, Errors, linear_fit, net_of
 
 CONSTANT = "constant"
-_LINEARMODELS_NAME = {"plain": "unadjusted", "robust": "robust"}
-
-
-@dataclass(frozen=True, eq=False)
-class Clusters:
-    """Errors may be correlated in any way among the rows that share a label."""
-
-    labels: pd.Series
-
-    @property
-    def count(self) -> int:
-        return self.labels.nunique()
-
-    @property
-    def codes(self) -> np.ndarray:
-        return pd.factorize(self.labels)[0]
-
-    def check(self, rows: pd.Index, restrictions: int) -> None:
-        """Refuses labels that do not fit these rows, or are too few for a test of this size."""
-        if not self.labels.index.equals(rows) or self.labels.isna().any():
-            raise EstimationError("Every row of a regression needs a cluster. Align the labels.")
-        if self.count <= restrictions:
-            raise EstimationError(
-                f"{self.count} clusters by {self.labels.name} are too few: more than "
-                f"{restrictions} are needed. Widen the sample."
-            )
-
-
-Errors = Covariance | Clusters
 
 
 @dataclass(frozen=True)
@@ -88,8 +54,9 @@ class Regression:
         if isinstance(self.covariance_type, Clusters):
             self.covariance_type.check(self.residuals.index, len(names))
             residual_df = self.covariance_type.count - 1
-        b = self.coefficients[names].to_numpy()
-        wald = b @ np.linalg.solve(self.covariance.loc[names, names], b)
+        at = [self.coefficients.index.get_loc(name) for name in names]
+        b = self.coefficients.to_numpy()[at]
+        wald = b @ np.linalg.solve(self.covariance.to_numpy()[np.ix_(at, at)], b)
         return FTest(float(wald) / len(names), len(names), residual_df)
 
 
@@ -122,7 +89,7 @@ def ols(
 ) -> Regression:
     """Ordinary least squares on a constant, the controls and the regressors."""
     X = design_matrix(dependent, controls, regressors)
-    return _fit(IV2SLS(dependent, X, None, None), covariance)
+    return _fit(dependent, X, X, covariance)
 
 
 def two_stage_least_squares(
@@ -139,15 +106,15 @@ def two_stage_least_squares(
             f"and there are {instruments.shape[1]}."
         )
     exogenous = design_matrix(dependent, controls)
-    design_matrix(dependent, controls, endogenous)
+    X = design_matrix(dependent, controls, endogenous)
     first_stages = {
         name: ols(regressor, instruments, controls, covariance)
         for name, regressor in endogenous.items()
     }
     surprises = pd.DataFrame({name: fit.residuals for name, fit in first_stages.items()})
     # The instruments must move each regressor in a way of its own.
-    design_matrix(dependent, controls, (endogenous - surprises).add_prefix("fitted "))
-    second = _fit(IV2SLS(dependent, exogenous, endogenous, instruments), covariance)
+    fitted = design_matrix(dependent, controls, (endogenous - surprises).add_prefix("fitted "))
+    second = _fit(dependent, X, fitted, covariance)
 
     # Wu-Hausman in its regression form, which takes either covariance.
     surprises = surprises.add_prefix("first-stage residual of ")
@@ -166,32 +133,36 @@ def _cragg_donald(
 ) -> float:
     """The least first-stage F of any linear combination of the endogenous regressors."""
     X, W, V = (frame.to_numpy(dtype=float) for frame in (endogenous, exogenous, surprises))
-    explained = X - W @ np.linalg.lstsq(W, X)[0] - V
+    explained = net_of(W, X) - V
     residual_df = len(X) - W.shape[1] - instruments
     smallest = linalg.eigvalsh(explained.T @ explained, V.T @ V)[0]
     return float(smallest) * residual_df / instruments
 
 
-def _fit(model: IV2SLS, covariance: Errors) -> Regression:
-    if isinstance(covariance, Clusters):
-        covariance.check(model.dependent.pandas.index, restrictions=1)
-        fit = model.fit(cov_type="clustered", clusters=covariance.codes, debiased=True)
-    elif covariance in _LINEARMODELS_NAME:
-        fit = model.fit(cov_type=_LINEARMODELS_NAME[covariance], debiased=True)
-    else:
-        raise EstimationError(f"Unknown covariance {covariance!r}. Choose plain or robust.")
-    return Regression(fit.params, fit.cov, covariance, fit.resids)
+def _fit(dependent: pd.Series, X: pd.DataFrame, fitted: pd.DataFrame, errors: Errors) -> Regression:
+    if isinstance(errors, Clusters):
+        errors.check(dependent.index, restrictions=1)
+    y = dependent.to_numpy(dtype=float)
+    fit = linear_fit(y, X.to_numpy(), fitted.to_numpy(), errors, len(X) - X.shape[1])
+    return Regression(
+        pd.Series(fit.coefficients, X.columns),
+        pd.DataFrame(fit.covariance, X.columns, X.columns),
+        errors,
+        pd.Series(fit.residuals, X.index),
+    )
 
 
 def design_matrix(dependent: pd.Series, *blocks: pd.DataFrame | None) -> pd.DataFrame:
-    """A constant and the blocks side by side, checked: linearmodels would drop gaps silently."""
+    """A constant and the blocks side by side, checked for gaps and for collinearity."""
     given = [block for block in blocks if block is not None]
     if not all(block.index.equals(dependent.index) for block in given):
         raise EstimationError("The variables of a regression must share one index. Align them.")
-    X = pd.concat([pd.Series(1.0, dependent.index, name=CONSTANT), *given], axis=1).astype(float)
+    columns = [np.ones(len(dependent)), *(block.to_numpy(dtype=float) for block in given)]
+    names = [CONSTANT, *(name for block in given for name in block)]
+    X = pd.DataFrame(np.column_stack(columns), dependent.index, names)
     if X.columns.has_duplicates:
         raise EstimationError(f"Two variables are called {X.columns[X.columns.duplicated()][0]}.")
-    for name, values in [(dependent.name, dependent), *X.items()]:
+    for name, values in [(dependent.name, dependent), *zip(names, X.to_numpy().T, strict=True)]:
         if not np.isfinite(values).all():
             raise EstimationError(f"{name} has missing or infinite values. Drop those rows.")
     if len(X) <= X.shape[1]:

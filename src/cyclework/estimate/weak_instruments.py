@@ -14,7 +14,8 @@ from scipy import optimize, stats
 
 from cyclework.errors import EstimationError
 from cyclework.estimate.confidence_sets import ConfidenceSet
-from cyclework.estimate.iv import Clusters, Errors, design_matrix
+from cyclework.estimate.iv import design_matrix
+from cyclework.estimate.sandwich import Clusters, Errors, moment_covariance, net_of
 
 # A coefficient is searched for as the tangent of an angle, so that infinity is on the grid.
 _ANGLES = np.linspace(-np.pi / 2, np.pi / 2, 241)
@@ -48,8 +49,8 @@ class InstrumentedEquation:
         if isinstance(covariance, Clusters):
             covariance.check(dependent.index, restrictions=instruments.shape[1])
         W = design_matrix(dependent, controls).to_numpy()
-        Y = _net_of(W, np.column_stack([dependent, endogenous]))
-        Z = np.linalg.qr(_net_of(W, instruments.to_numpy(dtype=float))).Q
+        Y = net_of(W, np.column_stack([dependent, endogenous]))
+        Z = np.linalg.qr(net_of(W, instruments.to_numpy(dtype=float))).Q
         return cls(Y, Z, list(endogenous), rows - coefficients, covariance)
 
     def conditional_f(self, regressor: str) -> float:
@@ -125,7 +126,7 @@ class InstrumentedEquation:
         """The chi-squared statistic of Z in a regression of Y a, as a function of (many) a."""
         moments = self.Z.T @ Y
         residuals = Y if null_imposed else Y - self.Z @ moments
-        V = self._moment_covariance(residuals, small_sample=not null_imposed)
+        V = moment_covariance(self.Z, residuals, self.errors, self.residual_df, not null_imposed)
 
         def statistic(a: np.ndarray) -> np.ndarray:
             g = a @ moments.T
@@ -133,19 +134,6 @@ class InstrumentedEquation:
             return (g * np.linalg.solve(covariance, g[..., None])[..., 0]).sum(axis=-1)
 
         return statistic
-
-    def _moment_covariance(self, residuals: np.ndarray, small_sample: bool) -> np.ndarray:
-        """V[i, j] is the covariance of Z'residuals[:, i] with Z'residuals[:, j]."""
-        (n, k), m = self.Z.shape, residuals.shape[1]
-        if self.errors == "plain":
-            return np.multiply.outer(residuals.T @ residuals / self.residual_df, np.eye(k))
-        scores = (residuals[:, :, None] * self.Z[:, None, :]).reshape(n, m * k)
-        correction = n / self.residual_df
-        if isinstance(self.errors, Clusters):
-            scores = pd.DataFrame(scores).groupby(self.errors.codes).sum().to_numpy()
-            correction *= (n - 1) / n * len(scores) / (len(scores) - 1)
-        V = scores.T @ scores * (correction if small_sample else 1.0)
-        return V.reshape(m, k, m, k).transpose(0, 2, 1, 3)
 
 
 def _least_over_nuisance(
@@ -159,7 +147,3 @@ def _least_over_nuisance(
         best = np.take_along_axis(angles[..., 0], values.argmin(axis=1)[:, None], axis=1)
         reach, points = 2 * reach / (points - 1), _ZOOM_POINTS
     return values.min(axis=1)
-
-
-def _net_of(controls: np.ndarray, values: np.ndarray) -> np.ndarray:
-    return values - controls @ np.linalg.lstsq(controls, values)[0]

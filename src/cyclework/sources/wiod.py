@@ -83,7 +83,7 @@ def read_accounts(path: Path | str, countries: Sequence[str]) -> pd.DataFrame:
     """The `ACCOUNTS` as columns, in rows of `country`, `year` and `industry`. Gaps are NaN."""
     try:
         sea = io.loadmat(path, squeeze_me=True, struct_as_record=False)["WIOD_SEA"]
-    except (OSError, ValueError, KeyError, io.matlab.MatReadError) as error:
+    except (OSError, ValueError, LookupError, io.matlab.MatReadError) as error:
         raise unreadable(Path(path), f"it is not WIOD's accounts ({error})") from None
     _require_countries(countries, list(dict.fromkeys(sea.country)))
     blocks = {}

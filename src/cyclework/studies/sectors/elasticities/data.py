@@ -37,14 +37,15 @@ class Economy:
         panel = input_panel(self.accounts, suppliers)
         for sales in DIRECT_SALES:
             panel = self.instrumented(panel, Reading(sales))
-        government = set(self.concordance[list(GOVERNMENT_INVESTMENT)])
-        panel["private"] = [government.isdisjoint(pair) for pair in panel.index.droplevel("year")]
+        government = self.concordance[list(GOVERNMENT_INVESTMENT)]
+        buys, sells = (panel.index.isin(government, level) for level in ("buyer", "supplier"))
+        panel["private"] = ~(buys | sells)
         return panel
 
     def instrumented(self, panel: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         """A copy of a panel with one reading's instruments, in the columns of its direct sales."""
         exposure = defense_exposure(self.exposure_table, self.concordance, reading)
-        growth = spending_growth(self.defense_spending, sorted(self.accounts.purchases))
+        growth = spending_growth(self.defense_spending, self.accounts.years)
         panel = panel.copy()
         panel[instrument_columns(reading.sales)] = defense_shocks(
             panel.index, self.accounts, exposure, growth, reading.weights

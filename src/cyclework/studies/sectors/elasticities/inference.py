@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from cyclework.estimate.confidence_sets import ConfidenceSet
-from cyclework.estimate.iv import Covariance
+from cyclework.estimate.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.elasticities.layout import describe_panel, source_note
 from cyclework.studies.sectors.elasticities.regressions import (

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from cyclework.measure.consolidation import column_shares, consolidate_rows
+from cyclework.measure.consolidation import consolidate_rows
 from cyclework.measure.input_output import UseTable, total_exposure
 from cyclework.measure.spans import between, require_positive
 from cyclework.studies.sectors.elasticities.panel import IndustryAccounts
@@ -69,20 +68,14 @@ def defense_shocks(
     weights: str = "current",
 ) -> pd.DataFrame:
     """The instruments for the (year, buyer, supplier) rows of a panel."""
-    t, J, I = (rows.get_level_values(level) for level in ("year", "buyer", "supplier"))
-    years = sorted(accounts.purchases)
-    weight_years = {
-        year: {"current": year, "previous": before, "first": years[0]}[weights]
-        for before, year in pairwise(years)
-    }
-    bundle_exposure = pd.concat(
-        {
-            year: exposure @ column_shares(accounts.purchases[at])
-            for year, at in weight_years.items()
-        }
-    )
-    exposures = [exposure[I], bundle_exposure[rows.droplevel("supplier")], exposure[J]]
-    shocks = np.column_stack(exposures) * growth[t].to_numpy()[:, None]
+    years, names = pd.Index(accounts.years), accounts.industries
+    t = years.get_indexer(rows.get_level_values("year"))
+    J, I = (names.get_indexer(rows.get_level_values(level)) for level in ("buyer", "supplier"))
+    own = exposure[names].to_numpy()
+    of_suppliers = (own @ accounts.shares)[
+        {"current": t, "previous": t - 1, "first": 0}[weights], J
+    ]
+    shocks = np.column_stack([own[I], of_suppliers, own[J]]) * growth[years[t]].to_numpy()[:, None]
     return pd.DataFrame(shocks, rows, SHOCKS)
 
 

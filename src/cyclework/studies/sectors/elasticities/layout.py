@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from cyclework.estimate.iv import Covariance
+from cyclework.estimate.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.elasticities.data import credits_of
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.measure.consolidation import column_shares, consolidate, consolidate_columns
+from cyclework.measure.consolidation import consolidate_columns, membership
 from cyclework.measure.industry_series import consolidated_prices, indexes_by_code
 from cyclework.measure.input_output import UseTable
 
@@ -49,17 +49,46 @@ class IndustryAccounts:
                 f"The concordance leaves {', '.join(empty)} with no output. Check the spelling of "
                 "its codes, or merge it with another industry."
             )
-        return IndustryAccounts(
-            {year: consolidate(flows, concordance) for year, flows in self.purchases.items()},
-            output,
-            consolidated_prices(self.output, self.prices, concordance),
-        )
+        M, names = membership(self.industries, concordance).to_numpy(), output.columns
+        merged = (pd.DataFrame(flows, names, names) for flows in M.T @ self._stacked() @ M)
+        prices = consolidated_prices(self.output, self.prices, concordance)
+        return IndustryAccounts(dict(zip(self.years, merged, strict=True)), output, prices)
 
     def every(self, step: int) -> "IndustryAccounts":
         """Only every `step`-th year from the first, so that changes span that many years."""
-        years = sorted(self.purchases)[::step]
+        years = self.years[::step]
         purchases = {year: self.purchases[year] for year in years}
         return IndustryAccounts(purchases, self.output.loc[years], self.prices.loc[years])
+
+    @property
+    def years(self) -> list[int]:
+        return sorted(self.purchases)
+
+    @property
+    def industries(self) -> pd.Index:
+        return self.output.columns
+
+    @cached_property
+    def flows(self) -> np.ndarray:
+        """The purchases as one array: years by suppliers by buyers."""
+        flows, order = self._stacked(), self.industries
+        if len(idle := np.argwhere(~(flows.sum(axis=1) > 0))):
+            raise DataError(
+                f"No purchases are recorded for {order[idle[0, 1]]} in {self.years[idle[0, 0]]}. "
+                "Merge it with another industry in the concordance."
+            )
+        return flows
+
+    @property
+    def shares(self) -> np.ndarray:
+        """`flows` as shares of each buyer's purchases."""
+        return self.flows / self.flows.sum(axis=1, keepdims=True)
+
+    def _stacked(self) -> np.ndarray:
+        tables = (self.purchases[year] for year in self.years)
+        return np.stack(
+            [table.reindex(index=self.industries, columns=self.industries) for table in tables]
+        )
 
 
 def input_panel(accounts: IndustryAccounts, suppliers: int) -> pd.DataFrame:
@@ -68,40 +97,35 @@ def input_panel(accounts: IndustryAccounts, suppliers: int) -> pd.DataFrame:
     Changes run from each year of `accounts.purchases` to the next. The cost share is missing where
     nothing was bought in either year.
     """
-    years = sorted(accounts.purchases)
-    pairs = largest_suppliers(accounts, suppliers)
-    changes = {
-        year: _changes(accounts, before, year).loc[pairs] for before, year in pairwise(years)
-    }
-    panel = pd.concat(changes, names=["year"])
-    panel[RANK] = 1 + panel.groupby(["year", "buyer"]).cumcount()
-    return panel
-
-
-def largest_suppliers(accounts: IndustryAccounts, count: int) -> pd.MultiIndex:
-    """(buyer, supplier) pairs by mean share of the buyer's purchases. A buyer may supply itself."""
-    industries = accounts.output.columns
-    if count > len(industries):
-        raise DataError(
-            f"{count} suppliers an industry were asked for, and there are {len(industries)} "
-            "industries. Lower sectors.elasticities.sample.suppliers."
-        )
-    shares = pd.concat(map(column_shares, accounts.purchases.values())).groupby(level=0).mean()
-    pairs = [(J, I) for J in industries for I in shares[J].nlargest(count).index]
-    return pd.MultiIndex.from_tuples(pairs, names=["buyer", "supplier"])
-
-
-def _changes(accounts: IndustryAccounts, before: int, year: int) -> pd.DataFrame:
-    old, new = (accounts.purchases[t] for t in (before, year))
-    inflation = np.log(accounts.prices.loc[year] / accounts.prices.loc[before])
+    years, names, flows = accounts.years, accounts.industries, accounts.flows
+    inflation = _growth(accounts.prices.loc[years, names].to_numpy())
+    output_growth = _growth(accounts.output.loc[years].to_numpy())
     # Appendix A: each supplier is weighted by its share of the two years' purchases together.
-    bundle_inflation = inflation @ column_shares(old + new)
-    output_growth = np.log(accounts.output.loc[year] / accounts.output.loc[before])
-    growth = np.log(new.where(new > 0) / old.where(old > 0)) - output_growth
+    both = flows[:-1] + flows[1:]
+    bundle_inflation = np.einsum("ti,tij->tj", inflation, both) / both.sum(axis=1)
 
-    changes = growth.T.stack().rename_axis(["buyer", "supplier"]).to_frame(COST_SHARE)
-    J, I = (changes.index.get_level_values(level) for level in ("buyer", "supplier"))
-    changes[BUNDLE_PRICE] = bundle_inflation[J].to_numpy() - inflation[I].to_numpy()
-    changes[OUTPUT_PRICE] = (inflation - bundle_inflation)[J].to_numpy()
-    changes[BUNDLE_SHARE] = (np.log(new.sum() / old.sum()) - output_growth)[J].to_numpy()
-    return changes
+    t, J, rank = np.indices((len(years) - 1, len(names), suppliers)).reshape(3, -1)
+    I = largest_suppliers(accounts, suppliers)[rank, J]
+    columns = {
+        COST_SHARE: _growth(flows)[t, I, J] - output_growth[t, J],
+        BUNDLE_PRICE: bundle_inflation[t, J] - inflation[t, I],
+        OUTPUT_PRICE: inflation[t, J] - bundle_inflation[t, J],
+        BUNDLE_SHARE: _growth(flows.sum(axis=1))[t, J] - output_growth[t, J],
+        RANK: rank + 1,
+    }
+    rows = pd.MultiIndex([years[1:], names, names], [t, J, I], names=["year", "buyer", "supplier"])
+    return pd.DataFrame(columns, rows)
+
+
+def largest_suppliers(accounts: IndustryAccounts, count: int) -> np.ndarray:
+    """Ranks by buyers: the positions of the suppliers, by mean share. A buyer may supply itself."""
+    if count > len(accounts.industries):
+        raise DataError(
+            f"{count} suppliers an industry were asked for, and there are "
+            f"{len(accounts.industries)} industries. Lower sectors.elasticities.sample.suppliers."
+        )
+    return np.argsort(-accounts.shares.mean(axis=0), axis=0, kind="stable")[:count]
+
+
+def _growth(levels: np.ndarray) -> np.ndarray:
+    return np.diff(np.log(np.where(levels > 0, levels, np.nan)), axis=0)

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from cyclework.estimate.iv import (
-    Clusters,
     IVRegression,
     Regression,
     fixed_effects,
     ols,
     two_stage_least_squares,
 )
+from cyclework.estimate.sandwich import Clusters
 from cyclework.estimate.weak_instruments import InstrumentedEquation
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS, instrument_columns
 from cyclework.studies.sectors.elasticities.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE

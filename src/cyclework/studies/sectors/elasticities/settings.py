@@ -1,17 +1,16 @@
 """The `sectors.elasticities` section of the config."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
 from cyclework.settings import Section
+from cyclework.studies.sectors.plants.settings import PlantSettings
 
 
-class SampleSettings(Section):
+class Years(Section):
     first_year: int
     last_year: int
-    suppliers: PositiveInt
-    exposure_year: int
 
     @model_validator(mode="after")
     def _spans_two_changes(self) -> Self:
@@ -20,12 +19,20 @@ class SampleSettings(Section):
         return self
 
 
-class AbroadSettings(Section):
-    countries: list[str]
+class SampleSettings(Years):
+    suppliers: PositiveInt
+    exposure_year: int
+
+
+class AbroadSettings(Years):
+    countries: list[str] = Field(min_length=1)
+    imports: bool
 
 
 class ElasticitySettings(Section):
     sample: SampleSettings
     covariance: Literal["plain", "robust"]
     level: float = Field(gt=0, lt=1)
+    figure_codes: list[Annotated[str, Field(coerce_numbers_to_str=True)]] = Field(min_length=1)
     abroad: AbroadSettings
+    plants: PlantSettings

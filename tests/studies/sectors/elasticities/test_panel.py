@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from cyclework.errors import DataError
+from cyclework.studies.sectors.elasticities.figures import relations, slope_statistics
 from cyclework.studies.sectors.elasticities.instruments import defense_shocks, spending_growth
 from cyclework.studies.sectors.elasticities.panel import COST_SHARE, IndustryAccounts, input_panel
 from cyclework.studies.sectors.elasticities.regressions import Specification, estimate, summarize
@@ -66,6 +67,23 @@ def test_the_instruments_are_equations_14_to_16():
     assert shocks.loc[2002, "B", "E"].to_dict() == pytest.approx(
         {"supplier_shock": 0.5 * 0.02, "bundle_shock": bundle * 0.02, "buyer_shock": 0.2 * 0.02}
     )
+
+
+@pytest.mark.parametrize(("weights", "year"), [("previous", 2002), ("first", 2000)])
+def test_two_year_shocks_weigh_suppliers_by_the_chosen_year(weights, year):
+    accounts = ces_economy(0.5, 1).every(2)
+    exposure = pd.Series([0.5, 0.4, 0.3, 0.2, 0.1], INDUSTRIES[::-1])
+    growth = pd.Series([0.01, 0.02, 0.03], [2002, 2004, 2006])
+    shocks = defense_shocks(input_panel(accounts, 5).index, accounts, exposure, growth, weights)
+    bundle = np.average(exposure[INDUSTRIES], weights=accounts.purchases[year]["B"])
+    assert shocks.loc[(2004, "B", "E"), "bundle_shock"] == pytest.approx(bundle * 0.02)
+
+
+def test_the_figures_slopes_are_one_minus_the_elasticities():
+    first, second = relations(input_panel(ces_economy(0.3, 1.4), 1)).values()
+    assert slope_statistics(first)["mean_slope"] == pytest.approx(0.7, abs=1e-3)
+    assert slope_statistics(second)["mean_slope"] == pytest.approx(-0.4, abs=1e-3)
+    assert slope_statistics(second)["significantly_negative"] == 5
 
 
 def test_spending_growth_needs_whole_years():

@@ -1,0 +1,89 @@
+"""Linear estimators on arrays, and the covariances that they and the tests of instruments share.
+
+With k coefficients, "plain" is s^2 (X'X)^-1, "robust" is White's times n / (n - k) (HC1), and
+`Clusters` is Stata's, whose correction is (n - 1) / (n - k) * G / (G - 1).
+
+linearmodels gives the same numbers, as the tests check. It takes ten times as long for a fit, which
+a bootstrap or a table of fifty regressions cannot afford.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import EstimationError
+
+Covariance = Literal["plain", "robust"]
+
+
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """Errors may be correlated in any way among the rows that share a label."""
+
+    labels: pd.Series
+
+    @property
+    def count(self) -> int:
+        return self.labels.nunique()
+
+    @property
+    def codes(self) -> np.ndarray:
+        return pd.factorize(self.labels)[0]
+
+    def check(self, rows: pd.Index, restrictions: int) -> None:
+        """Refuses labels that do not fit these rows, or are too few for a test of this size."""
+        if not self.labels.index.equals(rows) or self.labels.isna().any():
+            raise EstimationError("Every row of a regression needs a cluster. Align the labels.")
+        if self.count <= restrictions:
+            raise EstimationError(
+                f"{self.count} clusters by {self.labels.name} are too few: more than "
+                f"{restrictions} are needed. Widen the sample."
+            )
+
+
+Errors = Covariance | Clusters
+
+
+@dataclass(frozen=True)
+class LinearFit:
+    coefficients: np.ndarray
+    covariance: np.ndarray
+    residuals: np.ndarray
+
+
+def linear_fit(
+    y: np.ndarray, X: np.ndarray, fitted: np.ndarray, errors: Errors, residual_df: int
+) -> LinearFit:
+    """2SLS, given the first stages' `fitted` values of X. Those are X itself for OLS."""
+    Q, R = np.linalg.qr(fitted)
+    R_inverse = np.linalg.inv(R)
+    b = R_inverse @ (Q.T @ y)
+    u = y - X @ b
+    V = moment_covariance(Q, u[:, None], errors, residual_df)[0, 0]
+    return LinearFit(b, R_inverse @ V @ R_inverse.T, u)
+
+
+def moment_covariance(
+    Q: np.ndarray, U: np.ndarray, errors: Errors, residual_df: int, small_sample: bool = True
+) -> np.ndarray:
+    """V[i, j] is the covariance of Q'U[:, i] with Q'U[:, j], where Q has orthonormal columns."""
+    (n, k), m = Q.shape, U.shape[1]
+    correction = n / residual_df
+    if errors == "plain":
+        V = np.kron(U.T @ U / n, np.eye(k))
+    else:
+        scores = (U[:, :, None] * Q[:, None, :]).reshape(n, m * k)
+        if isinstance(errors, Clusters):
+            scores = pd.DataFrame(scores).groupby(errors.codes).sum().to_numpy()
+            correction *= (n - 1) / n * len(scores) / (len(scores) - 1)
+        elif errors != "robust":
+            raise EstimationError(f"Unknown covariance {errors!r}. Choose plain or robust.")
+        V = scores.T @ scores
+    return (correction if small_sample else 1.0) * V.reshape(m, k, m, k).transpose(0, 2, 1, 3)
+
+
+def net_of(controls: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The residuals of `values` in a regression on `controls`, which may be collinear."""
+    return values - controls @ np.linalg.lstsq(controls, values)[0]
