@@ -16,8 +16,7 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        [LAYOUT.products(study) for study in ("data", *STUDIES)],
-        rules.scorecard.output,
+        build_products(),
 
 
 # One named target per study, and one for the shared data.
@@ -30,9 +29,15 @@ for study in ("data", *STUDIES):
             LAYOUT.products(study),
 
 
+onstart:
+    SAFEKEEPING.keep(workflow.dag.needrun_jobs())
+
+
 onsuccess:
+    SAFEKEEPING.settle(workflow.persistence)
     say(f"Results are in {result()}/")
 
 
 onerror:
+    say(restoration_notice(SAFEKEEPING.settle(workflow.persistence)))
     say(*errors_since(Path("logs"), STARTED))

@@ -11,10 +11,13 @@ dependencies:
   - h5py>=3.11
   - jinja2>=3.1
   - linearmodels>=6.1
+  - markdown-it-py>=3
+  - markupsafe>=2
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.1
   - pandas>=3.0
+  - pillow>=10
   - pooch>=1.8
   - pyarrow>=17
   - pydantic>=2.9

@@ -4,3 +4,5 @@
 
 seed: 20070501 # every random draw follows from this and the job's index
 quick: false # true: few draws, written to results/<vintage>-quick/
+archive:
+  allow_quick: false # true lets a quick build be archived, marked as a draft

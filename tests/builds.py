@@ -31,7 +31,7 @@ class Build:
         return (self.folder / "console.txt").read_text()
 
     def check_out(self):
-        for name in ("src", "config", "workflow"):
+        for name in ("src", "config", "profiles", "workflow"):
             shutil.copytree(ROOT / name, self.folder / name)
         for file in ROOT.iterdir():
             if file.is_file():

@@ -9,6 +9,9 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the Snakefile and config inside the package; a checkout has them above src/.
 ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
 
+# As the report presents them. A study that is not listed comes last.
+STUDY_ORDER = ("accounting", "sectors", "stages", "inventories", "pipeline", "comparison", "data")
+
 # Scanning for imports is ten times quicker than parsing, and it is done at every start.
 _IMPORT = re.compile(
     r"^[ \t]*(?:from (cyclework[\w.]*) import (\([^)]*\)|[^\n]*)|import (cyclework[\w.]*))",
@@ -46,3 +49,17 @@ def _direct_imports(file: Path) -> frozenset[Path]:
 def study_names() -> tuple[str, ...]:
     """Every folder of `studies/` that declares its settings."""
     return tuple(sorted(file.parent.name for file in PACKAGE.glob("studies/*/settings.py")))
+
+
+def project_files() -> dict[str, Path]:
+    """All that a rebuild needs but the data, by its place in a checkout."""
+    names = "Snakefile run pyproject.toml requirements.lock environment.yml README.md LICENSE"
+    files = {name: ROOT / name for name in names.split()}
+    folders = {name: ROOT / name for name in ("config", "profiles", "workflow")}
+    folders["src/cyclework"] = PACKAGE
+    for place, folder in folders.items():
+        for file in sorted(folder.rglob("[!.]*")):
+            inner = file.relative_to(folder)
+            if file.is_file() and not {"__pycache__", "_project"} & set(inner.parts):
+                files[f"{place}/{inner.as_posix()}"] = file
+    return files

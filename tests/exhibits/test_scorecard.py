@@ -4,7 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from cyclework.exhibits.scorecard import Published, read_published, scorecard
+from cyclework.exhibits.scorecard import NOT_BUILT, Published, read_published, scorecard
 from cyclework.workflow.layout import published_files
 
 
@@ -29,15 +29,14 @@ def test_verdicts(published, tolerance, rule, ours, verdict):
     assert row.verdict(ours) == verdict
 
 
-def test_a_miss_has_a_cause_and_a_pinned_build_has_no_gaps(tmp_path):
+def test_a_miss_has_a_cause_and_a_gap_a_reason(tmp_path):
     file = tmp_path / "table.csv"
     file.write_text("key,exhibit,published,tolerance\na,T1,1.0,0.1\nb,T1,2.0,0.1\n")
     ours = [pd.DataFrame({"key": ["a"], "value": [5.0]})]
     card = scorecard(ours, [file], "bundled", quick=False)
     assert list(card["verdict"]) == ["differs", "no data"]
     assert card["note"][0].startswith("Cause unknown.")
-    with pytest.raises(LookupError, match="'b'"):
-        scorecard(ours, [file], "pinned", quick=False)
+    assert card["note"][1] == NOT_BUILT
     with pytest.raises(ValueError, match="twice"):
         scorecard(ours * 2, [file], "bundled", quick=False)
 

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from builds import Build
 
+from cyclework.exhibits.scorecard import NOT_BUILT
 from cyclework.project import study_names
 
 
@@ -46,6 +47,7 @@ def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
     card = quick_build.scorecard()
     assert list(card.columns) == ["exhibit", "published", "ours", "tolerance", "verdict", "note"]
     assert card.loc[card["verdict"] == "differs", "note"].notna().all()
+    assert list(card.index[card["note"].str.contains(NOT_BUILT, na=False)]) == []
     targets = pd.read_csv(mirror.parent / "targets.csv", index_col="key")
     targets = targets[targets.index.isin(card.index)]
     gaps = targets[["published", "separate_calculation"]].rsub(card["ours"][targets.index], axis=0)

@@ -14,11 +14,12 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 sys.path.insert(0, str(PROJECT / "src"))
 
 from cyclework.errors import CycleworkError
-from cyclework.project import study_names
+from cyclework.project import PACKAGE, project_files, study_names
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.workflow.config import load_config
-from cyclework.workflow.layout import Layout, code, input_file, portable, published_files
+from cyclework.workflow.layout import Layout, code, portable, published_files, study_findings
+from cyclework.workflow.recovery import Safekeeping, clear_stale_locks, restoration_notice
 from cyclework.workflow.step import errors_since
 
 
@@ -41,11 +42,12 @@ STUDIES = study_names()
 ENVIRONMENT = str(PROJECT / "environment.yml")
 STEP = str(PROJECT / "workflow/scripts/step.py")
 STARTED = time.time()
+SAFEKEEPING = Safekeeping()
 
 LAYOUT = Layout(VINTAGE, SETTINGS.quick)
 source, processed, estimate = LAYOUT.source, LAYOUT.processed, LAYOUT.estimate
 table, figure, statistics = LAYOUT.table, LAYOUT.figure, LAYOUT.statistics
-result, log_file = LAYOUT.result, LAYOUT.log_file
+result, log_file, input_file = LAYOUT.result, LAYOUT.log_file, LAYOUT.input_file
 
 
 def statistics_parts(wildcards):
@@ -73,11 +75,40 @@ def chain_files(wildcards):
     return expand(rules.posterior_chain.output.draws, **wildcards, chain=chains)
 
 
+def build_products():
+    """All that the default target builds."""
+    studies = [file for study in ("data", *STUDIES) for file in LAYOUT.products(study)]
+    return [*studies, *map(result, ("scorecard.csv", "statistics.tex", "report.html"))]
+
+
+def archived_products(wildcards):
+    if config["quick"] and not config["archive"]["allow_quick"]:
+        sys.exit(
+            "cyclework: error: A quick build has too few draws to be archived. Run `./run archive` "
+            "without `quick`; for a draft, add --config 'archive={allow_quick: true}'."
+        )
+    return build_products()
+
+
+def exhibit_rules(wildcards, output):
+    return {
+        file: next(rule.name for rule in workflow.rules if rule.is_producer(file))
+        for file in LAYOUT.readable_exhibits()
+    }
+
+
+def snapshot_exhibits(wildcards):
+    if LAYOUT.build != "pinned":
+        sys.exit("cyclework: error: Only the full pinned build is kept. Run `./run snapshot`.")
+    return LAYOUT.readable_exhibits()
+
+
 def say(*messages):
     for message in filter(None, messages):
         print(f"\n{message}", file=sys.stderr)
 
 
 if workflow.is_main_process:
+    ALIVE = clear_stale_locks()
     say(CHOICE.notice)
     atexit.register(say, CHOICE.notice)

@@ -8,8 +8,12 @@ import pydantic
 
 from cyclework.measure.settings import Settings as DataSettings
 from cyclework.project import study_names
-from cyclework.settings import checked, configured_values, merged, with_draws
+from cyclework.settings import Section, checked, configured_values, merged, with_draws
 from cyclework.sources.settings import SourceSettings
+
+
+class ArchiveSettings(Section):
+    allow_quick: bool
 
 
 class GeneralSettings(SourceSettings):
@@ -17,6 +21,7 @@ class GeneralSettings(SourceSettings):
 
     seed: pydantic.NonNegativeInt
     quick: bool
+    archive: ArchiveSettings
     data: DataSettings
 
 

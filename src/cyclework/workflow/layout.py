@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from snakemake.io import report
+
 from cyclework.errors import ConfigError
 from cyclework.project import PACKAGE, ROOT, source_files
 
@@ -20,6 +22,8 @@ class Layout:
 
     vintage: str
     quick: bool
+    own_files: list[str] = field(default_factory=list)
+    confidential_files: list[str] = field(default_factory=list)
     _exhibits: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
     _statistics: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -40,6 +44,21 @@ class Layout:
     def estimate(self, study: str, file: str) -> str:
         """A saved estimate. It may depend on the number of draws, so it is no processed data."""
         return self.result(study, "estimates", file)
+
+    def input_file(self, name: str, setting: str = "", confidential: bool = False) -> str:
+        """A file in the current folder or, failing that, one of the project's.
+
+        An archive takes along the user's own files, unless they are confidential.
+        """
+        path = next((p for p in (Path(name).expanduser(), ROOT / name) if p.is_file()), None)
+        if path is None:
+            remedy = f"Correct the setting `{setting}`." if setting else "Restore it."
+            raise ConfigError(f"There is no file {name}. {remedy}")
+        if confidential:
+            self.confidential_files.append(name)
+        elif setting and not path.resolve().is_relative_to(ROOT / "config"):
+            self.own_files.append(name)
+        return portable(path.resolve())
 
     def log_file(self, name: str) -> str:
         return f"logs/{self.build}/{name}.log"
@@ -68,6 +87,11 @@ class Layout:
         merged = [self.result(study, "statistics.csv")] if study in self._statistics else []
         return [*self._exhibits.get(study, ()), *merged]
 
+    def readable_exhibits(self) -> list[str]:
+        """Every table as Markdown and every figure as PNG."""
+        files = (file for study in self._exhibits.values() for file in study)
+        return [file for file in files if file.endswith((".md", ".png"))]
+
     def _exhibit(
         self,
         study: str,
@@ -78,7 +102,7 @@ class Layout:
         names = _expanded(name, wildcards)
         files = (self.result(study, each + suffix) for each in names for suffix in formats)
         self._exhibits[study].update(dict.fromkeys(files))
-        return [self.result(study, name + suffix) for suffix in formats]
+        return [_reported(self.result(study, name + suffix), study) for suffix in formats]
 
 
 def code(module: str) -> list[str]:
@@ -87,23 +111,27 @@ def code(module: str) -> list[str]:
     return [portable(file) for file in dict.fromkeys(files)]
 
 
+def study_findings() -> list[str]:
+    """The code of the studies' own words, which the report loads by name."""
+    files = sorted(PACKAGE.glob("studies/*/findings.py"))
+    return [each for file in files for each in code(f"studies.{file.parent.name}.findings")]
+
+
 def published_files() -> list[str]:
     """The tables of printed figures that the scorecard compares with."""
     return sorted(portable(file) for file in PACKAGE.glob("**/published/*.csv"))
 
 
-def input_file(name: str, setting: str = "") -> str:
-    """A file in the current folder or, failing that, one of the project's."""
-    for path in (Path(name).expanduser(), ROOT / name):
-        if path.is_file():
-            return portable(path.resolve())
-    remedy = f"Correct the setting `{setting}`." if setting else "Restore it."
-    raise ConfigError(f"There is no file {name}. {remedy}")
-
-
 def portable(path: Path) -> str:
     """Relative to the current folder if inside it, so that moving a checkout reruns nothing."""
     return str(path).removeprefix(os.getcwd() + os.sep)  # noqa: PTH109  (called thousands of times)
+
+
+def _reported(file: str, study: str) -> str:
+    """Flag an exhibit for `snakemake --report`."""
+    if not file.endswith((".csv", ".png")):
+        return file
+    return report(file, category=study, labels={"exhibit": file.split(f"/{study}/", 1)[1]})
 
 
 def _expanded(pattern: str, wildcards: dict[str, Iterable[object]]) -> list[str]:

@@ -1,0 +1,1 @@
+"""A build in one file for a journal, and the check of such a file."""

@@ -1,0 +1,54 @@
+"""`cyclework verify`."""
+
+import argparse
+import tempfile
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from cyclework.errors import ConfigError
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("verify", help="check an archive's checksums, and rebuild it")
+    parser.add_argument("archive", type=Path)
+    parser.add_argument(
+        "--rebuild",
+        action="store_true",
+        help="also run the archive's own code, offline, and compare every number",
+    )
+    parser.add_argument(
+        "--tolerance", type=float, default=1e-6, help="relative, for --rebuild (default 1e-6)"
+    )
+    parser.add_argument("--cores", default="all", help="for --rebuild (default all)")
+    parser.set_defaults(command=_verify)
+
+
+def _verify(options: argparse.Namespace) -> int:
+    from cyclework.archive.verify import ABSOLUTE_TOLERANCE, OpenArchive
+
+    if not 0 <= options.tolerance < 1:
+        raise ConfigError(f"--tolerance is {options.tolerance}. Give a number from 0 to below 1.")
+    archive = OpenArchive(options.archive)
+    manifest = archive.manifest
+    if faults := list(archive.faults()):
+        print(*faults, f"FAILED: {options.archive} is not as it was written.", sep="\n")
+        return 1
+    print(f"All {len(manifest.files)} files match their checksums ({manifest.vintage} vintage).")
+    if manifest.quick:
+        print("This is a draft: its results come from a quick build with few draws.")
+    if not options.rebuild:
+        return 0
+
+    here = {each.name.lower().replace("_", "-"): each.version for each in metadata.distributions()}
+    for name, version in manifest.packages.items():
+        if here.get(name, version) != version:
+            print(f"Note: made with {name} {version}, rebuilding with {here[name]}.")
+    print("Rebuilding ...", flush=True)
+    with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
+        archive.rebuild(Path(folder), options.cores)
+        count, moved = archive.differences(Path(folder), options.tolerance)
+    limit = f"{options.tolerance:g} relative and {ABSOLUTE_TOLERANCE:g} absolute"
+    outcome = f"FAILED: {len(moved)}" if moved else "None"
+    print(*moved, f"{outcome} of {count} cells moved by more than {limit}.", sep="\n")
+    return int(bool(moved))
