@@ -56,6 +56,25 @@ accounting:
   left_out: [2020Q2, 2020Q3] # periods whose forecast errors no likelihood counts
   quick:
     starts: 4
+  bootstrap:
+    replications: 500
+    per_job: 50 # replications of every case in one job; the results do not depend on it
+    coverage: 0.9 # of the bands
+    quick:
+      replications: 20
+  headline: nipa # the case whose recessions make the study's main table and figure
+  appendix: # Figures A4, A7 and A8
+    episode: "1982"
+    # Christiano and Davis's (2006) process with the wedge on the gross return, as in the authors'
+    # program for Figure A7. The matrices printed in appendix C.4 do not give that figure.
+    gross_return:
+      adjustment_cost: 12.8023781575 # makes the elasticity of the price of capital one
+      intercept: [-0.01115449439811, 0.02320908090993, 0.00237110021252, -0.01503837101248]
+      P:
+        - [0.95211967067726, 0.02402091076537, -0.00000138221732, -0.00192812684193]
+        - [0.07202780656658, 0.92381124256753, 0.56005153005138, 0.00263186101715]
+        - [0.00887341666048, -0.00470641334284, 0.98764444485161, 0.00040770177130]
+        - [-0.00448200275993, 0.02085121736989, -0.00102472473685, 0.99465480049054]
   # A case is a variant estimated on a sample. One with an `authors_estimate` is also shown at
   # those parameters, as <case>_published.
   cases:

@@ -1,17 +1,16 @@
 """What a set of accounts rests on: the fixed parameters, and the process of the wedges."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
 
 from cyclework.errors import DataError
 from cyclework.measure.spans import require_positive, require_unbroken
 from cyclework.measure.trends import trend_growth, without_growth
 from cyclework.settings import Section
-from cyclework.studies.accounting.settings import Calibration, Growth, Variant
+from cyclework.studies.accounting.settings import Calibration, Growth, Matrix, Variant, Vector
 
 WEDGES = ("efficiency", "labor", "investment", "government")
 STATES = ("log z", "τ_l", "τ_x", "log g")  # in the order of WEDGES
@@ -22,9 +21,6 @@ ENTRIES = (
     *(f"p.{row}.{column}" for row in WEDGES for column in WEDGES),
     *(f"q.{WEDGES[i]}.{WEDGES[j]}" for i, j in zip(*np.tril_indices(4), strict=True)),
 )
-
-Vector = Annotated[list[float], Field(min_length=4, max_length=4)]
-Matrix = Annotated[list[Vector], Field(min_length=4, max_length=4)]
 
 
 class Economy(Section):

@@ -24,6 +24,12 @@ def phi(data: np.ndarray, alone: np.ndarray) -> np.ndarray:
     return fits / fits.sum(axis=0)
 
 
+def indexed(path: pd.DataFrame, episode: Episode) -> pd.DataFrame:
+    """The `SHOWN` series over the episode, with its first period at 100."""
+    within = path.loc[episode.first : episode.last, SHOWN]
+    return 100 * within / within.iloc[0]
+
+
 @dataclass(frozen=True)
 class Decomposition:
     """`paths` has the experiments of `Accounting.paths`. Every series starts at 100."""
@@ -37,13 +43,8 @@ class Decomposition:
         """The sample must reach the trough. The episode is cut where the sample ends."""
         output = accounts.data["output"]
         trough = between(output, episode.first, episode.trough).index[-1]
-
-        def indexed(frame: pd.DataFrame) -> pd.DataFrame:
-            within = frame.loc[episode.first : episode.last]
-            return 100 * within / within.iloc[0]
-
         paths = accounts.paths(episode.first)
-        shown = {name: indexed(path[SHOWN]) for name, path in paths.items()}
+        shown = {name: indexed(path, episode) for name, path in paths.items()}
         wedges = accounts.wedge_indexes(episode.first).loc[episode.first : episode.last]
         return cls(wedges, shown, trough)
 

@@ -14,6 +14,7 @@ from cyclework.studies.accounting.estimate import checked_process
 from cyclework.studies.accounting.likelihood import ReducedForm
 from cyclework.studies.accounting.linear import Prototype, measured_states
 
+_RECORD = ("replication", "converged", "searches", "optimality")
 _RESTARTS = 5  # random starts, tried in turn when the search from the estimate fails
 
 
@@ -37,22 +38,22 @@ def replicate(
         observed = space.mean + simulate(space, shocks) @ space.design.T
         form = ReducedForm(fit.economy, observed, used)
         rows.append({"replication": replication} | _estimate(form, _starts(form, fit, random)))
-    return pd.DataFrame(
-        rows, columns=[*("replication", "converged", "searches", "optimality"), *ENTRIES]
-    )
+    return pd.DataFrame(rows, columns=[*_RECORD, *ENTRIES])
 
 
 def replicate_cases(
     samples: dict[str, pd.DataFrame],
     fits: dict[str, Fit],
     sample_of: dict[str, str],
-    first: int,
-    count: int,
+    job: int,
+    per_job: int,
+    replications: int,
     seed: int,
 ) -> pd.DataFrame:
     """One job's share of the replications of every case."""
+    numbers = range(replications)[job * per_job : (job + 1) * per_job]
     parts = {
-        case: replicate(samples[sample_of[case]], fit, range(first, first + count), seed, case)
+        case: replicate(samples[sample_of[case]], fit, numbers, seed, case)
         for case, fit in fits.items()
     }
     return pd.concat(parts, names=["case", None]).reset_index("case").reset_index(drop=True)

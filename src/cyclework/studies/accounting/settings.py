@@ -19,6 +19,8 @@ Fraction = Annotated[float, Field(gt=0, lt=1)]
 Rate = Annotated[float, Field(gt=-0.2, lt=0.2)]
 Date = Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z0-9_]+$")]
+Vector = Annotated[list[float], Field(min_length=4, max_length=4)]
+Matrix = Annotated[list[Vector], Field(min_length=4, max_length=4)]
 
 
 class Calibration(Section):
@@ -94,6 +96,25 @@ class Moments(Section):
     base: Date
 
 
+class Bootstrap(Section):
+    replications: Annotated[int, Field(ge=10)]
+    per_job: PositiveInt
+    coverage: Fraction
+
+
+class GivenProcess(Section):
+    """s' = intercept + P s + ..., for an economy with this adjustment cost."""
+
+    adjustment_cost: NonNegativeFloat
+    intercept: Vector
+    P: Matrix
+
+
+class AppendixFigures(Section):
+    episode: Name
+    gross_return: GivenProcess
+
+
 class Specification(Section):
     """The part of a case on which its estimate depends, with the variant written out."""
 
@@ -124,12 +145,20 @@ class Settings(Section):
     moments: Moments
     starts: PositiveInt
     left_out: tuple[Date, ...]
+    bootstrap: Bootstrap
     cases: dict[Name, Case]
+    headline: Name
+    appendix: AppendixFigures
     depression: DepressionSettings
     own_data: OwnDataSettings
 
     @model_validator(mode="after")
     def _cases_name_what_exists(self) -> Self:
+        shown = [
+            name for name, case in self.cases.items() if case.folder and case.sample != "bundled"
+        ]
+        if shown and self.headline not in shown:
+            raise ValueError(f"`headline` must name a case with a folder: {', '.join(shown)}")
         for name, case in self.cases.items():
             if name.endswith("_published"):
                 raise ValueError(f"the name of case `{name}` must not end in `_published`")

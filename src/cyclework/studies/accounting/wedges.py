@@ -1,7 +1,9 @@
 """The four wedges, and the paths that the economy takes when only some of them move (A.4.2)."""
 
 from collections.abc import Collection
+from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -17,11 +19,16 @@ class Accounting:
     """A sample as the model sees it. Capital is at its steady state in the first period."""
 
     def __init__(self, sample: pd.DataFrame, economy: Economy, process: Process) -> None:
-        self.process, self._model = process, Prototype(economy)
-        self._solution = self._model.solve(process.mean, process.P)
-        self._shifts = economy.shifts
-        self.data = economy.detrended(sample)
-        self.states = measured_states(self._solution.space, economy.observed(sample))
+        self._model, self._shifts = Prototype(economy), economy.shifts
+        self.data, self._observed = economy.detrended(sample), economy.observed(sample)
+        self._measure(process)
+
+    def under(self, process: Process) -> Self:
+        """The same sample and economy, with another process."""
+        other = copy(self)
+        vars(other).pop("wedges", None)
+        other._measure(process)
+        return other
 
     @cached_property
     def wedges(self) -> pd.DataFrame:
@@ -79,6 +86,11 @@ class Accounting:
         with no wedge moving; all but one is the other three plus that effect.
         """
         at = self._position(base)
+        paths = {name: self._levels(at, change) for name, change in self.log_changes(at).items()}
+        return paths | {"data": self.data}
+
+    def log_changes(self, at: int) -> dict[str, np.ndarray]:
+        """`paths` as arrays of changes in logs since the base period, which is row `at`."""
 
         def design(active: Collection[str]) -> np.ndarray:
             return self._model.design(self.process, active, frozen=self.states[at, 1:])
@@ -88,13 +100,30 @@ class Accounting:
         total = none + sum(alone.values())
         without = {f"no_{wedge}": total - alone[wedge] for wedge in WEDGES}
         designs = {"all": design(WEDGES), **alone, **without}
-        change, start = self.states - self.states[at], self.data.iloc[at].to_numpy() + self._shifts
-        return {"data": self.data} | {
-            name: pd.DataFrame(
-                start * np.exp(change @ C.T) - self._shifts, self.data.index, self.data.columns
-            )
-            for name, C in designs.items()
-        }
+        change = self.states - self.states[at]
+        data = self._observed - self._observed[at]
+        return {"data": data} | {name: change @ C.T for name, C in designs.items()}
+
+    def with_frozen_states(self, wedge: str, base: When) -> pd.DataFrame:
+        """One wedge alone, the way of Christiano and Davis (C.4), from `base` on.
+
+        The other states stand still, so they no longer forecast this wedge. Capital is simulated,
+        and the path is net of the one with no wedge moving.
+        """
+        at, space, column = self._position(base), self._solution.space, 1 + WEDGES.index(wedge)
+        change = np.zeros(self.states.shape)
+        change[at:, column] = self.states[at:, column] - self.states[at, column]
+        for t in range(at + 1, len(change)):
+            change[t, 0] = space.transition[0] @ change[t - 1]
+        return self._levels(at, change @ space.design.T).iloc[at:]
+
+    def _measure(self, process: Process) -> None:
+        self.process, self._solution = process, self._model.solve(process.mean, process.P)
+        self.states = measured_states(self._solution.space, self._observed)
+
+    def _levels(self, at: int, change: np.ndarray) -> pd.DataFrame:
+        levels = np.exp(self._observed[at] + change) - self._shifts
+        return pd.DataFrame(levels, self.data.index, self.data.columns)
 
     def _position(self, when: When) -> int:
         return self.data.index.get_loc(between(self.data["output"], when, when).index[0])

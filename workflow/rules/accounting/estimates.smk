@@ -1,0 +1,60 @@
+# The estimates of the wedges' process, and their bootstrap.
+
+
+def specification(name):
+    case = ACCOUNTING_CASES[name]
+    variant = {"variant": ACCOUNTING["variants"][case["variant"]]}
+    return variant | {key: case[key] for key in ("last", "growth", "authors_estimate")}
+
+
+# The cases of one sample share a job: a search takes less time than Python's start.
+for sample in dict.fromkeys(case["sample"] for case in ACCOUNTING_CASES.values()):
+    fits = {fit: case for fit, case in ACCOUNTING_FITS.items() if case["sample"] == sample}
+
+    rule:
+        name:
+            f"accounting_{sample}_estimates"
+        input:
+            code=code("studies.accounting.estimate"),
+            sample=processed(f"accounting_{sample}"),
+            source=source("ckm_estimates") if fits.keys() - ACCOUNTING_CASES else [],
+        output:
+            **{fit: fit_file(fit) for fit in fits},
+        log:
+            log_file(f"accounting_{sample}_estimates"),
+        conda:
+            ENVIRONMENT
+        params:
+            step="estimate_cases",
+            calibration=ACCOUNTING["calibration"],
+            cases={fit: specification(fit) for fit in fits if fit in ACCOUNTING_CASES},
+            starts=ACCOUNTING["starts"],
+            seed=config["seed"],
+            left_out=ACCOUNTING["left_out"],
+        script:
+            STEP
+
+
+rule accounting_bootstrap:
+    input:
+        code=code("studies.accounting.replications"),
+        samples=sample_files(ACCOUNTING_BANDED),
+        fits=[fit_file(case) for case in ACCOUNTING_BANDED],
+    output:
+        replications=estimate("accounting", "bootstrap/{job}.parquet"),
+    log:
+        log_file("accounting_bootstrap_{job}"),
+    wildcard_constraints:
+        job=r"\d+",
+    conda:
+        ENVIRONMENT
+    params:
+        step="replicate_cases",
+        sample_of={
+            name: f"accounting_{ACCOUNTING_CASES[name]['sample']}" for name in ACCOUNTING_BANDED
+        },
+        per_job=ACCOUNTING["bootstrap"]["per_job"],
+        replications=ACCOUNTING["bootstrap"]["replications"],
+        seed=config["seed"],
+    script:
+        STEP
