@@ -1,10 +1,11 @@
 """Checks against the files of Chari, Kehoe and McGrattan's archive."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from accounting_cases import GROWTH, SETTINGS, economy
 
+from cyclework.dsge.notation import Values
+from cyclework.dsge.solution import solve
 from cyclework.estimate.maximum_likelihood import local_search
 from cyclework.exhibits.scorecard import read_published
 from cyclework.project import PACKAGE, ROOT
@@ -14,12 +15,17 @@ from cyclework.sources.hours import read_cpu_hours
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import FoundFile, Source
 from cyclework.studies.accounting import samples
+from cyclework.studies.accounting.appendix import given_accounts
 from cyclework.studies.accounting.authors_tables import finished_sample
+from cyclework.studies.accounting.depression.sample import saved_sample
 from cyclework.studies.accounting.economy import OBSERVED
-from cyclework.studies.accounting.episodes import Decomposition
+from cyclework.studies.accounting.episodes import Decomposition, indexed
 from cyclework.studies.accounting.estimate import authors_estimate, estimate
 from cyclework.studies.accounting.exhibits import sample_exhibits
-from cyclework.studies.accounting.likelihood import ReducedForm
+from cyclework.studies.accounting.likelihood import ReducedForm, objective
+from cyclework.studies.accounting.linear import Prototype
+from cyclework.studies.accounting.model import PROTOTYPE, marginal_utility
+from cyclework.studies.accounting.results import Result, keyed
 from cyclework.studies.accounting.wedges import Accounting
 
 ANNUAL = {"independent_government": True, "root_penalty": 5e4}
@@ -104,13 +110,13 @@ def test_quarterly_objectives(source, file, cost, value):
     [
         ("runmle1.mat", {}, -336.897143),
         ("runmle1adj.mat", {"adjustment_cost": 3.22}, -335.307343),
+        ("runmle1adje.mat", {"adjustment_cost": 12.88}, -334.056497),
         # From a separate calculation: the authors' program has a slip in this variant.
         ("runmle1cu.mat", {"variable_utilization": True}, -336.451220),
     ],
 )
 def test_annual_objectives(source, file, options, value):
-    values = np.loadtxt(source("ckm_annual").path("uszvar1.dat"))[:40, 1:5]
-    annual = pd.DataFrame(values, pd.period_range("1901", "1940", freq="Y"), OBSERVED)
+    annual = saved_sample(source("ckm_annual")).loc[:"1940"]
     fit = theirs(source, annual, file, **ANNUAL, **options)
     assert fit.objective == pytest.approx(value, abs=1e-4)
     ours = estimate(annual, SETTINGS.calibration, fit.economy.variant, GROWTH, starts=3, seed=0)
@@ -133,10 +139,39 @@ def test_the_figures_of_1982(source, sample, suffix, cost):
         np.testing.assert_allclose(ours.paths[experiment] * scale, plotted(name), atol=0.006)
 
 
+def test_figures_a7_and_a8(source, sample):
+    episode = SETTINGS.episodes["1982"]
+    accounts = given_accounts(sample, economy(), SETTINGS.appendix.gross_return)
+    scale = [1, 1, accounts.data.loc["1979Q1", "investment"]]
+    for name, path in {
+        "taukfig3mx.dat": accounts.paths(episode.first)["investment"],
+        "taukfig3mx_cd.dat": accounts.with_frozen_states("investment", episode.first),
+    }.items():
+        plotted = np.loadtxt(source("ckm_figures").path(name))[:, 1:4]
+        np.testing.assert_allclose(indexed(path, episode) * scale, plotted, atol=0.006)
+
+
+def test_their_slip_is_the_whole_gap_in_table_a1(source, monkeypatch):
+    annual = saved_sample(source("ckm_annual")).loc[:"1940"]
+    fit = theirs(source, annual, "runmle1cu.mat", **ANNUAL, variable_utilization=True)
+    right = Prototype(fit.economy).solve(fit.process.mean, fit.process.P)
+    p, s = Values(right.parameters), Values(right.steady_state)
+    linear = PROTOTYPE.linearize({name: p[name] for name in PROTOTYPE.parameters})
+    # An elasticity of −1 for θ − 1 adds this much of k' to the Euler equation. The second term
+    # takes it back where k' responds to k, for their root on capital is right.
+    extra = p.beta_hat * marginal_utility(s, p) * p.theta**2 * s.y / s.k
+    euler, (k,) = linear.structure.equations.index("euler"), linear.structure.positions("k")
+    linear.jacobian[euler, [k, -9]] += extra * np.array([1, -right.loadings("k")[0, 0]])
+    monkeypatch.setattr(Prototype, "solve", lambda *_: solve(linear))
+    slipped = objective(fit.economy, fit.process, fit.economy.observed(annual))
+    assert slipped == pytest.approx(-337.255318, abs=1e-4)
+
+
 def test_tables_two_and_three_hold_to_the_printed_digits(source, sample):
-    ours = sample_exhibits(sample, theirs(source, sample), SETTINGS.moments, "accounting")
+    result = Result.of("quarterly_published", sample, theirs(source, sample), [], 0.9)
+    ours = keyed(result.prefix, sample_exhibits(result, SETTINGS.moments)[1])
     rows = read_published(sorted(PACKAGE.glob("studies/accounting/published/table[23].csv")))
-    assert [row.verdict(ours["statistics"][row.key]) for row in rows] == ["exact"] * 108
+    assert [row.verdict(ours[row.key]) for row in rows] == ["exact"] * 108
 
 
 def test_their_estimate_is_no_optimum(source, sample):

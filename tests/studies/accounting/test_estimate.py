@@ -5,12 +5,11 @@ from accounting_cases import GROWTH, PROCESS, SETTINGS, VARIANTS, economy, simul
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.settings import load_section
-from cyclework.studies.accounting.economy import Economy, Fit
+from cyclework.studies.accounting.economy import WEDGES, Economy, Fit
 from cyclework.studies.accounting.estimate import estimate
-from cyclework.studies.accounting.exhibits import episode_exhibits, sample_exhibits
 from cyclework.studies.accounting.likelihood import objective
-from cyclework.studies.accounting.samples import bundled_sample
 from cyclework.studies.accounting.settings import Growth, Settings
+from cyclework.studies.accounting.wedges import Accounting
 
 FITTED = Growth(population=None, technology=None)
 
@@ -72,6 +71,7 @@ def test_a_sample_that_cannot_be_used_is_refused(spoil, message):
     [
         ({"cases": {"nipa": {"episodes": ["1929"]}}}, "episode `1929`; choose from 1982, 2008"),
         ({"cases": {"nipa": {"authors_estimate": "runmle.mat"}}}, "sample `authors`"),
+        ({"headline": "annual"}, "a case with a folder: quarterly, corrected"),
         ({"episodes": {"1982": {"trough": "1978Q1"}}}, "must come after `first`"),
     ],
 )
@@ -80,14 +80,42 @@ def test_settings_that_contradict_each_other_are_refused(changes, message):
         load_section("accounting", Settings, changes)
 
 
-def test_the_bundled_sample_goes_all_the_way_to_labelled_exhibits():
-    sample = bundled_sample(SETTINGS.samples.bundled)
-    fit = fitted(sample, growth=FITTED)
-    whole = sample_exhibits(sample, fit, SETTINGS.moments, "x")
-    assert list(whole["wedges"]) == ["date", "efficiency", "labor", "investment", "government"]
-    assert whole["statistics"]["x.own_objective"] == fit.objective
-    episode = episode_exhibits(sample, fit, SETTINGS.episodes["2008"], "x")
-    assert episode["statistics"]["x.all"] == pytest.approx(episode["statistics"]["x.data"])
-    assert episode["statistics"]["x.data"] < 95
-    for exhibit in (whole["table2"], whole["figure"], episode["table"], episode["figure"]):
-        assert "employment rate stands in for hours" in exhibit.note
+def test_a_period_that_is_left_out_does_not_move_the_estimate():
+    sample, _ = simulated(economy())
+    shocked = sample.copy()
+    shocked.iloc[-1] *= [0.85, 0.8, 0.8, 1.1]
+    variant, last = economy().variant, str(sample.index[-1])
+    fit = estimate(shocked, SETTINGS.calibration, variant, GROWTH, 2, 0, [last, "2020Q2"])
+    shorter = fitted(sample.iloc[:-1])
+    assert fit.left_out == (last,)
+    assert fit.objective == pytest.approx(shorter.objective, abs=1e-3)
+    np.testing.assert_allclose(fit.process.Q, shorter.process.Q, atol=1e-4)
+    assert fitted(shocked).process.Q[1][1] > 1.3 * fit.process.Q[1][1]
+
+
+def test_spending_in_levels_may_turn_negative_and_otherwise_tells_the_same_story():
+    sample, _ = simulated(economy())
+    in_levels = economy(government_wedge="level")
+
+    def accounts(data, model):
+        fit = fitted(data, model)
+        return Accounting(data, fit.economy, fit.process)
+
+    logs, levels = (accounts(sample, model).paths("1960Q1") for model in (economy(), in_levels))
+    for wedge in WEDGES:
+        gap = np.log(levels[wedge]["output"] / logs[wedge]["output"])
+        assert gap.std() < 0.1 * np.log(logs["data"]["output"]).std()
+    sample["government"] -= sample["government"].mean()
+    negative = accounts(sample, in_levels)
+    np.testing.assert_allclose(negative.paths("1960Q1")["all"], negative.data, atol=1e-9)
+    assert negative.wedges["government"].min() < 0 < negative.wedge_indexes("1960Q1").min().min()
+
+
+def test_the_two_investment_wedges_fit_alike():
+    """Each is a linear function of the other's states, so the data cannot tell them apart."""
+    on_return = economy(**VARIANTS["gross return"])
+    sample, _ = simulated(on_return)
+    on_investment = economy(adjustment_cost=on_return.variant.adjustment_cost)
+    assert fitted(sample, on_investment).objective == pytest.approx(
+        fitted(sample, on_return).objective, abs=0.01
+    )

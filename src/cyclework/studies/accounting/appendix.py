@@ -58,12 +58,12 @@ def appendix_figures(
     return {
         "a4": _government_figure(parts["quarterly_published"], parts["quarterly"], basis),
         "a7": _pair(
-            "Figure A7. Output with the investment wedge alone and extreme adjustment costs",
+            "Figure A7. The investment wedge alone, with extreme adjustment costs",
             f"{METHOD} {_SOURCE} {basis}",
             a7,
         ),
         "a8": _pair(
-            "Figure A8. Output with the wedge on the gross return alone, turned off in two ways",
+            "Figure A8. The wedge on the gross return alone, by two methods",
             "Adjustment costs are extreme. The paper holds the other wedges fixed but lets their "
             "states forecast this one. Christiano and Davis freeze the states, and with them the "
             f"forecasts, and simulate capital. {_SOURCE} {basis}",
@@ -107,7 +107,7 @@ def _pair(title: str, note: str, panels: dict[str, Lines]) -> Figure:
     with draw(title, note, columns=2, sharey=True) as figure:
         for axes, (heading, lines) in zip(figure.axes, panels.items(), strict=True):
             _panel(axes, heading, lines)
-        figure.axes[0].set_ylabel(f"Detrended output per person, {lines['Data'].index[0]} = 100")
+        figure.axes[0].set_ylabel(f"Detrended output, {lines['Data'].index[0]} = 100")
         figure.legend()
     return figure
 

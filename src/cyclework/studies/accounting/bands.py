@@ -14,6 +14,8 @@ from cyclework.studies.accounting.economy import ENTRIES, OBSERVED, WEDGES, Proc
 from cyclework.studies.accounting.episodes import SHOWN, Decomposition, phi
 from cyclework.studies.accounting.wedges import Accounting
 
+BIAS = "They are not corrected for bias, and need not be centred on the estimate."
+
 # Failures are not random, so a band that leaves out more of them would mislead.
 _LEAST_USABLE = 0.9
 
@@ -86,7 +88,7 @@ class Bootstrap:
     def note(self, used: int) -> str:
         total = len(self.replications)
         count = f"{total}" if used == total else f"the {used} usable of {total}"
-        return f"Bands hold {100 * self.coverage:g}% of {count} bootstrap replications."
+        return f"Bands hold {100 * self.coverage:g}% of {count} bootstrap replications. {BIAS}"
 
     @cached_property
     def _replicated(self) -> list[Accounting]:

@@ -5,6 +5,7 @@ import pandas as pd
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting import processes
 from cyclework.studies.accounting.banded import Banded
+from cyclework.studies.accounting.bands import BIAS
 from cyclework.studies.accounting.economy import Fit
 from cyclework.studies.accounting.episodes import Decomposition
 from cyclework.studies.accounting.results import PUBLISHED, Result, keyed
@@ -67,7 +68,7 @@ def _comparison_table(
         f"and with each wedge alone. {PHI} It covers the whole episode, recovery included. Fits "
         "marked published use the authors' parameters, the others our estimate. Objectives (lower "
         f"is better) compare on the same sample only. Parentheses hold {100 * coverage:g}% "
-        f"bootstrap bands. {METHOD}"
+        f"bootstrap bands. {BIAS} {METHOD}"
     )
     title = "The decomposition across samples, variants and estimates"
     return Table(title, table.data, note, display=table.display(2, LABELS))

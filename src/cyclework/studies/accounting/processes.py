@@ -176,5 +176,5 @@ def _collinearity_note(fit: Fit) -> str:
 
 def _band_note(bootstrap: Bootstrap, data: pd.DataFrame) -> str:
     outside = (~data["estimate"].between(data["low"], data["high"])).sum()
-    where = f" {outside} of the {len(data)} estimates lie outside their band." if outside else ""
+    where = f" Estimates outside their band: {outside} of {len(data)}." if outside else ""
     return bootstrap.note(len(bootstrap.draws)) + where

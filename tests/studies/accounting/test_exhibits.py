@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from accounting_cases import SETTINGS
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cyclework.studies.accounting import recessions
+from cyclework.studies.accounting.comparison import joint_exhibits
+from cyclework.studies.accounting.episodes import phi
+from cyclework.studies.accounting.estimate import estimate
+from cyclework.studies.accounting.exhibits import episode_exhibits, sample_exhibits
+from cyclework.studies.accounting.findings import findings
+from cyclework.studies.accounting.replications import replicate
+from cyclework.studies.accounting.results import Result
+from cyclework.studies.accounting.samples import bundled_sample
+
+CASE = SETTINGS.cases["bundled"]
+
+
+@pytest.fixture(scope="module")
+def inputs():
+    sample, variant = bundled_sample(SETTINGS.samples.bundled), SETTINGS.variants[CASE.variant]
+    fit = estimate(sample, SETTINGS.calibration, variant, CASE.growth, starts=2, seed=0)
+    return sample, fit, [replicate(sample, fit, range(10), seed=0).assign(case="bundled")]
+
+
+@pytest.fixture(scope="module")
+def result(inputs):
+    return Result.of("bundled", *inputs, coverage=0.9)
+
+
+def test_phi_by_hand():
+    gaps = np.array([1.0, 2.0, -2.0, 4.0])[:, None, None] * np.ones((4, 3, 1))
+    assert phi(np.zeros((3, 1)), gaps).ravel() == pytest.approx(np.array([16, 4, 4, 1]) / 25)
+
+
+@given(st.integers(0, 3), st.floats(1e-6, 1e6))
+def test_a_perfect_fit_takes_the_whole_share(wedge, scale):
+    alone = scale * np.random.default_rng(0).normal(size=(4, 5, 3))
+    assert phi(alone[wedge], alone)[:, 0] == pytest.approx(np.eye(4)[wedge])
+
+
+def test_the_bundled_sample_goes_all_the_way_to_labelled_exhibits(result):
+    whole, _ = sample_exhibits(result, SETTINGS.moments)
+    assert list(whole["wedges"]) == ["date", "efficiency", "labor", "investment", "government"]
+    episode = episode_exhibits(result, SETTINGS.episodes["2008"])
+    paths = episode["paths"].query("experiment == 'labor'").iloc[1:]
+    assert (paths["output_low"] < paths["output_high"]).all()
+    for exhibit in (whole["table2"], whole["figure"], episode["table"], episode["figure"]):
+        assert "employment rate stands in for hours" in exhibit.note
+
+
+def test_every_recession_is_split_into_parts_that_give_the_data(result):
+    found = recessions.decompose_recessions(result)
+    assert (len(found), list(found)[-1]) == (8, "2007Q4-2009Q2")
+    table = recessions.recession_table(found, "").data
+    shares = table[["phi_efficiency", "phi_labor", "phi_investment", "phi_government"]]
+    np.testing.assert_allclose(shares.sum(axis=1), 1)
+    causes = recessions.cause_table(found, "").data.set_index(["recession", "cause"])
+    last, output = causes.loc["2007Q4-2009Q2", "contribution"], result.accounts.data["output"]
+    assert last["Total"] == pytest.approx(100 * np.log(output["2009Q2"] / output["2007Q4"]))
+    assert abs(last["Capital stock"]) < 0.2 * abs(last["Total"])
+
+
+def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
+    sample, fit, jobs = inputs
+    products = joint_exhibits(
+        {"accounting_bundled": sample},
+        {"bundled": fit},
+        jobs,
+        {"bundled": CASE},
+        SETTINGS.episodes,
+        0.9,
+    )
+    table, values = products["process_bundled"].data, products["statistics"]
+    assert table.loc["p.labor.efficiency", "estimate"] == fit.process.P[1][0]
+    assert values["accounting.bundled.process.mean.labor_low"] == jobs[0]["mean.labor"].min()
+    assert values["accounting.bundled.bootstrap.converged"] == 10
+    assert values["accounting.bundled.2008.all"] == pytest.approx(
+        values["accounting.bundled.2008.data"]
+    )
+
+
+def test_findings_follow_the_numbers():
+    def troughs(prefix, *values):
+        names = ("data", "efficiency", "labor", "investment", "government")
+        return {f"accounting.{prefix}.{name}": x for name, x in zip(names, values, strict=True)}
+
+    same = troughs("1982", 90, 97, 94, 99, 100) | troughs("quarterly.1982", 90, 97, 95, 99, 100)
+    assert findings({}) == []
+    assert "labor wedge alone gives the largest fall, 6.0%" in findings(same)[0]
+    assert "still leads" in findings(same | troughs("corrected.1982", 90, 97, 95, 99, 100))[0]
+    assert "not always" in findings(same | troughs("corrected.1982", 90, 93, 95, 99, 100))[0]
