@@ -12,7 +12,7 @@ pipeline:
     delta: 0.025 # depreciation of capital, quarterly
     hours: 0.3 # share of time at work, which sets chi
   # For `cyclework irf pipeline` and the bundled vintage. A build with data measures the targets
-  # and estimates the rest; these are its results on the pinned data, rounded.
+  # and estimates the rest; these are its targets and posterior means on the pinned data, rounded.
   calibrated:
     targets:
       gamma: 1.0048 # gross growth per person, quarterly
@@ -29,15 +29,15 @@ pipeline:
       epsilon: -0.89 # final stage: 1 / (1 + epsilon)
       kappa_k: 0.06 # capital adjustment cost
       kappa_n: 1.2 # labour adjustment cost
-      rho_aP: 0.95 # persistence of each stage's productivity
-      rho_aM: 0.96
+      rho_aP: 0.96 # persistence of each stage's productivity
+      rho_aM: 0.97
       rho_aF: 0.98
     shocks: # the innovations, before the break
       sd_aP: 0.0067
-      sd_aM: 0.0065
-      sd_aF: 0.0096
+      sd_aM: 0.0066
+      sd_aF: 0.0097
       corr_aP_aM: -0.05
-      corr_aP_aF: 0.25
+      corr_aP_aF: 0.24
       corr_aM_aF: 0.5
   estimation:
     break_quarter: 1984Q1 # the first with the shocks' later standard deviations
@@ -64,8 +64,8 @@ pipeline:
     warmup: 400
     draws: 1000
     acceptance: 0.8
-    quick: { starts: 5, chains: 2, warmup: 60, draws: 60 }
+    quick: { starts: 5, chains: 2, warmup: 40, draws: 40 }
   exhibits:
     horizon: 40 # quarters of the impulse responses
     draws: 400 # posterior draws behind bands and moments
-    quick: { draws: 30 }
+    quick: { draws: 20 }

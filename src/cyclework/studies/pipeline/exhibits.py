@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from cyclework.estimate.aggregates import Aggregates, Dynamics
-from cyclework.estimate.estimates import Estimate
+from cyclework.estimate.estimates import MAX_RHAT, MIN_ESS, Estimate
 from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import posterior_figure, posterior_statistics, posterior_table
@@ -19,7 +19,7 @@ from cyclework.studies.pipeline.calibration_exhibits import (
     parameter_table,
     sample_figure,
 )
-from cyclework.studies.pipeline.labels import SERIES, SYMBOLS
+from cyclework.studies.pipeline.labels import DRAWN_SYMBOLS, SERIES, SYMBOLS
 from cyclework.studies.pipeline.model import build_model
 from cyclework.studies.pipeline.propagation import response_exhibits, share_table, shock_shares
 from cyclework.studies.pipeline.recessions import recession_table
@@ -55,8 +55,11 @@ def estimated_exhibits(
     )
     moments = compare_moments(sample, economies, seed, [slice(change - 1), slice(change, None)])
     shares = shock_shares(economies, {f"to {change - 1}": 0, f"from {change}": -1})
+    posterior = posterior_statistics(estimate, "posterior")
     statistics = {
-        **posterior_statistics(estimate, "posterior"),
+        **posterior,
+        "posterior.converged": posterior["posterior.max_rhat"] <= MAX_RHAT
+        and posterior["posterior.min_ess"] >= MIN_ESS,
         **{f"calibration.{name}": parameters[name] for name in Targets.model_fields},
         "calibration.chain_share": chain_share(accounts),
         **_elasticities(estimate, parameters),
@@ -75,7 +78,7 @@ def estimated_exhibits(
         "census": check,
         "sample": sample_figure(series, sample),
         "posterior": posterior_table(estimate, "The pipeline's estimates", SYMBOLS, note),
-        "densities": posterior_figure(estimate, "The pipeline's priors and posteriors", SYMBOLS),
+        "densities": posterior_figure(estimate, "Priors and posteriors: pipeline", DRAWN_SYMBOLS),
         "moments": moment_table(
             moments,
             "The pipeline's moments beside the data's",

@@ -1,5 +1,7 @@
 """What readers see in place of the pipeline's names."""
 
+import re
+
 STAGE_OF = {"aP": "Primary", "aM": "Intermediate", "aF": "Final"}
 
 SERIES = {
@@ -47,3 +49,4 @@ SYMBOLS = {
     for name, (symbol, _) in PARAMETERS.items()
     for suffix, words in (("", ""), ("_pre", ", before"), ("_post", ", after"))
 }
+DRAWN_SYMBOLS = {name: re.sub(r"_(\w)", r"$_\1$", symbol) for name, symbol in SYMBOLS.items()}

@@ -47,8 +47,8 @@ def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
         "A.22": p.beta * returnM - now.p - now.GammaM,
         "A.27": now.sales + (now.vP - lag.vP) + (now.vM - lag.vM) - now.Y,
         "A.30": now.aP * primary - now.vP,
-        "A.31": now.aM * intermediate - now.vM,
-        "final output": now.aF * final - now.Y,
+        "A.31, for psi other than 0": now.aM * intermediate - now.vM,
+        "final output, for epsilon other than 0": now.aF * final - now.Y,
         "final sales": now.c + now.i - now.sales,
         "investment": now.iP + now.iM + now.iF - now.i,
     }

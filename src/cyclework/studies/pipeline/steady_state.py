@@ -24,10 +24,7 @@ def from_structure(s: Any, p: Any) -> list[Any]:
     s.aP = s.aM = s.aF = p.omega_M = p.omega_F = 1
     p.tau_M, p.tau_F = p.tau, p.tau * p.tau_ratio
     p.leisure_weight = p.chi / (1 - p.sigma)
-    # Log odds, started where each stock is about as large as the output made from it.
-    s.sM, s.sF = (
-        1 / (1 + exp(-s.unknown(-log((1 + tau**-2) ** 0.5 - 1)))) for tau in (p.tau_M, p.tau_F)
-    )
+    s.sM, s.sF = _unknown_share(s, p.tau_M, p.psi), _unknown_share(s, p.tau_F, p.epsilon)
     stock_M = (p.tau_F / s.sF) ** (1 / p.epsilon)
     ratios = _ratios(p, s.sM, s.sF, stock_M * (p.tau_M / s.sM) ** (1 / p.psi), stock_M)
     s.N = 1 / (1 + p.leisure_weight / _earnings_over_consumption(ratios, p))
@@ -40,6 +37,12 @@ def from_structure(s: Any, p: Any) -> list[Any]:
         log(_value_added(s.kM, s.NM, p.xi) / s.vM) + log(1 - s.sM) / p.psi,
         log(s.kP**p.theta * s.NP**p.eta * p.land ** (1 - p.theta - p.eta) / s.vP),
     ]
+
+
+def _unknown_share(s: Any, tau: Any, curvature: Any) -> Any:
+    """Sought as log odds, from near where the stock's marginal product is one."""
+    start = (tau / (1 + tau**2) ** 0.5) ** (1 / (1 + curvature))
+    return 1 / (1 + exp(-s.unknown(log(start / (1 - start)))))
 
 
 def _ratios(p: Any, sM: Any, sF: Any, vP: Any, vM: Any) -> Values:

@@ -1,0 +1,1 @@
+"""Three inventory models and one without inventories, held against the same facts."""

@@ -1,0 +1,23 @@
+"""The schema of the `comparison` section of the config."""
+
+from typing import Annotated, Self
+
+import pydantic
+
+from cyclework.settings import Section
+
+Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
+
+
+class Settings(Section):
+    first_quarter: Quarter
+    break_quarter: Quarter
+    last_quarter: Quarter | None
+    smoothing: pydantic.PositiveFloat
+    histories: int = pydantic.Field(ge=20)
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.first_quarter < self.break_quarter <= (self.last_quarter or self.break_quarter):
+            raise ValueError("break_quarter must lie between first_quarter and last_quarter")
+        return self

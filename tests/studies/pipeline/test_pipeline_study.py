@@ -1,0 +1,158 @@
+import numpy as np
+import pandas as pd
+import pytest
+from national_files import real_section
+
+from cyclework.errors import DataError
+from cyclework.estimate.model_likelihood import ModelLikelihood
+from cyclework.estimate.modes import find_modes
+from cyclework.estimate.predictive import draw_sample
+from cyclework.estimate.problem import Problem
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.input_output import UseTable
+from cyclework.measure.inventory_stocks import inventory_stocks
+from cyclework.project import ROOT
+from cyclework.settings import load_section
+from cyclework.sources.concordances import read_concordance
+from cyclework.sources.use_tables import read_use_tables
+from cyclework.studies.pipeline.calibrated import calibrated_exhibits
+from cyclework.studies.pipeline.calibration_exhibits import census_check, chain_share
+from cyclework.studies.pipeline.cases import calibrated_case
+from cyclework.studies.pipeline.data import STAGE_NAMES, quarterly_series, stage_accounts
+from cyclework.studies.pipeline.estimate import build_problem, measured_targets
+from cyclework.studies.pipeline.exhibits import dynamics
+from cyclework.studies.pipeline.findings import findings
+from cyclework.studies.pipeline.model import build_model
+from cyclework.studies.pipeline.propagation import shock_shares
+from cyclework.studies.pipeline.recessions import recession_table
+from cyclework.studies.pipeline.settings import Settings
+
+SETTINGS = load_section("pipeline", Settings)
+SHOCKS = dict(SETTINGS.calibrated.shocks)
+TRUTH = dict(SETTINGS.calibrated.dynamics) | SHOCKS
+TRUTH |= {f"{name}_pre": value for name, value in SHOCKS.items()}
+TRUTH |= {f"{name}_post": value / 2 for name, value in SHOCKS.items()}
+
+# Made-up accounts and series.
+ACCOUNTS = pd.DataFrame(
+    [[1, 2, 3, 5, 2, 2], [4, 5, 6, 20, 12, 4], [7, 8, 9, 75, 42, 28]],
+    list(STAGE_NAMES),
+    [*(f"from_{stage}" for stage in STAGE_NAMES), "value_added", "compensation", "surplus"],
+)
+SERIES = pd.DataFrame(
+    {"sales": 1.005 ** np.arange(300), "vP": 1.0, "vM": 1.0, "vP_ratio": 0.2, "vM_ratio": 0.4},
+    pd.period_range("1947Q1", periods=300, freq="Q"),
+)
+
+
+def problem_on(series):
+    return build_problem(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    """The likelihood of a sample simulated at TRUTH, and the economy that made it."""
+    blank = problem_on(SERIES)
+    economy = ModelLikelihood(build_model(), blank).economy(blank.vector(TRUTH))
+    sample = draw_sample(economy, blank.sample, np.random.default_rng(0))
+    kept = {name: getattr(blank, name) for name in ("calibration", "priors", "break_period")}
+    return ModelLikelihood(build_model(), Problem.on(sample, **kept)), economy
+
+
+def test_targets_from_made_up_accounts():
+    expected = {"gamma": 1.005, "theta": 0.4, "eta": 0.5, "xi": 0.25, "alpha": 0.4}
+    expected |= {"share_M": 0.2, "share_F": 0.25, "stock_P": 0.2, "stock_M": 0.4}
+    assert dict(measured_targets(SERIES, ACCOUNTS, land_rent=0.2)) == pytest.approx(expected)
+    assert chain_share(ACCOUNTS) == pytest.approx((4 + 8) / 30)
+
+
+def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
+    changes = {"estimation": {"priors": {"psi": None, "corr_aP_aM": None}}}
+    estimation = load_section("pipeline", Settings, changes).estimation
+    problem = build_problem(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
+    economy = ModelLikelihood(build_model(), problem).economy(problem.vector(TRUTH))
+    assert economy.solution.parameters["psi"] == 0.5
+    assert economy.covariance()[0, 1] == 0
+
+
+def test_a_short_sample_is_refused():
+    with pytest.raises(DataError, match="first_quarter"):
+        problem_on(SERIES.iloc[:12])
+
+
+def test_estimation_recovers_the_parameters_of_a_simulated_sample(simulated):
+    likelihood, _ = simulated
+    posterior, problem = likelihood.posterior(), likelihood.problem
+    hint = {name: TRUTH[name] for name in problem.priors}
+    (mode,) = find_modes(posterior, starts=1, seed=0, hint=hint).modes
+    errors = mode.point - posterior.priors.free(problem.vector(TRUTH))
+    assert mode.converged
+    assert np.abs(errors / np.sqrt(np.diag(mode.covariance))).max() < 3.5
+
+
+def test_the_aggregates_obey_the_national_accounts_identity(simulated):
+    output, sales, stocks = dynamics(simulated[1], 0).history(30, np.random.default_rng(0)).T
+    assert (output - sales)[1:] == pytest.approx((0.2 + 0.4) * np.diff(stocks))
+
+
+def test_a_recessions_causes_add_up_to_the_fall_that_the_sample_implies(simulated):
+    likelihood, economy = simulated
+    growth = likelihood.problem.sample
+    investment = 0.2 * growth["vP_growth"] + 0.4 * growth["vM_growth"]
+    output = 100 * (growth["sales_growth"].cumsum() + investment)
+    table = recession_table(likelihood, economy).data.set_index(["recession", "cause"])
+    assert table.loc[("1981Q3-1982Q4", "Total"), "contribution"] == pytest.approx(
+        output["1982Q4"] - output["1981Q3"]
+    )
+
+
+def test_the_order_of_the_shocks_matters_only_if_they_are_correlated(simulated):
+    economy = simulated[1]
+    independent = economy.noise._replace(shocks=economy.noise.shocks * np.eye(3))
+    alike = shock_shares([economy._replace(noise=independent)], {"all": 0})
+    assert list(alike["upstream_first"]) == pytest.approx(list(alike["downstream_first"]))
+    shares = shock_shares([economy], {"all": 0}).set_index(["horizon", "variable", "shock"])
+    assert shares.loc[(1, "Y", "aF"), "downstream_first"] > 0.9
+    assert shares.loc[(1, "Y", "aF"), "upstream_first"] < 0.8
+
+
+def test_the_census_check_moves_manufacturers_materials_to_primary_stocks():
+    census = pd.DataFrame({"total": 90.0, "materials": 30.0}, SERIES.index[-20:])
+    stocks = pd.DataFrame({"manufacturing_nominal": 100, "wholesale_nominal": 100}, SERIES.index)
+    parameters = calibrated_case()[1] | {"stock_P": 0.2, "stock_M": 0.4}
+    table, statistics = census_check(census, stocks, SERIES, parameters, horizon=8)
+    assert list(table.data["by_fabrication"][:2]) == pytest.approx([0.2 + 0.2 / 3, 0.4 - 0.2 / 3])
+    assert statistics["census.coverage"] == pytest.approx(0.9)
+
+
+def test_the_calibrated_exhibits_and_findings_say_that_they_are_calibrated():
+    exhibits = calibrated_exhibits(SETTINGS.assumed, SETTINGS.calibrated, horizon=8)
+    (sentence,) = findings(exhibits.pop("statistics"))
+    assert "calibrated" in sentence
+    assert all("calibrated" in exhibit.title for exhibit in exhibits.values())
+
+
+def test_the_findings_warn_of_chains_that_have_not_converged():
+    assert "not converged" in findings({"pipeline.posterior.converged": 0})[0]
+    assert findings({"pipeline.posterior.converged": 1}) == []
+
+
+@pytest.fixture(scope="module")
+def use_table(mirror):
+    file = mirror / "io/bea_2017/IOUse_Before_Redefinitions_PRO_1997-2016_Summary.xlsx"
+    return UseTable.of_year(read_use_tables(file), SETTINGS.data.use_table_year)
+
+
+def test_the_configs_targets_are_the_measured_ones_rounded(mirror, use_table):
+    nipa = Accounts(*(real_section(mirror, number) for number in (1, 5, 7)))
+    series = quarterly_series(nipa, inventory_stocks(nipa), SETTINGS.data)
+    accounts = stage_accounts(use_table, read_concordance(ROOT / SETTINGS.concordance))
+    measured = measured_targets(series, accounts, SETTINGS.data.land_rent)
+    assert dict(measured) == pytest.approx(dict(SETTINGS.calibrated.targets), abs=0.005)
+    gdp = nipa.series("1.1.5", "A191RC", "A")[str(use_table.year)]
+    assert accounts["value_added"].sum() == pytest.approx(gdp, rel=0.01)
+
+
+def test_a_concordance_with_other_stages_is_refused(use_table):
+    with pytest.raises(DataError, match="Use exactly primary, intermediate, final"):
+        stage_accounts(use_table, read_concordance(ROOT / "config/concordances/atalay30.csv"))
