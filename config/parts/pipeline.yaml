@@ -59,7 +59,7 @@ pipeline:
       corr_aP_aF: { distribution: beta, mean: 0.0, sd: 0.3, lower: -1.0, upper: 1.0 }
       corr_aM_aF: { distribution: beta, mean: 0.0, sd: 0.3, lower: -1.0, upper: 1.0 }
   sampler:
-    starts: 16 # of the search for modes; about half end at a much lower one
+    starts: 16 # of the search for modes; some end at a much lower one
     chains: 4
     warmup: 400
     draws: 1000
