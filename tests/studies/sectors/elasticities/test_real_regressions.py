@@ -16,6 +16,7 @@ from cyclework.sources.fred_csv import read_fred_csv
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_accounts, read_flows
+from cyclework.studies.sectors.elasticities import readings
 from cyclework.studies.sectors.elasticities.abroad import country_accounts
 from cyclework.studies.sectors.elasticities.data import economies, regression_sample
 from cyclework.studies.sectors.elasticities.figures import relations, share_figures
@@ -128,6 +129,22 @@ def test_the_saved_sets_are_for_the_elasticity_not_the_slope(results):
     assert headline.estimate == results.statistics["sectors.table1.iv_year.eps_m"]
     ((low, high),) = headline.confidence.intervals
     assert (low + high) / 2 == pytest.approx(headline.estimate, abs=0.1)
+
+
+def test_the_readings_start_with_table_1s_and_deflate_real_spending(bea, results, monkeypatch):
+    spending = bea[2]["FDEFX"]
+    # At this price real spending is the square root of nominal, which halves every instrument.
+    accounts = SimpleNamespace(component=lambda *_: SimpleNamespace(price=spending**0.5))
+    monkeypatch.setattr(readings, "Accounts", lambda _: accounts)
+    monkeypatch.setattr(readings, "READINGS", {k: v[:1] for k, v in readings.READINGS.items()})
+    products = readings.readings_table(
+        *bea, bea[2], CONCORDANCES["atalay30"], SETTINGS.sample, "plain"
+    )
+    rows = products["table"].data.query("year_effects").set_index("spending")
+    assert rows.loc["nominal", "eps_m"] == results.statistics["sectors.table1.iv_year.eps_m"]
+    assert rows["expected_signs"].all()
+    first_stage = rows["first_m.supplier_shock"]
+    assert first_stage["real"] == pytest.approx(2 * first_stage["nominal"], rel=0.01)
 
 
 def test_readings_differ_by_network_only_where_industries_are_merged(bea):

@@ -53,7 +53,8 @@ def regression_table(
         name: summarize(estimate(column.panel, column.specification, covariance))
         for name, column in columns.items()
     }
-    numbers = pd.DataFrame(fits).loc[list(max(fits.values(), key=len))]
+    fullest = max(fits.values(), key=len)
+    numbers = pd.DataFrame(fits).loc[list(fullest)]
     specifications = [column.specification for column in columns.values()]
     choices = {
         "Sample": [column.heading for column in columns.values()],

@@ -82,7 +82,8 @@ def table11(
         "fine": ("67 ind.", fine),
         "coarse": ("9 ind.", coarse),
     }
-    columns, panels = {}, []
+    columns: dict[str, Column] = {}
+    panels = []
     for name, (heading, economy) in samples.items():
         panels.append(economy.panel(min(suppliers, economy.concordance.nunique())))
         columns |= _columns(name, heading, panels[-1], "ols", "ols_year", "iv", "iv_year")
@@ -100,7 +101,8 @@ def table11(
 
 
 def table12(economy: Economy, suppliers: int, covariance: Covariance, source: str) -> Table:
-    panel, columns = economy.panel(suppliers), {}
+    panel = economy.panel(suppliers)
+    columns: dict[str, Column] = {}
     for sector, positions in SECTORS.items():
         inside = panel.index.isin(economy.accounts.industries[positions], level="buyer")
         columns |= _columns(sector, sector.capitalize(), panel[inside], "ols", "iv", "iv_year")
@@ -114,7 +116,8 @@ def table12(economy: Economy, suppliers: int, covariance: Covariance, source: st
 
 
 def table13(economy: Economy, covariance: Covariance, source: str) -> Table:
-    panel, columns = economy.panel(max(SUPPLIERS)), {}
+    panel = economy.panel(max(SUPPLIERS))
+    columns: dict[str, Column] = {}
     for count in SUPPLIERS:
         largest = panel[panel[RANK] <= count]
         columns |= _columns(f"top{count}", f"Top {count}", largest, "iv", "iv_year")
