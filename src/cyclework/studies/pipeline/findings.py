@@ -11,7 +11,7 @@ def findings(statistics: Mapping[str, float]) -> list[str]:
     found = {key.removeprefix("pipeline."): value for key, value in statistics.items()}
     sentences = [
         *_peaks(found, "", "In the estimated model"),
-        *_peaks(found, "calibrated.", "In the calibrated model, which sees no data"),
+        *_peaks(found, "calibrated.", "In the model as calibrated in the config"),
     ]
     if {"elasticity.intermediate", "elasticity.final"} <= found.keys():
         pair = found["elasticity.intermediate"], found["elasticity.final"]
