@@ -45,9 +45,9 @@ sectors:
     quick: { other_maxima: false }
 
   grids: # Figure 3, and the map of R2 over eps_m and eps_d
-    eps_m: { first: 0.05, last: 1.45, points: 29, quick: { points: 8 } }
-    eps_d: { first: 0.4, last: 1.8, points: 15, quick: { points: 4 } }
-    eps_q: { first: 0.15, last: 1.45, points: 27, quick: { points: 6 } }
+    eps_m: { first: 0.05, last: 1.45, points: 29, quick: { points: 5 } }
+    eps_d: { first: 0.4, last: 1.8, points: 15, quick: { points: 3 } }
+    eps_q: { first: 0.15, last: 1.45, points: 27, quick: { points: 3 } }
 
   uncertainty: # of R2
     level: 0.9 # of the bootstrap interval

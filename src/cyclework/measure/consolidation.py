@@ -80,15 +80,18 @@ def column_shares(flows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _bridge_weights(codes: pd.Index, bridge: pd.Series, sizes: pd.Series) -> pd.DataFrame:
-    weights = pd.DataFrame(0.0, codes, sizes.index)
-    for code in codes:
-        prefixes = [prefix for prefix in bridge.index if code.startswith(prefix)]
+    places: dict[str, set[int]] = {}
+    for prefix, place in zip(bridge.index, sizes.index.get_indexer(bridge), strict=True):
+        places.setdefault(prefix, set()).add(place)
+    weights = np.zeros((len(codes), len(sizes)))
+    for row, code in zip(weights, codes, strict=True):
+        prefixes = [prefix for prefix in places if code.startswith(prefix)]
         if not prefixes:
             raise DataError(f"No prefix in the bridge fits the code {code}. Add a row for it.")
-        targets = sizes[bridge[[max(prefixes, key=len)]].unique()]
-        shares = 1.0 if len(targets) == 1 else column_shares(targets.to_frame(code))[code]
-        weights.loc[code, targets.index] = shares
-    return weights
+        targets = sorted(places[max(prefixes, key=len)])
+        alone = len(targets) == 1
+        row[targets] = 1.0 if alone else column_shares(sizes.iloc[targets].to_frame(code))[code]
+    return pd.DataFrame(weights, codes, sizes.index)
 
 
 def _complete(table: pd.DataFrame) -> pd.DataFrame:

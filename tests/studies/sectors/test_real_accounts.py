@@ -6,24 +6,31 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from cyclework.cli import main
 from cyclework.measure.consolidation import consolidate
 from cyclework.measure.input_output import UseTable, investment_flows
 from cyclework.project import PACKAGE, ROOT
 from cyclework.settings import load_section
 from cyclework.sources.capital_flows import read_capital_flows
 from cyclework.sources.concordances import read_bridge, read_concordance
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.euklems import read_euklems
 from cyclework.sources.industry_indexes import read_industry_indexes
+from cyclework.sources.klems import klems
 from cyclework.sources.use_tables import read_use_tables
-from cyclework.studies.sectors.elasticities.data import regression_sample
-from cyclework.studies.sectors.elasticities.table1 import table1
-from cyclework.studies.sectors.network.calibration import network_data
+from cyclework.sources.wiod import read_flows
+from cyclework.studies.sectors.exhibits.notes import key_part
+from cyclework.studies.sectors.model.importance import importance
 from cyclework.studies.sectors.network.comparison import compare_with_author
+from cyclework.studies.sectors.network.countries import country_economy
 from cyclework.studies.sectors.network.exhibits import network_tables
+from cyclework.studies.sectors.network.settings import BRIDGES
+from cyclework.studies.sectors.network.united_states import Accounts, economy_data
 from cyclework.studies.sectors.settings import Settings
 
-CONCORDANCE = ROOT / "config/concordances/atalay30.csv"
-BRIDGE = ROOT / "config/concordances/capital_flows_1997.csv"
+FILES = ROOT / "config/concordances"
+CONCORDANCE = FILES / "atalay30.csv"
+BRIDGE = FILES / "capital_flows_1997.csv"
+WIOD_FILE = "klems/wiod2013/wiot_1997.RData"
 USE_FILE = "io/bea_2017/IOUse_Before_Redefinitions_PRO_{}_Summary.xlsx"
 STUDY = PACKAGE / "studies/sectors"
 SETTINGS = load_section("sectors", Settings)
@@ -35,7 +42,6 @@ def bea(mirror):
         "use": read_use_tables(mirror / USE_FILE.format("1997-2016")),
         "indexes": read_industry_indexes((mirror / "io/bea_2017").glob("*.csv")),
         "capital": read_capital_flows(mirror / "io/capital_flows/flow1997.xls"),
-        "defense": read_fred_csv(mirror / "io/defense/FDEFX.csv", "FDEFX").to_frame(),
     }
     for name, table in tables.items():
         table.attrs["sources"] = [name]
@@ -43,11 +49,18 @@ def bea(mirror):
 
 
 @pytest.fixture(scope="module")
-def regressions(bea):
-    sample = SETTINGS.elasticities.sample
-    return table1(
-        regression_sample(bea.use, bea.indexes, bea.defense, CONCORDANCE, sample), "plain"
-    )
+def accounts(bea, mirror):
+    def source(folder):
+        return SimpleNamespace(path=lambda name: mirror / folder / name, credit=folder)
+
+    table = klems(source("io/atalay"), source("klems/jorgenson88"), source("klems/bea_bls"))
+    bridges = {name: FILES / f"{name}.csv" for name in BRIDGES}
+    return Accounts(bea.use, bea.capital, bea.indexes, table, bridges)
+
+
+@pytest.fixture(scope="module")
+def economy(accounts):
+    return accounts.economy(CONCORDANCE, SETTINGS.network, SETTINGS.output)
 
 
 def test_the_network_matches_table_a1_and_the_authors_files(bea, mirror):
@@ -78,11 +91,13 @@ def test_the_concordance_also_covers_the_1972_table(mirror):
     assert merged.output.sum() == use.output.sum()
 
 
-def test_a_users_own_concordance(bea, tmp_path):
+def test_a_users_own_concordance(bea, accounts, tmp_path):
     codes = UseTable.of_year(bea.use, 1997).output.index
     lines = [f"{code},{'Goods' if code[0] in '123' else 'Services'}\n" for code in codes]
     (tmp_path / "two.csv").write_text("".join(["code,industry\n", *lines]))
-    network = network_data(bea.use, bea.capital, tmp_path / "two.csv", BRIDGE, SETTINGS.network)
+    settings = SETTINGS.network, SETTINGS.output
+    made = economy_data(*vars(accounts).values(), tmp_path / "two.csv", *settings)
+    network = {name: made[name] for name in ("shares", "materials", "investment")}
     for name in ("materials", "investment"):
         assert list(network[name]) == list(network[name].index) == ["Goods", "Services"]
         np.testing.assert_allclose(network[name].sum(), 1)
@@ -90,32 +105,102 @@ def test_a_users_own_concordance(bea, tmp_path):
         assert "| Services" in table.to_markdown()
 
 
+def statistic(table, key):
+    return pd.read_csv(STUDY / f"exhibits/published/{table}.csv", index_col="key").loc[key]
+
+
 @pytest.mark.parametrize(
-    ("key", "expected", "tolerance"),
+    ("changes", "r2", "correlation"),
     [
-        ("ols.n", 4800, 0),
-        ("iv.n", 4592, 0),
-        ("ols.eps_m_se", 0.04, 0.005),
-        ("ols.eps_q_se", 0.06, 0.005),
-        ("iv.eps_q", 0.84, 0.88),
-        ("iv_year.eps_m", -0.11, 0.40),
-        ("iv_year.eps_q", 0.88, 0.70),
-        # The rest are from the separate calculation.
-        ("ols.eps_m", -0.083, 0.002),
-        ("ols.eps_q", 1.352, 0.002),
-        ("ols_year.eps_m", -0.155, 0.002),
-        ("ols_year.eps_q", 1.470, 0.002),
-        ("iv.eps_m", -0.40, 0.38),
+        ({"eps_m": 1}, 0.209, 0.199),
+        ({}, 0.836, 0.047),
+        ({"eps_q": 0.8}, 0.804, None),
+        ({"eps_d": 2 / 3}, 0.998, None),
+        ({"eps_d": 4 / 3}, 0.584, None),
+        ({"eps_d": 1.8}, 0.398, None),
+        ({"eps_m": 1, "eps_ls": 0.5}, 0.176, None),
     ],
 )
-def test_table_1(regressions, key, expected, tolerance):
-    assert regressions["statistics"][f"sectors.table1.{key}"] == pytest.approx(
-        expected, abs=tolerance
-    )
+def test_the_model_against_the_separate_calculation(economy, changes, r2, correlation):
+    found = importance(economy, SETTINGS.model.changed(**changes))
+    assert found.r2 == pytest.approx(r2, abs=0.005)
+    assert correlation is None or found.mean_correlation == pytest.approx(correlation, abs=0.002)
 
 
-def test_table_1_has_every_printed_number_and_discloses_the_search(regressions):
-    printed = pd.read_csv(STUDY / "elasticities/published/table1.csv")
-    assert set(printed["key"]) <= set(regressions["statistics"])
-    assert "chosen from 24 by its first-stage signs" in regressions["table"].note
-    assert {"iv", "iv_gfgd"} <= set(regressions["table"].data)
+def test_the_benchmarks_other_maxima(economy):
+    found = importance(economy, SETTINGS.model)
+    assert found.r2_at(found.highest) > 0.98
+    assert any(found.r2_at(fit) == pytest.approx(0.86, abs=0.005) for fit in found.maxima)
+
+
+def test_output_is_jorgensons_up_to_the_splice_and_beas_after(economy, bea, mirror):
+    sums = np.loadtxt(mirror / "io/atalay/data_output_klems.csv", delimiter=",")[:38]
+    np.testing.assert_allclose(economy.output.loc[:1997], 100 * sums / sums[0])
+    # BEA's own total is a Fisher index, which a Törnqvist one follows closely.
+    rows = bea.indexes.query("measure == 'quantity' and name == 'Government'")
+    published = np.log(rows.set_index("year")["value"].loc[1997:2013]).diff()
+    ours = np.log(economy.output["Government"].loc[1997:]).diff()
+    np.testing.assert_allclose(ours, published, atol=2e-4)
+
+
+@pytest.mark.parametrize("account", ["jorgenson88", "bea_bls"])
+def test_the_klems_accounts_tell_one_story(accounts, economy, account):
+    sample = SETTINGS.output.model_copy(update={"klems": account})
+    other = accounts.economy(CONCORDANCE, SETTINGS.network, sample)
+    growth = [np.log(each.output.loc[:1997]).diff() for each in (economy, other)]
+    assert growth[0].corrwith(growth[1]).median() > 0.85
+
+
+def test_consumption_abroad_is_table_10(economy, mirror):
+    euklems = read_euklems(mirror / "klems/euklems/jpn_output_09I.xls").reset_index()
+    euklems, wiod = euklems.assign(country="JPN"), read_flows(mirror / WIOD_FILE, ["JPN"])
+    euklems.attrs["sources"] = wiod.attrs["sources"] = []
+    isic, to_us = read_concordance(FILES / "wiod28.csv"), read_bridge(FILES / "euklems_us.csv")
+    japan = country_economy("JPN", euklems, wiod, isic, economy.investment, to_us, SETTINGS.network)
+    assert list(japan.output.index[[0, -1]]) == [1973, 2006]
+    printed = statistic("table10", [f"sectors.table10.jpn.{key_part(i)}" for i in japan.industries])
+    np.testing.assert_allclose(japan.shares["consumption"], printed["published"], atol=0.0005)
+
+
+@pytest.fixture
+def built(accounts, tmp_path, monkeypatch):
+    folder = tmp_path / "data/processed/pinned"
+    folder.mkdir(parents=True)
+    for name in ("use_tables", "capital_flows", "klems"):
+        getattr(accounts, name).to_parquet(folder / f"{name}.parquet")
+    accounts.indexes.to_parquet(folder / "industry_indexes.parquet")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_command_prints_one_row(built, economy, capsys):
+    assert main(["sectors", "--set", "eps_m=0.3", "eps_d=11/10", "eps_q=1"]) == 0
+    found = importance(economy, SETTINGS.model.changed(eps_m=0.3, eps_d=1.1))
+    row = f"{found.r2:.6f},{found.mean_correlation:.6f},recursion"
+    assert capsys.readouterr().out == f"r2,mean_correlation,filter\n{row}\n"
+
+
+def test_industries_finer_than_the_klems_account_need_a_finer_one(built, tmp_path, capsys):
+    lines = CONCORDANCE.read_text().replace("481,Warehousing", "481,Airlines")
+    (tmp_path / "mine.csv").write_text(lines)
+    mine = ["sectors", "--concordance", "mine.csv"]
+    assert main(mine) == 1
+    assert "does not tell these industries apart: Airlines; Warehousing" in capsys.readouterr().err
+    assert main([*mine, "--klems", "bea_bls", "--first-year", "1963"]) == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "Run `./run data"),
+        (["--set", "eps_m=-0.1"], "greater than 0"),
+        (["--set", "epsm=1"], "no parameter epsm. It takes: eps_m"),
+        (["--concordance", "none.csv"], "no file none.csv"),
+        (["--vintage", "bundled"], "no input-output table"),
+    ],
+)
+def test_the_command_says_what_to_do(arguments, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["sectors", *arguments]) == 1
+    printed = capsys.readouterr()
+    assert message in printed.err
+    assert not printed.out

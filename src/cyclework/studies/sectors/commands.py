@@ -13,7 +13,7 @@ def add_commands(commands: Any) -> None:
         "sectors",
         help="print the share of GDP volatility that is due to single industries, as CSV",
         description="Prints r2,mean_correlation,filter. --set takes eps_m, eps_d, eps_q, eps_x, "
-        "eps_ls, beta, delta_k, delta_c and consumption_floor; all else is from config/config.yaml.",
+        "eps_ls, beta, delta_k, delta_c and consumption_floor; the rest is in config/config.yaml.",
     )
     add_set_option(parser)
     parser.add_argument(

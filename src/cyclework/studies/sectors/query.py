@@ -73,6 +73,9 @@ def cautions(found: Importance) -> list[str]:
         )
     if found.is_short:
         said.append(f"With {periods} periods for {industries} industries, R2 is poorly determined.")
+    if found.factor.at_bound:
+        closest = found.shocks.columns[found.factor.uniquenesses.argmin()]
+        said.append(f"The common factor is in effect the shock of one industry: {closest}.")
     if industries <= _MOST_FOR_MAXIMA and found.highest is not found.maxima[0]:
         said.append(
             "The factor likelihood has a higher maximum than the textbook start's, with R2 = "

@@ -135,8 +135,8 @@ def _table15(delta_c: float) -> Design:
     note = (
         "After Atalay (2017), Table 15. Each subsample is detrended and filtered by itself, as far "
         "as the configured sample covers it. Two-year periods compound the rates of discount and "
-        f"depreciation. Durable goods depreciate by {delta_c:g} a year, and their stocks are states "
-        "of the model."
+        f"depreciation. Durable goods depreciate by {delta_c:g} a year, and their stocks are "
+        "states of the model."
     )
     return Design("Sectoral shocks: samples, period length and durability", SIX_ROWS, columns, note)
 

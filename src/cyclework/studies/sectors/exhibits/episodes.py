@@ -23,7 +23,8 @@ _PARTS = {
 }
 _METHOD = (
     "The common factor is its expectation given each year's shocks, and the rest of each shock is "
-    "the industry's own. GDP is the model's: industries' real value added at fixed weights."
+    "the industry's own. GDP is the model's, in which value added moves with gross output, so it "
+    "swings more than measured GDP."
 )
 
 
@@ -35,9 +36,9 @@ def episode_exhibits(economy: Economy, model: Specification) -> dict[str, object
     statistics = {
         f"sectors.table3.{first}_{last}.{notes.key_part(name)}": value
         for (first, last), parts in sums.items()
-        for name, value in parts.items()
+        for name, value in parts["by_place"].items()
     }
-    panels = {"A. ε_M = 1": cobb_douglas, f"B. ε_M = {model.parameters.eps_m:.3g}": ours}
+    panels = {r"A. $ε_M$ = 1": cobb_douglas, f"B. $ε_M$ = {model.parameters.eps_m:.3g}": ours}
     return {
         "table3": _table3(sums, about),
         "figure4": _figure4(panels, about),
@@ -53,31 +54,40 @@ def _covers(parts: History, first: int, last: int) -> bool:
     return first in starts and last in years
 
 
-def _sums(parts: History, first: int, last: int) -> pd.Series:
-    """The industries by falling size of effect, then the `_PARTS`."""
-    own = parts.industries.loc[first:last].sum().sort_values(key=np.abs, ascending=False)
-    rest = {label: getattr(parts, name).loc[first:last].sum() for name, label in _PARTS.items()}
-    return pd.concat([own, pd.Series(rest)])
+def _sums(parts: History, first: int, last: int) -> pd.DataFrame:
+    """Both splits, in rows for the industries and then for the `_PARTS`."""
+    rest = pd.Series(
+        {label: getattr(parts, n).loc[first:last].sum() for n, label in _PARTS.items()}
+    )
+    splits = {"by_place": parts.by_place, "by_origin": parts.by_origin}
+    return pd.DataFrame(
+        {name: pd.concat([own.loc[first:last].sum(), rest]) for name, own in splits.items()}
+    )
 
 
-def _table3(sums: Mapping[tuple[int, int], pd.Series], about: str) -> Table:
+def _largest(split: pd.Series) -> list[tuple[str, float]]:
+    own = split.iloc[: -len(_PARTS)].sort_values(key=np.abs, ascending=False)
+    others = ("All other industries", own.iloc[LARGEST:].sum())
+    return [*own.iloc[:LARGEST].items(), others, *split.iloc[-len(_PARTS) :].items()]
+
+
+def _table3(sums: Mapping[tuple[int, int], pd.DataFrame], about: str) -> Table:
     records, shown = [], []
     for (first, last), parts in sums.items():
-        episode, own = f"{first}-{last}", parts.iloc[: -len(_PARTS)]
-        records += [(episode, *part) for part in parts.items()]
-        lines = [
-            *own.iloc[:LARGEST].items(),
-            ("All other industries", own.iloc[LARGEST:].sum()),
-            *parts.iloc[-len(_PARTS) :].items(),
-        ]
-        shown += [(episode if i == 0 else "", *line) for i, line in enumerate(lines)]
+        episode = f"{first}-{last}"
+        records += [(episode, *part) for part in parts.itertuples()]
+        lines = zip(_largest(parts["by_place"]), _largest(parts["by_origin"]), strict=True)
+        shown += [("" if i else episode, *a, *b) for i, (a, b) in enumerate(lines)]
+    labels = ["Episode", "Where value added moved", "Part", "Where the shock arose", "Effect"]
     return Table(
         "What moved GDP in four episodes",
-        pd.DataFrame(records, columns=["episode", "source", "contribution"]),
+        pd.DataFrame(records, columns=["episode", "source", "by_place", "by_origin"]),
         "After Atalay (2017), Table 3. Percentage points of growth relative to trend, summed over "
-        f"the years. An episode that the sample does not cover is left out. {about}",
+        "those episodes that the sample covers. The effect of all industries' own shocks is split "
+        "on the left by the industry whose value added moved, which is what the printed table "
+        f"resembles, and on the right by the industry that had the shock. {about}",
         digits=1,
-        display=pd.DataFrame(shown, columns=["Episode", "Source of shocks", "Contribution"]),
+        display=pd.DataFrame(shown, columns=labels),
     )
 
 
@@ -94,7 +104,7 @@ def _recession_causes(parts: History, about: str) -> Table:
     rows = {}
     for recession in RECESSIONS:
         if _covers(parts, *(years := recession_years(recession))):
-            sums = _sums(parts, *years)
+            sums = _sums(parts, *years)["by_origin"]
             rows[recession.label] = {
                 "Shocks to single industries": sums.iloc[: -len(_PARTS)].sum(),
                 "Shocks common to all industries": sums.iloc[-3],
@@ -125,7 +135,7 @@ def _figure4(panels: Mapping[str, History], about: str) -> Figure:
             years = parts.total.index
             step = years[1] - years[0]
             middles, width = years + 1 - step / 2, 0.8 * step
-            common, own = parts.common, parts.industries.sum(axis=1)
+            common, own = parts.common, parts.by_origin.sum(axis=1)
             axes.bar(middles, common, width, color=COLORS[1], label="Common factor")
             base = common.where(common * own > 0, 0)
             axes.bar(middles, own, width, base, color=COLORS[5], label="Industries' own shocks")

@@ -34,9 +34,9 @@ def example_table(example: Example, parameters: Parameters) -> dict[str, object]
     data = data[list(_LABELS)]
     note = (
         f"After Atalay (2017), section I.D: {example.industries} like industries without capital, "
-        f"each spending μ = {mu:g} of its revenue evenly on all. No data are used. The columns give "
-        "the percent change of an industry's output, relative to the others' after 1% more "
-        "productivity of its own, and after 1% more in all, from the general model and from "
+        f"each spending μ = {mu:g} of its revenue evenly on all. No data are used. Own: the "
+        "percent by which an industry's output outgrows the others' after 1% more productivity of "
+        "its own. Common: its growth after 1% more in all. Both come from the model and from "
         "formulas: μ ε_M + (1 − μ) ε_D, and (1 + μ (ε_Q − 1)) / (1 − μ). Equation 12 prints the "
         "second as 1 / (1 − μ)², in error. The correlation is that of two industries' output when "
         "shocks are independent."

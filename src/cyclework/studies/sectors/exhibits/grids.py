@@ -35,6 +35,12 @@ def grid_exhibits(economy: Economy, model: Specification, grids: Grids) -> dict[
         "statistics": {
             "sectors.figure3.eps_q.r2_low": lines["eps_q"]["r2"].min(),
             "sectors.figure3.eps_q.r2_high": lines["eps_q"]["r2"].max(),
+        }
+        | {
+            f"sectors.footnote24.eps_m_{eps_m}": importance(
+                economy, unit.changed(eps_m=eps_m, eps_d=0.15)
+            ).model.smallest_eigenvalue
+            for eps_m in (0.25, 0.2)
         },
     }
 
@@ -72,8 +78,8 @@ def _figure3(lines: Mapping[str, pd.DataFrame], economy: Economy, model: Specifi
         + economy.credit
     )
     panels = {
-        "eps_m": ("A. ε_Q = 1", "ε_M, elasticity among intermediate inputs"),
-        "eps_q": ("B. ε_M = 1", "ε_Q, elasticity between inputs and value added"),
+        "eps_m": ("A. $ε_Q$ = 1", "$ε_M$, elasticity among intermediate inputs"),
+        "eps_q": ("B. $ε_M$ = 1", "$ε_Q$, elasticity between inputs and value added"),
     }
     title = "The importance of sectoral shocks, by elasticity of substitution"
     with draw(title, note, columns=2, sharey=True) as figure:
@@ -106,8 +112,8 @@ def _plane(points: pd.DataFrame, economy: Economy, model: Specification) -> Figu
         mark_filters(axes, kalman["eps_m"], kalman["eps_d"], kalman, "black")
         here = model.parameters.eps_m, model.parameters.eps_d
         axes.plot(*here, "*", color="white", mec="black", markersize=11, label="Benchmark")
-        axes.set_xlabel("ε_M, elasticity among intermediate inputs")
-        axes.set_ylabel("ε_D, elasticity among consumption goods")
+        axes.set_xlabel("$ε_M$, elasticity among intermediate inputs")
+        axes.set_ylabel("$ε_D$, elasticity among consumption goods")
         figure.legend()
     return figure
 
@@ -120,10 +126,10 @@ def _heat_map(economy: Economy) -> Figure:
     n = len(economy.industries)
     ticks, size = np.arange(0, n, 1 + n // _MOST_LABELS), min(7.0, 200 / min(n, _MOST_LABELS))
     panels = {"Intermediate inputs": economy.materials, "Investment": economy.investment}
-    scale = PowerNorm(0.5, 0, 100 * max(each.max(axis=None) for each in panels.values()), clip=True)
+    scale = PowerNorm(0.5, 0, 100 * max(each.max(axis=None) for each in panels.values()))
     with draw("Who buys from whom", note, columns=2, size=(10, 4.9), sharey=True) as figure:
         for axes, (name, shares) in zip(figure.axes, panels.items(), strict=True):
-            cells = axes.imshow(100 * shares, cmap="Blues", norm=scale, aspect="auto")
+            cells = axes.imshow(100 * shares.clip(lower=0), cmap="Blues", norm=scale, aspect="auto")
             axes.set_xticks(ticks, map(str, ticks + 1), size=size, rotation=90)
             axes.set(title=name, xlabel="Buyer")
         names = [f"{economy.industries[i]}  {i + 1}" for i in ticks]

@@ -40,6 +40,7 @@ def uncertainty_exhibits(
         "r2_bootstrap_high": high,
         "r2_at_highest_maximum": found.r2_at(found.highest),
         "maxima": len(found.maxima),
+        "factor_at_bound": found.factor.at_bound,
     }
     return {
         "table": _range_table(ranges, sets, statistics, model, settings, about),
@@ -155,7 +156,7 @@ def _range_figure(
         f"{span.first:g} and {span.last:g}; a row without a bar has none. {notes.R2} Nearly "
         f"singular: {notes.singular(model)}. {about}"
     )
-    title = "R² of sectoral shocks, and what the data say about ε_M"
+    title = "R² of sectoral shocks over the confidence sets for the elasticity among inputs"
     with draw(title, note, rows=2, sharex=True, height_ratios=[3, 2]) as figure:
         top, bottom = figure.axes
         top.plot(points["eps_m"], points["r2"], linewidth=0.8)
@@ -169,7 +170,7 @@ def _range_figure(
                 bottom.hlines(row, *ends, COLORS[1], linewidth=4)
         bottom.set_yticks(range(len(sets.sets)), [each.label for each in sets.sets.values()])
         bottom.set_ylim(len(sets.sets) - 0.5, -0.5)
-        bottom.set_xlabel("ε_M, elasticity among intermediate inputs (log scale)")
+        bottom.set_xlabel("$ε_M$, elasticity among intermediate inputs (log scale)")
         bottom.xaxis.set_major_formatter("{x:g}")
         figure.legend(2)
     return figure
@@ -191,7 +192,7 @@ def _maxima_table(found: Importance, about: str) -> Table:
     note = (
         "The first row is the one reported elsewhere: L-BFGS-B from the squared multiple "
         "correlations. The others start from each industry's shock in turn, and from the first "
-        "principal component. Uniqueness is the share of a shock's variance that the factor leaves; "
+        "principal component. Uniqueness is the part of a shock's variance that is its own; "
         f"at its bound of {LEAST_UNIQUENESS:g} the factor is in effect that one industry. {about}"
     )
     digits = {"Log-likelihood": 1, "R²": 2}

@@ -94,9 +94,9 @@ def equations(lag: Any, now: Any, lead: Any, p: Calibration) -> Blocks:
 
 
 def observables(_lag: Any, now: Any, p: Calibration) -> Blocks:
-    """Log GDP as in appendix F.5: value added over its industry's output price, fixed weights."""
+    """The terms of log GDP in appendix F.5: value added over its output price, at fixed weights."""
     real = np.log(_cost_minimum(now, p).value_added / now.P)
-    return {"gdp": _total(real * p.value_added / p.value_added.sum())}
+    return {"gdp_terms": real * p.value_added / p.value_added.sum()}
 
 
 def steady_state(p: Calibration) -> Blocks:

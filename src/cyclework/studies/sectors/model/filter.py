@@ -36,8 +36,8 @@ class GrowthModel:
 
     space: StateSpace
     """Its observables are the industries' output growth."""
-    gdp: np.ndarray
-    """The loading of GDP growth on the state."""
+    gdp_terms: np.ndarray
+    """The loadings on the state of what each industry adds to GDP growth."""
 
     @classmethod
     def solve(cls, calibration: Calibration) -> Self:
@@ -47,7 +47,11 @@ class GrowthModel:
         transition[-n:] = 0
         design = block_loadings(solution, "Q")
         space = StateSpace(transition, solution.space.impact, design, np.zeros(n))
-        return cls(space, block_loadings(solution, "gdp")[0])
+        return cls(space, block_loadings(solution, "gdp_terms"))
+
+    @property
+    def gdp(self) -> np.ndarray:
+        return self.gdp_terms.sum(axis=0)
 
     @property
     def pi3(self) -> np.ndarray:

@@ -5,15 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import responses
+from cyclework.dsge.responses import responses, simulate
 from cyclework.studies.sectors.model.importance import Importance
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Percentage points of GDP growth relative to trend. The three parts sum to `total`."""
+    """Percentage points of GDP growth relative to trend.
 
-    industries: pd.DataFrame
+    The effect of the industries' own shocks is split in two ways. Either, with `common` and
+    `earlier`, sums to `total`.
+    """
+
+    by_origin: pd.DataFrame
+    """What each industry's own shock does to all of GDP."""
+    by_place: pd.DataFrame
+    """What all own shocks do to GDP through each industry's value added."""
     common: pd.Series
     earlier: pd.Series
     """What the shocks of the burn-in still do."""
@@ -22,13 +29,17 @@ class History:
 
 def history(found: Importance) -> History:
     """The factor is its expectation given each period's shocks; the rest is the industry's own."""
-    shocks, periods = found.shocks.to_numpy(), found.shocks.index
+    model, shocks = found.model, found.shocks.to_numpy()
     common = np.outer(found.factor.scores(shocks), found.factor.loadings)
-    impulses = 100 * responses(found.model.space, found.model.gdp[None], len(shocks) - 1)[:, 0]
-
-    def effects(part: np.ndarray) -> np.ndarray:
-        return np.array([(impulses[t::-1] * part[: t + 1]).sum(axis=0) for t in range(len(part))])
-
-    own = pd.DataFrame(effects(shocks - common), periods, found.shocks.columns)
-    shared, total = pd.Series(effects(common).sum(axis=1), periods), 100 * found.gdp_growth
-    return History(own, shared, total - shared - own.sum(axis=1), total)
+    own = shocks - common
+    impulses = responses(model.space, model.gdp[None], len(shocks) - 1)[:, 0]
+    by_origin = np.array([(impulses[t::-1] * own[: t + 1]).sum(axis=0) for t in range(len(own))])
+    by_place = simulate(model.space, own) @ model.gdp_terms.T
+    shared = pd.Series(simulate(model.space, common) @ model.gdp, found.shocks.index)
+    return History(
+        100 * pd.DataFrame(by_origin, *found.shocks.axes),
+        100 * pd.DataFrame(by_place, *found.shocks.axes),
+        100 * shared,
+        100 * (found.gdp_growth - shared - by_place.sum(axis=1)),
+        100 * found.gdp_growth,
+    )

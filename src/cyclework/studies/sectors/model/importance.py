@@ -70,6 +70,7 @@ class Importance:
             "near_singular": self.near_singular,
             "smallest_eigenvalue": self.model.smallest_eigenvalue,
             "largest_root": self.model.largest_root,
+            "factor_at_bound": self.factor.at_bound,
             "periods": len(self.shocks),
         }
 

@@ -26,11 +26,11 @@ def country_economy(
     euklems: pd.DataFrame,
     wiod: pd.DataFrame,
     isic: pd.Series,
-    us: Economy,
+    us: pd.DataFrame,
     to_us: pd.Series,
     network: NetworkSettings,
 ) -> Economy:
-    """`us` has the investment shares before maintenance; `to_us` names their industries."""
+    """`us` is the US investment matrix before maintenance; `to_us` leads to its industries."""
     accounts = euklems[(euklems["country"] == country) & euklems["code"].isin(CODES)]
     quantities = accounts.pivot(index="year", columns="code", values="quantity")[CODES].dropna()
     # A later calibration year falls back on the last that both sources have.
@@ -54,7 +54,7 @@ def country_economy(
         },
         index=costs.index.rename("industry"),
     )
-    investment = _imputed_investment(us.investment, to_us, costs["output"])
+    investment = _imputed_investment(us, to_us, costs["output"])
     return Economy(
         shares,
         column_shares(consolidate(flows[flows.index], isic)),

@@ -137,13 +137,14 @@ def _growth(values: pd.DataFrame, quantities: pd.DataFrame, weights: pd.DataFram
     years = values.index
     periods = pd.PeriodIndex(years.astype(str), freq="Y")
     values, quantities = values.set_axis(periods), quantities.set_axis(periods)
-    totals = {
-        industry: tornqvist(
-            [
-                Component.from_real(share * values[sector], quantities[sector])
-                for sector, share in shares[shares > 0].items()
-            ]
-        ).real
-        for industry, shares in weights.items()
-    }
+
+    def real(shares: pd.Series) -> pd.Series:
+        if len(shares) == 1:
+            return quantities[shares.index[0]]
+        parts = [
+            Component.from_real(s * values[name], quantities[name]) for name, s in shares.items()
+        ]
+        return tornqvist(parts).real
+
+    totals = {industry: real(shares[shares > 0]) for industry, shares in weights.items()}
     return np.log(pd.DataFrame(totals)).set_axis(years).diff().iloc[1:]

@@ -10,6 +10,7 @@ from cyclework.measure.consolidation import column_shares, membership
 from cyclework.measure.input_output import UseTable
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.use_tables import INTERMEDIATE_INPUTS
+from cyclework.studies.sectors.network.calibration import calibrate
 from cyclework.studies.sectors.network.countries import country_economy
 from cyclework.studies.sectors.network.economy import Economy
 from cyclework.studies.sectors.network.output import gross_output, sector_shares
@@ -46,7 +47,8 @@ def variant_economies(
     economies["early"] = early_economy(usual, accounts, use_tables_early, thirty, network)
 
     without_upkeep = network.model_copy(update={"maintenance_share": 0.0})
-    us = accounts.economy(thirty, without_upkeep, sample)
+    bridge = bridges["capital_flows_1997"]
+    us = calibrate(use_tables, capital_flows, thirty, bridge, without_upkeep).investment
     isic, to_us = read_concordance(concordances["wiod28"]), read_bridge(bridges["euklems_us"])
     for country in countries:
         economies[country] = country_economy(country, euklems, wiod, isic, us, to_us, network)

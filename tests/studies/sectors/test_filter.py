@@ -1,0 +1,146 @@
+"""Known shocks are recovered from simulated output, and so is their importance."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_economies import BENCHMARK, driven_by, random_economy
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+from cyclework.errors import ConfigError, DataError, ModelError
+from cyclework.studies.sectors.model.growth import detrended_growth
+from cyclework.studies.sectors.model.history import history
+from cyclework.studies.sectors.model.importance import importance, mean_correlation
+from cyclework.studies.sectors.network.economy import Economy
+
+RAW = BENCHMARK.changed(eps_m=0.5, detrending={"method": "none"}, filter={"burn_in": 0})
+ECONOMY = random_economy(6)
+SHOCKS = np.random.default_rng(1).normal(0, 0.01, (120, 6))
+NOT_INVERTIBLE = RAW.changed(eps_m=0.02, eps_d=0.02, eps_x=0.02, filter={"singular_below": 0})
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"eps_q": 0.6, "eps_x": 1.3, "eps_d": 1.2},
+        {"shocks": "labor_augmenting", "eps_q": 0.8},
+        {"shocks": "government_demand"},
+        {"delta_c": 0.4},
+    ],
+)
+def test_the_recursion_recovers_known_shocks(changes):
+    model = RAW.changed(**changes)
+    found = importance(driven_by(ECONOMY, model, SHOCKS), model)
+    assert found.filter == "recursion"
+    np.testing.assert_allclose(found.shocks, SHOCKS, rtol=0, atol=1e-8)
+
+
+def test_output_growth_follows_the_varma_of_equation_10():
+    economy = driven_by(ECONOMY, RAW, SHOCKS)
+    model = importance(economy, RAW).model
+    pi1, pi2, pi3 = model.varma()
+    q = np.diff(np.log(economy.output), axis=0)
+    fitted = q[:-1] @ pi1.T + SHOCKS[:-1] @ pi2.T + SHOCKS[1:] @ pi3.T
+    np.testing.assert_allclose(q[1:], fitted, atol=1e-10)
+    roots = np.linalg.eigvals(np.linalg.solve(pi3, pi2))
+    assert model.largest_root == pytest.approx(abs(roots).max())
+    with pytest.raises(ModelError, match="no VARMA"):
+        importance(economy, RAW.changed(delta_c=0.4)).model.varma()
+
+
+def test_where_both_work_the_kalman_filter_joins_the_recursion():
+    flagged = RAW.changed(filter={"singular_below": 100})
+    found = importance(driven_by(ECONOMY, RAW, SHOCKS), flagged)
+    assert (found.filter, found.near_singular) == ("kalman", True)
+    np.testing.assert_allclose(found.shocks[-20:], SHOCKS[-20:], atol=1e-7)
+
+
+def test_a_model_that_is_not_invertible_goes_to_the_kalman_filter():
+    found = importance(driven_by(ECONOMY, NOT_INVERTIBLE, SHOCKS), NOT_INVERTIBLE)
+    assert found.model.largest_root > 1
+    assert found.filter == "kalman"
+    assert found.shocks.to_numpy().std() < SHOCKS.std()  # expectations, which do not explode
+    assert np.corrcoef(found.shocks.to_numpy().ravel(), SHOCKS.ravel())[0, 1] > 0.5
+
+
+def test_r2_is_the_variance_ratio_of_two_long_simulations():
+    rng = np.random.default_rng(2)
+    own = rng.normal(0, 0.002, (20_000, 6)) * [1, 2, 1, 1.5, 1, 1]
+    both = own + rng.normal(0, 0.001, (20_000, 1)) * [1, 1, 2, 1, 0.5, 1]
+    alone, found = (importance(driven_by(ECONOMY, RAW, shocks), RAW) for shocks in (own, both))
+    assert found.r2 == pytest.approx(alone.gdp_growth.var() / found.gdp_growth.var(), abs=0.015)
+    assert mean_correlation(own) == pytest.approx(1 / 6, abs=0.01)
+
+
+def test_labor_augmenting_shocks_are_neutral_ones_under_cobb_douglas():
+    neutral, labor = (
+        importance(ECONOMY, NOT_INVERTIBLE.changed(shocks=kind))
+        for kind in ("neutral", "labor_augmenting")
+    )
+    np.testing.assert_allclose(labor.shocks, neutral.shocks, atol=1e-8)
+
+
+def test_the_order_of_industries_does_not_matter():
+    order = ECONOMY.industries[::-1]
+    turned = Economy(
+        ECONOMY.shares.loc[order],
+        ECONOMY.materials.loc[order, order],
+        ECONOMY.investment.loc[order, order],
+        ECONOMY.output[order],
+    )
+    assert importance(turned, RAW).r2 == pytest.approx(importance(ECONOMY, RAW).r2, abs=1e-5)
+
+
+def test_history_adds_up_both_ways():
+    parts = history(importance(ECONOMY, RAW))
+    np.testing.assert_allclose(parts.earlier, 0, atol=1e-10)
+    for own in (parts.by_origin, parts.by_place):
+        np.testing.assert_allclose(own.sum(axis=1) + parts.common, parts.total, atol=1e-10)
+
+
+def test_each_method_of_detrending():
+    output = ECONOMY.output
+    raw = np.log(output).diff().iloc[1:]
+
+    def growth(method, years=1):
+        settings = BENCHMARK.changed(detrending={"method": method}).detrending
+        return detrended_growth(output, years, settings)
+
+    pd.testing.assert_frame_equal(growth("linear"), raw - raw.mean())
+    early = raw.loc[:1983]
+    pd.testing.assert_frame_equal(growth("break").loc[:1983], early - early.mean())
+    cycle, _ = hpfilter(np.log(output.iloc[:, 0]), 100)
+    np.testing.assert_allclose(growth("hp").iloc[:, 0], cycle.diff().iloc[1:])
+    np.testing.assert_allclose(growth("none", 2).loc[1964], raw.loc[1963:1964].sum())
+    assert np.ptp(growth("censored"), axis=0).max() < np.ptp(raw, axis=0).max()
+
+
+def test_an_economy_survives_its_file(tmp_path):
+    ECONOMY.save(tmp_path / "economy.parquet")
+    again = Economy.load(tmp_path / "economy.parquet")
+    assert (again.durables, again.government) == (ECONOMY.durables, ECONOMY.government)
+    assert importance(again, RAW).r2 == pytest.approx(importance(ECONOMY, RAW).r2)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"materials": ECONOMY.materials.T}, "materials shares of Industry 1"),
+        ({"output": ECONOMY.output.iloc[:, ::-1]}, "one order"),
+        ({"output": ECONOMY.output.drop(1970)}, "consecutive years"),
+        ({"output": -ECONOMY.output}, "not positive"),
+        ({"output": ECONOMY.output.iloc[:6]}, "leaves 5 periods"),
+    ],
+)
+def test_unusable_economies(change, message):
+    with pytest.raises(DataError, match=message):
+        importance(replace(ECONOMY, **change), RAW)
+
+
+def test_settings_that_would_do_nothing_are_refused():
+    with pytest.raises(ConfigError, match="no industry is mostly durable"):
+        importance(replace(ECONOMY, durables=()), RAW.changed(delta_c=0.5))
+    with pytest.raises(ConfigError, match="eps_m"):
+        RAW.changed(eps_m=-0.1)
