@@ -1,7 +1,8 @@
 """Plain-text labels made safe for LaTeX, Markdown and spreadsheets.
 
 Labels are written in Unicode. A Greek letter, or a Latin one that stands alone, may carry a
-subscript (`ε_M`, `τ_x`, `K_g`, `θ_12`); any other underscore is printed as it is.
+subscript (`ε_M`, `τ_x`, `K_g`, `θ_12`); any other underscore is printed as it is. Any label compiles
+in pdfLaTeX: a character that its default fonts lack, such as a Cyrillic one, shows as [U+0416].
 """
 
 import re
@@ -42,8 +43,19 @@ _TEXT = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "—": "---",
     "†": r"\dag{}",
     "‡": r"\ddag{}",
-    "\n": " ",
+    "…": r"\dots{}",
+    "€": r"\texteuro{}",
+    "‘": "`",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    '"': "''",
+    "`": r"\textasciigrave{}",
 }
+# What pdfLaTeX sets in its default fonts. It stops at any other character.
+_LATIN = frozenset("ßæÆœŒøØłŁıĳĲ¡¿§¶©®°£¥µ¹³¼½¾÷ªº")
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True))
+_NEAREST = dict(zip("đĐðÐþÞ«»„‚‹›‐‑", 'd D d D th Th “ ” “ ‘ ‘ ’ - -'.split(), strict=True))
 _SUBSCRIPTED = re.compile(rf"((?<![\w.])[A-Za-z]|[{''.join(_GREEK)}])_([A-Za-z0-9]{{1,3}})(?!\w)")
 
 
@@ -56,22 +68,42 @@ def as_latex(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return "".join(map(_latex_character, unicodedata.normalize("NFC", text)))
+    escaped = "".join(map(_latex_character, unicodedata.normalize("NFC", _one_line(text))))
+    return re.sub(r"(?<=[!?])(?=`)", "{}", escaped)  # or TeX would turn the mark upside down
 
 
 def _latex_character(character: str) -> str:
     if character in _MATH:
         return rf"\ensuremath{{{_MATH[character]}}}"
-    return _TEXT.get(character, character)
+    if character in _TEXT or character.isascii() or character in _LATIN:
+        return _TEXT.get(character, character)
+    if unicodedata.category(character) in ("Cf", "Mn"):  # invisible, or an accent on no letter
+        return ""
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha():
+        for mark in filter(_ACCENTS.__contains__, marks):
+            letter = rf"\{_ACCENTS[mark]}{{{letter}}}"
+        return letter
+    simpler = _NEAREST.get(character) or unicodedata.normalize("NFKD", character)
+    return _escaped(simpler) if _is_known(simpler[0]) else f"[U+{ord(character):04X}]"
+
+
+def _is_known(character: str) -> bool:
+    return character.isascii() or character in _MATH or character in _TEXT
+
+
+def _one_line(text: str) -> str:
+    """With a space for each line break or other control character."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
 
 
 def as_markdown(text: str) -> str:
     """Text that cannot break a table row or be read as HTML, a link or emphasis."""
-    text = " ".join(text.split("\n"))
-    return re.sub(r"[\\|*`<]|(?<=\])\(|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    special = r"[\\|*`<$~]|(?<=\])[(\[:]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|^(#(?=#* )|>)"
+    return re.sub(special, r"\\\g<0>", _one_line(text))
 
 
 def as_csv_text(label: Any) -> Any:
     """Keep a spreadsheet from running a label as a formula."""
-    risky = isinstance(label, str) and re.match(r"[=@\t\r]|[+-](?![\d.]+$)", label)
+    risky = isinstance(label, str) and re.match(r"[\t\r]|\s*([=@＝＠]|[+\-＋－](?![\d.]+$))", label)
     return f"'{label}" if risky else label

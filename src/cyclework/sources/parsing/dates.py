@@ -68,7 +68,7 @@ def read_dates(
     cells: Sequence[Any], order: str | None, locate: Callable[[int], str]
 ) -> pd.PeriodIndex:
     """The quarter or year of each cell. Calendar dates are years if all fall in one month."""
-    texts = [_text(cell) for cell in cells]
+    texts = _without_serials([_text(cell) for cell in cells])
 
     def found(text: str) -> str:
         return f"{locate(texts.index(text))} holds {quoted(cells[texts.index(text)])}"
@@ -92,6 +92,20 @@ def read_dates(
     return pd.PeriodIndex([first[text] for text in texts])
 
 
+def read_period(text: str) -> pd.Period | None:
+    """A date that stands alone, as a year or a quarter. None unless it is plainly one."""
+    text = _text(text)
+    try:
+        dates = {_dates([text], order)[text] for order in ("dmy", "mdy")}
+    except _Misfit:
+        return None
+    if len(dates) > 1 or re.fullmatch(r"\d{4}[-\s/_][2-4]", text):
+        return None
+    date = dates.pop()
+    annual = date.kind == "year" and text.isdigit()
+    return pd.Period(year=date.year, month=date.month, day=1, freq="Y" if annual else "Q")
+
+
 def _text(cell: Any) -> str:
     if isinstance(cell, pd.Period):
         return str(cell).lower()
@@ -100,6 +114,17 @@ def _text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return " ".join(unwrapped(str(cell)).lower().replace("–", "-").split())
+
+
+def _without_serials(texts: list[str]) -> list[str]:
+    """Excel's counts of days as dates, if all are the first of a month, as no accident makes them.
+
+    The ends of months would not do: they are the firsts of a workbook that counts from 1904.
+    """
+    if len(set(texts)) < 3 or not all(re.fullmatch(r"[0-9]{1,5}", text) for text in texts):
+        return texts
+    days = [dt.date(1899, 12, 30) + dt.timedelta(int(text)) for text in texts]
+    return list(map(str, days)) if all(day.day == 1 for day in days) else texts
 
 
 def _parts(text: str) -> Parts | None:

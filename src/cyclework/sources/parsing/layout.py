@@ -16,7 +16,7 @@ HEADER_WITHIN = 200  # rows that are not blank
 
 # A blank is the header that pandas and R give to an index.
 _DATE_HEADERS = ("date", "observation_date", "time_period", "period", "quarter", "year", "time", "")
-_NOTE = re.compile(r"[*†©]|(sources?|notes?|quellen?|fuentes?|fonte|notas?) ?(:|$)", re.IGNORECASE)
+_NOTE = re.compile(r"[*†©`]|(sources?|notes?|quellen?|fuentes?|fonte|notas?) ?(:|$)", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)
 
 
