@@ -39,3 +39,13 @@ def test_a_faulty_file_is_refused(tmp_path, text, message):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(SourceError, match=r"absent\.csv"):
         read_concordance(tmp_path / "absent.csv")
+
+
+def test_titles_and_notes_are_not_codes(tmp_path):
+    text = "My industries\n\nCode;Industry\n1;Oil and gas\n2;B\n\nMade in May; 2024\nSource: BEA\n"
+    assert read(tmp_path, text).to_dict() == {"1": "Oil and gas", "2": "B"}
+
+
+def test_two_spellings_do_not_make_two_industries(tmp_path):
+    with pytest.raises(SourceError, match=r"both 'Mining' and 'mining\.'"):
+        read(tmp_path, "code,industry\n1,Mining\n2,mining.\n")

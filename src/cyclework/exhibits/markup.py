@@ -1,8 +1,8 @@
 """Plain-text labels made safe for LaTeX, Markdown and spreadsheets.
 
 Labels are written in Unicode. A Greek letter, or a Latin one that stands alone, may carry a
-subscript (`ε_M`, `τ_x`, `K_g`, `θ_12`); any other underscore is printed as it is. Any label compiles
-in pdfLaTeX: a character that its default fonts lack, such as a Cyrillic one, shows as [U+0416].
+subscript (`ε_M`, `τ_x`, `K_g`, `θ_12`); any other underscore is printed as it is. Any label
+compiles in pdfLaTeX: a character that its default fonts lack shows as its code, such as [U+0416].
 """
 
 import re
@@ -30,6 +30,13 @@ _MATH = {letter: f"\\{name}" for letter, name in _GREEK.items()} | {
     "→": r"\to",
     "·": r"\cdot",
     "′": "'",
+    "≠": r"\neq",
+    "√": r"\surd",
+    "∈": r"\in",
+    "ι": r"\iota",
+    "ς": r"\varsigma",
+    **{mark: f"{{}}^{{{plain}}}" for mark, plain in zip("⁰¹³⁴⁵⁶⁷⁸⁹⁻", "013456789-", strict=True)},
+    **{mark: f"{{}}_{digit}" for digit, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     "²": "^2",
     "<": "<",
     ">": ">",
@@ -53,9 +60,15 @@ _TEXT = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "`": r"\textasciigrave{}",
 }
 # What pdfLaTeX sets in its default fonts. It stops at any other character.
-_LATIN = frozenset("ßæÆœŒøØłŁıĳĲ¡¿§¶©®°£¥µ¹³¼½¾÷ªº")
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True))
-_NEAREST = dict(zip("đĐðÐþÞ«»„‚‹›‐‑", 'd D d D th Th “ ” “ ‘ ‘ ’ - -'.split(), strict=True))
+_LATIN = frozenset("ßæÆœŒøØłŁıĳĲ¡¿§¶©®°£¥µ¼½¾÷ªº")
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
+_NEAREST = dict(zip("đĐðÐþÞ«»„‚‹›‐‑", "d D d D th Th “ ” “ ‘ ‘ ’ - -".split(), strict=True))
 _SUBSCRIPTED = re.compile(rf"((?<![\w.])[A-Za-z]|[{''.join(_GREEK)}])_([A-Za-z0-9]{{1,3}})(?!\w)")
 
 

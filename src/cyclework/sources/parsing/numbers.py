@@ -17,7 +17,9 @@ Locate = Callable[[str, int], str]
 _MISSING = re.compile(
     r"\.*|…|[-–—:]|#?n[./]?a\.?|#nv|nan|<na>|null|none|\((na|d|s)\)|\.[a-z]", re.IGNORECASE
 )
-_PLAIN = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-", "$€£¥\u200b\u200e\u200f")
+_PLAIN = str.maketrans(
+    "−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-", "$€£¥\u200b\u200e\u200f"
+)
 _WRAPPED = re.compile(r"""^="(.*)"$|^'(.*)$""")  # how spreadsheets force a cell to be text
 _NEGATIVE = re.compile(r"\((.*)\)|(.*\d)-")
 _SMALL_INTEGER = re.compile(r"[-+]?\d{1,3}")

@@ -15,6 +15,7 @@ from cyclework.sources.parsing.options import FileOptions
 from cyclework.studies.accounting.economy import Economy, Fit
 from cyclework.studies.accounting.estimate import estimate
 from cyclework.studies.accounting.own_data import cautions
+from cyclework.studies.accounting.own_data.drift import AtMeans, Point, decompose
 from cyclework.studies.accounting.own_data.periods import (
     Span,
     deepest_fall,
@@ -25,7 +26,6 @@ from cyclework.studies.accounting.own_data.result import Account
 from cyclework.studies.accounting.own_data.sample import model_sample, read_series
 from cyclework.studies.accounting.own_data.settings import LogGovernment, OwnDataSettings
 from cyclework.studies.accounting.settings import Calibration, Episode, Growth, Settings
-from cyclework.studies.accounting.own_data.drift import AtMeans, Point, decompose
 
 
 class _Seed(Section):

@@ -12,8 +12,8 @@ import pandas as pd
 
 from cyclework.errors import ConfigError, ModelError
 from cyclework.studies.accounting.economy import Economy, Fit, Process
-from cyclework.studies.accounting.likelihood import ReducedForm
 from cyclework.studies.accounting.episodes import Decomposition
+from cyclework.studies.accounting.likelihood import ReducedForm
 from cyclework.studies.accounting.settings import Episode
 from cyclework.studies.accounting.wedges import Accounting
 

@@ -1,0 +1,61 @@
+import pandas as pd
+import pytest
+
+from cyclework.cli import main
+from cyclework.exhibits.figures import Figure
+from cyclework.studies.accounting.economy import Fit
+from cyclework.studies.accounting.own_data.result import FILES
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit):
+        main(["account", "--example"])
+    (tmp_path / "us.csv").write_text(capsys.readouterr().out)
+
+    def run(*arguments):
+        return main(["account", "--starts", "1", *arguments]), *capsys.readouterr()
+
+    return run
+
+
+def test_the_example_runs_and_writes_the_documented_files(run, tmp_path):
+    code, out, _ = run("us.csv", "--out", "a/b", "--episode", "2007Q4:2009Q3", "--set", "theta=1/3")
+    folder = tmp_path / "a/b"
+    assert code == 0 and "Episode 2007Q4 to 2009Q3" in out
+    assert {path.name for path in folder.iterdir()} == set(FILES)
+    for name, header, rows in (
+        ("wedges", "date,efficiency,labor,investment,government", 203),
+        ("phi", "variable,efficiency,labor,investment,government", 3),
+        ("decomposition", "experiment,date,output,hours,investment", 80),
+    ):
+        table = pd.read_csv(folder / f"{name}.csv")
+        assert (",".join(table), len(table)) == (header, rows)
+    fit = Fit.model_validate_json((folder / "estimates.json").read_text())
+    assert fit.economy.calibration.theta == 1 / 3
+    assert b"NBER" not in (folder / "decomposition.png").read_bytes()
+
+
+def test_a_full_disk_leaves_earlier_results_alone(run, tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Figure, "save", fail)
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/phi.csv").write_text("good")
+    code, _, error = run("us.csv", "--out", "out")
+    assert code == 1 and "disk space" in error
+    assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["good"]
+
+
+def test_the_data_are_never_overwritten(run, tmp_path):
+    (tmp_path / "us.csv").rename(tmp_path / "wedges.csv")
+    code, _, error = run("wedges.csv", "--out", ".")
+    assert code == 1 and "would overwrite wedges.csv" in error
+
+
+def test_a_message_names_the_flag_and_leaves_no_folder(run, tmp_path):
+    (tmp_path / "us.csv").write_text((tmp_path / "us.csv").read_text().replace("output", "GDP"))
+    code, _, error = run("us.csv", "--out", "out")
+    assert code == 1 and "--columns" in error and not (tmp_path / "out").exists()
