@@ -117,13 +117,13 @@ def test_stata(read, version):
     assert_clean(read(stream.getvalue()))
 
 
+DAYS = "%Y-%m-%d|%d/%m/%Y|%m/%d/%Y|%d.%m.%Y|%d%b%Y|%Y%m%d|%Y-%m|%B %d, %Y|%b %Y|%YM%m|%F %T"
 DATES = {
     **{form: QUARTERS.strftime(form) for form in ("%Y-Q%q", "%Y:%q", "%Y:0%q", "Q%q %Y", "%Yq%q")},
     **{form: QUARTERS.strftime(form) for form in ("%qQ%Y", "%Y.%q", "%Y-%q", "%Y%q", "%Y T%q")},
     **{
         f"{how} {form}": QUARTERS.to_timestamp(how=how).strftime(form)
-        for form in ("%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d%b%Y", "%Y%m%d", "%Y-%m")
-        + ("%B %d, %Y", "%b %Y", "%YM%m", "%Y-%m-%d %H:%M:%S")
+        for form in DAYS.split("|")
         for how in ("start", "end")
     },
     "fraction": [2007.5, 2007.75, 2008, 2008.25, 2008.5, 2008.75],

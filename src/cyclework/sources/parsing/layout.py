@@ -128,11 +128,13 @@ def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) 
         values = sum(is_number(cells[position]) for position in numbers)
         if numbers and _TOTAL.fullmatch(filled[0]):
             return True
-        if values > (len(numbers) > 2):  # a note may hold one, as in "Source: BEA, 2020"
+        if _NOTE.match(filled[0]) and values <= 1:  # as in "Source: BEA, 2020"
+            return True
+        if values > (len(numbers) > 2):
             return False
         prose = " " in filled[0] and (len(filled) == 1 or (codes_first and cells[0] != ""))
         units = bool(numbers) and not values and (bool(dates) or cells[0] == "")
-        return units or prose or bool(_NOTE.match(filled[0]))
+        return units or prose
 
     while rows and is_note(rows[-1][1]):
         rows.pop()

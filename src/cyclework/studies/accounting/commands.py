@@ -46,7 +46,13 @@ def add_commands(commands: Any) -> None:
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
     add("--episode", metavar="A:B", help="such as 2007Q4:2011Q3 (default: output's deepest fall)")
     add("--sample", metavar="A:B", help="the rows to use; an end may be left out")
-    add("--example", action=_PrintExample, nargs=0, default=argparse.SUPPRESS, help="print a US table to try, and stop")
+    add(
+        "--example",
+        action=_PrintExample,
+        nargs=0,
+        default=argparse.SUPPRESS,
+        help="print a US table to try, and stop",
+    )
 
     model = parser.add_argument_group(
         "the model", "Rates are annual. --set changes beta, delta, psi, sigma and theta."

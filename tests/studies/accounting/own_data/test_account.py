@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-
 from accounting_cases import PROCESS, economy
+
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
 from cyclework.studies.accounting.economy import OBSERVED, WEDGES
@@ -89,7 +89,7 @@ def test_the_default_episode_in_the_united_states_is_the_1982_recession():
 
 def test_a_pandemic_is_reported_and_does_not_swamp_the_estimates():
     calm, _ = slump("labor")
-    calm.index = pd.period_range(end="2023Q4", periods=len(calm))
+    calm.index = pd.period_range(end="2023Q4", periods=len(calm), freq="Q")
     struck = calm.copy()
     struck.loc["2020Q2", list(OBSERVED)] *= [0.8, 0.8, 0.7, 1]
     result, counted = account(struck, starts=1), account(struck, leave_out=[], starts=1)
