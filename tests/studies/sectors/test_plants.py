@@ -126,6 +126,12 @@ def test_neighbours_are_the_other_plants_within_the_radius():
     np.testing.assert_array_equal(means[:, 0], [1, 0, np.nan, 4, 3])
 
 
+def test_an_industry_in_one_town_has_no_instrument():
+    row = estimated(simulated_plants(10, passing=0.3)).loc["Simulated"]
+    assert row["eta_p_iv_n"] == 0
+    assert np.isnan(row["eps_q_iv"])
+
+
 def test_what_a_file_cannot_identify_is_left_empty(tmp_path):
     records = simulated_plants(50).query("year == 1987").drop(columns=["latitude", "longitude"])
     lone = records.head(1).assign(industry="Lone plant")

@@ -84,7 +84,11 @@ def plant_variables(records: pd.DataFrame, radius_miles: float) -> pd.DataFrame:
 
 
 def mean_of_neighbours(values: np.ndarray, places: np.ndarray, radius_miles: float) -> np.ndarray:
-    """For each row, the mean of the other rows within a great-circle distance; NaN if none is."""
+    """For each row, the mean of the other rows within a great-circle distance.
+
+    It is NaN if none is that near, and also if all are: the mean of all the others, once demeaned,
+    is only a multiple of the row's own value, and as an instrument would give back OLS.
+    """
     latitude, longitude = np.radians(places).T
     points = np.column_stack(
         [
@@ -97,6 +101,6 @@ def mean_of_neighbours(values: np.ndarray, places: np.ndarray, radius_miles: flo
     means = np.full(values.shape, np.nan)
     for own, near in enumerate(KDTree(points).query_ball_point(points, chord)):
         near.remove(own)
-        if near:
+        if 0 < len(near) < len(points) - 1:
             means[own] = values[near].mean(axis=0)
     return means
