@@ -28,13 +28,13 @@ inventories:
     rho_As: { distribution: beta, mean: 0.75, sd: 0.15 }
     rho_ebeta: { distribution: beta, mean: 0.75, sd: 0.15 }
     rho_egamma: { distribution: beta, mean: 0.75, sd: 0.15 }
-    rho_eF: { distribution: beta, mean: 0.75, sd: 0.15 }
+    rho_target: { distribution: beta, mean: 0.75, sd: 0.15 }
     rho_eM: { distribution: beta, mean: 0.75, sd: 0.15 }
     sd_Ag: { distribution: lognormal, mean: 3, sd: 9 } # innovations, in percent
     sd_As: { distribution: lognormal, mean: 3, sd: 9 }
     sd_ebeta: { distribution: lognormal, mean: 3, sd: 9 }
     sd_egamma: { distribution: lognormal, mean: 3, sd: 9 }
-    sd_eF: { distribution: lognormal, mean: 3, sd: 9 }
+    sd_target: { distribution: lognormal, mean: 3, sd: 9 } # eF, by its effect on desired F / C
     sd_eM: { distribution: lognormal, mean: 3, sd: 9 }
     corr_Ag_As: { distribution: uniform, lower: -1, upper: 1 }
     z_M: { distribution: beta, mean: 0.5, sd: 0.2 } # usage-only model: share of M used a quarter
@@ -48,10 +48,10 @@ inventories:
     shocks: { Ag: 1, As: 1, ebeta: 1, egamma: 0.5, eF: 0.3, eM: 10 } # s.d., in percent
     correlation: 0.5 # of the innovations in Ag and As
   sampler:
-    starts: 6 # of the search for modes
+    starts: 40 # of the search for modes; the usage-only model has many
     chains: 4
-    warmup: 250 # per chain
-    draws: 500 # per chain
+    warmup: 200 # per chain
+    draws: 1000 # per chain
     acceptance: 0.8
     quick: { starts: 1, chains: 2, warmup: 40, draws: 30 }
   exhibits:

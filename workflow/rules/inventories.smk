@@ -1,9 +1,12 @@
 # Input and output inventories. See docs/inventories.md.
 
 INVENTORIES = config["inventories"]
-INVENTORY_CASES = ("full", "pre", "post", "usage")
 
-if not BUNDLED:
+if BUNDLED:
+
+    include: "inventories/calibrated.smk"
+
+else:
 
     include: "inventories/industries.smk"
     include: "inventories/estimated.smk"

@@ -1,6 +1,8 @@
 # Appendix B's data, four estimations, and their exhibits.
 
-MEASURED_CAPITAL = INVENTORIES["sample"]["capital"] == "stocks"
+INVENTORY_CASES = ("full", "pre", "post", "usage")
+INVENTORY_POSTERIORS = [posterior_file("inventories", case) for case in INVENTORY_CASES]
+INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["capital"] == "stocks")
 
 
 rule inventories_series:
@@ -25,7 +27,7 @@ rule inventories_problems:
     input:
         code=code("studies.inventories.samples"),
         series=processed("inventories_series"),
-        capital=processed("industry_capital") if MEASURED_CAPITAL else [],
+        capital=INDUSTRY_CAPITAL,
     output:
         **{case: problem_file("inventories", case) for case in INVENTORY_CASES},
     log:
@@ -37,5 +39,78 @@ rule inventories_problems:
         sample=INVENTORIES["sample"],
         calibration=INVENTORIES["calibration"],
         priors=INVENTORIES["priors"],
+    script:
+        STEP
+
+
+rule inventories_data_exhibits:
+    input:
+        code=code("studies.inventories.exhibits.data"),
+        series=processed("inventories_series"),
+        capital=INDUSTRY_CAPITAL,
+        sections=[processed(f"nipa_section{section}") for section in (1, 2, 5, 7)],
+    output:
+        sources=table("inventories", "data_sources"),
+        ratios=table("inventories", "ratios"),
+        series=figure("inventories", "observables"),
+        shopping=figure("inventories", "shopping_cost"),
+        statistics=statistics("inventories", "data"),
+    log:
+        log_file("inventories_data_exhibits"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="data_exhibits",
+        sample=INVENTORIES["sample"],
+        calibration=INVENTORIES["calibration"],
+    script:
+        STEP
+
+
+rule inventories_parameters:
+    input:
+        code=code("studies.inventories.exhibits.parameters"),
+        estimates=INVENTORY_POSTERIORS,
+    output:
+        **{case: table("inventories", f"posterior_{case}") for case in INVENTORY_CASES},
+        densities=figure("inventories", "posterior_densities"),
+        implied=table("inventories", "implied_parameters"),
+        comparison=table("inventories", "model_comparison"),
+        statistics=statistics("inventories", "parameters"),
+    log:
+        log_file("inventories_parameters"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="parameter_exhibits",
+    script:
+        STEP
+
+
+rule inventories_dynamics:
+    input:
+        code=code("studies.inventories.exhibits.dynamics"),
+        estimates=INVENTORY_POSTERIORS,
+        series=processed("inventories_series"),
+    output:
+        responses=figure("inventories", "responses"),
+        responses_by_period=figure("inventories", "responses_by_period"),
+        responses_by_model=figure("inventories", "responses_by_model"),
+        response_values=table("inventories", "response_values"),
+        variances=table("inventories", "variance_decomposition"),
+        history=figure("inventories", "historical_decomposition"),
+        recessions=table("inventories", "recession_causes"),
+        moments=table("inventories", "moments"),
+        aggregates=estimate("inventories", "aggregates/inventories.json"),
+        statistics=statistics("inventories", "dynamics"),
+    log:
+        log_file("inventories_dynamics"),
+    conda:
+        ENVIRONMENT
+    params:
+        step="dynamic_exhibits",
+        sample=INVENTORIES["sample"],
+        settings=INVENTORIES["exhibits"],
+        seed=config["seed"],
     script:
         STEP

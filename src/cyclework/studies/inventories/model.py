@@ -10,7 +10,13 @@ from typing import Any
 
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import Values, log
-from cyclework.studies.inventories.steady_state import RATIOS, SHARES, match_ratios, solve_levels
+from cyclework.studies.inventories.steady_state import (
+    RATIOS,
+    SHARES,
+    set_levels,
+    set_ratios,
+    set_shares,
+)
 from cyclework.studies.inventories.technology import ces, marginal_wear, user_cost, wear
 
 SHOCKS = ("Ag", "As", "ebeta", "egamma", "eF", "eM")
@@ -19,27 +25,38 @@ VARIABLES = (*"Yg Ys C Ig Is Lg Ls zg zs Q H X price lam".split(), *STOCKS)
 PARAMETERS = (
     *"beta tau mu nu phi zeta_Kg zeta_Ks".split(),
     *(f"{name}_{stock}" for name in ("delta", "psi") for stock in STOCKS),
-    *(f"rho_{shock}" for shock in SHOCKS),
 )
 USAGE_PARAMETERS = ("z_M", "zeta_M")
 
 
 @cache
-def build_model(usage: bool = False, matched: bool = True) -> Model:
-    """A `matched` model takes the five RATIOS as parameters, and derives the five SHARES."""
+def build_model(usage: bool = False, matched: bool = True, target: bool = False) -> Model:
+    """A `matched` model takes the five RATIOS as parameters, and derives the five SHARES.
+
+    With `target`, the shock eF gives way to `target`, the shift that it causes in the desired ratio
+    of F to C. The data fix the size of that shift, whereas the size of eF swings with mu.
+    """
+    shocks = tuple("target" if target and name == "eF" else name for name in SHOCKS)
+    persistences = [f"rho_{shock}" for shock in shocks]
+    weights = RATIOS if matched else SHARES
     return Model(
         name="usage-only inventories" if usage else "inventories",
         variables=(*VARIABLES, *["zM"] * usage),
-        exogenous=SHOCKS,
-        parameters=(*PARAMETERS, *(RATIOS if matched else SHARES), *USAGE_PARAMETERS * usage),
-        equations=partial(equations, usage=usage),
+        exogenous=shocks,
+        parameters=(*PARAMETERS, *persistences, *weights, *USAGE_PARAMETERS * usage),
+        equations=partial(equations, usage=usage, target=target),
         steady_state=partial(_steady_state, usage=usage, matched=matched),
-        persistence=lambda p: [p[f"rho_{shock}"] for shock in SHOCKS],
+        persistence=lambda p: [p[name] for name in persistences],
         observables=_observables,
     )
 
 
-def equations(lag: Values, now: Values, lead: Values, p: Values, usage: bool) -> dict[str, Any]:
+def equations(
+    lag: Values, now: Values, lead: Values, p: Values, usage: bool, target: bool
+) -> dict[str, Any]:
+    def alpha(t: Values) -> Any:
+        return p.alpha * (t.target**p.eF_per_target if target else t.eF)
+
     def depreciation(t: Values, stock: str) -> Any:
         rate = p[f"delta_{stock}"]
         if stock in ("Kg", "Ks"):  # 12, 13
@@ -85,27 +102,25 @@ def equations(lag: Values, now: Values, lead: Values, p: Values, usage: bool) ->
     def wearing(stock: str, z: Any) -> Any:
         return user_cost(p, stock) * marginal_wear(z, p[f"zeta_{stock}"]) * z * lag[stock]
 
-    alpha, omega = p.alpha * now.eF, now.lam / now.price
+    omega = now.lam / now.price
     adjustment = sum(
         stiffness(x) / 2 * (now[x] / lag[x] - 1) ** 2 * lag[x] for x in STOCKS
     )  # 14-17
     conditions = {
         "goods_market": now.C + sum(map(investment, STOCKS)) + adjustment - now.Q,  # 1, 40
         "services_demand": now.ebeta * (1 - goods_share(now)) - omega * now.Ys,  # 2
-        "goods_demand": goods_value(now, alpha, now.C) - now.lam * now.C,  # 3
+        "goods_demand": goods_value(now, alpha(now), now.C) - now.lam * now.C,  # 3
         "goods_labour": p.tau * now.ebeta * now.Lg - now.lam * (1 - p.theta_g) * now.Q,  # 4
         "services_labour": p.tau * now.ebeta * now.Ls - omega * (1 - p.theta_s) * now.Ys,  # 5
         "goods_capital": euler("Kg", earns_Kg(now, lead)),  # 6
         "services_capital": euler("Ks", earns_Ks(lead)),  # 7
         "input_stocks": euler("M", earns_M(now, lead)),  # 8, 41
-        "output_stocks": euler(
-            "F", goods_value(lead, 1 - p.alpha * lead.eF, now.F) / lead.lam
-        ),  # 9
+        "output_stocks": euler("F", goods_value(lead, 1 - alpha(lead), now.F) / lead.lam),  # 9
         "goods_utilization": earns_Kg(lag, now) - wearing("Kg", now.zg),  # 10
         "services_utilization": earns_Ks(now) - wearing("Ks", now.zs),  # 11
         "goods_output": now.Q - (now.Ag * now.Lg) ** (1 - p.theta_g) * now.H**p.theta_g,  # 18
         "H": now.H - ces(p.sigma, now.zg * lag.Kg, p.sigma_M, materials(lag, now), p.nu),  # 19
-        "X": now.X - ces(alpha, now.C, 1 - alpha, lag.F, p.mu),  # 20
+        "X": now.X - ces(alpha(now), now.C, 1 - alpha(now), lag.F, p.mu),  # 20
         "services_output": now.Ys
         - (now.As * now.Ls) ** (1 - p.theta_s) * (now.zs * lag.Ks) ** p.theta_s,  # 22
         "net_output": now.Yg - now.Q + (now.zM * lag.M if usage else 0),
@@ -130,12 +145,9 @@ def aggregates(lag: Values, now: Values, p: Values) -> dict[str, Any]:
 
 
 def _steady_state(s: Any, p: Any, usage: bool, matched: bool) -> None:
-    # 1 - sigma has a name of its own because it can be too small to get by subtraction.
-    if matched:
-        match_ratios(p, usage)
-    else:
-        p.sigma_M = 1 - p.sigma
-    solve_levels(s, p, usage)
+    (set_shares if matched else set_ratios)(p, usage)
+    set_levels(s, p, usage)
+    p.eF_per_target = -(1 - p.alpha) * (1 + p.mu)  # from 25
     p.steady_price = s.price
     for name, level in aggregates(s, s, p).items():
         p[f"steady_{name}"] = level

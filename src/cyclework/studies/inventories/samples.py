@@ -9,7 +9,7 @@ from cyclework.estimate.settings import Prior
 from cyclework.measure.spans import between
 from cyclework.measure.trends import hp_cycle
 from cyclework.studies.inventories.data import goods_share
-from cyclework.studies.inventories.model import SHOCKS, USAGE_PARAMETERS
+from cyclework.studies.inventories.model import USAGE_PARAMETERS, build_model
 from cyclework.studies.inventories.settings import Sample, Trend
 
 PERCENT = 0.01
@@ -31,10 +31,10 @@ def problems(
         fixed = data_ratios(part, calibration, capital) | calibration
         return Problem.on(
             cycles(part, sample.trend)[sample.observables],
-            model_options={"usage": usage},
+            model_options={"usage": usage, "target": True},
             calibration={name: value for name, value in fixed.items() if name not in unused},
             priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
-            shock_scales=dict.fromkeys(SHOCKS, PERCENT),
+            shock_scales=dict.fromkeys(build_model(target=True).exogenous, PERCENT),
         )
 
     parts = split(series, sample)

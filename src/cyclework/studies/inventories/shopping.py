@@ -1,0 +1,23 @@
+"""Appendix C: inventories in utility are equivalent to inventories that cut shopping costs."""
+
+from typing import Any
+
+import numpy as np
+
+PRINTED_MU, PRINTED_ALPHA = 0.3, 0.9668
+
+
+def shopping_cost(G: Any, F: Any, alpha: Any, mu: Any) -> Any:
+    """The goods spent on obtaining net consumption G when shops hold F.
+
+    It is infinite where F is so small that no spending would do.
+    """
+    room = np.maximum((1 - (1 - alpha) * np.power(G / F, mu)) / alpha, 0)
+    with np.errstate(divide="ignore"):
+        return (room ** (-1 / mu) - 1) * G
+
+
+def alpha_keeping_stocks(mu: float, c_per_f: float) -> float:
+    """The weight that gives the same steady state at `mu` as the printed pair (equation 30)."""
+    odds = PRINTED_ALPHA / (1 - PRINTED_ALPHA) * c_per_f ** (mu - PRINTED_MU)
+    return odds / (1 + odds)
