@@ -40,7 +40,7 @@ inventories:
     z_M: { distribution: beta, mean: 0.5, sd: 0.2 } # usage-only model: share of M used a quarter
     zeta_M: { distribution: lognormal, mean: 1, sd: 2 } # and the curvature of its wastage
   calibrated: # with `calibration`, the model that needs no data: `cyclework irf`, vintage bundled
-    ratios: { f: 0.34, m: 1.38, k_g: 5.9, k_s: 11.9, y_s: 0.78 } # over quarterly goods output
+    ratios: { f: 0.34, m: 1.38, k_g: 6.9, k_s: 10.8, y_s: 0.78 } # over quarterly goods output
     parameters:
       { mu: 0.3, nu: 2, phi: 0.1, delta_F: 0.08, delta_M: 0.02, zeta_Kg: 0.9, zeta_Ks: 0.9,
         psi_Kg: 0.4, psi_Ks: 0.3, psi_F: 0.05, psi_M: 0.5, z_M: 0.5, zeta_M: 1,

@@ -1,4 +1,5 @@
 import io
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.cli import main
+from cyclework.dsge.responses import responses
+from cyclework.errors import ModelError
 from cyclework.studies.inventories.cases import CASES, calibrated, reference
+from cyclework.studies.inventories.model import SHOCKS, STOCKS, build_model
 from cyclework.studies.inventories.steady_state import RATIOS, SHARES
 
 # From a separate derivation: Yg, Ys, C, F and M, each at horizons 0 and 4.
@@ -68,3 +72,82 @@ def test_the_five_ratios_are_matched_at_any_draw(draw, usage):
     assert np.abs(model.linearize(parameters | draw).residuals).max() < 1e-10
     solution = model.solve(parameters | draw)
     assert_allclose(ratios(solution), [draw[name] for name in RATIOS], rtol=1e-9)
+
+
+def welfare(path, before, p):
+    """The planner's objective, written from the primitives alone. Consumption is what is left."""
+    x = SimpleNamespace(**path)
+    lag = {name: np.r_[before[name], path[name][:-1]] for name in STOCKS}
+    usage = "zM" in path
+
+    def mean(weight, a, b, curvature):
+        return (weight * a**-curvature + (1 - weight) * b**-curvature) ** (-1 / curvature)
+
+    def worn(stock, z):
+        b, zeta = 1 / p["beta"] - 1 + p[f"delta_{stock}"], p[f"zeta_{stock}"]
+        return b * (z - 1 + zeta / 2 * (z - 1) ** 2)
+
+    extra = {"Kg": worn("Kg", x.zg), "Ks": worn("Ks", x.zs), "F": 0, "M": 0}
+    scale = {name: p[f"delta_{name}"] for name in STOCKS}
+    if usage:
+        extra["M"], scale["M"] = x.zM + worn("M", x.zM / p["z_M"]), p["delta_M"] + p["z_M"]
+    H = mean(p["sigma"], x.zg * lag["Kg"], x.eM * path.get("zM", 1) * lag["M"], p["nu"])
+    C = (x.Ag * x.Lg) ** (1 - p["theta_g"]) * H ** p["theta_g"]
+    for name in STOCKS:
+        change = path[name] - lag[name]
+        C = C - change - (p[f"delta_{name}"] + extra[name]) * lag[name]
+        C = C - p[f"psi_{name}"] / (2 * scale[name]) * change**2 / lag[name]
+    Ys = (x.As * x.Ls) ** (1 - p["theta_s"]) * (x.zs * lag["Ks"]) ** p["theta_s"]
+    W = mean(p["gamma"] * x.egamma, mean(p["alpha"] * x.eF, C, lag["F"], p["mu"]), Ys, p["phi"])
+    return p["beta"] ** np.arange(len(W)) @ (x.ebeta * (np.log(W) - p["tau"] * (x.Lg + x.Ls)))
+
+
+@pytest.mark.parametrize("usage", [False, True])
+@pytest.mark.parametrize("shock", SHOCKS)
+def test_the_solution_maximises_welfare_to_first_order(usage, shock):
+    model, parameters = calibrated(usage)
+    solution = model.solve(parameters)
+    steady, names = solution.steady_state, solution.structure.variables
+    logs = responses(solution.space, solution.loadings(*names), 3)[:, :, SHOCKS.index(shock)]
+
+    def largest_gain(size, deviations):
+        path = {
+            name: steady[name] * np.exp(size * deviations[:, i]) for i, name in enumerate(names)
+        }
+        gains = [
+            welfare(path | {name: path[name] * (1 + 1e-20j * when)}, steady, solution.parameters)
+            for name in ("Lg", "Ls", "zg", "zs", *STOCKS, *["zM"] * usage)
+            for when in np.eye(4)[:3]
+        ]
+        return np.abs(np.imag(gains)).max() / 1e-20
+
+    unresponsive = logs * [name in SHOCKS for name in names]
+    assert largest_gain(1e-7, logs) < 1e-3 * largest_gain(1e-7, unresponsive)
+
+
+def test_the_target_shock_is_eF_in_units_of_the_desired_ratio():
+    model, parameters = calibrated()
+    renamed = {name.replace("eF", "target"): value for name, value in parameters.items()}
+    ours, papers = build_model(target=True).solve(renamed), model.solve(parameters)
+    paths = [responses(x.space, x.loadings("Yg", "F"), 8)[:, :, 4] for x in (ours, papers)]
+    assert_allclose(paths[0], ours.parameters["eF_per_target"] * paths[1], atol=1e-10)
+    lasting = build_model(target=True).solve(renamed | {"rho_target": 1})
+    F, C = responses(lasting.space, lasting.loadings("F", "C"), 2000)[-1, :, 4]
+    assert pytest.approx(1) == F - C
+
+
+def test_sales_leave_out_the_change_in_stocks():
+    model, parameters = calibrated()
+    solution = model.solve(parameters)
+    gdp, sales, stocks = responses(
+        solution.space, solution.loadings("GDP", "sales", "stocks"), 8
+    ).transpose(1, 0, 2)
+    ratio = (parameters["f"] + parameters["m"]) / (1 + parameters["y_s"])
+    assert_allclose(gdp - sales, ratio * np.diff(stocks, axis=0, prepend=0), atol=1e-10)
+
+
+@pytest.mark.parametrize("change", [{"mu": 0}, {"nu": 0}, {"delta_F": 0}, {"k_s": 60}])
+def test_impossible_parameters_give_an_error_and_no_numbers(change):
+    model, parameters = calibrated()
+    with pytest.raises(ModelError, match="Change the parameters"):
+        model.solve(parameters | change)

@@ -7,6 +7,8 @@ from cyclework.studies.inventories.settings import Calibrated, Settings
 
 Case = tuple[Model, dict[str, float]]
 
+_ESTIMATION_ONLY = ("sd_", "corr_", "error_", "rho_target")
+
 # Test values, not estimates.
 REFERENCE = {
     **{"beta": 0.99, "tau": 1.0, "nu": 2.0, "mu": 0.3, "phi": 0.1, "zeta_Kg": 0.9, "zeta_Ks": 0.9},
@@ -28,8 +30,7 @@ def configured(calibration: dict[str, float], values: Calibrated, usage: bool = 
     return build_model(usage), {
         name: value
         for name, value in given.items()
-        if not name.startswith(("sd_", "corr_", "error_"))
-        and (usage or name not in USAGE_PARAMETERS)
+        if not name.startswith(_ESTIMATION_ONLY) and (usage or name not in USAGE_PARAMETERS)
     }
 
 

@@ -62,13 +62,12 @@ def model_series(nipa: Accounts, stocks: pd.DataFrame, investment: pd.DataFrame)
     )
     fixed = tornqvist([business, part["residential"]])
 
-    # A quarter's change in stocks is valued at the mean of its opening and closing prices.
-    closing = stock_of(stocks, "total").price
-    change = Component(
-        between(nipa.series(*INVENTORY_CHANGE), *span) / QUARTERS,
-        between(closing.rolling(2).mean(), *span),
+    change = _change(stock_of(stocks, "total")).between(*span)
+    spending = consumption.nominal + fixed.nominal
+    goods = Component.from_real(
+        spending + between(nipa.series(*INVENTORY_CHANGE), *span) / QUARTERS,
+        tornqvist_by_prices([consumption, fixed, change]).real,
     )
-    goods = tornqvist_by_prices([consumption, fixed, change])
 
     totals = {
         "Yg": goods,
@@ -115,3 +114,9 @@ def by_quarter(annual: pd.Series, quarters: pd.Index) -> pd.Series:
 
 def _per_quarter(annual_rate: Component) -> Component:
     return Component(annual_rate.nominal / QUARTERS, annual_rate.price)
+
+
+def _change(stock: Component) -> Component:
+    """The change in a real stock, at the mean of the quarter's opening and closing prices."""
+    price = stock.price.rolling(2).mean().iloc[1:]
+    return Component(price * stock.real.diff().iloc[1:], price)

@@ -2,7 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, model_validator
+from pydantic import (
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    StringConstraints,
+    field_validator,
+    model_validator,
+)
 
 from cyclework.estimate.settings import Prior, SamplerSettings
 from cyclework.settings import Section
@@ -76,3 +83,15 @@ class Settings(Section):
     calibrated: Calibrated
     sampler: SamplerSettings
     exhibits: Exhibits
+
+    @field_validator("calibration")
+    @classmethod
+    def _check_calibration(cls, values: dict[str, float]) -> dict[str, float]:
+        for name in ("beta", "delta_Kg", "delta_Ks"):
+            if not 0 < values.get(name, 0) < 1:
+                raise ValueError(f"{name} needs a value between 0 and 1")
+        if ratios := sorted(values.keys() & Ratios.model_fields.keys()):
+            raise ValueError(
+                f"{', '.join(ratios)} comes from the data or from `calibrated.ratios`; remove it"
+            )
+        return values

@@ -49,7 +49,7 @@ def calibrated_exhibits(
             shares,
             f"{NOTE} Errors of forecasts four quarters ahead. {ORDER_NOTE}",
             1,
-            shares.rename(labels.SERIES, columns=labels.SHOCKS).rename_axis("Series"),
+            shares.rename(index=labels.SERIES, columns=labels.SHOCKS).rename_axis("Series"),
         ),
         "moments": calibrated_moment_table(
             solution, covariance, VARYING, "Moments of the calibrated model", labels.SERIES, NOTE

@@ -53,7 +53,7 @@ def source_table(accounts: pd.DataFrame) -> Table:
     numbers = quarterly.set_index(["table", "code"])["line"].to_dict()
 
     def line(table: str, code: str) -> str:
-        return f"{table} line {numbers[table, code]} ({code})"
+        return f"Table {table} line {numbers[table, code]} ({code})"
 
     def flows(*names: str) -> str:
         return "; ".join(line(*data.FLOWS[name]) for name in names)
@@ -70,7 +70,7 @@ def source_table(accounts: pd.DataFrame) -> Table:
         "C": ("Durables + nondurables + C_sg", flows("durables", "nondurables")),
         "Ys": ("Services less C_sg", flows("services")),
         "I_n + NX": ("Nonresidential investment + exports less imports", investment),
-        "Ig": ("ω (I_n + NX)", "none"),
+        "Ig": ("ω (I_n + NX)", "as above"),
         "Is": ("(1 − ω) (I_n + NX) + residential investment", flows("residential")),
         "I": ("Ig + Is", "as above"),
         "Yg": ("C + I + change in private inventories", line(*data.INVENTORY_CHANGE)),
@@ -79,9 +79,10 @@ def source_table(accounts: pd.DataFrame) -> Table:
         "price": ("Deflator of C over deflator of Ys", "as above"),
         "population": ("Divides every quantity", line(*data.POPULATION)),
     }
-    table = pd.DataFrame(rows, ["Definition", "NIPA table, line and code"]).T.rename_axis("Series")
+    table = pd.DataFrame(rows, ["Definition", "NIPA lines and codes"]).T.rename_axis("Series")
     note = (
-        "Sums and differences are chained Tornqvist indexes. Quantities come from the matching "
+        "Sums and differences are chained Tornqvist indexes. Real inventory change is that of "
+        "the total real stock. Quantities come from the matching "
         "tables 1.1.3, 2.3.3, 5.8.6A and 5.8.6B. ω is the share in nonresidential investment of "
         "agriculture, mining, utilities, construction, manufacturing and trade, from BEA's annual "
         "data by industry, with real estate split as the other industries are, interpolated to "

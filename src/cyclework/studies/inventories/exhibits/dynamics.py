@@ -39,7 +39,7 @@ def dynamic_exhibits(
     }
     histories = {name: mean_history(few["full"], name) for name in ("GDP", "F", "M")}
     variances = variance_table([fits[case] for case in ("full", "pre", "post")])
-    shares = variances.data["percent"].xs((fits["full"].span, "4 quarters"))
+    shares = variances.data["percent"].xs(fits["full"].span).xs("4 quarters")
     exhibits = {
         **_response_exhibits(fits, settings.horizon),
         "variances": variances,
@@ -104,7 +104,9 @@ def _response_table(bands: dict[str, pd.DataFrame], span: str) -> Table:
         for median, low, high in shown.to_numpy()
     ]
     display = pd.Series(cells, shown.index).unstack(sort=False)
-    display = display.rename(labels.SHOCKS, columns=labels.SERIES).rename_axis(["Shock", "Quarter"])
+    display = display.rename(index=labels.SHOCKS, columns=labels.SERIES).rename_axis(
+        ["Shock", "Quarter"]
+    )
     data = pd.concat(bands, names=["case", None]).reset_index("case").reset_index(drop=True)
     note = f"{span}. {_BANDS} The CSV file has every horizon and all four estimations."
     return Table("Impulse responses, in percent", data, note, display=display)
@@ -118,10 +120,10 @@ def _moments(
         seen = cycles(part, sample.trend)[list(labels.SERIES)]
         fit = Fitted.of(estimates[case], draws, observing=seen)
         compared.append(compare_moments(seen, fit.economies, seed))
+    observed = ", ".join(labels.SERIES[name].lower() for name in sample.observables)
     note = (
-        "Detrended logs; each sample has its own estimate. The estimation sees only "
-        f"{', '.join(labels.SERIES[name].lower() for name in sample.observables)}. Simulated series "
-        "have no trend, and none is taken from them."
+        f"Detrended logs; each sample has its own estimate. The estimation sees only {observed}. "
+        "Simulated series have no trend, and none is taken from them."
     )
     title = "Moments of the model and of the data"
     return moment_table(pd.concat(compared), title, labels.SERIES, note)

@@ -59,7 +59,7 @@ def _name(case: str, fit: Fitted) -> str:
 
 
 def _posterior_table(case: str, fit: Fitted) -> Table:
-    note = "`target` is the shock eF, measured by its effect on the desired ratio of F to C."
+    note = "The shock called target is eF, measured by its effect on the desired ratio of F to C."
     if len(fit.by_sign_of_nu()) > 1:
         nu = fit.estimate.draws["nu"]
         note += (
@@ -68,7 +68,7 @@ def _posterior_table(case: str, fit: Fitted) -> Table:
             f"{format_cell(nu[nu < 0].median(), 2)})."
         )
     title = f"Input and output inventories: estimates. {_name(case, fit)}"
-    return posterior_table(fit.estimate, title, labels.PARAMETERS, note.replace("`", ""))
+    return posterior_table(fit.estimate, title, labels.PARAMETERS, note)
 
 
 def _implied(economy: Economy) -> dict[str, float]:
