@@ -16,7 +16,7 @@ NAMES = ("y", "c", "x", "l", "k")
 
 
 def foreseen(cost, tx):
-    """Log deviations under perfect foresight of a path of τ_x, and the price of capital."""
+    """Log deviations under perfect foresight of a path of τ_x; the levels; the parameters."""
     solution = Prototype(economy(1, adjustment_cost=cost)).solve([0, 0.2, 0.2, -3], np.eye(4) / 2)
     p, steady = Values(solution.parameters), solution.steady_state
 
@@ -32,8 +32,7 @@ def foreseen(cost, tx):
         lambda logs: np.ravel(list(model.equations(*dates(logs), p).values())), np.zeros(5 * YEARS)
     )
     assert found.success
-    lag, now, _ = dates(found.x)
-    return found.x.reshape(5, YEARS)[[0, 2, 3]], now.x / lag.k, solution.parameters
+    return found.x.reshape(5, YEARS)[[0, 2, 3]], dates(found.x), solution.parameters
 
 
 def test_the_effective_wedge_of_a23_undoes_adjustment_costs():
@@ -42,16 +41,22 @@ def test_the_effective_wedge_of_a23_undoes_adjustment_costs():
     The appendix multiplies, which is the map in the other direction.
     """
     tx = 0.2 + 0.03 * 0.6 ** np.arange(YEARS)
-    without, rate, parameters = foreseen(0, tx)
-    q = model.price_of_capital(rate, Values(parameters | {"a": 3.22}))
+    without, (lag, now, _), parameters = foreseen(0, tx)
+    free, costly, rate = Values(parameters), Values(parameters | {"a": 3.22}), now.x / lag.k
+    q = model.price_of_capital(rate, costly)
+    levels = {name: now[name] for name in NAMES}
+    effective = Values(levels | {"tx": (1 + tx) / q - 1})
+    cost, payoff = model.investment_cost, model.investment_return
+    np.testing.assert_allclose(cost(lag.k, effective, costly), cost(lag.k, now, free))
+    # The return differs only by the costs' effect on the rate of depreciation.
+    saved = 3.22 / 2 * (rate**2 - free.b**2) * (1 + tx) * model.marginal_utility(now, free)
+    np.testing.assert_allclose(payoff(lag.k, effective, costly), payoff(lag.k, now, free) + saved)
 
     def miss(wedge):
         gaps = np.abs(foreseen(3.22, wedge)[0] - without)
         return (gaps.max(axis=1) / np.abs(without).max(axis=1)).max()
 
-    assert miss((1 + tx) / q - 1) < 0.1  # not zero: costs also change the rate of depreciation
-    assert miss(tx) > 0.3
-    assert miss((1 + tx) * q - 1) > miss(tx)
+    assert miss(effective.tx) < 0.2 < 0.4 < miss(tx) < miss((1 + tx) * q - 1)
 
 
 @settings(max_examples=20)
