@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from cyclework.errors import DataError
 from cyclework.measure.spans import describe, require_positive, require_unbroken
@@ -12,6 +11,8 @@ _SHORTEST = 3
 
 def hp_cycle(series: pd.Series, smoothing: float) -> pd.Series:
     """The series less its Hodrick-Prescott trend. Take logarithms first where that is wanted."""
+    from statsmodels.tsa.filters.hp_filter import hpfilter  # slow to import, and seldom needed
+
     _require_trend(series)
     cycle, _ = hpfilter(series.to_numpy(dtype=float), smoothing)
     return pd.Series(cycle, series.index, name=series.name)

@@ -64,14 +64,8 @@ def test_every_recession_is_split_into_parts_that_give_the_data(result):
 
 def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
     sample, fit, jobs = inputs
-    products = joint_exhibits(
-        {"accounting_bundled": sample},
-        {"bundled": fit},
-        jobs,
-        {"bundled": CASE},
-        SETTINGS.episodes,
-        0.9,
-    )
+    samples, fits = {"accounting_bundled": sample}, {"bundled": fit}
+    products = joint_exhibits(samples, fits, jobs, {"bundled": CASE}, SETTINGS.episodes, 0.9)
     table, values = products["process_bundled"].data, products["statistics"]
     assert table.loc["p.labor.efficiency", "estimate"] == fit.process.P[1][0]
     assert values["accounting.bundled.process.mean.labor_low"] == jobs[0]["mean.labor"].min()

@@ -1,12 +1,6 @@
 # The estimates of the wedges' process, and their bootstrap.
 
 
-def specification(name):
-    case = ACCOUNTING_CASES[name]
-    variant = {"variant": ACCOUNTING["variants"][case["variant"]]}
-    return variant | {key: case[key] for key in ("last", "growth", "authors_estimate")}
-
-
 # The cases of one sample share a job: a search takes less time than Python's start.
 for sample in dict.fromkeys(case["sample"] for case in ACCOUNTING_CASES.values()):
     fits = {fit: case for fit, case in ACCOUNTING_FITS.items() if case["sample"] == sample}

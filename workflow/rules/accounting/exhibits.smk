@@ -1,60 +1,6 @@
 # The tables and figures of the log-linear accounts.
 
 
-def replication_files(fits):
-    if not set(fits) & set(ACCOUNTING_BANDED):
-        return []
-    settings = ACCOUNTING["bootstrap"]
-    jobs = range(-(-settings["replications"] // settings["per_job"]))
-    return expand(rules.accounting_bootstrap.output.replications, job=jobs)
-
-
-def folder_files(fit, headline):
-    files = {}
-    for episode in ACCOUNTING_FITS[fit]["episodes"]:
-        files |= {
-            f"wedges_{episode}": figure("accounting", f"{fit}/{episode}_wedges"),
-            f"figure_{episode}": figure("accounting", f"{fit}/{episode}_decomposition"),
-            f"table_{episode}": table("accounting", f"{fit}/{episode}_trough"),
-            f"paths_{episode}": result("accounting", fit, f"{episode}_decomposition.csv"),
-        }
-    if not headline:
-        return files | {"recessions": table("accounting", f"{fit}/recessions")}
-    return files | {
-        "recessions": table("accounting", "recessions"),
-        "recession_figure": figure("accounting", "recession_paths"),
-        "causes": table("accounting", "recession_causes"),
-    }
-
-
-def joint_files():
-    files = {
-        f"process_{case}": table("accounting", f"processes/{case}") for case in ACCOUNTING_CASES
-    }
-    if ACCOUNTING_BANDED:
-        files["bootstrap"] = table("accounting", "bootstrap")
-    if any(case["episodes"] for case in ACCOUNTING_CASES.values()):
-        files["comparison"] = table("accounting", "comparison")
-    return files
-
-
-ACCOUNTING_FOLDERS = [fit for fit, case in ACCOUNTING_FITS.items() if case["folder"]]
-ACCOUNTING_HEADLINE = ACCOUNTING_FOLDERS[:1] if BUNDLED else [ACCOUNTING["headline"]]
-ACCOUNTING_COMPARED = [
-    name + suffix
-    for name, case in ACCOUNTING_CASES.items()
-    for suffix in ("_published", "")
-    if case["authors_estimate"]
-]
-ACCOUNTING_APPENDIX = [
-    "quarterly",
-    "quarterly_published",
-    "quarterly_4bgg",
-    "quarterly_4bgg_published",
-    "quarterly_gross_return",
-]
-
-
 for fit in ACCOUNTING_FOLDERS:
 
     rule:

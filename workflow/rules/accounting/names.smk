@@ -1,0 +1,81 @@
+# The cases that this build has, and the names of their files.
+
+ACCOUNTING = config["accounting"]
+ACCOUNTING_CASES = {
+    name: case
+    for name, case in ACCOUNTING["cases"].items()
+    if (case["sample"] == "bundled") == BUNDLED
+}
+# A fit is a case at our estimate or at the authors'.
+ACCOUNTING_FITS = {
+    name + suffix: case
+    for name, case in ACCOUNTING_CASES.items()
+    for suffix in (["_published", ""] if case["authors_estimate"] else [""])
+}
+ACCOUNTING_BANDED = [name for name, case in ACCOUNTING_CASES.items() if case["bands"]]
+ACCOUNTING_FOLDERS = [fit for fit, case in ACCOUNTING_FITS.items() if case["folder"]]
+ACCOUNTING_HEADLINE = ACCOUNTING_FOLDERS[:1] if BUNDLED else [ACCOUNTING["headline"]]
+ACCOUNTING_COMPARED = [
+    name + suffix
+    for name, case in ACCOUNTING_CASES.items()
+    for suffix in ("_published", "")
+    if case["authors_estimate"]
+]
+ACCOUNTING_APPENDIX = [
+    "quarterly",
+    "quarterly_published",
+    "quarterly_4bgg",
+    "quarterly_4bgg_published",
+    "quarterly_gross_return",
+]
+
+
+def fit_file(fit):
+    return estimate("accounting", f"{fit}.json")
+
+
+def sample_files(fits):
+    return sorted({processed(f"accounting_{ACCOUNTING_FITS[fit]['sample']}") for fit in fits})
+
+
+def specification(name):
+    case = ACCOUNTING_CASES[name]
+    variant = {"variant": ACCOUNTING["variants"][case["variant"]]}
+    return variant | {key: case[key] for key in ("last", "growth", "authors_estimate")}
+
+
+def replication_files(fits):
+    if not set(fits) & set(ACCOUNTING_BANDED):
+        return []
+    settings = ACCOUNTING["bootstrap"]
+    jobs = range(-(-settings["replications"] // settings["per_job"]))
+    return expand(rules.accounting_bootstrap.output.replications, job=jobs)
+
+
+def folder_files(fit, headline):
+    files = {}
+    for episode in ACCOUNTING_FITS[fit]["episodes"]:
+        files |= {
+            f"wedges_{episode}": figure("accounting", f"{fit}/{episode}_wedges"),
+            f"figure_{episode}": figure("accounting", f"{fit}/{episode}_decomposition"),
+            f"table_{episode}": table("accounting", f"{fit}/{episode}_trough"),
+            f"paths_{episode}": result("accounting", fit, f"{episode}_decomposition.csv"),
+        }
+    if not headline:
+        return files | {"recessions": table("accounting", f"{fit}/recessions")}
+    return files | {
+        "recessions": table("accounting", "recessions"),
+        "recession_figure": figure("accounting", "recession_paths"),
+        "causes": table("accounting", "recession_causes"),
+    }
+
+
+def joint_files():
+    files = {
+        f"process_{case}": table("accounting", f"processes/{case}") for case in ACCOUNTING_CASES
+    }
+    if ACCOUNTING_BANDED:
+        files["bootstrap"] = table("accounting", "bootstrap")
+    if any(case["episodes"] for case in ACCOUNTING_CASES.values()):
+        files["comparison"] = table("accounting", "comparison")
+    return files
