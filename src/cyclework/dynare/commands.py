@@ -1,0 +1,35 @@
+"""`cyclework export`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+# The studies that can be exported, each with its main estimate.
+MAIN_CASES = {
+    "accounting": "quarterly_published",
+    "stages": "stages",
+    "inventories": "full",
+    "pipeline": "full",
+}
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("export", help="write an estimated model and its data for Dynare")
+    parser.add_argument("study", choices=MAIN_CASES)
+    parser.add_argument("--dynare", action="store_true", required=True, help="the format")
+    parser.add_argument("--out", type=Path, default=Path("dynare"), help="folder (default dynare)")
+    parser.add_argument("--case", help="which saved estimate (default: the study's main one)")
+    parser.add_argument("--vintage", default="pinned", help="of the build (default pinned)")
+    parser.add_argument("--quick", action="store_true", help="take the quick build's estimate")
+    parser.set_defaults(command=_export)
+
+
+def _export(options: argparse.Namespace) -> None:
+    from cyclework.dynare.exports import study_export
+    from cyclework.dynare.octave import write_files
+
+    results = Path("results", options.vintage + "-quick" * options.quick)
+    processed = Path("data/processed", options.vintage)
+    case = options.case or MAIN_CASES[options.study]
+    export = study_export(options.study, case, results, processed)
+    print(*write_files(export, options.out), sep="\n")

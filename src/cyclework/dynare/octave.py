@@ -1,0 +1,58 @@
+"""Run exported files in Dynare on Octave, for the tests and the benchmark."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from cyclework.dynare.mod_file import Export, dynare_files
+from cyclework.errors import CycleworkError
+from cyclework.files import write_text
+
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
+# Dynare's own objective at the exported point: minus the log of likelihood times prior.
+OBJECTIVE = """
+x = get_all_parameters(estim_params_, M_);
+bounds = prior_bounds(bayestopt_, options_.prior_trunc);
+objective = @(x) dsge_likelihood(x, dataset_, dataset_info, options_, M_, estim_params_, ...
+                                 bayestopt_, bounds, oo_);
+"""
+_SCRIPT = """
+crash_dumps_octave_core(false);
+dynare {name} noclearall nolog;
+answer = struct();
+{commands}
+file = fopen('answer.json', 'w'); fputs(file, jsonencode(answer)); fclose(file);
+"""
+
+
+def has_dynare() -> bool:
+    return bool(shutil.which("octave") and shutil.which("dynare-preprocessor"))
+
+
+def write_files(export: Export, folder: Path) -> list[Path]:
+    files = dynare_files(export)
+    for name, text in files.items():
+        write_text(folder / name, text)
+    return [folder / name for name in files]
+
+
+def ask_dynare(export: Export, folder: Path, commands: str) -> dict[str, Any]:
+    """Run the export, then `commands`, which fill the Octave struct `answer`."""
+    write_files(export, folder)
+    write_text(folder / "ask.m", _SCRIPT.format(name=export.name, commands=commands))
+    done = subprocess.run(
+        ["octave", "--no-gui", "--no-window-system", "--quiet", "ask.m"],
+        cwd=folder,
+        env=os.environ | ONE_THREAD,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    if not (folder / "answer.json").exists():
+        raise CycleworkError(f"Dynare stopped. Its last words were:\n{done.stdout[-2000:]}")
+    return json.loads((folder / "answer.json").read_text())

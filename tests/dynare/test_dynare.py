@@ -1,0 +1,72 @@
+"""Our solver and filter against Dynare's, on the files that `cyclework export` writes."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from tools import program
+
+from cyclework.cli import main
+from cyclework.dsge.responses import responses
+from cyclework.dynare.commands import MAIN_CASES
+from cyclework.dynare.exports import study_export
+from cyclework.dynare.octave import OBJECTIVE, ask_dynare
+from cyclework.estimate.model_likelihood import ModelLikelihood
+from cyclework.estimate.priors import distribution
+
+# By default Dynare stops updating its gain once that moves by 1e-6, which costs digits.
+QUESTIONS = f"""
+options_.riccati_tol = 1e-14; options_.kalman_tol = 1e-14;
+{OBJECTIVE}
+answer.log_prior = 0;
+if any(bayestopt_.pshape)
+  answer.log_prior = priordens(x, bayestopt_.pshape, bayestopt_.p6, bayestopt_.p7, ...
+                               bayestopt_.p3, bayestopt_.p4, 1);
+end
+answer.log_likelihood = -objective(x) - answer.log_prior;
+answer.responses = oo_.irfs;
+"""
+
+
+def check_against_dynare(export, folder):
+    program("dynare-preprocessor"), program("octave")
+    answer = ask_dynare(export, folder, QUESTIONS)
+    problem, model = export.problem, export.model
+    likelihood, point = ModelLikelihood(model, problem), problem.vector(export.values)
+    assert likelihood.value(point) == pytest.approx(answer["log_likelihood"], abs=1e-6)
+
+    economy, names = likelihood.economy(point), model.structure.variables
+    # T D T' is factored from the last shock up.
+    order = slice(None, None, -1 if problem.covariance == "triangular" else 1)
+    root = np.linalg.cholesky(economy.covariance()[order, order])[order, order]
+    ours = responses(economy.space, economy.solution.loadings(*names), 40, root)
+    theirs = [
+        [answer["responses"].get(f"{export.variable(name)}_e_{shock}", [0] * 41) for name in names]
+        for shock in model.exogenous
+    ]
+    # Scaled to unit innovations, so that small shocks do not make the test easy.
+    assert_allclose(ours / np.diag(root), np.array(theirs).T / np.diag(root), rtol=0, atol=1e-8)
+
+    log_prior = 0.0
+    for (name, prior), value in zip(problem.priors.items(), point, strict=True):
+        in_logs = prior.distribution == "lognormal"
+        assert not (in_logs and name.startswith("error_")), "Dynare would get another prior"
+        log_prior += distribution(prior).logpdf(value)
+        log_prior += np.log(value - prior.bounds[0]) if in_logs else 0
+    assert log_prior == pytest.approx(answer["log_prior"], abs=1e-5)
+
+
+@pytest.mark.parametrize("study", MAIN_CASES)
+def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
+    processed = quick_build.folder / "data/processed/pinned"
+    check_against_dynare(study_export(study, MAIN_CASES[study], quick_build.results, processed), tmp_path)
+
+
+def test_the_command_writes_the_files_or_says_what_to_build(quick_build, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(quick_build.folder)
+    words = ["export", "accounting", "--dynare", "--out", str(tmp_path)]
+    assert main(words) == 1
+    assert "Run `./run accounting` first" in capsys.readouterr().err
+    case = [] if quick_build.mirror else ["--vintage", "bundled", "--case", "bundled"]
+    assert main([*words, "--quick", *case]) == 0
+    assert "steady_state_model;" in (tmp_path / "accounting.mod").read_text()
+    assert (tmp_path / "accounting.csv").read_text().startswith(",obs_output,obs_investment")
