@@ -1,1 +1,41 @@
-"""What drives recessions: five studies rebuilt from public source files."""
+"""What drives recessions: five studies rebuilt from public source files.
+
+The names in `__all__` are the public API (docs/api.md), and keep working in later releases.
+Everything in the sub-packages may change. Each name is imported when it is first used.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_PUBLIC = {
+    "errors": "CycleworkError",
+    "measure.index_numbers": (
+        "Component fisher fisher_without tornqvist tornqvist_by_prices tornqvist_without"
+    ),
+    "measure.splicing": "splice",
+    "measure.consolidation": "consolidate",
+    "dsge.model": "Model",
+    "dsge.notation": "exp log",
+    "dsge.responses": "impulse_responses simulate",
+    "dsge.solution": "Solution StateSpace",
+    "estimate.kalman": "Noise kalman_filter kalman_smoother",
+    "estimate.iv": "ols two_stage_least_squares",
+    "estimate.problem": "Problem",
+    "estimate.settings": "Prior",
+    "estimate.estimates": "Estimate",
+    "estimate.bayes": "sample_posterior",
+    "studies.accounting.own_data.account": "account",
+}
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"cyclework has no public name {name!r}")
+    return getattr(import_module(f"cyclework.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,9 +7,9 @@ from typing import Any
 # The studies that can be exported, each with its main estimate.
 MAIN_CASES = {
     "accounting": "quarterly_published",
-    "stages": "stages",
+    "stages": "benchmark",
     "inventories": "full",
-    "pipeline": "full",
+    "pipeline": "baseline",
 }
 
 

@@ -54,7 +54,7 @@ def _text(expression: Any) -> str:
 def dynare_files(export: Export) -> dict[str, str]:
     """The texts by file name: the model, its data, and the search for any steady-state unknowns."""
     data = export.problem.sample.add_prefix("obs_").to_csv(na_rep="NaN", index_label="")
-    files = {f"{export.name}.mod": "\n".join(_mod_lines(export)) + "\n", f"{export.name}.csv": data}
+    files = {f"{export.name}.mod": "\n".join(_mod_lines(export)) + "\n", f"{export.name}_data.csv": data}
     if export.model.trace.steady_residuals:
         files[f"{export.name}_unknowns.m"] = "\n".join(_unknowns_lines(export)) + "\n"
     return files
@@ -88,7 +88,7 @@ def _mod_lines(export: Export) -> Iterator[str]:
     yield "\nsteady;\ncheck;"
     yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
     yield (
-        f"estimation(datafile='{export.name}.csv', order=1, lik_init=1, mode_compute=0, "
+        f"estimation(datafile='{export.name}_data.csv', order=1, lik_init=1, mode_compute=0, "
         "mh_replic=0, plot_priors=0, nograph, nodiagnostic);"
     )
     yield "stoch_simul(order=1, irf=41, nograph, noprint);"
