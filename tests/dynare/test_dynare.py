@@ -69,4 +69,4 @@ def test_the_command_writes_the_files_or_says_what_to_build(quick_build, tmp_pat
     case = [] if quick_build.mirror else ["--vintage", "bundled", "--case", "bundled"]
     assert main([*words, "--quick", *case]) == 0
     assert "steady_state_model;" in (tmp_path / "accounting.mod").read_text()
-    assert (tmp_path / "accounting_data.csv").read_text().startswith(",obs_output,obs_investment")
+    assert "obs_hours = [" in (tmp_path / "accounting_data.m").read_text()

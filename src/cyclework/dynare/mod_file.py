@@ -53,11 +53,19 @@ def _text(expression: Any) -> str:
 
 def dynare_files(export: Export) -> dict[str, str]:
     """The texts by file name: the model, its data, and the search for any steady-state unknowns."""
-    data = export.problem.sample.add_prefix("obs_").to_csv(na_rep="NaN", index_label="")
-    files = {f"{export.name}.mod": "\n".join(_mod_lines(export)) + "\n", f"{export.name}_data.csv": data}
+    files = {f"{export.name}.mod": _mod_lines(export), f"{export.name}_data.m": _data_lines(export)}
     if export.model.trace.steady_residuals:
-        files[f"{export.name}_unknowns.m"] = "\n".join(_unknowns_lines(export)) + "\n"
-    return files
+        files[f"{export.name}_unknowns.m"] = _unknowns_lines(export)
+    return {name: "\n".join(lines) + "\n" for name, lines in files.items()}
+
+
+def _data_lines(export: Export) -> Iterator[str]:
+    """As a script, since Octave reads CSV only with an extra package."""
+    yield f"% The first period is {export.problem.first_period}."
+    for name, values in export.problem.observations.items():
+        yield f"obs_{name} = ["
+        yield from ("NaN" if value is None else repr(value) for value in values)
+        yield "];"
 
 
 def _mod_lines(export: Export) -> Iterator[str]:
@@ -88,7 +96,7 @@ def _mod_lines(export: Export) -> Iterator[str]:
     yield "\nsteady;\ncheck;"
     yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
     yield (
-        f"estimation(datafile='{export.name}_data.csv', order=1, lik_init=1, mode_compute=0, "
+        f"estimation(datafile='{export.name}_data.m', order=1, lik_init=1, mode_compute=0, "
         "mh_replic=0, plot_priors=0, nograph, nodiagnostic);"
     )
     yield "stoch_simul(order=1, irf=41, nograph, noprint);"

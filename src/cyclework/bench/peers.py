@@ -1,0 +1,144 @@
+"""The same work done by cyclework and by a peer, one after the other, on one thread."""
+
+import itertools
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.io import savemat
+from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
+
+from cyclework.bench.processes import PROCESSED, RESULTS
+from cyclework.bench.timing import seconds_a_call
+from cyclework.dsge.responses import simulate
+from cyclework.dsge.solution import StateSpace
+from cyclework.dynare.commands import MAIN_CASES
+from cyclework.dynare.exports import study_export
+from cyclework.dynare.mod_file import Export
+from cyclework.dynare.octave import OBJECTIVE, ask_dynare, has_dynare
+from cyclework.errors import CycleworkError
+from cyclework.estimate.chains import run_chain
+from cyclework.estimate.estimates import effective_size
+from cyclework.estimate.kalman import Noise, kalman_filter
+from cyclework.estimate.model_likelihood import ModelLikelihood
+from cyclework.estimate.modes import find_modes
+from cyclework.estimate.settings import SamplerSettings
+from cyclework.settings import load_section
+
+DYNARE_DRAWS = 3000
+
+# Dynare keeps nothing from one evaluation to the next, so one point costs it as much as many.
+_TIME_OBJECTIVE = f"""{OBJECTIVE}
+answer.value = -objective(x);
+for batch = 1:5
+  tic; for call = 1:15, objective(x); end; times(batch) = toc / 15;
+end
+answer.seconds = median(times);
+"""
+_TIME_SAMPLER = """
+set_dynare_seed(1);
+options_.mh_replic = {draws}; options_.mh_nblck = 1; options_.mh_jscale = {scale};
+options_.MCMC_jumping_covariance = 'proposal'; options_.console_mode = true;
+tic; dynare_estimation({{}}); answer.seconds = toc;
+answer.draws = load('{name}/metropolis/{name}_mh1_blck1.mat').x2;
+"""
+
+
+class Race(NamedTuple):
+    case: str
+    peer: str
+    ours_seconds: float
+    peer_seconds: float | None
+    ratio: float | None
+
+
+def races() -> list[Race]:
+    if not has_dynare():
+        print("Dynare was not found, so its times are empty. See docs/performance.md.", file=sys.stderr)
+    exports = {s: study_export(s, case, RESULTS, PROCESSED) for s, case in MAIN_CASES.items()}
+    return [
+        _evaluation("accounting_likelihood", exports["accounting"]),
+        _evaluation("stages_posterior", exports["stages"]),
+        _evaluation("inventories_posterior", exports["inventories"]),
+        _effective_draws("stages_ess", exports["stages"]),
+        _filter_alone(),
+    ]
+
+
+def _race(case: str, peer: str, ours: float, theirs: float | None) -> Race:
+    return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours)
+
+
+def _evaluation(case: str, export: Export) -> Race:
+    """Steady state, derivatives, solution, filter and priors, with every parameter changed."""
+    evaluate: Callable[[np.ndarray], float]
+    if export.problem.priors:
+        posterior = ModelLikelihood(export.model, export.problem).posterior()
+        evaluate = posterior.log_density
+        centre = posterior.priors.free(export.problem.vector(export.values))
+    else:
+        evaluate = ModelLikelihood(export.model, export.problem, free=list(export.values)).value
+        centre = np.array(list(export.values.values()))
+    points = centre * (1 + 1e-6 * np.random.default_rng(0).standard_normal((50, len(centre))))
+    if not all(np.isfinite(evaluate(point)) for point in points):
+        raise CycleworkError(f"{case}: the estimate lies at the edge of the parameter space.")
+    stream = itertools.cycle(points)
+    ours, theirs = seconds_a_call(lambda: evaluate(next(stream))), None
+    if has_dynare():
+        with tempfile.TemporaryDirectory() as folder:
+            theirs = ask_dynare(export, Path(folder), _TIME_OBJECTIVE)["seconds"]
+    return _race(case, "dynare", ours, theirs)
+
+
+def _effective_draws(case: str, export: Export) -> Race:
+    """Seconds per effective draw of the worst parameter, in one chain from the mode.
+
+    Our time includes the warm-up. Dynare's random walk needs none: it is handed the posterior's
+    covariance and the textbook step.
+    """
+    posterior = ModelLikelihood(export.model, export.problem).posterior()
+    modes = find_modes(posterior, 1, 0, export.values)
+    settings = load_section(f"{export.name}.sampler", SamplerSettings)
+    started = time.perf_counter()
+    draws = run_chain(posterior, modes, settings, seed=0, chain=0)[list(export.problem.priors)]
+    ours, theirs = (time.perf_counter() - started) / _worst(draws.to_numpy()), None
+    if has_dynare():
+        for name, prior in export.problem.priors.items():
+            if prior.distribution == "lognormal":
+                draws[name] = np.log(draws[name] - prior.bounds[0])
+        scale = 2.38 / np.sqrt(draws.shape[1])
+        commands = _TIME_SAMPLER.format(draws=DYNARE_DRAWS, scale=scale, name=export.name)
+        with tempfile.TemporaryDirectory() as folder:
+            savemat(Path(folder, "proposal.mat"), {"jumping_covariance": draws.cov().to_numpy()})
+            at_mode = Export(export.name, export.model, export.problem, modes.peak)
+            answer = ask_dynare(at_mode, Path(folder), commands)
+        theirs = answer["seconds"] / _worst(np.array(answer["draws"]))
+    return _race(case, "dynare", ours, theirs)
+
+
+def _worst(draws: np.ndarray) -> float:
+    return min(effective_size(column[None]) for column in draws.T)
+
+
+def _filter_alone() -> Race:
+    """A random stable system: 30 states, 5 shocks, 5 noisy series, 240 simulated periods."""
+    random, n, p = np.random.default_rng(0), 30, 5
+    transition = random.standard_normal((n, n))
+    transition *= 0.95 / np.abs(np.linalg.eigvals(transition)).max()
+    space = StateSpace(transition, random.normal(size=(n, p)), random.normal(size=(p, n)), np.zeros(p))
+    data = simulate(space, random.normal(size=(240, p))) @ space.design.T
+    data += random.normal(size=data.shape)
+    noise = Noise(np.eye(p), measurement=np.ones(p), initial_covariance=np.eye(n))
+
+    peer = KalmanFilter(p, n, p, obs_cov=np.eye(p), state_cov=np.eye(p))
+    peer.bind(data)
+    peer["transition"], peer["selection"], peer["design"], _ = space
+    peer.initialize_known(np.zeros(n), np.eye(n))
+    if not abs(peer.loglike() - kalman_filter(space, data, noise).log_likelihood) < 1e-6:
+        raise CycleworkError("kalman_30: the two filters disagree, so their times mean nothing.")
+    ours = seconds_a_call(lambda: kalman_filter(space, data, noise))
+    return _race("kalman_30", "statsmodels", ours, seconds_a_call(peer.loglike))
