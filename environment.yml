@@ -10,7 +10,6 @@ dependencies:
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1
-  - linearmodels>=6.1
   - markdown-it-py>=3
   - markupsafe>=2
   - matplotlib>=3.9

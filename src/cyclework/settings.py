@@ -78,15 +78,18 @@ def load_section(name: str, schema: type[S], changes: Mapping[str, Any] | None =
     return checked(schema, merged(values, changes or {}), within=name)
 
 
-def checked(schema: type[S], values: Mapping[str, Any], within: str = "") -> S:
+def checked(
+    schema: type[S],
+    values: Mapping[str, Any],
+    within: str = "",
+    where: str = "config/config.yaml or the command line",
+) -> S:
     """Validate `values`, turning every fault into one message that names its key."""
     try:
         return schema.model_validate(values)
     except pydantic.ValidationError as error:
         faults = [_describe(fault, schema, within) for fault in error.errors()]
-    raise ConfigError(
-        "\n".join([*faults, "Correct it where it was set: config/config.yaml or the command line."])
-    )
+    raise ConfigError("\n".join([*faults, f"Correct it where it was set: {where}."]))
 
 
 def _describe(fault: Mapping[str, Any], schema: type[pydantic.BaseModel], within: str) -> str:

@@ -58,10 +58,14 @@ def check_against_dynare(export, folder):
 @pytest.mark.parametrize("study", MAIN_CASES)
 def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
     processed = quick_build.folder / "data/processed/pinned"
-    check_against_dynare(study_export(study, MAIN_CASES[study], quick_build.results, processed), tmp_path)
+    check_against_dynare(
+        study_export(study, MAIN_CASES[study], quick_build.results, processed), tmp_path
+    )
 
 
-def test_the_command_writes_the_files_or_says_what_to_build(quick_build, tmp_path, monkeypatch, capsys):
+def test_the_command_writes_the_files_or_says_what_to_build(
+    quick_build, tmp_path, monkeypatch, capsys
+):
     monkeypatch.chdir(quick_build.folder)
     words = ["export", "accounting", "--dynare", "--out", str(tmp_path)]
     assert main(words) == 1

@@ -29,8 +29,10 @@ def entry(origin, contents):
 
 
 def options(mirrors=(), offline=False, timeout=30, origin=None):
-    downloads = {"timeout": timeout, "origin": origin}
-    return SourceSettings(vintage=None, offline=offline, mirrors=mirrors, downloads=downloads)
+    downloads = {"timeout": timeout, "origin": origin, "retries": 0, "retry_wait": 0}
+    return SourceSettings(
+        vintage=None, fred_as_of=None, offline=offline, mirrors=mirrors, downloads=downloads
+    )
 
 
 def put(place, content=GDP):

@@ -21,9 +21,10 @@ def choose(server, tmp_path):
     def choose(vintage=None, offline=False, timeout=30, origin=None):
         settings = SourceSettings(
             vintage=vintage,
+            fred_as_of=None,
             offline=offline,
             mirrors=[tmp_path / "mirror"],
-            downloads={"timeout": timeout, "origin": origin},
+            downloads={"timeout": timeout, "origin": origin, "retries": 0, "retry_wait": 0},
         )
         return choose_vintage(settings, catalog, tmp_path / "raw")
 

@@ -29,7 +29,9 @@ def sample_length(periods: int) -> float:
     shocks = random.multivariate_normal(0 * space.impact[0], noise.shocks[0], periods)
     data = space.mean + simulate(space, shocks) @ space.design.T
     observations = dict(zip(export.problem.observations, data.T.tolist(), strict=True))
-    longer = ModelLikelihood(export.model, export.problem.model_copy(update={"observations": observations}))
+    longer = ModelLikelihood(
+        export.model, export.problem.model_copy(update={"observations": observations})
+    )
     return seconds_a_call(lambda: longer.value_and_gradient(point))
 
 

@@ -58,7 +58,10 @@ class Race(NamedTuple):
 
 def races() -> list[Race]:
     if not has_dynare():
-        print("Dynare was not found, so its times are empty. See docs/performance.md.", file=sys.stderr)
+        print(
+            "Dynare was not found, so its times are empty. See docs/performance.md.",
+            file=sys.stderr,
+        )
     exports = {s: study_export(s, case, RESULTS, PROCESSED) for s, case in MAIN_CASES.items()}
     return [
         _evaluation("accounting_likelihood", exports["accounting"]),
@@ -129,7 +132,9 @@ def _filter_alone() -> Race:
     random, n, p = np.random.default_rng(0), 30, 5
     transition = random.standard_normal((n, n))
     transition *= 0.95 / np.abs(np.linalg.eigvals(transition)).max()
-    space = StateSpace(transition, random.normal(size=(n, p)), random.normal(size=(p, n)), np.zeros(p))
+    space = StateSpace(
+        transition, random.normal(size=(n, p)), random.normal(size=(p, n)), np.zeros(p)
+    )
     data = simulate(space, random.normal(size=(240, p))) @ space.design.T
     data += random.normal(size=data.shape)
     noise = Noise(np.eye(p), measurement=np.ones(p), initial_covariance=np.eye(n))

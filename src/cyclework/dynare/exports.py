@@ -43,7 +43,9 @@ def case_sample(case: str) -> str:
 
 def without_break(problem: Problem) -> Problem:
     """Dynare has one covariance for the whole sample. It gets the one before the break."""
-    parts = {name: _first_regime(getattr(problem, name)) for name in ("priors", "calibration", "start")}
+    parts = {
+        name: _first_regime(getattr(problem, name)) for name in ("priors", "calibration", "start")
+    }
     return problem.model_copy(update={**parts, "break_period": None})
 
 

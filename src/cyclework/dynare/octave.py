@@ -16,7 +16,8 @@ ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 # Dynare's own objective at the exported point: minus the log of likelihood times prior.
 OBJECTIVE = """
 x = get_all_parameters(estim_params_, M_);
-bounds = prior_bounds(bayestopt_, options_.prior_trunc);
+bounds = struct('lb', -Inf(size(x)), 'ub', Inf(size(x)));
+options_.qz_criterium = 1 - 1e-6;
 objective = @(x) dsge_likelihood(x, dataset_, dataset_info, options_, M_, estim_params_, ...
                                  bayestopt_, bounds, oo_);
 """

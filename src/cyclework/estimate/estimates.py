@@ -120,12 +120,8 @@ def diagnose(posterior: Posterior, chains: list[pd.DataFrame], seed: int) -> Dia
     by_name = dict(zip(names, np.moveaxis(values, 2, 0), strict=True))
     # A chain that never moved has no R-hat, and must not pass for want of one.
     with warnings.catch_warnings(action="ignore"):
-        arviz = _arviz()
-        rhat = {name: np.nan_to_num(arviz.rhat(x), nan=np.inf) for name, x in by_name.items()}
-        ess = {
-            name: min(arviz.ess(x, method="bulk"), arviz.ess(x, method="tail"))
-            for name, x in by_name.items()
-        }
+        rhat = {name: np.nan_to_num(_arviz().rhat(x), nan=np.inf) for name, x in by_name.items()}
+    ess = {name: effective_size(x) for name, x in by_name.items()}
     prior_mean, prior_sd = posterior.priors.free_moments()
     shift = np.abs(free.mean(axis=(0, 1)) - prior_mean) / prior_sd
     unmoved = (shift < 0.3) & (np.abs(free.std(axis=(0, 1)) / prior_sd - 1) < 0.15)
@@ -138,6 +134,12 @@ def diagnose(posterior: Posterior, chains: list[pd.DataFrame], seed: int) -> Dia
         log_marginal_likelihood=estimate,
         log_marginal_likelihood_se=error,
     )
+
+
+def effective_size(draws: np.ndarray) -> float:
+    """The smaller of the bulk and tail effective sample sizes of chains by draws."""
+    with warnings.catch_warnings(action="ignore"):
+        return float(min(_arviz().ess(draws, method=part) for part in ("bulk", "tail")))
 
 
 def _arviz() -> Any:

@@ -1,5 +1,6 @@
 """The likelihood of a model on a problem's data, and its gradient."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,17 +29,21 @@ class Economy(NamedTuple):
 
 
 class ModelLikelihood:
-    """Every method takes the estimated parameters as an array in the priors' order."""
+    """Every method takes the estimated parameters as an array in the priors' order.
 
-    def __init__(self, model: Model, problem: Problem) -> None:
+    Any calibrated parameters named in `free` follow them, as for maximum likelihood.
+    """
+
+    def __init__(self, model: Model, problem: Problem, free: Sequence[str] = ()) -> None:
         self.model, self.problem, sample = model, problem, problem.sample
         self.periods, self.data = sample.index, np.array(sample, order="C")
         self._rows = [_observable(model, name) for name in sample]
         self._regimes = _regimes(self.periods, problem.break_period)
 
         # Each input of the model and the noise is a place in [estimated, calibrated, 0].
-        places = _Places(problem)
-        self._fixed = np.array([*problem.calibration.values(), 0.0])
+        fixed = {name: x for name, x in problem.calibration.items() if name not in free}
+        places = _Places(problem, [*problem.priors, *free, *fixed])
+        self._fixed = np.array([*fixed.values(), 0.0])
         self._in_model = np.array([places.of(name) for name in model.parameters])
         self._in_errors = np.array([places.of(f"error_{name}", optional=True) for name in sample])
         suffixes = ("_pre", "_post") if problem.break_period else ("",)
@@ -115,12 +120,12 @@ class ModelLikelihood:
 class _Places:
     """Positions of named parameters, with a record of the names that were asked for."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, names: list[str]) -> None:
         if both := problem.priors.keys() & problem.calibration.keys():
             raise ConfigError(
                 f"{', '.join(sorted(both))} has both a prior and a calibrated value. Remove one."
             )
-        self.problem, self.names = problem, [*problem.priors, *problem.calibration]
+        self.problem, self.names = problem, names
         self.zero, self.asked = len(self.names), set[str]()
 
     def of(self, name: str, suffix: str = "", optional: bool = False) -> int:

@@ -1,6 +1,7 @@
 """The network: download a pinned file, or ask whether one could be downloaded."""
 
 import sys
+from functools import partial
 from pathlib import Path
 
 import pooch
@@ -11,6 +12,7 @@ from cyclework.errors import SourceError
 from cyclework.files import whole_file
 from cyclework.sources.catalog import PinnedFile
 from cyclework.sources.receipts import checksum
+from cyclework.sources.retries import asked_wait, with_retries
 from cyclework.sources.settings import DownloadSettings
 
 PROBE_SECONDS = 5.0
@@ -30,11 +32,12 @@ def download(file: PinnedFile, target: Path, settings: DownloadSettings) -> None
     print(f"Downloading {file.name} from {address}", file=sys.stderr, flush=True)
     try:
         with whole_file(target) as scratch:
-            _stream(address, scratch, settings.timeout, label=file.name)
+            stream = partial(_stream, address, scratch, settings.timeout, label=file.name)
+            with_retries(stream, settings, file.name)
             if checksum(scratch) != file.sha256:
                 raise failure(_describe_wrong_content(scratch))
     except requests.RequestException as error:
-        raise failure(_describe_fault(error, settings.timeout)) from None
+        raise failure(describe_fault(error, settings.timeout)) from None
     except OSError as error:
         raise SourceError(
             f"{target} could not be written: {error.strerror or error}. "
@@ -50,7 +53,7 @@ def why_unreachable(file: PinnedFile, settings: DownloadSettings) -> str | None:
         reply = requests.head(address, timeout=timeout, allow_redirects=True)
         reply.raise_for_status()
     except requests.RequestException as error:
-        return f"{_describe_fault(error, timeout)} ({address})"
+        return f"{describe_fault(error, timeout)} ({address})"
     # A network's sign-in page answers every address with status 200.
     if reply.headers.get("Content-Type", "").startswith("text/html"):
         return f"a web page came in place of the data ({address})"
@@ -64,10 +67,12 @@ def _stream(address: str, target: Path, timeout: float, label: str) -> None:
         downloader(address, target, None)
 
 
+def is_web_page(content: bytes) -> bool:
+    return content[:256].lstrip().lower().startswith((b"<!doctype html", b"<html"))
+
+
 def _describe_wrong_content(received: Path) -> str:
-    with received.open("rb") as stream:
-        start = stream.read(256).lstrip().lower()
-    if start.startswith((b"<!doctype html", b"<html")):
+    if is_web_page(received.read_bytes()):
         return "a web page came in place of the data"
     return (
         f"the {received.stat().st_size:,} bytes that came have the wrong checksum, "
@@ -75,9 +80,11 @@ def _describe_wrong_content(received: Path) -> str:
     )
 
 
-def _describe_fault(error: requests.RequestException, timeout: float) -> str:
+def describe_fault(error: requests.RequestException, timeout: float) -> str:
     if isinstance(error, requests.HTTPError) and error.response is not None:
-        return f"the server answered {error.response.status_code} {error.response.reason}"
+        reply, wait = error.response, asked_wait(error.response)
+        asked = f" and asks for a pause of {wait / 60:.0f} minutes" if wait and wait > 60 else ""
+        return f"the server answered {reply.status_code} {reply.reason}{asked}"
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
         return "the download was cut off"
     if isinstance(error, requests.exceptions.SSLError):

@@ -13,6 +13,18 @@ _TOTAL = re.compile(r"K1N(\w{4})1(?:EQ|ST|IP)00\.A")
 _KINDS = 3
 _YEAR = re.compile(r"\d{4}")
 
+_INVESTORS = {
+    "total": "Private fixed assets",
+    "agriculture": "Agriculture, forestry, fishing, and hunting",
+    "mining": "Mining",
+    "utilities": "Utilities",
+    "construction": "Construction",
+    "manufacturing": "Manufacturing",
+    "wholesale": "Wholesale trade",
+    "retail": "Retail trade",
+    "real_estate": "Real estate and rental and leasing",
+}
+
 
 def read_nonresidential_stocks(path: Path) -> pd.DataFrame:
     """Years by BEA industry code, at the end of the year, in millions of current dollars."""
@@ -37,6 +49,25 @@ def read_residential_stock(path: Path) -> pd.Series:
     rows = book.rows(sheet)
     header = rows[book.find_header(rows, "Asset Codes", sheet=sheet)]
     return _by_year(book, header, rows[book.find_header(rows, "RESIDENTIAL TOTALS", sheet=sheet)])
+
+
+def read_industry_investment(path: Path) -> pd.DataFrame:
+    """Table 3.7ESI, in millions of dollars by year. Real estate's includes housing."""
+    book, sheet = Workbook(path), "FAAt307ESI-A"
+    rows = book.rows(sheet)
+    top = book.find_header(rows, "Line", sheet=sheet)
+    heading = " ".join(clean_label(cell) for row in rows[:top] for cell in row)
+    if not (unit := re.search(r"(Millions|Billions) of dollars", heading)):
+        raise book.fault(f"its sheet '{sheet}' is not in millions or billions of dollars")
+    columns = {}
+    for name, label in _INVESTORS.items():
+        at = book.find_row(rows, lambda row, label=label: _is_line(row, label), f"'{label}'")
+        columns[name] = _by_year(book, rows[top], rows[at])
+    return pd.DataFrame(columns) * {"Millions": 1, "Billions": 1000}[unit[1]]
+
+
+def _is_line(row: Row, label: str) -> bool:
+    return label in map(clean_label, row[:3])
 
 
 def _has_years(row: Row) -> bool:

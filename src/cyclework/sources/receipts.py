@@ -12,9 +12,11 @@ from cyclework.sources.catalog import PinnedFile, Record
 
 
 class FoundFile(PinnedFile):
-    """A pinned file and the place where it lies."""
+    """A file and the place where it lies. Only a live source's files have the two dates."""
 
     location: Path
+    downloaded: str | None = None
+    released: str | None = None
 
 
 class Source(Record):

@@ -1,18 +1,23 @@
 """The config keys that say which source files to use and where to look for them."""
 
+from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
 
 from cyclework.settings import Section
 
-Vintage = Literal["pinned", "bundled"]
+BUILT_IN = ("pinned", "latest", "bundled")
+VINTAGE_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
+Vintage = Annotated[str, Field(pattern=f"^{VINTAGE_NAME}$")]
 
 
 class DownloadSettings(Section):
     timeout: float = Field(gt=0, le=86_400)
+    retries: int = Field(ge=0, le=10)
+    retry_wait: float = Field(ge=0, le=60)
     origin: str | None
 
     @field_validator("origin")
@@ -29,12 +34,13 @@ class DownloadSettings(Section):
 
     def route(self, address: str) -> str:
         """The address to ask for: the one given, with its scheme and host replaced by `origin`."""
-        return address if self.origin is None else self.origin + urlsplit(address).path
+        return address if self.origin is None else f"{self.origin}/{address.split('/', 3)[3]}"
 
 
 class SourceSettings(Section):
     vintage: Vintage | None
     offline: bool
+    fred_as_of: date | None
     mirrors: tuple[Path, ...]
     downloads: DownloadSettings
 
@@ -44,6 +50,11 @@ class SourceSettings(Section):
         if mirrors is None or mirrors == "":
             return ()
         return (mirrors,) if isinstance(mirrors, str | Path) else mirrors
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the vintage is `latest`, or a frozen copy of it."""
+        return self.vintage not in (None, "pinned", "bundled")
 
     def for_sources(self) -> dict[str, Any]:
         """These keys alone, as plain values, out of a whole config."""

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from cyclework.errors import ConfigError
 from cyclework.sources.catalog import Catalog
 from cyclework.sources.fetch import first_copy
-from cyclework.sources.settings import SourceSettings, Vintage
+from cyclework.sources.live.records import FROZEN, read_versioned
+from cyclework.sources.settings import BUILT_IN, SourceSettings, Vintage
 
 FALLBACK_NOTICE = """\
 This run uses the BUNDLED data, not the papers' data. Its results are in results/bundled*/.
 Why: no pinned source file is in {places}, and {obstacle}.
 Built: wedge accounting on the US series that come with statsmodels (1959-2009, with the \
-employment rate in place of hours).
+employment rate in place of hours), and the other models at the parameters in the config.
 Left out: all that needs the BEA, BLS, Census, Federal Reserve, KLEMS or authors' files, and so \
 the replication of the published estimates.
 To get it: run again with a connection{online}, or name a folder that holds the files with \
@@ -34,6 +36,8 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
     connection. If a file that is needed cannot be had, fetching it stops the run.
     """
     if settings.vintage is not None:
+        if settings.vintage not in BUILT_IN:
+            _require_frozen(raw_root / settings.vintage)
         return VintageChoice(settings.vintage)
     places = settings.places(raw_root / "pinned")
     if any(first_copy(file, places) for file in catalog.files):
@@ -47,6 +51,16 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
         online=" and offline=false" if settings.offline else "",
     )
     return VintageChoice("bundled", notice)
+
+
+def _require_frozen(folder: Path) -> None:
+    if not (folder / FROZEN).is_file():
+        frozen = sorted(file.parent.name for file in folder.parent.glob(f"*/{FROZEN}"))
+        raise ConfigError(
+            f"There is no vintage `{folder.name}`. Set `vintage` to one of "
+            f"{', '.join([*BUILT_IN, *frozen])}, or put a frozen vintage in {folder}."
+        )
+    read_versioned(folder / FROZEN)
 
 
 def _obstacle_to_downloads(settings: SourceSettings, catalog: Catalog) -> str | None:

@@ -6,10 +6,11 @@ from typing import Any
 
 import pydantic
 
+from cyclework.errors import ConfigError
 from cyclework.measure.settings import Settings as DataSettings
 from cyclework.project import study_names
 from cyclework.settings import Section, checked, configured_values, merged, with_draws
-from cyclework.sources.settings import SourceSettings
+from cyclework.sources.settings import SourceSettings, Vintage
 
 
 class ArchiveSettings(Section):
@@ -21,6 +22,7 @@ class GeneralSettings(SourceSettings):
 
     seed: pydantic.NonNegativeInt
     quick: bool
+    compare_with: Vintage
     archive: ArchiveSettings
     data: DataSettings
 
@@ -31,10 +33,19 @@ def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
         name: import_module(f"cyclework.studies.{name}.settings").Settings for name in study_names()
     }
     schema = pydantic.create_model("Config", __base__=GeneralSettings, **sections)
-    values = merged(configured_values(), changes)
-    config = checked(schema, with_draws(values, quick=False))
-    if not config.quick:
-        return config
-    # A number of draws given on the command line wins over the file's quick one.
-    values = merged(with_draws(configured_values(), quick=True), with_draws(changes, quick=True))
-    return checked(schema, values)
+
+    def resolved(quick: bool, current: bool) -> GeneralSettings:
+        # What the command line gives wins over the file's `quick:` and `latest:` blocks.
+        values: dict[str, Any] = {}
+        for layer in (configured_values(), changes):
+            plain = with_draws(layer, quick)
+            longer = plain.pop("latest", {})
+            if not isinstance(longer, Mapping):
+                raise ConfigError("Setting `latest` must be a block of settings. Correct it.")
+            values = merged(values, merged(plain, longer) if current else plain)
+        return checked(schema, values)
+
+    config = resolved(quick=False, current=False)
+    return (
+        resolved(config.quick, config.is_current) if config.quick or config.is_current else config
+    )

@@ -1,0 +1,1 @@
+"""Today's releases: downloaded once, recorded, refreshed on request, and frozen."""
