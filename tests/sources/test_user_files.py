@@ -212,6 +212,11 @@ def test_a_broken_file_gets_a_message(read, content):
         read(content)
 
 
+def test_a_lost_cell_does_not_shift_another_column_in(read):
+    with pytest.raises(SourceError, match="line 3 has fewer cells"):
+        read("x,y,unread\n1,2,3\n5,6\n", {"numbers": ["x", "y"]})
+
+
 def test_limits(read, tmp_path):
     with (tmp_path / "large.csv").open("wb") as stream:
         stream.truncate(201_000_000)

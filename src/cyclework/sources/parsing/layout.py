@@ -112,11 +112,10 @@ def _listed(cells: Sequence[Any]) -> str:
 def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) -> list[Row]:
     """Notes are dropped above and below the records only: among them, they are a fault."""
     width = len(header)
-    rows = [
-        (number, cells + [""] * (width - len(cells)))
-        for number, cells in grid.rows
-        if cells != header and not _is_comment(cells, width)
-    ]
+    rows = [row for row in grid.rows if row[1] != header and not _is_comment(row[1], width)]
+    lengths = {number: len(cells) for number, cells in rows if len(cells) < width}
+    for _, cells in rows:
+        cells.extend([""] * (width - len(cells)))
     dates = [at[name] for name in wanted.dates if name in at]
     numbers = [at[name] for name in wanted.numbers if name in at]
     codes_first = all(" " not in str(cells[0]) for _, cells in rows[: (len(rows) + 1) // 2])
@@ -144,6 +143,8 @@ def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) 
         raise Unreadable("it needs a header with rows of data under it", "Add the rows.")
     if grid.separator:
         _require_aligned(grid, header, rows)
+        if numbers:
+            _require_whole(grid, rows, lengths, max(at.values()))
     return rows
 
 
@@ -153,6 +154,17 @@ def _is_comment(cells: list[Any], width: int) -> bool:
     if not (isinstance(first, str) and first.startswith("#")):
         return False
     return not re.match(r"#(\d|[A-Z/]+[!?]?$)", first) or len(cells) < width
+
+
+def _require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read: int) -> None:
+    """A row that lost a cell would take its last number from a column that is not read."""
+    for number, _ in rows:
+        length = short.get(number, 0)
+        if length > last_read and any(is_number(cells[length]) for _, cells in rows[:100]):
+            raise Unreadable(
+                f"{grid.place(number)} has fewer cells than the header",
+                f"Mark each missing value with an empty cell, between two {grid.separator!r}.",
+            )
 
 
 def _require_aligned(grid: Grid, header: list[Any], rows: list[Row]) -> None:

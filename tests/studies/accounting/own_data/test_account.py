@@ -38,9 +38,20 @@ def test_it_finds_the_wedge_that_drove_the_episode(wedge, periods_a_year):
     data, episode = slump(wedge, periods_a_year)
     data[GOODS] *= 3e9
     data["hours"] *= 100 / data["hours"].iloc[0]
-    result = account(data, episode=episode, starts=2)
+    result = account(data, episode=episode, growth=0.016, starts=1)
     assert result.phi.loc["output", wedge] > 0.5
     np.testing.assert_allclose(result.phi.sum(axis=1), 1)
+
+
+@pytest.mark.parametrize("wedge", WEDGES)
+def test_with_an_estimated_trend_it_finds_the_wedge_or_warns_of_a_mild_episode(wedge):
+    data, episode = slump(wedge)
+    result = account(data, episode=episode, starts=1)
+    assert result.estimates.economy.technology_growth == pytest.approx(0.016, abs=0.002)
+    if wedge == "government":  # output falls by under 1%, and the trend's error outweighs that
+        assert "`growth`" in " ".join(result.warnings)
+    else:
+        assert result.phi.loc["output"].idxmax() == wedge
 
 
 def test_units_row_order_and_the_choice_of_column_change_nothing():

@@ -16,6 +16,7 @@ _FAST_GROWTH = 0.08  # a year, per person
 _HOURS_DRIFT = 0.004  # a year
 _SEASONAL_P_VALUE = 1e-5
 _OUTLIER, _LEAST_OUTLIER = 8, 0.04  # in robust standard deviations, and in logs
+_MILD = 0.03  # in log output
 _OFFSET = 0.2  # in log investment
 _LONG_RUN = 10  # years
 _SAME_OPTIMUM = 0.01
@@ -70,6 +71,11 @@ def about_fit(fit: Fit, whole: AtMeans, episode: Linearized) -> Iterator[str]:
             "The log-linear model is a rough guide to this episode: it misses the labor wedge's "
             f"move of {miss.move:.1%} by up to {miss.error:.1%}. Trust only large differences "
             "between the wedges."
+        )
+    if abs(np.log(episode.decomposition.at_trough.loc["data", "output"] / 100)) < _MILD:
+        yield (
+            f"Output moves by less than {_MILD:.0%} in this episode. So small a move can change "
+            "hands with a slightly different trend: try other values of the option `growth`."
         )
     moves = np.log(episode.decomposition.at_trough["investment"] / 100)
     against = -np.sign(moves["data"]) * moves[list(WEDGES)]

@@ -15,7 +15,7 @@ from cyclework.studies.accounting.economy import WEDGES, Fit
 from cyclework.studies.accounting.episodes import SHOWN, Decomposition
 from cyclework.studies.accounting.figures import decomposition_figure, wedge_figure
 from cyclework.studies.accounting.own_data.drift import Linearized
-from cyclework.studies.accounting.tables import parameter_table
+from cyclework.studies.accounting.processes import parameter_table
 from cyclework.studies.accounting.wedges import Accounting
 
 _FIGURES = ("wedges", "episode_wedges", "decomposition")
