@@ -92,7 +92,7 @@ def _latex_character(character: str) -> str:
         return _TEXT.get(character, character)
     if unicodedata.category(character) in ("Cf", "Mn"):  # invisible, or an accent on no letter
         return ""
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha():
         for mark in filter(_ACCENTS.__contains__, marks):
             letter = rf"\{_ACCENTS[mark]}{{{letter}}}"

@@ -1,6 +1,5 @@
 """Concordances and bridges: tables that relate one classification to another."""
 
-import re
 from pathlib import Path
 
 import pandas as pd
@@ -20,7 +19,6 @@ def read_concordance(path: Path | str, exceptions: str | None = None) -> pd.Seri
     if repeated := list(table.index[table.index.duplicated()].unique()):
         raise fault(path, f"it lists {', '.join(repeated)} more than once", "Keep one row a code.")
     usual = table["industry"]
-    _require_one_spelling(path, usual)
     if exceptions not in table:
         return usual
     concordance = usual.mask(table[exceptions] != "", table[exceptions])
@@ -38,18 +36,11 @@ def read_bridge(path: Path | str) -> pd.Series:
     return _read_table(path, "prefix", "code")["code"]
 
 
-def _require_one_spelling(path: Path | str, industries: pd.Series) -> None:
-    """Otherwise "mining" beside "Mining" would silently make two industries."""
-    spellings: dict[str, str] = {}
-    for label in industries:
-        first = spellings.setdefault(" ".join(re.findall(r"[^\s.,;]+", label.casefold())), label)
-        if first != label:
-            raise fault(path, f"it has both '{first}' and '{label}'", "Spell an industry one way.")
-
-
 def _read_table(path: Path | str, key: str, value: str, *optional: str) -> pd.DataFrame:
     """Text columns, indexed by `key`. That and `value` are filled in every row."""
-    table = read_table(path, text=[key, value, *optional], optional=optional, max_megabytes=20)
+    table = read_table(
+        path, text=[key, value, *optional], groups=[value], optional=optional, max_megabytes=20
+    )
     for name in (key, value):
         if len(blank := table.index[table[name] == ""]):
             raise fault(path, f"line {blank[0]} lacks its {key} or {value}", _REMEDY)

@@ -4,6 +4,7 @@ What a file leaves ambiguous is refused, with the line, the value and the option
 """
 
 import logging
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -30,6 +31,7 @@ def read_table(
     numbers: Sequence[str] = (),
     dates: Sequence[str] = (),
     optional: Sequence[str] = (),
+    groups: Sequence[str] = (),
     options: FileOptions | None = None,
     max_megabytes: float = MAX_MEGABYTES,
 ) -> pd.DataFrame:
@@ -37,10 +39,11 @@ def read_table(
 
     `text` columns keep their leading zeros, and are "" where blank. `numbers` are floats, NaN
     where missing. `dates` are quarterly or annual periods. Those of them that are `optional` are
-    left out if the file lacks them. `attrs["unused"]` lists the file's other headers.
+    left out if the file lacks them. `groups` are text columns that sort rows into groups, where
+    "mining" beside "Mining" is a fault. `attrs["unused"]` lists the file's other headers.
     """
     options = options or FileOptions()
-    wanted = Wanted(text, numbers, dates, optional, options.columns)
+    wanted = Wanted(text, numbers, dates, optional, groups, options.columns)
     try:
         if unknown := [name for name in options.columns if name not in wanted.names]:
             raise Unreadable(
@@ -79,6 +82,8 @@ def _table(layout: Layout, wanted: Wanted, options: FileOptions) -> pd.DataFrame
         columns[name] = list(map(_label, cells))
         if grid.guessed_encoding:
             _check_code_page(columns[name], partial(locate, name))
+        if name in wanted.groups:
+            _require_one_spelling(columns[name], partial(locate, name))
     columns |= read_numbers(cells_of(wanted.numbers), options.decimal, grid.separator, locate)
     table = pd.DataFrame(columns).set_axis(pd.Index(lines, name="line"))
     table.attrs["unused"] = [
@@ -99,6 +104,18 @@ def _label(cell: Any) -> str:
         return str(int(cell))
     text = unwrapped(cell) if isinstance(cell, str) and cell.startswith("=") else str(cell)
     return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
+
+
+def _require_one_spelling(labels: list[str], locate: Callable[[int], str]) -> None:
+    spellings: dict[str, str] = {}
+    for label in dict.fromkeys(labels):
+        plain = re.sub(r"[.,;](?= |$)", "", unicodedata.normalize("NFKC", label).casefold())
+        if (first := spellings.setdefault(plain, label)) != label:
+            raise Unreadable(
+                f"it has both {quoted(first)} and {quoted(label)}, which "
+                f"{locate(labels.index(label))} holds",
+                "Spell it in one way.",
+            )
 
 
 def _check_code_page(labels: list[str], locate: Callable[[int], str]) -> None:

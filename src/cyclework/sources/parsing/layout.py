@@ -28,6 +28,7 @@ class Wanted:
     numbers: Sequence[str]
     dates: Sequence[str]
     optional: Sequence[str]
+    groups: Sequence[str]
     headers: Mapping[str, str]
 
     @property
