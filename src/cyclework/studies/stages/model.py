@@ -155,11 +155,9 @@ def _observables(e: Layout, lag: Any, now: Any, p: Any) -> Named:
     }
     if e.N > 1:
         series["durables"] = growth(now.V1, lag.V1)
-        series["investment"] = growth(now.X, lag.X)
         series["relative_price"] = log(now.lambda1 * now.C) - log(lag.lambda1 * lag.C)
     if e.S:
-        stocks = ([_stock(e, at, p, j) for j in e.sectors] for at in (now, lag))
-        new, old = stocks
+        new, old = ([_stock(e, at, p, j) for j in e.sectors] for at in (now, lag))
         series["inventories"] = growth(sum(new), sum(old))
         series["durable_inventories"] = growth(new[0], old[0])
     return series

@@ -15,28 +15,11 @@ Observable = Literal[
     "consumption",
     "hours",
     "durables",
-    "investment",
     "relative_price",
     "inventories",
     "durable_inventories",
 ]
-
-
-def _distinct(names: list[str]) -> list[str]:
-    if len(set(names)) < len(names):
-        raise ValueError("name each series once")
-    return names
-
-
-# The models have five shocks and four, and no measurement error.
-Observables = Annotated[
-    list[Observable], pydantic.Field(min_length=1, max_length=5), pydantic.AfterValidator(_distinct)
-]
-Aggregates = Annotated[
-    list[Literal["gdp", "consumption", "hours"]],
-    pydantic.Field(min_length=1),
-    pydantic.AfterValidator(_distinct),
-]
+_AGGREGATES = ("gdp", "consumption", "hours")  # all that the one-sector model has
 
 
 class Targets(Section):
@@ -75,24 +58,86 @@ class Priors(Section):
     persistence: Prior
     D: Prior
     T: Prior
+    measurement_error: Prior
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        for name in ("varrho", "D", "measurement_error"):
+            if getattr(self, name).bounds[0] < 0:
+                raise ValueError(f"the prior of {name} must rule out negative values")
+        if max(map(abs, self.persistence.bounds)) > 1:
+            raise ValueError("the prior of persistence must lie between -1 and 1")
+        return self
+
+
+class Observed(Section):
+    observables: list[Observable] = pydantic.Field(min_length=1)
+    measurement_errors: list[Observable]
+
+    @pydantic.model_validator(mode="after")
+    def _check_series(self) -> Self:
+        if len(set(self.observables)) < len(self.observables):
+            raise ValueError("name each of the observables once")
+        if not set(self.measurement_errors) <= set(self.observables):
+            raise ValueError("each of measurement_errors must be among the observables")
+        if len(set(self.observables) - set(self.measurement_errors)) > 5:
+            raise ValueError("five shocks can fit at most five series without measurement error")
+        return self
+
+
+class Fit(Observed):
+    shock_scales: dict[str, pydantic.PositiveFloat]
+    uncorrelated: list[str]
+    start: dict[str, float]
+
+    @pydantic.model_validator(mode="after")
+    def _check_shocks(self) -> Self:
+        if not set(self.uncorrelated) <= set(self.shock_scales):
+            raise ValueError(f"uncorrelated takes shocks, which are {', '.join(self.shock_scales)}")
+        return self
 
 
 class Estimation(Section):
     break_period: Quarter
-    observables: Observables
-    one_sector_observables: Aggregates
+    benchmark: Fit
+    one_sector: Fit
     priors: Priors
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        if not set(self.one_sector.observables) <= set(_AGGREGATES):
+            raise ValueError(f"one_sector can observe only {', '.join(_AGGREGATES)}")
+        return self
+
+
+class Variant(Observed):
+    name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_]*$")
 
 
 class Variants(Section):
-    observables: dict[Annotated[str, pydantic.Field(pattern=r"^[a-z][a-z0-9_]*$")], Observables]
+    cases: list[Variant]
     starts: pydantic.PositiveInt
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        names = ["benchmark", "one_sector", *(case.name for case in self.cases)]
+        if len(set(names)) < len(names):
+            raise ValueError("give each case a name of its own, and not benchmark or one_sector")
+        return self
 
 
 class Exhibits(Section):
     draws: int = pydantic.Field(ge=10)
     horizon: int = pydantic.Field(ge=4, le=400)
     recovery: pydantic.NonNegativeInt
+    recession: Quarter
+    bands: list[tuple[int, int]]
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        if not all(2 <= shortest < longest for shortest, longest in self.bands):
+            raise ValueError("each of bands is [shortest, longest] cycle, of 2 quarters or more")
+        return self
 
 
 class Settings(Section):

@@ -1,0 +1,143 @@
+"""The quarterly US series and the shares that the models meet."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.index_numbers import Component, tornqvist
+from cyclework.measure.input_output import UseTable
+from cyclework.measure.inventory_stocks import stock_of
+from cyclework.measure.spans import between
+from cyclework.measure.trends import hp_cycle
+from cyclework.studies.stages.settings import Data
+from cyclework.studies.stages.shares import measure_shares
+
+_SHORTEST = 40  # quarters
+_GROWTH, _RATIO = "Log change from the quarter before", "Quarters of final sales, current dollars"
+
+
+def study_data(
+    accounts: list[pd.DataFrame],
+    stocks: pd.DataFrame,
+    hours: pd.DataFrame,
+    working_age: pd.DataFrame,
+    use_tables: pd.DataFrame,
+    capital_flows: pd.DataFrame,
+    bridge: Path,
+    concordance: Path,
+    settings: Data,
+) -> dict[str, object]:
+    books, year = Accounts(*accounts), settings.shares_year
+    services = durables_services(books, settings.durables_return)
+    sample = quarterly_sample(books, services, stocks, hours["hours"], working_age, settings)
+    sample.attrs["sources"] = _credits(*accounts, stocks, hours, working_age)
+    use = UseTable.of_year(use_tables, year)
+    added = (
+        between(series, year, year).mean()
+        for series in (services.nominal, books.series("1.1.5", "DDURRC"))
+    )
+    shares = measure_shares(use, capital_flows, bridge, concordance, *added)
+    shares.attrs = {"units": "Shares", "sources": _credits(use_tables, capital_flows, *accounts)}
+    return {"sample": sample, "shares": shares}
+
+
+def durables_services(books: Accounts, annual_return: float) -> Component:
+    """Depreciation plus a return on households' durables, at the price of new ones.
+
+    Where the Financial Accounts end before the national accounts, the stock is carried on from
+    purchases, at its last rate of depreciation.
+    """
+    purchases = books.component("1.1.5", "DDURRC")
+    nominal = pd.DataFrame(
+        {
+            "stock": books.series("B.101", "FL155111005.Q"),
+            "depreciation": books.series("F.6", "FA156300103.Q"),
+        }
+    )
+    real = nominal.div(purchases.price, axis=0).reindex(purchases.price.index)
+    last = real.dropna().index[-1]
+    rate = real.loc[last, "depreciation"] / real["stock"][last - 1]
+    for quarter, bought in purchases.real[last + 1 :].items():
+        before = real["stock"][quarter - 1]
+        real.loc[quarter] = before + (bought - rate * before) / 4, rate * before
+    flow = annual_return * real["stock"] + real["depreciation"]
+    flow = flow[~flow.isna()[::-1].cummax()[::-1]]  # the early years have fourth quarters only
+    price = purchases.price[flow.index]
+    return Component((flow * price).rename("services of consumer durables"), price)
+
+
+def quarterly_sample(
+    books: Accounts,
+    services: Component,
+    stocks: pd.DataFrame,
+    hours: pd.Series,
+    working_age: pd.DataFrame,
+    settings: Data,
+) -> pd.DataFrame:
+    """Every observable, before its mean is taken out, and the measured inventory-sales ratios."""
+    first = pd.Period(settings.first)
+    last = pd.Period(settings.last) if settings.last else books.series("1.1.5", "A191RC").index[-1]
+    if (last - first).n + 1 < _SHORTEST:
+        raise DataError(
+            f"The sample from {first} to {last} is too short. Set `stages.data.first` and "
+            f"`stages.data.last` at least {_SHORTEST} quarters apart."
+        )
+
+    def total(table: str, *codes: str, plus: tuple[Component, ...] = ()) -> Component:
+        parts = [*(books.component(table, code) for code in codes), *plus]
+        return tornqvist([part.between(first - 1, last) for part in parts])
+
+    consumption = total("1.1.5", "DNDGRC", "DSERRC", plus=(services,))
+    durables = total("1.2.5", "A354RC", "A755RC")
+    totals = {
+        "gdp": total("1.1.5", "A191RC", plus=(services,)),
+        "sales": total("1.2.5", "A190RC", plus=(services,)),
+        "consumption": consumption,
+        "durables": durables,
+        "inventories": stock_of(stocks, "nonfarm").between(first - 1, last),
+        "durable_inventories": stock_of(stocks, "durable").between(first - 1, last),
+    }
+    people = between(_population(books, working_age), first - 1, last)
+    levels = {name: total.real / people for name, total in totals.items()}
+    levels["relative_price"] = durables.price / consumption.price
+    sample = np.log(pd.DataFrame(levels)).diff().loc[first:]
+    sample["hours"] = np.log(1e9 * hours / people)  # hours that end early are left missing
+    ratios = _inventory_sales(books, stocks)
+    sample = sample.join(ratios)
+    sample.attrs["units"] = {
+        **dict.fromkeys(totals, f"{_GROWTH}; real, per person aged 16-64"),
+        "relative_price": f"{_GROWTH}; durables and structures over consumption",
+        "hours": "Log of hours a year per person aged 16-64",
+        **dict.fromkeys(ratios, _RATIO),
+    }
+    return sample
+
+
+def _population(books: Accounts, working_age: pd.DataFrame) -> pd.Series:
+    """People aged 16-64, as a smooth share of the population, held at its last known value.
+
+    The survey's count jumps by up to 1.2% when a census is taken in, which would pass for a shock.
+    """
+    everyone = 1000 * books.series("7.1", "B230RC")
+    share = np.log(working_age["population"] / everyone).dropna()
+    smooth = (share - hp_cycle(share, 1600)).reindex(everyone.index).ffill()
+    return (everyone * np.exp(smooth)).rename("population aged 16-64")
+
+
+def _inventory_sales(books: Accounts, stocks: pd.DataFrame) -> pd.DataFrame:
+    def sales(*codes: str) -> pd.Series:
+        return sum(books.series("1.2.5", code) for code in codes) / 4
+
+    return pd.DataFrame(
+        {
+            "inventory_sales_1": stocks["durable_nominal"] / sales("A326RC", "A755RC"),
+            "inventory_sales_2": stocks["nondurable_nominal"] / sales("A334RC", "A341RC"),
+        }
+    )
+
+
+def _credits(*tables: pd.DataFrame) -> list[str]:
+    return list(dict.fromkeys(credit for table in tables for credit in table.attrs["sources"]))

@@ -1,0 +1,51 @@
+"""An estimate with its model solved at the mode and at posterior draws."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from cyclework.estimate.estimates import Estimate
+from cyclework.estimate.kalman import Smoothed
+from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
+from cyclework.exhibits.posteriors import BAND
+from cyclework.exhibits.tables import format_cell, format_interval
+from cyclework.studies.stages.problems import likelihood_of
+
+
+@dataclass(frozen=True)
+class Fitted:
+    estimate: Estimate
+    count: int  # of draws
+
+    @cached_property
+    def likelihood(self) -> ModelLikelihood:
+        return likelihood_of(self.estimate.problem)
+
+    @cached_property
+    def at_mode(self) -> Economy:
+        return self.likelihood.economy(self.estimate.mode)
+
+    @cached_property
+    def draws(self) -> list[Economy]:
+        return [self.likelihood.economy(x) for x in self.estimate.thinned(self.count)]
+
+    @cached_property
+    def histories(self) -> list[tuple[Economy, Smoothed]]:
+        return [(economy, self.likelihood.smooth(economy)) for economy in self.draws]
+
+
+def summary(draws: object, index: pd.Index) -> pd.DataFrame:
+    """The median and 90% band over the first axis. The other axes, flattened, follow `index`."""
+    quantiles = np.quantile(np.asarray(draws), [0.5, *BAND], axis=0).reshape(3, -1)
+    return pd.DataFrame(quantiles.T, index, ["median", "low", "high"])
+
+
+def with_bands(rows: pd.DataFrame, digits: int) -> pd.Series:
+    """A `summary` as it is printed."""
+    cells = [
+        f"{format_cell(median, digits)} {format_interval(low, high, digits)}"
+        for median, low, high in rows[["median", "low", "high"]].to_numpy()
+    ]
+    return pd.Series(cells, rows.index, dtype=object)

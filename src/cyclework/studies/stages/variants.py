@@ -1,0 +1,65 @@
+"""Posterior modes under other choices: of observables, and of each subsample on its own."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import pydantic
+
+from cyclework.estimate.modes import Modes, find_modes
+from cyclework.estimate.problem import Problem
+from cyclework.studies.stages.problems import (
+    REGIMES,
+    likelihood_of,
+    observing,
+    subsample,
+    within,
+)
+from cyclework.studies.stages.settings import Calibration, Priors, Variants
+
+
+class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
+    problem: Problem
+    values: dict[str, float]
+    converged: bool
+
+    @classmethod
+    def of(cls, problem: Problem, modes: Modes) -> "Peak":
+        return cls(problem=problem, values=modes.peak, converged=modes.modes[0].converged)
+
+
+class Peaks(pydantic.BaseModel, frozen=True, extra="forbid"):
+    observables: dict[str, Peak]
+    subsamples: list[Peak]  # before the break, and after
+
+
+def find_peaks(
+    problem: Problem,
+    modes: Modes,
+    sample: pd.DataFrame,
+    calibration: Calibration,
+    priors: Priors,
+    settings: Variants,
+    seed: int,
+) -> Peaks:
+    """`problem` and `modes` are the benchmark's."""
+    persistent = {name: 0.9 for name in problem.priors if name.startswith("rho_")}
+
+    def search(variant: Problem, benchmark: Mapping[str, float]) -> Peak:
+        posterior, near = likelihood_of(variant).posterior(), (settings.starts + 1) // 2
+        found = [
+            find_modes(posterior, starts, seed, {k: hint[k] for k in variant.priors if k in hint})
+            for starts, hint in ((near, benchmark), (settings.starts - near, persistent))
+            if starts
+        ]
+        return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))
+
+    return Peaks(
+        observables={
+            case.name: search(observing(problem, sample, case, priors), modes.peak)
+            for case in settings.cases
+        },
+        subsamples=[
+            search(subsample(problem, regime, calibration), within(modes.peak, regime))
+            for regime in REGIMES
+        ],
+    )

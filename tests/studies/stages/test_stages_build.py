@@ -1,0 +1,40 @@
+"""The study's data, as a build makes them from the pinned files."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from cyclework.measure.accounts import Accounts
+from cyclework.settings import load_section
+from cyclework.studies.stages.data import durables_services
+from cyclework.studies.stages.settings import Settings
+
+
+@pytest.fixture
+def read(mirror, quick_build):
+    return lambda name: pd.read_parquet(
+        quick_build.folder / f"data/processed/pinned/{name}.parquet"
+    )
+
+
+def test_shares_are_near_table_1_and_are_the_configs(read):
+    shares, config = read("stages_shares")["benchmark"], load_section("stages", Settings).calibrated
+    assert shares[["alpha_2", "theta_11", "theta_12"]].tolist() == pytest.approx(
+        [0.296, 0.746, 0.896], abs=0.02
+    )
+    assert shares.to_dict() == pytest.approx({k: config[k] for k in shares.index}, abs=1e-3)
+
+
+def test_gdp_follows_beas_own_series_per_person(read):
+    bea = np.log(Accounts(read("nipa_section7")).series("7.1", "A939RX")).diff()
+    sample = read("stages_sample")
+    assert sample.notna().all(axis=None)
+    assert sample["gdp"].corr(bea) > 0.97
+
+
+def test_services_of_durables_are_carried_on_closely(read):
+    nipa, z1 = read("nipa_section1"), read("financial_accounts")
+    whole = durables_services(Accounts(nipa, z1), 0.04).nominal
+    carried = durables_services(Accounts(nipa, z1[z1["period"].astype(str) < "2014"]), 0.04).nominal
+    assert carried["2016Q4"] == pytest.approx(whole["2016Q4"], rel=0.03)
+    assert carried["2016Q4"] != whole["2016Q4"]
