@@ -20,7 +20,7 @@ from cyclework.studies.stages.settings import Exhibits
 Fits = Mapping[str, Fitted]
 _METHOD = (
     "Per person, less mean growth. Each kind of shock contributes through its own smoothed "
-    "innovations after the peak; technology joins u, a_2 and g. Innovations are correlated, so "
+    "innovations after the peak; technology joins u, a2 and g. Innovations are correlated, so "
     "parts can offset one another."
 )
 _PANELS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 MODELS = {"benchmark": "Sectors and stages", "one_sector": "One sector, no stages"}
 REGIME_WORDS = {"pre": "before", "post": "after"}
-SYMBOLS = {"u": "u", "a2": "a_2", "g": "g", "labour": "Υ", "zeta": "ζ"}
+SYMBOLS = {"u": "u", "a2": "a2", "g": "g", "labour": "Υ", "zeta": "ζ"}
 SHOCKS = {
     "u": "Transitory\ntechnology",
     "a2": "Nondurables\ntechnology",

@@ -27,9 +27,9 @@ _STAGES = {
 }
 _BY_VARIANT = {
     "varrho": "ϱ",
-    "correlation_a2_zeta": "Corr. of a_2 and ζ",
+    "correlation_a2_zeta": "Corr. of a2 and ζ",
     "sd_over_data": "S.d. of GDP growth over the data's",
-    "change": "Change in it",
+    "change": "Its change at the break",
     "technology": "Due to stages",
     **{
         f"{regime}_{cause}": f"{CAUSES[cause].split()[0]} {word}"
@@ -106,7 +106,8 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
         "of changing shocks and stages. One estimate: only the shocks' covariance breaks, and φ "
         "and ϱ are then set by subsample as in section 11; posterior medians and 90% bands, which "
         "take the targets as known. Subsamples apart: every parameter is estimated on each side, "
-        f"by its posterior mode alone (ϱ is {elasticities}), and shocks include their persistence."
+        f"by its posterior mode alone (ϱ is {elasticities}), and shocks include their persistence. "
+        "Its parts pair shocks with a technology that they were not fitted to, and are fragile."
         + _stalled(dict(zip(("the first subsample", "the second"), apart, strict=True)))
     )
     display = pd.DataFrame(columns).rename(index=words).rename_axis(["Method", "Series"])
