@@ -87,7 +87,8 @@ accounting:
       folder: true # true: it gets a folder of tables and figures of its own
       bands: true # true: it is bootstrapped
       episodes: ["1982"]
-    corrected: { <<: *accounting_case, sample: corrected, authors_estimate: null, bands: false }
+    corrected:
+      { <<: *accounting_case, sample: corrected, authors_estimate: null, folder: false, bands: false }
     nipa: &accounting_nipa
       <<: *accounting_case
       sample: nipa

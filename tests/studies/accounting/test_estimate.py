@@ -71,7 +71,7 @@ def test_a_sample_that_cannot_be_used_is_refused(spoil, message):
     [
         ({"cases": {"nipa": {"episodes": ["1929"]}}}, "episode `1929`; choose from 1982, 2008"),
         ({"cases": {"nipa": {"authors_estimate": "runmle.mat"}}}, "sample `authors`"),
-        ({"headline": "annual"}, "a case with a folder: quarterly, corrected"),
+        ({"headline": "annual"}, "a case with a folder: quarterly, nipa"),
         ({"episodes": {"1982": {"trough": "1978Q1"}}}, "must come after `first`"),
     ],
 )

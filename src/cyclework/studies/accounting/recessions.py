@@ -41,7 +41,9 @@ def decompose_recessions(result: Result) -> Recessions:
 
 
 def recession_table(recessions: Recessions, basis: str) -> Table:
-    rows = {(label,): Banded.of(output_row, *each) for label, each in recessions.items()}
+    rows: dict[tuple[str, ...], Banded] = {
+        (label,): Banded.of(output_row, *each) for label, each in recessions.items()
+    }
     table = Banded.stacked(rows, ["recession"])
     note = (
         "Detrended output per person at the trough (the peak = 100), in the data and with each "

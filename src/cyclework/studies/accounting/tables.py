@@ -10,7 +10,6 @@ from cyclework.studies.accounting.bands import DecompositionBands
 from cyclework.studies.accounting.economy import WEDGES
 from cyclework.studies.accounting.episodes import SHOWN, Decomposition
 from cyclework.studies.accounting.moments import SHIFTS
-from cyclework.studies.accounting.processes import parameter_table as parameter_table
 
 EXPERIMENTS = {
     "data": "Data",
