@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from unittest import mock
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 HOST = "127.0.0.1"
 
@@ -32,7 +32,10 @@ def web_page(status=200):
 
 
 class Server(ThreadingHTTPServer):
-    """`routes` maps a decoded path to bytes, a Path or a Reply; `requests` logs (method, path)."""
+    """`routes` maps a decoded path to bytes, a Path, a Reply or a function of the query.
+
+    `requests` logs (method, path).
+    """
 
     def __init__(self, routes):
         super().__init__((HOST, 0), _Handler)
@@ -41,8 +44,10 @@ class Server(ThreadingHTTPServer):
         self.closing = threading.Event()
         self.origin = f"http://{HOST}:{self.server_port}"
 
-    def reply_to(self, path):
+    def reply_to(self, path, query):
         route = self.routes.get(path, web_page(404))
+        if callable(route):
+            route = route(dict(parse_qsl(query)))
         if isinstance(route, Path):
             route = route.read_bytes()
         return route if isinstance(route, Reply) else Reply(route)
@@ -61,7 +66,7 @@ class _Handler(BaseHTTPRequestHandler):
     def _send_headers(self):
         path = unquote(urlsplit(self.path).path)
         self.server.requests.append((self.command, path))
-        reply = self.server.reply_to(path)
+        reply = self.server.reply_to(path, urlsplit(self.path).query)
         self.send_response(reply.status)
         if reply.declare_length:
             self.send_header("Content-Length", str(len(reply.body)))

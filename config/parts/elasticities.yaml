@@ -2,7 +2,8 @@ sectors:
   elasticities: # equation 13
     sample:
       first_year: 1997 # changes start a year later
-      last_year: 2013
+      last_year: 2013 # null: as far as the data go
+      left_out: [2020, 2021] # the pandemic: changes into these years enter no regression
       suppliers: 10 # the largest of each industry, itself included, by mean share
       exposure_year: 1997 # of the Use table that gives exposure to defense spending
     covariance: plain # plain (as the paper prints) or robust (to heteroskedasticity)

@@ -1,8 +1,10 @@
 # The national accounts, hours and inventory stocks that the studies share.
 
+# The hours and population of those aged 16-64.
+WORKING_AGE = "working_age" if CURRENT else "hours_cpu"
 NATIONAL_FILES = [
     *(f"nipa_section{section}" for section in (1, 2, 3, 5, 6, 7)),
-    "hours_cpu",
+    WORKING_AGE,
     "hours_bls",
     "financial_accounts",
 ]
@@ -44,20 +46,56 @@ if not BUNDLED:
         script:
             STEP
 
-    rule parse_financial_accounts:
-        input:
-            code=code("sources.financial_accounts"),
-            source=source("financial_accounts"),
-        output:
-            tidy=processed("financial_accounts"),
-        log:
-            log_file("parse_financial_accounts"),
-        conda:
-            ENVIRONMENT
-        params:
-            step="parse_financial_accounts",
-        script:
-            STEP
+    if CURRENT:
+
+        rule fred_financial_accounts:
+            input:
+                code=code("sources.fred_tables"),
+                source=source("financial_accounts"),
+                section1=processed("nipa_section1"),
+            output:
+                tidy=processed("financial_accounts"),
+            log:
+                log_file("fred_financial_accounts"),
+            conda:
+                ENVIRONMENT
+            params:
+                step="financial_accounts",
+            script:
+                STEP
+
+        rule working_age:
+            input:
+                code=code("sources.fred_tables"),
+                source=source("population"),
+                hours=processed("hours_bls"),
+            output:
+                table=processed("working_age"),
+            log:
+                log_file("working_age"),
+            conda:
+                ENVIRONMENT
+            params:
+                step="working_age",
+            script:
+                STEP
+
+    else:
+
+        rule parse_financial_accounts:
+            input:
+                code=code("sources.financial_accounts"),
+                source=source("financial_accounts"),
+            output:
+                tidy=processed("financial_accounts"),
+            log:
+                log_file("parse_financial_accounts"),
+            conda:
+                ENVIRONMENT
+            params:
+                step="parse_financial_accounts",
+            script:
+                STEP
 
     rule inventory_stocks:
         input:

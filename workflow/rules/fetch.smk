@@ -1,6 +1,10 @@
 # The pinned source files, from data/raw/, a mirror or the network. See docs/data.md.
 
 PINNED = Layout("pinned", quick=False)
+CURRENT = SETTINGS.is_current
+
+
+include: "latest.smk"
 
 
 rule fetch:
@@ -26,4 +30,8 @@ rule fetch:
 # Every source, whether or not a study needs it: the way to make a mirror.
 rule sources:
     input:
-        [PINNED.source(name) for name in CATALOG.names],
+        (
+            [source(name) for name in dict.fromkeys([*LIVE.sources, *CATALOG.names])]
+            if CURRENT
+            else [PINNED.source(name) for name in CATALOG.names]
+        ),

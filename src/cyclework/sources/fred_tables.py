@@ -45,6 +45,7 @@ def working_age(source: Source, hours: pd.DataFrame) -> pd.DataFrame:
         )
     table = pd.DataFrame({"hours": hours["hours"] * 1e9 / 4, "population": population}).dropna()
     table.attrs["units"] = {"hours": "Hours per quarter", "population": "Civilians aged 16-64"}
+    table.attrs["compiler"] = "the BLS"
     return credited(table.rename_axis("period"), source.credit, *hours.attrs["sources"])
 
 

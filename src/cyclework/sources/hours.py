@@ -51,6 +51,7 @@ def read_cpu_hours(path: Path) -> pd.DataFrame:
         columns[name] = _unbroken(book, heading, [quarter for quarter, _ in dated], values)
     hours = pd.DataFrame(columns)
     hours.attrs["units"] = {name: unit for name, (_, unit) in _CPU_COLUMNS.items()}
+    hours.attrs["compiler"] = "Cociuba, Prescott and Ueberfeldt"
     return hours
 
 

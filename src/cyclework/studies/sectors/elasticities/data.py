@@ -1,10 +1,12 @@
 """The regression samples for the United States."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
 
+from cyclework.errors import DataError
 from cyclework.measure.input_output import GOVERNMENT_INVESTMENT, UseTable
 from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.instruments import (
@@ -28,6 +30,7 @@ class Economy:
     exposure_table: UseTable
     """By summary code, whatever the classification."""
     defense_spending: pd.Series
+    left_out: tuple[int, ...] = ()
 
     def panel(self, suppliers: int) -> pd.DataFrame:
         """Equation 13's variables, with the instruments for each kind of direct sales.
@@ -35,11 +38,18 @@ class Economy:
         `private` marks the pairs in which neither industry holds any of general government.
         """
         panel = input_panel(self.accounts, suppliers)
+        skipped = [
+            end
+            for start, end in pairwise(self.accounts.years)
+            if any(start < year <= end for year in self.left_out)
+        ]
+        panel = panel[~panel.index.isin(skipped, "year")]
         for sales in DIRECT_SALES:
             panel = self.instrumented(panel, Reading(sales))
         government = self.concordance[list(GOVERNMENT_INVESTMENT)]
         buys, sells = (panel.index.isin(government, level) for level in ("buyer", "supplier"))
         panel["private"] = ~(buys | sells)
+        panel.attrs["left_out"] = skipped
         return panel
 
     def instrumented(self, panel: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -61,13 +71,29 @@ def economies(
     settings: SampleSettings,
 ) -> list[Economy]:
     """BEA's accounts over the sample's years, on each of several classifications."""
-    years = range(settings.first_year, settings.last_year + 1)
+    spending = defense["FDEFX"]
+    years = _years(use_tables, indexes, spending, settings)
     detail = IndustryAccounts.from_bea(use_tables, indexes, years)
     exposure_table = UseTable.of_year(use_tables, settings.exposure_year)
     return [
-        Economy(detail.consolidated(industries), industries, exposure_table, defense["FDEFX"])
+        Economy(detail.consolidated(industries), industries, exposure_table, spending, settings.left_out)
         for industries in map(read_concordance, concordances)
     ]
+
+
+def _years(
+    use_tables: pd.DataFrame, indexes: pd.DataFrame, spending: pd.Series, settings: SampleSettings
+) -> range:
+    last_whole_year = (spending.last_valid_index() + 1).year - 1
+    start = int(use_tables["year"].min())
+    end = int(min(use_tables["year"].max(), indexes["year"].max(), last_whole_year))
+    years = range(settings.first_year, (settings.last_year or end) + 1)
+    if len({*years[1:]} - {*settings.left_out}) < 2 or years[0] < start or years[-1] > end:
+        raise DataError(
+            f"The regressions' data run from {start} to {end}. Set `first_year`, `last_year` and "
+            "`left_out` of `sectors.elasticities.sample` to leave two changes or more in that span."
+        )
+    return years
 
 
 def credits_of(*tables: pd.DataFrame) -> list[str]:
@@ -84,7 +110,7 @@ def regression_sample(
     """Workflow step: the sample of Table 1."""
     (economy,) = economies(use_tables, indexes, defense, [concordance], settings)
     panel = economy.panel(settings.suppliers)
-    panel.attrs = {
+    panel.attrs |= {
         "units": "annual changes in natural logs; shocks are those times a share of output",
         "sources": credits_of(use_tables, indexes, defense),
     }

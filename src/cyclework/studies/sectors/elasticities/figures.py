@@ -15,6 +15,7 @@ from statsmodels.nonparametric.smoothers_lowess import lowess
 from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.tables import format_cell
+from cyclework.measure.left_out import left_out_note
 from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.panel import (
     BUNDLE_PRICE,
@@ -57,7 +58,9 @@ def share_figures(panel: pd.DataFrame, concordance: Path, codes: list[str]) -> d
     chosen = list(industries[codes].unique())
     years = panel.index.unique("year")
     source = (
-        f"Annual changes, {years.min()}-{years.max()}. Source: {'; '.join(panel.attrs['sources'])}."
+        f"Annual changes, {years.min()}-{years.max()}."
+        f"{left_out_note(panel.attrs.get('left_out', ()))} "
+        f"Source: {'; '.join(panel.attrs['sources'])}."
     )
     products: dict[str, object] = {}
     statistics = {}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
+from cyclework.measure.left_out import left_out_note
 from cyclework.studies.sectors.elasticities.data import credits_of
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS
 from cyclework.studies.sectors.elasticities.panel import COST_SHARE, RANK
@@ -91,9 +92,10 @@ def describe_panel(panel: pd.DataFrame) -> str:
 
 
 def gaps_note(*panels: pd.DataFrame) -> str:
+    note = left_out_note(sorted({y for panel in panels for y in panel.attrs.get("left_out", ())}))
     if dropped := sum(panel[COST_SHARE].isna().sum() for panel in panels):
-        return f" {dropped:,} changes are left out because nothing was bought in one of the years."
-    return ""
+        note += f" {dropped:,} changes are left out because nothing was bought in one of the years."
+    return note
 
 
 def error_note(covariance: Covariance) -> str:

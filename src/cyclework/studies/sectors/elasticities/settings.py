@@ -10,11 +10,11 @@ from cyclework.studies.sectors.plants.settings import PlantSettings
 
 class Years(Section):
     first_year: int
-    last_year: int
+    last_year: int | None
 
     @model_validator(mode="after")
     def _spans_two_changes(self) -> Self:
-        if self.last_year < self.first_year + 2:
+        if self.last_year is not None and self.last_year < self.first_year + 2:
             raise ValueError("last_year must be at least two years after first_year")
         return self
 
@@ -22,6 +22,7 @@ class Years(Section):
 class SampleSettings(Years):
     suppliers: PositiveInt
     exposure_year: int
+    left_out: tuple[int, ...]
 
 
 class AbroadSettings(Years):
