@@ -1,6 +1,6 @@
 """Finite elements with Galerkin weights, for one Euler equation in one stock and a Markov chain.
 
-The choice c(k, s) is linear in the stock k between even nodes, and beyond the ends. It solves
+The choice c(k, s) is linear in the stock k between even nodes. It solves
 
     ∫ [cost(k, s) − Σ_s' π(s, s') value(k', s')] Ψ_j(k) dk = 0   for each state s and node j.
 
@@ -8,10 +8,13 @@ Summed as written, that takes an evaluation of the model for each point and each
 But `value` is smooth within an element, so it is tabulated there as a cubic, and the sum over s'
 becomes one matrix product. Newton's steps come from GMRES, preconditioned by the tridiagonal
 Jacobian that holds next period's rule fixed.
+
+Beyond the mesh it is `value` that is extended in a straight line. To extend the choice instead
+would carry it across a binding constraint, where a steep penalty leaves no solution near.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,13 +27,14 @@ from scipy.special import roots_legendre
 from cyclework.errors import ModelError
 
 _GAUSS_POINTS = 3
-_TOLERANCE = 1e-10  # on the residuals, as a share of the largest value of the cost's scale
-_NEWTON_STEPS, _SHORTEST_STEP = 60, 1e-4
+_TOLERANCE = 1e-10  # on the residuals, as a share of the median cost
+_NEWTON_STEPS, _HALVINGS = 40, 10
 _DIFFERENCE = 1e-7
 
-# Where an element's cubic is pinned, and the map from values there to its coefficients.
+# Where an element's cubic is pinned, and the maps from values there to it and to its chord.
 _KNOTS = np.array([0, 0.25, 0.75, 1])
-_TO_COEFFICIENTS = np.linalg.inv(np.vander(_KNOTS, increasing=True))
+_TO_CUBIC = np.linalg.inv(np.vander(_KNOTS, increasing=True))
+_TO_CHORD = np.array([[1.0, 0, 0, 0], [-1, 0, 0, 1]])
 
 
 class Margins(NamedTuple):
@@ -62,13 +66,17 @@ class Mesh:
     def width(self) -> float:
         return (self.high - self.low) / (self.size - 1)
 
-    def basis(self, stocks: np.ndarray) -> np.ndarray:
-        """Ψ, a row for each node. The outer elements extend beyond the ends."""
+    def locate(self, stocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each stock's element, and its place there: from 0 to 1 unless it is beyond the ends."""
         position = (stocks - self.low) / self.width
         element = np.clip(np.floor(position), 0, self.size - 2).astype(int)
+        return element, position - element
+
+    def basis(self, stocks: np.ndarray) -> np.ndarray:
+        """Ψ, a row for each node."""
+        element, within = self.locate(stocks)
         tents, columns = np.zeros((self.size, len(stocks))), np.arange(len(stocks))
-        tents[element, columns] = element + 1 - position
-        tents[element + 1, columns] = position - element
+        tents[element, columns], tents[element + 1, columns] = 1 - within, within
         return tents
 
     @cached_property
@@ -78,10 +86,14 @@ class Mesh:
         stocks = self.nodes[:-1, None] + self.width * (points + 1) / 2
         return stocks.ravel(), np.tile(weights / 2, self.size - 1)
 
-    def knots(self, elements: range) -> np.ndarray:
-        """The points that pin the cubics of these elements, which may lie beyond the ends."""
-        inner = np.add.outer(elements, _KNOTS[:-1])
-        return self.low + self.width * np.append(inner, elements.stop)
+    @cached_property
+    def knots(self) -> np.ndarray:
+        """The points that pin the elements' cubics. Neighbours share their common node."""
+        return np.append(self.nodes[:-1, None] + self.width * _KNOTS[:-1], self.high)
+
+    @cached_property
+    def basis_at_knots(self) -> np.ndarray:
+        return self.basis(self.knots)
 
 
 @dataclass(frozen=True)
@@ -91,7 +103,6 @@ class Rule:
     conditions: Conditions
     mesh: Mesh
     coefficients: np.ndarray
-    _tables: dict[range, np.ndarray] = field(default_factory=dict, repr=False, compare=False)
 
     def choice(self, stocks: np.ndarray) -> np.ndarray:
         return self.coefficients @ self.mesh.basis(stocks)
@@ -99,11 +110,10 @@ class Rule:
     def margins(self, stocks: np.ndarray, shift: float = 0.0) -> Margins:
         return self.conditions(stocks, self.choice(stocks) + shift)
 
-    def table(self, elements: range) -> np.ndarray:
-        """`value` at the knots of these elements."""
-        if elements not in self._tables:
-            self._tables[elements] = self.margins(self.mesh.knots(elements)).value
-        return self._tables[elements]
+    @cached_property
+    def table(self) -> np.ndarray:
+        """`value` at the knots."""
+        return self.margins(self.mesh.knots).value
 
 
 def solve_rule(guess: Rule, transition: np.ndarray, then: Rule | None = None) -> Rule:
@@ -112,13 +122,9 @@ def solve_rule(guess: Rule, transition: np.ndarray, then: Rule | None = None) ->
     With `then`, the states are left for good after a period, for those of that rule.
     """
     with np.errstate(all="ignore"):
-        system = _System(guess, transition, then)
-        for _ in range(_NEWTON_STEPS):
-            if system.error < _TOLERANCE:
-                return system.rule
-            if not np.isfinite(system.error) or (better := system.improved()) is None:
-                break
-            system = better
+        system = _newton(_System(guess, transition, then and then.table))
+    if system.error < _TOLERANCE:
+        return system.rule
     raise ModelError(
         f"The finite-element equations could not be solved: a residual of {system.error:.1e} is "
         "left. Narrow the range of the stock or of the states, so that all of it is feasible."
@@ -130,95 +136,93 @@ def residuals(
 ) -> np.ndarray:
     """Cost less expected value at any stocks, a row for each state."""
     now = rule.margins(stocks)
-    lookup = _Lookup(rule.mesh, now.next_stock)
-    return now.cost - lookup.at(transition @ (then or rule).table(lookup.elements))
+    return now.cost - _Lookup(rule.mesh, now.next_stock).at(transition @ (then or rule).table)
 
 
 class _Lookup:
-    """Reads tables of cubics, each row at its own stocks."""
+    """Reads a table of values at the knots, each row at its own stocks."""
 
     def __init__(self, mesh: Mesh, stocks: np.ndarray) -> None:
-        element, self._within = np.divmod((stocks - mesh.low) / mesh.width, 1)
-        self.elements = range(int(element.min()), int(element.max()) + 1)
-        self._width, self._length = mesh.width, 3 * len(self.elements) + 1
-        rows = np.arange(len(stocks))[:, None]
-        first = self._length * rows + 3 * (element.astype(int) - self.elements.start)
-        self._columns = (first[..., None] + np.arange(4)).ravel()
-        self._values = self._matrix(self._powers @ _TO_COEFFICIENTS)
+        element, within = mesh.locate(stocks)
+        first = len(mesh.knots) * np.arange(len(stocks))[:, None] + 3 * element
+        powers = np.vander(within.ravel(), 4, increasing=True)
+        weights, beyond = powers @ _TO_CUBIC, np.abs(within.ravel() - 0.5) > 0.5
+        weights[beyond] = powers[beyond, :2] @ _TO_CHORD
+        columns, starts = (first[..., None] + np.arange(4)).ravel(), 4 * np.arange(stocks.size + 1)
+        shape = (stocks.size, len(stocks) * len(mesh.knots))
+        self._matrix = sparse.csr_array((weights.ravel(), columns, starts), shape)
 
     def at(self, table: np.ndarray) -> np.ndarray:
-        return (self._values @ table.ravel()).reshape(self._within.shape)
-
-    def slope(self, table: np.ndarray) -> np.ndarray:
-        derivative = np.arange(1, 4)[:, None] * _TO_COEFFICIENTS[1:] / self._width
-        slopes = self._matrix(self._powers[:, :3] @ derivative)
-        return (slopes @ table.ravel()).reshape(self._within.shape)
-
-    @cached_property
-    def _powers(self) -> np.ndarray:
-        return np.vander(self._within.ravel(), 4, increasing=True)
-
-    def _matrix(self, weights: np.ndarray) -> sparse.csr_array:
-        starts = np.arange(0, weights.size + 1, 4)
-        shape = (len(weights), len(self._within) * self._length)
-        return sparse.csr_array((weights.ravel(), self._columns, starts), shape)
+        return (self._matrix @ table.ravel()).reshape(len(table), -1)
 
 
 class _System:
-    """The weighted residuals at one rule, and a Newton step from it."""
+    """The weighted residuals at one rule. Next period's values are its own, or those `given`."""
 
-    def __init__(self, rule: Rule, transition: np.ndarray, then: Rule | None) -> None:
-        self.rule, self._transition, self._then = rule, transition, then
+    def __init__(self, rule: Rule, transition: np.ndarray, given: np.ndarray | None) -> None:
+        self.rule, self._transition, self._given = rule, transition, given
         self._stocks, weights = rule.mesh.quadrature
         self._basis = rule.mesh.basis(self._stocks)
         self._weighted = (self._basis * weights).T
-        self._now = rule.margins(self._stocks)
-        self.error = self.norm = np.inf
-        reach = rule.mesh.high - rule.mesh.low
-        beyond = np.abs(self._now.next_stock - rule.mesh.nodes.mean())
-        if not (beyond < 5 * reach).all():
-            return
-        self._lookup = _Lookup(rule.mesh, self._now.next_stock)
-        self._expected = transition @ (then or rule).table(self._lookup.elements)
-        self._residuals = (self._now.cost - self._lookup.at(self._expected)) @ self._weighted
-        scale = np.median(np.abs(self._now.cost))
-        self.error = np.abs(self._residuals).max() / scale
+        now = rule.margins(self._stocks)
+        self._lookup = _Lookup(rule.mesh, np.nan_to_num(now.next_stock))
+        self._expected = transition @ (rule.table if given is None else given)
+        self._pointwise = now.cost - self._lookup.at(self._expected)
+        self._residuals = self._pointwise @ self._weighted
+        self.error = np.abs(self._residuals).max() / np.median(np.abs(now.cost))
         self.norm = float(np.linalg.norm(self._residuals))
 
-    def improved(self) -> "_System | None":
-        """The system after Newton's step, shortened until the residuals fall."""
-        step, length, rule = self._step(), 1.0, self.rule
-        while length > _SHORTEST_STEP:
-            moved = Rule(rule.conditions, rule.mesh, rule.coefficients - length * step)
-            trial = _System(moved, self._transition, self._then)
-            if trial.norm < self.norm:
-                return trial
-            length /= 2
-        return None
+    def trials(self) -> Iterator["_System"]:
+        """Newton's step, and then safer ones."""
+        step, rule = self._step(), self.rule
+        for length in 0.5 ** np.arange(_HALVINGS):
+            moved = replace(rule, coefficients=rule.coefficients - length * step)
+            yield _System(moved, self._transition, self._given)
+            if self._given is None:
+                # A steep penalty blows a small error in the choice up into a large one in the
+                # value. So move the value along its tangent, and find the choice that it implies.
+                tangent = rule.table - self._change_in_table(length * step)
+                implied = _newton(_System(moved, self._transition, tangent), 0.01 * self.error)
+                yield _System(implied.rule, self._transition, None)
 
     def _step(self) -> np.ndarray:
-        shape, size = self._residuals.shape, self._residuals.size
         moved = self.rule.margins(self._stocks, _DIFFERENCE)
-        gain = self._lookup.slope(self._expected) * (moved.next_stock - self._now.next_stock)
-        own = _tridiagonal_solver(
-            (moved.cost - self._now.cost - gain) / _DIFFERENCE, self._basis, self._weighted
-        )
-        if self._then is not None:
-            return own(self._residuals)
-        elements = self._lookup.elements
-        knots = self.rule.mesh.knots(elements)
-        basis = self.rule.mesh.basis(knots)
-        shifted = self.rule.margins(knots, _DIFFERENCE).value
-        slopes = (shifted - self.rule.table(elements)) / _DIFFERENCE
+        changed = moved.cost - _Lookup(self.rule.mesh, moved.next_stock).at(self._expected)
+        slopes = (changed - self._pointwise) / _DIFFERENCE
+        own = _tridiagonal_solver(slopes, self._basis, self._weighted)
+        first = own(self._residuals)
+        if self._given is not None:
+            return first
 
-        def jacobian(change: np.ndarray) -> np.ndarray:
-            expected = self._transition @ (slopes * (change.reshape(shape) @ basis))
+        def preconditioned(change: np.ndarray) -> np.ndarray:
+            expected = self._transition @ self._change_in_table(change.reshape(first.shape))
             return change - own(self._lookup.at(expected) @ self._weighted).ravel()
 
-        operator = LinearOperator((size, size), jacobian, dtype=float)
+        jacobian = LinearOperator((first.size, first.size), preconditioned, dtype=float)
+        # A step need be no more exact than Newton's own error, or than the tolerance asks.
         accuracy = np.clip(max(self.error, 0.01 * _TOLERANCE / self.error), 1e-5, 1e-2)
-        step, _ = gmres(operator, own(self._residuals).ravel(), rtol=accuracy, restart=60, maxiter=3)
-        return step.reshape(shape)
+        step, _ = gmres(jacobian, first.ravel(), rtol=accuracy, restart=60, maxiter=3)
+        return step.reshape(first.shape)
+
+    def _change_in_table(self, change: np.ndarray) -> np.ndarray:
+        return self._table_slopes * (change @ self.rule.mesh.basis_at_knots)
+
+    @cached_property
+    def _table_slopes(self) -> np.ndarray:
+        moved = self.rule.margins(self.rule.mesh.knots, _DIFFERENCE)
+        return (moved.value - self.rule.table) / _DIFFERENCE
+
+
+def _newton(system: _System, tolerance: float = _TOLERANCE) -> _System:
+    """Step until the residuals are small or no step lowers them."""
+    for _ in range(_NEWTON_STEPS):
+        if not tolerance <= system.error < np.inf:
+            break
+        better = next((trial for trial in system.trials() if trial.norm < system.norm), None)
+        if better is None:
+            break
+        system = better
+    return system
 
 
 def _tridiagonal_solver(

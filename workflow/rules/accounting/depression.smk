@@ -1,6 +1,18 @@
 # The Great Depression. See docs/depression.md.
 
 DEPRESSION = config["accounting"]["depression"]
+DEPRESSION_RUNS = {name: run for name, run in DEPRESSION["runs"].items() if run}
+
+
+def depression_fit(run):
+    fit = DEPRESSION_RUNS[run]["fit"]
+    annual = [name for name, case in ACCOUNTING_FITS.items() if case["sample"] == "annual"]
+    if fit not in annual:
+        sys.exit(
+            f"cyclework: error: Setting `accounting.depression.runs.{run}.fit` is {fit!r}, "
+            f"which is no fit to the annual sample. Choose from {', '.join(annual)}."
+        )
+    return estimate("accounting", f"{fit}.json")
 
 
 rule accounting_annual_sample:
@@ -20,18 +32,61 @@ rule accounting_annual_sample:
         STEP
 
 
-rule accounting_century:
+for name, depression_run in DEPRESSION_RUNS.items():
+
+    rule:
+        name:
+            f"accounting_depression_{name}_solve"
+        input:
+            code=code("studies.accounting.depression.solve"),
+            sample=processed("accounting_annual"),
+            fit=depression_fit(name),
+        output:
+            paths=estimate("accounting", f"depression/paths/{name}.csv"),
+            accuracy=estimate("accounting", f"depression/accuracy/{name}.csv"),
+        log:
+            log_file(f"accounting_depression_{name}_solve"),
+        conda:
+            ENVIRONMENT
+        params:
+            step="solve_run",
+            grid=DEPRESSION["grids"][depression_run["grid"]],
+            method=DEPRESSION["method"],
+            wedges=depression_run["wedges"],
+        script:
+            STEP
+
+
+rule accounting_depression:
     input:
-        code=code("studies.accounting.depression.sample"),
+        code=code("studies.accounting.depression.exhibits"),
         sample=processed("accounting_annual"),
         source=source("ckm_annual"),
+        fits=sorted({depression_fit(name) for name in DEPRESSION_RUNS}),
+        paths=expand(estimate("accounting", "depression/paths/{name}.csv"), name=DEPRESSION_RUNS),
+        accuracy=expand(estimate("accounting", "depression/accuracy/{name}.csv"), name=DEPRESSION_RUNS),
     output:
-        statistics=statistics("accounting", "century"),
+        century=figure("accounting", "depression/figure_a1_a2_century"),
+        government=figure("accounting", "depression/figure_a3_government"),
+        maximum_wedge=figure("accounting", "depression/figure_a5_maximum_wedge"),
+        utilization_wedges=figure("accounting", "depression/figure_a6_utilization"),
+        wedges=figure("accounting", "depression/wedges"),
+        decomposition=figure("accounting", "depression/decomposition"),
+        utilization_decomposition=figure("accounting", "depression/utilization_decomposition"),
+        costs=figure("accounting", "depression/adjustment_costs"),
+        trough=table("accounting", "depression/trough"),
+        accuracy_table=table("accounting", "depression/accuracy"),
+        century_wedges=result("accounting", "depression", "century.csv"),
+        wedge_indexes=result("accounting", "depression", "wedges.csv"),
+        indexes=result("accounting", "depression", "decomposition.csv"),
+        statistics=statistics("accounting", "depression"),
     log:
-        log_file("accounting_century"),
+        log_file("accounting_depression"),
     conda:
         ENVIRONMENT
     params:
-        step="gap_to_authors",
+        step="depression_exhibits",
+        runs=DEPRESSION_RUNS,
+        method=DEPRESSION["method"],
     script:
         STEP

@@ -11,7 +11,7 @@ from cyclework.measure.spans import between
 from cyclework.measure.splicing import splice
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.depression.settings import AnnualSample
-from cyclework.studies.accounting.samples import _per_person
+from cyclework.studies.accounting.samples import per_person
 
 HOURS_A_YEAR = 5000  # the time that a person could work
 
@@ -64,7 +64,7 @@ def annual_sample(source: Source, settings: AnnualSample) -> pd.DataFrame:
     totals["population"] = 1000 * tables.historical("popu", 5)
     description = "United States, rebuilt from the raw tables of Chari, Kehoe and McGrattan (2007)"
     whole = totals.apply(between, first=_YEARS[0], last=_YEARS[-1])
-    sample = _per_person(whole, description, [source.credit], *_SCALE)
+    sample = per_person(whole, description, [source.credit], *_SCALE)
     sample["capital"] = saved_sample(source)["capital"]
     sample.attrs["units"]["capital"] = (
         "Opening stock, in the units of output; the authors' series, not rebuilt"
