@@ -29,14 +29,16 @@ accounting:
         efficiency: [-0.27, 0.27]
         labor: [-0.2, 0.3, 0.8]
         investment: [-0.9, 0.7, 2.3]
-        parts: 8
-    # A `fit` is an annual case: our estimate, or with _published the authors'. Each of `wedges`
-    # is run alone, and left out. A run set to null is skipped.
+        parts: 6
+    # A `fit` is an annual case: our estimate, or with _published the authors'. An experiment is
+    # a wedge alone, or with no_ all but it. A run set to null is skipped.
     runs:
       benchmark: &depression_run
         fit: annual_published
         grid: authors
-        wedges: [efficiency, labor, investment, government]
+        experiments:
+          [efficiency, labor, investment, government, maximum_investment,
+           no_efficiency, no_labor, no_investment, no_government]
       own_estimate: { <<: *depression_run, fit: annual }
       wide_grid: { <<: *depression_run, grid: wide }
       utilization: { <<: *depression_run, fit: annual_utilization_published, grid: authors_utilization }
@@ -47,7 +49,8 @@ accounting:
       quick:
         own_estimate: null
         wide_grid: null
+        utilization: { experiments: [efficiency, labor, investment] }
         utilization_own_estimate: null
-        bgg: { wedges: [investment] }
-        4bgg: { wedges: [investment] }
+        bgg: { experiments: [investment] }
+        4bgg: { experiments: [investment] }
         4bgg_wide_grid: null

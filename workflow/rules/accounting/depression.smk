@@ -52,7 +52,7 @@ for name, depression_run in DEPRESSION_RUNS.items():
             step="solve_run",
             grid=DEPRESSION["grids"][depression_run["grid"]],
             method=DEPRESSION["method"],
-            wedges=depression_run["wedges"],
+            experiments=depression_run["experiments"],
         script:
             STEP
 
@@ -72,7 +72,6 @@ rule accounting_depression:
         utilization_wedges=figure("accounting", "depression/figure_a6_utilization"),
         wedges=figure("accounting", "depression/wedges"),
         decomposition=figure("accounting", "depression/decomposition"),
-        utilization_decomposition=figure("accounting", "depression/utilization_decomposition"),
         costs=figure("accounting", "depression/adjustment_costs"),
         trough=table("accounting", "depression/trough"),
         accuracy_table=table("accounting", "depression/accuracy"),

@@ -44,22 +44,14 @@ def depression_exhibits(
     parts = {name: run.decomposition(method.trough) for name, run in solved.items()}
     output = pd.DataFrame({name: part.at_trough["output"] for name, part in parts.items()})
     errors = _accuracy(solved)
-    span = f"{method.first} to {method.last}"
     return {
         "century": figures.century_figure(century, method.first, sample.attrs["description"]),
         "century_wedges": century.rename_axis("date").reset_index(),
-        "wedges": figures.wedge_figure(benchmark, f"Output and the measured wedges, {span}"),
-        "decomposition": figures.decomposition_figure(
-            benchmark, method.trough, f"What each wedge does, {span}"
-        ),
+        "wedges": figures.wedge_figure(benchmark),
+        "decomposition": figures.decomposition_figure(benchmark, method.trough),
         "government": figures.government_figure(benchmark),
         "maximum_wedge": figures.maximum_wedge_figure(benchmark),
-        "utilization_wedges": figures.wedge_figure(
-            utilization, "Figure A6. Output and the measured wedges with variable utilization"
-        ),
-        "utilization_decomposition": figures.decomposition_figure(
-            utilization, method.trough, f"What each wedge does with variable utilization, {span}"
-        ),
+        "utilization_wedges": figures.utilization_figure(utilization),
         "costs": figures.cost_figure(_differing_in_cost(solved, runs)),
         "trough": _trough_table(output, solved, runs, method),
         "accuracy_table": _accuracy_table(errors),
@@ -79,7 +71,7 @@ def _differing_in_cost(solved: dict[str, SolvedRun], runs: dict[str, Run]) -> li
     alike = [
         run
         for name, run in solved.items()
-        if rest(name) == rest("benchmark") and "investment" in runs[name].wedges
+        if rest(name) == rest("benchmark") and "investment" in runs[name].experiments
     ]
     return sorted(alike, key=lambda run: run.fit.economy.rates["a"])
 

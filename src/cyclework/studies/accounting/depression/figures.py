@@ -39,18 +39,25 @@ def century_figure(wedges: pd.DataFrame, base: int, description: str) -> Figure:
     return figure
 
 
-def wedge_figure(run: SolvedRun, title: str) -> Figure:
+def wedge_figure(run: SolvedRun) -> Figure:
     output = run.levels["data"]["output"]
-    return _retitled(figures.wedge_figure(run.wedges, output, run.fit.economy, run.basis), title)
+    return figures.wedge_figure(run.wedges, output, run.fit.economy, run.basis)
 
 
-def decomposition_figure(run: SolvedRun, trough: int, title: str) -> Figure:
+def utilization_figure(run: SolvedRun) -> Figure:
+    title = "Figure A6. Output and the measured wedges with variable utilization"
+    figure = wedge_figure(run)
+    figure.canvas.texts[0].set_text(title)
+    return replace(figure, title=title)
+
+
+def decomposition_figure(run: SolvedRun, trough: int) -> Figure:
     note = (
         f"On the left only the named wedge moves; on the right all the others do. {_UNITS} "
         f"{METHOD} {run.basis} {_SHADING}"
     )
     figure = figures.decomposition_figure(run.decomposition(trough), run.basis)
-    return replace(_retitled(figure, title), note=note)
+    return replace(figure, note=note)
 
 
 def government_figure(run: SolvedRun) -> Figure:
@@ -115,8 +122,3 @@ def _finish(figure: Figure, years: pd.PeriodIndex) -> None:
         axes.set_xlabel("Year")
     figure.axes[0].set_ylabel(f"{years[0]} = 100")
     figure.legend()
-
-
-def _retitled(figure: Figure, title: str) -> Figure:
-    figure.canvas.suptitle(title, weight="bold", size=10.5)
-    return replace(figure, title=title)

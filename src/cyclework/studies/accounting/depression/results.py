@@ -60,7 +60,9 @@ class SolvedRun:
     @property
     def basis(self) -> str:
         """How the run was made, for notes."""
-        whose = "our maximum likelihood estimate" if self.fit.searches else "the authors' parameters"
+        whose = (
+            "our maximum likelihood estimate" if self.fit.searches else "the authors' parameters"
+        )
         return (
             f"Nonlinear solution on a Markov chain of {self.accuracy['states'].iloc[0]} states, "
             f"at {whose}, with the investment wedge solved so that the model matches the data."

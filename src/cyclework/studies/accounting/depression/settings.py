@@ -1,7 +1,7 @@
 """The schema of `accounting.depression`."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -14,8 +14,6 @@ from pydantic import (
 
 from cyclework.settings import Section
 
-FIGURE_RUNS = ("benchmark", "utilization")  # the paper's figures are drawn from these
-
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
     if len(values) < 2 or any(low >= high for low, high in pairwise(values)):
@@ -25,7 +23,17 @@ def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
 
 Edges = Annotated[tuple[float, ...], AfterValidator(_rising)]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z0-9_]+$")]
-Wedge = Literal["efficiency", "labor", "investment", "government"]
+Experiment = Literal[
+    "efficiency",
+    "labor",
+    "investment",
+    "government",
+    "no_efficiency",
+    "no_labor",
+    "no_investment",
+    "no_government",
+    "maximum_investment",
+]
 
 
 class AnnualSample(Section):
@@ -60,11 +68,11 @@ class Method(Section):
 
 
 class Run(Section):
-    """A fit solved on a grid. Each of `wedges` is run alone, and left out."""
+    """A fit solved on a grid. All wedges and none are always run, beside the `experiments`."""
 
     fit: Name
     grid: Name
-    wedges: tuple[Wedge, ...]
+    experiments: tuple[Experiment, ...]
 
 
 class DepressionSettings(Section):
@@ -80,7 +88,9 @@ class DepressionSettings(Section):
                 raise ValueError(
                     f"run `{name}` names the grid `{run.grid}`; choose from {', '.join(self.grids)}"
                 )
-        for name in FIGURE_RUNS:
-            if not (run := self.runs.get(name)) or len(set(run.wedges)) < 4:
-                raise ValueError(f"the figures need a run `{name}` with all four wedges")
+        benchmark = self.runs.get("benchmark")
+        if not benchmark or set(benchmark.experiments) != set(get_args(Experiment)):
+            raise ValueError("the figures need a run `benchmark` with every experiment")
+        if not self.runs.get("utilization"):
+            raise ValueError("the figures need a run `utilization`")
         return self

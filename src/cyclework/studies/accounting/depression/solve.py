@@ -1,7 +1,6 @@
 """The step that solves one run's experiments, and measures how well."""
 
 import logging
-from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -15,12 +14,13 @@ logger = logging.getLogger(__name__)
 
 
 def solve_run(
-    sample: pd.DataFrame, fit: Fit, grid: Grid, method: Method, wedges: tuple[str, ...]
+    sample: pd.DataFrame, fit: Fit, grid: Grid, method: Method, experiments: tuple[str, ...]
 ) -> dict[str, pd.DataFrame]:
     """The simulated `paths` in levels, and each experiment's `accuracy`."""
     episode = Episode(sample, fit, grid, method)
     paths, accuracy = {"data": episode.data}, []
-    for name, equilibrium in _experiments(episode, wedges):
+    for name in dict.fromkeys(("all", "none", *experiments)):
+        equilibrium = _equilibrium(episode, name)
         paths[name] = path = episode.path(equilibrium)
         errors = equilibrium.errors_everywhere()
         accuracy.append(
@@ -44,11 +44,13 @@ def solve_run(
     }
 
 
-def _experiments(episode: Episode, wedges: tuple[str, ...]) -> Iterator[tuple[str, Equilibrium]]:
-    yield "all", episode.equilibrium(WEDGES)
-    yield "none", episode.equilibrium(())
-    for wedge in (each for each in WEDGES if each in wedges):
-        yield wedge, episode.equilibrium([wedge])
-        yield f"no_{wedge}", episode.equilibrium(set(WEDGES) - {wedge})
-    if "investment" in wedges:
-        yield "maximum_investment", episode.maximum_investment_wedge()
+def _equilibrium(episode: Episode, experiment: str) -> Equilibrium:
+    if experiment == "maximum_investment":
+        return episode.maximum_investment_wedge()
+    active = {
+        "all": WEDGES,
+        "none": (),
+        **{wedge: (wedge,) for wedge in WEDGES},
+        **{f"no_{wedge}": tuple(set(WEDGES) - {wedge}) for wedge in WEDGES},
+    }
+    return episode.equilibrium(active[experiment])
