@@ -122,7 +122,7 @@ def solve_rule(guess: Rule, transition: np.ndarray, then: Rule | None = None) ->
     With `then`, the states are left for good after a period, for those of that rule.
     """
     with np.errstate(all="ignore"):
-        system = _newton(_System(guess, transition, then and then.table))
+        system = _newton(_System(guess, transition, then.table if then else None))
     if system.error < _TOLERANCE:
         return system.rule
     raise ModelError(

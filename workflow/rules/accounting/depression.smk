@@ -64,7 +64,9 @@ rule accounting_depression:
         source=source("ckm_annual"),
         fits=sorted({depression_fit(name) for name in DEPRESSION_RUNS}),
         paths=expand(estimate("accounting", "depression/paths/{name}.csv"), name=DEPRESSION_RUNS),
-        accuracy=expand(estimate("accounting", "depression/accuracy/{name}.csv"), name=DEPRESSION_RUNS),
+        accuracy=expand(
+            estimate("accounting", "depression/accuracy/{name}.csv"), name=DEPRESSION_RUNS
+        ),
     output:
         century=figure("accounting", "depression/figure_a1_a2_century"),
         government=figure("accounting", "depression/figure_a3_government"),

@@ -109,10 +109,14 @@ class Episode:
             on_grid, transition, leaving = on_grid[:1], np.ones((1, 1)), np.ones((len(states), 1))
         key = (on_grid.tobytes(), penalty)
         if key not in self._grid_rules:
-            guess = Prototype(self._p, on_grid, penalty).guess(self.mesh, near and near.grid)
+            guess = Prototype(self._p, on_grid, penalty).guess(
+                self.mesh, near.grid if near else None
+            )
             self._grid_rules[key] = solve_rule(guess, transition)
         grid, economy = self._grid_rules[key], Prototype(self._p, pinned, penalty)
-        years = solve_rule(economy.guess(self.mesh, near and near.years), leaving, then=grid)
+        years = solve_rule(
+            economy.guess(self.mesh, near.years if near else None), leaving, then=grid
+        )
         return Equilibrium(grid, transition, years, leaving, economy)
 
     def _matching_investment(self, states: np.ndarray, active: Collection[str]) -> np.ndarray:

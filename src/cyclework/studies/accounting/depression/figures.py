@@ -88,7 +88,8 @@ def cost_figure(runs: list[SolvedRun]) -> Figure:
         left, right = figure.axes
         _plot(right, data, "data", "Output in the data")
         for index, run in enumerate(runs, start=1):
-            style = line_style(index) | {"label": f"a = {run.fit.economy.rates['a']:g}"}
+            style = line_style(index)
+            style["label"] = f"a = {run.fit.economy.rates['a']:g}"
             left.plot(in_years(data.index), run.wedges["investment"], **style)
             right.plot(in_years(data.index), run.indexes["investment"]["output"], **style)
         left.set_title(r"Investment wedge, $1/(1+\tau_x)$")
