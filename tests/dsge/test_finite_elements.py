@@ -42,7 +42,7 @@ def test_the_galerkin_conditions_hold_when_summed_state_by_state():
     pointwise = now.cost - expected
     assert np.abs(pointwise).max() > 1e-4
     assert np.abs(pointwise @ (rule.mesh.basis(k) * weights).T).max() < 1e-6
-    assert residuals(rule, TRANSITION, k) == pytest.approx(pointwise, abs=1e-6)
+    assert residuals(rule, TRANSITION, k) == pytest.approx(pointwise, abs=1e-6 * now.cost.max())
 
 
 def test_a_state_that_is_left_for_good_may_be_solved_afterwards():

@@ -123,11 +123,10 @@ def test_their_wedge_and_rounded_probabilities_give_their_paths(
     grid = GRIDS["authors_utilization" if suffix == "cu" else "authors"]
     episode = Episode(annual[0], authors_fit(archive, annual[0], suffix, variant), grid, METHOD)
     theirs = np.loadtxt(archive / "depression" / file)[:11]
-    # Their transitions follow the wedges with all on, except that case 10 has its own τ_x.
     all_on = file.split("case")[0] + ("case1e" if suffix == "adje" else "case1")
     g, tl, tx, z = np.loadtxt(archive / "depression" / all_on)[:11, [8, 9, 12, 13]].T
-    tx = theirs[:, 12] if file.endswith("10") else tx
-    states = np.column_stack([np.log(z), tl, tx, np.log(g)])
+    episode.states = np.column_stack([np.log(z), tl, tx, np.log(g)])
+    states = np.column_stack([np.log(z), tl, theirs[:, 12], np.log(g)])
     path = episode.path(episode.equilibrium(active, states))
     ours = path[["consumption", "hours", "investment", "output"]].to_numpy()
     assert np.abs(ours - theirs[:, 2:6]).max() < 1e-3

@@ -4,7 +4,7 @@ The episode's years are appended to the Markov chain as states of their own. The
 grid and are never entered again, so the grid's rule is solved first and theirs follows from it.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cached_property
 
 import numpy as np
@@ -46,22 +46,24 @@ class Episode:
         tl = 1 - model.labor_wedge(y, y - x - g, l, self._p)
         guess = np.full(len(y), self.chain.mean[_TX])
         static = np.column_stack([np.log(z), tl, guess, np.log(g + self._p.shift)])
-        return self._matching_investment(static, WEDGES)
+        return self._matching_investment(static, lambda states: states, WEDGES)
 
     def equilibrium(self, active: Collection[str], states: np.ndarray | None = None) -> Equilibrium:
-        """With the other wedges at the first year's values in every state, and transitions as
-        they were. The penalty is brought in only if investment would turn negative."""
+        """With the other wedges at the first year's values in every state. Other `states` may
+        replace the measured ones, but transitions stay as they were. The penalty is brought in
+        only if investment would turn negative."""
         states = self.states if states is None else states
-        solved = self._solve(states, active)
+        solved = self._solve(states, self.states, active)
         if self._method.penalty and self.path(solved)["investment"].min() < 0:
-            solved = self._solve(states, active, self._method.penalty, near=solved)
+            solved = self._solve(states, self.states, active, self._method.penalty, solved)
         self._require_on_mesh(self.path(solved)["capital"].to_numpy())
         return solved
 
     def maximum_investment_wedge(self) -> Equilibrium:
         """The investment wedge alone, made as large as it takes to match investment."""
         alone = ["investment"]
-        return self.equilibrium(alone, self._matching_investment(self.states, alone))
+        states = self._matching_investment(self.states, lambda _: self.states, alone)
+        return self.equilibrium(alone, states)
 
     def path(self, equilibrium: Equilibrium) -> pd.DataFrame:
         """The economy year by year from the data's first capital stock, with its wedges."""
@@ -96,15 +98,17 @@ class Episode:
     def _solve(
         self,
         states: np.ndarray,
+        origins: np.ndarray,
         active: Collection[str],
         penalty: float = 0.0,
         near: Equilibrium | None = None,
     ) -> Equilibrium:
+        """`states` are the years' wedges, and `origins` those that their forecasts start from."""
         moves = np.array([wedge in active for wedge in WEDGES])
         # The government wedge keeps its first value on the grid, as in the paper.
         on_grid = np.insert(self.chain.states, 3, states[0, 3], axis=1)
         on_grid, pinned = (np.where(moves, each, states[0]) for each in (on_grid, states))
-        transition, leaving = self._transition, self.chain.transitions(states[:, :3])
+        transition, leaving = self._transition, self.chain.transitions(origins[:, :3])
         if not moves[:3].any():  # the grid's states are all one
             on_grid, transition, leaving = on_grid[:1], np.ones((1, 1)), np.ones((len(states), 1))
         key = (on_grid.tobytes(), penalty)
@@ -119,17 +123,22 @@ class Episode:
         )
         return Equilibrium(grid, transition, years, leaving, economy)
 
-    def _matching_investment(self, states: np.ndarray, active: Collection[str]) -> np.ndarray:
+    def _matching_investment(
+        self,
+        states: np.ndarray,
+        origins: Callable[[np.ndarray], np.ndarray],
+        active: Collection[str],
+    ) -> np.ndarray:
         """`states` with the τ_x that gives the data's investment when only `active` move.
 
-        Capital then follows the data too, so each year is one equation in its own τ_x, which
-        moves both the price of investment and the transitions out of that year.
+        Capital then follows the data too, so each year is one equation in its own τ_x. That
+        moves the price of investment and, through `origins`, the transitions out of the year.
         """
         k, x = (self.data[name].to_numpy() for name in ("capital", "investment"))
         states, solved = states.copy(), None
         step, last_gap = np.full(len(k), 0.01), None
         for _ in range(_SECANT_STEPS):
-            solved = self._solve(states, active, near=solved)
+            solved = self._solve(states, origins(states), active, near=solved)
             gap = solved.economy.allocation(k, solved.years.choice(k)).x.diagonal() - x
             if not (open_years := np.abs(gap) > _MATCH).any():
                 return states
