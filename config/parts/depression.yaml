@@ -45,7 +45,8 @@ accounting:
       utilization_own_estimate: { <<: *depression_run, fit: annual_utilization, grid: authors_utilization }
       bgg: { <<: *depression_run, fit: annual_bgg_published }
       4bgg: { <<: *depression_run, fit: annual_4bgg_published }
-      4bgg_wide_grid: { <<: *depression_run, fit: annual_4bgg_published, grid: wide_4bgg }
+      4bgg_wide_grid:
+        { fit: annual_4bgg_published, grid: wide_4bgg, experiments: [investment, no_investment] }
       quick:
         own_estimate: null
         wide_grid: null
