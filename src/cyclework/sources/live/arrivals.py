@@ -18,12 +18,12 @@ from cyclework.sources.hours import read_bls_hours
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.live.catalog import FredAddresses, LiveEntry
 from cyclework.sources.live.fred import fred_series
-from cyclework.sources.live.web import Arrival, get, zip_member
+from cyclework.sources.live.web import TRY_LATER, Arrival, get, zip_member
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import FoundFile, Source
 from cyclework.sources.settings import SourceSettings
 from cyclework.sources.use_tables import read_use_tables
-from cyclework.sources.workbooks import Workbook, clean_label
+from cyclework.sources.workbooks import REMEDY, Workbook, clean_label
 
 _READERS: dict[str | None, Callable[[Path, str], object]] = {
     "nipa": lambda path, name: read_nipa(path, int(name[-1]) if name[-1].isdigit() else None),
@@ -65,8 +65,10 @@ def _checked(arrival: Arrival, name: str, entry: LiveEntry) -> Arrival:
         try:
             _READERS[entry.reader](path, name)
         except SourceError as error:
-            cause = str(error).replace(str(path), arrival.name)
-            raise SourceError(f"what came from {arrival.address} was not kept. {cause}") from None
+            cause = str(error).replace(str(path), arrival.name).removesuffix(REMEDY)
+            raise SourceError(
+                f"what came from {arrival.address} was not kept. {cause}{TRY_LATER}"
+            ) from None
         stated = _stated_date(path) if entry.reader else None
     return arrival._replace(released=str(stated) if stated else arrival.released)
 

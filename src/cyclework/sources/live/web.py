@@ -18,6 +18,8 @@ from cyclework.sources.download import CHUNK_BYTES, describe_fault, is_web_page
 from cyclework.sources.retries import with_retries
 from cyclework.sources.settings import DownloadSettings
 
+TRY_LATER = "Run again later; if the address has moved, correct it in config/latest.yaml."
+
 
 class Arrival(NamedTuple):
     name: str
@@ -54,11 +56,8 @@ def get(address: str, settings: DownloadSettings, name: str, key: str = "") -> A
         cause = describe_fault(error, settings.timeout)
         cause += f" ({error})" if isinstance(error, requests.HTTPError) and str(error) else ""
     # Raised out here, so that no exception which holds the key is chained to it.
-    message = f"{address} could not be downloaded: {cause}. {_REMEDY}"
+    message = f"{address} could not be downloaded: {cause}. {TRY_LATER}"
     raise SourceError(message.replace(key, "<key>") if key else message)
-
-
-_REMEDY = "Run again later; if the address has moved, correct it in config/latest.yaml."
 
 
 def zip_member(arrival: Arrival, pattern: str) -> Arrival:
@@ -71,7 +70,7 @@ def zip_member(arrival: Arrival, pattern: str) -> Arrival:
             if len(found) == 1:
                 return arrival._replace(name=names[found[0]], content=archive.read(found[0]))
     except (zipfile.BadZipFile, zlib.error, EOFError):
-        raise SourceError(f"{arrival.address} is cut off or is no zip file. {_REMEDY}") from None
+        raise SourceError(f"{arrival.address} is cut off or is no zip file. {TRY_LATER}") from None
     except re.error as error:
         raise SourceError(f"Correct `member` {pattern} in config/latest.yaml: {error}.") from None
     raise SourceError(
