@@ -60,9 +60,8 @@ def run_chain(
     saved = time.monotonic()
     # Parallel chains share a console, so each prints a line now and then instead of redrawing.
     line = "{desc}: {n_fmt}/{total_fmt} iterations, {remaining} left\n"
-    with tqdm(
-        desc=label, initial=state.done, total=total, bar_format=line, mininterval=15, delay=5
-    ) as progress:
+    pace = {"delay": 5, "mininterval": 15, "maxinterval": np.inf, "miniters": 1}
+    with tqdm(desc=label, initial=state.done, total=total, bar_format=line, **pace) as progress:
         while state.done < total:
             rng = np.random.default_rng([seed, chain, 1, state.done])
             _advance(state, posterior, relevant, settings, rng)

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,12 @@ import pandas as pd
 from matplotlib import figure as mpl_figure
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import Bbox
 
+from cyclework.exhibits.markup import SUBSCRIPTED
 from cyclework.measure.recessions import RECESSIONS
 
 # Okabe and Ito's colour-blind-safe palette; each colour has its own dash for grey print.
@@ -58,6 +63,11 @@ class Figure:
             entries.update(zip(labels, handles, strict=True))
         self.canvas.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
+    @cached_property
+    def _area(self) -> Bbox:
+        """Measured once: `bbox_inches="tight"` would draw each format twice."""
+        return self.canvas.get_tightbbox()
+
     def save(self, path: Path) -> None:
         """Write .pdf or .png. Neither holds a date, so a rebuild gives the same bytes."""
         metadata: dict[str, Any] = (
@@ -67,8 +77,10 @@ class Figure:
         )
         note = textwrap.fill(self.note, int(self.canvas.get_figwidth() * 17.5))
         with mpl.rc_context(_STYLE):
-            caption = self.canvas.text(0.01, -0.01, note, va="top", size=7.5, parse_math=False)
-            self.canvas.savefig(path, dpi=150, bbox_inches="tight", metadata=metadata)
+            caption = self.canvas.text(0.01, -0.01, as_mathtext(note), va="top", size=7.5)
+            below = caption.get_window_extent().transformed(self.canvas.dpi_scale_trans.inverted())
+            area = Bbox.union([self._area, below] if note else [self._area]).padded(0.1)
+            self.canvas.savefig(path, dpi=150, bbox_inches=area, metadata=metadata)
             caption.remove()
 
 
@@ -84,15 +96,31 @@ def draw(
     """Open a figure in the house style: `with draw(...) as figure:`. The size is in inches."""
     width, height = size or (7.0, min(9.0, 1.8 + 1.9 * rows))
     with mpl.rc_context(_STYLE):
-        canvas = mpl_figure.Figure(figsize=(width, height), layout="constrained")
+        layout = ConstrainedLayoutEngine()
+        canvas = mpl_figure.Figure(figsize=(width, height), layout=layout)
+        FigureCanvasAgg(canvas)  # keeps one renderer for all measuring
         canvas.suptitle(textwrap.fill(title, int(width * 10.5)), weight="bold", size=10.5)
         panels = canvas.subplots(rows, columns, squeeze=False, **subplots)
         yield Figure(title, note, canvas, list(panels.flat))
         # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
-        canvas.draw_without_rendering()
+        _typeset_subscripts(canvas)
+        layout.execute(canvas)
         canvas.set_layout_engine("none")
         for legend in canvas.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
+
+
+def _typeset_subscripts(canvas: mpl_figure.Figure) -> None:
+    """Labels are written as in tables (ε_M). One that has a $ is left to its author."""
+    texts = [*canvas.texts, *(text for legend in canvas.legends for text in legend.get_texts())]
+    texts += [text for a in canvas.axes for text in (a.title, a.xaxis.label, a.yaxis.label)]
+    for text in texts:
+        if "$" not in text.get_text():
+            text.set_text(as_mathtext(text.get_text()))
+
+
+def as_mathtext(label: str) -> str:
+    return SUBSCRIPTED.sub(r"\1$_{\\mathrm{\2}}$", label.replace("$", r"\$"))
 
 
 def line_style(index: int) -> dict[str, Any]:

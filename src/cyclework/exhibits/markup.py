@@ -69,11 +69,11 @@ _ACCENTS = dict(
     )
 )
 _NEAREST = dict(zip("đĐðÐþÞ«»„‚‹›‐‑", "d D d D th Th “ ” “ ‘ ‘ ’ - -".split(), strict=True))
-_SUBSCRIPTED = re.compile(rf"((?<![\w.])[A-Za-z]|[{''.join(_GREEK)}])_([A-Za-z0-9]{{1,3}})(?!\w)")
+SUBSCRIPTED = re.compile(rf"((?<![\w.])[A-Za-z]|[{''.join(_GREEK)}])_([A-Za-z0-9]{{1,3}})(?!\w)")
 
 
 def as_latex(text: str) -> str:
-    pieces = _SUBSCRIPTED.split(text)
+    pieces = SUBSCRIPTED.split(text)
     result = _escaped(pieces[0])
     for symbol, subscript, rest in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
         result += rf"\ensuremath{{{_MATH.get(symbol, symbol)}_{{{subscript}}}}}{_escaped(rest)}"

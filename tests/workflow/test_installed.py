@@ -1,0 +1,82 @@
+"""The package as pip installs it, used in an empty folder outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+
+import pandas as pd
+import pytest
+from builds import ROOT, Build
+from tools import program
+
+GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost"]
+
+
+def run(*command, folder):
+    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=folder, env=clean, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+def installed(kind, folder):
+    """A new environment with cyclework alone. It borrows the dependencies of the present one."""
+    source, environment = Build(folder / "source", None).check_out().folder, folder / "environment"
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    # Built with the hatchling that is already here, so that no index is asked.
+    alone = ["--no-deps", "--no-build-isolation", "--no-index"]
+    if kind == "wheel":
+        run(*pip, "wheel", *alone, "--wheel-dir", folder, source, folder=folder)
+        (package,) = folder.glob("*.whl")
+    else:
+        program("git")
+        for words in (["init"], ["add", "."], ["commit", "-m", "test"]):
+            run(*GIT, *words, folder=source)
+        package = f"git+{source.as_uri()}"
+    run(sys.executable, "-m", "venv", "--without-pip", environment, folder=folder)
+    (site,) = environment.glob("lib/python*/site-packages")
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = environment / "bin" / "python"
+    run(python, *pip[1:], "install", *alone, "--ignore-installed", package, folder=folder)
+    shutil.rmtree(source)
+    assert str(site) in run(python, "-c", "import cyclework; print(cyclework)", folder=folder)
+    return environment / "bin" / "cyclework"
+
+
+def contents(command):
+    (package,) = command.parents[1].glob("lib/python*/site-packages/cyclework")
+    files = (file for file in package.rglob("*.*") if file.suffix != ".pyc" and file.is_file())
+    return {file.relative_to(package): file.read_bytes() for file in files}
+
+
+@pytest.fixture(scope="module")
+def command(tmp_path_factory):
+    return installed("git", tmp_path_factory.mktemp("git"))
+
+
+def test_a_wheel_installs_the_same_files_as_a_git_address(command, tmp_path):
+    from_wheel = installed("wheel", tmp_path)
+    assert contents(from_wheel) == contents(command)
+    plan = run(from_wheel, "run", "-n", "--config", "vintage=bundled", folder=tmp_path)
+    assert "results/bundled/report.html" in plan and str(ROOT) + "/src" not in plan
+
+
+def test_the_main_job_and_its_archive(command, tmp_path):
+    settings = ["vintage=bundled", "offline=true", "archive={allow_quick: true}"]
+    run(command, "run", "quick", "archive", "--config", *settings, folder=tmp_path)
+    results = tmp_path / "results" / "bundled-quick"
+    assert "bundled data" in (results / "report.html").read_text()
+    for study in ("accounting", "sectors", "stages", "inventories", "pipeline"):
+        assert list((results / study).rglob("*.png")), study
+    archive = results / "cyclework-bundled-quick.zip"
+    assert "None of" in run(command, "verify", archive, "--rebuild", folder=tmp_path)
+
+
+def test_accounting_on_a_users_file(command, tmp_path):
+    (tmp_path / "us.csv").write_text(run(command, "account", "--example", folder=tmp_path))
+    run(command, "account", "us.csv", "--out", "us", "--episode", "2007Q4:2009Q3", folder=tmp_path)
+    phi = pd.read_csv(tmp_path / "us" / "phi.csv", index_col="variable")
+    assert list(phi.columns) == ["efficiency", "labor", "investment", "government"]
+    assert phi.sum(axis=1).to_numpy() == pytest.approx(1)
