@@ -83,6 +83,7 @@ def test_an_archive_holds_all_that_a_data_editor_asks_for(draft, capsys):
     for exhibit in (*draft.results.rglob("*.png"), *draft.results.rglob("*.md")):
         assert f"`{exhibit.relative_to(draft.results)}` | `" in readme
         assert str(exhibit.relative_to(draft.folder)) in files
+    assert any("/accounting/estimates/" in name for name in files)
     for receipt in draft.folder.glob("data/raw/*/receipts/*.json"):
         for raw in json.loads(receipt.read_text())["files"]:
             assert files[f"data/raw/pinned/{raw['path']}"] == raw["sha256"]

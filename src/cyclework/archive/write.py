@@ -56,6 +56,8 @@ def archive(
     members: dict[str, Content] = dict(project_files())
     members |= {file.as_posix(): file for file in products}
     members |= dict(_files_under(receipts.parent, skip=receipts))
+    for folder in {Path(*file.parts[:3], "estimates") for file in products}:
+        members |= dict(_files_under(folder, skip=folder / "chains"))  # the posteriors hold these
     for source in sources:
         members |= {f"data/raw/{vintage}/{f.path}": source.path(f.name) for f in source.files}
     places = {name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(own_files, 1)}

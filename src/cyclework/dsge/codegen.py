@@ -66,7 +66,7 @@ def compiled_model(traced: Trace) -> ModuleType:
     """A module with `steady_state(given)` and `derivatives(values, parameters)`.
 
     `steady_state` first returns 0, or -1 if Newton's method failed, or 1 plus the position of a
-    variable that is not finite or has no logarithm.
+    variable that is not finite or has no logarithm. The unknowns follow its parameters.
     """
     name = f"cyclework_model_{_fingerprint(traced)}"
     if name not in sys.modules:
@@ -120,7 +120,7 @@ def _source(traced: Trace) -> str:
         n_columns=n + len(s.forward) + len(s.backward) + 2 * n_s,
         n_measured=len(s.variables) + len(s.carried),
         n_observed=len(s.observables),
-        n_parameters=len(s.parameters),
+        n_parameters=len(s.parameters) + n_unknown,
         n_variables=len(s.variables),
     )
 
@@ -143,6 +143,8 @@ def _steady_lines(traced: Trace) -> Iterator[str]:
         yield f"values[{i}] = {symbol}"
     for i, symbol in enumerate(traced.derived_values.values(), len(given)):
         yield f"parameters[{i}] = {symbol}"
+    for i in range(unknown):
+        yield f"parameters[{len(traced.parameters) + i}] = unknowns[{i}]"
 
 
 def _derivative_lines(traced: Trace) -> Iterator[str]:

@@ -82,7 +82,12 @@ class Solution(NamedTuple):
     @property
     def parameters(self) -> dict[str, float]:
         """The given parameters, and those that the steady state set."""
-        return dict(zip(self.structure.parameters, self.parameter_values.tolist(), strict=True))
+        return dict(zip(self.structure.parameters, self.parameter_values.tolist(), strict=False))
+
+    @property
+    def unknowns(self) -> list[float]:
+        """The values that Newton's method found for the steady state."""
+        return self.parameter_values[len(self.structure.parameters) :].tolist()
 
     def loadings(self, *names: str) -> np.ndarray:
         """The rows that turn a state into these variables or observables. Variables win a tie."""

@@ -12,6 +12,7 @@ from cyclework.dynare.mod_file import Export
 from cyclework.errors import DataError
 from cyclework.estimate.modes import Modes
 from cyclework.estimate.problem import Problem
+from cyclework.settings import configured_values
 from cyclework.studies.accounting import model as prototype
 from cyclework.studies.accounting.economy import OBSERVED, Fit
 from cyclework.workflow.storage import read_input
@@ -23,7 +24,7 @@ def study_export(study: str, case: str, results: Path, processed: Path) -> Expor
     """`results` and `processed` are a build's folders."""
     estimates = results / study / "estimates"
     if study == "accounting":
-        sample = _built(processed / f"accounting_{case_sample(case)}.parquet", pd.DataFrame, study)
+        sample = _built(processed / f"accounting_{_sample_of(case)}.parquet", pd.DataFrame, study)
         return accounting_export(_built(estimates / f"{case}.json", Fit, study), sample)
     problem = _built(estimates / "problems" / f"{case}.json", Problem, study)
     modes = _built(estimates / "modes" / f"{case}.json", Modes, study)
@@ -31,9 +32,7 @@ def study_export(study: str, case: str, results: Path, processed: Path) -> Expor
     return Export(study, model, without_break(problem), _first_regime(modes.peak))
 
 
-def case_sample(case: str) -> str:
-    from cyclework.settings import configured_values
-
+def _sample_of(case: str) -> str:
     cases = configured_values()["accounting"]["cases"]
     name = case.removesuffix("_published")
     if name not in cases:

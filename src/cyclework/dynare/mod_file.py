@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import sympy
@@ -198,7 +198,7 @@ def _unknowns_lines(export: Export) -> Iterator[str]:
     """Newton's method from the exported root, which costs one evaluation while that still holds."""
     model, trace = export.model, export.model.trace
     unknowns = [str(line.symbol) for line in trace.steady_lines if line.is_unknown]
-    root = _root(export)
+    root = model.solve({name: export.every_value[name] for name in model.parameters}).unknowns
     call = f"gaps(%s, {_arguments(model)})"
     yield f"function varargout = {export.name}_unknowns({_arguments(model)})"
     yield "% The steady-state values that have no closed form, by Newton's method."
@@ -217,22 +217,6 @@ def _unknowns_lines(export: Export) -> Iterator[str]:
     yield from (f"{name} = u({i});" for i, name in enumerate(unknowns, 1))
     yield from (f"{line};" for line in _assignments(model))
     yield f"r = [{'; '.join(f'({_text(each)})' for each in trace.steady_residuals)}];\nend"
-
-
-def _root(export: Export) -> list[float]:
-    """The unknowns at the exported point, from a copy of the model that reports them."""
-    model, found = export.model, []
-
-    def reporting(s: Any, p: Any) -> Any:
-        residuals = model.steady_state(s, p)
-        found[:] = [f"root{i}" for i, line in enumerate(s._lines) if line.is_unknown]
-        for name in found:
-            p[name] = s._lines[int(name.removeprefix("root"))].symbol
-        return residuals
-
-    given = {name: export.every_value[name] for name in model.parameters}
-    parameters = replace(model, steady_state=reporting).solve(given).parameters
-    return [parameters[name] for name in found]
 
 
 def _estimated(export: Export, name: str) -> str:
