@@ -35,7 +35,8 @@ class Accounts:
         bridge = self.bridges["capital_flows_1997"]
         flows = calibrate(self.use_tables, self.capital_flows, concordance, bridge, network)
         industries = read_concordance(concordance)
-        bridges = {each: self.klems_bridge(each) for each in {output.klems, "bea_bls"}}
+        needed: set[str] = {output.klems, "bea_bls"}
+        bridges = {each: self.klems_bridge(each) for each in needed}
         history = industry_output(
             self.klems, bridges, self.use_tables, self.indexes, industries, output
         )
