@@ -151,6 +151,3 @@ def per_person(
         "description": description,
     }
     return sample
-
-
-_per_person = per_person
