@@ -22,6 +22,8 @@ from cyclework.studies.inventories.samples import cycles, split
 from cyclework.studies.inventories.settings import Exhibits, Sample
 
 _BANDS = "One standard deviation of each innovation alone; posterior medians and 90% bands."
+_SIDES = "The input stock shock lowers M if M and capital are complements, and raises it if not."
+_POOLED = f"{_BANDS} {_SIDES} Draws of both kinds are pooled here."
 _SMOOTHED_DRAWS = 100  # posterior means need fewer draws than bands, and smoothing is slow
 
 
@@ -79,19 +81,18 @@ def _response_exhibits(fits: dict[str, Fitted], horizon: int) -> dict[str, Table
         label: bands[case].query("shock in ('Ag', 'eM')")
         for case, label in (("full", "Baseline"), ("usage", "Usage only"))
     }
-    sides = "The input stock shock lowers M if M and capital are complements, and raises it if not."
     return {
         "responses": response_figure(
-            by_side, f"Impulse responses, {fits['full'].span}", labels.PANELS, f"{_BANDS} {sides}"
+            by_side, f"Impulse responses, {fits['full'].span}", labels.PANELS, f"{_BANDS} {_SIDES}"
         ),
         "responses_by_period": response_figure(
             {fits[case].span: bands[case] for case in ("pre", "post")},
             "Impulse responses before and after the break",
             labels.PANELS,
-            f"{_BANDS} {sides}",
+            _POOLED,
         ),
         "responses_by_model": response_figure(
-            by_model, "Impulse responses of the usage-only model", labels.PANELS, _BANDS
+            by_model, "Impulse responses of the usage-only model", labels.PANELS, _POOLED
         ),
         "response_values": _response_table(bands, fits["full"].span),
     }
@@ -108,7 +109,7 @@ def _response_table(bands: dict[str, pd.DataFrame], span: str) -> Table:
         ["Shock", "Quarter"]
     )
     data = pd.concat(bands, names=["case", None]).reset_index("case").reset_index(drop=True)
-    note = f"{span}. {_BANDS} The CSV file has every horizon and all four estimations."
+    note = f"{span}. {_POOLED} The CSV file has every horizon and all four estimations."
     return Table("Impulse responses, in percent", data, note, display=display)
 
 

@@ -65,7 +65,7 @@ def _posterior_table(case: str, fit: Fitted) -> Table:
         note += (
             f" The mean of ν falls between two modes: {fit.share_of_complements:.0%} of the draws "
             f"have ν > 0 (median {nu[nu > 0].median():.1f}) and the rest ν < 0 (median "
-            f"{format_cell(nu[nu < 0].median(), 2)})."
+            f"{format_cell(nu[nu < 0].median(), 2)}). Their weights depend on the prior's tails."
         )
     title = f"Input and output inventories: estimates. {_name(case, fit)}"
     return posterior_table(fit.estimate, title, labels.PARAMETERS, note)
