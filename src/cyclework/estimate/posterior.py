@@ -9,7 +9,7 @@ from cyclework.errors import EstimationError, ModelError
 from cyclework.estimate.priors import Priors
 
 # Where the model has no unique stable solution or no likelihood, the posterior is zero.
-_EXCLUDED = (ModelError, EstimationError, np.linalg.LinAlgError)
+_EXCLUDED = (ModelError, EstimationError, ArithmeticError, np.linalg.LinAlgError)
 
 
 class Likelihood(Protocol):
