@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from cyclework.dsge.model import Model
 from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.responses import impulse_responses, simulate
+from cyclework.dsge.solution import solve
 from cyclework.errors import ModelError
 
 
@@ -39,6 +40,11 @@ def test_responses_and_moments_of_the_implied_ar2():
 def test_derivatives_at_another_point():
     linear = GROWTH.linearize(PARAMETERS, at={"y": 2.0})
     assert linear.jacobian[0, 0] == pytest.approx(2.0)
+
+
+def test_a_division_by_zero_is_a_model_error():
+    with pytest.raises(ModelError, match="not finite"):
+        solve(GROWTH.linearize(PARAMETERS, at={"c": 0.0, "k": 0.0}))
 
 
 @pytest.mark.parametrize(

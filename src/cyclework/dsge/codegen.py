@@ -61,6 +61,12 @@ class _Printer(PythonCodePrinter):
     def _print_Float(self, number: sympy.Float) -> str:
         return repr(float(number))  # sympy's own keeps 15 digits
 
+    def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
+        # numba raises on zero to a negative whole power, where a division gives infinity.
+        if power.exp.is_Integer and power.exp < 0:
+            return f"(1.0/({self._print(power.base)})**{-power.exp})"
+        return super()._print_Pow(power, rational)
+
 
 def compiled_model(traced: Trace) -> ModuleType:
     """A module with `steady_state(given)` and `derivatives(values, parameters)`.
