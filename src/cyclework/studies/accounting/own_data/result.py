@@ -115,9 +115,10 @@ class Account:
     def _write(self, folder: Path) -> None:
         for name in ("wedges", "decomposition", "phi"):
             Table(name, getattr(self, name)).save(folder / f"{name}.csv")
-        parameters = replace(
-            parameter_table(self.estimates, self._basis), title="The process of the wedges"
-        )
+        basis = self._basis
+        if shift := self.estimates.economy.government_shift:
+            basis += f" Here g is government plus net exports plus {shift:.4f}, mean output."
+        parameters = replace(parameter_table(self.estimates, basis), title="The wedges' process")
         for suffix in ("md", "tex"):
             parameters.save(folder / f"estimates.{suffix}")
         for name, figure in self.figures().items():
