@@ -29,14 +29,19 @@ else:
     rule stages_data:
         input:
             code=code("studies.stages.data"),
-            accounts=[processed(name) for name in ("nipa_section1", "nipa_section7", "financial_accounts")],
+            accounts=[
+                processed(name)
+                for name in ("nipa_section1", "nipa_section7", "financial_accounts")
+            ],
             stocks=processed("inventory_stocks"),
             hours=processed("hours_bls"),
             working_age=processed("hours_cpu"),
             use_tables=processed("use_tables"),
             capital_flows=processed("capital_flows"),
             bridge=input_file("config/concordances/capital_flows_1997.csv"),
-            concordance=or_stop(input_file, STAGES["data"]["concordance"], "stages.data.concordance"),
+            concordance=or_stop(
+                input_file, STAGES["data"]["concordance"], "stages.data.concordance"
+            ),
         output:
             sample=processed("stages_sample"),
             shares=processed("stages_shares"),

@@ -43,7 +43,7 @@ def simulated():
 def test_estimation_recovers_the_parameters(simulated):
     likelihood, truth = simulated
     posterior = likelihood.posterior()
-    mode = find_modes(posterior, 1, 0, {"varrho": 20, "rho_a2": 0.7}).modes[0]
+    mode = find_modes(posterior, 4, 0).modes[0]
     sd = np.sqrt(np.diag(mode.covariance))
     assert mode.converged
     assert np.abs((mode.point - posterior.priors.free(truth)) / sd).max() < 3.5

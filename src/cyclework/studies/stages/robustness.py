@@ -17,6 +17,7 @@ from cyclework.studies.stages.recessions import output_falls
 from cyclework.studies.stages.settings import Calibration
 from cyclework.studies.stages.variants import Peak, Peaks
 
+_MISFIT = 2
 _METHODS = {"joint": "One estimate", "apart": "Subsamples apart"}
 _STAGES = {
     "inventory_sales_1": "Inventory-sales target, durables",
@@ -153,10 +154,11 @@ def _variant_table(peaks: Mapping[str, Peak], calibration: Calibration) -> Table
     note = (
         "Each row is a posterior mode alone, the highest found from a few starts, under the "
         "benchmark's priors. * With measurement error. The correlation is of innovations, and the "
-        "standard deviation of the population, both before the break; a ratio far from one marks a "
-        "model that fits badly. Changes are 100 times the change in the log. The last six columns "
-        "are contributions to GDP from peak to trough, in percent, averaged over the recessions "
-        "before and after the break." + _stalled(peaks)
+        "standard deviation of the population, both before the break. A fit that misses the "
+        f"data's by a factor above {_MISFIT:g} supports no conclusion, and gets none. Changes are "
+        "100 times the change in the log. The last six columns are contributions to GDP from peak "
+        "to trough, in percent, averaged over the recessions before and after the break."
+        + _stalled(peaks)
     )
     words = {"observables": "Observables", **_BY_VARIANT}
     display = data.rename(columns=words).reset_index(drop=True)
@@ -184,6 +186,8 @@ def _conclusions(peak: Peak, calibration: Calibration) -> dict[str, object]:
         **change,
         **{"_".join(key): value for key, value in means.items()},
     }
+    if abs(np.log(found["sd_over_data"])) > np.log(_MISFIT):
+        found = {name: found[name] for name in ("varrho", "sd_over_data")}
     seen = (SERIES[name] + "*" * (f"error_{name}" in problem.priors) for name in before)
     return {
         "observables": ", ".join(seen),

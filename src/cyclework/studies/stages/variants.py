@@ -43,6 +43,7 @@ def find_peaks(
 ) -> Peaks:
     """`problem` and `modes` are the benchmark's."""
     persistent = {name: 0.9 for name in problem.priors if name.startswith("rho_")}
+    persistent["varrho"] = 100  # some choices have their highest mode in the hundreds
 
     def search(variant: Problem, benchmark: Mapping[str, float]) -> Peak:
         posterior, near = likelihood_of(variant).posterior(), (settings.starts + 1) // 2
