@@ -24,7 +24,7 @@ def compiled(function: Callable[..., Any]) -> Any:
     folder = cache_folder() / "compiled" / code_digest(function.__module__)
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=True, error_model="numpy")(function)
+        return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     finally:
         numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
 

@@ -50,6 +50,10 @@ table, figure, statistics = LAYOUT.table, LAYOUT.figure, LAYOUT.statistics
 result, log_file, input_file = LAYOUT.result, LAYOUT.log_file, LAYOUT.input_file
 
 
+def concordance_files(*names):
+    return [input_file(f"config/concordances/{name}.csv") for name in names]
+
+
 def statistics_parts(wildcards):
     return LAYOUT.statistics_parts(wildcards.study)
 

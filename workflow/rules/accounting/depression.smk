@@ -1,19 +1,5 @@
 # The Great Depression. See docs/depression.md.
 
-DEPRESSION = config["accounting"]["depression"]
-DEPRESSION_RUNS = {name: run for name, run in DEPRESSION["runs"].items() if run}
-
-
-def depression_fit(run):
-    fit = DEPRESSION_RUNS[run]["fit"]
-    annual = [name for name, case in ACCOUNTING_FITS.items() if case["sample"] == "annual"]
-    if fit not in annual:
-        sys.exit(
-            f"cyclework: error: Setting `accounting.depression.runs.{run}.fit` is {fit!r}, "
-            f"which is no fit to the annual sample. Choose from {', '.join(annual)}."
-        )
-    return estimate("accounting", f"{fit}.json")
-
 
 rule accounting_annual_sample:
     input:

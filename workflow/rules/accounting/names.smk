@@ -79,3 +79,18 @@ def joint_files():
     if any(case["episodes"] for case in ACCOUNTING_CASES.values()):
         files["comparison"] = table("accounting", "comparison")
     return files
+
+
+DEPRESSION = config["accounting"]["depression"]
+DEPRESSION_RUNS = {name: run for name, run in DEPRESSION["runs"].items() if run}
+
+
+def depression_fit(run):
+    fit = DEPRESSION_RUNS[run]["fit"]
+    annual = [name for name, case in ACCOUNTING_FITS.items() if case["sample"] == "annual"]
+    if fit not in annual:
+        sys.exit(
+            f"cyclework: error: Setting `accounting.depression.runs.{run}.fit` is {fit!r}, "
+            f"which is no fit to the annual sample. Choose from {', '.join(annual)}."
+        )
+    return estimate("accounting", f"{fit}.json")

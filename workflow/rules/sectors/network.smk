@@ -3,11 +3,6 @@
 from cyclework.project import PACKAGE
 from cyclework.studies.sectors.network.settings import BRIDGES
 
-
-def concordance_files(*names):
-    return [input_file(f"config/concordances/{name}.csv") for name in names]
-
-
 CAPITAL_FLOW_BRIDGE = input_file("config/concordances/capital_flows_1997.csv")
 # The paper's countries, of those that are read from WIOD.
 SECTORS_ABROAD = [

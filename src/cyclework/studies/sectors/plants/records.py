@@ -29,6 +29,7 @@ def read_plants(
         text=LABELS,
         numbers=["year", *AMOUNTS, *PLACE],
         optional=list(PLACE),
+        groups=["industry"],
         options=options,
     )
     where = "the plant table" if isinstance(source, pd.DataFrame) else source
