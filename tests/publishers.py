@@ -92,7 +92,9 @@ def fred_routes(releases, page=100_000):
 
 
 def fred_error(status, message):
-    return Reply(f'<?xml version="1.0"?><error code="{status}" message="{message}"/>'.encode(), status)
+    return Reply(
+        f'<?xml version="1.0"?><error code="{status}" message="{message}"/>'.encode(), status
+    )
 
 
 @cache
@@ -129,7 +131,9 @@ def publishers(mirror):
     io_files = mirror / "io/bea_2021"
     routes = {
         **{f"nipa_section{n}": mirror / f"nipa/bea_2019/Section{n}.xlsx" for n in SECTIONS},
-        "use_tables": zipped({file.name: file.read_bytes() for file in sorted(io_files.glob("IO*"))}),
+        "use_tables": zipped(
+            {file.name: file.read_bytes() for file in sorted(io_files.glob("IO*"))}
+        ),
         "industry_indexes": zipped(
             {n: (io_files / n).read_bytes() for n in ("GrossOutput.xlsx", "ValueAdded.xlsx")}
         ),

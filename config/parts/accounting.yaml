@@ -34,7 +34,7 @@ accounting:
       durables_weight: 1
     nipa:
       first: 1959Q1 # excise taxes start here
-      last: 2016Q4 # the stock of durables ends here
+      last: 2016Q4 # the pinned stock of durables ends here; null is as far as the data go
       deflator: own # investment and government by their `own` prices, as in the paper...
       price_year: 2012 # real shares of output equal nominal ones in this year
       durables_return: 0.04

@@ -30,6 +30,7 @@ sectors:
       consumption_floor: 0.006 # least consumption share, before rescaling to a sum of one
     shocks: neutral # neutral, labor_augmenting or government_demand
     years_per_period: 1
+    left_out: [2020, 2021] # the pandemic: these years' shocks enter no trend and no statistic
     detrending:
       method: linear # linear (growth less its mean), none, hp, break or censored
       hp_smoothing: 100 # of annual log output

@@ -17,8 +17,8 @@ from publishers import KEY, LIVE, fred_error, fred_routes, path_of, workbook, zi
 
 from cyclework.errors import ConfigError, SourceError
 from cyclework.sources import retries
-from cyclework.sources.fred_tables import financial_accounts, working_age
 from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fred_tables import financial_accounts, working_age
 from cyclework.sources.live.fetch import fetch_current, refresh
 from cyclework.sources.live.freeze import freeze
 from cyclework.sources.nipa import parse_section
@@ -27,7 +27,9 @@ from cyclework.sources.vintages import choose_vintage
 
 RAW = Path("data/raw/latest")
 GRAPH, API, SECTION1 = "/graph/fredgraph.csv", "/fred/series/observations", path_of("nipa_section1")
-TWO = LIVE.model_copy(update={"sources": {n: LIVE.sources[n] for n in ("defense", "nipa_section1")}})
+TWO = LIVE.model_copy(
+    update={"sources": {n: LIVE.sources[n] for n in ("defense", "nipa_section1")}}
+)
 
 
 def dated(values, start="2000Q1"):
@@ -214,7 +216,9 @@ def test_a_bad_workbook_stops_a_refresh_and_changes_nothing(fetch, server, conte
     refresh(TWO, options(server.origin), RAW)
     good = {name: fetch(name) for name in TWO.sources}
     server.routes |= {SECTION1: content, **fred_routes({"FDEFX": {"2002-01-01": dated([7, 8])}})}
-    with pytest.raises(SourceError, match=f"Section1All_xls.xlsx: .*{cause}.*latest.yaml") as caught:
+    with pytest.raises(
+        SourceError, match=f"Section1All_xls.xlsx: .*{cause}.*latest.yaml"
+    ) as caught:
         refresh(TWO, options(server.origin), RAW)
     assert "sources.yaml" not in str(caught.value)
     assert {name: fetch(name) for name in TWO.sources} == good

@@ -87,7 +87,9 @@ def test_a_run_killed_in_a_download_is_finished_by_the_next(mirror, tmp_path):
         server.routes[HOURS] = content
         build.run("quick", HOURS_TABLE, config=online(server))
     expected = read_bls_hours(mirror / HOURS_FILE)
-    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / HOURS_TABLE), expected, check_freq=False)
+    pd.testing.assert_frame_equal(
+        pd.read_parquet(tmp_path / HOURS_TABLE), expected, check_freq=False
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,10 @@ from cyclework.workflow.config import load_config
 
 # The build shows that the data get through, so it needs still fewer draws than a quick one.
 FEW_DRAWS = [
-    *(f"{study}={{sampler: {{starts: 1, warmup: 20, draws: 20}}}}" for study in ("inventories", "stages")),
+    *(
+        f"{study}={{sampler: {{starts: 1, warmup: 20, draws: 20}}}}"
+        for study in ("inventories", "stages")
+    ),
     "pipeline={sampler: {starts: 2, warmup: 20, draws: 20}}",
 ]
 PANDEMIC = ["2020Q1", "2020Q2", "2020Q3", "2020Q4"]
@@ -154,3 +157,10 @@ def test_2020_enters_no_regression_and_no_statistic_of_the_sectors(extended):
     economy.output.loc[2020] *= 0.5
     assert importance(economy, model).r2 == pytest.approx(usual.r2, abs=1e-9)
     assert importance(economy, model.changed(left_out=[])).r2 < usual.r2 - 0.1
+
+
+def test_regression_tables_state_their_standard_errors(built):
+    tables = list(built.results.glob("sectors/table1[1-4_]*.md"))
+    assert len(tables) == 5
+    for table in tables:
+        assert "standard errors are in parentheses, with n − k degrees" in table.read_text(), table

@@ -60,7 +60,7 @@ else:
                 processed(name)
                 for name in ("nipa_section1", "nipa_section3", "financial_accounts")
             ],
-            hours=processed("hours_cpu"),
+            hours=processed(WORKING_AGE),
         output:
             sample=processed("accounting_{sample}"),
         log:

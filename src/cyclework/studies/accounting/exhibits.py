@@ -44,8 +44,8 @@ def sample_exhibits(
     output, paths = accounts.data["output"], accounts.paths(settings.base)
     indexes = accounts.wedge_indexes(output.index[0])
     due = pd.DataFrame({wedge: paths[wedge]["output"] for wedge in WEDGES})
-    of_wedges = cycle_moments(indexes, output, settings.smoothing)
-    of_output = cycle_moments(due, output, settings.smoothing)
+    of_wedges = cycle_moments(indexes, output, settings.smoothing, result.fit.left_out)
+    of_output = cycle_moments(due, output, settings.smoothing, result.fit.left_out)
     alone = f"Each series is output with that wedge alone, the others as in {settings.base}."
     products = {
         "table2": tables.moment_table(

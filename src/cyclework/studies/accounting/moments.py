@@ -1,22 +1,26 @@
 """Business cycle moments of the wedges and of the output due to each (Tables II and III)."""
 
+from collections.abc import Collection
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from cyclework.measure.trends import hp_cycle
+from cyclework.measure.left_out import blanked, hp_cycle_around
 
 # Each column holds corr(x_t, y_(t−k)) for its k.
 SHIFTS = {"lead2": -2, "lead1": -1, "lag0": 0, "lag1": 1, "lag2": 2}
 
 
-def cycle_moments(series: pd.DataFrame, output: pd.Series, smoothing: float) -> pd.DataFrame:
+def cycle_moments(
+    series: pd.DataFrame, output: pd.Series, smoothing: float, left_out: Collection[str] = ()
+) -> pd.DataFrame:
     """Moments of logged and HP-filtered series: against output first, then against each other.
 
     Rows are pairs (x, y). `sd` is that of x relative to output's, in the rows where y is output.
     """
-    cycles = np.log(series.assign(output=output)).apply(hp_cycle, smoothing=smoothing)
+    logs = np.log(series.assign(output=output))
+    cycles = blanked(logs.apply(hp_cycle_around, args=(smoothing, left_out)), left_out)
     pairs = [*((name, "output") for name in series), *combinations(series, 2)]
     rows = [
         {

@@ -33,7 +33,7 @@ class Result:
         sample = sample.loc[: fit.last]
         note = f"Sample: {sample.index[0]} to {sample.index[-1]}, {note}."
         if fit.left_out:
-            note += f" The likelihood leaves out {', '.join(fit.left_out)}."
+            note += f" The likelihood and the moments leave out {', '.join(fit.left_out)}."
         accounts = Accounting(sample, fit.economy, fit.process)
         return cls(name, fit, accounts, Bootstrap.of_case(accounts, jobs, name, coverage), note)
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, fisher
+from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.sources.macrodata import read_macrodata
 from cyclework.sources.receipts import Source
@@ -73,7 +74,8 @@ def nipa_sample(
     accounts: list[pd.DataFrame], hours: pd.DataFrame, settings: NipaSample
 ) -> pd.DataFrame:
     """The same definitions on later NIPA tables, with components joined by Fisher indexes."""
-    books, span = Accounts(*accounts), (settings.first, settings.last)
+    books = Accounts(*accounts)
+    span = sample_span("accounting.samples", settings.first, settings.last, *_covered(books, hours))
 
     def series(table: str, code: str) -> pd.Series:
         return between(books.series(table, code), *span)
@@ -102,10 +104,18 @@ def nipa_sample(
     credits = [credit for table in (*accounts, hours) for credit in table.attrs["sources"]]
     description = (
         "United States, from BEA's national accounts, the Federal Reserve's Financial Accounts "
-        "and the hours of Cociuba, Prescott and Ueberfeldt, with spending deflated by "
+        f"and the hours of {hours.attrs['compiler']}, with spending deflated by "
         + ("its own prices" if own_prices else "the price of output")
     )
     return per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
+
+
+def _covered(books: Accounts, hours: pd.DataFrame) -> tuple[pd.Period, pd.Period]:
+    """The publishers' releases come weeks apart, so the sample ends with the slowest."""
+    lines = (("1.1.5", "A191RC"), ("B.101", "FL155111005.Q"), ("F.6", "FA156300103.Q"))
+    spans = [books.series(*line).index for line in (*lines, *_SALES_TAXES)]
+    spans.append(hours[["hours", "population"]].dropna().index)
+    return max(span[0] for span in spans), min(span[-1] for span in spans)
 
 
 def bundled_sample(settings: BundledSample) -> pd.DataFrame:

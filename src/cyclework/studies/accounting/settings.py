@@ -59,7 +59,7 @@ class AuthorsSample(Section):
 
 class NipaSample(Section):
     first: Date
-    last: Date
+    last: Date | None
     deflator: Literal["own", "output"]
     price_year: PositiveInt
     durables_return: Annotated[float, Field(ge=0, lt=1)]

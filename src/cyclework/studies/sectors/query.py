@@ -64,7 +64,7 @@ def load_accounts(vintage: str = "pinned") -> Accounts:
 
 def cautions(found: Importance) -> list[str]:
     """What a reader of this R² should know."""
-    periods, industries = found.shocks.shape
+    periods, industries = found.counted.shape
     said = []
     if found.near_singular:
         said.append(

@@ -76,7 +76,9 @@ def economies(
     detail = IndustryAccounts.from_bea(use_tables, indexes, years)
     exposure_table = UseTable.of_year(use_tables, settings.exposure_year)
     return [
-        Economy(detail.consolidated(industries), industries, exposure_table, spending, settings.left_out)
+        Economy(
+            detail.consolidated(industries), industries, exposure_table, spending, settings.left_out
+        )
         for industries in map(read_concordance, concordances)
     ]
 

@@ -31,7 +31,9 @@ def method(economy: Economy, model: Specification, varied: Collection[str] = ())
         *fixed,
         *(words for words, holds in unusual.items() if holds),
     ]
-    return f"The benchmark has {', '.join(parts)}."
+    skipped = ", ".join(str(year) for year in model.left_out if year in years)
+    gap = f" Trends and the common factor are estimated without {skipped}." if skipped else ""
+    return f"The benchmark has {', '.join(parts)}.{gap}"
 
 
 def singular(model: Specification) -> str:

@@ -60,7 +60,7 @@ def bootstrap(found: Importance, draws: int, seed: int) -> np.ndarray:
 
     A resample repeats periods, which spoils the textbook start, so each fit starts at the sample's.
     """
-    shocks, start = found.shocks.to_numpy(), found.factor.uniquenesses
+    shocks, start = found.counted.to_numpy(), found.factor.uniquenesses
     samples = (np.random.default_rng([seed, i]).choice(shocks, len(shocks)) for i in range(draws))
     return np.array([found.r2_at(fit_factor(sample, start)) for sample in samples])
 

@@ -11,7 +11,7 @@ from cyclework.errors import DataError
 from cyclework.estimate.factors import FactorFit, factor_maxima, fit_factor
 from cyclework.studies.sectors.model.calibration import calibration
 from cyclework.studies.sectors.model.filter import GrowthModel, Method
-from cyclework.studies.sectors.model.growth import detrended_growth
+from cyclework.studies.sectors.model.growth import detrended_growth, periods_holding
 from cyclework.studies.sectors.model.settings import Specification
 from cyclework.studies.sectors.network.economy import Economy
 
@@ -28,15 +28,21 @@ class Importance:
     shocks: pd.DataFrame
     """Periods after the burn-in, by industries."""
     gdp_growth: pd.Series
+    left_out: tuple[int, ...] = ()
+
+    @cached_property
+    def counted(self) -> pd.DataFrame:
+        """The shocks that statistics rest on."""
+        return self.shocks[~self.shocks.index.isin(self.left_out)]
 
     @cached_property
     def factor(self) -> FactorFit:
         """The maximum that the textbook start leads to, which may not be the highest."""
-        return fit_factor(self.shocks.to_numpy())
+        return fit_factor(self.counted.to_numpy())
 
     @cached_property
     def maxima(self) -> list[FactorFit]:
-        return factor_maxima(self.shocks.to_numpy())
+        return factor_maxima(self.counted.to_numpy())
 
     @property
     def highest(self) -> FactorFit:
@@ -48,12 +54,12 @@ class Importance:
 
     @property
     def mean_correlation(self) -> float:
-        return mean_correlation(self.shocks.to_numpy())
+        return mean_correlation(self.counted.to_numpy())
 
     @property
     def is_short(self) -> bool:
         """Whether the shocks' covariance is singular for want of periods."""
-        return len(self.shocks) <= self.shocks.shape[1]
+        return len(self.counted) <= self.shocks.shape[1]
 
     def r2_at(self, fit: FactorFit) -> float:
         """Equation 17."""
@@ -71,7 +77,7 @@ class Importance:
             "smallest_eigenvalue": self.model.smallest_eigenvalue,
             "largest_root": self.model.largest_root,
             "factor_at_bound": self.factor.at_bound,
-            "periods": len(self.shocks),
+            "periods": len(self.counted),
         }
 
 
@@ -81,10 +87,12 @@ def importance(economy: Economy, specification: Specification) -> Importance:
     burn_in = math.ceil(settings.burn_in / years)
     if (kept := periods_kept(economy, specification)) < FEWEST_PERIODS:
         raise DataError(
-            f"The sample leaves {max(kept, 0)} periods of shocks after the burn-in, and at least "
+            f"The sample leaves {kept} periods of shocks after the burn-in, and at least "
             f"{FEWEST_PERIODS} are needed. Lengthen it under `sectors.output`."
         )
-    growth = detrended_growth(economy.output, years, specification.detrending)
+    growth = detrended_growth(
+        economy.output, years, specification.detrending, specification.left_out
+    )
     model = GrowthModel.solve(calibration(economy, specification))
     method, shocks, gdp_growth = model.recover(growth.to_numpy(), settings.singular_below)
     return Importance(
@@ -93,12 +101,14 @@ def importance(economy: Economy, specification: Specification) -> Importance:
         model.smallest_eigenvalue < settings.singular_below,
         pd.DataFrame(shocks, growth.index, growth.columns).iloc[burn_in:],
         pd.Series(gdp_growth, growth.index).iloc[burn_in:],
+        tuple(periods_holding(specification.left_out, economy.output, years)),
     )
 
 
 def periods_kept(economy: Economy, specification: Specification) -> int:
     years = specification.years_per_period
-    return (len(economy.output) - 1) // years - math.ceil(specification.filter.burn_in / years)
+    ends = economy.output.index[years::years][math.ceil(specification.filter.burn_in / years) :]
+    return len(ends.difference(periods_holding(specification.left_out, economy.output, years)))
 
 
 def mean_correlation(shocks: np.ndarray) -> float:

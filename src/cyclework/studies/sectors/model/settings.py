@@ -42,6 +42,7 @@ class Specification(Section):
     parameters: Parameters
     shocks: ShockKind
     years_per_period: int = Field(ge=1)
+    left_out: tuple[int, ...]
     detrending: Detrending
     filter: FilterSettings
 
