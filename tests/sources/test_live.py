@@ -299,5 +299,5 @@ def test_working_age_population_is_the_mean_of_whole_quarters(fetch, server):
 
 def test_durables_in_other_units_are_refused(fetch, server):
     served(server, "financial_accounts", dated([0.4, 0.4]), dated([80, 80]))
-    with pytest.raises(SourceError, match="BOGZ1LM155111005Q.csv does not look like millions"):
+    with pytest.raises(SourceError, match=r"BOGZ1LM155111005Q.csv does not look like millions"):
         financial_accounts(fetch("financial_accounts"), parse_section(fetch("nipa_section1"), 1))

@@ -58,7 +58,7 @@ def server(mirror):
 @pytest.fixture(scope="module")
 def built(server, mirror, tmp_path_factory):
     build = Latest(tmp_path_factory.mktemp("latest"), mirror, server.origin).check_out()
-    build.run("quick")
+    build.run("quick", "--keep-going")
     return build
 
 
