@@ -1,6 +1,7 @@
 """Net stocks of private fixed assets, from BEA's detailed estimates."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -61,7 +62,7 @@ def read_industry_investment(path: Path) -> pd.DataFrame:
         raise book.fault(f"its sheet '{sheet}' is not in millions or billions of dollars")
     columns = {}
     for name, label in _INVESTORS.items():
-        at = book.find_row(rows, lambda row, label=label: _is_line(row, label), f"'{label}'")
+        at = book.find_row(rows, partial(_is_line, label=label), f"'{label}'")
         columns[name] = _by_year(book, rows[top], rows[at])
     return pd.DataFrame(columns) * {"Millions": 1, "Billions": 1000}[unit[1]]
 
