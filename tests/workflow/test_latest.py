@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,14 +16,15 @@ from cyclework.studies.sectors.model.importance import importance
 from cyclework.studies.sectors.network.economy import Economy
 from cyclework.workflow.config import load_config
 
-# The build shows that the data get through, so it needs still fewer draws than a quick one.
-FEW_DRAWS = [
-    *(
-        f"{study}={{sampler: {{starts: 1, warmup: 20, draws: 20}}}}"
-        for study in ("inventories", "stages")
-    ),
-    "pipeline={sampler: {starts: 2, warmup: 20, draws: 20}}",
-]
+# Still fewer draws than a quick build's. The real files end before the pandemic, so a period of
+# the 2001 recession is left out in its place: every exhibit must then pass over a gap.
+SETTINGS = (
+    "accounting={left_out: [2001Q3], starts: 2}",
+    "sectors={model: {left_out: [2001]}}",
+    "inventories={sample: {left_out: [2001Q3]}, sampler: {draws: 20}}",
+    "stages={data: {left_out: [2001Q3]}, sampler: {draws: 20}}",
+    "pipeline={estimation: {left_out: [2001Q3]}, sampler: {starts: 2, draws: 20}}",
+)
 PANDEMIC = ["2020Q1", "2020Q2", "2020Q3", "2020Q4"]
 PROBLEMS = {"inventories": "full", "stages": "benchmark", "pipeline": "baseline"}
 
@@ -31,6 +32,7 @@ PROBLEMS = {"inventories": "full", "stages": "benchmark", "pipeline": "baseline"
 @dataclass(frozen=True)
 class Latest(Build):
     origin: str
+    settings: tuple[str, ...] = SETTINGS
 
     @property
     def vintage(self):
@@ -38,7 +40,7 @@ class Latest(Build):
 
     def run(self, *words, config=(), check=True):
         online = ["vintage=latest", "offline=false", f"downloads={{origin: '{self.origin}'}}"]
-        return super().run(*words, config=[*online, *FEW_DRAWS, *config], check=check)
+        return super().run(*words, config=[*online, *self.settings, *config], check=check)
 
     def processed(self, name):
         return pd.read_parquet(self.folder / f"data/processed/latest/{name}.parquet")
@@ -85,6 +87,14 @@ def test_the_data_really_used_are_credited_and_the_key_is_nowhere(built):
     assert not [file for file in files if KEY.encode() in file.read_bytes()]
 
 
+@pytest.mark.parametrize("study", PROBLEMS)
+def test_a_gap_is_reported_and_its_recession_is_not_explained(built, study):
+    notes = (file.read_text() for file in built.results.glob(f"{study}/posterior*.md"))
+    assert any("Left out of the sample: 2001Q3." in note for note in notes)
+    causes = pd.read_csv(built.results / study / "recession_causes.csv")
+    assert list(causes["recession"].unique()[-2:]) == ["1990Q3-1991Q1", "2007Q4-2009Q2"]
+
+
 def test_an_unchanged_refresh_reruns_nothing(copy, server):
     server.requests.clear()
     assert copy.run("refresh").count("is unchanged") == len(LIVE.sources)
@@ -122,7 +132,7 @@ def test_changes_sets_two_builds_side_by_side(copy, quick_build):
 @pytest.fixture(scope="module")
 def extended(built, server, mirror, tmp_path_factory):
     """Refreshed to a release with synthetic quarters up to 2021Q4."""
-    build = built.copy(tmp_path_factory.mktemp("extended") / "copy")
+    build = replace(built.copy(tmp_path_factory.mktemp("extended") / "copy"), settings=())
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(server, "routes", server.routes | extended_routes(mirror))
         assert "nipa_section1 is new" in build.run("refresh")
