@@ -129,7 +129,7 @@ def test_a_bad_download_or_a_full_disk_is_one_message_and_costs_nothing(mirror, 
     ("setting", "words"),
     [
         ("stages={data: {frist: 1960Q1}}", "`stages.data.frist`. Did you mean `first`?"),
-        ("downloads={retries: 99}", "`downloads.retries` is 99"),
+        ("downloads={retries: 99}", "`downloads.retries` is '99'"),
         ("vintage=lastest", "no vintage `lastest`. Set `vintage` to one of pinned, latest"),
     ],
 )
