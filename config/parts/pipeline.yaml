@@ -41,6 +41,7 @@ pipeline:
       corr_aM_aF: 0.5
   estimation:
     break_quarter: 1984Q1 # the first with the shocks' later standard deviations
+    left_out: [2020Q1, 2020Q2, 2020Q3, 2020Q4] # the pandemic: treated as missing
     priors: # null fixes a parameter at its value under calibrated.dynamics, a correlation at zero
       psi: { distribution: lognormal, mean: 2.0, sd: 4.0, lower: -1.0 }
       epsilon: { distribution: lognormal, mean: 2.0, sd: 4.0, lower: -1.0 }

@@ -10,6 +10,7 @@ from cyclework.errors import DataError
 from cyclework.estimate.aggregates import SERIES, Aggregates, Dynamics
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import FACTS, SHORTEST, inventory_facts
+from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.studies.comparison.settings import Settings
 
@@ -19,11 +20,15 @@ _QUANTILES = {"value": 0.5, "low": 0.05, "high": 0.95}
 def us_samples(nipa: Accounts, stocks: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Logs of real GDP, final sales and all private inventories per person: `pre` and `post`."""
     levels = (nipa.real("1.2.5", "A191RC"), nipa.real("1.2.5", "A190RC"), stocks["total_real"])
-    span = settings.first_quarter, settings.last_quarter or stocks.index[-1]
+    span = sample_span(
+        "comparison", settings.first_quarter, settings.last_quarter, *stocks.index[[0, -1]]
+    )
     people = between(nipa.series("7.1", "B230RC"), *span)
     logs = pd.DataFrame(
         {name: np.log(between(x, *span) / people) for name, x in zip(SERIES, levels, strict=True)}
     )
+    # The facts rest on turning points and filters, which cannot pass over a gap.
+    logs = logs[logs.index.astype(str).isin(settings.left_out).cumsum() == 0]
     later = logs.index >= pd.Period(settings.break_quarter)
     if min(later.sum(), (~later).sum()) < SHORTEST:
         raise DataError(

@@ -13,6 +13,7 @@ class Settings(Section):
     first_quarter: Quarter
     break_quarter: Quarter
     last_quarter: Quarter | None
+    left_out: tuple[Quarter, ...]
     smoothing: pydantic.PositiveFloat
     histories: int = pydantic.Field(ge=20)
 

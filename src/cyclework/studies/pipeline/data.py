@@ -9,6 +9,7 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import fisher
 from cyclework.measure.input_output import COMPENSATION, UseTable
 from cyclework.measure.inventory_stocks import stock_of
+from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.tidy import credited
@@ -40,9 +41,12 @@ def build_data(
 
 def quarterly_series(nipa: Accounts, stocks: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
     """Real final sales and stocks per person, and each stock's value over a quarter's GDP."""
+    span = sample_span(
+        "pipeline.data", settings.first_quarter, settings.last_quarter, *stocks.index[[0, -1]]
+    )
 
     def cut(series: pd.Series) -> pd.Series:
-        return between(series, settings.first_quarter, settings.last_quarter or stocks.index[-1])
+        return between(series, *span)
 
     people = cut(nipa.series("7.1", "B230RC"))
     gdp = cut(nipa.series("1.1.5", "A191RC")) / _QUARTERS_A_YEAR

@@ -1,10 +1,13 @@
 """From the data to the pipeline's calibration targets and its estimation problem."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.estimate.problem import Problem
+from cyclework.measure.left_out import blanked
 from cyclework.settings import checked
 from cyclework.studies.pipeline.settings import Assumed, EstimationSettings, Targets
 
@@ -12,21 +15,24 @@ OBSERVED = ("sales", "vP", "vM")
 _SHORTEST = 20
 
 
-def measured_targets(series: pd.DataFrame, accounts: pd.DataFrame, land_rent: float) -> Targets:
+def measured_targets(
+    series: pd.DataFrame, accounts: pd.DataFrame, land_rent: float, left_out: Collection[str] = ()
+) -> Targets:
     """In the model each stage sells all it makes to the next, so its output is worth its own
     value added and that of the stages before it. Measuring shares so preserves GDP."""
     output = accounts["value_added"].cumsum()
     labour = accounts["compensation"] / (accounts["compensation"] + accounts["surplus"])
+    kept = blanked(series, left_out)
     values = {
-        "gamma": np.exp(growth(series)["sales_growth"].mean()),
+        "gamma": np.exp(blanked(growth(series), left_out)["sales_growth"].mean()),
         "theta": (1 - labour["primary"]) * (1 - land_rent),
         "eta": labour["primary"],
         "xi": 1 - labour["intermediate"],
         "alpha": 1 - labour["final"],
         "share_M": output["primary"] / output["intermediate"],
         "share_F": output["intermediate"] / output["final"],
-        "stock_P": series["vP_ratio"].mean(),
-        "stock_M": series["vM_ratio"].mean(),
+        "stock_P": kept["vP_ratio"].mean(),
+        "stock_M": kept["vM_ratio"].mean(),
     }
     return checked(Targets, values, within="pipeline's measured targets")
 
@@ -50,9 +56,10 @@ def build_problem(
 ) -> Problem:
     """Workflow step. `fixed` holds the values of the parameters whose prior is null."""
     priors = {name: prior for name, prior in settings.priors.items() if prior is not None}
-    calibration = dict(assumed) | dict(measured_targets(series, accounts, land_rent))
+    targets = measured_targets(series, accounts, land_rent, settings.left_out)
+    calibration = dict(assumed) | dict(targets)
     # Stocks have grown more slowly than sales, which a balanced growth path cannot match.
-    rates = growth(series)
+    rates = blanked(growth(series), settings.left_out)
     return Problem.on(
         rates - rates.mean(),
         calibration=calibration | fixed,

@@ -10,6 +10,7 @@ from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import posterior_figure, posterior_statistics, posterior_table
 from cyclework.exhibits.tables import Table
+from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.sources.census_m3 import read_fabrication_stocks
 from cyclework.sources.receipts import Source
 from cyclework.studies.pipeline.calibration_exhibits import (
@@ -71,6 +72,7 @@ def estimated_exhibits(
     note = (
         "P, M and F are the primary, intermediate and final stages. Before and after refer to the "
         f"break in {change}. Elasticities of substitution are 1 / (1 + ψ) and 1 / (1 + ε)."
+        + left_out_note(blank_periods(sample))
     )
     return exhibits | {
         "calibration": _calibration_table(problem.calibration, parameters["chi"], series.index),

@@ -89,6 +89,7 @@ class DataSettings(Section):
 
 class EstimationSettings(Section):
     break_quarter: Quarter
+    left_out: tuple[Quarter, ...]
     priors: dict[str, Prior | None]
 
 
