@@ -99,6 +99,11 @@ def test_a_download_is_recorded_and_not_repeated(fetch, server):
     assert fetch("nipa_section1") == source and len(server.requests) == 1
 
 
+def test_a_discontinued_table_does_not_date_the_release(fetch, server, mirror):
+    server.routes[path_of("nipa_section6")] = mirror / "nipa/bea_2019/Section6.xlsx"
+    assert fetch("nipa_section6").files[0].released == "2019-09-26"
+
+
 @pytest.mark.parametrize("key", ["", KEY])
 def test_a_gap_in_fred_is_missing_and_never_zero(fetch, server, monkeypatch, key):
     """The API's answer comes in two pages here."""

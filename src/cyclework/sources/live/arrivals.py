@@ -5,6 +5,7 @@ import re
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, date, datetime
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
@@ -74,15 +75,14 @@ def _checked(arrival: Arrival, name: str, entry: LiveEntry) -> Arrival:
 
 
 def _stated_date(path: Path) -> date | None:
-    book = Workbook(path)
-    for sheet in book.sheet_names[:2]:
+    """The latest of all sheets' dates: a discontinued table keeps that of its last release."""
+    book, dates = Workbook(path), []
+    for sheet in book.sheet_names:
         heading = " ".join(clean_label(cell) for row in book.rows(sheet)[:8] for cell in row)
         for text in _STATED_DATE.findall(heading):
-            try:
-                return datetime.strptime(text, "%B %d, %Y").date()
-            except ValueError:
-                continue
-    return None
+            with suppress(ValueError):
+                dates.append(datetime.strptime(text, "%B %d, %Y").date())
+    return max(dates, default=None)
 
 
 def _stored(arrival: Arrival, name: str, folder: Path) -> FoundFile:
