@@ -17,7 +17,7 @@ SHOCKS = {
     "As": "Services technology",
     "ebeta": "Discount factor",
     "egamma": "Taste for goods",
-    "eF": "Output stock shock",
+    "eF": "Weight on consumption",
     "target": "Output stock shock",
     "eM": "Input stock shock",
 }
