@@ -78,7 +78,7 @@ stages: # inventories and stages of production (Lubik, Sarte and Schwartzman)
   sampler:
     starts: 16 # of the search for modes
     chains: 4
-    warmup: 300
+    warmup: 200
     draws: 1000
     acceptance: 0.8
     quick: { starts: 1, chains: 2, warmup: 40, draws: 30 }
