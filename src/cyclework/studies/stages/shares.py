@@ -51,7 +51,7 @@ def measure_shares(
     flows.loc["durables", "nondurables"] += durables_purchases
     theta = column_shares(flows[SECTORS]).loc["durables"]
 
-    values = {}
+    values: dict[str, float] = {}
     for j, sector in enumerate(SECTORS, 1):
         values |= {
             f"alpha_{j}": shares.loc[_SURPLUS, sector],

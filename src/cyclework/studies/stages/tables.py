@@ -83,7 +83,7 @@ def covariance_table(economy: Economy, break_period: str | None) -> tuple[Table,
         {"sd_percent": 100 * sds.ravel(), "variance_ratio": np.r_[np.nan * ratios, ratios]}, index
     )
     by_pair = pd.DataFrame(np.vstack(correlations), index, shocks)
-    in_levels = pd.DataFrame(1e4 * np.vstack(covariances), index, shocks)
+    in_levels = pd.DataFrame(1e4 * covariances.reshape(-1, len(shocks)), index, shocks)
     data = sizes.join([by_pair.add_prefix("correlation_"), in_levels.add_prefix("covariance_")])
     words = {"sd_percent": "S.d., percent", "variance_ratio": "Variance over that before"}
     regimes = {"pre": f"Before {break_period}", "post": f"From {break_period}"}
