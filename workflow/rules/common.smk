@@ -67,7 +67,9 @@ def posterior_file(study, case):
 
 
 def sampler(wildcards):
-    return config[wildcards.study]["sampler"]
+    settings = config[wildcards.study]["sampler"]
+    draws = settings["case_draws"].get(wildcards.case, settings["draws"])
+    return settings | {"draws": draws, "case_draws": {}}
 
 
 def posterior_code(wildcards):

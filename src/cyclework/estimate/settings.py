@@ -1,6 +1,6 @@
 """The schema of a Bayesian estimation's settings: priors and sampler."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import pydantic
 
@@ -54,4 +54,5 @@ class SamplerSettings(Section):
     chains: int = pydantic.Field(ge=2)
     warmup: int = pydantic.Field(ge=40)  # per chain
     draws: int = pydantic.Field(ge=20)  # per chain, after warm-up
+    case_draws: dict[str, Annotated[int, pydantic.Field(ge=20)]] = {}  # in place of `draws`
     acceptance: float = pydantic.Field(gt=0.5, lt=1)  # higher takes shorter, safer steps
