@@ -5,9 +5,8 @@ include: "workflow/rules/common.smk"
 
 
 for name in ("fetch", "data", "industry_data", "posteriors", *STUDIES):
-    if (PROJECT / f"workflow/rules/{name}.smk").exists():
 
-        include: f"workflow/rules/{name}.smk"
+    include: f"workflow/rules/{name}.smk"
 
 
 include: "workflow/rules/report.smk"

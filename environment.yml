@@ -13,7 +13,7 @@ dependencies:
   - markdown-it-py>=3
   - markupsafe>=2
   - matplotlib>=3.9
-  - numba>=0.61
+  - numba>=0.62
   - numpy>=2.1
   - pandas>=3.0
   - pillow>=10

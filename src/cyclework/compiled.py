@@ -10,23 +10,40 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 
 from cyclework.project import module_file, source_files
 
 
-def compiled(function: Callable[..., Any]) -> Any:
-    """Compile a function. Division by zero gives inf or NaN, as in numpy.
+class DigestLocator(UserProvidedCacheLocator):
+    """Files a function's machine code under a digest of all the code that its module imports.
 
-    numba's own cache misses edits to functions called from other files, so each module's cache
-    folder is named by a digest of all the code that the module imports.
+    numba's own cache misses edits to functions called from other files, and is lost on a move.
     """
-    usual = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    folder = cache_folder() / "compiled" / code_digest(function.__module__)
-    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._folder = cache_folder() / "compiled" / code_digest(function.__module__)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "DigestLocator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile a function. Division by zero gives inf or NaN, as in numpy."""
+    settings: Any = numba.config
+    usual, settings.CACHE_LOCATOR_CLASSES = (
+        settings.CACHE_LOCATOR_CLASSES,
+        f"{__name__}.DigestLocator",
+    )
     try:
         return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     finally:
-        numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
+        settings.CACHE_LOCATOR_CLASSES = usual
 
 
 @cache

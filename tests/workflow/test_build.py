@@ -80,10 +80,10 @@ def test_a_shared_function_reruns_all_that_use_it(moved):
 
 def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(tmp_path):
     build = Build(tmp_path, mirror=None).check_out()
-    output = build.run("quick")
+    output = build.run("quick", "sectors")
     first, last = output.index("BUNDLED data"), output.rindex("BUNDLED data")
     assert first < output.index("Building DAG") and output.index("Results are in") < last
-    assert (build.results / "accounting" / "statistics.csv").exists()
+    assert list(build.results.glob("sectors/*.png"))
 
     output = build.run("quick", "data", config=["vintage=pinned"], check=False)
     assert "cyclework: error:" in output and "Traceback" not in output

@@ -64,10 +64,10 @@ def test_a_wheel_installs_the_same_files_as_a_git_address(command, tmp_path):
 
 
 def test_the_main_job_and_its_archive(command, tmp_path):
-    settings = ["vintage=bundled", "offline=true", "archive={allow_quick: true}"]
+    settings = ["offline=true", "archive={allow_quick: true}"]
     run(command, "run", "quick", "archive", "--config", *settings, folder=tmp_path)
     results = tmp_path / "results" / "bundled-quick"
-    assert "bundled data" in (results / "report.html").read_text()
+    assert "BUNDLED data" in (results / "report.html").read_text()
     for study in ("accounting", "sectors", "stages", "inventories", "pipeline"):
         assert list((results / study).rglob("*.png")), study
     archive = results / "cyclework-bundled-quick.zip"

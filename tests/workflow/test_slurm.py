@@ -17,8 +17,8 @@ def cluster():
         stop("needs a test cluster: .ci/slurm ./run test")
 
 
-def test_a_cluster_gives_the_same_tables_as_a_local_run(cluster, quick_build, tmp_path):
-    """The pipeline study goes from raw files through chains to tables."""
+def test_a_cluster_gives_the_same_tables_as_a_local_run(cluster, mirror, quick_build, tmp_path):
+    """The pipeline study goes from processed data through chains to tables."""
     build = quick_build.copy(tmp_path / "copy")
     study = build.results / "pipeline"
     local = {file: file.read_bytes() for file in study.rglob("*.csv")}

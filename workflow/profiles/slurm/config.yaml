@@ -13,3 +13,22 @@ default-resources:
 set-resources:
   posterior_modes: { mem_mb: 1500, runtime: 30 }
   posterior_chain: { mem_mb: 1000, runtime: 60 }
+  accounting_bootstrap: { mem_mb: 1000, runtime: 30 }
+  fetch: { mem_mb: 500, runtime: 30 }
+  statistics: { mem_mb: 500, runtime: 5 }
+
+# Jobs of a second or two would wait longer in the queue than they run, so they go together.
+groups:
+  fetch: sources
+  parse_nipa: parsing
+  parse_hours: parsing
+  parse_use_tables: parsing
+  pipeline_exhibits: summaries
+  statistics: summaries
+  scorecard: summaries
+  macros: summaries
+group-components:
+  sources: 8
+  parsing: 4
+
+cores: 4 # the most that one group asks of a node
