@@ -4,6 +4,7 @@ inventories:
     first: 1960Q1 # household energy starts in 1959Q1
     last: 2007Q4 # null: as far as the data go
     break_period: 1984Q1 # the first quarter of the later sample
+    left_out: [2020Q1, 2020Q2, 2020Q3, 2020Q4] # the pandemic: treated as missing
     trend: quadratic # taken from each log series in each sample: linear, quadratic or hp
     observables: [Yg, Ys, I, M, F, price] # C, Ig and Is too, given priors named error_<series>
     capital: investment # capital ratios from `investment` over depreciation, or measured `stocks`

@@ -33,6 +33,7 @@ stages: # inventories and stages of production (Lubik, Sarte and Schwartzman)
   data:
     first: 1959Q1
     last: null # as far as the data go
+    left_out: [2020Q1, 2020Q2, 2020Q3, 2020Q4] # the pandemic: treated as missing
     shares_year: 1997 # of the Use table; capital flows are for 1997 whatever this says
     concordance: config/concordances/durables.csv
     durables_return: 0.04 # a year; with depreciation, it gives the services of consumer durables

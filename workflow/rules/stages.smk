@@ -35,7 +35,7 @@ else:
             ],
             stocks=processed("inventory_stocks"),
             hours=processed("hours_bls"),
-            working_age=processed("hours_cpu"),
+            working_age=processed(WORKING_AGE),
             use_tables=processed("use_tables"),
             capital_flows=processed("capital_flows"),
             bridge=input_file("config/concordances/capital_flows_1997.csv"),

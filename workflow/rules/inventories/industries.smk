@@ -1,10 +1,12 @@
-# Investment and capital by industry, from the pinned files.
+# Investment and capital by industry. Capital is pinned in every vintage.
+
+INVESTMENT_SOURCE = "industry_investment" if CURRENT else "vomlehn_winberry"
 
 
 rule industry_investment:
     input:
+        **{INVESTMENT_SOURCE: source(INVESTMENT_SOURCE)},
         code=code("studies.inventories.industries"),
-        vomlehn_winberry=source("vomlehn_winberry"),
         fixed_assets=source("fixed_assets"),
         section1=processed("nipa_section1"),
     output:
@@ -15,6 +17,6 @@ rule industry_investment:
     conda:
         ENVIRONMENT
     params:
-        step="industry_tables",
+        step="current_tables" if CURRENT else "industry_tables",
     script:
         STEP

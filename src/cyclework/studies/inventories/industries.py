@@ -4,7 +4,11 @@ import pandas as pd
 
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.spans import between, require_positive
-from cyclework.sources.fixed_assets import read_nonresidential_stocks, read_residential_stock
+from cyclework.sources.fixed_assets import (
+    read_industry_investment,
+    read_nonresidential_stocks,
+    read_residential_stock,
+)
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credited
 from cyclework.sources.vomlehn_winberry import read_investment
@@ -12,6 +16,7 @@ from cyclework.sources.vomlehn_winberry import read_investment
 GOODS_SECTORS = ["mining", "utilities", "construction", "manufacturing", "wholesale", "retail"]
 # The starts of BEA's industry codes. Goods are agriculture and the six sectors above.
 _AGRICULTURE, _GOODS, _REAL_ESTATE = ("11",), ("11", "2", "3", "42", "44"), ("53",)
+_INVESTMENT_UNIT = "millions of current dollars a year"
 
 
 def industry_tables(
@@ -24,14 +29,29 @@ def industry_tables(
         Accounts(section1).series("1.1.5", "A011RC", "A"),
         _total(stocks, _AGRICULTURE) / stocks.sum(axis=1),
     )
-    capital = _groups(_total(stocks, _GOODS), _total(stocks, _REAL_ESTATE), stocks.sum(axis=1))
-    capital["residential"] = read_residential_stock(fixed_assets.path("detailresidential.xlsx"))
-    investment.attrs = {"units": "millions of current dollars a year"}
-    capital.attrs = {"units": "millions of current dollars, at the end of the year"}
+    investment.attrs = {"units": _INVESTMENT_UNIT}
     credits = vomlehn_winberry.credit, fixed_assets.credit, *section1.attrs["sources"]
     return {
         "investment": credited(investment, *credits),
-        "capital": credited(capital, fixed_assets.credit),
+        "capital": _capital(stocks, fixed_assets),
+    }
+
+
+def current_tables(
+    industry_investment: Source, fixed_assets: Source, section1: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """Workflow step: the same, with investment from BEA's table 3.7ESI."""
+    sectors = read_industry_investment(industry_investment.path())
+    housing = Accounts(section1).series("1.1.5", "A011RC", "A")
+    sectors = sectors.loc[: housing.index[-1]]
+    housing = between(housing, sectors.index[0], sectors.index[-1])
+    goods = sectors[["agriculture", *GOODS_SECTORS]].sum(axis=1)
+    investment = _groups(goods, _without_housing(sectors, housing), sectors["total"] - housing)
+    investment.attrs = {"units": _INVESTMENT_UNIT}
+    stocks = read_nonresidential_stocks(fixed_assets.path("detailnonres_stk1.xlsx"))
+    return {
+        "investment": credited(investment, industry_investment.credit, *section1.attrs["sources"]),
+        "capital": _capital(stocks, fixed_assets),
     }
 
 
@@ -41,10 +61,22 @@ def group_investment(
     """Take housing out of real estate, and add agriculture at its share of the capital stock."""
     years = sectors.index[0], sectors.index[-1]
     housing, share = between(residential, *years), between(agriculture_share, *years)
-    real_estate = (sectors["real_estate"] - housing).rename("Nonresidential real estate")
-    require_positive(real_estate, "Use industry data and national accounts of like vintage.")
+    real_estate = _without_housing(sectors, housing)
     total = (sectors.sum(axis=1) - housing) / (1 - share)
     return _groups(sectors[GOODS_SECTORS].sum(axis=1) + share * total, real_estate, total)
+
+
+def _without_housing(sectors: pd.DataFrame, housing: pd.Series) -> pd.Series:
+    real_estate = (sectors["real_estate"] - housing).rename("Nonresidential real estate")
+    require_positive(real_estate, "Use industry data and national accounts of like vintage.")
+    return real_estate
+
+
+def _capital(stocks: pd.DataFrame, fixed_assets: Source) -> pd.DataFrame:
+    capital = _groups(_total(stocks, _GOODS), _total(stocks, _REAL_ESTATE), stocks.sum(axis=1))
+    capital["residential"] = read_residential_stock(fixed_assets.path("detailresidential.xlsx"))
+    capital.attrs = {"units": "millions of current dollars, at the end of the year"}
+    return credited(capital, fixed_assets.credit)
 
 
 def _total(stocks: pd.DataFrame, starts: tuple[str, ...]) -> pd.Series:

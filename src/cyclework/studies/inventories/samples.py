@@ -6,8 +6,8 @@ import pandas as pd
 from cyclework.errors import ConfigError
 from cyclework.estimate.problem import Problem
 from cyclework.estimate.settings import Prior
+from cyclework.measure.left_out import blank_periods, blanked, hp_cycle_around
 from cyclework.measure.spans import between
-from cyclework.measure.trends import hp_cycle
 from cyclework.studies.inventories.data import goods_share
 from cyclework.studies.inventories.model import USAGE_PARAMETERS, build_model
 from cyclework.studies.inventories.settings import Sample, Trend
@@ -53,17 +53,20 @@ def split(series: pd.DataFrame, sample: Sample) -> dict[str, pd.DataFrame]:
             "`last` of `inventories.sample` well within that span."
         )
     spans = {"full": (first, last), "pre": (first, middle - 1), "post": (middle, last)}
-    return {name: series.loc[since:until] for name, (since, until) in spans.items()}
+    kept = blanked(series, sample.left_out)
+    return {name: kept.loc[since:until] for name, (since, until) in spans.items()}
 
 
 def cycles(series: pd.DataFrame, trend: Trend) -> pd.DataFrame:
     """Logs of the quantities per person and of the relative price, each less its own trend."""
     levels = {name: series[f"{name}_real"] / series["population"] for name in _QUANTITIES}
     logs = pd.DataFrame(levels | {"price": series["price"]}).apply(np.log)
+    blank = blank_periods(logs)
     if trend == "hp":
-        return logs.apply(hp_cycle, smoothing=_HP_SMOOTHING)
+        return logs.apply(hp_cycle_around, args=(_HP_SMOOTHING, blank))
     powers = np.vander(np.linspace(-1, 1, len(logs)), {"linear": 2, "quadratic": 3}[trend])
-    return logs - powers @ np.linalg.lstsq(powers, logs.to_numpy())[0]
+    seen = ~logs.index.isin(blank)
+    return logs - powers @ np.linalg.lstsq(powers[seen], logs[seen].to_numpy())[0]
 
 
 def mean_ratio(series: pd.DataFrame, name: str) -> float:
@@ -91,6 +94,6 @@ def data_ratios(
     output = series["Yg_nominal"][pd.PeriodIndex(series.index).quarter == 4]
     years = output.index[0].year, output.index[-1].year
     return ratios | {
-        key: float(np.mean(between(stock, *years).to_numpy() / output.to_numpy()))
+        key: float(np.nanmean(between(stock, *years).to_numpy() / output.to_numpy()))
         for key, stock in (("k_g", in_goods), ("k_s", capital.sum(axis=1) - in_goods))
     }

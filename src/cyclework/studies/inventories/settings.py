@@ -25,6 +25,7 @@ class Sample(Section):
     first: Quarter
     last: Quarter | None
     break_period: Quarter
+    left_out: tuple[Quarter, ...]
     trend: Trend
     observables: list[Observable] = Field(min_length=1)
     capital: Literal["investment", "stocks"]

@@ -10,6 +10,8 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, tornqvist
 from cyclework.measure.input_output import UseTable
 from cyclework.measure.inventory_stocks import stock_of
+from cyclework.measure.left_out import blanked
+from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.measure.trends import hp_cycle
 from cyclework.studies.stages.settings import Data
@@ -78,8 +80,8 @@ def quarterly_sample(
     settings: Data,
 ) -> pd.DataFrame:
     """Every observable, before its mean is taken out, and the measured inventory-sales ratios."""
-    first = pd.Period(settings.first)
-    last = pd.Period(settings.last) if settings.last else books.series("1.1.5", "A191RC").index[-1]
+    covered = services.nominal.index.intersection(stocks.index)
+    first, last = sample_span("stages.data", settings.first, settings.last, covered[1], covered[-1])
     if (last - first).n + 1 < _SHORTEST:
         raise DataError(
             f"The sample from {first} to {last} is too short. Set `stages.data.first` and "
@@ -106,7 +108,7 @@ def quarterly_sample(
     sample = np.log(pd.DataFrame(levels)).diff().loc[first:]
     sample["hours"] = np.log(1e9 * hours / people)  # hours that end early are left missing
     ratios = _inventory_sales(books, stocks)
-    sample = sample.join(ratios)
+    sample = blanked(sample.join(ratios), settings.left_out)
     sample.attrs["units"] = {
         **dict.fromkeys(totals, f"{_GROWTH}; real, per person aged 16-64"),
         "relative_price": f"{_GROWTH}; durables and structures over consumption",

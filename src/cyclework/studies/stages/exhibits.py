@@ -14,6 +14,7 @@ from cyclework.exhibits.posteriors import (
     posterior_table,
     response_figure,
 )
+from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.stages.fitted import Fitted
 from cyclework.studies.stages.history import history_exhibits
 from cyclework.studies.stages.impulses import response_paths
@@ -110,6 +111,7 @@ def _posterior(name: str, fit: Fitted, seed: int) -> tuple[dict[str, object], di
     note = (
         f"The innovations' covariance is T D T′, before and after the break in "
         f"{problem.break_period}, in these units of their logs: {units}."
+        + left_out_note(blank_periods(problem.sample))
     )
     split = pd.Period(problem.break_period)
     spans = (slice(None, split - 1), slice(split, None))

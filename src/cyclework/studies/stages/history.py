@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator
 from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, line_style, time_axis
 from cyclework.exhibits.tables import Table
-from cyclework.measure.recessions import Recession, recessions_within
+from cyclework.measure.left_out import observed_recessions
+from cyclework.measure.recessions import Recession
 from cyclework.studies.stages.fitted import Fitted, summary, with_bands
 from cyclework.studies.stages.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.recessions import contributions, output_falls
@@ -32,7 +33,7 @@ _PANELS = {
 
 
 def history_exhibits(fits: Fits, settings: Exhibits) -> tuple[dict[str, object], dict[str, float]]:
-    recessions = recessions_within(fits["benchmark"].likelihood.periods)
+    recessions = observed_recessions(fits["benchmark"].estimate.problem.sample)
     chosen = [each for each in recessions if str(each.peak) == settings.recession]
     if not chosen:
         raise ConfigError(

@@ -8,6 +8,7 @@ import pandas as pd
 from cyclework.dsge import spectra
 from cyclework.dsge.solution import Solution
 from cyclework.exhibits.tables import Table
+from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.stages.fitted import Fitted, summary, with_bands
 from cyclework.studies.stages.labels import MODELS
 from cyclework.studies.stages.series import aggregates, available
@@ -73,7 +74,7 @@ def frequency_table(fits: Mapping[str, Fitted], sample: pd.DataFrame, bands: Ban
         "GDP less log final sales. Annual growth is that of four-quarter means of the logs. "
         "Models: the spectrum integrated, at the mean of the two covariance matrices; posterior "
         "medians and 90% bands. Data: the periodogram summed over each band; its sampling error "
-        "is not in the bands."
+        "is not in the bands." + left_out_note(blank_periods(sample))
     )
     return Table("Moments by frequency", data, note, 2, labelled(display))
 

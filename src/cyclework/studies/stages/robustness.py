@@ -7,7 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.model_likelihood import Economy
 from cyclework.exhibits.tables import Table, format_cell
-from cyclework.measure.recessions import recessions_within
+from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.fitted import Fitted, summary, with_bands
 from cyclework.studies.stages.labels import CAUSES, SERIES
 from cyclework.studies.stages.moderation import MEASURES, PARTS, Subsamples, volatility_change
@@ -174,7 +174,7 @@ def _conclusions(peak: Peak, calibration: Calibration) -> dict[str, object]:
     before = sides.sides[0].problem.sample
     a2, zeta = (likelihood.model.exogenous.index(name) for name in ("a2", "zeta"))
     covariance = economy.covariance()
-    recessions = recessions_within(likelihood.periods)
+    recessions = observed_recessions(problem.sample)
     falls = output_falls(economy, likelihood.smooth(economy), likelihood.periods, recessions)
     regimes = [REGIMES[each.peak > before.index[-1]] for each in recessions]
     means = pd.DataFrame(falls, regimes, list(CAUSES)).groupby(level=0).mean().stack()

@@ -48,6 +48,7 @@ class Calibration(Section):
 class Data(Section):
     first: Quarter
     last: Quarter | None
+    left_out: tuple[Quarter, ...]
     shares_year: int
     concordance: str
     durables_return: pydantic.NonNegativeFloat

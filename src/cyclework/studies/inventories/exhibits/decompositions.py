@@ -9,7 +9,7 @@ from cyclework.estimate.decompositions import historical_decomposition, variance
 from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
 from cyclework.exhibits.posteriors import BAND
 from cyclework.exhibits.tables import Table
-from cyclework.measure.recessions import recessions_within
+from cyclework.measure.left_out import blank_periods, left_out_note, observed_recessions
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.fitted import Fitted
 
@@ -82,9 +82,9 @@ def history_figure(histories: dict[str, pd.DataFrame]) -> Figure:
     return figure
 
 
-def recession_table(history: pd.DataFrame) -> Table:
+def recession_table(history: pd.DataFrame, sample: pd.DataFrame) -> Table:
     """From the decomposition of GDP."""
-    recessions = recessions_within(pd.PeriodIndex(history.index))
+    recessions = observed_recessions(sample)
     changes = pd.DataFrame(
         [history.loc[each.trough] - history.loc[each.peak] for each in recessions],
         pd.Index([each.label for each in recessions], name="recession"),
@@ -95,6 +95,6 @@ def recession_table(history: pd.DataFrame) -> Table:
     note = (
         "Change in private GDP per person from NBER peak to trough, in percent, relative to trend. "
         "Posterior means on the full sample. Each shock's part includes the lingering effect of "
-        "its innovations before the peak."
+        "its innovations before the peak." + left_out_note(blank_periods(sample))
     )
     return Table("What caused each recession", data, note, 1, changes.rename_axis("Recession"))

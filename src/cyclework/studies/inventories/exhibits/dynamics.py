@@ -46,7 +46,7 @@ def dynamic_exhibits(
         **_response_exhibits(fits, settings.horizon),
         "variances": variances,
         "history": history_figure(histories),
-        "recessions": recession_table(histories["GDP"]),
+        "recessions": recession_table(histories["GDP"], estimates["full"].problem.sample),
         "moments": _moments(estimates, series, sample, settings.draws, seed),
     }
     warning = " ".join(

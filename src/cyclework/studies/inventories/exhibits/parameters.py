@@ -12,6 +12,7 @@ from cyclework.exhibits.posteriors import (
     posterior_table,
 )
 from cyclework.exhibits.tables import Table, format_cell, format_interval
+from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.fitted import Fitted
 from cyclework.studies.inventories.shopping import shopping_cost
@@ -67,6 +68,7 @@ def _posterior_table(case: str, fit: Fitted) -> Table:
             f"have ν > 0 (median {nu[nu > 0].median():.1f}) and the rest ν < 0 (median "
             f"{format_cell(nu[nu < 0].median(), 2)}). Their weights depend on the prior's tails."
         )
+    note += left_out_note(blank_periods(fit.estimate.problem.sample))
     title = f"Input and output inventories: estimates. {_name(case, fit)}"
     return posterior_table(fit.estimate, title, labels.PARAMETERS, note)
 
