@@ -39,11 +39,13 @@ def quick_build(tmp_path_factory):
     """A quick build in a copy of the project: pinned if the mirror is there, else bundled.
 
     It is made once, however many workers ask. Tests that change it must work on a `copy`.
+    $CYCLEWORK_TEST_BUILD names a folder that keeps it from one run of the tests to the next.
     """
     folder = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         folder = folder.parent
-    build = Build(folder / "quick_build", MIRROR.resolve() if MIRROR.is_dir() else None)
+    kept = os.environ.get("CYCLEWORK_TEST_BUILD")
+    build = Build(Path(kept or folder / "quick_build"), MIRROR.resolve() if MIRROR.is_dir() else None)
     with (folder / "quick_build.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not build.folder.exists():
