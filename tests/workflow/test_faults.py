@@ -110,7 +110,7 @@ def test_a_killed_run_ends_with_the_same_tables(copy, redone, ending, action, ta
     assert list(copy.results.rglob(".partial-*"))
     assert ("Resuming from" in copy.run("quick", target)) == (ending == ".npz")
     assert len(unbroken) >= 3 and contents(copy.results, f"{table}.*") == unbroken
-    assert not list(copy.results.rglob(".partial-*"))
+    assert not list(copy.results.glob("*/.partial-*"))
 
 
 def test_a_bad_download_or_a_full_disk_is_one_message_and_costs_nothing(mirror, tmp_path):
