@@ -45,7 +45,9 @@ def quick_build(tmp_path_factory):
     if "PYTEST_XDIST_WORKER" in os.environ:
         folder = folder.parent
     kept = os.environ.get("CYCLEWORK_TEST_BUILD")
-    build = Build(Path(kept or folder / "quick_build"), MIRROR.resolve() if MIRROR.is_dir() else None)
+    build = Build(
+        Path(kept or folder / "quick_build"), MIRROR.resolve() if MIRROR.is_dir() else None
+    )
     with (folder / "quick_build.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not build.folder.exists():

@@ -45,10 +45,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 def shipped_values() -> dict[str, Any]:
     """The project's own config/config.yaml."""
-    values = read_yaml(ROOT / "config" / "config.yaml")
-    for part in sorted(ROOT.glob("config/parts/*.yaml")):
-        values = merged(values, read_yaml(part))
-    return values
+    return read_yaml(ROOT / "config" / "config.yaml")
 
 
 def configured_values() -> dict[str, Any]:

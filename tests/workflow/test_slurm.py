@@ -5,7 +5,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from builds import Build
 
 
 @pytest.fixture
@@ -24,7 +23,12 @@ def test_a_cluster_gives_the_same_tables_as_a_local_run(cluster, mirror, quick_b
     local = {file: file.read_bytes() for file in study.rglob("*.csv")}
     for file in list(study.rglob("*.*")):
         file.unlink()
-    flags = ["--profile", "workflow/profiles/slurm", "--slurm-init-seconds-before-status-checks", "2"]
+    flags = [
+        "--profile",
+        "workflow/profiles/slurm",
+        "--slurm-init-seconds-before-status-checks",
+        "2",
+    ]
     output = build.run("quick", "pipeline", *flags, "--seconds-between-status-checks", "2")
     assert "has been submitted with SLURM jobid" in output
     jobs = subprocess.check_output(["squeue", "--states=all", "--noheader", "-o", "%T"], text=True)

@@ -52,7 +52,7 @@ def accounting_export(fit: Fit, sample: pd.DataFrame) -> Export:
     """The likelihood here starts from the stationary distribution, unlike the paper's objective."""
     economy, process, names = fit.economy, fit.process, prototype.EXOGENOUS
     sample = sample.loc[: fit.last]
-    observed = np.log(economy.detrended(sample) + [0, 0, 0, economy.government_shift])
+    observed = np.log(economy.detrended(sample) + np.array([0, 0, 0, economy.government_shift]))
     observed[observed.index.astype(str).isin(fit.left_out)] = np.nan
     covariance = np.array(process.Q) @ np.array(process.Q).T
     sd = np.sqrt(np.diag(covariance))

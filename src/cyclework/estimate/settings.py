@@ -6,6 +6,8 @@ import pydantic
 
 from cyclework.settings import Section
 
+Draws = Annotated[int, pydantic.Field(ge=20)]
+
 
 class Prior(Section):
     """A distribution given by its mean and standard deviation; a uniform by its bounds alone.
@@ -53,6 +55,6 @@ class SamplerSettings(Section):
     starts: pydantic.PositiveInt  # of the search for modes
     chains: int = pydantic.Field(ge=2)
     warmup: int = pydantic.Field(ge=40)  # per chain
-    draws: int = pydantic.Field(ge=20)  # per chain, after warm-up
-    case_draws: dict[str, Annotated[int, pydantic.Field(ge=20)]] = {}  # in place of `draws`
+    draws: Draws  # per chain, after warm-up
+    case_draws: dict[str, Draws] = pydantic.Field(default_factory=dict)  # in place of `draws`
     acceptance: float = pydantic.Field(gt=0.5, lt=1)  # higher takes shorter, safer steps

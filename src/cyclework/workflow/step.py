@@ -43,9 +43,8 @@ def run_step(job: Any) -> None:
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
         remedy = "Free some disk space" if full else "Check the path and its permissions"
-        _stop(
-            f"{error.filename or (job.output or job.log)[0]}: {error.strerror or error}. {remedy}, then rerun."
-        )
+        file = error.filename or (job.output or job.log)[0]
+        _stop(f"{file}: {error.strerror or error}. {remedy}, then rerun.")
     except Exception:
         logger.debug(traceback.format_exc())
         raise
