@@ -39,7 +39,7 @@ def quick_build(tmp_path_factory):
     """A quick build in a copy of the project: pinned if the mirror is there, else bundled.
 
     It is made once, however many workers ask. Tests that change it must work on a `copy`.
-    $CYCLEWORK_TEST_BUILD names a folder that keeps it from one run of the tests to the next.
+    $CYCLEWORK_TEST_BUILD names a folder that keeps it between runs of the tests.
     """
     folder = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
