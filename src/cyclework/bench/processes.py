@@ -95,7 +95,7 @@ def budgets(scratch: Path | None) -> list[Budget]:
         full = build("full", "full", *two)
         headline = max(
             (root / "full" / RESULTS / file).stat().st_mtime - started
-            for file in ("accounting/quarterly_published/1982_trough.csv", "sectors/table1.csv")
+            for file in ("accounting/quarterly_published/1982_trough.csv", "sectors/table1_elasticities.csv")
         )
         idle = min(build("full", "full", *two).seconds for _ in range(3))
         quick = build("quick", "full", "quick", *two)
