@@ -127,9 +127,7 @@ def test_recessions_and_variances_add_up(recovered):
     fit, _ = recovered
     sample = fit.estimate.problem.sample
     gdp = 100 * (sample["Yg"] + 0.8 * sample["Ys"]) / 1.8
-    causes = recession_table(mean_history(fit, "GDP"), fit.estimate.problem.sample).data[
-        "contribution"
-    ]
+    causes = recession_table(mean_history(fit, "GDP"), sample).data["contribution"]
     assert causes["1981Q3-1982Q4", "Total"] == pytest.approx(gdp["1982Q4"] - gdp["1981Q3"])
     shares = variance_table([fit]).data["percent"]
     assert_allclose(shares.groupby(["horizon", "variable"]).sum(), 100)
