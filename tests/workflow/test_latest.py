@@ -1,5 +1,4 @@
-"""All five studies under `latest`, from mishaps import WAIT, WAIT_AT_SECOND, contents, kill_when, messages, trapped
-from publishers on loopback."""
+"""All five studies under `latest`, from publishers on loopback."""
 
 import os
 import subprocess
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from builds import Build
+from mishaps import WAIT, WAIT_AT_SECOND, contents, kill_when, messages, trapped
 from publishers import KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
 from cyclework.estimate.problem import Problem
