@@ -43,8 +43,9 @@ def download_source(
 ) -> Source:
     if settings.offline:
         raise SourceError("it must be downloaded, and offline is true. Run with offline=false.")
-    print(f"Downloading {name} from {entry.address or 'FRED'}", file=sys.stderr, flush=True)
     downloads = settings.downloads
+    origin = downloads.route(entry.address) if entry.address else "FRED"
+    print(f"Downloading {name} from {origin}", file=sys.stderr, flush=True)
     arrivals = [fred_series(each, fred, downloads, settings.fred_as_of) for each in entry.fred]
     if entry.address:
         arrival = get(

@@ -41,8 +41,8 @@ def fetch_current(
     return record.source
 
 
-def refresh(catalog: LiveCatalog, settings: SourceSettings, raw_folder: Path) -> None:
-    """Download every live source again. Nothing is changed unless all of them arrive."""
+def refresh(catalog: LiveCatalog, settings: SourceSettings, raw_folder: Path) -> dict[str, object]:
+    """A step with no products: download every live source, changing nothing unless all arrive."""
     records = [_downloaded(name, catalog, settings, raw_folder) for name in catalog.sources]
     for record in records:
         name = record.source.name
@@ -54,6 +54,7 @@ def refresh(catalog: LiveCatalog, settings: SourceSettings, raw_folder: Path) ->
         write_text(receipt, record.source.model_dump_json(indent=1) + "\n")
         record.write(raw_folder)
         logger.warning("%s is new: %s.", name, record.source.credit)
+    return {}
 
 
 def _downloaded(
