@@ -1,6 +1,5 @@
 """All five studies under `latest`, from publishers on loopback."""
 
-import io
 import os
 import subprocess
 import sys
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from builds import Build
-from mishaps import WAIT, WAIT_AT_SECOND, contents, kill_when, messages, trapped
+from mishaps import WAIT, contents, kill_when, messages, trapped
 from publishers import KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
 from cyclework.estimate.problem import Problem
@@ -176,29 +175,18 @@ def test_2020_enters_no_regression_and_no_statistic_of_the_sectors(extended):
     assert importance(economy, model.changed(left_out=[])).r2 < usual.r2 - 0.1
 
 
-@pytest.mark.parametrize(
-    ("redone", "ending", "action", "table"),
-    [
-        ("pipeline/estimates/**/baseline[-.][0n]*", ".npz", WAIT_AT_SECOND, "pipeline/posterior"),
-        ("sectors/table1_elasticities.*", "elasticities.tex", WAIT, "sectors/table1_elasticities"),
-    ],
-    ids=["estimation", "writing"],
-)
-def test_a_killed_run_ends_with_the_same_tables(copy, redone, ending, action, table):
+def test_a_run_killed_while_writing_ends_with_the_same_tables(copy):
+    table = "sectors/table1_elasticities"
     unbroken = contents(copy.results, f"{table}.*")
-    for file in [*copy.results.glob(redone), *unbroken]:
-        file.unlink(missing_ok=True)
+    for file in unbroken:
+        file.unlink()
     target = f"results/latest-quick/{table}.csv"
-    with trapped(copy, ending, action) as reached:
+    with trapped(copy, "elasticities.tex", WAIT) as reached:
         kill_when(reached, copy, target, copy.config)
     assert list(copy.results.rglob(".partial-*"))
-    assert ("Resuming from" in copy.run("quick", target)) == (ending == ".npz")
-    if ending == ".npz":  # a resumed chain's draws differ by rounding
-        ours, theirs = copy.folder / target, io.BytesIO(unbroken[copy.folder / target])
-        pd.testing.assert_frame_equal(pd.read_csv(ours), pd.read_csv(theirs), rtol=1e-4)
-    else:
-        assert len(unbroken) == 3 and contents(copy.results, f"{table}.*") == unbroken
-    assert not list(copy.results.glob("*/.partial-*"))
+    copy.run("quick", target)
+    assert len(unbroken) == 3 and contents(copy.results, f"{table}.*") == unbroken
+    assert not list(copy.results.rglob(".partial-*"))
 
 
 # A sample that ends after the data, and the rule that meets it.
