@@ -46,7 +46,7 @@ def test_tolerances_are_those_set_in_advance(mirror):
     if not targets.exists():
         pytest.skip("needs targets.csv beside the mirror")
     ours = {row.key: row for row in read_published([Path(file) for file in published_files()])}
-    rows = [row for row in csv.DictReader(targets.open(encoding="utf-8")) if row["key"] in ours]
+    rows = list(csv.DictReader(targets.read_text(encoding="utf-8").splitlines()))
     assert rows
     for row in rows:
         listed = ours[row["key"]]

@@ -49,7 +49,6 @@ def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
     assert card.loc[card["verdict"] == "differs", "note"].notna().all()
     assert list(card.index[card["note"].str.contains(NOT_BUILT, na=False)]) == []
     targets = pd.read_csv(mirror.parent / "targets.csv", index_col="key")
-    targets = targets[targets.index.isin(card.index)]
     gaps = targets[["published", "separate_calculation"]].rsub(card["ours"][targets.index], axis=0)
     lower_passes = targets["what"].str.contains("any lower value passes")
     gaps[lower_passes] = gaps[lower_passes].clip(lower=0)

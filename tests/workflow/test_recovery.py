@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+from mishaps import WAIT_AT_SECOND, kill_when, trapped
+
 from cyclework.workflow.recovery import clear_stale_locks
 
 
@@ -39,3 +41,15 @@ def test_a_failed_run_keeps_the_good_files_and_does_not_take_them_for_current(
     step.write_text(code)
     macros.touch()
     assert str(macros.relative_to(build.folder)) in build.pending()
+
+
+def test_a_run_killed_in_a_chain_resumes_to_the_same_draws(quick_build, mirror, tmp_path):
+    build = quick_build.copy(tmp_path / "copy")
+    chain = build.results / "pipeline/estimates/chains/baseline-0.parquet"
+    unbroken, target = chain.read_bytes(), str(chain.relative_to(build.folder))
+    chain.unlink()
+    with trapped(build, "checkpoint.npz", WAIT_AT_SECOND) as reached:
+        kill_when(reached, build, target)
+    assert "Resuming from" in build.run("quick", target)
+    assert chain.read_bytes() == unbroken
+    assert not [*chain.parent.glob(".partial-*"), *chain.parent.glob("*.npz")]

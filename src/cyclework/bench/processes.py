@@ -16,6 +16,7 @@ from cyclework.settings import configured_values
 from cyclework.workflow.launch import snakemake_command
 
 RESULTS, PROCESSED = Path("results/pinned"), Path("data/processed/pinned")
+FIRST_TABLES = ("accounting/quarterly_published/1982_trough.csv", "sectors/table1_elasticities.csv")
 SIZES = {"sample_length": (340, 3400), "bootstrap": (50, 500), "industries": (40, 400)}
 
 
@@ -93,10 +94,8 @@ def budgets(scratch: Path | None) -> list[Budget]:
         two = ("--cores", "2")
         started = time.time()
         full = build("full", "full", *two)
-        headline = max(
-            (root / "full" / RESULTS / file).stat().st_mtime - started
-            for file in ("accounting/quarterly_published/1982_trough.csv", "sectors/table1_elasticities.csv")
-        )
+        written = [(root / "full" / RESULTS / file).stat().st_mtime for file in FIRST_TABLES]
+        headline = max(written) - started
         idle = min(build("full", "full", *two).seconds for _ in range(3))
         quick = build("quick", "full", "quick", *two)
         first = build("bundled_first", "bundled", *two, vintage="bundled")

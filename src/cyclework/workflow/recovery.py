@@ -40,7 +40,7 @@ class Safekeeping:
         """Link each output that the run will replace, and sweep up after a killed run."""
         self._jobs = list(jobs)
         for output in (Path(file) for job in self._jobs for file in job.output):
-            for scratch in output.parent.glob(f".partial-*-{output.name}"):
+            for scratch in output.parent.glob(f".partial-*-{output.name}*"):
                 scratch.unlink(missing_ok=True)
             if output.is_file():
                 (KEPT / output).parent.mkdir(parents=True, exist_ok=True)

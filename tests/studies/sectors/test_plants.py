@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from linearmodels.iv import IV2SLS
 
-from cyclework.errors import DataError
+from cyclework.errors import DataError, SourceError
 from cyclework.project import PACKAGE
 from cyclework.settings import load_section
 from cyclework.studies.sectors.plants.estimators import eps_q, estimate_plants, share_dispersion
@@ -165,7 +165,7 @@ def test_a_file_of_the_papers_ten_industries_fills_the_scorecard(tmp_path):
         ("latitude", 91, "latitude is beyond"),
         ("longitude", np.nan, "only one coordinate"),
         ("industry", "", "industry is blank"),
-        ("industry", "simulated", "differ only in case"),
+        ("industry", "simulated", "both 'Simulated' and 'simulated'"),
         ("industry", "pooled", "take the name of the row"),
     ],
 )
@@ -173,7 +173,7 @@ def test_faulty_records_are_named(tmp_path, column, value, message):
     records = simulated_plants(10)
     records.loc[1, column] = value
     records.to_csv(tmp_path / "plants.csv", index=False)
-    with pytest.raises(DataError, match=message):
+    with pytest.raises((DataError, SourceError), match=message):
         table9(tmp_path / "plants.csv", SETTINGS, seed=1)
 
 
