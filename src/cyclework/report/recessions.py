@@ -24,6 +24,7 @@ def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Acco
         for recession, rows in table.groupby("recession"):
             parts = rows.set_index("cause")["contribution"]
             total = parts.pop("Total")
+            parts = parts[parts.abs() >= 0.05]  # others would print as 0.0
             largest = parts[parts.abs().nlargest(SHOWN).index].sort_values()
             causes = [(cause, format_cell(value, 1)) for cause, value in largest.items()]
             accounts.setdefault(recession, {})[study] = Account(format_cell(total, 1), causes)
