@@ -86,7 +86,7 @@ def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(t
     output = build.run("quick", "sectors")
     first, last = output.index("BUNDLED data"), output.rindex("BUNDLED data")
     assert first < output.index("Building DAG") and output.index("Results are in") < last
-    assert list(build.results.glob("sectors/*.png"))
+    assert list(build.results.glob("sectors/*.md"))
 
     output = build.run("quick", "data", config=["vintage=pinned"], check=False)
     assert "cyclework: error:" in output and "Traceback" not in output

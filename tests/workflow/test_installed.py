@@ -69,7 +69,7 @@ def test_the_main_job_and_its_archive(command, tmp_path):
     results = tmp_path / "results" / "bundled-quick"
     assert "BUNDLED data" in (results / "report.html").read_text()
     for study in ("accounting", "sectors", "stages", "inventories", "pipeline"):
-        assert list((results / study).rglob("*.png")), study
+        assert list((results / study).rglob("*.md")), study
     archive = results / "cyclework-bundled-quick.zip"
     assert "None of" in run(command, "verify", archive, "--rebuild", folder=tmp_path)
 

@@ -98,6 +98,7 @@ def _resumed(checkpoint: Path | None, fingerprint: str) -> _State | None:
     try:
         with np.load(checkpoint) as saved:
             state = _State(**{name: saved[name][()] for name in saved})
+        state.done = int(state.done)  # numpy's integers round differently in a power
     except (ValueError, TypeError, EOFError, zipfile.BadZipFile):
         state = None
     if state is None or state.fingerprint != fingerprint:
