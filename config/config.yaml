@@ -477,9 +477,9 @@ inventories:
     chains: 4
     warmup: 200 # per chain
     draws: 1000 # per chain
-    case_draws: { full: 1500 } # its two modes need more
+    case_draws: { full: 1500, pre: 2000 } # their two modes need more
     acceptance: 0.8
-    quick: { starts: 1, chains: 2, warmup: 40, draws: 30, case_draws: { full: 30 } }
+    quick: { starts: 1, chains: 2, warmup: 40, draws: 30, case_draws: { full: 30, pre: 30 } }
   exhibits:
     draws: 400 # posterior draws behind bands, decompositions and moments
     horizon: 20 # quarters of impulse responses
