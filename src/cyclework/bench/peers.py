@@ -42,7 +42,10 @@ answer.seconds = median(times);
 _TIME_SAMPLER = """
 set_dynare_seed(1);
 options_.mh_replic = {draws}; options_.mh_nblck = 1; options_.mh_jscale = {scale};
-options_.MCMC_jumping_covariance = 'proposal'; options_.console_mode = true;
+xparam1 = get_all_parameters(estim_params_, M_); parameter_names = bayestopt_.name;
+hh = inv(load('proposal.mat').jumping_covariance); hh = (hh + hh') / 2;
+save('-v6', 'start.mat', 'xparam1', 'hh', 'parameter_names');
+options_.mode_file = 'start.mat'; options_.console_mode = true; options_.mh_init_scale = {scale};
 tic; dynare_estimation({{}}); answer.seconds = toc;
 answer.draws = load('{name}/metropolis/{name}_mh1_blck1.mat').x2;
 """
@@ -113,6 +116,8 @@ def _effective_draws(case: str, export: Export) -> Race:
         for name, prior in export.problem.priors.items():
             if prior.distribution == "lognormal":
                 draws[name] = np.log(draws[name] - prior.bounds[0])
+        # Dynare puts measurement errors before all other parameters.
+        draws = draws[sorted(draws, key=lambda name: not name.startswith("error_"))]
         scale = 2.38 / np.sqrt(draws.shape[1])
         commands = _TIME_SAMPLER.format(draws=DYNARE_DRAWS, scale=scale, name=export.name)
         with tempfile.TemporaryDirectory() as folder:
@@ -124,6 +129,8 @@ def _effective_draws(case: str, export: Export) -> Race:
 
 
 def _worst(draws: np.ndarray) -> float:
+    if np.diff(draws, axis=0).any(axis=1).mean() < 0.02:  # ArviZ would count every draw
+        raise CycleworkError("A chain of the benchmark hardly moved, so its speed means nothing.")
     return min(effective_size(column[None]) for column in draws.T)
 
 
