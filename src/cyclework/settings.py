@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import pydantic
 import yaml
@@ -12,6 +12,8 @@ from cyclework.errors import ConfigError
 from cyclework.project import ROOT
 
 YamlLoader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
 
 
 class Section(pydantic.BaseModel):

@@ -69,6 +69,12 @@ def scorecard(
     return pd.DataFrame([_scored(row, ours, vintage, quick) for row in rows], columns=COLUMNS)
 
 
+def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
+    """A scorecard's rows, counted by study and verdict."""
+    studies = card["key"].str.split(".").str[0].rename("study")
+    return pd.crosstab(studies, card["verdict"]).reindex(columns=VERDICTS, fill_value=0)
+
+
 def _scored(row: Published, ours: Mapping[str, float], vintage: str, quick: bool) -> tuple:
     value = ours.get(row.key)
     verdict = row.verdict(value)

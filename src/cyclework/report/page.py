@@ -14,7 +14,7 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 from PIL import Image
 
-from cyclework.exhibits.scorecard import VERDICTS, merge_statistics
+from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
 from cyclework.project import STUDY_ORDER
 from cyclework.report.recessions import side_by_side
 from cyclework.sources.receipts import Source
@@ -80,7 +80,7 @@ def report(
         recessions=side_by_side(causes),
         scorecard=card.to_dict("records"),
         verdicts=VERDICTS,
-        counts=pd.crosstab(card["study"], card["verdict"]).reindex(columns=VERDICTS, fill_value=0),
+        counts=verdict_counts(card),
         sources=read_receipts(receipts),
     )
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.exhibits.scorecard import VERDICTS, merge_statistics
+from cyclework.exhibits.scorecard import merge_statistics, verdict_counts
 from cyclework.exhibits.tables import Table
 from cyclework.project import STUDY_ORDER
 from cyclework.report.page import words_of
@@ -16,9 +16,7 @@ def snapshot(
 ) -> str:
     """Copy the scorecard and each study's headline exhibits to `folder`; return its index page."""
     results, values = scorecard.parent, merge_statistics(statistics)
-    card = pd.read_csv(scorecard)
-    counts = pd.crosstab(card["key"].str.split(".").str[0].rename("study"), card["verdict"])
-    counts = counts.reindex(columns=VERDICTS, fill_value=0)
+    counts = verdict_counts(pd.read_csv(scorecard))
     parts = [
         "# Results",
         "The full build of the pinned vintage. `./run snapshot` writes this folder; do not edit "

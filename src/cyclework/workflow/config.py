@@ -33,11 +33,12 @@ def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
         name: import_module(f"cyclework.studies.{name}.settings").Settings for name in study_names()
     }
     schema = pydantic.create_model("Config", __base__=GeneralSettings, **sections)
+    layers = configured_values(), changes
 
     def resolved(quick: bool, current: bool) -> GeneralSettings:
         # What the command line gives wins over the file's `quick:` and `latest:` blocks.
         values: dict[str, Any] = {}
-        for layer in (configured_values(), changes):
+        for layer in layers:
             plain = with_draws(layer, quick)
             longer = plain.pop("latest", {})
             if not isinstance(longer, Mapping):

@@ -1,12 +1,10 @@
 """The schema of the `comparison` section of the config."""
 
-from typing import Annotated, Self
+from typing import Self
 
 import pydantic
 
-from cyclework.settings import Section
-
-Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
+from cyclework.settings import Quarter, Section
 
 
 class Settings(Section):

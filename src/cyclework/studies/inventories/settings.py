@@ -1,20 +1,18 @@
 """The schema of the config's `inventories` section."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import (
     Field,
     PositiveFloat,
     PositiveInt,
-    StringConstraints,
     field_validator,
     model_validator,
 )
 
 from cyclework.estimate.settings import Prior, SamplerSettings
-from cyclework.settings import Section
+from cyclework.settings import Quarter, Section
 
-Quarter = Annotated[str, StringConstraints(pattern=r"^\d{4}Q[1-4]$")]
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
 Trend = Literal["linear", "quadratic", "hp"]
 

@@ -5,9 +5,8 @@ from typing import Annotated, Self
 import pydantic
 
 from cyclework.estimate.settings import Prior, SamplerSettings
-from cyclework.settings import Section
+from cyclework.settings import Quarter, Section
 
-Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
 Share = Annotated[float, pydantic.Field(gt=0, lt=1)]
 Root = Annotated[float, pydantic.Field(gt=-1, lt=1)]
 
