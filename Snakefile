@@ -30,6 +30,8 @@ for study in ("data", *STUDIES):
 
 onstart:
     SAFEKEEPING.keep(workflow.dag.needrun_jobs())
+    if workflow.local_exec and not workflow.deployment_settings.deployment_method:
+        start_server(len(workflow.dag))
 
 
 onsuccess:

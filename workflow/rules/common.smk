@@ -1,6 +1,7 @@
 # The checked config and the names that all rules use.
 
 import atexit
+import gc
 import sys
 import time
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 min_version("9.14")
+gc.set_threshold(100_000)  # at its default the collector takes a fifth of the start
 
 PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).parents[1]
 # A checkout runs its own code, whether or not some cyclework is installed.
@@ -17,8 +19,10 @@ from cyclework.errors import CycleworkError
 from cyclework.project import PACKAGE, project_files, study_names
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
+from cyclework.workflow.code_lists import code, study_findings
 from cyclework.workflow.config import load_config
-from cyclework.workflow.layout import Layout, code, portable, published_files, study_findings
+from cyclework.workflow.forks import start_server
+from cyclework.workflow.layout import Layout, portable, published_files
 from cyclework.workflow.recovery import Safekeeping, clear_stale_locks, restoration_notice
 from cyclework.workflow.step import errors_since
 

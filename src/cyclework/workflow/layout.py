@@ -10,7 +10,7 @@ from pathlib import Path
 from snakemake.io import report
 
 from cyclework.errors import ConfigError
-from cyclework.project import PACKAGE, ROOT, source_files
+from cyclework.project import PACKAGE, ROOT
 
 TABLE_FORMATS = (".csv", ".tex", ".md")
 FIGURE_FORMATS = (".pdf", ".png")
@@ -105,18 +105,6 @@ class Layout:
         return [_reported(self.result(study, name + suffix), study) for suffix in formats]
 
 
-def code(module: str) -> list[str]:
-    """The files whose change must rerun a step in `module`; the module's own comes first."""
-    files = [*source_files(f"cyclework.{module}"), *source_files("cyclework.workflow.step")]
-    return [portable(file) for file in dict.fromkeys(files)]
-
-
-def study_findings() -> list[str]:
-    """The code of the studies' own words, which the report loads by name."""
-    files = sorted(PACKAGE.glob("studies/*/findings.py"))
-    return [each for file in files for each in code(f"studies.{file.parent.name}.findings")]
-
-
 def published_files() -> list[str]:
     """The tables of printed figures that the scorecard compares with."""
     return sorted(portable(file) for file in PACKAGE.glob("**/published/*.csv"))
@@ -124,7 +112,7 @@ def published_files() -> list[str]:
 
 def portable(path: Path) -> str:
     """Relative to the current folder if inside it, so that moving a checkout reruns nothing."""
-    return str(path).removeprefix(os.getcwd() + os.sep)  # noqa: PTH109  (called thousands of times)
+    return str(path).removeprefix(os.getcwd() + os.sep)  # noqa: PTH109  (called often)
 
 
 def _reported(file: str, study: str) -> str:
