@@ -1,7 +1,9 @@
 """Compilation by numba, with a disk cache that cannot go stale."""
 
+import contextlib
 import hashlib
 import os
+import pickle
 import sys
 import tempfile
 from collections.abc import Callable
@@ -10,8 +12,11 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core import serialize
 from numba.core.caching import UserProvidedCacheLocator
+from numba.extending import register_jitable
 
+from cyclework.files import whole_file
 from cyclework.project import module_file, source_files
 
 
@@ -23,7 +28,7 @@ class DigestLocator(UserProvidedCacheLocator):
 
     def __init__(self, function: Callable[..., Any], file: str) -> None:
         super().__init__(function, file)
-        self._folder = cache_folder() / "compiled" / code_digest(function.__module__)
+        self._folder = _folder_of(function)
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], file: str) -> "DigestLocator":
@@ -31,6 +36,30 @@ class DigestLocator(UserProvidedCacheLocator):
 
     def get_cache_path(self) -> str:
         return str(self._folder)
+
+
+class _EntryFiles:
+    """One file for each signature and processor, in place of numba's index of numbered files.
+
+    Two jobs that compile at once can take the same number there, and later load each other's code.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def load(self, key: Any) -> Any:
+        try:
+            return pickle.loads(self._path(key).read_bytes())
+        except (OSError, EOFError, pickle.UnpicklingError):
+            return None
+
+    def save(self, key: Any, entry: Any) -> None:
+        with contextlib.suppress(OSError), whole_file(self._path(key)) as scratch:
+            scratch.write_bytes(serialize.dumps(entry))
+
+    def _path(self, key: Any) -> Path:
+        digest = hashlib.sha256(repr((key, numba.__version__, sys.version)).encode()).hexdigest()
+        return _folder_of(self._function) / f"{self._function.__name__}-{digest[:20]}.nbc"
 
 
 def compiled(function: Callable[..., Any]) -> Any:
@@ -41,9 +70,21 @@ def compiled(function: Callable[..., Any]) -> Any:
         f"{__name__}.DigestLocator",
     )
     try:
-        return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+        dispatcher = numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     finally:
         settings.CACHE_LOCATOR_CLASSES = usual
+    dispatcher._cache._cache_file = _EntryFiles(function)
+    return dispatcher
+
+
+def compiled_inside(function: Callable[..., Any]) -> Any:
+    """Compile a function that allocates nothing into the compiled functions that call it."""
+    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "_nrt": False}
+    return register_jitable(error_model="numpy", forceinline=True, **options)(function)
+
+
+def _folder_of(function: Callable[..., Any]) -> Path:
+    return cache_folder() / "compiled" / code_digest(function.__module__)
 
 
 @cache

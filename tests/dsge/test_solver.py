@@ -86,7 +86,6 @@ def test_kernels_against_scipy(seed, n):
     assert linalg.sum_stein(a, total, a.T.copy())
     assert_allclose(total, scipy.linalg.solve_discrete_lyapunov(a, covariance), 1e-7, 1e-9)
 
-    lower, x = covariance.copy(), b.copy()
+    lower = covariance.copy()
     assert linalg.cholesky_in_place(lower)
-    linalg.divide_by_lower(lower, x)
-    assert_allclose(np.linalg.cholesky(covariance) @ x, b, atol=1e-10)
+    assert_allclose(np.tril(lower), np.linalg.cholesky(covariance), atol=1e-10)

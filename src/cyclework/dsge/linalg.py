@@ -139,22 +139,6 @@ def stable_subspace(e_t: np.ndarray, d_t: np.ndarray, bound: float) -> tuple[int
 
 
 @compiled
-def divide_by_lower(lower: np.ndarray, b: np.ndarray) -> None:
-    """Overwrite b with inverse(lower) @ b."""
-    if len(lower) > 12:
-        _divide_right(lower, np.int64(_U), np.int64(_N), b)
-        return
-    for i in range(len(lower)):
-        for k in range(i):
-            weight = lower[i, k]
-            for j in range(b.shape[1]):
-                b[i, j] -= weight * b[k, j]
-        weight = 1 / lower[i, i]
-        for j in range(b.shape[1]):
-            b[i, j] *= weight
-
-
-@compiled
 def cholesky_in_place(a: np.ndarray) -> bool:
     """Overwrite a's lower triangle with its factor. False unless a is safely positive definite."""
     for i in range(len(a)):
@@ -187,6 +171,12 @@ def largest(a: np.ndarray) -> float:
             if not abs(a[i, j]) <= most:
                 most = np.inf if np.isnan(a[i, j]) else abs(a[i, j])
     return most
+
+
+def for_kernels(values: np.ndarray) -> np.ndarray:
+    """One memory layout and no read-only views, so that each kernel is compiled once."""
+    array = np.ascontiguousarray(values, np.float64)
+    return array if array.flags.writeable else array.copy()
 
 
 @compiled

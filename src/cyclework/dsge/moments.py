@@ -2,21 +2,31 @@
 
 import numpy as np
 
-from cyclework.dsge.linalg import sum_stein
+from cyclework.compiled import compiled
+from cyclework.dsge.linalg import for_kernels, product, sum_stein
 from cyclework.dsge.solution import StateSpace
-from cyclework.errors import ModelError
+from cyclework.errors import DataError, ModelError
 
 
 def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndarray:
     """The stationary covariance of the state."""
-    transition = np.array(space.transition, dtype=float, order="C")
-    covariance = np.ascontiguousarray(space.impact @ shock_covariance @ space.impact.T, float)
-    if not sum_stein(transition, covariance, transition.T.copy()):
+    T, R = for_kernels(space.transition), for_kernels(space.impact)
+    shocks = for_kernels(shock_covariance)
+    if T.shape != (len(R), len(R)) or shocks.shape != R.shape[1:] * 2:
+        raise DataError("The state space and its covariances do not agree in size. Check shapes.")
+    stationary, covariance = _stationary(T, R, shocks)
+    if not stationary:
         raise ModelError(
             "The state has no stationary distribution: a root is on or outside the unit circle. "
             "Lower the persistence, or give the filter an initial covariance."
         )
     return covariance
+
+
+@compiled
+def _stationary(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> tuple[bool, np.ndarray]:
+    covariance = product(product(R, shocks), R.T.copy())
+    return sum_stein(T, covariance, T.T.copy()), covariance
 
 
 def autocovariances(

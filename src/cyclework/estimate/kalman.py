@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclework.dsge.linalg import sum_stein
+from cyclework.dsge.linalg import for_kernels, sum_stein
 from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import DataError, EstimationError
@@ -63,7 +63,7 @@ def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smooth
     whole = _complete(space, len(data), noise)
     filtered, history = _run(space, data, whole, kernels.FOR_SMOOTHING)
     covariances, regimes, _, start, start_covariance = whole
-    r = kernels.backward_pass(_array(space.transition), *history[:3])
+    r = kernels.backward_pass(for_kernels(space.transition), *history[:3])
     pulls = r @ space.impact
     shocks = np.empty_like(pulls)
     for regime, covariance in enumerate(covariances):
@@ -80,7 +80,7 @@ def kalman_score(space: StateSpace, data: np.ndarray, noise: Noise) -> Score:
     whole = _complete(space, len(data), noise)
     filtered, history = _run(space, data, whole, kernels.FOR_SCORE)
     covariances, regimes, _, _, start_covariance = whole
-    T = _array(space.transition)
+    T = for_kernels(space.transition)
     transition, design, mean, disturbances, measurement, start = score_pass(
         T, filtered.states, regimes, len(covariances), *history
     )
@@ -95,13 +95,13 @@ def kalman_score(space: StateSpace, data: np.ndarray, noise: Noise) -> Score:
 def _run(
     space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: int
 ) -> tuple[Filtered, tuple[np.ndarray, ...]]:
-    data = _array(data)
+    data = for_kernels(data)
     if data.ndim != 2 or data.shape[1] != len(space.design) or not len(data):
         raise DataError(
             f"The data have shape {data.shape}, but the model has {len(space.design)} observables. "
             "Give one row per period and one column per observable."
         )
-    transition, impact, design, mean = map(_array, space)
+    transition, impact, design, mean = map(for_kernels, space)
     failed, log_likelihood, innovations, states, history = kernels.forward_pass(
         data, transition, impact, design, mean, *noise, keep
     )
@@ -119,7 +119,7 @@ def _run(
 def _complete(space: StateSpace, periods: int, noise: Noise) -> tuple[np.ndarray, ...]:
     """The fields of `noise`, with defaults filled in."""
     shocks, regimes, measurement, start, covariance = noise
-    shocks = _array(shocks)
+    shocks = for_kernels(shocks)
     if shocks.ndim == 2:
         shocks = shocks[None]
     if regimes is None:
@@ -129,13 +129,7 @@ def _complete(space: StateSpace, periods: int, noise: Noise) -> tuple[np.ndarray
     return (
         shocks,
         np.ascontiguousarray(regimes, np.int64),
-        np.zeros(len(space.design)) if measurement is None else _array(measurement),
-        np.zeros(len(space.transition)) if start is None else _array(start),
-        _array(covariance),
+        np.zeros(len(space.design)) if measurement is None else for_kernels(measurement),
+        np.zeros(len(space.transition)) if start is None else for_kernels(start),
+        for_kernels(covariance),
     )
-
-
-def _array(values: np.ndarray) -> np.ndarray:
-    """One memory layout and no read-only views, so that each kernel is compiled once."""
-    array = np.ascontiguousarray(values, np.float64)
-    return array if array.flags.writeable else array.copy()

@@ -1,19 +1,25 @@
 """The compiled recursions behind `kalman`.
 
-With F = Z P Z' + H = L L', each period uses the whitened error w = L^-1 v and W = L^-1 Z P:
-the filtered state is a + W'w and its covariance is P - W'W.
+Each period forms S, the covariance of the state and the observables given the past, and
+eliminates the observables one by one, which leaves the filtered covariance. Series i has row
+`last - i`, so the part still to be updated is always S's top left. Only its lower triangle is kept.
+
+With F = Z P Z' + H = L L', the eliminated rows hold multiples of W = L^-1 Z P and of L'.
+The whitened error is w = L^-1 v: the filtered state is a + W'w and its covariance is P - W'W.
 """
 
 import numpy as np
 
-from cyclework.compiled import compiled
-from cyclework.dsge.linalg import cholesky_in_place, divide_by_lower, largest, multiply, product
+from cyclework.compiled import compiled, compiled_inside
+from cyclework.dsge.lanes import LANES, add_product, load, padded, plus, store, zero
+from cyclework.dsge.linalg import largest, product
 
 _LOG_2PI = float(np.log(2 * np.pi))
 
-# The gain is reused once a period changes P by less than this share of the smallest forecast
-# variance, until the regime or the set of missing series changes.
+# The gain is reused once a period changes the filtered covariance by less than this share of the
+# smallest forecast variance, until the regime or the set of missing series changes.
 _SETTLED = 1e-11
+_SINGULAR = 1e-13  # the share of a forecast variance that must be left given the earlier series
 
 NOTHING, FOR_SMOOTHING, FOR_SCORE = range(3)
 
@@ -23,7 +29,7 @@ def forward_pass(
     data: np.ndarray,
     T: np.ndarray,
     R: np.ndarray,
-    design: np.ndarray,
+    Z: np.ndarray,
     mean: np.ndarray,
     covariances: np.ndarray,
     regimes: np.ndarray,
@@ -44,7 +50,7 @@ def forward_pass(
     inverses, Ps = np.zeros((kept, p, p)), np.empty((kept, n, n))
     history = Zs, Ws, ws, inverses, Ps
     if not (
-        T.shape[1] == len(R) == design.shape[1] == len(start) == n
+        T.shape[1] == len(R) == Z.shape[1] == len(start) == n
         and start_covariance.shape == (n, n)
         and covariances.shape[1] == covariances.shape[2] == R.shape[1]
         and len(mean) == len(measurement) == p
@@ -53,106 +59,157 @@ def forward_pass(
     ):
         return -2, 0.0, innovations, states, history
 
-    a, w, P = start.copy(), np.empty(p), start_covariance.copy()
-    Z, W, L = design.copy(), np.empty((p, n)), np.empty((p, p))
-    P_filtered, Q, work = np.empty((n, n)), np.empty((n, n)), np.empty((2, n, n))
-    T_t, reciprocal = T.T.copy(), np.empty(p)
-    seen, reach = np.ones(p, np.bool_), largest(design) ** 2
-    total, constant, settled, regime = 0.0, 0.0, False, -1
+    # [state; observables] = M (the last filtered state) + news, which has covariance `news`.
+    M, M_t, news = padded(p + n, n), padded(n, p + n), padded(p + n, p + n)
+    P, MP, S, zeros = padded(n, n), padded(p + n, n), padded(p + n, p + n), padded(p + n, p + n)
+    forecast, a, reciprocal, variances = padded(1, p + n), start.copy(), np.zeros(p), np.empty(p)
+    last, ZT = n + p - 1, product(Z, T)
+    for j in range(n):  # the start is already a prediction, so the first M is [I; Z]
+        M[j, j] = M_t[j, j] = 1.0
+        for i in range(p):
+            M[last - i, j] = M_t[j, last - i] = Z[i, j]
+            news[last - i, last - i] = measurement[i]
+        for i in range(n):
+            P[i, j] = 0.5 * (start_covariance[i, j] + start_covariance[j, i])
+    seen, reach = np.ones(p, np.bool_), max(largest(Z), largest(ZT)) ** 2
+    total, determinant, settled = 0.0, 1.0, False
     for t in range(periods):
+        if t == 1 or (t > 1 and regimes[t] != regimes[t - 1]):
+            _restate(M, M_t, news, T, ZT, R, product(Z, R), covariances[regimes[t]], measurement)
+            settled = False
         for i in range(p):
             if seen[i] == np.isnan(data[t, i]):
-                # A missing series gets a row of zeros and a unit variance, so it has no effect.
                 seen[i], settled = not seen[i], False
-                for j in range(n):
-                    Z[i, j] = design[i, j] if seen[i] else 0.0
-        if regimes[min(t + 1, periods - 1)] != regime:
-            regime, settled = regimes[min(t + 1, periods - 1)], False
-            multiply(Q, product(R, covariances[regime]), no, R, yes, 1.0, 0.0)
 
         if not settled:
-            multiply(W, Z, no, P, no, 1.0, 0.0)
-            multiply(L, W, no, Z, yes, 1.0, 0.0)
-            for i in range(p):
-                L[i, i] += measurement[i] if seen[i] else 1.0
-            if not cholesky_in_place(L):
+            add_product(MP, zeros, M, P, n, no)
+            add_product(S, news, MP, M_t, n, yes)
+            least = _eliminate(S, last, seen, reciprocal, variances)
+            if least == 0:
                 return t, 0.0, innovations, states, history
-            divide_by_lower(L, W)
-            constant, least = 0.0, np.inf
-            for i in range(p):
-                reciprocal[i] = 1 / L[i, i]
-                if seen[i]:
-                    constant += _LOG_2PI + 2 * np.log(L[i, i])
-                    least = min(least, L[i, i] ** 2)
-            tolerance = _SETTLED * least / reach if least < np.inf else 0.0
-            settled = _advance_covariance(P, P_filtered, W, T_t, Q, work, tolerance)
+            settled = _take_filtered(P, S, n, _SETTLED * least / reach if least < np.inf else 0)
 
-        total += constant
+        for j in range(0, p + n, LANES):
+            lanes = zero()
+            for k in range(n):
+                lanes = plus(lanes, a[k], load(M_t, k, j))
+            store(forecast, 0, j, lanes)
         for i in range(p):
-            error = data[t, i] - mean[i]
-            for j in range(n):
-                error -= Z[i, j] * a[j]
-            innovations[t, i] = error
-            for j in range(i):
-                error -= L[i, j] * w[j]
-            w[i] = error * reciprocal[i] if seen[i] else 0.0
-            total += w[i] ** 2
+            innovations[t, i] = data[t, i] - mean[i] - forecast[0, last - i]
+        for i in range(p):
+            if seen[i]:
+                error = data[t, i] - mean[i] - forecast[0, last - i]
+                weight = error * reciprocal[i]
+                for j in range(0, last - i, LANES):
+                    store(forecast, 0, j, plus(load(forecast, 0, j), weight, load(S, last - i, j)))
+                total += _LOG_2PI + error * weight
+                determinant *= S[last - i, last - i]
+                if not 1e-100 < determinant < 1e100:  # logarithms are slow, so they are rare
+                    total, determinant = total + np.log(determinant), 1.0
+                if keep >= FOR_SMOOTHING:
+                    ws[t, i] = error * np.sqrt(reciprocal[i])
         if not np.isfinite(total):
             return t, 0.0, innovations, states, history
         for j in range(n):
-            state = a[j]
-            for i in range(p):
-                state += W[i, j] * w[i]
-            states[t, j] = state
-        for i in range(n):
-            state = 0.0
-            for j in range(n):
-                state += T[i, j] * states[t, j]
-            a[i] = state
+            states[t, j] = a[j] = forecast[0, j]
 
         if keep >= FOR_SMOOTHING:
-            for i in range(p):
-                ws[t, i] = w[i]
-                for j in range(n):
-                    Zs[t, i, j], Ws[t, i, j] = Z[i, j], W[i, j]
-            divide_by_lower(L, Zs[t])
-        if keep >= FOR_SCORE:
-            for i in range(p):
-                inverses[t, i, i] = 1.0 if seen[i] else 0.0
-            divide_by_lower(L, inverses[t])
-            for i in range(n):
-                for j in range(n):
-                    Ps[t, i, j] = P_filtered[i, j]
-    return -1, -0.5 * total, innovations, states, history
+            _keep_period(t, Zs, Ws, inverses, Ps, S, P, Z, reciprocal)
+    return -1, -0.5 * (total + np.log(determinant)), innovations, states, history
 
 
 @compiled
-def _advance_covariance(
+def _restate(
+    M: np.ndarray,
+    M_t: np.ndarray,
+    news: np.ndarray,
+    T: np.ndarray,
+    ZT: np.ndarray,
+    R: np.ndarray,
+    ZR: np.ndarray,
+    covariance: np.ndarray,
+    measurement: np.ndarray,
+) -> None:
+    """M = [T; Z T] and its transpose, and the covariance that shocks and errors add to S."""
+    p, n = ZT.shape
+    last, impact = n + p - 1, np.empty((p + n, R.shape[1]))
+    for i in range(p + n):
+        for j in range(n):
+            M[i, j] = M_t[j, i] = T[i, j] if i < n else ZT[last - i, j]
+        for j in range(R.shape[1]):
+            impact[i, j] = R[i, j] if i < n else ZR[last - i, j]
+    added = product(product(impact, covariance), impact.T.copy())
+    for i in range(p + n):
+        for j in range(p + n):
+            news[i, j] = added[i, j] + (measurement[last - i] if i == j >= n else 0.0)
+
+
+@compiled_inside
+def _eliminate(
+    S: np.ndarray, last: int, seen: np.ndarray, reciprocal: np.ndarray, variances: np.ndarray
+) -> float:
+    """Condition S on each series that is seen. Returns the least pivot, or 0 if F is singular."""
+    least = np.inf
+    for i in range(len(seen)):
+        variances[i], reciprocal[i] = S[last - i, last - i], 0.0
+    for i in range(len(seen)):
+        if seen[i]:
+            row = last - i
+            if not S[row, row] > max(_SINGULAR * variances[i], 0.0):
+                return 0.0
+            least, inverse = min(least, S[row, row]), 1 / S[row, row]
+            reciprocal[i] = inverse
+            for j in range(0, row, LANES):
+                step = plus(zero(), -inverse, load(S, row, j))
+                for k in range(j, row):
+                    store(S, k, j, plus(load(S, k, j), S[row, k], step))
+    return least
+
+
+@compiled_inside
+def _take_filtered(P: np.ndarray, S: np.ndarray, n: int, tolerance: float) -> bool:
+    """P becomes the states' block of S. True if no entry moved by more than `tolerance`."""
+    settled = True
+    for i in range(n):
+        for j in range(i + 1 if settled else 0):
+            settled &= abs(S[i, j] - P[i, j]) <= tolerance
+        for j in range(0, i + 1, LANES):
+            store(P, i, j, load(S, i, j))
+        for j in range(i):
+            P[j, i] = S[i, j]
+    return settled
+
+
+@compiled_inside
+def _keep_period(
+    t: int,
+    Zs: np.ndarray,
+    Ws: np.ndarray,
+    inverses: np.ndarray,
+    Ps: np.ndarray,
+    S: np.ndarray,
     P: np.ndarray,
-    P_filtered: np.ndarray,
-    W: np.ndarray,
-    T_t: np.ndarray,
-    Q: np.ndarray,
-    work: np.ndarray,
-    tolerance: float,
-) -> bool:
-    """P becomes T (P - W'W) T' + Q. True if no entry moved by more than `tolerance`."""
-    n, yes, no = len(P), np.bool_(True), np.bool_(False)
-    for i in range(n):
+    Z: np.ndarray,
+    reciprocal: np.ndarray,
+) -> None:
+    """A missing series has a zero `reciprocal`, so its rows are zero and it has no effect."""
+    (p, n), for_score = Z.shape, len(Ps) > 0
+    last = n + p - 1
+    for i in range(p):
+        scale = np.sqrt(reciprocal[i])
         for j in range(n):
-            P_filtered[i, j] = P[i, j]
-    TP, P_next = work[0], work[1]
-    multiply(P_filtered, W, yes, W, no, -1.0, 1.0)
-    multiply(TP, T_t, yes, P_filtered, no, 1.0, 0.0)
-    multiply(P_next, TP, no, T_t, no, 1.0, 0.0)
-    moved = 0
-    for i in range(n):
+            Zs[t, i, j], Ws[t, i, j] = scale * Z[i, j], scale * S[last - i, j]
+        if for_score:
+            inverses[t, i, i] = scale
+        for k in range(i):
+            weight = scale * S[last - k, last - i] * np.sqrt(reciprocal[k])
+            for j in range(n):
+                Zs[t, i, j] -= weight * Zs[t, k, j]
+            for j in range(k + 1 if for_score else 0):
+                inverses[t, i, j] -= weight * inverses[t, k, j]
+    for i in range(n if for_score else 0):
         for j in range(n):
-            # Rounding makes P unsymmetric, and the recursion can amplify that.
-            entry = 0.5 * (P_next[i, j] + P_next[j, i]) + Q[i, j]
-            moved += abs(entry - P[i, j]) > tolerance
-            P[i, j] = entry
-    return moved == 0
+            Ps[t, i, j] = P[i, j]
 
 
 @compiled

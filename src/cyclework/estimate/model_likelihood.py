@@ -9,11 +9,12 @@ import pandas as pd
 from cyclework.dsge.model import Model
 from cyclework.dsge.sensitivity import coefficients, pull_back
 from cyclework.dsge.solution import Solution, StateSpace, solve
-from cyclework.errors import ConfigError, EstimationError
+from cyclework.errors import ConfigError
 from cyclework.estimate.kalman import Noise, Smoothed, kalman_filter, kalman_score, kalman_smoother
 from cyclework.estimate.posterior import Posterior
 from cyclework.estimate.priors import Priors
 from cyclework.estimate.problem import Problem
+from cyclework.estimate.shock_covariances import entry_gradient, shock_covariances
 
 
 class Economy(NamedTuple):
@@ -36,8 +37,8 @@ class ModelLikelihood:
 
     def __init__(self, model: Model, problem: Problem, free: Sequence[str] = ()) -> None:
         self.model, self.problem, sample = model, problem, problem.sample
-        self.periods, self.data = sample.index, np.array(sample, order="C")
-        self._rows = [_observable(model, name) for name in sample]
+        self.periods, self.data = sample.index, np.array(sample, float, order="C")
+        self._rows = np.array([_observable(model, name) for name in sample], np.int64)
         self._regimes = _regimes(self.periods, problem.break_period)
 
         # Each input of the model and the noise is a place in [estimated, calibrated, 0].
@@ -50,7 +51,7 @@ class ModelLikelihood:
         self._in_shocks = np.array([places.of_shocks(model, each) for each in suffixes])
         places.refuse_unused(model)
         scales = np.array([problem.shock_scales.get(name, 1.0) for name in model.exogenous])
-        self._scales = np.outer(scales, scales)
+        self._shock_form = scales, problem.covariance == "triangular"
 
     def posterior(self) -> Posterior:
         return Posterior(Priors(self.problem.priors), self)
@@ -77,7 +78,8 @@ class ModelLikelihood:
 
         gradient = np.zeros(len(every))
         np.add.at(gradient, self._in_errors, 2 * every[self._in_errors] * score.measurement)
-        np.add.at(gradient, self._in_shocks, self._shock_gradient(every, score.shocks))
+        d_entries = entry_gradient(every[self._in_shocks], *self._shock_form, score.shocks)
+        np.add.at(gradient, self._in_shocks, d_entries)
         d_design, d_mean = np.zeros_like(solution.space.design), np.zeros_like(solution.space.mean)
         d_design[self._rows], d_mean[self._rows] = score.design, score.mean
         weights = pull_back(linear, solution, score.transition, d_design, d_mean)
@@ -90,31 +92,10 @@ class ModelLikelihood:
         return score.log_likelihood, gradient[: len(parameters)]
 
     def _economy(self, every: np.ndarray, solution: Solution) -> Economy:
-        transition, impact, design, mean = solution.space
-        outer, inner = self._factors(every)
-        if self.problem.covariance == "correlations" and np.linalg.eigvalsh(inner).min() < 0:
-            raise EstimationError("These correlations are impossible together. Make them smaller.")
-        shocks = self._scales * (outer @ inner @ outer.mT)
-        noise = Noise(shocks, self._regimes, every[self._in_errors] ** 2)
-        space = StateSpace(transition, impact, design[self._rows], mean[self._rows])
-        return Economy(solution, space, noise)
-
-    def _factors(self, every: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each regime's covariance is outer @ inner @ outer'."""
-        entries, identity = every[self._in_shocks], np.eye(len(self._scales))
-        diagonal = entries * identity
-        upper = entries - diagonal
-        if self.problem.covariance == "triangular":
-            return identity + upper, diagonal
-        return diagonal, identity + upper + upper.mT
-
-    def _shock_gradient(self, every: np.ndarray, d_covariance: np.ndarray) -> np.ndarray:
-        (outer, inner), d_unscaled = self._factors(every), self._scales * d_covariance
-        d_outer, d_inner = 2 * d_unscaled @ outer @ inner, outer.mT @ d_unscaled @ outer
-        on_diagonal = np.eye(len(self._scales), dtype=bool)
-        if self.problem.covariance == "triangular":
-            return np.where(on_diagonal, d_inner, d_outer)
-        return np.where(on_diagonal, d_outer, 2 * d_inner)
+        shocks = shock_covariances(every[self._in_shocks], *self._shock_form)
+        noise = Noise(shocks, self._regimes, np.square(every[self._in_errors]))
+        T, R, Z, mean = solution.space
+        return Economy(solution, StateSpace(T, R, Z.take(self._rows, 0), mean[self._rows]), noise)
 
 
 class _Places:
