@@ -14,7 +14,7 @@ def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndar
     shocks = for_kernels(shock_covariance)
     if T.shape != (len(R), len(R)) or shocks.shape != R.shape[1:] * 2:
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
-    stationary, covariance = _stationary(T, R, shocks)
+    stationary, covariance = sum_covariance(T, R, shocks)
     if not stationary:
         raise ModelError(
             "The state has no stationary distribution: a root is on or outside the unit circle. "
@@ -24,7 +24,7 @@ def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndar
 
 
 @compiled
-def _stationary(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> tuple[bool, np.ndarray]:
+def sum_covariance(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> tuple[bool, np.ndarray]:
     covariance = product(product(R, shocks), R.T.copy())
     return sum_stein(T, covariance, T.T.copy()), covariance
 

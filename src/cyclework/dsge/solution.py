@@ -122,7 +122,7 @@ def solve(linear: Linearization) -> Solution:
             f"At these parameters the {s.name} model {_FAULTS[code].format(roots=roots)}. "
             "Change the parameters, or check the equations and their timing."
         )
-    policy, transition, impact, design = _state_space(
+    policy, transition, impact, design = state_space(
         rule, linear.persistence, linear.observed, s.carried
     )
     space = StateSpace(transition, impact, design, linear.observed_mean)
@@ -156,7 +156,7 @@ def _worst_equation(residuals: np.ndarray, jacobian: np.ndarray) -> int:
 
 
 @compiled
-def _state_space(
+def state_space(
     rule: np.ndarray, P: np.ndarray, observed: np.ndarray, carried: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     n, n_s, n_c = len(rule), len(P), len(carried)

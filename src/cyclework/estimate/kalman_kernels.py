@@ -49,20 +49,23 @@ def forward_pass(
     kept = periods if keep >= FOR_SCORE else 0
     inverses, Ps = np.zeros((kept, p, p)), np.empty((kept, n, n))
     history = Zs, Ws, ws, inverses, Ps
+    known = True
+    for regime in regimes:
+        known &= 0 <= regime < len(covariances)
     if not (
         T.shape[1] == len(R) == Z.shape[1] == len(start) == n
         and start_covariance.shape == (n, n)
         and covariances.shape[1] == covariances.shape[2] == R.shape[1]
         and len(mean) == len(measurement) == p
         and len(regimes) == periods
-        and 0 <= regimes.min() <= regimes.max() < len(covariances)
+        and known
     ):
         return -2, 0.0, innovations, states, history
 
     # [state; observables] = M (the last filtered state) + news, which has covariance `news`.
     M, M_t, news = padded(p + n, n), padded(n, p + n), padded(p + n, p + n)
     P, MP, S, zeros = padded(n, n), padded(p + n, n), padded(p + n, p + n), padded(p + n, p + n)
-    forecast, a, reciprocal, variances = padded(1, p + n), start.copy(), np.zeros(p), np.empty(p)
+    forecast, a, reciprocal, variances = padded(np.int64(1), p + n), start.copy(), np.zeros(p), np.empty(p)
     last, ZT = n + p - 1, product(Z, T)
     for j in range(n):  # the start is already a prediction, so the first M is [I; Z]
         M[j, j] = M_t[j, j] = 1.0

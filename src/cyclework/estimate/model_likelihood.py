@@ -1,5 +1,6 @@
 """The likelihood of a model on a problem's data, and its gradient."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from cyclework.dsge.sensitivity import coefficients, pull_back
 from cyclework.dsge.solution import Solution, StateSpace, solve
 from cyclework.errors import ConfigError
 from cyclework.estimate.kalman import Noise, Smoothed, kalman_filter, kalman_score, kalman_smoother
+from cyclework.estimate.likelihood_kernel import log_likelihood
 from cyclework.estimate.posterior import Posterior
 from cyclework.estimate.priors import Priors
 from cyclework.estimate.problem import Problem
@@ -64,7 +66,14 @@ class ModelLikelihood:
         return kalman_smoother(economy.space, self.data, economy.noise)
 
     def value(self, parameters: np.ndarray) -> float:
-        _, space, noise = self.economy(parameters)
+        every = np.concatenate([parameters, self._fixed])
+        s, _, _, _, *linear = self.model.linearize(every[self._in_model])
+        timing = s.forward, s.backward, s.carried
+        random = every[self._in_shocks], *self._shock_form, every[self._in_errors], self._regimes
+        value = log_likelihood(*linear, *timing, *random, self._rows, self.data)
+        if not math.isnan(value):
+            return value
+        _, space, noise = self.economy(parameters)  # the same steps, one by one, name the fault
         return kalman_filter(space, self.data, noise).log_likelihood
 
     def value_and_gradient(self, parameters: np.ndarray) -> tuple[float, np.ndarray]:

@@ -15,7 +15,7 @@ _ROUNDING = 1e-12  # so that a correlation of exactly one passes
 
 def shock_covariances(entries: np.ndarray, scales: np.ndarray, triangular: bool) -> np.ndarray:
     """Each innovation is multiplied by its entry of `scales`."""
-    possible, covariances = _covariances(entries, scales, triangular)
+    possible, covariances = fill_covariances(entries, scales, triangular)
     if not possible:
         raise EstimationError("These correlations are impossible together. Make them smaller.")
     return covariances
@@ -37,7 +37,7 @@ def entry_gradient(
 
 
 @compiled
-def _covariances(
+def fill_covariances(
     entries: np.ndarray, scales: np.ndarray, triangular: bool
 ) -> tuple[bool, np.ndarray]:
     n, possible = len(scales), True
