@@ -6,6 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - arviz>=0.22,<1
+  - fonttools>=4.53
   - fredapi>=0.5.2
   - h5netcdf>=1.6
   - h5py>=3.11

@@ -47,6 +47,9 @@ ENVIRONMENT = str(PROJECT / "environment.yml")
 STEP = str(PROJECT / "workflow/scripts/step.py")
 STARTED = time.time()
 SAFEKEEPING = Safekeeping()
+# Priorities, below the default of the headline tables. The last level fills the cores that idle
+# while the last chains become exhibits.
+SAMPLING, APPENDIX = -1, -2
 
 LAYOUT = Layout(VINTAGE, SETTINGS.quick)
 source, processed, estimate = LAYOUT.source, LAYOUT.processed, LAYOUT.estimate

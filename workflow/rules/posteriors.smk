@@ -9,6 +9,7 @@ rule posterior_modes:
         modes=estimate("{study}", "modes/{case}.json"),
     log:
         log_file("{study}_{case}_modes"),
+    priority: SAMPLING
     conda:
         ENVIRONMENT
     params:
@@ -28,6 +29,7 @@ rule posterior_chain:
         draws=estimate("{study}", "chains/{case}-{chain,[0-9]+}.parquet"),
     log:
         log_file("{study}_{case}_chain_{chain}"),
+    priority: SAMPLING
     conda:
         ENVIRONMENT
     params:

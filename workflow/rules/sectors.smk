@@ -11,6 +11,7 @@ rule sectors_example:
         statistics=statistics("sectors", "example"),
     log:
         log_file("sectors_example"),
+    priority: 1  # it needs no data, so it compiles the solver while the other cores read files
     conda:
         ENVIRONMENT
     params:

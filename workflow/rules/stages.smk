@@ -84,6 +84,7 @@ else:
             peaks=estimate("stages", "variants.json"),
         log:
             log_file("stages_variants"),
+        priority: SAMPLING
         conda:
             ENVIRONMENT
         params:

@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
+from fontTools import subset
 from matplotlib import figure as mpl_figure
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
@@ -31,6 +32,9 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 9.5,
+    "axes.titley": 1.0,  # or each drawing measures every tick label to place the title
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "axes.formatter.useoffset": False,
     "font.size": 9,
     "legend.fontsize": 8.5,
@@ -76,12 +80,24 @@ class Figure:
             else {"Title": self.title, "Description": self.note}
         )
         note = textwrap.fill(self.note, int(self.canvas.get_figwidth() * 17.5))
-        with mpl.rc_context(_STYLE):
+        with mpl.rc_context(_STYLE), _glyphs_only():
             caption = self.canvas.text(0.01, -0.01, as_mathtext(note), va="top", size=7.5)
             below = caption.get_window_extent().transformed(self.canvas.dpi_scale_trans.inverted())
             area = Bbox.union([self._area, below] if note else [self._area]).padded(0.1)
             self.canvas.savefig(path, dpi=150, bbox_inches=area, metadata=metadata)
             caption.remove()
+
+
+@contextmanager
+def _glyphs_only() -> Iterator[None]:
+    """Embed fonts without their typesetting tables: no PDF uses them, and they are slow to read."""
+    dropped = getattr(subset.Options, "_drop_tables_default", [])  # matplotlib has no such option
+    usual = len(dropped)
+    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
+    try:
+        yield
+    finally:
+        del dropped[usual:]
 
 
 @contextmanager
@@ -105,7 +121,7 @@ def draw(
         # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
         _typeset_subscripts(canvas)
         layout.execute(canvas)
-        canvas.set_layout_engine("none")
+        canvas.set_layout_engine(None)  # "none" leaves a stand-in, for which each save draws twice
         for legend in canvas.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
 

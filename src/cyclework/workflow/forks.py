@@ -28,8 +28,8 @@ WORTHWHILE_JOBS = 4
 
 _LIBRARIES = """snakemake.iocontainers pydantic.main yaml pooch pandas pyarrow.parquet
     pyarrow.dataset scipy.linalg scipy.optimize numba sympy scipy.io matplotlib.figure
-    matplotlib.backends.backend_agg matplotlib.backends.backend_pdf scipy.stats tqdm xarray
-    h5netcdf arviz""".split()
+    matplotlib.backends.backend_agg matplotlib.backends.backend_pdf fontTools.subset
+    PIL.PngImagePlugin sympy.tensor.tensor scipy.stats tqdm xarray h5netcdf arviz""".split()
 
 # Threads do not survive a fork, and each job has one core.
 _ONE_THREAD = {

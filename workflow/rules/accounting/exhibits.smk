@@ -96,6 +96,7 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
             statistics=statistics("accounting", "appendix"),
         log:
             log_file("accounting_appendix_figures"),
+        priority: APPENDIX
         conda:
             ENVIRONMENT
         params:

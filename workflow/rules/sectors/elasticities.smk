@@ -69,6 +69,7 @@ rule sectors_elasticity_robustness:
         statistics=statistics("sectors", "elasticity_robustness"),
     log:
         log_file("sectors_elasticity_robustness"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:
@@ -93,6 +94,7 @@ rule sectors_instrument_readings:
         statistics=statistics("sectors", "instrument_readings"),
     log:
         log_file("sectors_instrument_readings"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:
@@ -116,6 +118,7 @@ rule sectors_share_figures:
         statistics=statistics("sectors", "share_figures"),
     log:
         log_file("sectors_share_figures"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:

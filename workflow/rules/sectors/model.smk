@@ -60,6 +60,7 @@ rule sectors_grids:
         statistics=statistics("sectors", "grids"),
     log:
         log_file("sectors_grids"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:
@@ -83,6 +84,7 @@ rule sectors_uncertainty:
         statistics=statistics("sectors", "uncertainty"),
     log:
         log_file("sectors_uncertainty"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:
