@@ -51,6 +51,27 @@ def test_against_statsmodels(seed, n, gaps, errors, broken):
     assert_allclose(smoothed.shocks[1:], expected.smoothed_state_disturbance.T[:-1], atol=1e-6)
 
 
+@pytest.mark.parametrize(("n", "p"), [(1, 1), (7, 1), (8, 8), (30, 5), (45, 19)])
+@pytest.mark.parametrize("unit", [1e-20, 1, 1e20])
+def test_any_size_and_unit_from_a_known_start_with_a_gap_after_the_gain_has_settled(n, p, unit):
+    rng, periods = np.random.default_rng(n), 400
+    space, data = simulated(rng, n, p, p, periods)
+    data[350, 0] = np.nan
+    start = rng.normal(size=n)
+    peer = KalmanSmoother(p, n, p, tolerance=0, obs_cov=np.eye(p), state_cov=np.eye(p))
+    peer.bind(data)
+    peer["transition"], peer["selection"], peer["design"], peer["obs_intercept"] = space
+    peer.initialize_known(start, np.eye(n))
+    expected = peer.smooth()
+
+    scaled = space._replace(design=unit * space.design, mean=unit * space.mean)
+    noise = Noise(np.eye(p), None, np.full(p, unit**2), start, np.eye(n))
+    smoothed = kalman_smoother(scaled, unit * data, noise)
+    jacobian = np.isfinite(data).sum() * np.log(unit)
+    assert smoothed.log_likelihood + jacobian == pytest.approx(expected.llf, abs=1e-6)
+    assert_allclose(smoothed.states, expected.smoothed_state.T, atol=1e-6)
+
+
 def test_faults_are_named():
     space, data = simulated(np.random.default_rng(0), 3, 1, 2, 10)
     with pytest.raises(EstimationError, match="singular"):
@@ -59,5 +80,7 @@ def test_faults_are_named():
         kalman_filter(space, data[:, :1], Noise(np.eye(1)))
     with pytest.raises(DataError, match="agree in size"):
         kalman_filter(space, data, Noise(np.eye(1), regimes=np.arange(10)))
+    with pytest.raises(DataError, match="agree in size"):
+        kalman_filter(space, data, Noise(np.eye(2)))
     with pytest.raises(ModelError, match="no stationary distribution"):
         kalman_filter(space._replace(transition=np.eye(3)), data, Noise(np.eye(1)))

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.dsge.responses import simulate
-from cyclework.errors import ConfigError, DataError
+from cyclework.errors import ConfigError, DataError, EstimationError, ModelError
 from cyclework.estimate.chains import run_chain
 from cyclework.estimate.decompositions import historical_decomposition, variance_shares
 from cyclework.estimate.estimates import Estimate, combine_chains
@@ -93,6 +93,22 @@ def test_gradient_against_differences_of_the_likelihood(covariance):
     ]
     assert value == likelihood.value(truth)
     assert_allclose(gradient, expected, rtol=1e-4, atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "error", "message"),
+    [
+        ("rho", 1.0, ModelError, "no stationary distribution"),
+        ("rho", 5.0, ModelError, "explodes too fast"),
+        ("corr_z_b", 1.01, EstimationError, "impossible together"),
+        ("sd_b", 0.0, EstimationError, "singular"),
+    ],
+)
+def test_a_point_with_no_likelihood_names_its_fault(name, value, error, message):
+    likelihood, point = simulated("correlations")
+    point[list(likelihood.problem.priors).index(name)] = value
+    with pytest.raises(error, match=message):
+        likelihood.value(point)
 
 
 def test_covariances_follow_their_names():

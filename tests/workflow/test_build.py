@@ -1,5 +1,7 @@
 """The whole workflow: what a quick build holds, and what an edit reruns."""
 
+import shutil
+
 import pandas as pd
 import pytest
 from builds import Build
@@ -62,6 +64,20 @@ def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
 
 def test_a_second_run_does_nothing_even_in_a_moved_folder(moved):
     assert "Nothing to be done" in moved.run("quick")
+
+
+def test_losing_snakemakes_state_reruns_nothing_but_still_shows_an_edit(moved):
+    shutil.rmtree(moved.folder / ".snakemake")
+    assert not moved.pending()
+    shutil.rmtree(moved.folder / ".snakemake")
+    edit(moved, "studies/accounting/model.py")
+    assert studies_of(moved.pending()) == {"accounting"}
+
+
+def test_code_that_is_only_touched_reruns_nothing(moved):
+    for file in moved.folder.glob("src/**/*.py"):
+        file.touch()
+    assert not moved.pending()
 
 
 def test_a_studys_setting_reruns_that_study_only(moved):

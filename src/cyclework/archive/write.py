@@ -16,7 +16,7 @@ import yaml
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.archive.readme import replication_readme
 from cyclework.project import PACKAGE, ROOT, project_files
-from cyclework.report.page import read_receipts
+from cyclework.sources.receipts import read_receipts
 
 Content = Path | bytes
 

@@ -30,10 +30,10 @@ def _bench(options: argparse.Namespace) -> None:
     # Set before numpy is first imported. Memory is measured while this process is still small,
     # since a child's peak starts from its parent's.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    from cyclework.bench import processes
+    from cyclework.bench import budgets, processes
 
     if "budgets" in options.parts:
-        _report("bench_budgets", processes.budgets(options.scratch))
+        _report("bench_budgets", budgets.budgets(options.scratch))
     if {"peers", "growth"} & set(options.parts):
         processes.build_estimates()
     if "growth" in options.parts:

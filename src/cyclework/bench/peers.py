@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from scipy.io import savemat
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from cyclework.bench.processes import PROCESSED, RESULTS
-from cyclework.bench.timing import seconds_a_call
+from cyclework.bench.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
 from cyclework.dynare.commands import MAIN_CASES
@@ -34,10 +35,12 @@ DYNARE_DRAWS = 3000
 # Dynare keeps nothing from one evaluation to the next, so one point costs it as much as many.
 _TIME_OBJECTIVE = f"""{OBJECTIVE}
 answer.value = -objective(x);
-for batch = 1:5
-  tic; for call = 1:15, objective(x); end; times(batch) = toc / 15;
+for batch = 1:{BATCHES}
+  calls = 0; tic;
+  while toc < {BATCH_SECONDS}, objective(x); calls = calls + 1; end
+  times(batch) = toc / calls;
 end
-answer.seconds = median(times);
+answer.seconds = min(times);
 """
 _TIME_SAMPLER = """
 set_dynare_seed(1);
@@ -75,7 +78,7 @@ def races() -> list[Race]:
     ]
 
 
-def _race(case: str, peer: str, ours: float, theirs: float | None) -> Race:
+def _race(case: str, peer: str, ours: float, theirs: float | None = None) -> Race:
     return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours)
 
 
@@ -93,11 +96,15 @@ def _evaluation(case: str, export: Export) -> Race:
     if not all(np.isfinite(evaluate(point)) for point in points):
         raise CycleworkError(f"{case}: the estimate lies at the edge of the parameter space.")
     stream = itertools.cycle(points)
-    ours, theirs = seconds_a_call(lambda: evaluate(next(stream))), None
-    if has_dynare():
+    ours = partial(seconds_a_call, lambda: evaluate(next(stream)))
+    if not has_dynare():
+        return _race(case, "dynare", ours())
+
+    def theirs() -> float:
         with tempfile.TemporaryDirectory() as folder:
-            theirs = ask_dynare(export, Path(folder), _TIME_OBJECTIVE)["seconds"]
-    return _race(case, "dynare", ours, theirs)
+            return ask_dynare(export, Path(folder), _TIME_OBJECTIVE)["seconds"]
+
+    return _race(case, "dynare", *in_turns(ours, theirs))
 
 
 def _effective_draws(case: str, export: Export) -> Race:
@@ -152,5 +159,5 @@ def _filter_alone() -> Race:
     peer.initialize_known(np.zeros(n), np.eye(n))
     if not abs(peer.loglike() - kalman_filter(space, data, noise).log_likelihood) < 1e-6:
         raise CycleworkError("kalman_30: the two filters disagree, so their times mean nothing.")
-    ours = seconds_a_call(lambda: kalman_filter(space, data, noise))
-    return _race("kalman_30", "statsmodels", ours, seconds_a_call(peer.loglike))
+    ours = partial(seconds_a_call, partial(kalman_filter, space, data, noise))
+    return _race("kalman_30", "statsmodels", *in_turns(ours, partial(seconds_a_call, peer.loglike)))

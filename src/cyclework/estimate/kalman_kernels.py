@@ -65,7 +65,8 @@ def forward_pass(
     # [state; observables] = M (the last filtered state) + news, which has covariance `news`.
     M, M_t, news = padded(p + n, n), padded(n, p + n), padded(p + n, p + n)
     P, MP, S, zeros = padded(n, n), padded(p + n, n), padded(p + n, p + n), padded(p + n, p + n)
-    forecast, a, reciprocal, variances = padded(np.int64(1), p + n), start.copy(), np.zeros(p), np.empty(p)
+    forecast, a = padded(np.int64(1), p + n), start.copy()
+    reciprocal, variances = np.zeros(p), np.empty(p)
     last, ZT = n + p - 1, product(Z, T)
     for j in range(n):  # the start is already a prediction, so the first M is [I; Z]
         M[j, j] = M_t[j, j] = 1.0

@@ -33,7 +33,7 @@ def log_likelihood(
     """Of `data` on these `rows` of the observables, from the stationary start. NaN on a fault."""
     code, _, rule = qz.solve_linear(jacobian, persistence, forward, backward)
     possible, shocks = fill_covariances(entries, scales, triangular)
-    if code != qz.SOLVED or not possible:
+    if code != qz.SOLVED or not possible or not len(data):
         return np.nan
     _, T, R, design = state_space(rule, persistence, observed, carried)
     stationary, P = sum_covariance(T, R, shocks[regimes[0]])

@@ -17,7 +17,7 @@ from PIL import Image
 from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
 from cyclework.project import STUDY_ORDER
 from cyclework.report.recessions import side_by_side
-from cyclework.sources.receipts import Source
+from cyclework.sources.receipts import read_receipts
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["link", "image"])
 
@@ -83,10 +83,6 @@ def report(
         counts=verdict_counts(card),
         sources=read_receipts(receipts),
     )
-
-
-def read_receipts(folder: Path) -> list[Source]:
-    return [Source.model_validate_json(file.read_bytes()) for file in sorted(folder.glob("*.json"))]
 
 
 def _chapter(name: str, files: Mapping[Path, Path], values: Mapping[str, float]) -> Chapter:

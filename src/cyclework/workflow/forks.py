@@ -51,6 +51,7 @@ def start_server(jobs: int) -> None:
         server = subprocess.Popen(
             [sys.executable, "-P", __file__, str(listener.fileno())],
             stdin=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,  # the libraries' notices on import
             pass_fds=[listener.fileno()],
             env=os.environ | _ONE_THREAD,
         )
@@ -63,14 +64,15 @@ def run_job(job: Any) -> None:
     with socket.socket(socket.AF_UNIX) as server:
         if job.threads != 1 or ADDRESS not in os.environ or server.connect_ex(os.environ[ADDRESS]):
             return _run_step(job)
-        socket.send_fds(server, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
-        server.sendall(pickle.dumps((job, Path.cwd(), dict(os.environ), sys.path)))
-        status = server.recv(1)
+        status = b""
+        with contextlib.suppress(ConnectionError):
+            socket.send_fds(server, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
+            server.sendall(pickle.dumps((job, Path.cwd(), dict(os.environ), sys.path)))
+            status = server.recv(1)
     if not status:
-        sys.exit(
-            f"cyclework: error: The process of rule {job.rule} was killed, perhaps for lack of "
-            "memory. Run again, with fewer --cores if it recurs."
-        )
+        from cyclework.workflow.step import report_killed
+
+        report_killed(job)
     sys.exit(status[0])
 
 
@@ -101,6 +103,7 @@ def _serve(listener: socket.socket) -> None:
         with contextlib.suppress(ChildProcessError):
             while os.waitpid(-1, os.WNOHANG)[0]:
                 pass
+    listener.close()
     # Collected forks count in the run's time and memory.
     with contextlib.suppress(ChildProcessError):
         while True:
@@ -128,6 +131,7 @@ def _answer(client: socket.socket) -> NoReturn:
     finally:
         with contextlib.suppress(OSError):
             sys.stdout.flush()
+        with contextlib.suppress(OSError):
             client.send(bytes([status]))
         os._exit(status)
 

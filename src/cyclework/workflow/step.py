@@ -51,6 +51,14 @@ def run_step(job: Any) -> None:
     logger.debug("done in %.1f s (%.1f s CPU)", time.perf_counter() - started, time.process_time())
 
 
+def report_killed(job: Any) -> typing.NoReturn:
+    _log_to(Path(job.log[0]), mode="a")
+    _stop(
+        f"The process of rule {job.rule} was killed, perhaps for lack of memory. Run again, with "
+        "fewer --cores if it recurs."
+    )
+
+
 def _function(job: Any) -> Callable[..., Any]:
     module = Path(job.input.code[0]).resolve().relative_to(PACKAGE.parent).with_suffix("")
     return getattr(import_module(".".join(module.parts)), job.params.step)
@@ -73,14 +81,14 @@ def _arguments(function: Callable[..., Any], job: Any) -> dict[str, Any]:
     }
 
 
-def _log_to(path: Path) -> None:
+def _log_to(path: Path, mode: str = "w") -> None:
     """Everything goes to the rule's log; warnings and errors also reach the console."""
     path.parent.mkdir(parents=True, exist_ok=True)
     console = logging.StreamHandler(sys.stderr)
     console.setLevel(logging.WARNING)
     logger.setLevel(logging.DEBUG)
     logger.propagate = False
-    logger.handlers = [logging.FileHandler(path, mode="w", encoding="utf-8"), console]
+    logger.handlers = [logging.FileHandler(path, mode, encoding="utf-8"), console]
     logging.raiseExceptions = False  # on a full disk the log fails too, and must not say so twice
 
 

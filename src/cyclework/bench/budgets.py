@@ -1,0 +1,67 @@
+"""Whole builds, each from an empty folder, against their budgets on two cores."""
+
+import json
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from cyclework.bench.processes import RESULTS, Run, measured
+from cyclework.errors import ConfigError
+from cyclework.settings import configured_values
+from cyclework.workflow.launch import snakemake_command
+
+HEADLINE_TABLES = (
+    "accounting/quarterly_published/1982_trough.csv",
+    "accounting/depression/trough.csv",
+    "accounting/recessions.csv",
+    "sectors/table1_elasticities.csv",
+    "sectors/table2_importance.csv",
+)
+
+
+class Budget(NamedTuple):
+    case: str
+    measured: float
+    budget: str
+    unit: str
+
+
+def budgets(scratch: Path | None) -> list[Budget]:
+    if scratch and scratch.exists() and any(scratch.iterdir()):
+        raise ConfigError(f"{scratch} is not empty, so a build there would not start afresh.")
+    mirrors = json.dumps([str(Path(each).resolve()) for each in configured_values()["mirrors"]])
+    with tempfile.TemporaryDirectory(prefix="cyclework-") as temporary:
+        root = scratch or Path(temporary)
+
+        def build(name: str, *words: str, cores: int = 2, caches_of: str = "") -> Run:
+            """As on first use after an install, unless it has the caches of an earlier build."""
+            print(f"Timing the {name} build ...", file=sys.stderr)
+            (root / name).mkdir(parents=True, exist_ok=True)
+            vintage = "bundled" if name == "bundled" else "pinned"
+            settings = ["--config", f"vintage={vintage}", f"mirrors={mirrors}"]
+            command = snakemake_command([*words, "--cores", str(cores), *settings])
+            caches = dict.fromkeys(
+                ("CYCLEWORK_CACHE", "PYTHONPYCACHEPREFIX", "MPLCONFIGDIR"),
+                f"{temporary}/.{caches_of or name}",
+            )
+            return measured(command, root / name, cores, PYTHONDONTWRITEBYTECODE="", **caches)
+
+        started = time.time()
+        full = build("full")
+        written = [(root / "full" / RESULTS / file).stat().st_mtime for file in HEADLINE_TABLES]
+        idle = min(build("full").seconds for _ in range(3))
+        bundled, quick = build("bundled"), build("quick", "quick")
+        two = build("two_cores", "quick", caches_of="quick")
+        one = build("one_core", "quick", cores=1, caches_of="quick")
+    return [
+        Budget("full", full.seconds, "at most 1800", "s"),
+        Budget("headline_tables", max(written) - started, "", "s"),
+        Budget("quick", quick.seconds, "at most 180", "s"),
+        Budget("quick_compiled", two.seconds, "", "s"),
+        Budget("bundled", bundled.seconds, "at most 90", "s"),
+        Budget("nothing_to_do", idle, "at most 3", "s"),
+        Budget("largest_job", full.megabytes, "at most 2048", "MB"),
+        Budget("two_cores_over_one", one.seconds / two.seconds, "at least 1.7", "ratio"),
+    ]

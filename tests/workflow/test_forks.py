@@ -1,0 +1,79 @@
+"""Steps that run in forks of the server, seen from inside a real run."""
+
+import json
+import sys
+from pathlib import Path
+
+import pytest
+from builds import Build
+from mishaps import contents, messages, trapped
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks are used on Linux only")
+
+TARGETS = ("quick", "sectors", "data/processed/bundled/accounting_bundled.parquet")
+SAMPLE = "accounting_bundled.parquet"
+# The first step alone has priority, so on one core the others come after its trap.
+FIRST = "symmetric_example.md"
+RECORD = (
+    "import json, os; pathlib.Path('trapped').write_text(json.dumps({"
+    "'program': sys.argv[0], 'fork': os.getpid(), 'server': os.getppid(), "
+    "'threads': len(os.listdir(f'/proc/{os.getppid()}/task')), "
+    "'address': os.environ.get('CYCLEWORK_FORKS')}))"
+)
+
+
+@pytest.fixture
+def build(tmp_path):
+    return Build(tmp_path, mirror=None).check_out()
+
+
+def recorded(build):
+    return json.loads((build.folder / "trapped").read_text())
+
+
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().split()[2] != "Z"
+    except OSError:
+        return False
+
+
+def test_a_step_has_one_thread_gives_the_same_files_and_leaves_nothing(build, monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
+    with trapped(build, FIRST, RECORD):
+        build.run(*TARGETS)
+        seen, in_fork = recorded(build), contents(build.results)
+        assert seen["program"].endswith("forks.py") and seen["threads"] == 1
+        assert not is_running(seen["server"]) and not Path(seen["address"]).parent.exists()
+
+        build.run("quick", "sectors", "--forceall")  # too few jobs for a server
+        assert recorded(build)["program"].endswith("step.py")
+    assert contents(build.results) == in_fork
+
+
+def test_a_killed_step_is_one_message(build):
+    with trapped(build, SAMPLE, "import os; os.kill(os.getpid(), 9)"):
+        output = build.run(*TARGETS, check=False)
+    (message,) = {line for line in output.splitlines() if line.startswith("cyclework: error")}
+    assert "accounting_bundled_sample was killed" in message
+    assert output.count(message) == 2  # as it happens, and at the end
+
+
+def test_the_run_outlives_its_server(build):
+    with trapped(build, FIRST, "import os; os.kill(os.getppid(), 9)"):
+        assert not messages(build.run(*TARGETS, "--cores", "1"))
+    assert (build.folder / TARGETS[-1]).exists()
+
+
+def test_a_step_ends_with_the_job_that_asked_for_it(build):
+    kill_client = (
+        "import socket, struct; client = sys._getframe(); "
+        "client = next(f.f_locals['client'] for f, _ in __import__('traceback').walk_stack(client) "
+        "if 'client' in f.f_locals); "
+        "pid = struct.unpack('i', client.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 4))[0]; "
+        "os.kill(pid, 9)"
+    )
+    with trapped(build, FIRST, f"{RECORD}; {kill_client}; time.sleep(60)"):
+        build.run(*TARGETS, check=False)
+    assert not is_running(recorded(build)["fork"])
+    assert not list(build.results.rglob(FIRST))
