@@ -79,8 +79,16 @@ def sampler(wildcards):
     return settings | {"draws": draws, "case_draws": {}}
 
 
+# Listed now: Snakemake would not see a checksum list that was first written while it plans.
+POSTERIOR_CODE = {
+    study: [*code("workflow.posteriors"), *code(f"studies.{study}.model")]
+    for study in STUDIES
+    if "sampler" in config[study]
+}
+
+
 def posterior_code(wildcards):
-    return [*code("workflow.posteriors"), *code(f"studies.{wildcards.study}.model")]
+    return POSTERIOR_CODE[wildcards.study]
 
 
 def chain_files(wildcards):

@@ -15,6 +15,7 @@ def code(module: str) -> list[str]:
     """A step's module, and a list of the checksums of all the code that it stands on.
 
     One list stands for dozens of files, which Snakemake would checksum once for every output.
+    Call this while the rules are read, not from an input function, since it writes that list.
     """
     return [portable(module_file(f"cyclework.{module}")), _checksum_list(module)]
 
