@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.io import savemat
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
@@ -30,7 +31,7 @@ from cyclework.estimate.modes import find_modes
 from cyclework.estimate.settings import SamplerSettings
 from cyclework.settings import load_section
 
-DYNARE_DRAWS = 3000
+DYNARE_DRAWS = 10_000  # a chain of 3,000 understates its effective draws by nearly half
 
 # Dynare keeps nothing from one evaluation to the next, so one point costs it as much as many.
 _TIME_OBJECTIVE = f"""{OBJECTIVE}
@@ -108,7 +109,7 @@ def _evaluation(case: str, export: Export) -> Race:
 
 
 def _effective_draws(case: str, export: Export) -> Race:
-    """Seconds per effective draw of the worst parameter, in one chain from the mode.
+    """Seconds per effective draw of the worst parameter, with one chain at a time.
 
     Our time includes the warm-up. Dynare's random walk needs none: it is handed the posterior's
     covariance and the textbook step.
@@ -117,8 +118,10 @@ def _effective_draws(case: str, export: Export) -> Race:
     modes = find_modes(posterior, 1, 0, export.values)
     settings = load_section(f"{export.name}.sampler", SamplerSettings)
     started = time.perf_counter()
-    draws = run_chain(posterior, modes, settings, seed=0, chain=0)[list(export.problem.priors)]
-    ours, theirs = (time.perf_counter() - started) / _worst(draws.to_numpy()), None
+    names = list(export.problem.priors)
+    chains = [run_chain(posterior, modes, settings, 0, i)[names] for i in range(settings.chains)]
+    ours, theirs = (time.perf_counter() - started) / _worst(np.array(chains)), None
+    draws = pd.concat(chains)
     if has_dynare():
         for name, prior in export.problem.priors.items():
             if prior.distribution == "lognormal":
@@ -131,14 +134,15 @@ def _effective_draws(case: str, export: Export) -> Race:
             savemat(Path(folder, "proposal.mat"), {"jumping_covariance": draws.cov().to_numpy()})
             at_mode = Export(export.name, export.model, export.problem, modes.peak)
             answer = ask_dynare(at_mode, Path(folder), commands)
-        theirs = answer["seconds"] / _worst(np.array(answer["draws"]))
+        theirs = answer["seconds"] / _worst(np.array([answer["draws"]]))
     return _race(case, "dynare", ours, theirs)
 
 
-def _worst(draws: np.ndarray) -> float:
-    if np.diff(draws, axis=0).any(axis=1).mean() < 0.02:  # ArviZ would count every draw
+def _worst(chains: np.ndarray) -> float:
+    """The least effective sample size in chains by draws by parameters."""
+    if np.diff(chains, axis=1).any(axis=2).mean() < 0.02:  # ArviZ would count every draw
         raise CycleworkError("A chain of the benchmark hardly moved, so its speed means nothing.")
-    return min(effective_size(column[None]) for column in draws.T)
+    return min(map(effective_size, np.moveaxis(chains, 2, 0)))
 
 
 def _filter_alone() -> Race:
