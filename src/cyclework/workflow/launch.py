@@ -1,7 +1,6 @@
 """Start Snakemake on the project's Snakefile, in the current folder."""
 
-import gc
-import runpy
+import os
 import sys
 from collections.abc import Sequence
 
@@ -19,10 +18,7 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
 
 def launch(arguments: Sequence[str]) -> int:
     """Become Snakemake, so that signals and the exit status are its own."""
-    gc.set_threshold(100_000)  # the Snakefile does so too, but only after Snakemake's imports
-    _, _, module, *sys.argv[1:] = snakemake_command(arguments)
-    runpy.run_module(module, run_name="__main__", alter_sys=True)
-    return 0
+    os.execv(sys.executable, snakemake_command(arguments))
 
 
 def _with_setting(words: list[str], setting: str) -> list[str]:
