@@ -5,6 +5,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from snakemake.cli import parse_config
 
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
@@ -41,6 +42,11 @@ def test_the_lock_file_meets_every_requirement_and_names_no_address():
 def test_a_bad_setting_is_named(changes, message):
     with pytest.raises(ConfigError, match=re.escape(message)):
         load_config(changes)
+
+
+def test_null_on_the_command_line_is_null_at_any_depth():
+    config = load_config(parse_config(["vintage=null", "inventories={sample: {last: null}}"]))
+    assert config.vintage is None and config.inventories.sample.last is None
 
 
 def test_quick_blocks_apply_only_to_quick_builds():

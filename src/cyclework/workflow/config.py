@@ -33,7 +33,7 @@ def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
         name: import_module(f"cyclework.studies.{name}.settings").Settings for name in study_names()
     }
     schema = pydantic.create_model("Config", __base__=GeneralSettings, **sections)
-    layers = configured_values(), changes
+    layers = configured_values(), _with_nulls(changes)
 
     def resolved(quick: bool, current: bool) -> GeneralSettings:
         # What the command line gives wins over the file's `quick:` and `latest:` blocks.
@@ -50,3 +50,10 @@ def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
     return (
         resolved(config.quick, config.is_current) if config.quick or config.is_current else config
     )
+
+
+def _with_nulls(value: Any) -> Any:
+    """Snakemake's --config hands over `null` as a word."""
+    if isinstance(value, Mapping):
+        return {key: _with_nulls(each) for key, each in value.items()}
+    return None if value == "null" else value
