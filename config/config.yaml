@@ -382,9 +382,9 @@ stages: # inventories and stages of production (Lubik, Sarte and Schwartzman)
     chains: 4
     warmup: 200
     draws: 1000
-    case_draws: { benchmark: 600 } # it mixes well, and each draw is costly
+    case_draws: { benchmark: 600, one_sector: 2500 } # the first mixes well; the second has two modes
     acceptance: 0.8
-    quick: { starts: 1, chains: 2, warmup: 40, draws: 30, case_draws: { benchmark: 30 } }
+    quick: { starts: 1, chains: 2, warmup: 40, draws: 30, case_draws: { benchmark: 30, one_sector: 30 } }
 
   variants: # other choices of observables, each at its posterior mode
     cases:

@@ -10,6 +10,7 @@ from snakemake.utils import min_version
 
 min_version("9.14")
 gc.set_threshold(100_000)  # at its default the collector takes a fifth of the start
+atexit.register(gc.freeze)  # and a third of a second at the end
 
 PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).parents[1]
 # A checkout runs its own code, whether or not some cyclework is installed.

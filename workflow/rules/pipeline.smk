@@ -21,6 +21,7 @@ if BUNDLED:
             **PIPELINE_MODEL_EXHIBITS,
         log:
             log_file("pipeline_calibrated"),
+        priority: APPENDIX
         conda:
             ENVIRONMENT
         params:

@@ -14,6 +14,7 @@ if BUNDLED:
             responses=figure("stages", "calibrated_responses"),
         log:
             log_file("stages_calibrated"),
+        priority: APPENDIX
         conda:
             ENVIRONMENT
         params:

@@ -1,6 +1,7 @@
 """Whole builds, each from an empty folder, against their budgets on two cores."""
 
 import json
+import math
 import sys
 import tempfile
 import time
@@ -48,13 +49,14 @@ def budgets(scratch: Path | None) -> list[Budget]:
             )
             return measured(command, root / name, cores, PYTHONDONTWRITEBYTECODE="", **caches)
 
-        started = time.time()
+        started, ticks = time.time(), _processor_ticks()
         full = build("full")
         written = [(root / "full" / RESULTS / file).stat().st_mtime for file in HEADLINE_TABLES]
         idle = min(build("full").seconds for _ in range(3))
         bundled, quick = build("bundled"), build("quick", "quick")
         two = build("two_cores", "quick", caches_of="quick")
         one = build("one_core", "quick", cores=1, caches_of="quick")
+    stolen, busy = (now - then for now, then in zip(_processor_ticks(), ticks, strict=True))
     return [
         Budget("full", full.seconds, "at most 1800", "s"),
         Budget("headline_tables", max(written) - started, "", "s"),
@@ -64,4 +66,13 @@ def budgets(scratch: Path | None) -> list[Budget]:
         Budget("nothing_to_do", idle, "at most 3", "s"),
         Budget("largest_job", full.megabytes, "at most 2048", "MB"),
         Budget("two_cores_over_one", one.seconds / two.seconds, "at least 1.7", "ratio"),
+        Budget("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "", "%"),
     ]
+
+
+def _processor_ticks() -> tuple[int, int]:
+    """Time that a virtual machine's host gave to others, and all the time that jobs asked for."""
+    if sys.platform != "linux":
+        return 0, 0
+    user, nice, system, _, _, _, _, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return stolen, user + nice + system + stolen

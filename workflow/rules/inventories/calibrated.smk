@@ -13,6 +13,7 @@ rule inventories_calibrated:
         statistics=statistics("inventories", "calibrated"),
     log:
         log_file("inventories_calibrated"),
+    priority: APPENDIX
     conda:
         ENVIRONMENT
     params:

@@ -44,14 +44,14 @@ class Prototype:
                 "a sample that starts nearer to it."
             ) from None
         # With the rule for capital given, the four other equations give the four other variables.
-        static = _masked(steady, moves).jacobian[
-            _rows("production", "resources", "labor", "capital")
-        ]
+        rows = _rows("production", "resources", "labor", "capital")
+        static = _masked(steady, moves).jacobian.take(rows, 0)
         structure = PROTOTYPE.structure
         lagged_capital_and_wedges = static[:, -9:-4]
-        known = static[:, structure.positions("k")] @ capital + lagged_capital_and_wedges
-        y, x, l, _ = np.linalg.solve(static[:, structure.positions("y", "x", "l", "c")], -known)
-        return np.array([y, x, l, np.eye(5)[-1] * moves[-1]])
+        known = static.take(structure.positions("k"), 1) @ capital + lagged_capital_and_wedges
+        C = np.linalg.solve(static.take(structure.positions("y", "x", "l", "c"), 1), -known)
+        C[-1] = 0, 0, 0, 0, moves[-1]  # government is observed, not consumption
+        return C
 
     def _parameters(self, mean: np.ndarray | list, P: np.ndarray | list) -> np.ndarray:
         return np.concatenate([self._rates, mean, np.ravel(P)])
@@ -97,7 +97,8 @@ def _with_wedges(
     values = steady.values[columns]
     for _ in range(_NEWTON_STEPS):
         linear = PROTOTYPE.linearize(parameters, at | dict(zip(unknown, values, strict=True)))
-        step = np.linalg.solve(linear.jacobian[np.ix_(rows, columns)], linear.residuals[rows])
+        slopes = linear.jacobian.take(rows, 0).take(columns, 1)
+        step = np.linalg.solve(slopes, linear.residuals.take(rows))
         if np.abs(step).max() < _NEWTON_TOLERANCE:
             return linear
         values = values * np.exp(-step)
@@ -107,7 +108,7 @@ def _with_wedges(
 def _masked(linear: Linearization, moves: np.ndarray) -> Linearization:
     """The same, with inactive wedges taken out of every equation, now and next period."""
     jacobian = linear.jacobian.copy()
-    jacobian[:, -8:] *= np.tile(moves, 2)
+    jacobian[:, -8:] *= np.concatenate([moves, moves])
     return linear._replace(jacobian=jacobian)
 
 
