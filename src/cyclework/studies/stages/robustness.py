@@ -152,7 +152,7 @@ def _variant_table(peaks: Mapping[str, Peak], calibration: Calibration) -> Table
     rows = {name: _conclusions(peak, calibration) for name, peak in peaks.items()}
     data = pd.DataFrame.from_dict(rows, orient="index").rename_axis("variant")
     note = (
-        "Each row is a posterior mode alone, the highest found from a few starts, under the "
+        "Each row is a posterior mode alone, the highest that the searches found, under the "
         "benchmark's priors. * With measurement error. The correlation is of innovations, and the "
         "standard deviation of the population, both before the break. A fit that misses the "
         f"data's by a factor above {_MISFIT:g} supports no conclusion, and gets none. Changes are "
