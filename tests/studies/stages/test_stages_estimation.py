@@ -12,10 +12,12 @@ from cyclework.estimate.predictive import draw_sample
 from cyclework.settings import load_section
 from cyclework.studies.stages.labels import SERIES
 from cyclework.studies.stages.moderation import PARTS, Subsamples, volatility_change
-from cyclework.studies.stages.problems import likelihood_of, observing, state_problems
+from cyclework.studies.stages.problems import REGIMES, likelihood_of, observing, state_problems
 from cyclework.studies.stages.recessions import contributions
+from cyclework.studies.stages.robustness import _moderation_table
 from cyclework.studies.stages.series import aggregates
 from cyclework.studies.stages.settings import Settings
+from cyclework.studies.stages.variants import Peak
 
 SETTINGS = load_section("stages", Settings)
 TRUTH = {"varrho": 12, "rho_u": 0.5, "rho_a2": 0.9, "rho_g": 0.3, "rho_labour": 0.9}
@@ -104,3 +106,28 @@ def test_a_variant_changes_series_and_errors_only(simulated):
 def test_bad_settings_are_refused(changes, message):
     with pytest.raises(ConfigError, match=message):
         load_section("stages", Settings, {"estimation": changes})
+
+
+@pytest.mark.parametrize(
+    ("ratios", "warning"),
+    [
+        ((1.9, 0.6), None),
+        ((2.2, 1), "2.20 times the data's before the break."),
+        ((1, 0.4), "0.40 times the data's after the break."),
+    ],
+)
+def test_subsample_fits_far_from_the_data_s_volatility_are_marked(simulated, ratios, warning):
+    problem = simulated[0].problem
+    index = pd.MultiIndex.from_product(
+        [["apart", "joint"], ["gdp_growth"], sorted(PARTS)], names=["method", "measure", "part"]
+    )
+    change = pd.DataFrame({"value": 1.0, "low": np.nan, "high": np.nan}, index)
+    for regime, ratio in zip(REGIMES, ratios, strict=True):
+        sd = 100 * ratio * np.std(problem.observations["gdp"], ddof=1)
+        change.loc[("apart", "gdp_growth", regime), "value"] = sd
+    peak = Peak(problem=problem, values={"varrho": 12}, converged=True)
+    table = _moderation_table(change, [peak, peak], "1984Q1")
+    marked = warning is not None
+    assert table.data["misfit"].tolist() == [marked] * len(PARTS) + [False] * len(PARTS)
+    assert ["†" in method for method, _ in table.display.index] == [marked, False]
+    assert (warning in table.note) if marked else ("†" not in table.note)

@@ -88,6 +88,33 @@ def _economy(peak: Peak) -> Economy:
     return likelihood_of(peak.problem).economy(peak.problem.vector(peak.values))
 
 
+def _sd_over_data(sd: float, sample: pd.DataFrame) -> float:
+    """A fit's standard deviation of GDP growth, in percent, over that of its sample."""
+    return sd / (100 * sample["gdp"].std()) if "gdp" in sample else np.nan
+
+
+def _is_misfit(sd_over_data: float) -> bool:
+    return bool(abs(np.log(sd_over_data)) > np.log(_MISFIT))
+
+
+def _misfit_warning(change: pd.DataFrame, apart: list[Peak]) -> str:
+    ratios = (
+        _sd_over_data(change["value"]["apart", "gdp_growth", regime], peak.problem.sample)
+        for regime, peak in zip(REGIMES, apart, strict=True)
+    )
+    misses = [
+        f"{ratio:.2f} times the data's {side} the break"
+        for side, ratio in zip(("before", "after"), ratios, strict=True)
+        if _is_misfit(ratio)
+    ]
+    if not misses:
+        return ""
+    return (
+        "† These rows support no conclusion: their standard deviation of GDP growth is "
+        f"{' and '.join(misses)}. "
+    )
+
+
 def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None) -> Table:
     cells = with_bands(change.rename(columns={"value": "median"}), 1)
     plain = change["low"].isna()
@@ -100,8 +127,10 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
         "Due to stages": cells.xs("technology", level="part"),
     }
     words = _METHODS | {name: label for name, (label, *_) in MEASURES.items()}
+    if warning := _misfit_warning(change, apart):
+        words["apart"] += " †"
     elasticities = " and ".join(f"{peak.values['varrho']:.1f}" for peak in apart)
-    note = (
+    note = warning + (
         "Population standard deviations in percent; changes are 100 times the change in their log. "
         "Stages are the inventory technology, φ and ϱ. Each part is the mean over the two orders "
         "of changing shocks and stages. One estimate: only the shocks' covariance breaks, and φ "
@@ -113,7 +142,8 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
     )
     display = pd.DataFrame(columns).rename(index=words).rename_axis(["Method", "Series"])
     title = f"The change in volatility from {when}: shocks or the inventory technology?"
-    return Table(title, change, note, 2, display)
+    misfit = (change.index.get_level_values("method") == "apart") & bool(warning)
+    return Table(title, change.assign(misfit=misfit), note, 2, display)
 
 
 def _subsample_table(draws: list[list[Economy]], fit: Fitted) -> Table:
@@ -182,11 +212,11 @@ def _conclusions(peak: Peak, calibration: Calibration) -> dict[str, object]:
         "varrho": peak.values["varrho"],
         "correlation_a2_zeta": covariance[a2, zeta]
         / np.sqrt(np.diag(covariance)[[a2, zeta]].prod()),
-        "sd_over_data": change["pre"] / (100 * before["gdp"].std()) if "gdp" in before else np.nan,
+        "sd_over_data": _sd_over_data(change["pre"], before),
         **change,
         **{"_".join(key): value for key, value in means.items()},
     }
-    if abs(np.log(found["sd_over_data"])) > np.log(_MISFIT):
+    if _is_misfit(found["sd_over_data"]):
         found = {name: found[name] for name in ("varrho", "sd_over_data")}
     seen = (SERIES[name] + "*" * (f"error_{name}" in problem.priors) for name in before)
     return {
