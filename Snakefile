@@ -12,6 +12,9 @@ for name in ("fetch", "data", "industry_data", "posteriors", *STUDIES):
 include: "workflow/rules/report.smk"
 
 
+or_stop(complete, workflow.rules, log_file)
+
+
 rule all:
     default_target: True
     input:

@@ -27,7 +27,7 @@ dependencies:
   - rdata>=1.0
   - requests>=2.32
   - scipy>=1.16
-  - snakemake>=9.14
+  - snakemake>=9.14,<10
   - statsmodels>=0.14.5
   - sympy>=1.13
   - tqdm>=4.66

@@ -7,6 +7,10 @@ Everything in the sub-packages may change. Each name is imported when it is firs
 from importlib import import_module
 from typing import Any
 
+from cyclework.released import keep_old_paths
+
+keep_old_paths()
+
 _PUBLIC = {
     "errors": "CycleworkError",
     "measure.index_numbers": (
@@ -18,12 +22,12 @@ _PUBLIC = {
     "dsge.notation": "exp log",
     "dsge.responses": "impulse_responses simulate",
     "dsge.solution": "Solution StateSpace",
-    "estimate.kalman": "Noise kalman_filter kalman_smoother",
-    "estimate.iv": "ols two_stage_least_squares",
-    "estimate.problem": "Problem",
-    "estimate.settings": "Prior",
-    "estimate.estimates": "Estimate",
-    "estimate.bayes": "sample_posterior",
+    "estimate.filtering.kalman": "Noise kalman_filter kalman_smoother",
+    "estimate.regression.iv": "ols two_stage_least_squares",
+    "estimate.bayes.problem": "Problem",
+    "estimate.bayes.settings": "Prior",
+    "estimate.bayes.estimates": "Estimate",
+    "estimate.bayes.sampling": "sample_posterior",
     "studies.accounting.own_data.account": "account",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

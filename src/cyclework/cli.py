@@ -1,13 +1,11 @@
-"""The `cyclework` command. Each sub-command is declared by a `commands.py` beside its code."""
+"""The `cyclework` command. Each sub-command is declared beside its code, or by its study."""
 
 import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from cyclework.errors import CycleworkError
-from cyclework.project import PACKAGE
 from cyclework.workflow.launch import launch
 
 
@@ -35,10 +33,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
+    from cyclework.archive import commands as archive  # `cyclework run` does without these
+    from cyclework.bench import commands as bench
+    from cyclework.dynare import commands as dynare
+    from cyclework.sources.live import commands as live
+    from cyclework.study import studies
+    from cyclework.workflow import commands as workflow
+
     parser = argparse.ArgumentParser(prog="cyclework", description="What drives recessions?")
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     commands.add_parser("run", help="run the workflow here: run [quick] [TARGET] [Snakemake flags]")
-    for file in sorted(PACKAGE.glob("**/commands.py")):
-        module = ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
-        import_module(module).add_commands(commands)
+    for add_command in (each for study in studies().values() for each in study.commands):
+        add_command(commands)
+    for module in (workflow, dynare, live, archive, bench):
+        module.add_commands(commands)
     return parser

@@ -9,9 +9,6 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the Snakefile and config inside the package; a checkout has them above src/.
 ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
 
-# As the report presents them. A study that is not listed comes last.
-STUDY_ORDER = ("accounting", "sectors", "stages", "inventories", "pipeline", "comparison", "data")
-
 # Scanning for imports is ten times quicker than parsing, and it is done at every start.
 _IMPORT = re.compile(
     r"^[ \t]*(?:from (cyclework[\w.]*) import (\([^)]*\)|[^\n]*)|import (cyclework[\w.]*))",
@@ -43,12 +40,6 @@ def _direct_imports(file: Path) -> frozenset[Path]:
         modules.append(parent or plain)
         modules.extend(f"{parent}.{name}" for name in re.findall(r"\w+", names))
     return frozenset(file for file in map(module_file, modules) if file.is_file())
-
-
-@cache
-def study_names() -> tuple[str, ...]:
-    """Every folder of `studies/` that declares its settings."""
-    return tuple(sorted(file.parent.name for file in PACKAGE.glob("studies/*/settings.py")))
 
 
 def project_files() -> dict[str, Path]:

@@ -7,11 +7,11 @@ from tools import program
 
 from cyclework.cli import main
 from cyclework.dsge.responses import responses
-from cyclework.dynare.commands import MAIN_CASES
+from cyclework.dynare.commands import exportable
 from cyclework.dynare.exports import study_export
 from cyclework.dynare.octave import OBJECTIVE, ask_dynare
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.priors import distribution
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.priors import distribution
 
 # By default Dynare stops updating its gain once that moves by 1e-6, which costs digits.
 QUESTIONS = f"""
@@ -55,12 +55,10 @@ def check_against_dynare(export, folder):
     assert log_prior == pytest.approx(answer["log_prior"], abs=1e-5)
 
 
-@pytest.mark.parametrize("study", MAIN_CASES)
+@pytest.mark.parametrize("study", exportable())
 def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
     processed = quick_build.folder / "data/processed/pinned"
-    check_against_dynare(
-        study_export(study, MAIN_CASES[study], quick_build.results, processed), tmp_path
-    )
+    check_against_dynare(study_export(study, None, quick_build.results, processed), tmp_path)
 
 
 def test_the_command_writes_the_files_or_says_what_to_build(

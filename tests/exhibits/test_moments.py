@@ -4,8 +4,8 @@ import pytest
 from growth_model import GROWTH, PARAMETERS
 
 from cyclework.errors import DataError
-from cyclework.estimate.kalman import Noise
-from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.filtering.kalman import Noise
 from cyclework.exhibits.moments import calibrated_moment_table, compare_moments, moment_table
 
 QUARTERS = pd.period_range("1900Q1", periods=800, freq="Q")
@@ -18,7 +18,9 @@ def economy():
     solution = GROWTH.solve(PARAMETERS | {"rho": 0.6})
     space = solution.space._replace(design=solution.loadings("z", "z"), mean=np.zeros(2))
     shocks = np.array([[[0.016**2]], [[0.008**2]]])
-    return Economy(solution, space, Noise(shocks, np.repeat([0, 1], 400), np.array([0, 0.02**2])))
+    return SolvedModel(
+        solution, space, Noise(shocks, np.repeat([0, 1], 400), np.array([0, 0.02**2]))
+    )
 
 
 @pytest.fixture

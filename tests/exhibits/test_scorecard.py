@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from cyclework.exhibits.scorecard import NOT_BUILT, Published, read_published, scorecard
-from cyclework.workflow.layout import published_files
+from cyclework.study import published_files
 
 
 @pytest.mark.parametrize(

@@ -8,12 +8,12 @@ import subprocess
 
 import pandas as pd
 import pytest
+from cyclework.report.recessions import side_by_side
 from tools import program
 
 from cyclework.exhibits.macros import latex_macros
 from cyclework.project import study_names
 from cyclework.report.page import words_of
-from cyclework.report.recessions import side_by_side
 
 # Runs in a frame of a phone's or a desktop's width, with every exhibit opened.
 PROBE = """<script>

@@ -12,7 +12,7 @@ from builds import Build
 from mishaps import WAIT, contents, kill_when, messages, trapped
 from publishers import KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.sectors.model.importance import importance
 from cyclework.studies.sectors.network.economy import Economy
 from cyclework.workflow.config import load_config

@@ -4,7 +4,7 @@ import pytest
 from cyclework.errors import DataError
 from cyclework.exhibits.tables import Table
 from cyclework.project import PACKAGE, source_files
-from cyclework.workflow.storage import read_input, write_products
+from cyclework.storage import read_input, write_products
 
 
 def test_one_failed_product_leaves_every_file_as_it_was(tmp_path):
@@ -36,7 +36,10 @@ def test_a_quick_table_says_so(tmp_path):
 
 
 def test_indirect_imports_count_as_a_steps_code():
-    files = [str(file.relative_to(PACKAGE)) for file in source_files("cyclework.estimate.kalman")]
-    assert files[0] == "estimate/kalman.py"
+    files = [
+        str(file.relative_to(PACKAGE))
+        for file in source_files("cyclework.estimate.filtering.kalman")
+    ]
+    assert files[0] == "estimate/filtering/kalman.py"
     assert {"dsge/qz.py", "dsge/linalg.py", "compiled.py"} <= set(files)
     assert not any(file.startswith("exhibits") for file in files)

@@ -17,14 +17,16 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 sys.path.insert(0, str(PROJECT / "src"))
 
 from cyclework.errors import CycleworkError
-from cyclework.project import PACKAGE, project_files, study_names
+from cyclework.project import PACKAGE, project_files
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
-from cyclework.workflow.code_lists import code, study_findings
+from cyclework.study import published_files, studies
+from cyclework.workflow.code_lists import code
 from cyclework.workflow.config import load_config
 from cyclework.workflow.forks import start_server
-from cyclework.workflow.layout import Layout, portable, published_files
+from cyclework.workflow.layout import Layout, portable
 from cyclework.workflow.recovery import Safekeeping, clear_stale_locks, restoration_notice
+from cyclework.workflow.rules import Step as step, complete
 from cyclework.workflow.step import errors_since
 
 
@@ -43,9 +45,9 @@ config.update(SETTINGS.model_dump(mode="json"))
 
 VINTAGE = CHOICE.name
 BUNDLED = VINTAGE == "bundled"
-STUDIES = study_names()
-ENVIRONMENT = str(PROJECT / "environment.yml")
-STEP = str(PROJECT / "workflow/scripts/step.py")
+STUDIES = studies()
+STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES]
+PUBLISHED = [portable(file) for file in published_files()]
 STARTED = time.time()
 SAFEKEEPING = Safekeeping()
 # Priorities, below the default of the headline tables. The last level fills the cores that idle
@@ -74,6 +76,18 @@ def posterior_file(study, case):
     return estimate(study, f"posteriors/{case}.nc")
 
 
+def problem_files(study):
+    return {case: problem_file(study, case) for case in STUDIES[study].cases}
+
+
+def posterior_files(study):
+    return [posterior_file(study, case) for case in STUDIES[study].cases]
+
+
+def aggregates_file(study, name):
+    return estimate(study, f"aggregates/{name}.json")
+
+
 def sampler(wildcards):
     settings = config[wildcards.study]["sampler"]
     draws = settings["case_draws"].get(wildcards.case, settings["draws"])
@@ -81,15 +95,15 @@ def sampler(wildcards):
 
 
 # Listed now: Snakemake would not see a checksum list that was first written while it plans.
-POSTERIOR_CODE = {
-    study: [*code("workflow.posteriors"), *code(f"studies.{study}.model")]
-    for study in STUDIES
-    if "sampler" in config[study]
+MODEL_CODE = {
+    name: code(study.model.module, study.model.function)
+    for name, study in STUDIES.items()
+    if study.model
 }
 
 
-def posterior_code(wildcards):
-    return POSTERIOR_CODE[wildcards.study]
+def model_code(wildcards):
+    return MODEL_CODE[wildcards.study]
 
 
 def chain_files(wildcards):

@@ -8,23 +8,18 @@ include: "latest.smk"
 
 
 rule fetch:
-    input:
-        code=code("sources.fetch"),
     output:
         receipt=PINNED.source("{source}"),
     log:
         PINNED.log_file("fetch_{source}"),
-    conda:
-        ENVIRONMENT
     params:
-        step="fetch_source",
         entry=lambda wildcards: CATALOG[wildcards.source].model_dump(mode="json"),
         # Snakemake does not track a param whose function takes `output`. That is wanted:
         # checksums fix the content, so going offline or adding a mirror must rerun nothing.
         settings=lambda wildcards, output: SETTINGS.for_sources(),
         raw_folder=lambda wildcards, output: str(Path(output.receipt).parents[1]),
     script:
-        STEP
+        step("sources.fetch.fetch_source")
 
 
 # Every source, whether or not a study needs it: the way to make a mirror.

@@ -7,16 +7,11 @@ include: "latest/names.smk"
 if CURRENT:
 
     rule fetch_current:
-        input:
-            code=code("sources.live.fetch"),
         output:
             receipt=source("{source}"),
         log:
             Layout(VINTAGE, quick=False).log_file("fetch_{source}"),
-        conda:
-            ENVIRONMENT
         params:
-            step="fetch_current",
             entry=pinned_entry,
             request=lambda wildcards: LIVE.request(wildcards.source, SETTINGS.fred_as_of),
             # Untracked, as in the rule `fetch`.
@@ -24,41 +19,30 @@ if CURRENT:
             settings=lambda wildcards, output: SETTINGS.for_sources(),
             raw_folder=lambda wildcards, output: str(Path(output.receipt).parents[1]),
         script:
-            STEP
+            step("sources.live.fetch.fetch_current")
 
 
 # With no output it runs whenever it is named, and never otherwise.
 rule refresh:
-    input:
-        code=code("sources.live.fetch"),
     log:
         LATEST.log_file("refresh"),
-    conda:
-        ENVIRONMENT
     params:
-        step="refresh",
         catalog=LIVE.model_dump(mode="json"),
         settings=SETTINGS.for_sources(),
         raw_folder=lambda wildcards: str(Path(LATEST.source("any")).parents[1]),
     script:
-        STEP
+        step("sources.live.fetch.refresh")
 
 
 rule changes:
     input:
-        code=code("exhibits.vintages"),
         before=other_statistics,
         after=lambda wildcards: LAYOUT.statistics_files(),
-        published=published_files(),
+        published=PUBLISHED,
     output:
         table=[result(f"changes_from_{OTHER_BUILD.vintage}.{x}") for x in ("csv", "tex", "md")],
-    log:
-        log_file("changes"),
-    conda:
-        ENVIRONMENT
     params:
-        step="changes",
         old=OTHER_BUILD.vintage,
         new=VINTAGE,
     script:
-        STEP
+        step("exhibits.vintages.changes")

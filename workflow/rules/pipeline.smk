@@ -15,28 +15,20 @@ PIPELINE_MODEL_EXHIBITS = {
 if BUNDLED:
 
     rule pipeline_calibrated:
-        input:
-            code=code("studies.pipeline.calibrated"),
         output:
             **PIPELINE_MODEL_EXHIBITS,
-        log:
-            log_file("pipeline_calibrated"),
         priority: APPENDIX
-        conda:
-            ENVIRONMENT
         params:
-            step="calibrated_exhibits",
             assumed=PIPELINE["assumed"],
             calibrated=PIPELINE["calibrated"],
             horizon=PIPELINE["exhibits"]["horizon"],
         script:
-            STEP
+            step("studies.pipeline.exhibits.calibrated.calibrated_exhibits")
 
 else:
 
     rule pipeline_data:
         input:
-            code=code("studies.pipeline.data"),
             sections=[processed("nipa_section1"), processed("nipa_section7")],
             stocks=processed("inventory_stocks"),
             use_tables=processed("use_tables"),
@@ -44,29 +36,18 @@ else:
         output:
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
-        log:
-            log_file("pipeline_data"),
-        conda:
-            ENVIRONMENT
         params:
-            step="build_data",
             settings=PIPELINE["data"],
         script:
-            STEP
+            step("studies.pipeline.data.build_data")
 
     rule pipeline_problem:
         input:
-            code=code("studies.pipeline.estimate"),
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
         output:
-            problem=problem_file("pipeline", "baseline"),
-        log:
-            log_file("pipeline_problem"),
-        conda:
-            ENVIRONMENT
+            problem=problem_file("pipeline", STUDIES["pipeline"].main_case),
         params:
-            step="build_problem",
             land_rent=PIPELINE["data"]["land_rent"],
             assumed=PIPELINE["assumed"],
             fixed={
@@ -76,12 +57,11 @@ else:
             },
             settings=PIPELINE["estimation"],
         script:
-            STEP
+            step("studies.pipeline.estimate.problem.build_problem")
 
     rule pipeline_exhibits:
         input:
-            code=code("studies.pipeline.exhibits"),
-            estimate=posterior_file("pipeline", "baseline"),
+            estimate=posterior_file("pipeline", STUDIES["pipeline"].main_case),
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
             stocks=processed("inventory_stocks"),
@@ -94,14 +74,9 @@ else:
             posterior=table("pipeline", "posterior"),
             densities=figure("pipeline", "posterior"),
             recessions=table("pipeline", "recession_causes"),
-            aggregates=estimate("pipeline", "aggregates/pipeline.json"),
-        log:
-            log_file("pipeline_exhibits"),
-        conda:
-            ENVIRONMENT
+            aggregates=aggregates_file("pipeline", "pipeline"),
         params:
-            step="estimated_exhibits",
             settings=PIPELINE["exhibits"],
             seed=config["seed"],
         script:
-            STEP
+            step("studies.pipeline.exhibits.estimated.estimated_exhibits")

@@ -4,22 +4,15 @@ SECTORS_CONCORDANCE = or_stop(input_file, config["sectors"]["concordance"], "sec
 
 
 rule sectors_example:
-    input:
-        code=code("studies.sectors.exhibits.example"),
     output:
         table=table("sectors", "symmetric_example"),
         statistics=statistics("sectors", "example"),
-    log:
-        log_file("sectors_example"),
     priority: 1  # it needs no data, so it compiles the solver while the other cores read files
-    conda:
-        ENVIRONMENT
     params:
-        step="example_table",
         example=config["sectors"]["example"],
         parameters=config["sectors"]["model"]["parameters"],
     script:
-        STEP
+        step("studies.sectors.exhibits.example.example_table")
 
 
 if not BUNDLED:

@@ -6,30 +6,22 @@ STAGES = config["stages"]
 if BUNDLED:
 
     rule stages_calibrated:
-        input:
-            code=code("studies.stages.exhibits"),
         output:
             table1=table("stages", "table1_calibration"),
             targets=table("stages", "inventory_sales"),
             responses=figure("stages", "calibrated_responses"),
-        log:
-            log_file("stages_calibrated"),
         priority: APPENDIX
-        conda:
-            ENVIRONMENT
         params:
-            step="calibrated_exhibits",
             calibration=STAGES["calibration"],
             parameters=STAGES["calibrated"],
             horizon=STAGES["exhibits"]["horizon"],
         script:
-            STEP
+            step("studies.stages.exhibits.calibrated_exhibits")
 
 else:
 
     rule stages_data:
         input:
-            code=code("studies.stages.data"),
             accounts=[
                 processed(name)
                 for name in ("nipa_section1", "nipa_section7", "financial_accounts")
@@ -46,60 +38,42 @@ else:
         output:
             sample=processed("stages_sample"),
             shares=processed("stages_shares"),
-        log:
-            log_file("stages_data"),
-        conda:
-            ENVIRONMENT
         params:
-            step="study_data",
             settings=STAGES["data"],
         script:
-            STEP
+            step("studies.stages.data.study_data")
 
     rule stages_problems:
         input:
-            code=code("studies.stages.problems"),
             sample=processed("stages_sample"),
             shares=processed("stages_shares"),
         output:
             benchmark=problem_file("stages", "benchmark"),
             one_sector=problem_file("stages", "one_sector"),
-        log:
-            log_file("stages_problems"),
-        conda:
-            ENVIRONMENT
         params:
-            step="state_problems",
             calibration=STAGES["calibration"],
             settings=STAGES["estimation"],
         script:
-            STEP
+            step("studies.stages.problems.state_problems")
 
     rule stages_variants:
         input:
-            code=code("studies.stages.variants"),
             problem=problem_file("stages", "benchmark"),
             modes=estimate("stages", "modes/benchmark.json"),
             sample=processed("stages_sample"),
         output:
             peaks=estimate("stages", "variants.json"),
-        log:
-            log_file("stages_variants"),
         priority: SAMPLING
-        conda:
-            ENVIRONMENT
         params:
-            step="find_peaks",
             calibration=STAGES["calibration"],
             priors=STAGES["estimation"]["priors"],
             settings=STAGES["variants"],
             seed=config["seed"],
         script:
-            STEP
+            step("studies.stages.variants.find_peaks")
 
     rule stages_exhibits:
         input:
-            code=code("studies.stages.exhibits"),
             benchmark=posterior_file("stages", "benchmark"),
             one_sector=posterior_file("stages", "one_sector"),
             peaks=estimate("stages", "variants.json"),
@@ -129,14 +103,9 @@ else:
             moderation=table("stages", "moderation"),
             observables=table("stages", "observables"),
             statistics=statistics("stages", "exhibits"),
-        log:
-            log_file("stages_exhibits"),
-        conda:
-            ENVIRONMENT
         params:
-            step="estimated_exhibits",
             calibration=STAGES["calibration"],
             settings=STAGES["exhibits"],
             seed=config["seed"],
         script:
-            STEP
+            step("studies.stages.exhibits.estimated_exhibits")

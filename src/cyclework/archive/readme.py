@@ -11,6 +11,7 @@ from PIL import Image
 from cyclework.archive.manifest import SETTINGS, Manifest
 from cyclework.exhibits.markup import as_markdown
 from cyclework.sources.receipts import Source
+from cyclework.study import studies
 
 
 def replication_readme(
@@ -33,6 +34,7 @@ def replication_readme(
         manifest=manifest,
         sources=sources,
         exhibits=exhibits,
+        papers=sorted(study.paper for study in studies().values() if study.paper),
         settings=SETTINGS,
         cpu_minutes=sum(times) / 60,
         cores=os.cpu_count(),

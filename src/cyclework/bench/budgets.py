@@ -8,10 +8,9 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from cyclework.bench.processes import RESULTS, Run, measured
+from cyclework.bench.processes import RESULTS, RUN, Run, measured
 from cyclework.errors import ConfigError
 from cyclework.settings import configured_values
-from cyclework.workflow.launch import snakemake_command
 
 HEADLINE_TABLES = (
     "accounting/quarterly_published/1982_trough.csv",
@@ -42,7 +41,7 @@ def budgets(scratch: Path | None) -> list[Budget]:
             (root / name).mkdir(parents=True, exist_ok=True)
             vintage = "bundled" if name == "bundled" else "pinned"
             settings = ["--config", f"vintage={vintage}", f"mirrors={mirrors}"]
-            command = snakemake_command([*words, "--cores", str(cores), *settings])
+            command = [*RUN, *words, "--cores", str(cores), *settings]
             caches = dict.fromkeys(
                 ("CYCLEWORK_CACHE", "PYTHONPYCACHEPREFIX", "MPLCONFIGDIR"),
                 f"{temporary}/.{caches_of or name}",

@@ -9,19 +9,18 @@ import pandas as pd
 from cyclework.bench.processes import PROCESSED, RESULTS
 from cyclework.bench.timing import seconds_a_call
 from cyclework.dsge.responses import simulate
-from cyclework.dynare.commands import MAIN_CASES
 from cyclework.dynare.exports import study_export
-from cyclework.estimate.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.storage import read_input
 from cyclework.studies.accounting.economy import Fit
 from cyclework.studies.accounting.replications import replicate
 from cyclework.studies.sectors.model.equations import Calibration
 from cyclework.studies.sectors.model.filter import GrowthModel
-from cyclework.workflow.storage import read_input
 
 
 def sample_length(periods: int) -> float:
     """One solution, likelihood and gradient of the two-sector stages model."""
-    export = study_export("stages", MAIN_CASES["stages"], RESULTS, PROCESSED)
+    export = study_export("stages", None, RESULTS, PROCESSED)
     likelihood = ModelLikelihood(export.model, export.problem)
     point = export.problem.vector(export.values)
     _, space, noise = likelihood.economy(point)

@@ -18,17 +18,17 @@ from cyclework.bench.processes import PROCESSED, RESULTS
 from cyclework.bench.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
-from cyclework.dynare.commands import MAIN_CASES
+from cyclework.dynare.commands import exportable
 from cyclework.dynare.exports import study_export
 from cyclework.dynare.mod_file import Export
 from cyclework.dynare.octave import OBJECTIVE, ask_dynare, has_dynare
 from cyclework.errors import CycleworkError
-from cyclework.estimate.chains import run_chain
-from cyclework.estimate.estimates import effective_size
-from cyclework.estimate.kalman import Noise, kalman_filter
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.modes import find_modes
-from cyclework.estimate.settings import SamplerSettings
+from cyclework.estimate.bayes.chains import run_chain
+from cyclework.estimate.bayes.estimates import effective_size
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.settings import load_section
 
 DYNARE_DRAWS = 10_000  # a chain of 3,000 understates its effective draws by nearly half
@@ -69,7 +69,7 @@ def races() -> list[Race]:
             "Dynare was not found, so its times are empty. See docs/performance.md.",
             file=sys.stderr,
         )
-    exports = {s: study_export(s, case, RESULTS, PROCESSED) for s, case in MAIN_CASES.items()}
+    exports = {name: study_export(name, None, RESULTS, PROCESSED) for name in exportable()}
     return [
         _evaluation("accounting_likelihood", exports["accounting"]),
         _evaluation("stages_posterior", exports["stages"]),

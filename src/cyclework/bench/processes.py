@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cyclework.dynare.commands import MAIN_CASES
+from cyclework.dynare.commands import exportable
 from cyclework.errors import CycleworkError
-from cyclework.workflow.launch import snakemake_command
+from cyclework.study import studies
 
 RESULTS, PROCESSED = Path("results/pinned"), Path("data/processed/pinned")
+RUN = (sys.executable, "-m", "cyclework", "run")
 SIZES = {"sample_length": (340, 3400), "bootstrap": (50, 500), "industries": (40, 400)}
 
 
@@ -60,10 +61,11 @@ def build_estimates() -> None:
     """The points at which the models are timed."""
     print("Building the estimates that the benchmark needs ...", file=sys.stderr)
     targets = [
-        f"{RESULTS}/{study}/estimates/{'' if study == 'accounting' else 'modes/'}{case}.json"
-        for study, case in MAIN_CASES.items()
+        f"{RESULTS}/{name}/estimates/{'' if study.export else 'modes/'}{study.main_case}.json"
+        for name, study in studies().items()
+        if name in exportable()
     ]
-    measured(snakemake_command([*targets, "--config", "vintage=pinned"]))
+    measured([*RUN, *targets, "--config", "vintage=pinned"])
 
 
 def growth() -> list[Growth]:

@@ -1,11 +1,24 @@
 """Paths of a solved model: impulse responses and simulations."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from cyclework.dsge.solution import Solution, StateSpace
+
+
+class Loadings(NamedTuple):
+    """Series that are `level @ x(t)` plus, with a trend, the running sum of `growth @ x`."""
+
+    level: np.ndarray
+    growth: np.ndarray | None = None
+
+    def along(self, states: np.ndarray) -> np.ndarray:
+        """The series on a path of states (periods first), with the trend at zero before it."""
+        trend = 0 if self.growth is None else np.cumsum(states @ self.growth.T, axis=0)
+        return states @ self.level.T + trend
 
 
 def responses(

@@ -4,18 +4,16 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-# The studies that can be exported, each with its main estimate.
-MAIN_CASES = {
-    "accounting": "quarterly_published",
-    "stages": "benchmark",
-    "inventories": "full",
-    "pipeline": "baseline",
-}
+from cyclework.study import studies
+
+
+def exportable() -> list[str]:
+    return [name for name, study in studies().items() if study.model or study.export]
 
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("export", help="write an estimated model and its data for Dynare")
-    parser.add_argument("study", choices=MAIN_CASES)
+    parser.add_argument("study", choices=exportable())
     parser.add_argument("--dynare", action="store_true", required=True, help="the format")
     parser.add_argument("--out", type=Path, default=Path("dynare"), help="folder (default dynare)")
     parser.add_argument("--case", help="which saved estimate (default: the study's main one)")
@@ -30,6 +28,5 @@ def _export(options: argparse.Namespace) -> None:
 
     results = Path("results", options.vintage + "-quick" * options.quick)
     processed = Path("data/processed", options.vintage)
-    case = options.case or MAIN_CASES[options.study]
-    export = study_export(options.study, case, results, processed)
+    export = study_export(options.study, options.case, results, processed)
     print(*write_files(export, options.out), sep="\n")

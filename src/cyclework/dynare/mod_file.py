@@ -9,8 +9,8 @@ import sympy
 from sympy.printing.str import StrPrinter
 
 from cyclework.dsge.model import Model
-from cyclework.estimate.problem import Problem
-from cyclework.estimate.settings import Prior
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import Prior
 
 _SHAPES = {
     "normal": "normal_pdf",

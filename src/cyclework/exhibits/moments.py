@@ -8,10 +8,11 @@ import pandas as pd
 from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.solution import Solution
 from cyclework.errors import DataError
-from cyclework.estimate.model_likelihood import Economy
-from cyclework.estimate.predictive import draw_sample
-from cyclework.exhibits.posteriors import AS_NAMED, BAND, Labels
-from cyclework.exhibits.tables import Table, format_cell, format_interval
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.exhibits.posteriors import AS_NAMED, Labels
+from cyclework.exhibits.tables import Table, format_band
 
 MOMENTS = ("sd", "correlation", "autocorrelation")
 _SHORTEST = 8
@@ -19,7 +20,7 @@ _SHORTEST = 8
 
 def compare_moments(
     sample: pd.DataFrame,
-    economies: Sequence[Economy],
+    economies: Sequence[SolvedModel],
     seed: int,
     spans: Sequence[slice] = (slice(None),),
 ) -> pd.DataFrame:
@@ -40,9 +41,9 @@ def compare_moments(
                 f"{span.stop}, too few for moments. Lengthen the sample or move the break."
             )
         simulated = [_sample_moments(pd.DataFrame(twin[rows])) for twin in twins]
-        model, low, high = np.quantile(simulated, [0.5, *BAND], axis=0)
-        columns = {"data": _sample_moments(seen), "model": model, "low": low, "high": high}
-        part = _labelled(columns, list(sample))
+        bands = band_summary(simulated, pd.RangeIndex(len(simulated[0])), "model")
+        columns = {name: column.to_numpy() for name, column in bands.items()}
+        part = _labelled({"data": _sample_moments(seen), **columns}, list(sample))
         part.insert(0, "sample", f"{seen.index[0]}-{seen.index[-1]}")
         parts.append(part)
     return pd.concat(parts, ignore_index=True)
@@ -56,8 +57,7 @@ def moment_table(
     for sample, part in compared.groupby("sample", sort=False):
         display[f"Data, {sample}"] = part["data"].to_numpy()
         display[f"Model, {sample}"] = [
-            f"{format_cell(model, 2)} {format_interval(low, high, 2)}"
-            + ("" if low <= data <= high else " †")
+            format_band(model, low, high, 2) + ("" if low <= data <= high else " †")
             for data, model, low, high in part[["data", "model", "low", "high"]].to_numpy()
         ]
     method = (

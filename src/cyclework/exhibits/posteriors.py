@@ -8,15 +8,16 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from cyclework.dsge.responses import responses
-from cyclework.estimate.estimates import Estimate
-from cyclework.estimate.model_likelihood import Economy
-from cyclework.estimate.priors import distribution
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.convergence import convergence_caution
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.priors import distribution
 from cyclework.exhibits.figures import COLORS, Figure, draw, line_style
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 
 Labels = Mapping[str, str]
 AS_NAMED: Labels = {}
-BAND = (0.05, 0.95)
 
 
 def posterior_table(
@@ -33,8 +34,7 @@ def posterior_table(
             "mode": estimate.modes.peak,
             "mean": draws.mean(),
             "sd": draws.std(),
-            "low": draws.quantile(BAND[0]),
-            "high": draws.quantile(BAND[1]),
+            **band_summary(draws, draws.columns)[["low", "high"]],
             "rhat": found.rhat,
             "ess": found.ess,
         }
@@ -68,14 +68,32 @@ def _printed(label: str, row: pd.Series) -> dict[str, str]:
 def posterior_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
     found = estimate.diagnostics
     statistics = {
-        "max_rhat": max(found.rhat.values()),
-        "min_ess": min(found.ess.values()),
+        **dict(zip(("max_rhat", "min_ess"), found.worst, strict=True)),
+        "converged": found.converged,
         "divergences": estimate.draws["diverging"].sum(),
         "modes": len(estimate.modes.relevant),
         "log_marginal_likelihood": found.log_marginal_likelihood,
         **{f"mean.{name}": estimate.draws[name].mean() for name in estimate.problem.priors},
     }
     return {f"{prefix}.{key}": float(value) for key, value in statistics.items()}
+
+
+def cautioned(
+    products: Mapping[str, object], estimates: Mapping[str, Estimate], spared: Sequence[str] = ()
+) -> dict[str, object]:
+    """A step's products, each table and figure warning of those estimates that have not converged.
+
+    The keys of `estimates` are what a reader knows them by. `spared` products rest on data alone.
+    """
+    marked = dict(products)
+    for label, found in ((label, each.diagnostics) for label, each in estimates.items()):
+        caution = convergence_caution(*found.worst)
+        for name, each in marked.items():
+            if isinstance(each, Table | Figure) and not (
+                found.converged or name in spared or caution in each.note
+            ):
+                marked[name] = each.stamped(f"{label}: {caution}")
+    return marked
 
 
 def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) -> Figure:
@@ -99,7 +117,7 @@ def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) 
 
 
 def response_bands(
-    economies: Sequence[Economy], names: Sequence[str], horizon: int, regime: int = 0
+    economies: Sequence[SolvedModel], names: Sequence[str], horizon: int, regime: int = 0
 ) -> pd.DataFrame:
     """Percent responses to one standard deviation of each innovation alone: median and 90% band."""
     paths = [
@@ -115,8 +133,7 @@ def response_bands(
         [economies[0].solution.structure.exogenous, names, range(horizon + 1)],
         names=["shock", "variable", "horizon"],
     )
-    quantiles = np.quantile(paths, [0.5, *BAND], axis=0).T
-    return pd.DataFrame(quantiles, index, ["response", "low", "high"]).reset_index()
+    return band_summary(paths, index, "response").reset_index()
 
 
 def response_figure(

@@ -27,6 +27,7 @@ class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
     rule: Literal["", "lower is better", "no data"] = ""
     note: str = ""
     cause: str = ""
+    check: str = ""  # the statistic that is ours with the cause removed; {key} stands for `key`
 
     def verdict(self, ours: float | None) -> str:
         if ours is None:
@@ -43,6 +44,18 @@ class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
         if within:
             return "close"
         return "better" if self.rule == "lower is better" and gap < 0 else "differs"
+
+    def explanation(self, statistics: Mapping[str, float]) -> str:
+        """Of a miss. A cause is stated as fact only if removing it removes the miss."""
+        if not self.cause:
+            return "Cause unknown."
+        changed = statistics.get(self.check.format(key=self.key))
+        if changed is None:
+            return f"Suspected cause: {self.cause}"
+        outcome = f"{self.cause} With that changed, ours is {changed:z.7g}."
+        if self.verdict(changed) == "differs":
+            return f"Cause unknown. Tried, and not enough: {outcome}"
+        return f"Cause, checked: {outcome}"
 
 
 def read_published(files: list[Path]) -> list[Published]:
@@ -80,7 +93,7 @@ def _scored(row: Published, ours: Mapping[str, float], vintage: str, quick: bool
     verdict = row.verdict(value)
     notes = [row.note]
     if verdict == "differs":
-        notes.append(row.cause or "Cause unknown.")
+        notes.append(row.explanation(ours))
         if vintage != "pinned":
             notes.append(f"The {vintage} vintage is not the paper's data.")
         if quick:

@@ -119,6 +119,18 @@ def format_interval(low: float, high: float, digits: int) -> str:
     return f"({format_cell(low, digits)}, {format_cell(high, digits)})"
 
 
+def format_band(centre: float, low: float, high: float, digits: int) -> str:
+    """An estimate and, if it has one, its band."""
+    band = "" if math.isnan(low) else f" {format_interval(low, high, digits)}"
+    return format_cell(centre, digits) + band
+
+
+def with_bands(summary: pd.DataFrame, digits: int) -> pd.Series:
+    """`format_band` of each row of three columns: estimate, low and high."""
+    cells = [format_band(centre, low, high, digits) for centre, low, high in summary.to_numpy()]
+    return pd.Series(cells, summary.index, dtype=object)
+
+
 def _flat(frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with a named index turned into columns. Unnamed labels are refused, not lost."""
     if isinstance(frame.columns, pd.MultiIndex):

@@ -2,10 +2,8 @@
 
 import base64
 import io
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 import jinja2
@@ -14,11 +12,15 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 from PIL import Image
 
+from cyclework.exhibits.findings import Statistics, sentences
+from cyclework.exhibits.recessions import side_by_side
 from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
-from cyclework.project import STUDY_ORDER
-from cyclework.report.recessions import side_by_side
+from cyclework.measure.attribution import METHOD
+from cyclework.settings import Section
 from cyclework.sources.receipts import read_receipts
+from cyclework.study import Study, studies
 
+_SHARED_DATA = Study(title="Data", question="", settings=Section)
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["link", "image"])
 
 
@@ -33,11 +35,10 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Chapter:
-    """A study's part of the page. Its words come from the study's `findings.py`."""
+    """A study's part of the page."""
 
     name: str
-    title: str
-    question: str
+    study: Study
     findings: list[str]
     headlines: list[Exhibit]
     others: list[Exhibit]
@@ -61,10 +62,13 @@ def report(
     for file in exhibits:
         study, *rest = file.relative_to(scorecard.parent).parts
         by_study.setdefault(study, {})[Path(*rest)] = file
-    names = sorted(by_study, key=lambda name: (*STUDY_ORDER, name).index(name))
-    chapters = [_chapter(name, by_study[name], values) for name in names]
+    chapters = [
+        _chapter(name, study, by_study[name], values)
+        for name, study in (studies() | {"data": _SHARED_DATA}).items()
+        if name in by_study
+    ]
     causes = {
-        chapter.title: pd.read_csv(table.with_suffix(".csv"))
+        chapter.name: pd.read_csv(table.with_suffix(".csv"))
         for chapter in chapters
         if (table := by_study[chapter.name].get(Path("recession_causes.md")))
     }
@@ -76,7 +80,8 @@ def report(
         seed=seed,
         notice=notice,
         chapters=chapters,
-        accounts=list(causes),
+        accounts=[chapter for chapter in chapters if chapter.name in causes],
+        attribution=METHOD,
         recessions=side_by_side(causes),
         scorecard=card.to_dict("records"),
         verdicts=VERDICTS,
@@ -85,26 +90,17 @@ def report(
     )
 
 
-def _chapter(name: str, files: Mapping[Path, Path], values: Mapping[str, float]) -> Chapter:
-    title, question, findings, headlines = words_of(name)
+def _chapter(
+    name: str, study: Study, files: Mapping[Path, Path], values: Mapping[str, float]
+) -> Chapter:
+    headlines, findings = study.headlines, sentences(study.findings, Statistics.of(name, values))
     exhibits = [
         (_figure if file.suffix == ".png" else _table)(place.with_suffix("").as_posix(), file)
         for place, file in files.items()
     ]
     main = [exhibit for each in headlines for exhibit in exhibits if exhibit.name == each]
     others = sorted((each for each in exhibits if each.name not in headlines), key=lambda e: e.name)
-    return Chapter(name, title, question, findings(values), main, others)
-
-
-def words_of(
-    study: str,
-) -> tuple[str, str, Callable[[Mapping[str, float]], list[str]], Sequence[str]]:
-    """A study's title, question, writer of findings and headline exhibits."""
-    module = f"cyclework.studies.{study}.findings"
-    if study == "data" or find_spec(module) is None:
-        return study.capitalize(), "", lambda _: [], ()
-    words = import_module(module)
-    return words.TITLE, words.QUESTION, words.findings, words.HEADLINES
+    return Chapter(name, study, findings, main, others)
 
 
 def _table(name: str, file: Path) -> Exhibit:

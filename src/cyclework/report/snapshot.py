@@ -5,16 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
+from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.scorecard import merge_statistics, verdict_counts
 from cyclework.exhibits.tables import Table
-from cyclework.project import STUDY_ORDER
-from cyclework.report.page import words_of
+from cyclework.study import studies
 
 
 def snapshot(
     exhibits: list[Path], statistics: list[pd.DataFrame], scorecard: Path, folder: Path
 ) -> str:
-    """Copy the scorecard and each study's headline exhibits to `folder`; return its index page."""
+    """Copy the scorecard, every table and the headline figures to `folder`; return its index."""
     results, values = scorecard.parent, merge_statistics(statistics)
     counts = verdict_counts(pd.read_csv(scorecard))
     parts = [
@@ -23,27 +23,31 @@ def snapshot(
         "it. [scorecard.csv](scorecard.csv) has every printed figure beside ours.",
         Table("Rows of the scorecard, by verdict", counts).to_markdown().strip(),
     ]
-    folder.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(scorecard, folder / scorecard.name)
-    for study in STUDY_ORDER:
-        title, question, findings, headlines = words_of(study)
-        shutil.rmtree(folder / study, ignore_errors=True)
-        if headlines:
-            parts += [f"## {title}", f"*{question}*", "\n".join(f"- {x}" for x in findings(values))]
-        for name in headlines:
-            for file in (
-                each for each in exhibits if each.with_suffix("") == results / study / name
-            ):
-                parts.append(_copied(file, file.relative_to(results), folder))
+    _copy(scorecard, folder / scorecard.name)
+    for name in {file.relative_to(results).parts[0] for file in exhibits}:
+        shutil.rmtree(folder / name, ignore_errors=True)
+    for table in (file for file in exhibits if file.suffix == ".md"):
+        _copy(table, folder / table.relative_to(results))
+    for name, study in studies().items():
+        findings = sentences(study.findings, Statistics.of(name, values))
+        parts += [f"## {study.title}", f"*{study.question}*", "\n".join(f"- {x}" for x in findings)]
+        for headline in study.headlines:
+            files = (each for each in exhibits if each.with_suffix("") == results / name / headline)
+            parts += [_shown(file, file.relative_to(results), folder) for file in files]
+        parts.append(f"[All the tables of this study]({name}/)")
     return "\n\n".join(parts) + "\n"
 
 
-def _copied(file: Path, place: Path, folder: Path) -> str:
+def _copy(file: Path, to: Path) -> None:
+    to.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(file, to)
+
+
+def _shown(file: Path, place: Path, folder: Path) -> str:
     """Copy a figure, or a table's CSV file, and return the Markdown that shows it."""
-    (folder / place).parent.mkdir(parents=True, exist_ok=True)
     if file.suffix == ".png":
-        shutil.copyfile(file, folder / place)
+        _copy(file, folder / place)
         return f"![{place.stem.replace('_', ' ')}]({place.as_posix()})"
     data = place.with_suffix(".csv")
-    shutil.copyfile(file.with_suffix(".csv"), folder / data)
+    _copy(file.with_suffix(".csv"), folder / data)
     return f"{file.read_text(encoding='utf-8').strip()}\n\n[As CSV]({data.as_posix()})"

@@ -6,31 +6,21 @@ from functools import cache
 from pathlib import Path
 
 from cyclework.files import write_text
-from cyclework.project import PACKAGE, module_file, source_files
-from cyclework.workflow.layout import portable
+from cyclework.project import PACKAGE, source_files
 from cyclework.workflow.recovery import STATE
 
 
-def code(module: str) -> list[str]:
-    """A step's module, and a list of the checksums of all the code that it stands on.
+@cache
+def code(module: str, function: str = "") -> str:
+    """A file with the checksums of a module and of all the code that it stands on.
 
-    One list stands for dozens of files, which Snakemake would checksum once for every output.
+    One list stands for dozens of files, which Snakemake would checksum once for every output. Its
+    name holds the function's, so that calling another one reruns the rule too.
     Call this while the rules are read, not from an input function, since it writes that list.
     """
-    return [portable(module_file(f"cyclework.{module}")), _checksum_list(module)]
-
-
-def study_findings() -> list[str]:
-    """The code of the studies' own words, which the report loads by name."""
-    files = sorted(PACKAGE.glob("studies/*/findings.py"))
-    return [each for file in files for each in code(f"studies.{file.parent.name}.findings")]
-
-
-@cache
-def _checksum_list(module: str) -> str:
-    files = {*source_files(f"cyclework.{module}"), *source_files("cyclework.workflow.step")}
+    files = {*source_files(module), *source_files("cyclework.workflow.step")}
     text = "".join(sorted(map(_line, files)))
-    path = STATE / "code" / f"{module}.sha256"
+    path = STATE / "code" / f"{module}-{function}.sha256"
     if not path.exists():
         write_text(path, text)
         # As old as its code, so that deleting Snakemake's state reruns nothing.

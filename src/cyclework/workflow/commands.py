@@ -1,19 +1,18 @@
-"""`cyclework irf`: a study's impulse responses, from its `cases.py`."""
+"""`cyclework irf`: a study's impulse responses at one of its parameter sets."""
 
 import argparse
 import sys
-from importlib import import_module
 from typing import Any
 
 from cyclework.arguments import add_set_option
 from cyclework.errors import ConfigError
-from cyclework.project import module_file, study_names
+from cyclework.study import studies
 
 
 def add_commands(commands: Any) -> None:
-    studies = [name for name in study_names() if module_file(_cases(name)).is_file()]
+    offered = [name for name, study in studies().items() if study.parameter_sets]
     parser = commands.add_parser("irf", help="print a model's responses to unit shocks, as CSV")
-    parser.add_argument("study", choices=studies)
+    parser.add_argument("study", choices=offered)
     parser.add_argument(
         "--case",
         default="calibrated",
@@ -24,14 +23,10 @@ def add_commands(commands: Any) -> None:
     parser.set_defaults(command=_print_responses)
 
 
-def _cases(study: str) -> str:
-    return f"cyclework.studies.{study}.cases"
-
-
 def _print_responses(options: argparse.Namespace) -> None:
     from cyclework.dsge.responses import impulse_responses
 
-    cases = import_module(_cases(options.study)).CASES
+    cases = studies()[options.study].parameter_sets
     if options.case not in cases:
         raise ConfigError(f"{options.study} has no case {options.case}. Use {' or '.join(cases)}.")
     if not 0 <= options.horizon <= 10_000:

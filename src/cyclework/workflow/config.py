@@ -1,16 +1,16 @@
 """The whole config's schema, put together from its sections' own."""
 
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any
 
 import pydantic
 
 from cyclework.errors import ConfigError
 from cyclework.measure.settings import Settings as DataSettings
-from cyclework.project import study_names
+from cyclework.released import with_current_keys
 from cyclework.settings import Section, checked, configured_values, merged, with_draws
 from cyclework.sources.settings import SourceSettings, Vintage
+from cyclework.study import studies
 
 
 class ArchiveSettings(Section):
@@ -29,11 +29,9 @@ class GeneralSettings(SourceSettings):
 
 def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
     """config/config.yaml with the command line's changes, checked before any work starts."""
-    sections: dict[str, Any] = {
-        name: import_module(f"cyclework.studies.{name}.settings").Settings for name in study_names()
-    }
+    sections: dict[str, Any] = {name: study.settings for name, study in studies().items()}
     schema = pydantic.create_model("Config", __base__=GeneralSettings, **sections)
-    layers = configured_values(), _with_nulls(changes)
+    layers = configured_values(), with_current_keys(_with_nulls(changes))
 
     def resolved(quick: bool, current: bool) -> GeneralSettings:
         # What the command line gives wins over the file's `quick:` and `latest:` blocks.

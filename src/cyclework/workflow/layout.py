@@ -10,7 +10,7 @@ from pathlib import Path
 from snakemake.io import report
 
 from cyclework.errors import ConfigError
-from cyclework.project import PACKAGE, ROOT
+from cyclework.project import ROOT
 
 TABLE_FORMATS = (".csv", ".tex", ".md")
 FIGURE_FORMATS = (".pdf", ".png")
@@ -103,11 +103,6 @@ class Layout:
         files = (self.result(study, each + suffix) for each in names for suffix in formats)
         self._exhibits[study].update(dict.fromkeys(files))
         return [_reported(self.result(study, name + suffix), study) for suffix in formats]
-
-
-def published_files() -> list[str]:
-    """The tables of printed figures that the scorecard compares with."""
-    return sorted(portable(file) for file in PACKAGE.glob("**/published/*.csv"))
 
 
 def portable(path: Path) -> str:

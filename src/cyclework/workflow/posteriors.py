@@ -1,18 +1,18 @@
 """The steps that take any study's problem to its posterior: modes, chains, and their union."""
 
 import logging
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from cyclework.estimate.chains import run_chain
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.modes import Modes, find_modes
-from cyclework.estimate.posterior import Posterior
-from cyclework.estimate.problem import Problem
-from cyclework.estimate.settings import SamplerSettings
+from cyclework.estimate.bayes.chains import run_chain
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.modes import Modes, find_modes
+from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.study import studies
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +38,7 @@ def sample(
 def combine(
     study: str, case: str, problem: Problem, modes: Modes, chains: list[pd.DataFrame], seed: int
 ) -> Any:
-    from cyclework.estimate.estimates import combine_chains  # xarray is slow to import
+    from cyclework.estimate.bayes.estimates import combine_chains  # xarray is slow to import
 
     estimate = combine_chains(_posterior(study, problem), problem, modes, chains, seed)
     for caution in estimate.cautions():
@@ -47,5 +47,6 @@ def combine(
 
 
 def _posterior(study: str, problem: Problem) -> Posterior:
-    model = import_module(f"cyclework.studies.{study}.model").build_model(**problem.model_options)
-    return ModelLikelihood(model, problem).posterior()
+    build_model = studies()[study].model
+    assert build_model, f"{study} declares no model"
+    return ModelLikelihood(build_model(**problem.model_options), problem).posterior()

@@ -15,8 +15,7 @@ from typing import Any
 import pydantic
 
 from cyclework.errors import CycleworkError
-from cyclework.project import PACKAGE
-from cyclework.workflow.storage import read_input, write_products
+from cyclework.storage import read_input, write_products
 
 ERROR_MARK = "cyclework: error: "
 QUICK_STAMP = "Quick build with few draws: not for citation."
@@ -60,8 +59,9 @@ def report_killed(job: Any) -> typing.NoReturn:
 
 
 def _function(job: Any) -> Callable[..., Any]:
-    module = Path(job.input.code[0]).resolve().relative_to(PACKAGE.parent).with_suffix("")
-    return getattr(import_module(".".join(module.parts)), job.params.step)
+    """The step's name is that of its list of checksums."""
+    module, function = Path(job.input.step).stem.split("-")
+    return getattr(import_module(module), function)
 
 
 def _arguments(function: Callable[..., Any], job: Any) -> dict[str, Any]:
@@ -69,10 +69,8 @@ def _arguments(function: Callable[..., Any], job: Any) -> dict[str, Any]:
     kinds = typing.get_type_hints(function)
     wanted = inspect.signature(function).parameters
     values = {name: value for name, value in job.wildcards.items() if name in wanted}
-    values |= {name: value for name, value in job.params.items() if name != "step"}
-    files = {name: paths for name, paths in job.input.items() if name != "code"}
-    if unknown := (values.keys() | files.keys()) - wanted.keys():
-        raise TypeError(f"{function.__name__}() has no argument for {sorted(unknown)}")
+    values |= dict(job.params.items())
+    files = {name: paths for name, paths in job.input.items() if name not in ("step", "code")}
     return {
         **{
             name: pydantic.TypeAdapter(kinds[name]).validate_python(values[name]) for name in values

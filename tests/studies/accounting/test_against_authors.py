@@ -6,7 +6,7 @@ from accounting_cases import GROWTH, SETTINGS, economy
 
 from cyclework.dsge.notation import Values
 from cyclework.dsge.solution import solve
-from cyclework.estimate.maximum_likelihood import local_search
+from cyclework.estimate.classical.maximum_likelihood import local_search
 from cyclework.exhibits.scorecard import read_published
 from cyclework.project import PACKAGE, ROOT
 from cyclework.sources.catalog import load_catalog

@@ -4,13 +4,15 @@ import pytest
 from national_files import real_section
 
 from cyclework.errors import ConfigError, DataError
-from cyclework.estimate.aggregates import SERIES, Aggregates, Dynamics
+from cyclework.estimate.bayes.aggregates import SERIES, Aggregates, Dynamics
+from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_stocks import inventory_stocks
 from cyclework.settings import load_section
-from cyclework.studies.comparison.exhibits import comparison_exhibits, facts_table
-from cyclework.studies.comparison.facts import compare_facts, us_samples
-from cyclework.studies.comparison.findings import findings
+from cyclework.studies.comparison.data import us_samples
+from cyclework.studies.comparison.estimate import compare_facts
+from cyclework.studies.comparison.exhibits.facts import comparison_exhibits, facts_table
+from cyclework.studies.comparison.exhibits.findings import FINDINGS
 from cyclework.studies.comparison.settings import Settings
 
 SETTINGS = load_section("comparison", Settings, {"histories": 100})
@@ -28,6 +30,7 @@ def made_up(sd, rows=3):
     )
 
 
+LABELS = {"pipeline": "Pipeline", "no_inventories": "No inventories"}
 MODELS = {
     name: Aggregates(break_period="1984Q1", pre=[made_up(0.02, rows)], post=[made_up(0.01, rows)])
     for name, rows in (("pipeline", 3), ("no_inventories", 2))
@@ -59,13 +62,15 @@ def test_each_period_takes_its_own_dynamics(facts):
 
 
 def test_the_table_marks_misses_and_leaves_undefined_facts_empty(facts):
-    shown = facts_table(facts, {"pre": "early", "post": "late"}, "").display["No inventories"]
+    shown = facts_table(facts, LABELS, {"pre": "early", "post": "late"}, "").display[
+        "No inventories"
+    ]
     assert (shown[2], shown[4]) == ("1.00 †", "")
 
 
 def test_a_break_outside_the_sample_is_refused():
     with pytest.raises(ConfigError, match="must lie between"):
-        load_section("comparison", Settings, {"break_quarter": "1950Q1"})
+        load_section("comparison", Settings, {"break_period": "1950Q1"})
 
 
 @pytest.fixture(scope="module")
@@ -83,11 +88,18 @@ def test_output_less_sales_follows_beas_contribution_of_inventories_to_growth(us
 
 def test_too_few_quarters_after_the_break_are_refused(us):
     with pytest.raises(DataError, match="on each side of 2006Q1"):
-        us_samples(Accounts(*us[0]), us[1], SETTINGS.model_copy(update={"break_quarter": "2006Q1"}))
+        us_samples(Accounts(*us[0]), us[1], SETTINGS.model_copy(update={"break_period": "2006Q1"}))
 
 
 def test_the_exhibits_name_a_model_whose_break_is_another(us):
     models = MODELS | {"pipeline": MODELS["pipeline"].model_copy(update={"break_period": "1990Q1"})}
-    exhibits = comparison_exhibits(*us, models, SETTINGS, seed=0)
+    exhibits = comparison_exhibits(*us, models, LABELS, SETTINGS, seed=0)
     assert "a break in 1990Q1, not 1984Q1" in exhibits["table"].note
-    assert "of 6 for the “no inventories” model" in findings(exhibits["statistics"])[-1]
+    said = sentences(FINDINGS, Statistics.of("comparison", exhibits["statistics"]))
+    assert "of 6 for the “no inventories” model" in said[-1]
+
+
+def test_stocks_that_cushion_a_recession_are_not_said_to_make_it_up():
+    shares = Statistics({"data.recession_share.pre": 0.6, "data.recession_share.post": -0.2})
+    (sentence,) = sentences(FINDINGS, shares)
+    assert "made up 60%" in sentence and "offsetting the equivalent of 20%" in sentence

@@ -6,11 +6,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.estimates import Diagnostics, Estimate
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.modes import find_modes
-from cyclework.estimate.predictive import draw_sample
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.settings import load_section
 from cyclework.studies.inventories.exhibits.calibrated import calibrated_exhibits
 from cyclework.studies.inventories.exhibits.decompositions import (

@@ -10,11 +10,11 @@ from cyclework.cli import main
 from cyclework.dsge.responses import responses
 from cyclework.errors import ConfigError, ModelError
 from cyclework.settings import load_section
-from cyclework.studies.pipeline.cases import REFERENCE, calibrated_case
-from cyclework.studies.pipeline.model import COMMON, build_model
+from cyclework.studies.pipeline.estimate.calibrated import REFERENCE, calibrated
+from cyclework.studies.pipeline.model.equations import COMMON, build_model
 from cyclework.studies.pipeline.settings import Settings
 
-MODEL, CALIBRATED = calibrated_case()
+MODEL, CALIBRATED = calibrated()
 PAPERS = build_model(targets=False)
 
 # From a separate derivation that differentiates the Lagrangian by machine, by shock and horizon.

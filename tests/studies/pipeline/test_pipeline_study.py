@@ -1,13 +1,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_estimates import fitted_at
 from national_files import real_section
 
 from cyclework.errors import DataError
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.modes import find_modes
-from cyclework.estimate.predictive import draw_sample
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.aggregates import Dynamics
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.input_output import UseTable
 from cyclework.measure.inventory_stocks import inventory_stocks
@@ -15,16 +18,20 @@ from cyclework.project import ROOT
 from cyclework.settings import load_section
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.use_tables import read_use_tables
-from cyclework.studies.pipeline.calibrated import calibrated_exhibits
-from cyclework.studies.pipeline.calibration_exhibits import census_check, chain_share
-from cyclework.studies.pipeline.cases import calibrated_case
-from cyclework.studies.pipeline.data import STAGE_NAMES, quarterly_series, stage_accounts
-from cyclework.studies.pipeline.estimate import build_problem, measured_targets
-from cyclework.studies.pipeline.exhibits import dynamics
-from cyclework.studies.pipeline.findings import findings
-from cyclework.studies.pipeline.model import build_model
-from cyclework.studies.pipeline.propagation import shock_shares
-from cyclework.studies.pipeline.recessions import recession_table
+from cyclework.studies.pipeline.data import (
+    STAGE_NAMES,
+    measured_targets,
+    quarterly_series,
+    stage_accounts,
+)
+from cyclework.studies.pipeline.estimate.calibrated import calibrated
+from cyclework.studies.pipeline.estimate.dynamics import aggregates, shock_shares
+from cyclework.studies.pipeline.estimate.problem import build_problem
+from cyclework.studies.pipeline.exhibits.calibrated import calibrated_exhibits
+from cyclework.studies.pipeline.exhibits.calibration import census_check, chain_share
+from cyclework.studies.pipeline.exhibits.estimated import recession_table
+from cyclework.studies.pipeline.exhibits.findings import FINDINGS
+from cyclework.studies.pipeline.model.equations import build_model
 from cyclework.studies.pipeline.settings import Settings
 
 SETTINGS = load_section("pipeline", Settings)
@@ -91,16 +98,18 @@ def test_estimation_recovers_the_parameters_of_a_simulated_sample(simulated):
 
 
 def test_the_aggregates_obey_the_national_accounts_identity(simulated):
-    output, sales, stocks = dynamics(simulated[1], 0).history(30, np.random.default_rng(0)).T
+    law = Dynamics.of(simulated[1], 0, *aggregates(simulated[1].solution))
+    output, sales, stocks = law.history(30, np.random.default_rng(0)).T
     assert (output - sales)[1:] == pytest.approx((0.2 + 0.4) * np.diff(stocks))
 
 
 def test_a_recessions_causes_add_up_to_the_fall_that_the_sample_implies(simulated):
-    likelihood, economy = simulated
+    likelihood, _ = simulated
     growth = likelihood.problem.sample
     investment = 0.2 * growth["vP_growth"] + 0.4 * growth["vM_growth"]
     output = 100 * (growth["sales_growth"].cumsum() + investment)
-    table = recession_table(likelihood, economy).data.set_index(["recession", "cause"])
+    fit = fitted_at(build_model, likelihood.problem, TRUTH)
+    table = recession_table(fit).data.set_index(["recession", "cause"])
     assert table.loc[("1981Q3-1982Q4", "Total"), "contribution"] == pytest.approx(
         output["1982Q4"] - output["1981Q3"]
     )
@@ -119,7 +128,7 @@ def test_the_order_of_the_shocks_matters_only_if_they_are_correlated(simulated):
 def test_the_census_check_moves_manufacturers_materials_to_primary_stocks():
     census = pd.DataFrame({"total": 90.0, "materials": 30.0}, SERIES.index[-20:])
     stocks = pd.DataFrame({"manufacturing_nominal": 100, "wholesale_nominal": 100}, SERIES.index)
-    parameters = calibrated_case()[1] | {"stock_P": 0.2, "stock_M": 0.4}
+    parameters = calibrated()[1] | {"stock_P": 0.2, "stock_M": 0.4}
     table, statistics = census_check(census, stocks, SERIES, parameters, horizon=8)
     assert list(table.data["by_fabrication"][:2]) == pytest.approx([0.2 + 0.2 / 3, 0.4 - 0.2 / 3])
     assert statistics["census.coverage"] == pytest.approx(0.9)
@@ -127,14 +136,18 @@ def test_the_census_check_moves_manufacturers_materials_to_primary_stocks():
 
 def test_the_calibrated_exhibits_and_findings_say_that_they_are_calibrated():
     exhibits = calibrated_exhibits(SETTINGS.assumed, SETTINGS.calibrated, horizon=8)
-    (sentence,) = findings(exhibits.pop("statistics"))
+    (sentence,) = sentences(FINDINGS, Statistics.of("pipeline", exhibits.pop("statistics")))
     assert "calibrated" in sentence
     assert all("calibrated" in exhibit.title for exhibit in exhibits.values())
 
 
-def test_the_findings_warn_of_chains_that_have_not_converged():
-    assert "not converged" in findings({"pipeline.posterior.converged": 0})[0]
-    assert findings({"pipeline.posterior.converged": 1}) == []
+@pytest.mark.parametrize(
+    ("pair", "words"), [((13, 9), "is easy:"), ((0.2, 0.5), "is hard:"), ((0, 2), "one stage only")]
+)
+def test_the_finding_on_substitution_follows_the_elasticities(pair, words):
+    keys = ("elasticity.intermediate", "elasticity.final")
+    (sentence,) = sentences(FINDINGS, Statistics(zip(keys, pair, strict=True)))
+    assert words in sentence
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from made_up_economies import BENCHMARK, random_economy
 
-from cyclework.estimate.confidence_sets import ConfidenceSet
+from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.measure.recessions import RECESSIONS
 from cyclework.studies.sectors.elasticities.sets import ElasticitySet, ElasticitySets
 from cyclework.studies.sectors.exhibits.episodes import episode_exhibits, recession_years

@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 
 from cyclework.dsge import spectra
 from cyclework.errors import ConfigError
-from cyclework.estimate.modes import find_modes
-from cyclework.estimate.predictive import draw_sample
+from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.predictive import draw_sample
 from cyclework.settings import load_section
 from cyclework.studies.stages.labels import SERIES
 from cyclework.studies.stages.moderation import PARTS, Subsamples, volatility_change

@@ -3,19 +3,13 @@
 
 rule accounting_annual_sample:
     input:
-        code=code("studies.accounting.depression.sample"),
         source=source("ckm_annual"),
     output:
         sample=processed("accounting_annual"),
-    log:
-        log_file("accounting_annual_sample"),
-    conda:
-        ENVIRONMENT
     params:
-        step="annual_sample",
         settings=DEPRESSION["sample"],
     script:
-        STEP
+        step("studies.accounting.depression.sample.annual_sample")
 
 
 for name, depression_run in DEPRESSION_RUNS.items():
@@ -24,28 +18,21 @@ for name, depression_run in DEPRESSION_RUNS.items():
         name:
             f"accounting_depression_{name}_solve"
         input:
-            code=code("studies.accounting.depression.solve"),
             sample=processed("accounting_annual"),
             fit=depression_fit(name),
         output:
             paths=estimate("accounting", f"depression/paths/{name}.csv"),
             accuracy=estimate("accounting", f"depression/accuracy/{name}.csv"),
-        log:
-            log_file(f"accounting_depression_{name}_solve"),
-        conda:
-            ENVIRONMENT
         params:
-            step="solve_run",
             grid=DEPRESSION["grids"][depression_run["grid"]],
             method=DEPRESSION["method"],
             experiments=depression_run["experiments"],
         script:
-            STEP
+            step("studies.accounting.depression.solve.solve_run")
 
 
 rule accounting_depression:
     input:
-        code=code("studies.accounting.depression.exhibits"),
         sample=processed("accounting_annual"),
         source=source("ckm_annual"),
         fits=sorted({depression_fit(name) for name in DEPRESSION_RUNS}),
@@ -67,13 +54,8 @@ rule accounting_depression:
         wedge_indexes=result("accounting", "depression", "wedges.csv"),
         indexes=result("accounting", "depression", "decomposition.csv"),
         statistics=statistics("accounting", "depression"),
-    log:
-        log_file("accounting_depression"),
-    conda:
-        ENVIRONMENT
     params:
-        step="depression_exhibits",
         runs=DEPRESSION_RUNS,
         method=DEPRESSION["method"],
     script:
-        STEP
+        step("studies.accounting.depression.exhibits.depression_exhibits")

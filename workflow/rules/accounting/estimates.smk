@@ -9,41 +9,29 @@ for sample in dict.fromkeys(case["sample"] for case in ACCOUNTING_CASES.values()
         name:
             f"accounting_{sample}_estimates"
         input:
-            code=code("studies.accounting.estimate"),
             sample=processed(f"accounting_{sample}"),
             source=source("ckm_estimates") if fits.keys() - ACCOUNTING_CASES else [],
         output:
             **{fit: fit_file(fit) for fit in fits},
-        log:
-            log_file(f"accounting_{sample}_estimates"),
-        conda:
-            ENVIRONMENT
         params:
-            step="estimate_cases",
             calibration=ACCOUNTING["calibration"],
             cases={fit: specification(fit) for fit in fits if fit in ACCOUNTING_CASES},
             starts=ACCOUNTING["starts"],
             seed=config["seed"],
             left_out=ACCOUNTING["left_out"],
         script:
-            STEP
+            step("studies.accounting.estimate.estimate_cases")
 
 
 rule accounting_bootstrap:
     input:
-        code=code("studies.accounting.replications"),
         samples=sample_files(ACCOUNTING_BANDED),
         fits=[fit_file(case) for case in ACCOUNTING_BANDED],
     output:
         replications=estimate("accounting", "bootstrap/{job}.parquet"),
-    log:
-        log_file("accounting_bootstrap_{job}"),
     wildcard_constraints:
         job=r"\d+",
-    conda:
-        ENVIRONMENT
     params:
-        step="replicate_cases",
         sample_of={
             name: f"accounting_{ACCOUNTING_CASES[name]['sample']}" for name in ACCOUNTING_BANDED
         },
@@ -51,4 +39,4 @@ rule accounting_bootstrap:
         replications=ACCOUNTING["bootstrap"]["replications"],
         seed=config["seed"],
     script:
-        STEP
+        step("studies.accounting.replications.replicate_cases")

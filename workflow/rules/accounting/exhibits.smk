@@ -7,7 +7,6 @@ for fit in ACCOUNTING_FOLDERS:
         name:
             f"accounting_{fit}_exhibits"
         input:
-            code=code("studies.accounting.exhibits"),
             sample=sample_files([fit]),
             fit=fit_file(fit),
             replications=replication_files([fit]),
@@ -18,12 +17,7 @@ for fit in ACCOUNTING_FOLDERS:
             figure=figure("accounting", f"{fit}/wedges"),
             wedges=result("accounting", fit, "wedges.csv"),
             statistics=statistics("accounting", fit),
-        log:
-            log_file(f"accounting_{fit}_exhibits"),
-        conda:
-            ENVIRONMENT
         params:
-            step="folder_exhibits",
             name=fit,
             coverage=ACCOUNTING["bootstrap"]["coverage"],
             moments=ACCOUNTING["moments"],
@@ -32,51 +26,38 @@ for fit in ACCOUNTING_FOLDERS:
             },
             headline=fit in ACCOUNTING_HEADLINE,
         script:
-            STEP
+            step("studies.accounting.exhibits.folder_exhibits")
 
 
 if ACCOUNTING_CASES:
 
     rule accounting_joint_exhibits:
         input:
-            code=code("studies.accounting.comparison"),
             samples=sample_files(ACCOUNTING_FITS),
             fits=[fit_file(fit) for fit in ACCOUNTING_FITS],
             replications=replication_files(ACCOUNTING_FITS),
         output:
             **joint_files(),
             statistics=statistics("accounting", "joint"),
-        log:
-            log_file("accounting_joint_exhibits"),
-        conda:
-            ENVIRONMENT
         params:
-            step="joint_exhibits",
             cases=ACCOUNTING_CASES,
             episodes=ACCOUNTING["episodes"],
             coverage=ACCOUNTING["bootstrap"]["coverage"],
         script:
-            STEP
+            step("studies.accounting.comparison.joint_exhibits")
 
 
 if ACCOUNTING_COMPARED:
 
     rule accounting_objectives:
         input:
-            code=code("studies.accounting.objectives"),
             fits=[fit_file(fit) for fit in ACCOUNTING_COMPARED],
             quarterly=source("ckm_quarterly"),
             annual=source("ckm_annual"),
         output:
             statistics=statistics("accounting", "objectives"),
-        log:
-            log_file("accounting_objectives"),
-        conda:
-            ENVIRONMENT
-        params:
-            step="saved_sample_objectives",
         script:
-            STEP
+            step("studies.accounting.objectives.saved_sample_objectives")
 
 
 if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
@@ -85,7 +66,6 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
 
     rule accounting_appendix_figures:
         input:
-            code=code("studies.accounting.appendix"),
             sample=processed("accounting_authors"),
             fits=[fit_file(fit) for fit in ACCOUNTING_APPENDIX],
         output:
@@ -94,14 +74,9 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
             a8=figure("accounting", "figure_a8_frozen_states"),
             paths=result("accounting", "figures_a7_a8.csv"),
             statistics=statistics("accounting", "appendix"),
-        log:
-            log_file("accounting_appendix_figures"),
         priority: APPENDIX
-        conda:
-            ENVIRONMENT
         params:
-            step="appendix_figures",
             episode=ACCOUNTING["episodes"][ACCOUNTING["appendix"]["episode"]],
             settings=ACCOUNTING["appendix"],
         script:
-            STEP
+            step("studies.accounting.appendix.appendix_figures")

@@ -2,8 +2,6 @@
 
 
 rule inventories_calibrated:
-    input:
-        code=code("studies.inventories.exhibits.calibrated"),
     output:
         parameters=table("inventories", "calibrated_parameters"),
         responses=figure("inventories", "calibrated_responses"),
@@ -11,15 +9,10 @@ rule inventories_calibrated:
         moments=table("inventories", "calibrated_moments"),
         shopping=figure("inventories", "shopping_cost"),
         statistics=statistics("inventories", "calibrated"),
-    log:
-        log_file("inventories_calibrated"),
     priority: APPENDIX
-    conda:
-        ENVIRONMENT
     params:
-        step="calibrated_exhibits",
         calibration=INVENTORIES["calibration"],
         calibrated=INVENTORIES["calibrated"],
         horizon=INVENTORIES["exhibits"]["horizon"],
     script:
-        STEP
+        step("studies.inventories.exhibits.calibrated.calibrated_exhibits")

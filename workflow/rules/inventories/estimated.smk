@@ -7,45 +7,31 @@ INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["cap
 
 rule inventories_series:
     input:
-        code=code("studies.inventories.data"),
         sections=[processed(f"nipa_section{section}") for section in (1, 2, 7)],
         stocks=processed("inventory_stocks"),
         investment=processed("industry_investment"),
     output:
         series=processed("inventories_series"),
-    log:
-        log_file("inventories_series"),
-    conda:
-        ENVIRONMENT
-    params:
-        step="build_series",
     script:
-        STEP
+        step("studies.inventories.data.build_series")
 
 
 rule inventories_problems:
     input:
-        code=code("studies.inventories.samples"),
         series=processed("inventories_series"),
         capital=INDUSTRY_CAPITAL,
     output:
         **{case: problem_file("inventories", case) for case in INVENTORY_CASES},
-    log:
-        log_file("inventories_problems"),
-    conda:
-        ENVIRONMENT
     params:
-        step="problems",
         sample=INVENTORIES["sample"],
         calibration=INVENTORIES["calibration"],
         priors=INVENTORIES["priors"],
     script:
-        STEP
+        step("studies.inventories.samples.problems")
 
 
 rule inventories_data_exhibits:
     input:
-        code=code("studies.inventories.exhibits.data"),
         series=processed("inventories_series"),
         capital=INDUSTRY_CAPITAL,
         sections=[processed(f"nipa_section{section}") for section in (1, 2, 5, 7)],
@@ -55,21 +41,15 @@ rule inventories_data_exhibits:
         series=figure("inventories", "observables"),
         shopping=figure("inventories", "shopping_cost"),
         statistics=statistics("inventories", "data"),
-    log:
-        log_file("inventories_data_exhibits"),
-    conda:
-        ENVIRONMENT
     params:
-        step="data_exhibits",
         sample=INVENTORIES["sample"],
         calibration=INVENTORIES["calibration"],
     script:
-        STEP
+        step("studies.inventories.exhibits.data.data_exhibits")
 
 
 rule inventories_parameters:
     input:
-        code=code("studies.inventories.exhibits.parameters"),
         estimates=INVENTORY_POSTERIORS,
     output:
         **{case: table("inventories", f"posterior_{case}") for case in INVENTORY_CASES},
@@ -77,19 +57,12 @@ rule inventories_parameters:
         implied=table("inventories", "implied_parameters"),
         comparison=table("inventories", "model_comparison"),
         statistics=statistics("inventories", "parameters"),
-    log:
-        log_file("inventories_parameters"),
-    conda:
-        ENVIRONMENT
-    params:
-        step="parameter_exhibits",
     script:
-        STEP
+        step("studies.inventories.exhibits.parameters.parameter_exhibits")
 
 
 rule inventories_dynamics:
     input:
-        code=code("studies.inventories.exhibits.dynamics"),
         estimates=INVENTORY_POSTERIORS,
         series=processed("inventories_series"),
     output:
@@ -103,14 +76,9 @@ rule inventories_dynamics:
         moments=table("inventories", "moments"),
         aggregates=estimate("inventories", "aggregates/inventories.json"),
         statistics=statistics("inventories", "dynamics"),
-    log:
-        log_file("inventories_dynamics"),
-    conda:
-        ENVIRONMENT
     params:
-        step="dynamic_exhibits",
         sample=INVENTORIES["sample"],
         settings=INVENTORIES["exhibits"],
         seed=config["seed"],
     script:
-        STEP
+        step("studies.inventories.exhibits.dynamics.dynamic_exhibits")

@@ -6,17 +6,13 @@ INVESTMENT_SOURCE = "industry_investment" if CURRENT else "vomlehn_winberry"
 rule industry_investment:
     input:
         **{INVESTMENT_SOURCE: source(INVESTMENT_SOURCE)},
-        code=code("studies.inventories.industries"),
         fixed_assets=source("fixed_assets"),
         section1=processed("nipa_section1"),
     output:
         investment=processed("industry_investment"),
         capital=processed("industry_capital"),
-    log:
-        log_file("industry_investment"),
-    conda:
-        ENVIRONMENT
-    params:
-        step="current_tables" if CURRENT else "industry_tables",
     script:
-        STEP
+        step(
+            "studies.inventories.industries."
+            + ("current_tables" if CURRENT else "industry_tables")
+        )

@@ -18,7 +18,6 @@ SECTORS_VARIANTS = {
 
 rule sectors_network:
     input:
-        code=code("studies.sectors.network.united_states"),
         use_tables=processed("use_tables"),
         capital_flows=processed("capital_flows"),
         indexes=processed("industry_indexes"),
@@ -31,21 +30,15 @@ rule sectors_network:
         materials=processed("sectors_materials"),
         investment=processed("sectors_investment"),
         history=processed("sectors_output"),
-    log:
-        log_file("sectors_network"),
-    conda:
-        ENVIRONMENT
     params:
-        step="economy_data",
         network=config["sectors"]["network"],
         sample=config["sectors"]["output"],
     script:
-        STEP
+        step("studies.sectors.network.united_states.economy_data")
 
 
 rule sectors_variants:
     input:
-        code=code("studies.sectors.network.variants"),
         use_tables=processed("use_tables"),
         capital_flows=processed("capital_flows"),
         indexes=processed("industry_indexes"),
@@ -57,22 +50,16 @@ rule sectors_variants:
         concordances=concordance_files("atalay30", "atalay9", "wiod28"),
     output:
         **SECTORS_VARIANTS,
-    log:
-        log_file("sectors_variants"),
-    conda:
-        ENVIRONMENT
     params:
-        step="variant_economies",
         network=config["sectors"]["network"],
         sample=config["sectors"]["output"],
         countries=SECTORS_ABROAD,
     script:
-        STEP
+        step("studies.sectors.network.variants.variant_economies")
 
 
 rule sectors_network_tables:
     input:
-        code=code("studies.sectors.network.exhibits"),
         shares=processed("sectors_shares"),
         materials=processed("sectors_materials"),
         investment=processed("sectors_investment"),
@@ -80,20 +67,14 @@ rule sectors_network_tables:
         shares=table("sectors", "table_a1_shares"),
         materials=table("sectors", "materials_matrix"),
         investment=table("sectors", "investment_matrix"),
-    log:
-        log_file("sectors_network_tables"),
-    conda:
-        ENVIRONMENT
     params:
-        step="network_tables",
         settings=config["sectors"]["network"],
     script:
-        STEP
+        step("studies.sectors.network.exhibits.network_tables")
 
 
 rule sectors_network_comparison:
     input:
-        code=code("studies.sectors.network.comparison"),
         use_tables=processed("use_tables"),
         capital_flows=processed("capital_flows"),
         bridge=CAPITAL_FLOW_BRIDGE,
@@ -102,12 +83,7 @@ rule sectors_network_comparison:
         atalay=source("atalay"),
     output:
         statistics=statistics("sectors", "network"),
-    log:
-        log_file("sectors_network_comparison"),
-    conda:
-        ENVIRONMENT
     params:
-        step="compare_with_author",
         settings=config["sectors"]["network"],
     script:
-        STEP
+        step("studies.sectors.network.comparison.compare_with_author")

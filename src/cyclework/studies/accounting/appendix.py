@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.stability import spectral_radius
+from cyclework.estimate.classical.stability import spectral_radius
 from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
 from cyclework.studies.accounting.economy import Economy, Fit, Process
 from cyclework.studies.accounting.episodes import SHOWN, Decomposition, indexed

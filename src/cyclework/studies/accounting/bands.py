@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import EstimationError, ModelError
-from cyclework.estimate.bootstrap import percentile_band
+from cyclework.estimate.classical.bootstrap import percentile_band
 from cyclework.studies.accounting.economy import ENTRIES, OBSERVED, WEDGES, Process
 from cyclework.studies.accounting.episodes import SHOWN, Decomposition, phi
 from cyclework.studies.accounting.wedges import Accounting

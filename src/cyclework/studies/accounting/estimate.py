@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.io import loadmat
 
 from cyclework.errors import DataError, EstimationError
-from cyclework.estimate.maximum_likelihood import Search, best, multi_start
+from cyclework.estimate.classical.maximum_likelihood import Search, best, multi_start
 from cyclework.measure.spans import between
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.economy import Economy, Fit, Process, Start, counted

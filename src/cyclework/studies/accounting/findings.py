@@ -2,16 +2,6 @@
 
 from collections.abc import Mapping
 
-TITLE = "Business cycle accounting"
-QUESTION = "Is a recession a fall in efficiency, or a failure in the market for labor or capital?"
-HEADLINES = (
-    "recession_paths",
-    "recessions",
-    "quarterly_published/1982_decomposition",
-    "comparison",
-    "processes/quarterly",
-)
-
 _WEDGES = ("efficiency", "labor", "investment", "government")
 
 

@@ -11,9 +11,9 @@ from scipy.optimize import least_squares
 
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import ModelError
-from cyclework.estimate.bounded_var import BoundedVar
-from cyclework.estimate.kalman import Noise, kalman_filter
-from cyclework.estimate.stability import spectral_radius
+from cyclework.estimate.classical.bounded_var import BoundedVar
+from cyclework.estimate.classical.stability import spectral_radius
+from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.studies.accounting.economy import OBSERVED, WEDGES, Economy, Process
 from cyclework.studies.accounting.linear import Prototype, measured_states
 

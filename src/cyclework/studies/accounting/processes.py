@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bootstrap import percentile_band
-from cyclework.estimate.maximum_likelihood import TOLERANCE
+from cyclework.estimate.classical.bootstrap import percentile_band
+from cyclework.estimate.classical.maximum_likelihood import TOLERANCE
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.studies.accounting.bands import Bootstrap
 from cyclework.studies.accounting.economy import STATES, WEDGES, Economy, Fit

@@ -7,8 +7,8 @@ import pandas as pd
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import EstimationError, ModelError
-from cyclework.estimate.bootstrap import replication_stream, resampled
-from cyclework.estimate.maximum_likelihood import local_search
+from cyclework.estimate.classical.bootstrap import replication_stream, resampled
+from cyclework.estimate.classical.maximum_likelihood import local_search
 from cyclework.studies.accounting.economy import ENTRIES, Fit, counted
 from cyclework.studies.accounting.estimate import checked_process
 from cyclework.studies.accounting.likelihood import ReducedForm

@@ -1,1 +1,1 @@
-"""Three inventory models and one without inventories, held against the same facts."""
+"""The models that the studies hand over, held against the same facts."""

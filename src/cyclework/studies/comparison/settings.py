@@ -9,7 +9,7 @@ from cyclework.settings import Quarter, Section
 
 class Settings(Section):
     first_quarter: Quarter
-    break_quarter: Quarter
+    break_period: Quarter
     last_quarter: Quarter | None
     left_out: tuple[Quarter, ...]
     smoothing: pydantic.PositiveFloat
@@ -17,6 +17,6 @@ class Settings(Section):
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
-        if not self.first_quarter < self.break_quarter <= (self.last_quarter or self.break_quarter):
-            raise ValueError("break_quarter must lie between first_quarter and last_quarter")
+        if not self.first_quarter < self.break_period <= (self.last_quarter or self.break_period):
+            raise ValueError("break_period must lie between first_quarter and last_quarter")
         return self

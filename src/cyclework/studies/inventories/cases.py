@@ -38,4 +38,5 @@ def reference() -> Case:
     return build_model(matched=False), dict(REFERENCE)
 
 
-CASES = {"calibrated": calibrated, "reference": reference, "usage": lambda: calibrated(usage=True)}
+def usage_only() -> Case:
+    return calibrated(usage=True)

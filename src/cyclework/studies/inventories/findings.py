@@ -2,16 +2,6 @@
 
 from collections.abc import Mapping
 
-TITLE = "Input and output inventories"
-QUESTION = "What roles do the stocks that producers and shops hold play in the business cycle?"
-HEADLINES = (
-    "responses",
-    "variance_decomposition",
-    "implied_parameters",
-    "model_comparison",
-    "shopping_cost",
-)
-
 _ESTIMATIONS = ("posterior", "pre", "post", "usage")
 # Kass and Raftery (1995) call a log Bayes factor above 3 strong.
 _STRONG = 3

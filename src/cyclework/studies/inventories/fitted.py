@@ -5,9 +5,9 @@ from typing import Self
 
 import pandas as pd
 
-from cyclework.estimate.estimates import Estimate
-from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.inventories.model import build_model
 
 # A side of nu = 0 with fewer of the draws than this gets no band of its own.
@@ -18,7 +18,7 @@ _LEAST_SHARE = 0.05
 class Fitted:
     estimate: Estimate
     likelihood: ModelLikelihood
-    economies: list[Economy]
+    economies: list[SolvedModel]
 
     @classmethod
     def of(cls, estimate: Estimate, draws: int, observing: pd.DataFrame | None = None) -> Self:
@@ -40,7 +40,7 @@ class Fitted:
         nu = self.estimate.draws.get("nu", pd.Series([self.estimate.problem.calibration.get("nu")]))
         return float((nu > 0).mean())
 
-    def by_sign_of_nu(self) -> dict[str, list[Economy]]:
+    def by_sign_of_nu(self) -> dict[str, list[SolvedModel]]:
         """The draws on each side of nu = 0, across which eM moves M in opposite directions."""
         share = self.share_of_complements
         sides = {

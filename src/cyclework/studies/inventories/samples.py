@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.problem import Problem
-from cyclework.estimate.settings import Prior
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.measure.left_out import blank_periods, blanked, hp_cycle_around
 from cyclework.measure.spans import between
 from cyclework.studies.inventories.data import goods_share

@@ -10,7 +10,7 @@ from pydantic import (
     model_validator,
 )
 
-from cyclework.estimate.settings import Prior, SamplerSettings
+from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]

@@ -1,7 +1,9 @@
-"""The pipeline's quarterly series, and the input-output accounts of its three stages."""
+"""The pipeline's quarterly series, the accounts of its three stages, and the targets in them."""
 
+from collections.abc import Collection
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
@@ -9,16 +11,19 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import fisher
 from cyclework.measure.input_output import COMPENSATION, UseTable
 from cyclework.measure.inventory_stocks import stock_of
+from cyclework.measure.left_out import blanked
 from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
+from cyclework.settings import checked
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.tidy import credited
-from cyclework.studies.pipeline.settings import DataSettings
+from cyclework.studies.pipeline.settings import DataSettings, Targets
 
 STAGE_NAMES = ("primary", "intermediate", "final")
+OBSERVED = ("sales", "vP", "vM")
 HOLDERS = {"vP": ("farm", "other"), "vM": ("manufacturing", "wholesale")}
 _SURPLUS, _VALUE_ADDED = "V003", "T006"
-_QUARTERS_A_YEAR = 4
+_QUARTERS_A_YEAR, _SHORTEST = 4, 20
 
 
 def build_data(
@@ -84,3 +89,34 @@ def stage_accounts(table: UseTable, concordance: pd.Series) -> pd.DataFrame:
     accounts = accounts.loc[list(STAGE_NAMES)].rename_axis("stage")
     accounts.attrs = {"units": dict.fromkeys(accounts, f"Millions of dollars in {table.year}")}
     return accounts
+
+
+def measured_targets(
+    series: pd.DataFrame, accounts: pd.DataFrame, land_rent: float, left_out: Collection[str] = ()
+) -> Targets:
+    """In the model each stage sells all it makes to the next, so its output is worth its own
+    value added and that of the stages before it. Measuring shares so preserves GDP."""
+    output = accounts["value_added"].cumsum()
+    labor = accounts["compensation"] / (accounts["compensation"] + accounts["surplus"])
+    kept = blanked(series, left_out)
+    values = {
+        "gamma": np.exp(blanked(growth(series), left_out)["sales_growth"].mean()),
+        "theta": (1 - labor["primary"]) * (1 - land_rent),
+        "eta": labor["primary"],
+        "xi": 1 - labor["intermediate"],
+        "alpha": 1 - labor["final"],
+        "share_M": output["primary"] / output["intermediate"],
+        "share_F": output["intermediate"] / output["final"],
+        "stock_P": kept["vP_ratio"].mean(),
+        "stock_M": kept["vM_ratio"].mean(),
+    }
+    return checked(Targets, values, within="pipeline's measured targets")
+
+
+def growth(series: pd.DataFrame) -> pd.DataFrame:
+    if len(series) <= _SHORTEST:
+        raise DataError(
+            f"The pipeline's sample has {len(series)} quarters, and needs more than {_SHORTEST}. "
+            "Widen pipeline.data.first_quarter and last_quarter."
+        )
+    return series[list(OBSERVED)].apply(np.log).diff().iloc[1:].add_suffix("_growth")

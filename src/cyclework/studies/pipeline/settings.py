@@ -4,8 +4,10 @@ from typing import Annotated, Self
 
 import pydantic
 
-from cyclework.estimate.settings import Prior, SamplerSettings
+from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
+
+MAIN_CASE = "baseline"
 
 Share = Annotated[float, pydantic.Field(gt=0, lt=1)]
 Root = Annotated[float, pydantic.Field(gt=-1, lt=1)]
@@ -87,7 +89,7 @@ class DataSettings(Section):
 
 
 class EstimationSettings(Section):
-    break_quarter: Quarter
+    break_period: Quarter
     left_out: tuple[Quarter, ...]
     priors: dict[str, Prior | None]
 

@@ -2,16 +2,6 @@
 
 from collections.abc import Callable, Mapping
 
-TITLE = "Sectoral shocks"
-QUESTION = "How much of GDP's ups and downs comes from shocks to single industries?"
-HEADLINES = (
-    "table2_importance",
-    "figure3_importance",
-    "r2_ranges",
-    "figure4_history",
-    "input_network",
-)
-
 
 def findings(statistics: Mapping[str, float]) -> list[str]:
     """A sentence is left out if the build lacks one of its numbers."""

@@ -25,6 +25,3 @@ def calibrated() -> tuple[Model, dict[str, float]]:
 
 def reference() -> tuple[Model, dict[str, float]]:
     return build_model(2, 3), dict(_REFERENCE)
-
-
-CASES = {"calibrated": calibrated, "reference": reference}

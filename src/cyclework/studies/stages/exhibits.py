@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.aggregates import Aggregates, Dynamics
-from cyclework.estimate.estimates import Estimate
+from cyclework.estimate.bayes.aggregates import Aggregates, Dynamics
+from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import (
     posterior_figure,

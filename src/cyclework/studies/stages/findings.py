@@ -2,10 +2,6 @@
 
 from collections.abc import Mapping
 
-TITLE = "Inventories and stages of production"
-QUESTION = "What do inventories say about how business cycles changed after 1984?"
-HEADLINES = ("moderation", "recessions", "wedges", "observables", "table2_covariances")
-
 _GROWTH = "stages.moderation.joint.gdp_growth."
 
 

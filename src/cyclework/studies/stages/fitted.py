@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.estimates import Estimate
-from cyclework.estimate.kalman import Smoothed
-from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
-from cyclework.exhibits.posteriors import BAND
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.filtering.kalman import Smoothed
 from cyclework.exhibits.tables import format_cell, format_interval
 from cyclework.studies.stages.problems import likelihood_of
+
+BAND = (0.05, 0.95)
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,15 @@ class Fitted:
         return likelihood_of(self.estimate.problem)
 
     @cached_property
-    def at_mode(self) -> Economy:
+    def at_mode(self) -> SolvedModel:
         return self.likelihood.economy(self.estimate.mode)
 
     @cached_property
-    def draws(self) -> list[Economy]:
+    def draws(self) -> list[SolvedModel]:
         return [self.likelihood.economy(x) for x in self.estimate.thinned(self.count)]
 
     @cached_property
-    def histories(self) -> list[tuple[Economy, Smoothed]]:
+    def histories(self) -> list[tuple[SolvedModel, Smoothed]]:
         return [(economy, self.likelihood.smooth(economy)) for economy in self.draws]
 
 

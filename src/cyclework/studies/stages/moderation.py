@@ -11,8 +11,8 @@ from cyclework.dsge.model import Model
 from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.solution import Solution
 from cyclework.errors import EstimationError
-from cyclework.estimate.model_likelihood import Economy, ModelLikelihood
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.problems import REGIMES, likelihood_of, subsample, within
 from cyclework.studies.stages.series import aggregates
 from cyclework.studies.stages.settings import Calibration
@@ -39,7 +39,7 @@ class Subsamples:
 
     def holding_shocks(
         self, values: Mapping[str, float], rng: np.random.Generator | None = None
-    ) -> list[Economy]:
+    ) -> list[SolvedModel]:
         """Each side with varrho estimated again, and the shock processes kept at `values`.
 
         varrho is its conditional mode or, with `rng`, a draw from the normal approximation there.
@@ -50,7 +50,7 @@ class Subsamples:
         ]
 
 
-def volatility_change(model: Model, pre: Economy, post: Economy) -> np.ndarray:
+def volatility_change(model: Model, pre: SolvedModel, post: SolvedModel) -> np.ndarray:
     """For each of MEASURES, the PARTS: two standard deviations in percent, 100 times the change in
     their log, and its two parts. Each part is the mean over the two orders of making the changes.
     """
@@ -61,7 +61,7 @@ def volatility_change(model: Model, pre: Economy, post: Economy) -> np.ndarray:
     return np.column_stack([*sds, by_shocks + by_technology, by_shocks, by_technology])
 
 
-def _log_sds(model: Model, shocks: Economy, technology: Economy) -> list[float]:
+def _log_sds(model: Model, shocks: SolvedModel, technology: SolvedModel) -> list[float]:
     """With the shock processes of one economy, and the stages of production of another."""
     solution = model.solve(
         {
@@ -88,7 +88,7 @@ def _variance(
 
 def _with_own_varrho(
     side: ModelLikelihood, values: np.ndarray, rng: np.random.Generator | None
-) -> Economy:
+) -> SolvedModel:
     posterior, at = side.posterior(), list(side.problem.priors).index("varrho")
     free = posterior.priors.free(values)
     start = free[at]

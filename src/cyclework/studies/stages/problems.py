@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pandas as pd
 
-from cyclework.estimate.model_likelihood import ModelLikelihood
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.layout import Layout
 from cyclework.studies.stages.model import build_model
 from cyclework.studies.stages.parameters import (

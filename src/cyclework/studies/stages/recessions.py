@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.responses import simulate
-from cyclework.estimate.kalman import Smoothed
-from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.filtering.kalman import Smoothed
 from cyclework.measure.recessions import Recession
 from cyclework.studies.stages.labels import CAUSES
 from cyclework.studies.stages.series import aggregates
@@ -14,7 +14,7 @@ _NOT_TECHNOLOGY = {"labour": "labour", "zeta": "investment"}
 
 
 def contributions(
-    economy: Economy, smoothed: Smoothed, names: list[str], peak: int, last: int
+    economy: SolvedModel, smoothed: Smoothed, names: list[str], peak: int, last: int
 ) -> np.ndarray:
     """Percent changes since row `peak`, less mean growth, as [cause, quarter, series].
 
@@ -35,7 +35,7 @@ def contributions(
 
 
 def output_falls(
-    economy: Economy, smoothed: Smoothed, periods: pd.PeriodIndex, recessions: list[Recession]
+    economy: SolvedModel, smoothed: Smoothed, periods: pd.PeriodIndex, recessions: list[Recession]
 ) -> np.ndarray:
     """Contributions to GDP from peak to trough, as [recession, cause]."""
     spans = (periods.get_indexer(list(recession)) for recession in recessions)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.fitted import Fitted, summary, with_bands
@@ -84,7 +84,7 @@ def break_exhibits(
     return products, statistics
 
 
-def _economy(peak: Peak) -> Economy:
+def _economy(peak: Peak) -> SolvedModel:
     return likelihood_of(peak.problem).economy(peak.problem.vector(peak.values))
 
 
@@ -146,10 +146,10 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
     return Table(title, change.assign(misfit=misfit), note, 2, display)
 
 
-def _subsample_table(draws: list[list[Economy]], fit: Fitted) -> Table:
+def _subsample_table(draws: list[list[SolvedModel]], fit: Fitted) -> Table:
     over = dict(list(windows([(8, 32)]).items())[:1])
 
-    def described(economy: Economy) -> dict[tuple[str, str], float]:
+    def described(economy: SolvedModel) -> dict[tuple[str, str], float]:
         values = economy.solution.parameters
         stages = {("Parameters", name): values[name] for name in _STAGES}
         return stages | population_moments(economy.solution, economy.covariance(), over)

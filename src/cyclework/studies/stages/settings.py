@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 import pydantic
 
-from cyclework.estimate.settings import Prior, SamplerSettings
+from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
 Fraction = Annotated[float, pydantic.Field(gt=0, lt=1)]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.tables import Table
 from cyclework.studies.stages.labels import MODELS, REGIME_WORDS, SYMBOLS, parameter_labels
 from cyclework.studies.stages.parameters import PERIODS, targets
@@ -73,7 +73,9 @@ def target_table(
     return Table("Inventory-sales ratios, and the φ that match them", data, note, display=display)
 
 
-def covariance_table(economy: Economy, break_period: str | None) -> tuple[Table, dict[str, float]]:
+def covariance_table(
+    economy: SolvedModel, break_period: str | None
+) -> tuple[Table, dict[str, float]]:
     shocks, covariances = economy.solution.structure.exogenous, economy.noise.shocks
     sds = np.sqrt(np.diagonal(covariances, axis1=1, axis2=2))
     correlations = covariances / (sds[:, :, None] * sds[:, None, :])

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 import pydantic
 
-from cyclework.estimate.modes import Modes, find_modes
-from cyclework.estimate.problem import Problem
+from cyclework.estimate.bayes.modes import Modes, find_modes
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.problems import (
     REGIMES,
     likelihood_of,

@@ -5,7 +5,7 @@ import pandas as pd
 
 from cyclework.dsge.responses import impulse_responses
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.decompositions import variance_shares
+from cyclework.estimate.bayes.decompositions import variance_shares
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table

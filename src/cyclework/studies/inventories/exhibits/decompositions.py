@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.decompositions import historical_decomposition, variance_shares
+from cyclework.estimate.bayes.decompositions import historical_decomposition, variance_shares
 from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
-from cyclework.exhibits.posteriors import BAND
 from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blank_periods, left_out_note, observed_recessions
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.fitted import Fitted
 
+BAND = (0.05, 0.95)
 VARYING = ("GDP", "Yg", "Ys", "I", "F", "M", "price")
 ORDER_NOTE = "What the two technology shocks have in common is counted with goods."
 _HORIZONS = {"4 quarters": 4, "unconditional": None}

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from cyclework.estimate.aggregates import Aggregates, Dynamics
-from cyclework.estimate.estimates import Estimate
+from cyclework.estimate.bayes.aggregates import Aggregates, Dynamics
+from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import response_bands, response_figure

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.estimates import Estimate
-from cyclework.estimate.model_likelihood import Economy
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.posteriors import (
-    BAND,
     posterior_figure,
     posterior_statistics,
     posterior_table,
@@ -17,6 +16,7 @@ from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.fitted import Fitted
 from cyclework.studies.inventories.shopping import shopping_cost
 
+BAND = (0.05, 0.95)
 _PREFIXES = {"full": "posterior", "pre": "pre", "post": "post", "usage": "usage"}
 # Label and decimals.
 _IMPLIED = {
@@ -73,7 +73,7 @@ def _posterior_table(case: str, fit: Fitted) -> Table:
     return posterior_table(fit.estimate, title, labels.PARAMETERS, note)
 
 
-def _implied(economy: Economy) -> dict[str, float]:
+def _implied(economy: SolvedModel) -> dict[str, float]:
     p = economy.solution.parameters
     target = economy.solution.structure.exogenous.index("target")
     c = p["steady_C"] / p["steady_Yg"]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table
 from cyclework.studies.sectors.elasticities.layout import (
     Column,

@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 
-from cyclework.estimate.confidence_sets import ConfidenceSet
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.confidence_sets import ConfidenceSet
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.elasticities.layout import describe_panel, source_note
 from cyclework.studies.sectors.elasticities.regressions import (

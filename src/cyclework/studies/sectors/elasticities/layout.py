@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.left_out import left_out_note
 from cyclework.studies.sectors.elasticities.data import credits_of

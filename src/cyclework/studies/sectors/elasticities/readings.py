@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.accounts import Accounts
 from cyclework.studies.sectors.elasticities.data import Economy, economies

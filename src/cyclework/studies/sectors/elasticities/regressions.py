@@ -5,15 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from cyclework.estimate.iv import (
+from cyclework.estimate.regression.iv import (
     IVRegression,
     Regression,
     fixed_effects,
     ols,
     two_stage_least_squares,
 )
-from cyclework.estimate.sandwich import Clusters
-from cyclework.estimate.weak_instruments import InstrumentedEquation
+from cyclework.estimate.regression.sandwich import Clusters
+from cyclework.estimate.regression.weak_instruments import InstrumentedEquation
 from cyclework.studies.sectors.elasticities.instruments import SHOCKS, instrument_columns
 from cyclework.studies.sectors.elasticities.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table
 from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.abroad import table14

@@ -2,7 +2,7 @@
 
 import pydantic
 
-from cyclework.estimate.confidence_sets import ConfidenceSet
+from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 
 
 class ElasticitySet(pydantic.BaseModel, frozen=True, extra="forbid"):

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclework.estimate.sandwich import Covariance
+from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.studies.sectors.elasticities.layout import (
     Column,
     describe_panel,

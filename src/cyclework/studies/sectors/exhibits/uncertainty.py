@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.confidence_sets import ConfidenceSet
-from cyclework.estimate.factors import LEAST_UNIQUENESS, fit_factor
+from cyclework.estimate.classical.factors import LEAST_UNIQUENESS, fit_factor
+from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.elasticities.sets import ElasticitySets

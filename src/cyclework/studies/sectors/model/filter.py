@@ -10,7 +10,7 @@ from cyclework.dsge.array_model import block_loadings
 from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import ModelError
-from cyclework.estimate.kalman import Noise, kalman_filter
+from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.studies.sectors.model.equations import MODEL, Calibration
 
 Method = Literal["recursion", "kalman"]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.factors import FactorFit, factor_maxima, fit_factor
+from cyclework.estimate.classical.factors import FactorFit, factor_maxima, fit_factor
 from cyclework.studies.sectors.model.calibration import calibration
 from cyclework.studies.sectors.model.filter import GrowthModel, Method
 from cyclework.studies.sectors.model.growth import detrended_growth, periods_holding

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.sandwich import linear_fit, net_of
+from cyclework.estimate.regression.sandwich import linear_fit, net_of
 
 METHODS = ("ols", "fe", "iv")
 POOLED = "Pooled"

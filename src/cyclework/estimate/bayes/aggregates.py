@@ -1,0 +1,72 @@
+"""What a study says about output, final sales and stocks, in a form that needs no model's code."""
+
+from typing import Self
+
+import numpy as np
+import pydantic
+
+from cyclework.dsge.responses import Loadings
+from cyclework.dsge.solution import StateSpace
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.predictive import draw_states
+
+SERIES = ("output", "sales", "stocks")
+Matrix = list[list[float]]
+
+
+class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
+    """The law of log output, final sales and end-of-quarter stocks, less any constant growth.
+
+        x(t) = transition x(t-1) + impact e(t),   var e = covariance
+        logs(t) = level x(t) + the sum of growth x(s) over s up to t
+
+    `level` and `growth` have a row for each of SERIES; a model without stocks has two rows.
+    """
+
+    transition: Matrix
+    impact: Matrix
+    covariance: Matrix
+    level: Matrix
+    growth: Matrix
+
+    @classmethod
+    def of(
+        cls,
+        economy: SolvedModel,
+        regime: int = 0,
+        level: np.ndarray | None = None,
+        growth: np.ndarray | None = None,
+    ) -> Self:
+        """From rows of `solution.loadings`, in logs, not percent. One row stands for them all."""
+        level, growth = np.broadcast_arrays(
+            0.0 if level is None else level, 0.0 if growth is None else growth
+        )
+        return cls(
+            transition=economy.space.transition.tolist(),
+            impact=economy.space.impact.tolist(),
+            covariance=economy.covariance(regime).tolist(),
+            level=level.tolist(),
+            growth=growth.tolist(),
+        )
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        shapes = [(rows, len(self.transition)) for rows in (2, 3)]
+        if np.shape(self.level) not in shapes or np.shape(self.growth) != np.shape(self.level):
+            raise ValueError("level and growth need 2 or 3 rows, with an entry for each state")
+        return self
+
+    def history(self, quarters: int, rng: np.random.Generator) -> np.ndarray:
+        """Simulated logs, quarters by series, from the stationary distribution of the state."""
+        level, growth = np.array(self.level), np.array(self.growth)
+        space = StateSpace(np.array(self.transition), np.array(self.impact), level, np.zeros(0))
+        states = draw_states(space, np.array([self.covariance]), np.zeros(quarters, int), rng)
+        return Loadings(level, growth).along(states)
+
+
+class Aggregates(pydantic.BaseModel, frozen=True, extra="forbid"):
+    """One model at several posterior draws, before and after its break."""
+
+    break_period: str  # the first quarter of `post`
+    pre: list[Dynamics] = pydantic.Field(min_length=1)
+    post: list[Dynamics] = pydantic.Field(min_length=1)

@@ -1,0 +1,178 @@
+"""The one sampler: a chain of No-U-Turn transitions that tunes itself and survives a kill."""
+
+import hashlib
+import logging
+import time
+import zipfile
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from cyclework.compiled import code_digest
+from cyclework.estimate.bayes.modes import Mode, Modes, feasible_point
+from cyclework.estimate.bayes.nuts import Point, transition
+from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.files import whole_file
+
+SAMPLE_STATS = ("lp", "acceptance_rate", "n_steps", "diverging", "step_size")  # ArviZ's names
+CHECKPOINT_SECONDS = 5.0
+
+# Shares of the warm-up: the metric is refitted at the end of each window between them.
+_WINDOWS = (0.1, 0.25, 0.5, 0.85)
+_DISPERSION = 2.0  # starts lie this many times wider than the normal approximation
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass
+class _State:
+    """All that a chain needs to go on. Each iteration seeds its own random numbers."""
+
+    fingerprint: str
+    done: int
+    positions: np.ndarray  # row 0 is the start
+    gradients: np.ndarray
+    stats: np.ndarray
+    root: np.ndarray
+    log_step: float
+
+
+def run_chain(
+    posterior: Posterior,
+    modes: Modes,
+    settings: SamplerSettings,
+    seed: int,
+    chain: int,
+    checkpoint: Path | None = None,
+    label: str = "chain",
+) -> pd.DataFrame:
+    """The draws after warm-up, in the parameters' own units, followed by `SAMPLE_STATS`.
+
+    A chain that resumes from its checkpoint gives the same draws as one that was never stopped.
+    """
+    relevant, total = modes.relevant, settings.warmup + settings.draws
+    state = _first_state(posterior, relevant[chain % len(relevant)], settings, seed, chain)
+    state = _resumed(checkpoint, state.fingerprint) or state
+    saved = time.monotonic()
+    # Parallel chains share a console, so each prints a line now and then instead of redrawing.
+    line = "{desc}: {n_fmt}/{total_fmt} iterations, {remaining} left\n"
+    pace = {"delay": 5, "mininterval": 15, "maxinterval": np.inf, "miniters": 1}
+    with tqdm(desc=label, initial=state.done, total=total, bar_format=line, **pace) as progress:
+        while state.done < total:
+            rng = np.random.default_rng([seed, chain, 1, state.done])
+            _advance(state, posterior, relevant, settings, rng)
+            progress.update()
+            if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
+                with whole_file(checkpoint) as scratch:
+                    np.savez(scratch, **asdict(state))
+                saved = time.monotonic()
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
+    values = [posterior.priors.values(free) for free in state.positions[-settings.draws :]]
+    columns = [*posterior.priors.names, *SAMPLE_STATS]
+    return pd.DataFrame(np.hstack([values, state.stats[-settings.draws :]]), columns=columns)
+
+
+def _first_state(
+    posterior: Posterior, mode: Mode, settings: SamplerSettings, seed: int, chain: int
+) -> _State:
+    rng, root = np.random.default_rng([seed, chain, 0]), np.linalg.cholesky(mode.covariance)
+    start = feasible_point(posterior, np.array(mode.point), _DISPERSION * root, rng)
+    rows = settings.warmup + settings.draws + 1
+    positions, gradients = np.zeros((2, rows, len(start)))
+    stats = np.zeros((rows, len(SAMPLE_STATS)))
+    positions[0], (stats[0, 0], gradients[0]) = start, posterior.with_gradient(start)
+    # The density at the start stands for the model, the data and the priors.
+    identity = repr((code_digest(__name__), settings, seed, start.tolist(), float(stats[0, 0])))
+    fingerprint = hashlib.sha256(identity.encode()).hexdigest()
+    return _State(fingerprint, 0, positions, gradients, stats, root, np.log(0.1))
+
+
+def _resumed(checkpoint: Path | None, fingerprint: str) -> _State | None:
+    if checkpoint is None or not checkpoint.exists():
+        return None
+    try:
+        with np.load(checkpoint) as saved:
+            state = _State(**{name: saved[name][()] for name in saved})
+        state.done = int(state.done)  # numpy's integers round differently in a power
+    except (ValueError, TypeError, EOFError, zipfile.BadZipFile):
+        state = None
+    if state is None or state.fingerprint != fingerprint:
+        logger.warning("%s is damaged or belongs to other inputs; starting afresh.", checkpoint)
+        return None
+    logger.warning("Resuming from %s at iteration %d.", checkpoint, state.done)
+    return state
+
+
+def _advance(
+    state: _State,
+    posterior: Posterior,
+    modes: list[Mode],
+    settings: SamplerSettings,
+    rng: np.random.Generator,
+) -> None:
+    i, step_size = state.done, float(np.exp(state.log_step))
+    point = Point(state.positions[i], state.stats[i, 0], state.gradients[i])
+    if len(modes) > 1:
+        point = _jump(posterior, point, modes, rng)
+    # A step that varies can enter the narrow parts of the posterior that a fixed one would skip.
+    step = step_size * rng.uniform(0.7, 1.2)
+    point, acceptance, steps, diverged = transition(
+        posterior.with_gradient, point, state.root, step, rng
+    )
+    state.done = i = i + 1
+    state.positions[i], state.gradients[i] = point.position, point.gradient
+    state.stats[i] = point.log_density, acceptance, steps, diverged, step_size
+    if i > settings.warmup:
+        return
+    edges = [0, *(round(share * settings.warmup) for share in _WINDOWS)]
+    opened = max(edge for edge in edges if edge < i)
+    state.log_step += 2 * (acceptance - settings.acceptance) / (i - opened + 2) ** 0.7
+    if i in edges[2:]:
+        window = slice(opened + 1, i + 1)
+        state.root = _refitted(state.root, state.positions[window], state.gradients[window])
+
+
+def _refitted(root: np.ndarray, positions: np.ndarray, gradients: np.ndarray) -> np.ndarray:
+    """The geometric mean of the draws' covariance and the inverse of their gradients'.
+
+    For a normal target it is exact with few draws. Both are shrunk towards the present metric.
+    """
+
+    def shrunk(rows: np.ndarray) -> np.ndarray:
+        rows = rows - rows.mean(axis=0)
+        return rows.T @ rows + 5 * np.eye(len(root))
+
+    def power(matrix: np.ndarray, exponent: float) -> np.ndarray:
+        values, axes = np.linalg.eigh(matrix)
+        return (axes * np.maximum(values, 1e-12) ** exponent) @ axes.T
+
+    spread, curvature = shrunk(np.linalg.solve(root, positions.T).T), shrunk(gradients @ root)
+    half = power(curvature, 0.5)
+    return root @ power(curvature, -0.5) @ power(half @ spread @ half, 0.25)
+
+
+def _jump(posterior: Posterior, point: Point, modes: list[Mode], rng: np.random.Generator) -> Point:
+    """A Metropolis move to the matching place around another mode."""
+    roots = [np.linalg.cholesky(mode.covariance) for mode in modes]
+    volumes = np.array([np.log(np.diag(root)).sum() for root in roots])
+
+    def nearest(position: np.ndarray) -> tuple[int, np.ndarray]:
+        offsets = np.array(
+            [np.linalg.solve(r, position - m.point) for r, m in zip(roots, modes, strict=True)]
+        )
+        best = int(np.argmin(volumes + (offsets**2).sum(axis=1) / 2))
+        return best, offsets[best]
+
+    origin, offset = nearest(point.position)
+    target = (origin + rng.integers(1, len(modes))) % len(modes)
+    position = modes[target].point + roots[target] @ offset
+    if nearest(position)[0] != target:  # the move back would not be proposed
+        return point
+    proposal = Point(position, *posterior.with_gradient(position))
+    odds = proposal.log_density - point.log_density + volumes[target] - volumes[origin]
+    return proposal if np.log(rng.random()) < odds else point

@@ -1,0 +1,1 @@
+"""Maximum likelihood and its bootstrap: VARs with bounded roots, and one common factor."""

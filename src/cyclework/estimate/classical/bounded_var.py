@@ -1,0 +1,100 @@
+"""The likelihood of a VAR(1) in series that depend on parameters, with a penalty on large roots.
+
+    w_t = P w_(t−1) + e_t,    objective = −log likelihood + ½ penalty max(radius(P) − max_root, 0)²
+
+The likelihood leaves out the 2π constant, and the covariance of e is concentrated out. The kink
+of the radius is removed by a further parameter r, which bears the penalty and bounds P's roots
+through the parameters u ≥ 0 of `stability`.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from cyclework.estimate.classical.maximum_likelihood import Array
+from cyclework.estimate.classical.stability import (
+    half_plane_polynomial,
+    routh_parameters,
+    routh_polynomial,
+    spectral_radius,
+)
+
+_STEP = 1e-7
+_ROOM = 1e-3  # between the largest root of a start and its bound
+
+
+class BoundedVar:
+    """A `maximum_likelihood.Problem`. A point is (outer parameters, P by rows, r, u).
+
+    `measure` turns the entries of a point listed in `depends_on` into w, a row a period, or into
+    NaNs. It scales w so that the data's derivative with respect to w has a determinant of one.
+    P and the covariance are zero outside the diagonal `blocks`. `counted` picks the forecast
+    errors that enter the likelihood; leaving one out is like giving its period a dummy.
+    """
+
+    def __init__(
+        self,
+        measure: Callable[[Array], Array],
+        depends_on: Sequence[int],
+        blocks: Sequence[slice],
+        max_root: float,
+        penalty: float,
+        counted: np.ndarray | slice = slice(None),
+    ) -> None:
+        # Most steps of a gradient leave w as it is.
+        self._series = lru_cache(maxsize=32)(lambda key: measure(np.frombuffer(key).copy()))
+        self.depends_on, self.counted = list(depends_on), counted
+        self.blocks, self.max_root, self.penalty = blocks, max_root, penalty
+        self.free = np.zeros((blocks[-1].stop,) * 2, dtype=bool)
+        for block in blocks:
+            self.free[block, block] = True
+        self.nonnegative = slice(-len(self.free), None)
+        self._r = -len(self.free) - 1
+        self._entries = slice(self._r - int(self.free.sum()), self._r)
+
+    def point(self, outer: Array, P: Array) -> Array:
+        """A point that meets the constraints."""
+        r = max(self.max_root, spectral_radius(P) + _ROOM)
+        u = [routh_parameters(P[block, block] / r) for block in self.blocks]
+        return np.concatenate([outer, P[self.free], [r], *u])
+
+    def transitions(self, points: Array) -> Array:
+        """P at each point."""
+        P = np.zeros((len(points), *self.free.shape))
+        P[:, self.free] = points[:, self._entries]
+        return P
+
+    def objective(self, points: Array) -> Array:
+        errors = self._errors(points)
+        periods, size = errors.shape[1:]
+        with np.errstate(invalid="ignore"):
+            _, log_det = np.linalg.slogdet(self.covariance(errors))
+        return 0.5 * (
+            periods * (log_det + size) + self.penalty * (points[:, self._r] - self.max_root) ** 2
+        )
+
+    def constraints(self, points: Array) -> Array:
+        P = self.transitions(points) / points[:, self._r, None, None]
+        u = points[:, self.nonnegative]
+        return np.hstack(
+            [half_plane_polynomial(P[:, b, b]) - routh_polynomial(u[:, b]) for b in self.blocks]
+        )
+
+    def information(self, point: Array) -> Array:
+        """Gauss-Newton's approximation."""
+        errors = self._errors(np.vstack([point, point + _STEP * np.eye(len(point))]))
+        slopes = (errors[1:] - errors[0]) / _STEP
+        weighted = slopes @ np.linalg.pinv(self.covariance(errors[0]))
+        information = np.tensordot(weighted, slopes, axes=([1, 2], [1, 2]))
+        information[self._r, self._r] += self.penalty
+        return information
+
+    def covariance(self, errors: Array) -> Array:
+        """The covariance that maximises the likelihood of these errors (or of a stack of them)."""
+        return errors.swapaxes(-1, -2) @ errors / errors.shape[-2] * self.free
+
+    def _errors(self, points: Array) -> Array:
+        series = np.array([self._series(key.tobytes()) for key in points[:, self.depends_on]])
+        errors = series[:, 1:] - series[:, :-1] @ self.transitions(points).swapaxes(1, 2)
+        return errors[:, self.counted]

@@ -1,0 +1,1 @@
+"""Least squares, 2SLS, their covariances, and inference with weak instruments."""

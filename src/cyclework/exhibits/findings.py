@@ -1,0 +1,51 @@
+"""Findings: sentences that are computed from a study's statistics."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from cyclework.estimate.bayes.convergence import converged, convergence_caution
+
+
+class NotComputed(KeyError):
+    """The build lacks a statistic, so the finding that asked for it is left out."""
+
+
+class Statistics(dict[str, float]):
+    """One study's statistics, without its name in front of the keys."""
+
+    @classmethod
+    def of(cls, study: str, every: Mapping[str, float]) -> "Statistics":
+        own = (key for key in every if key.startswith(f"{study}."))
+        return cls({key.removeprefix(f"{study}."): every[key] for key in own})
+
+    def __missing__(self, key: str) -> float:
+        raise NotComputed(key)
+
+
+# A finding returns an empty string if it has nothing to say.
+Finding = Callable[[Statistics], str]
+
+
+def sentences(findings: Iterable[Finding], statistics: Statistics) -> list[str]:
+    """What the statistics allow to be said, after a warning if any chains have not converged."""
+    said = []
+    for finding in (_convergence, *findings):
+        try:
+            said.append(finding(statistics))
+        except NotComputed:
+            continue
+    return list(filter(None, said))
+
+
+def listed(items: Sequence[str]) -> str:
+    """a, b and c."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _convergence(s: Statistics) -> str:
+    cases = [key.removesuffix("max_rhat") for key in s if key.endswith(".max_rhat")]
+    checks = [(s[f"{case}max_rhat"], s[f"{case}min_ess"]) for case in cases]
+    if not (failed := [each for each in checks if not converged(*each)]):
+        return ""
+    rhats, sizes = zip(*failed, strict=True)
+    which = f"{len(failed)} of its {len(cases)} estimates" if len(cases) > 1 else "its estimate"
+    return f"Do not cite {which}. {convergence_caution(max(rhats), min(sizes))}"

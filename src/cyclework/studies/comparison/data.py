@@ -1,0 +1,34 @@
+"""US output, final sales and stocks, before and after the break."""
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+from cyclework.estimate.bayes.aggregates import SERIES
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.inventory_facts import SHORTEST
+from cyclework.measure.sample_span import sample_span
+from cyclework.measure.spans import between
+from cyclework.studies.comparison.settings import Settings
+
+
+def us_samples(nipa: Accounts, stocks: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+    """Logs of real GDP, final sales and all private inventories per person: `pre` and `post`."""
+    levels = (nipa.real("1.2.5", "A191RC"), nipa.real("1.2.5", "A190RC"), stocks["total_real"])
+    span = sample_span(
+        "comparison", settings.first_quarter, settings.last_quarter, *stocks.index[[0, -1]]
+    )
+    people = between(nipa.series("7.1", "B230RC"), *span)
+    logs = pd.DataFrame(
+        {name: np.log(between(x, *span) / people) for name, x in zip(SERIES, levels, strict=True)}
+    )
+    # The facts rest on turning points and filters, which cannot pass over a gap.
+    logs = logs[logs.index.astype(str).isin(settings.left_out).cumsum() == 0]
+    later = logs.index >= pd.Period(settings.break_period)
+    if min(later.sum(), (~later).sum()) < SHORTEST:
+        raise DataError(
+            f"The comparison needs {SHORTEST} quarters on each side of {settings.break_period}, "
+            f"but its sample is {logs.index[0]} to {logs.index[-1]}. Move comparison.break_period "
+            "or widen the sample."
+        )
+    return {"pre": logs[~later], "post": logs[later]}

@@ -1,0 +1,1 @@
+"""The comparison's table, figure and findings."""

@@ -1,0 +1,14 @@
+"""The study, as the rest of the project knows it. See docs/comparison.md."""
+
+from cyclework.studies.comparison.exhibits.findings import FINDINGS
+from cyclework.studies.comparison.settings import Settings
+from cyclework.study import Study
+
+STUDY = Study(
+    title="Inventory models compared",
+    question="Which model of inventories behaves most like the US economy?",
+    settings=Settings,
+    order=100,
+    findings=FINDINGS,
+    headlines=("facts",),
+)

@@ -1,0 +1,1 @@
+"""The pipeline's parameters, estimated or calibrated, and what they imply."""

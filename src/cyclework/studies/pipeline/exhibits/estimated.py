@@ -1,0 +1,133 @@
+"""The estimated pipeline's exhibits."""
+
+import pandas as pd
+
+from cyclework.dsge.responses import Loadings
+from cyclework.estimate.bayes.aggregates import Aggregates
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.exhibits.moments import compare_moments, moment_table
+from cyclework.exhibits.posteriors import (
+    cautioned,
+    posterior_figure,
+    posterior_statistics,
+    posterior_table,
+)
+from cyclework.exhibits.recessions import cause_table
+from cyclework.exhibits.tables import Table
+from cyclework.measure.left_out import blank_periods, left_out_note
+from cyclework.sources.census_m3 import read_fabrication_stocks
+from cyclework.sources.receipts import Source
+from cyclework.studies.pipeline.estimate.dynamics import aggregates, shock_shares
+from cyclework.studies.pipeline.exhibits.calibration import (
+    accounts_table,
+    census_check,
+    chain_share,
+    parameter_table,
+    sample_figure,
+)
+from cyclework.studies.pipeline.exhibits.labels import DRAWN_SYMBOLS, SERIES, STAGE_OF, SYMBOLS
+from cyclework.studies.pipeline.exhibits.propagation import response_exhibits, share_table
+from cyclework.studies.pipeline.model.equations import build_model
+from cyclework.studies.pipeline.settings import Assumed, ExhibitSettings, Targets
+
+_WHICH = "estimated model"
+
+
+def estimated_exhibits(
+    estimate: Estimate,
+    series: pd.DataFrame,
+    accounts: pd.DataFrame,
+    stocks: pd.DataFrame,
+    census: Source,
+    settings: ExhibitSettings,
+    seed: int,
+) -> dict[str, object]:
+    """Workflow step."""
+    fit, sample = Fitted(build_model, estimate, settings.draws), estimate.problem.sample
+    change, parameters = pd.Period(fit.problem.break_period), fit.at_mode.solution.parameters
+    exhibits, responses = response_exhibits(fit.draws, settings.horizon, _WHICH)
+    check, census_statistics = census_check(
+        read_fabrication_stocks(census.path()),
+        stocks,
+        series,
+        {name: parameters[name] for name in fit.likelihood.model.parameters},
+        settings.horizon,
+    )
+    moments = compare_moments(sample, fit.draws, seed, fit.sides)
+    shares = shock_shares(fit.draws, {f"to {change - 1}": 0, f"from {change}": -1})
+    statistics = {
+        **posterior_statistics(estimate, "posterior"),
+        **{f"calibration.{name}": parameters[name] for name in Targets.model_fields},
+        "calibration.chain_share": chain_share(accounts),
+        **_elasticities(estimate, parameters),
+        "moments.count": len(moments),
+        "moments.inside": moments["data"].between(moments["low"], moments["high"]).sum(),
+        **responses,
+        **census_statistics,
+    }
+    note = (
+        "P, M and F are the primary, intermediate and final stages. Before and after refer to the "
+        f"break in {change}. Elasticities of substitution are 1 / (1 + ψ) and 1 / (1 + ε)."
+        + left_out_note(blank_periods(sample))
+    )
+    exhibits |= {
+        "calibration": _calibration_table(fit.problem.calibration, parameters["chi"], series.index),
+        "accounts": accounts_table(accounts),
+        "census": check,
+        "sample": sample_figure(series, sample),
+        "posterior": posterior_table(estimate, "The pipeline's estimates", SYMBOLS, note),
+        "densities": posterior_figure(estimate, "Priors and posteriors: pipeline", DRAWN_SYMBOLS),
+        "moments": moment_table(
+            moments,
+            "The pipeline's moments beside the data's",
+            SERIES,
+            "Quarterly growth per person, on which the model was estimated.",
+        ),
+        "shares": share_table(shares, _WHICH),
+        "recessions": recession_table(fit),
+        "aggregates": Aggregates(
+            break_period=str(change), pre=fit.laws(aggregates, 0), post=fit.laws(aggregates, -1)
+        ),
+        "statistics": {f"pipeline.{key}": float(value) for key, value in statistics.items()},
+    }
+    return cautioned(exhibits, {"Pipeline": estimate}, spared=("accounts", "sample"))
+
+
+def recession_table(fit: Fitted) -> Table:
+    parts = fit.recessions(lambda solution: Loadings(solution.loadings("Y")))
+    labels = {shock: f"{stage}-stage productivity" for shock, stage in STAGE_OF.items()}
+    note = (
+        "Posterior means. Output is the model's, per person and less mean growth: final sales plus "
+        "the change in primary and intermediate stocks at constant weights, which is not quite "
+        "GDP. The model has productivity shocks only, so they stand for all causes."
+        + left_out_note(blank_periods(fit.problem.sample))
+    )
+    title = "Recessions by stage of the pipeline"
+    return cause_table(parts.groupby("recession").mean(), labels, title, note)
+
+
+def _calibration_table(calibration: dict[str, float], chi: float, periods: pd.PeriodIndex) -> Table:
+    quarterly = ("gamma", "stock_P", "stock_M")
+    sources = {
+        "Assumed": list(Assumed.model_fields),
+        "Use table": [name for name in Targets.model_fields if name not in quarterly],
+        f"NIPA, mean of {periods[0]}-{periods[-1]}": list(quarterly),
+    }
+    groups = {
+        source: {name: calibration[name] for name in names} for source, names in sources.items()
+    }
+    note = (
+        "Quarterly. The steady state meets every target at each draw of the estimated parameters. "
+        "Land's part of the primary stage's surplus is assumed. The paper gives no calibration."
+    )
+    return parameter_table(groups | {"Implied": {"chi": chi}}, "The pipeline's calibration", note)
+
+
+def _elasticities(estimate: Estimate, at_mode: dict[str, float]) -> dict[str, float]:
+    """Posterior medians of the elasticities of substitution."""
+    medians = at_mode | estimate.draws.median().to_dict()
+    return {
+        f"elasticity.{stage}": 1 / (1 + medians[name])
+        for stage, name in (("intermediate", "psi"), ("final", "epsilon"))
+    }

@@ -1,0 +1,76 @@
+"""Each stage's shock on its way down the pipeline, for estimated and calibrated models alike."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.exhibits.posteriors import response_bands, response_figure
+from cyclework.exhibits.tables import Table, format_cell
+from cyclework.studies.pipeline.estimate.dynamics import OUTPUTS
+from cyclework.studies.pipeline.exhibits.labels import SERIES, STAGE_OF
+
+
+def response_exhibits(
+    economies: Sequence[SolvedModel], horizon: int, which: str
+) -> tuple[dict[str, object], dict[str, float]]:
+    """The exhibits and their statistics. `which` names the model; one economy gives no bands."""
+    paths = response_bands(economies, (*OUTPUTS, "sales", "N"), horizon)
+    note = (
+        "Percent deviations from trend after a rise of one standard deviation in one stage's "
+        "productivity alone. A stage's end-of-quarter stock is its output in that quarter."
+    )
+    if len(economies) > 1:
+        note += " Posterior median and 90% band, with the shocks' sizes before the break."
+    else:
+        paths = paths.drop(columns=["low", "high"])
+    title, peaks = f"Shocks travelling down the pipeline: {which}", _peaks(paths)
+    named = peaks.replace(SERIES).set_axis(
+        ["Shock", "Series", "On impact", "After a quarter", "Largest", "In quarter"], axis=1
+    )
+    exhibits = {
+        "response_figure": response_figure({which: paths}, title, SERIES, note),
+        "responses": Table(title, paths, note),
+        "propagation": Table(
+            f"When each shock reaches each stage: {which}",
+            peaks,
+            f"{note.replace(' and 90% band', '')} The largest is sought up to quarter {horizon}.",
+            display=named,
+        ),
+    }
+    statistics = {
+        f"response.{shock}.{variable}.{column}": float(value)
+        for (shock, variable), row in peaks.set_index(["shock", "variable"]).iterrows()
+        for column, value in row.items()
+    }
+    return exhibits, statistics
+
+
+def _peaks(paths: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    outputs = paths[paths["variable"].isin(OUTPUTS)]
+    for names, path in outputs.groupby(["shock", "variable"], sort=False):
+        response = path["response"].to_numpy()
+        peak = int(np.abs(response).argmax())
+        rows.append((*names, response[0], response[1], response[peak], peak))
+    columns = ["shock", "variable", "impact", "next_quarter", "peak", "peak_quarter"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def share_table(shares: pd.DataFrame, which: str) -> Table:
+    cells = shares.assign(
+        cell=[
+            f"{format_cell(100 * first, 0)} [{format_cell(100 * second, 0)}]"
+            for first, second in shares[["upstream_first", "downstream_first"]].to_numpy()
+        ],
+        column=shares["shock"].map(STAGE_OF) + ", " + shares["sample"],
+        Series=shares["variable"].map(SERIES),
+    ).rename(columns={"horizon": "Quarters"})
+    wide = cells.pivot(index=["Series", "Quarters"], columns="column", values="cell")
+    display = wide.loc[[SERIES[name] for name in OUTPUTS], cells["column"].unique()]
+    note = (
+        "Percent of the forecast error's variance due to each stage's shock. What the shocks have "
+        "in common goes to the stage furthest upstream; in brackets, to that furthest downstream."
+    )
+    return Table(f"What moves each stage: {which}", shares, note, display=display)

@@ -1,0 +1,1 @@
+"""The conditions, steady state and functional forms of the pipeline."""

@@ -1,0 +1,101 @@
+"""The planner's conditions of the three-stage pipeline. Numbers are the technical appendix's.
+
+Stocks are dated at the end of the quarter, so the paper's v(t+1) is `now.v` and its v(t) `lag.v`.
+The multipliers `q` (its lambda) and `Theta` have their signs reversed, to be positive. Its other
+multipliers and its lagged copies are substituted out; `sM` and `sF` are the output elasticities of
+the stock that the intermediate and the final stage use up.
+"""
+
+from functools import cache
+from typing import Any
+
+from cyclework.dsge.model import Model
+from cyclework.dsge.notation import log
+from cyclework.studies.pipeline.model.steady_state import from_structure, from_targets
+from cyclework.studies.pipeline.model.technology import STAGES, ces, factor_incomes, installed
+
+SHOCKS = ("aP", "aM", "aF")
+COMMON = (
+    *("beta", "sigma", "gamma", "delta", "theta", "eta", "xi", "alpha"),
+    *("psi", "epsilon", "kappa_k", "kappa_n", "rho_aP", "rho_aM", "rho_aF"),
+)
+STRUCTURE = ("chi", "tau", "tau_ratio", "land")
+TARGETS = ("hours", "share_M", "share_F", "stock_P", "stock_M")
+VARIABLES = (
+    *("Y", "sales", "c", "i", "N", "vP", "vM", "p", "w", "GammaP", "GammaM", "sM", "sF"),
+    *(f"{name}{j}" for name in ("N", "NS", "i", "k", "q", "Theta") for j in STAGES),
+)
+
+
+def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+    L = 1 - now.N
+    vaM = lag.kM**p.xi * now.NSM ** (1 - p.xi)  # A.32
+    vaF = lag.kF**p.alpha * now.NSF ** (1 - p.alpha)  # A.33
+    primary = lag.kP**p.theta * now.NSP**p.eta * p.land ** (1 - p.theta - p.eta)
+    intermediate, sM = ces(vaM, lag.vP, p.omega_M, p.tau_M, p.psi)
+    final, sF = ces(vaF, lag.vM, p.omega_F, p.tau_F, p.epsilon)
+    # A unit of stock costs its production and one final good, which comes back a quarter later.
+    returnP = lead.sM * lead.GammaM * lead.vM / now.vP + lead.p
+    returnM = lead.sF * lead.p * lead.Y / now.vM + lead.p
+    conditions = {
+        "A.1": now.c**-p.sigma * L**p.chi - now.p,
+        "A.2": p.leisure_weight * now.p * now.c / L - now.w,
+        "A.6": now.NP + now.NM + now.NF - now.N,
+        "A.19": sM - now.sM,
+        "A.20": sF - now.sF,
+        "A.21": p.beta * returnP - now.p - now.GammaP,
+        "A.22": p.beta * returnM - now.p - now.GammaM,
+        "A.27": now.sales + (now.vP - lag.vP) + (now.vM - lag.vM) - now.Y,
+        "A.30": now.aP * primary - now.vP,
+        "A.31, for psi other than 0": now.aM * intermediate - now.vM,
+        "final output, for epsilon other than 0": now.aF * final - now.Y,
+        "final sales": now.c + now.i - now.sales,
+        "investment": now.iP + now.iM + now.iF - now.i,
+    }
+    for j in STAGES:
+        conditions |= _capital(j, lag, now, lead, p) | _labor(j, lag, now, lead, p)
+    return conditions
+
+
+def _capital(j: str, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+    k, q, i = f"k{j}", f"q{j}", f"i{j}"
+    phi, slope, _ = installed(now[i] / lag[k], p.replacement, p.kappa_k)
+    _, _, saving = installed(lead[i] / now[k], p.replacement, p.kappa_k)
+    payoff = lead[q] * (1 - p.delta + saving) + factor_incomes(lead, p)[j].capital / now[k]
+    return {
+        f"A.13-15 {j}": now[q] * slope - now.p,
+        f"A.16-18 {j}": p.beta * payoff - p.gamma * now[q],
+        f"A.29 {j}": (1 - p.delta + phi) * lag[k] - p.gamma * now[k],
+    }
+
+
+def _labor(j: str, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+    N, NS, Theta = f"N{j}", f"NS{j}", f"Theta{j}"
+    vartheta, slope, _ = installed(now[N] / lag[NS], 1, p.kappa_n)
+    _, _, saving = installed(lead[N] / now[NS], 1, p.kappa_n)
+    Phi = factor_incomes(now, p)[j].labor / now[NS]  # A.7-9
+    return {
+        f"A.3-5 {j}": now[Theta] * slope - now.w,
+        f"A.10-12 {j}": Phi + p.beta * lead[Theta] * saving - now[Theta],
+        f"A.25 {j}": vartheta * lag[NS] - now[NS],
+    }
+
+
+def observables(lag: Any, now: Any, p: Any) -> dict[str, Any]:
+    """Growth around its mean."""
+    return {f"{name}_growth": log(now[name] / lag[name]) for name in ("sales", "vP", "vM")}
+
+
+@cache
+def build_model(targets: bool = True) -> Model:
+    """The model in terms of measured TARGETS, or of the paper's own STRUCTURE."""
+    return Model(
+        name="pipeline",
+        variables=VARIABLES,
+        exogenous=SHOCKS,
+        parameters=(*COMMON, *(TARGETS if targets else STRUCTURE)),
+        equations=equations,
+        steady_state=from_targets if targets else from_structure,
+        persistence=lambda p: [p[f"rho_{shock}"] for shock in SHOCKS],
+        observables=observables,
+    )

@@ -1,0 +1,28 @@
+"""The study, as the rest of the project knows it. See docs/pipeline.md."""
+
+from cyclework.lazy import Lazy
+from cyclework.studies.pipeline.exhibits.findings import FINDINGS
+from cyclework.studies.pipeline.settings import MAIN_CASE, Settings
+from cyclework.study import Study
+
+STUDY = Study(
+    title="The production pipeline",
+    question="How do shocks travel from primary to intermediate to final goods?",
+    settings=Settings,
+    paper=(
+        "McIntyre, K. H. and M. Pingley (2008). The Production Pipeline and Aggregate "
+        "Fluctuations. Technical appendix."
+    ),
+    order=50,
+    findings=FINDINGS,
+    headlines=("responses", "propagation", "posterior", "moments"),
+    output="Final sales plus the change in stocks, per person, less mean growth.",
+    cases=[MAIN_CASE],
+    main_case=MAIN_CASE,
+    model=Lazy("studies.pipeline.model.equations.build_model"),
+    compared={"pipeline": "Pipeline"},
+    parameter_sets={
+        "calibrated": Lazy("studies.pipeline.estimate.calibrated.calibrated"),
+        "reference": Lazy("studies.pipeline.estimate.calibrated.reference"),
+    },
+)

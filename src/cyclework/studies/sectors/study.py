@@ -1,0 +1,27 @@
+"""The study, as the rest of the project knows it. See docs/sectors.md."""
+
+from cyclework.studies.sectors.commands import add_commands
+from cyclework.studies.sectors.findings import findings
+from cyclework.studies.sectors.settings import Settings
+from cyclework.study import Study
+
+STUDY = Study(
+    title="Sectoral shocks",
+    question="How much of GDP's ups and downs comes from shocks to single industries?",
+    settings=Settings,
+    paper=(
+        "Atalay, E. (2017). How Important Are Sectoral Shocks? *American Economic Journal: "
+        "Macroeconomics*."
+    ),
+    order=20,
+    findings=[lambda s: " ".join(findings({f"sectors.{k}": v for k, v in s.items()}))],
+    headlines=(
+        "table2_importance",
+        "figure3_importance",
+        "r2_ranges",
+        "figure4_history",
+        "input_network",
+    ),
+    output="The model's annual GDP, which follows the industries' gross output.",
+    commands=[add_commands],
+)

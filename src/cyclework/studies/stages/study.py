@@ -1,0 +1,28 @@
+"""The study, as the rest of the project knows it. See docs/stages.md."""
+
+from cyclework.lazy import Lazy
+from cyclework.studies.stages.findings import findings
+from cyclework.studies.stages.settings import Settings
+from cyclework.study import Study
+
+STUDY = Study(
+    title="Inventories and stages of production",
+    question="What do inventories say about how business cycles changed after 1984?",
+    settings=Settings,
+    paper=(
+        "Lubik, T. A., P.-D. G. Sarte and F. Schwartzman. What Inventory Behavior Tells Us "
+        "About How Business Cycles Have Changed. Technical appendix."
+    ),
+    order=30,
+    findings=[lambda s: " ".join(findings({f"stages.{k}": v for k, v in s.items()}))],
+    headlines=("moderation", "recessions", "wedges", "observables", "table2_covariances"),
+    output="GDP per person of working age, less mean growth.",
+    cases=("benchmark", "one_sector"),
+    main_case="benchmark",
+    model=Lazy("studies.stages.model.build_model"),
+    compared={"stages": "Stages", "no_inventories": "No inventories"},
+    parameter_sets={
+        "calibrated": Lazy("studies.stages.cases.calibrated"),
+        "reference": Lazy("studies.stages.cases.reference"),
+    },
+)

@@ -1,0 +1,35 @@
+"""Estimates with chosen draws and diagnostics, in place of chains."""
+
+import numpy as np
+import pandas as pd
+
+from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.modes import Mode, Modes
+
+
+def estimate_at(problem, *points, rhat=1.0, ess=1000.0):
+    """One chain whose draws are `points`, each a mapping of parameters. The first is the mode."""
+    names = list(problem.priors)
+    index = pd.MultiIndex.from_product([[0], range(len(points))], names=["chain", "draw"])
+    draws = pd.DataFrame([problem.vector(each) for each in points], index, names)
+    mode = Mode(
+        point=[0.0] * len(names),
+        covariance=np.eye(len(names)).tolist(),
+        log_density=0,
+        positive_definite=True,
+        converged=True,
+    )
+    diagnostics = Diagnostics(
+        rhat=dict.fromkeys(names, rhat),
+        ess=dict.fromkeys(names, ess),
+        uninformed=[],
+        log_marginal_likelihood=0,
+        log_marginal_likelihood_se=0,
+    )
+    modes = Modes(modes=[mode], peak=draws.iloc[0].to_dict())
+    return Estimate(problem, modes, diagnostics, draws.assign(diverging=0.0))
+
+
+def fitted_at(build_model, problem, *points, **diagnostics):
+    return Fitted(build_model, estimate_at(problem, *points, **diagnostics), len(points))
