@@ -62,5 +62,10 @@ class Build:
         outputs = re.findall(r"^ +output: (.*)$", self.run("quick", "-n", config=config), re.M)
         return {file for line in outputs for file in line.split(", ")}
 
+    def statistics(self, study):
+        return pd.read_csv(self.results / study / "statistics.csv", index_col="key")[
+            "value"
+        ].to_dict()
+
     def scorecard(self):
         return pd.read_csv(self.results / "scorecard.csv", index_col="key")

@@ -27,7 +27,7 @@ answer.responses = oo_.irfs;
 """
 
 
-def check_against_dynare(export, folder):
+def assert_agrees_with_dynare(export, folder):
     program("dynare-preprocessor"), program("octave")
     answer = ask_dynare(export, folder, QUESTIONS)
     problem, model = export.problem, export.model
@@ -58,7 +58,7 @@ def check_against_dynare(export, folder):
 @pytest.mark.parametrize("study", exportable())
 def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
     processed = quick_build.folder / "data/processed/pinned"
-    check_against_dynare(study_export(study, None, quick_build.results, processed), tmp_path)
+    assert_agrees_with_dynare(study_export(study, None, quick_build.results, processed), tmp_path)
 
 
 def test_the_command_writes_the_files_or_says_what_to_build(

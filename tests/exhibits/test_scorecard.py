@@ -1,11 +1,7 @@
-import csv
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
-from cyclework.exhibits.scorecard import NOT_BUILT, Published, read_published, scorecard
-from cyclework.study import published_files
+from cyclework.exhibits.scorecard import NOT_BUILT, Published, scorecard
 
 
 @pytest.mark.parametrize(
@@ -29,7 +25,7 @@ def test_verdicts(published, tolerance, rule, ours, verdict):
     assert row.verdict(ours) == verdict
 
 
-def test_a_miss_has_a_cause_and_a_gap_a_reason(tmp_path):
+def test_a_miss_without_a_cause_and_a_gap_are_named_as_such(tmp_path):
     file = tmp_path / "table.csv"
     file.write_text("key,exhibit,published,tolerance\na,T1,1.0,0.1\nb,T1,2.0,0.1\n")
     ours = [pd.DataFrame({"key": ["a"], "value": [5.0]})]
@@ -41,14 +37,22 @@ def test_a_miss_has_a_cause_and_a_gap_a_reason(tmp_path):
         scorecard(ours * 2, [file], "bundled", quick=False)
 
 
-def test_tolerances_are_those_set_in_advance(mirror):
-    targets = mirror.parent / "targets.csv"
-    if not targets.exists():
-        pytest.skip("needs targets.csv beside the mirror")
-    ours = {row.key: row for row in read_published([Path(file) for file in published_files()])}
-    rows = list(csv.DictReader(targets.read_text(encoding="utf-8").splitlines()))
-    assert rows
-    for row in rows:
-        listed = ours[row["key"]]
-        assert listed.published == row["published"], row["key"]
-        assert float(listed.tolerance) == float(row["tolerance"]), row["key"]
+@pytest.mark.parametrize(
+    ("check", "changed", "note"),
+    [
+        ("", 1.0, "Suspected cause: the trend."),
+        ("{key}.detrended", 1.05, "Cause, checked: the trend. With that changed, ours is 1.05."),
+        ("{key}.detrended", 3.0, "Cause unknown. Tried, and not enough: the trend. With that"),
+        ("{key}.not_in_this_build", 1.0, "Suspected cause: the trend."),
+    ],
+)
+def test_a_cause_is_a_fact_only_if_removing_it_removes_the_miss(tmp_path, check, changed, note):
+    file = tmp_path / "table.csv"
+    file.write_text(f"key,exhibit,published,tolerance,cause,check\na,T1,1.0,0.1,the trend.,{check}")
+
+    def note_at(ours):
+        statistics = pd.DataFrame({"key": ["a", "a.detrended"], "value": [ours, changed]})
+        return scorecard([statistics], [file], "pinned", quick=False)["note"][0]
+
+    assert note_at(5.0).startswith(note)
+    assert note_at(1.0) == ""

@@ -8,12 +8,11 @@ import subprocess
 
 import pandas as pd
 import pytest
-from cyclework.report.recessions import side_by_side
 from tools import program
 
+from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.macros import latex_macros
-from cyclework.project import study_names
-from cyclework.report.page import words_of
+from cyclework.study import studies
 
 # Runs in a frame of a phone's or a desktop's width, with every exhibit opened.
 PROBE = """<script>
@@ -62,27 +61,17 @@ def test_the_report_stands_alone_and_opens_with_the_findings(quick_build):
     assert not re.findall(r'(?:src|href)="(?!data:|#)', page)
     opening = html.unescape(page[: page.index('<section id="scorecard">')])
     assert "not for citation" in opening
-    for study in study_names() if quick_build.mirror else ["accounting"]:
-        values = pd.read_csv(quick_build.results / study / "statistics.csv", index_col="key")
-        _, _, findings, headlines = words_of(study)
-        sentences = findings(values["value"].to_dict())
-        assert sentences and all(sentence in opening for sentence in sentences), study
-        for name in headlines if quick_build.mirror else ():
-            assert f'<code class="note">{name}</code>' in page, (study, name)
+    for name in studies() if quick_build.mirror else ["accounting"]:
+        study = studies()[name]
+        said = sentences(study.findings, Statistics.of(name, quick_build.statistics(name)))
+        assert said and all(sentence in opening for sentence in said), name
+        for headline in study.headlines if quick_build.mirror else ():
+            assert f'<code class="note">{headline}</code>' in page, (name, headline)
 
 
 def test_snakemakes_own_report_works(quick_build, tmp_path):
     quick_build.copy(tmp_path / "copy").run("quick", "data", "--report", "own.zip")
     assert (tmp_path / "copy" / "own.zip").stat().st_size > 10_000
-
-
-def test_recessions_show_the_largest_causes_with_the_most_harmful_first():
-    rows = {"Total": -4, "a": 3, "b": -0.5, "c": -5, "d": -1.5}
-    table = pd.DataFrame(
-        {"recession": "2001Q1-2001Q4", "cause": [*rows], "contribution": rows.values()}
-    )
-    account = side_by_side({"Study": table})["2001Q1-2001Q4"]["Study"]
-    assert account == ("−4.0", [("c", "−5.0"), ("d", "−1.5"), ("a", "3.0")])
 
 
 def typeset(folder, preamble, body):

@@ -31,5 +31,6 @@ def test_the_page_shows_the_headline_exhibits_and_copies_what_it_links(quick_bui
     page = snapshot(exhibits, statistics, results / "scorecard.csv", tmp_path)
     links = re.findall(r"\]\(([^)]+)\)", page)
     assert "scorecard.csv" in links and any(link.endswith(".png") for link in links)
-    for link in links:
+    for link in (each for each in links if not each.endswith("/")):
         assert (tmp_path / link).read_bytes() == (results / link).read_bytes()
+    assert len(list(tmp_path.rglob("*.md"))) == len(list(results.glob("*/**/*.md")))

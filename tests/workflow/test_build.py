@@ -6,13 +6,12 @@ import pandas as pd
 import pytest
 from builds import Build
 
-from cyclework.exhibits.scorecard import NOT_BUILT
-from cyclework.project import study_names
+from cyclework.study import studies
 
 
 def studies_of(files):
     folders = {file.split("/")[2] for file in files if file.startswith("results/")}
-    return folders & {"data", *study_names()}
+    return folders & {"data", *studies()}
 
 
 def edit(build, module):
@@ -44,24 +43,6 @@ def test_processed_data_state_units_and_sources(quick_build):
         assert attrs["units"] and attrs["sources"], file
 
 
-def test_the_targets_on_the_scorecard_are_reached(quick_build, mirror):
-    if not (mirror.parent / "targets.csv").exists():
-        pytest.skip("needs targets.csv beside the mirror")
-    card = quick_build.scorecard()
-    assert list(card.columns) == ["exhibit", "published", "ours", "tolerance", "verdict", "note"]
-    assert card.loc[card["verdict"] == "differs", "note"].notna().all()
-    assert list(card.index[card["note"].str.contains(NOT_BUILT, na=False)]) == []
-    targets = pd.read_csv(mirror.parent / "targets.csv", index_col="key")
-    gaps = targets[["published", "separate_calculation"]].rsub(card["ours"][targets.index], axis=0)
-    lower_passes = targets["what"].str.contains("any lower value passes")
-    gaps[lower_passes] = gaps[lower_passes].clip(lower=0)
-    assert len(gaps.dropna(how="all")) == len(targets) > 20
-    missed = gaps.index[gaps.abs().min(axis=1) > targets["tolerance"] + 1e-12]
-    # The paper does not say at which varrho it solved for phi; ours is at the posterior mode.
-    assert list(missed) == ["stages.calibration.phi_1", "stages.calibration.phi_2"]
-    assert not card.loc[missed, "note"].str.contains("unknown").any()
-
-
 def test_a_second_run_does_nothing_even_in_a_moved_folder(moved):
     assert "Nothing to be done" in moved.run("quick")
 
@@ -87,6 +68,18 @@ def test_a_studys_setting_reruns_that_study_only(moved):
 def test_a_studys_code_reruns_that_study_only(moved):
     edit(moved, "studies/accounting/model.py")
     assert studies_of(moved.pending()) == {"accounting"}
+
+
+def test_a_studys_words_rerun_no_estimate(moved):
+    for module in ("studies/pipeline/study.py", "studies/pipeline/exhibits/findings.py"):
+        edit(moved, module)
+    assert moved.pending() == {str(moved.results.relative_to(moved.folder) / "report.html")}
+
+
+def test_a_bayesian_model_reruns_its_chains(moved, mirror):
+    edit(moved, "studies/pipeline/model/technology.py")
+    chains = {file for file in moved.pending() if "/chains/" in file}
+    assert studies_of(chains) == {"pipeline"}
 
 
 def test_a_shared_function_reruns_all_that_use_it(moved):

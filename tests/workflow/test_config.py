@@ -21,6 +21,17 @@ def test_conda_users_get_the_same_dependencies():
     assert conda == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
 
 
+def test_the_commit_hooks_are_the_checks_of_ci():
+    def checks(text):
+        return re.findall(
+            r"\b(?:ruff \w+|mypy|lint-imports|snakefmt --check|snakemake --lint)", text
+        )
+
+    (repo,) = yaml.safe_load((ROOT / ".pre-commit-config.yaml").read_text())["repos"]
+    hooks = checks("\n".join(hook["entry"] for hook in repo["hooks"]))
+    assert hooks and hooks == checks((ROOT / ".ci/run").read_text())
+
+
 def test_the_lock_file_meets_every_requirement_and_names_no_address():
     lock = (ROOT / "requirements.lock").read_text()
     assert "://" not in lock

@@ -11,6 +11,8 @@ import pytest
 from builds import ROOT, Build
 from tools import program
 
+from cyclework.study import studies
+
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost"]
 
 
@@ -68,7 +70,7 @@ def test_the_main_job_and_its_archive(command, tmp_path):
     run(command, "run", "quick", "archive", "--config", *settings, folder=tmp_path)
     results = tmp_path / "results" / "bundled-quick"
     assert "BUNDLED data" in (results / "report.html").read_text()
-    for study in ("accounting", "sectors", "stages", "inventories", "pipeline"):
+    for study in (name for name, each in studies().items() if each.paper):
         assert list((results / study).rglob("*.md")), study
     archive = results / "cyclework-bundled-quick.zip"
     assert "None of" in run(command, "verify", archive, "--rebuild", folder=tmp_path)

@@ -106,6 +106,10 @@ def model_code(wildcards):
     return MODEL_CODE[wildcards.study]
 
 
+def model_name(wildcards):
+    return STUDIES[wildcards.study].model.name
+
+
 def chain_files(wildcards):
     chains = range(sampler(wildcards)["chains"])
     return expand(rules.posterior_chain.output.draws, **wildcards, chain=chains)

@@ -9,6 +9,7 @@ rule posterior_modes:
         modes=estimate("{study}", "modes/{case}.json"),
     priority: SAMPLING
     params:
+        model=model_name,
         starts=lambda wildcards: sampler(wildcards)["starts"],
         seed=config["seed"],
     script:
@@ -24,6 +25,7 @@ rule posterior_chain:
         draws=estimate("{study}", "chains/{case}-{chain,[0-9]+}.parquet"),
     priority: SAMPLING
     params:
+        model=model_name,
         settings=sampler,
         seed=config["seed"],
         # No output, or Snakemake would delete it before the rerun that needs it.
@@ -41,6 +43,7 @@ rule posterior:
     output:
         estimate=posterior_file("{study}", "{case}"),
     params:
+        model=model_name,
         seed=config["seed"],
     script:
         step("workflow.posteriors.combine")

@@ -5,7 +5,7 @@ rule statistics:
     input:
         parts=statistics_parts,
     output:
-        statistics=result("{study,[a-z_]+}", "statistics.csv"),
+        statistics=result("{study,[a-z0-9_]+}", "statistics.csv"),
     script:
         step("exhibits.scorecard.merge_statistics")
 

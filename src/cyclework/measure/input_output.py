@@ -97,12 +97,12 @@ class UseTable:
 def cost_shares(table: UseTable) -> pd.DataFrame:
     """Shares of gross output paid to `capital`, `labor` and `intermediate` inputs, by industry.
 
-    Labour is employees' compensation. Capital is the remainder, so it takes in production taxes
+    Labor is employees' compensation. Capital is the remainder, so it takes in production taxes
     and proprietors' income. Intermediate inputs include scrap and noncomparable imports.
     """
     if COMPENSATION not in table.industry_accounts.index:
         raise DataError(
-            f"The {table.year} Use table does not split value added, so it gives no labour share. "
+            f"The {table.year} Use table does not split value added, so it gives no labor share. "
             "Choose a year from 1997 on."
         )
     shares = table.industry_accounts / table.output

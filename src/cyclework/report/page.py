@@ -63,10 +63,10 @@ def report(
         study, *rest = file.relative_to(scorecard.parent).parts
         by_study.setdefault(study, {})[Path(*rest)] = file
     chapters = [
-        _chapter(name, study, by_study[name], values)
+        _chapter(name, study, by_study.setdefault(name, {}), values)
         for name, study in (studies() | {"data": _SHARED_DATA}).items()
-        if name in by_study
     ]
+    chapters = [each for each in chapters if each.findings or by_study[each.name]]
     causes = {
         chapter.name: pd.read_csv(table.with_suffix(".csv"))
         for chapter in chapters
