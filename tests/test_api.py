@@ -24,6 +24,7 @@ def test_every_public_name_is_there_and_documented():
         assert re.search(rf"`{name}\b", manual), name
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs():
     (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.S)
     assert len(code.splitlines()) < 60

@@ -7,6 +7,8 @@ import sys
 import pytest
 from builds import ROOT
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """
 from cyclework.compiled import compiled
 

@@ -38,6 +38,7 @@ def written(path, files=FILES, manifest=MANIFEST):
     return str(path)
 
 
+@pytest.mark.slow
 def test_a_rebuild_lists_only_the_numbers_that_moved(tmp_path, capsys):
     path = written(tmp_path / "a.zip")
     assert main(["verify", path]) == 0

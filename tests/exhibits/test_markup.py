@@ -23,6 +23,7 @@ def test_latex_has_only_what_the_default_fonts_set(label, latex):
     assert as_latex(label) == latex
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(st.text() | st.text("\\{}$%&#^_~`!?αx1 \n＼｛％"))
 def test_any_label_is_inert_in_latex(label):

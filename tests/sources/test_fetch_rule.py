@@ -3,11 +3,14 @@
 import subprocess
 import sys
 
+import pytest
 from loopback import pinned_routes, serve
 
 from cyclework.project import ROOT
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.receipts import Source
+
+pytestmark = pytest.mark.slow
 
 RECEIPT = "data/raw/pinned/receipts/defense.json"
 

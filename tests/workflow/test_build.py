@@ -8,6 +8,8 @@ from builds import Build
 
 from cyclework.study import studies
 
+pytestmark = pytest.mark.slow
+
 
 def studies_of(files):
     folders = {file.split("/")[2] for file in files if file.startswith("results/")}

@@ -1,22 +1,24 @@
 """The target `changes`, on made-up statistics."""
 
 import pandas as pd
+import pytest
 from builds import Build
 from mishaps import messages
 
-from cyclework.project import study_names
+from cyclework.study import studies
 
 KEY = "sectors.table1.ols.eps_m"
 
 
 def pretend(folder, value):
-    for study in ("data", *study_names()):
+    for study in ("data", *studies()):
         (folder / study).mkdir(parents=True)
         moved = f"{KEY},{value}\n" * (study == "sectors")
         (folder / study / "statistics.csv").write_text(f"key,value\n{study}.same,1\n{moved}")
     (folder / "statistics.tex").touch()
 
 
+@pytest.mark.slow
 def test_two_builds_are_set_side_by_side(tmp_path):
     build, results = Build(tmp_path, mirror=None).check_out(), tmp_path / "results"
     words = ("changes", "--allowed-rules", "changes")

@@ -9,6 +9,8 @@ from publishers import path_of
 
 from cyclework.sources.hours import read_bls_hours
 
+pytestmark = pytest.mark.slow
+
 HOURS, HOURS_FILE = path_of("hours_bls"), "nipa/hours/total-economy-hours-employment.xlsx"
 HOURS_TABLE = "data/processed/latest/hours_bls.parquet"
 

@@ -13,6 +13,8 @@ from tools import program
 
 from cyclework.study import studies
 
+pytestmark = pytest.mark.slow
+
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost"]
 
 

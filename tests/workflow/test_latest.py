@@ -17,6 +17,8 @@ from cyclework.studies.sectors.model.importance import importance
 from cyclework.studies.sectors.network.economy import Economy
 from cyclework.workflow.config import load_config
 
+pytestmark = pytest.mark.slow
+
 # The real files end before the pandemic, so a period of the 2001 recession is left out in its
 # place: the exhibits must then pass over a gap.
 SETTINGS = (

@@ -30,7 +30,7 @@ def coverage(
         "Industry accounts",
         pd.DataFrame(rows, columns=columns),
         "The indexes and EU KLEMS include aggregates, and some industries start after the first "
-        "year. The KLEMS file holds three accounts.",
+        f"year. The KLEMS file holds {klems['account'].nunique()} accounts.",
     )
 
 
