@@ -7,12 +7,12 @@ import pandas as pd
 
 from cyclework.dsge.responses import simulate
 from cyclework.settings import load_section
-from cyclework.studies.sectors.model.calibration import calibration
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.model.equations import MODEL
-from cyclework.studies.sectors.model.settings import Specification
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.settings import Specification
 
-BENCHMARK = load_section("sectors.model", Specification)
+MAIN = load_section("sectors.model", Specification)
 
 
 def random_economy(n, seed=0, years=40):

@@ -1,6 +1,12 @@
 # Atalay (2017): how much of GDP volatility comes from single industries. See docs/sectors.md.
 
+from cyclework.studies.sectors.settings import BRIDGES, COUNTRIES, KLEMS_ACCOUNTS
+
 SECTORS_CONCORDANCE = or_stop(input_file, config["sectors"]["concordance"], "sectors.concordance")
+
+
+def sectors_file(name):
+    return portable(PACKAGE / "studies/sectors" / name)
 
 
 rule sectors_example:

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from made_up_economies import BENCHMARK, random_economy
+from made_up_economies import MAIN, random_economy
 
 from cyclework.dsge.array_model import ArrayModel, block_loadings
 from cyclework.dsge.responses import responses
-from cyclework.studies.sectors.model.calibration import calibration
+from cyclework.studies.sectors.estimate.calibration import calibration
+from cyclework.studies.sectors.estimate.example import solved_responses, symmetric_economy
 from cyclework.studies.sectors.model.equations import MODEL
-from cyclework.studies.sectors.model.example import solved_responses, symmetric_economy
-from cyclework.studies.sectors.model.settings import Example
+from cyclework.studies.sectors.settings import Example
 
 N = 3
 elasticity = st.floats(0.05, 3) | st.sampled_from([1.0, 1 + 1e-12])
@@ -26,7 +26,7 @@ def paths(solution, block):
 @given(st.integers(2, 9), st.floats(0.1, 0.9), elasticity, elasticity, elasticity)
 def test_the_example_of_section_one_as_corrected(n, mu, eps_m, eps_d, eps_q):
     example = Example(industries=n, mu=mu)
-    parameters = BENCHMARK.changed(eps_m=eps_m, eps_d=eps_d, eps_q=eps_q).parameters
+    parameters = MAIN.changed(eps_m=eps_m, eps_d=eps_d, eps_q=eps_q).parameters
     found = solved_responses(example, parameters)
     assert found.own == pytest.approx(mu * eps_m + (1 - mu) * eps_d, abs=1e-9)
     assert found.common == pytest.approx((1 + mu * (eps_q - 1)) / (1 - mu), abs=1e-9)
@@ -34,7 +34,7 @@ def test_the_example_of_section_one_as_corrected(n, mu, eps_m, eps_d, eps_q):
 
 
 def test_cobb_douglas_with_full_depreciation_is_long_and_plossers_var():
-    p = calibration(random_economy(4), BENCHMARK.changed(eps_m=1, delta_k=1))
+    p = calibration(random_economy(4), MAIN.changed(eps_m=1, delta_k=1))
     impact = np.linalg.inv(np.eye(4) - (p.gamma_m * p.mu).T)
     lagged = impact @ (p.gamma_x * p.alpha * (1 - p.mu)).T
     q = paths(MODEL.solve(p), "Q")
@@ -100,7 +100,7 @@ def planners_rest(p):
 @pytest.mark.parametrize("delta_c", [1, 0.4])
 def test_the_planners_own_conditions_give_the_same_paths(shocks, delta_c):
     changes = {"eps_m": 0.3, "eps_d": 1.4, "eps_q": 0.7, "eps_x": 0.6, "delta_c": delta_c}
-    p = calibration(random_economy(N), BENCHMARK.changed(shocks=shocks, **changes))
+    p = calibration(random_economy(N), MAIN.changed(shocks=shocks, **changes))
     primal = ArrayModel("planner", planner, planners_rest, ["shock"], MODEL.persistence).solve(p)
     ours = MODEL.solve(p)
     for block in "QPK":
@@ -111,19 +111,19 @@ def test_the_planners_own_conditions_give_the_same_paths(shocks, delta_c):
 
 def test_steady_purchases_match_the_data_with_durables_too():
     economy = random_economy(N)
-    p = calibration(economy, BENCHMARK.changed(delta_c=0.4))
+    p = calibration(economy, MAIN.changed(delta_c=0.4))
     bought = p.delta_c * p.xi / p.user_cost
     np.testing.assert_allclose(bought / bought.sum(), economy.shares["consumption"])
 
 
 def test_without_capital_government_demand_spreads_by_the_leontief_inverse():
     """Equation 68, which takes labor supply to be perfectly elastic."""
-    p = calibration(random_economy(N), BENCHMARK.changed(shocks="government_demand", eps_ls=1e12))
+    p = calibration(random_economy(N), MAIN.changed(shocks="government_demand", eps_ls=1e12))
     p = replace(p, alpha=0 * p.alpha)
     expected = np.linalg.solve(np.eye(N) - p.gamma_m * p.mu, [0, 0, p.xi[-1]]) / p.output
     np.testing.assert_allclose(paths(MODEL.solve(p), "Q")[0, :, -1], expected, atol=1e-9)
 
 
 def test_two_year_periods_compound_the_rates():
-    p = calibration(random_economy(N), BENCHMARK.changed(years_per_period=2, delta_c=0.4))
+    p = calibration(random_economy(N), MAIN.changed(years_per_period=2, delta_c=0.4))
     assert (p.beta, p.delta_k, *p.delta_c) == pytest.approx((0.9216, 0.19, 0.64, 1, 1))

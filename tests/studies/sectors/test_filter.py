@@ -5,16 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_economies import BENCHMARK, driven_by, random_economy
+from made_up_economies import MAIN, driven_by, random_economy
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+from cyclework.dsge.array_model import block_loadings
+from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError, DataError, ModelError
-from cyclework.studies.sectors.model.growth import detrended_growth
-from cyclework.studies.sectors.model.history import history
-from cyclework.studies.sectors.model.importance import importance, mean_correlation
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.calibration import calibration
+from cyclework.studies.sectors.estimate.detrending import detrended_growth
+from cyclework.studies.sectors.estimate.history import history, recession_parts
+from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.model.equations import MODEL
 
-RAW = BENCHMARK.changed(eps_m=0.5, detrending={"method": "none"}, filter={"burn_in": 0})
+RAW = MAIN.changed(eps_m=0.5, detrending={"method": "none"}, filter={"burn_in": 0})
 ECONOMY = random_economy(6)
 SHOCKS = np.random.default_rng(1).normal(0, 0.01, (120, 6))
 NOT_INVERTIBLE = RAW.changed(eps_m=0.02, eps_d=0.02, eps_x=0.02, filter={"singular_below": 0})
@@ -71,7 +75,7 @@ def test_r2_is_the_variance_ratio_of_two_long_simulations():
     both = own + rng.normal(0, 0.001, (20_000, 1)) * [1, 1, 2, 1, 0.5, 1]
     alone, found = (importance(driven_by(ECONOMY, RAW, shocks), RAW) for shocks in (own, both))
     assert found.r2 == pytest.approx(alone.gdp_growth.var() / found.gdp_growth.var(), abs=0.015)
-    assert mean_correlation(own) == pytest.approx(1 / 6, abs=0.01)
+    assert alone.mean_correlation == pytest.approx(1 / 6, abs=0.01)
 
 
 def test_labor_augmenting_shocks_are_neutral_ones_under_cobb_douglas():
@@ -94,10 +98,52 @@ def test_the_order_of_industries_does_not_matter():
 
 
 def test_history_adds_up_both_ways():
-    parts = history(importance(ECONOMY, RAW))
+    found = importance(ECONOMY, RAW)
+    parts = history(found, found.factor)
     np.testing.assert_allclose(parts.earlier, 0, atol=1e-10)
     for own in (parts.by_origin, parts.by_place):
         np.testing.assert_allclose(own.sum(axis=1) + parts.common, parts.total, atol=1e-10)
+
+
+@pytest.mark.parametrize("burn_in", [0, 4, 13])
+def test_a_recessions_parts_are_counterfactuals_of_the_model_in_levels(burn_in):
+    model = RAW.changed(left_out=[], filter={"burn_in": burn_in})
+    found = importance(driven_by(ECONOMY, model, SHOCKS), model)
+    solution = MODEL.solve(calibration(ECONOMY, model))
+    during = slice(1974 - 1961, 1976 - 1961)
+
+    def fall(shocks):
+        """From 1973 to 1975, with the true shocks up to the peak and these after it."""
+        states = simulate(solution.space, np.vstack([SHOCKS[: during.start], shocks]))
+        gdp = 100 * states @ block_loadings(solution, "gdp_terms").sum(axis=0)
+        return gdp[-1] - gdp[-3]
+
+    shared = np.outer(found.factor.loadings, found.factor.loadings)
+    projection = np.linalg.solve(shared + np.diag(found.factor.own_variances), shared)
+    common = (SHOCKS[during] - SHOCKS[burn_in:].mean(axis=0)) @ projection
+    initial = fall(0 * common)
+    assert abs(initial) > 0.01
+    assert recession_parts(found).loc["1973Q4-1975Q1"].to_dict() == pytest.approx(
+        {
+            "own": fall(SHOCKS[during] - common) - initial,
+            "common": fall(common) - initial,
+            "initial": initial,
+            "total": fall(SHOCKS[during]),
+        }
+    )
+
+
+def test_only_the_kalman_filter_has_revisions_among_a_recessions_parts():
+    economy = driven_by(ECONOMY, NOT_INVERTIBLE, SHOCKS)
+    assert recession_parts(importance(economy, NOT_INVERTIBLE))["revisions"].abs().max() > 0.001
+    # Where output reveals the state, the filter soon has nothing to revise.
+    flagged = RAW.changed(filter={"singular_below": 100})
+    filtered, exact = (
+        recession_parts(importance(driven_by(ECONOMY, RAW, SHOCKS), model)).iloc[-1]
+        for model in (flagged, RAW)
+    )
+    assert "revisions" not in exact
+    assert filtered.to_dict() == pytest.approx({**exact, "revisions": 0}, abs=0.002)
 
 
 def test_each_method_of_detrending():
@@ -105,7 +151,7 @@ def test_each_method_of_detrending():
     raw = np.log(output).diff().iloc[1:]
 
     def growth(method, years=1):
-        settings = BENCHMARK.changed(detrending={"method": method}).detrending
+        settings = MAIN.changed(detrending={"method": method}).detrending
         return detrended_growth(output, years, settings)
 
     pd.testing.assert_frame_equal(growth("linear"), raw - raw.mean())

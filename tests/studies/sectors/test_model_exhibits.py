@@ -5,19 +5,27 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-from made_up_economies import BENCHMARK, random_economy
+from made_up_economies import MAIN, random_economy
 
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
+from cyclework.exhibits.findings import Statistics, sentences
+from cyclework.exhibits.scorecard import read_published
 from cyclework.measure.recessions import RECESSIONS
-from cyclework.studies.sectors.elasticities.sets import ElasticitySet, ElasticitySets
-from cyclework.studies.sectors.exhibits.episodes import episode_exhibits, recession_years
+from cyclework.project import PACKAGE
+from cyclework.studies.sectors.elasticities.estimate import ElasticitySet, SavedSets
+from cyclework.studies.sectors.estimate.history import history, recession_years
+from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.exhibits.episodes import episode_exhibits
+from cyclework.studies.sectors.exhibits.findings import FINDINGS
+from cyclework.studies.sectors.exhibits.notes import AT_NEAREST_MAXIMUM
 from cyclework.studies.sectors.exhibits.robustness import robustness_tables
 from cyclework.studies.sectors.exhibits.uncertainty import uncertainty_exhibits
-from cyclework.studies.sectors.findings import findings
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.model.settings import Grid, Robustness, Uncertainty
+from cyclework.studies.sectors.settings import Axis, Robustness, Uncertainty
 
 ECONOMY = random_economy(5)
+PUBLISHED = PACKAGE / "studies/sectors/published"
+PRINTED = pd.read_csv(PUBLISHED / "table2.csv")
+VARIANTS = ["nine", "early", "jorgenson30", "jorgenson88", "bea_bls"]
 SETS = {
     "both signs": [(-0.3, 0.1)],
     "negative": [(-2, -1)],
@@ -34,11 +42,11 @@ def test_each_shape_of_confidence_set():
         )
         for name, ends in SETS.items()
     }
-    settings = Uncertainty(level=0.9, draws=20, eps_m=Grid(first=0.05, last=2, points=3))
-    made = uncertainty_exhibits(ECONOMY, ElasticitySets(sets=sets), BENCHMARK, settings, seed=1)
+    settings = Uncertainty(level=0.9, draws=20, eps_m=Axis(first=0.05, last=2, points=3))
+    made = uncertainty_exhibits(ECONOMY, SavedSets(sets=sets), MAIN, settings, seed=1)
     data, shown = made["table"].data, made["table"].display.set_index("Case")
 
-    ends = sorted(importance(ECONOMY, BENCHMARK.changed(eps_m=m)).r2 for m in (0.05, 0.1))
+    ends = sorted(importance(ECONOMY, MAIN.changed(eps_m=m)).r2 for m in (0.05, 0.1))
     assert list(data.loc["both signs", ["r2_low", "r2_high"]]) == pytest.approx(ends)
     assert data.loc["both signs", "share_cut"] == pytest.approx(0.75)
     assert list(data.loc["two rays", ["eps_m_low", "eps_m_high"]]) == [0.7, 2]
@@ -46,27 +54,65 @@ def test_each_shape_of_confidence_set():
     assert list(shown.loc[["negative", "empty"], "Traced"]) == ["nothing left"] * 2
     assert shown.loc["too high", "Traced"] == "none in range"
     assert "sectors.r2_range.negative.r2_low" not in made["statistics"]
-    (sentence,) = findings(made["statistics"])
+    (sentence,) = sentences(FINDINGS, Statistics.of("sectors", made["statistics"]))
     assert f"{data.loc['benchmark', 'r2_low']:.0%}" in sentence
 
 
+@pytest.mark.slow
 def test_a_cell_that_the_sample_cannot_fill_is_empty_and_explained():
     late = replace(ECONOMY, output=ECONOMY.output.loc[1980:])
-    names = ["nine", "early", "jorgenson30", "jorgenson88", "bea_bls"]
     settings = Robustness(delta_c=0.4, other_maxima=False)
-    made = robustness_tables(late, dict.fromkeys(names, late), BENCHMARK, settings)
+    made = robustness_tables(late, dict.fromkeys(VARIANTS, late), [PRINTED], MAIN, settings)
     assert set(made["table15"].display["1960-1983"]) == {""}
     assert "Empty cells: The sample leaves 0 periods" in made["table15"].note
-    assert made["statistics"]["sectors.r2.benchmark"] == importance(late, BENCHMARK).r2
+    assert made["statistics"]["sectors.r2.benchmark"] == importance(late, MAIN).r2
+    assert not any(key.endswith("maximum") for key in made["statistics"])
     for name in ("table6", "table10"):  # no countries were given
         assert made[name].to_latex() and made[name].to_markdown()
 
 
-def test_recessions_take_the_years_of_falling_output_and_add_up():
+def test_recessions_take_the_years_of_falling_output():
     years = {each.label: recession_years(each) for each in RECESSIONS}
     assert years["1973Q4-1975Q1"] == (1974, 1975)
     assert years["2001Q1-2001Q4"] == (2001, 2001)
-    made = episode_exhibits(ECONOMY, BENCHMARK)
-    assert list(pd.unique(made["table3"].data["episode"])) == ["1974-1975", "1980-1982"]
-    causes = made["recessions"].display
-    assert list(causes.drop(columns="Total").sum(axis=1)) == pytest.approx(list(causes["Total"]))
+
+
+def test_episodes_are_those_that_the_sample_covers():
+    made = episode_exhibits(ECONOMY, pd.read_csv(PUBLISHED / "table3.csv"), MAIN)
+    table3, causes = made["table3"].data, made["recessions"].display
+    assert list(pd.unique(table3["episode"])) == ["1974-1975", "1980-1982"]
+    total = table3.set_index(["episode", "source"]).loc[("1974-1975", "Total"), "by_place"]
+    assert causes.loc["1973Q4-1975Q1", "Total"] == pytest.approx(total)
+
+
+def test_a_sample_without_episodes_or_recessions_gives_empty_tables():
+    calm = replace(ECONOMY, output=ECONOMY.output.rename(lambda year: year + 100))
+    made = episode_exhibits(calm, pd.read_csv(PUBLISHED / "table3.csv"), MAIN)
+    assert made["statistics"] == {}
+    assert made["recessions"].to_csv() == "recession,cause,contribution\n"
+    assert made["recessions"].to_markdown() and made["table3"].to_latex()
+
+
+@pytest.mark.slow
+def test_a_print_made_at_another_maximum_is_found_by_the_check():
+    found = importance(ECONOMY, MAIN)
+    other = found.maxima[-1]
+    assert abs(found.r2_at(other) - found.r2) > 0.001
+
+    def checked(step, key, value):
+        printed = pd.DataFrame({"key": [key], "published": [value]})
+        return step(printed)["statistics"][f"{key}_at_nearest_maximum"]
+
+    def tables(printed):
+        variants, settings = dict.fromkeys(VARIANTS, ECONOMY), Robustness(delta_c=1, other_maxima=1)
+        return robustness_tables(ECONOMY, variants, [printed], MAIN, settings)
+
+    r2, common = found.r2_at(other), history(found, other).common.loc[1980:1982].sum()
+    assert checked(tables, "sectors.r2.benchmark", r2 + 1e-5) == pytest.approx(r2)
+    key = "sectors.table3.1980_1982.common_factor"
+    assert checked(lambda p: episode_exhibits(ECONOMY, p, MAIN), key, common) == common
+
+
+def test_every_check_names_the_statistic_at_the_nearest_maximum():
+    checks = {row.check for row in read_published(sorted(PUBLISHED.glob("*.csv")))}
+    assert checks == {"", "{key}" + AT_NEAREST_MAXIMUM}

@@ -11,15 +11,14 @@ from linearmodels.iv import IV2SLS
 from cyclework.errors import DataError, SourceError
 from cyclework.project import PACKAGE
 from cyclework.settings import load_section
-from cyclework.studies.sectors.plants.estimators import eps_q, estimate_plants, share_dispersion
-from cyclework.studies.sectors.plants.printed import SAMPLES, check_printed_table
-from cyclework.studies.sectors.plants.records import (
+from cyclework.studies.sectors.plants.data import (
     mean_of_neighbours,
     plant_variables,
     read_plants,
 )
+from cyclework.studies.sectors.plants.estimate import eps_q, estimate_plants, share_dispersion
+from cyclework.studies.sectors.plants.exhibits import SAMPLES, check_printed_table, table9
 from cyclework.studies.sectors.plants.settings import PlantSettings
-from cyclework.studies.sectors.plants.table9 import table9
 
 ETA_P, ETA_D = 0.6, 2.5
 SETTINGS = load_section("sectors.elasticities.plants", PlantSettings, {"draws": 20})
@@ -111,6 +110,7 @@ def test_pooled_estimates_and_errors_match_regressions_with_dummies():
     )
 
 
+@pytest.mark.slow
 def test_bootstrap_intervals_are_as_wide_as_the_sampling_distribution():
     rows = [estimated(simulated_plants(100, noise=0.1, seed=s), 1).iloc[0] for s in range(40)]
     spread = pd.DataFrame(rows)["eps_q_fe"].std()

@@ -18,14 +18,12 @@ from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.klems import klems
 from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_flows
+from cyclework.studies.sectors.data.countries import country_economy
+from cyclework.studies.sectors.data.united_states import UsSources, economy_data
+from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.exhibits.network import compare_with_author, network_tables
 from cyclework.studies.sectors.exhibits.notes import key_part
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.network.comparison import compare_with_author
-from cyclework.studies.sectors.network.countries import country_economy
-from cyclework.studies.sectors.network.exhibits import network_tables
-from cyclework.studies.sectors.network.settings import BRIDGES
-from cyclework.studies.sectors.network.united_states import Accounts, economy_data
-from cyclework.studies.sectors.settings import Settings
+from cyclework.studies.sectors.settings import BRIDGES, Settings
 
 FILES = ROOT / "config/concordances"
 CONCORDANCE = FILES / "atalay30.csv"
@@ -55,7 +53,7 @@ def accounts(bea, mirror):
 
     table = klems(source("io/atalay"), source("klems/jorgenson88"), source("klems/bea_bls"))
     bridges = {name: FILES / f"{name}.csv" for name in BRIDGES}
-    return Accounts(bea.use, bea.capital, bea.indexes, table, bridges)
+    return UsSources(bea.use, bea.capital, bea.indexes, table, bridges)
 
 
 @pytest.fixture(scope="module")
@@ -63,16 +61,18 @@ def economy(accounts):
     return accounts.economy(CONCORDANCE, SETTINGS.network, SETTINGS.output)
 
 
+@pytest.mark.slow
 def test_the_network_matches_table_a1_and_the_authors_files(bea, mirror):
     author = SimpleNamespace(path=lambda name: mirror / "io/atalay" / name)
-    printed = pd.read_csv(STUDY / "network/printed_shares.csv")
+    printed = pd.read_csv(STUDY / "published/table_a1/shares.csv")
     ours = compare_with_author(
         bea.use, bea.capital, CONCORDANCE, BRIDGE, printed, author, SETTINGS.network
     )
-    for row in pd.read_csv(STUDY / "network/published/network.csv").itertuples():
+    for row in pd.read_csv(STUDY / "published/network.csv").itertuples():
         assert ours[row.key] == pytest.approx(row.published, abs=row.tolerance), row.key
 
 
+@pytest.mark.slow
 def test_investment_is_conserved_but_for_noncomparable_imports(bea):
     use = UseTable.of_year(bea.use, 1997)
     flows = investment_flows(bea.capital, read_bridge(BRIDGE), use)
@@ -83,6 +83,7 @@ def test_investment_is_conserved_but_for_noncomparable_imports(bea):
     assert merged.to_numpy().sum() - public + imports == pytest.approx(1_324_220)
 
 
+@pytest.mark.slow
 def test_the_concordance_also_covers_the_1972_table(mirror):
     cells = read_use_tables(mirror / USE_FILE.format("1963-1996"), [1972])
     use = UseTable.of_year(cells, 1972)
@@ -91,6 +92,7 @@ def test_the_concordance_also_covers_the_1972_table(mirror):
     assert merged.output.sum() == use.output.sum()
 
 
+@pytest.mark.slow
 def test_a_users_own_concordance(bea, accounts, tmp_path):
     codes = UseTable.of_year(bea.use, 1997).output.index
     lines = [f"{code},{'Goods' if code[0] in '123' else 'Services'}\n" for code in codes]
@@ -106,7 +108,7 @@ def test_a_users_own_concordance(bea, accounts, tmp_path):
 
 
 def statistic(table, key):
-    return pd.read_csv(STUDY / f"exhibits/published/{table}.csv", index_col="key").loc[key]
+    return pd.read_csv(STUDY / f"published/{table}.csv", index_col="key").loc[key]
 
 
 @pytest.mark.parametrize(
@@ -121,18 +123,21 @@ def statistic(table, key):
         ({"eps_m": 1, "eps_ls": 0.5}, 0.176, None),
     ],
 )
+@pytest.mark.slow
 def test_the_model_against_the_separate_calculation(economy, changes, r2, correlation):
     found = importance(economy, SETTINGS.model.changed(**changes))
     assert found.r2 == pytest.approx(r2, abs=0.005)
     assert correlation is None or found.mean_correlation == pytest.approx(correlation, abs=0.002)
 
 
-def test_the_benchmarks_other_maxima(economy):
+@pytest.mark.slow
+def test_the_main_cases_other_maxima(economy):
     found = importance(economy, SETTINGS.model)
     assert found.r2_at(found.highest) > 0.98
     assert any(found.r2_at(fit) == pytest.approx(0.86, abs=0.005) for fit in found.maxima)
 
 
+@pytest.mark.slow
 def test_output_is_jorgensons_up_to_the_splice_and_beas_after(economy, bea, mirror):
     sums = np.loadtxt(mirror / "io/atalay/data_output_klems.csv", delimiter=",")[:38]
     np.testing.assert_allclose(economy.output.loc[:1997], 100 * sums / sums[0])
@@ -144,6 +149,7 @@ def test_output_is_jorgensons_up_to_the_splice_and_beas_after(economy, bea, mirr
 
 
 @pytest.mark.parametrize("account", ["jorgenson88", "bea_bls"])
+@pytest.mark.slow
 def test_the_klems_accounts_tell_one_story(accounts, economy, account):
     sample = SETTINGS.output.model_copy(update={"klems": account})
     other = accounts.economy(CONCORDANCE, SETTINGS.network, sample)
@@ -151,6 +157,7 @@ def test_the_klems_accounts_tell_one_story(accounts, economy, account):
     assert growth[0].corrwith(growth[1]).median() > 0.85
 
 
+@pytest.mark.slow
 def test_consumption_abroad_is_table_10(economy, mirror):
     euklems = read_euklems(mirror / "klems/euklems/jpn_output_09I.xls").reset_index()
     euklems, wiod = euklems.assign(country="JPN"), read_flows(mirror / WIOD_FILE, ["JPN"])
@@ -172,6 +179,7 @@ def built(accounts, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_the_command_prints_one_row(built, economy, capsys):
     assert main(["sectors", "--set", "eps_m=0.3", "eps_d=11/10", "eps_q=1"]) == 0
     found = importance(economy, SETTINGS.model.changed(eps_m=0.3, eps_d=1.1))
@@ -179,6 +187,7 @@ def test_the_command_prints_one_row(built, economy, capsys):
     assert capsys.readouterr().out == f"r2,mean_correlation,filter\n{row}\n"
 
 
+@pytest.mark.slow
 def test_industries_finer_than_the_klems_account_need_a_finer_one(built, tmp_path, capsys):
     lines = CONCORDANCE.read_text().replace("481,Warehousing", "481,Airlines")
     (tmp_path / "mine.csv").write_text(lines)
@@ -191,7 +200,7 @@ def test_industries_finer_than_the_klems_account_need_a_finer_one(built, tmp_pat
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "Run `./run data"),
+        ([], "is not built. Run `./run data"),
         (["--set", "eps_m=-0.1"], "greater than 0"),
         (["--set", "epsm=1"], "no parameter epsm. It takes: eps_m"),
         (["--concordance", "none.csv"], "no file none.csv"),

@@ -18,7 +18,7 @@ rule sectors_panel:
     params:
         settings=ELASTICITIES["sample"],
     script:
-        step("studies.sectors.elasticities.data.regression_sample")
+        step("studies.sectors.elasticities.data.samples.regression_sample")
 
 
 rule sectors_table1:
@@ -34,7 +34,7 @@ rule sectors_table1:
         covariance=ELASTICITIES["covariance"],
         level=ELASTICITIES["level"],
     script:
-        step("studies.sectors.elasticities.inference.main_estimates")
+        step("studies.sectors.elasticities.exhibits.table1.main_estimates")
 
 
 rule sectors_elasticity_robustness:
@@ -44,10 +44,7 @@ rule sectors_elasticity_robustness:
         defense=processed("defense"),
         wiod_flows=processed("wiod_flows"),
         wiod_accounts=processed("wiod_accounts"),
-        concordances=[
-            input_file(f"config/concordances/{name}.csv")
-            for name in ("atalay9", "atalay30", "atalay67", "wiod28")
-        ],
+        concordances=concordance_files("atalay9", "atalay30", "atalay67", "wiod28"),
     output:
         table11=table("sectors", "table11_classifications"),
         table12=table("sectors", "table12_buyer_sectors"),
@@ -60,7 +57,7 @@ rule sectors_elasticity_robustness:
         abroad=ELASTICITIES["abroad"],
         covariance=ELASTICITIES["covariance"],
     script:
-        step("studies.sectors.elasticities.robustness.robustness_tables")
+        step("studies.sectors.elasticities.exhibits.appendix.robustness_tables")
 
 
 rule sectors_instrument_readings:
@@ -78,7 +75,7 @@ rule sectors_instrument_readings:
         sample=ELASTICITIES["sample"],
         covariance=ELASTICITIES["covariance"],
     script:
-        step("studies.sectors.elasticities.readings.readings_table")
+        step("studies.sectors.elasticities.exhibits.readings.readings_table")
 
 
 rule sectors_share_figures:
@@ -95,4 +92,4 @@ rule sectors_share_figures:
     params:
         codes=ELASTICITIES["figure_codes"],
     script:
-        step("studies.sectors.elasticities.figures.share_figures")
+        step("studies.sectors.elasticities.exhibits.figures.share_figures")

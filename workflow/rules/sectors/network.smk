@@ -1,18 +1,15 @@
 # Cost shares, the materials and investment matrices, and industry output.
 
-from cyclework.project import PACKAGE
-from cyclework.studies.sectors.network.settings import BRIDGES
-
 CAPITAL_FLOW_BRIDGE = input_file("config/concordances/capital_flows_1997.csv")
 # The paper's countries, of those that are read from WIOD.
 SECTORS_ABROAD = [
     country
-    for country in ("DNK", "ESP", "FRA", "ITA", "JPN", "NLD")
+    for country in COUNTRIES
     if country in config["sectors"]["elasticities"]["abroad"]["countries"]
 ]
 SECTORS_VARIANTS = {
     name: processed(f"sectors_economy_{name}")
-    for name in ("nine", "early", "jorgenson30", "jorgenson88", "bea_bls", *SECTORS_ABROAD)
+    for name in ("nine", "early", *KLEMS_ACCOUNTS, *SECTORS_ABROAD)
 }
 
 
@@ -34,7 +31,7 @@ rule sectors_network:
         network=config["sectors"]["network"],
         sample=config["sectors"]["output"],
     script:
-        step("studies.sectors.network.united_states.economy_data")
+        step("studies.sectors.data.united_states.economy_data")
 
 
 rule sectors_variants:
@@ -55,7 +52,7 @@ rule sectors_variants:
         sample=config["sectors"]["output"],
         countries=SECTORS_ABROAD,
     script:
-        step("studies.sectors.network.variants.variant_economies")
+        step("studies.sectors.data.variants.variant_economies")
 
 
 rule sectors_network_tables:
@@ -70,7 +67,7 @@ rule sectors_network_tables:
     params:
         settings=config["sectors"]["network"],
     script:
-        step("studies.sectors.network.exhibits.network_tables")
+        step("studies.sectors.exhibits.network.network_tables")
 
 
 rule sectors_network_comparison:
@@ -79,11 +76,11 @@ rule sectors_network_comparison:
         capital_flows=processed("capital_flows"),
         bridge=CAPITAL_FLOW_BRIDGE,
         concordance=input_file("config/concordances/atalay30.csv"),
-        printed=portable(PACKAGE / "studies/sectors/network/printed_shares.csv"),
+        printed=sectors_file("published/table_a1/shares.csv"),
         atalay=source("atalay"),
     output:
         statistics=statistics("sectors", "network"),
     params:
         settings=config["sectors"]["network"],
     script:
-        step("studies.sectors.network.comparison.compare_with_author")
+        step("studies.sectors.exhibits.network.compare_with_author")

@@ -1,18 +1,16 @@
 # Appendix B: the elasticity between materials and other inputs, from records of single plants.
 
-from cyclework.project import PACKAGE
-
 PLANTS = config["sectors"]["elasticities"]["plants"]
 
 
 rule sectors_equation23_check:
     input:
-        published=portable(PACKAGE / "studies/sectors/plants/published/table9.csv"),
+        published=sectors_file("plants/published/table9.csv"),
     output:
         table=table("sectors", "table9_printed_check"),
         statistics=statistics("sectors", "equation23"),
     script:
-        step("studies.sectors.plants.printed.check_printed_table")
+        step("studies.sectors.plants.exhibits.check_printed_table")
 
 
 if PLANTS["file"] is not None:
@@ -27,4 +25,4 @@ if PLANTS["file"] is not None:
             settings=PLANTS,
             seed=config["seed"],
         script:
-            step("studies.sectors.plants.table9.table9")
+            step("studies.sectors.plants.exhibits.table9")

@@ -1,7 +1,7 @@
 """The study, as the rest of the project knows it. See docs/sectors.md."""
 
-from cyclework.studies.sectors.commands import add_commands
-from cyclework.studies.sectors.findings import findings
+from cyclework.studies.sectors.exhibits.command import add_commands
+from cyclework.studies.sectors.exhibits.findings import FINDINGS
 from cyclework.studies.sectors.settings import Settings
 from cyclework.study import Study
 
@@ -14,7 +14,7 @@ STUDY = Study(
         "Macroeconomics*."
     ),
     order=20,
-    findings=[lambda s: " ".join(findings({f"sectors.{k}": v for k, v in s.items()}))],
+    findings=FINDINGS,
     headlines=(
         "table2_importance",
         "figure3_importance",

@@ -5,10 +5,14 @@ import pandas as pd
 import pytest
 
 from cyclework.errors import DataError
-from cyclework.studies.sectors.elasticities.figures import relations, slope_statistics
-from cyclework.studies.sectors.elasticities.instruments import defense_shocks, spending_growth
-from cyclework.studies.sectors.elasticities.panel import COST_SHARE, IndustryAccounts, input_panel
-from cyclework.studies.sectors.elasticities.regressions import Specification, estimate, summarize
+from cyclework.studies.sectors.elasticities.data.instruments import defense_shocks, spending_growth
+from cyclework.studies.sectors.elasticities.data.panel import (
+    COST_SHARE,
+    IndustryAccounts,
+    input_panel,
+)
+from cyclework.studies.sectors.elasticities.estimate import Estimator, estimate, slope_statistics
+from cyclework.studies.sectors.elasticities.exhibits.figures import relations
 
 INDUSTRIES = list("ABCDE")
 YEARS = list(range(2000, 2008))
@@ -34,7 +38,7 @@ def ces_economy(eps_m, eps_q):
 @pytest.mark.parametrize("year_effects", [False, True])
 def test_equation_13_recovers_the_elasticities(eps_m, eps_q, year_effects):
     panel = input_panel(ces_economy(eps_m, eps_q), suppliers=3)
-    numbers = summarize(estimate(panel, Specification(year_effects), "plain"))
+    numbers = estimate(panel, Estimator(year_effects), "plain")
     assert numbers["eps_m"] == pytest.approx(eps_m, abs=1e-3)
     assert numbers["eps_q"] == pytest.approx(eps_q, abs=1e-3)
     assert numbers["n"] == 7 * 5 * 3
@@ -55,7 +59,7 @@ def test_a_year_without_purchases_loses_its_two_changes():
     accounts.purchases[2003].loc["A", "B"] = 0
     panel = input_panel(accounts, suppliers=5)
     assert list(panel.index[panel[COST_SHARE].isna()]) == [(2003, "B", "A"), (2004, "B", "A")]
-    assert estimate(panel, Specification(False), "plain").observations == len(panel) - 2
+    assert estimate(panel, Estimator(False), "plain")["n"] == len(panel) - 2
 
 
 def test_the_instruments_are_equations_14_to_16():
@@ -80,7 +84,8 @@ def test_two_year_shocks_weigh_suppliers_by_the_chosen_year(weights, year):
 
 
 def test_the_figures_slopes_are_one_minus_the_elasticities():
-    first, second = relations(input_panel(ces_economy(0.3, 1.4), 1)).values()
+    panel = input_panel(ces_economy(0.3, 1.4), 1)
+    first, second = (each.points for each in relations(panel).values())
     assert slope_statistics(first)["mean_slope"] == pytest.approx(0.7, abs=1e-3)
     assert slope_statistics(second)["mean_slope"] == pytest.approx(-0.4, abs=1e-3)
     assert slope_statistics(second)["significantly_negative"] == 5

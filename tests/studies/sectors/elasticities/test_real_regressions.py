@@ -16,14 +16,20 @@ from cyclework.sources.fred_csv import read_fred_csv
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_accounts, read_flows
-from cyclework.studies.sectors.elasticities import readings
-from cyclework.studies.sectors.elasticities.abroad import country_accounts
-from cyclework.studies.sectors.elasticities.data import economies, regression_sample
-from cyclework.studies.sectors.elasticities.figures import relations, share_figures
-from cyclework.studies.sectors.elasticities.inference import main_estimates
-from cyclework.studies.sectors.elasticities.instruments import Reading, defense_exposure
-from cyclework.studies.sectors.elasticities.robustness import robustness_tables
+from cyclework.studies.sectors.elasticities import estimate
+from cyclework.studies.sectors.elasticities.data.instruments import Reading, defense_exposure
+from cyclework.studies.sectors.elasticities.data.samples import (
+    country_accounts,
+    regression_sample,
+    us_data,
+)
+from cyclework.studies.sectors.elasticities.exhibits import readings
+from cyclework.studies.sectors.elasticities.exhibits.appendix import robustness_tables
+from cyclework.studies.sectors.elasticities.exhibits.figures import relations, share_figures
+from cyclework.studies.sectors.elasticities.exhibits.table1 import main_estimates
 from cyclework.studies.sectors.elasticities.settings import ElasticitySettings
+
+pytestmark = pytest.mark.slow
 
 CONCORDANCES = {path.stem: path for path in ROOT.glob("config/concordances/*.csv")}
 PUBLISHED = PACKAGE / "studies/sectors/elasticities/published"
@@ -136,7 +142,7 @@ def test_the_readings_start_with_table_1s_and_deflate_real_spending(bea, results
     # At this price real spending is the square root of nominal, which halves every instrument.
     accounts = SimpleNamespace(component=lambda *_: SimpleNamespace(price=spending**0.5))
     monkeypatch.setattr(readings, "Accounts", lambda _: accounts)
-    monkeypatch.setattr(readings, "READINGS", {k: v[:1] for k, v in readings.READINGS.items()})
+    monkeypatch.setattr(estimate, "READINGS", {k: v[:1] for k, v in estimate.READINGS.items()})
     products = readings.readings_table(
         *bea, bea[2], CONCORDANCES["atalay30"], SETTINGS.sample, "plain"
     )
@@ -149,13 +155,13 @@ def test_the_readings_start_with_table_1s_and_deflate_real_spending(bea, results
 
 def test_readings_differ_by_network_only_where_industries_are_merged(bea):
     files = [CONCORDANCES["atalay30"]]
-    (economy,) = economies(*bea, files, SETTINGS.sample)
-    codes, table = economy.exposure_table.output.index.to_series(), economy.exposure_table
+    (data,) = us_data(*bea, files, SETTINGS.sample)
+    codes, table = data.exposure_table.output.index.to_series(), data.exposure_table
     for reading in (Reading(), Reading("gfgd", output="industry")):
         detailed = replace(reading, network="detailed")
         same, other = (
             np.allclose(*(defense_exposure(table, concordance, r) for r in (reading, detailed)))
-            for concordance in (codes, economy.concordance)
+            for concordance in (codes, data.concordance)
         )
         assert same and not other
 
@@ -163,10 +169,10 @@ def test_readings_differ_by_network_only_where_industries_are_merged(bea):
 def test_the_figures_show_what_the_papers_text_describes(panel):
     first, second = relations(panel).values()
     assert first.headings["Furniture and fixtures"].endswith("Lumber")
-    assert first.fit("Furniture and fixtures")["pvalue"] < 0.05
-    assert first.fit("Non-metallic minerals")["pvalue"] > 0.05
+    assert estimate.line_through(first.points["Furniture and fixtures"])["pvalue"] < 0.05
+    assert estimate.line_through(first.points["Non-metallic minerals"])["pvalue"] > 0.05
     for industry in ("Oil and gas extraction", "Petroleum refining", "Primary metals"):
-        assert second.fit(industry)["slope"] < 0
+        assert estimate.line_through(second.points[industry])["slope"] < 0
     with pytest.raises(ConfigError, match="no code 999"):
         share_figures(panel, CONCORDANCES["atalay30"], ["999"])
 

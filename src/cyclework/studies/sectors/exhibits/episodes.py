@@ -6,52 +6,61 @@ import numpy as np
 import pandas as pd
 
 from cyclework.exhibits.figures import COLORS, Figure, draw, time_axis
+from cyclework.exhibits.recessions import cause_table
 from cyclework.exhibits.tables import Table
-from cyclework.measure.recessions import RECESSIONS, Recession
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.history import History, covers, history, recession_parts
+from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.model.history import History, history
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.model.settings import Specification
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.settings import Specification
 
 EPISODES = [(1974, 1975), (1980, 1982), (1996, 2000), (2008, 2009)]
 LARGEST = 5
-_PARTS = {
-    "common": "Common factor",
-    "earlier": "Shocks before the sample",
-    "total": "Total",
+_PARTS = {"common": "Common factor", "earlier": "Shocks before the sample", "total": "Total"}
+_CAUSES = {
+    "own": "Shocks to single industries",
+    "common": "Shocks common to all industries",
+    "revisions": "The Kalman filter's revisions of the stocks",
 }
 _METHOD = (
     "The common factor is its expectation given each year's shocks, and the rest of each shock is "
-    "the industry's own. GDP is the model's, in which value added moves with gross output, so it "
-    "swings more than measured GDP."
+    "the industry's own. GDP is the model's, not the measured one: at ε_Q = 1 its value added "
+    "moves with gross output."
+)
+_YEARS = (
+    "Output is annual and relative to trend. A recession's shocks are those up to the trough's "
+    "year from the peak's year, or from the next if the peak came after June."
 )
 
 
-def episode_exhibits(economy: Economy, model: Specification) -> dict[str, object]:
-    unit = model.changed(eps_m=1)
-    ours, cobb_douglas = history(importance(economy, model)), history(importance(economy, unit))
+def episode_exhibits(
+    economy: Economy, published: pd.DataFrame, model: Specification
+) -> dict[str, object]:
+    """Workflow step. The `published` Table 3 serves only the scorecard's check of a cause."""
+    found, unit = importance(economy, model), importance(economy, model.changed(eps_m=1))
+    spans = [span for span in EPISODES if covers(found, *span)]
+    ours, *others = (history(found, factor) for factor in found.maxima)
+    printed = published.set_index("key")["published"]
+    candidates = [_statistics(each, spans) for each in (ours, *others)]
+    nearest = min(candidates, key=lambda each: ((each - printed) ** 2).sum())
+    checks = nearest[nearest.index.isin(printed.index)].add_suffix(notes.AT_NEAREST_MAXIMUM)
     about = f"{_METHOD} {notes.method(economy, model)} {economy.credit}"
-    sums = {span: _sums(ours, *span) for span in EPISODES if _covers(ours, *span)}
-    statistics = {
-        f"sectors.table3.{first}_{last}.{notes.key_part(name)}": value
-        for (first, last), parts in sums.items()
-        for name, value in parts["by_place"].items()
+    panels = {
+        "A. $ε_M$ = 1": history(unit, unit.factor),
+        f"B. $ε_M$ = {model.parameters.eps_m:.3g}": ours,
     }
-    panels = {r"A. $ε_M$ = 1": cobb_douglas, f"B. $ε_M$ = {model.parameters.eps_m:.3g}": ours}
+    title = "Common and sectoral shocks in each recession"
     return {
-        "table3": _table3(sums, about),
+        "table3": _table3(ours, spans, about),
         "figure4": _figure4(panels, about),
-        "recessions": _recession_causes(ours, about),
-        "statistics": statistics,
+        "recessions": cause_table(recession_parts(found), _CAUSES, title, f"{_YEARS} {about}"),
+        "statistics": {**candidates[0], **checks},
     }
 
 
-def _covers(parts: History, first: int, last: int) -> bool:
-    """Whether whole periods make up exactly these years."""
-    years = parts.total.index
-    starts = years - (years[1] - years[0]) + 1
-    return first in starts and last in years
+def _statistics(parts: History, spans: list[tuple[int, int]]) -> pd.Series:
+    sums = {f"{first}_{last}": _sums(parts, first, last)["by_place"] for first, last in spans}
+    return pd.Series(notes.keyed("table3", pd.DataFrame(sums).rename(notes.key_part).T))
 
 
 def _sums(parts: History, first: int, last: int) -> pd.DataFrame:
@@ -71,62 +80,29 @@ def _largest(split: pd.Series) -> list[tuple[str, float]]:
     return [*own.iloc[:LARGEST].items(), others, *split.iloc[-len(_PARTS) :].items()]
 
 
-def _table3(sums: Mapping[tuple[int, int], pd.DataFrame], about: str) -> Table:
+def _table3(ours: History, spans: list[tuple[int, int]], about: str) -> Table:
     records, shown = [], []
-    for (first, last), parts in sums.items():
-        episode = f"{first}-{last}"
+    for first, last in spans:
+        episode, parts = f"{first}-{last}", _sums(ours, first, last)
         records += [(episode, *part) for part in parts.itertuples()]
         lines = zip(_largest(parts["by_place"]), _largest(parts["by_origin"]), strict=True)
         shown += [("" if i else episode, *a, *b) for i, (a, b) in enumerate(lines)]
     labels = ["Episode", "Where value added moved", "Part", "Where the shock arose", "Effect"]
     return Table(
-        "What moved GDP in four episodes",
+        "What moved GDP in the paper's episodes",
         pd.DataFrame(records, columns=["episode", "source", "by_place", "by_origin"]),
         "After Atalay (2017), Table 3. Percentage points of growth relative to trend, summed over "
         "those episodes that the sample covers. The effect of all industries' own shocks is split "
-        "on the left by the industry whose value added moved, which is what the printed table "
-        f"resembles, and on the right by the industry that had the shock. {about}",
+        "on the left by the industry whose value added moved, which the scorecard sets beside the "
+        f"print, and on the right by the industry that had the shock. {about}",
         digits=1,
         display=pd.DataFrame(shown, columns=labels),
     )
 
 
-def recession_years(recession: Recession) -> tuple[int, int]:
-    """The first and last years of falling output, from the years nearest the peak and trough.
-
-    Annual output stands at mid-year, so a peak in the first half makes its own year a bad one.
-    """
-    first = recession.peak.year + (recession.peak.quarter > 2)
-    return first, max(first, recession.trough.year)
-
-
-def _recession_causes(parts: History, about: str) -> Table:
-    rows = {}
-    for recession in RECESSIONS:
-        if _covers(parts, *(years := recession_years(recession))):
-            sums = _sums(parts, *years)["by_origin"]
-            rows[recession.label] = {
-                "Shocks to single industries": sums.iloc[: -len(_PARTS)].sum(),
-                "Shocks common to all industries": sums.iloc[-3],
-                "Shocks before the sample": sums.iloc[-2],
-                "Total": sums.iloc[-1],
-            }
-    return Table(
-        "Common and sectoral shocks in each recession",
-        pd.DataFrame(
-            [(label, *part) for label, row in rows.items() for part in row.items()],
-            columns=["recession", "cause", "contribution"],
-        ),
-        "Percentage points of annual growth relative to trend, summed up to the trough's year from "
-        f"the peak's year, or from the next if the peak came after June. {about}",
-        digits=1,
-        display=pd.DataFrame.from_dict(rows, orient="index").rename_axis("Recession"),
-    )
-
-
 def _figure4(panels: Mapping[str, History], about: str) -> Figure:
     note = (
-        "After Atalay (2017), Figure 4. The bars leave out the fading effect of shocks before the "
+        "After Atalay (2017), Figure 4. The bars leave out the effect of shocks before the "
         f"sample. NBER recessions are shaded. {about}"
     )
     title = "GDP growth from common and sectoral shocks"

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from cyclework.exhibits.tables import Table
-from cyclework.studies.sectors.exhibits.cases import SIX_ROWS, Row
-from cyclework.studies.sectors.model.example import solved_responses
-from cyclework.studies.sectors.model.settings import Example, Parameters
+from cyclework.studies.sectors.estimate.example import solved_responses
+from cyclework.studies.sectors.exhibits.designs import SIX_ROWS, Row
+from cyclework.studies.sectors.settings import Example, Parameters
 
 _LABELS = {
     "eps_m": "ε_M",

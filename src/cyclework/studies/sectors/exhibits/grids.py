@@ -1,7 +1,7 @@
 """Figure 3, R² over a grid of two elasticities, and the heat map of the network."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,15 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
 from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.sensitivity import trace
 from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.model.settings import Grids, Specification
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.settings import GridSettings, Specification
 
 _MOST_LABELS = 75
 
 
-def grid_exhibits(economy: Economy, model: Specification, grids: Grids) -> dict[str, object]:
+def grid_exhibits(economy: Economy, model: Specification, grids: GridSettings) -> dict[str, object]:
     """Workflow step."""
     unit = model.changed(eps_m=1, eps_d=1, eps_q=1)
     lines = {
@@ -27,34 +28,18 @@ def grid_exhibits(economy: Economy, model: Specification, grids: Grids) -> dict[
     pairs = itertools.product(grids.eps_d.values, grids.eps_m.values)
     plane = trace(economy, model, ({"eps_m": m, "eps_d": d} for d, m in pairs))
     points = pd.concat({"figure3a": lines["eps_m"], "figure3b": lines["eps_q"], "r2_grid": plane})
+    low, high = lines["eps_q"]["r2"].agg(["min", "max"])
+    statistics = {"sectors.figure3.eps_q.r2_low": low, "sectors.figure3.eps_q.r2_high": high}
+    for eps_m in (0.25, 0.2):
+        solved = importance(economy, unit.changed(eps_m=eps_m, eps_d=0.15)).model
+        statistics[f"sectors.footnote24.eps_m_{eps_m}"] = solved.smallest_eigenvalue
     return {
         "figure3": _figure3(lines, economy, model),
         "grid": _plane(plane, economy, model),
         "points": points.rename_axis(["figure", None]).reset_index("figure"),
         "network": _heat_map(economy),
-        "statistics": {
-            "sectors.figure3.eps_q.r2_low": lines["eps_q"]["r2"].min(),
-            "sectors.figure3.eps_q.r2_high": lines["eps_q"]["r2"].max(),
-        }
-        | {
-            f"sectors.footnote24.eps_m_{eps_m}": importance(
-                economy, unit.changed(eps_m=eps_m, eps_d=0.15)
-            ).model.smallest_eigenvalue
-            for eps_m in (0.25, 0.2)
-        },
+        "statistics": statistics,
     }
-
-
-def trace(
-    economy: Economy, model: Specification, changes: Iterable[Mapping[str, float]]
-) -> pd.DataFrame:
-    """A row of results for each change of the parameters."""
-    cases = (model.changed(**change) for change in changes)
-    return pd.DataFrame(
-        case.parameters.model_dump(include={"eps_m", "eps_d", "eps_q"})
-        | importance(economy, case).summary()
-        for case in cases
-    )
 
 
 def mark_filters(axes: Axes, x: pd.Series, y: pd.Series, points: pd.DataFrame, color: str) -> None:
@@ -73,8 +58,8 @@ def mark_filters(axes: Axes, x: pd.Series, y: pd.Series, points: pd.DataFrame, c
 
 def _figure3(lines: Mapping[str, pd.DataFrame], economy: Economy, model: Specification) -> Figure:
     note = (
-        f"After Atalay (2017), Figure 3. ε_D = 1. {notes.R2} {notes.CORRELATION} Nearly singular: "
-        f"{notes.singular(model)}. {notes.method(economy, model, ['eps_m', 'eps_d', 'eps_q'])} "
+        f"After Atalay (2017), Figure 3. ε_D = 1. {notes.R2} {notes.CORRELATION} "
+        f"{notes.singular(model)} {notes.method(economy, model, ['eps_m', 'eps_d', 'eps_q'])} "
         + economy.credit
     )
     panels = {
@@ -97,7 +82,7 @@ def _figure3(lines: Mapping[str, pd.DataFrame], economy: Economy, model: Specifi
 
 def _plane(points: pd.DataFrame, economy: Economy, model: Specification) -> Figure:
     note = (
-        f"{notes.R2} Unmarked cells use the recursion. Nearly singular: {notes.singular(model)}. "
+        f"{notes.R2} Unmarked cells use the recursion. {notes.singular(model)} "
         f"{notes.method(economy, model)} {economy.credit}"
     )
     r2 = points.pivot(index="eps_d", columns="eps_m", values="r2")
@@ -111,7 +96,7 @@ def _plane(points: pd.DataFrame, economy: Economy, model: Specification) -> Figu
         kalman = points[points["filter"] == "kalman"]
         mark_filters(axes, kalman["eps_m"], kalman["eps_d"], kalman, "black")
         here = model.parameters.eps_m, model.parameters.eps_d
-        axes.plot(*here, "*", color="white", mec="black", markersize=11, label="Benchmark")
+        axes.plot(*here, "*", color="white", mec="black", markersize=11, label="Main case")
         axes.set_xlabel("$ε_M$, elasticity among intermediate inputs")
         axes.set_ylabel("$ε_D$, elasticity among consumption goods")
         figure.legend()

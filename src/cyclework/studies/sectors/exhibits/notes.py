@@ -1,11 +1,15 @@
-"""Words and marks that several exhibits share."""
+"""Words and keys that several exhibits share."""
 
 from collections.abc import Collection
 
-from cyclework.studies.sectors.model.settings import Specification
-from cyclework.studies.sectors.network.economy import Economy
+import pandas as pd
+
+from cyclework.studies.sectors.data.economy import Economy, credits_of
+from cyclework.studies.sectors.settings import Specification
 
 SYMBOLS = {"eps_m": "ε_M", "eps_d": "ε_D", "eps_q": "ε_Q", "eps_x": "ε_X", "eps_ls": "ε_LS"}
+# Ends the key of a statistic as it is at the factor likelihood's maximum nearest the print.
+AT_NEAREST_MAXIMUM = "_at_nearest_maximum"
 R2 = (
     "R² is the share of the variance of GDP growth that is due to the industries' own shocks, once "
     "one common factor is taken out by maximum likelihood from the textbook start."
@@ -33,11 +37,22 @@ def method(economy: Economy, model: Specification, varied: Collection[str] = ())
     ]
     skipped = ", ".join(str(year) for year in model.left_out if year in years)
     gap = f" Trends and the common factor are estimated without {skipped}." if skipped else ""
-    return f"The benchmark has {', '.join(parts)}.{gap}"
+    return f"The main case has {', '.join(parts)}.{gap}"
 
 
 def singular(model: Specification) -> str:
-    return f"Π_3 has an eigenvalue below {model.filter.singular_below:g} in modulus"
+    bound = model.filter.singular_below
+    return f"Nearly singular: Π_3 has an eigenvalue below {bound:g} in modulus."
+
+
+def source(*tables: pd.DataFrame) -> str:
+    return f"Source: {'; '.join(credits_of(*tables))}."
+
+
+def keyed(name: str, table: pd.DataFrame) -> dict[str, float]:
+    """Each number of a table as a statistic, keyed `sectors.<name>.<row>.<column>`."""
+    cells = table.stack().dropna()
+    return {f"sectors.{name}.{row}.{column}": value for (row, column), value in cells.items()}
 
 
 def key_part(name: str) -> str:

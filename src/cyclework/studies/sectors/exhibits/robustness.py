@@ -2,22 +2,22 @@
 
 import logging
 from collections.abc import Mapping
-from dataclasses import replace
+from functools import cache
+from itertools import product
 
 import pandas as pd
 
-from cyclework.errors import CycleworkError
 from cyclework.exhibits.tables import Table, format_cell
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.sensitivity import Cell, cell
 from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.exhibits.cases import COUNTRIES, MAIN, Column, Design, Row, designs
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.model.settings import Robustness, Specification
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.exhibits.designs import Design, Row, designs
+from cyclework.studies.sectors.settings import COUNTRIES, MAIN_CASE, Robustness, Specification
 
 logger = logging.getLogger(__name__)
 
 MEASURES = {"r2": "R²", "mean_correlation": "Mean correlation"}
-VARIANT_PREFIX = "sectors_economy_"
 
 # The cells that are quoted most have short keys.
 SHORT_KEYS = {
@@ -35,85 +35,63 @@ SHORT_KEYS = {
 
 
 def robustness_tables(
-    economy: Economy, variants: dict[str, Economy], model: Specification, settings: Robustness
+    economy: Economy,
+    variants: dict[str, Economy],
+    published: list[pd.DataFrame],
+    model: Specification,
+    settings: Robustness,
 ) -> dict[str, object]:
-    """Workflow step. A cell that cannot be computed is left empty, and its table says why."""
-    economies = {MAIN: economy} | {k.removeprefix(VARIANT_PREFIX): v for k, v in variants.items()}
-    importance(economy, model)  # a fault in the benchmark itself stops the step
+    """Workflow step. A cell that cannot be computed is left empty, and its table says why.
+
+    The `published` tables serve only the scorecard's check of a cause.
+    """
+    economies = {name.removeprefix("sectors_economy_"): each for name, each in variants.items()}
+    economies[MAIN_CASE] = economy
+    importance(economy, model)  # a fault in the main case itself stops the step
     abroad = {code: economies[code] for code in COUNTRIES if code in economies}
-    cells = _Cells(economies, model, settings.other_maxima)
-    products: dict[str, object] = {"table10": _table10(abroad, model)}
-    statistics = {
-        f"sectors.table10.{code.lower()}.{notes.key_part(industry)}": share
-        for code, country in abroad.items()
-        for industry, share in country.shares["consumption"].items()
-    }
-    for name, design in designs(model, settings.delta_c, list(abroad)).items():
-        results = {(c.key, r): cells.result(c, r) for c in design.columns for r in design.rows}
-        products[name] = _table(design, results, economies, model)
-        statistics |= {
-            statistic_key(name, column, row, measure): result[measure]
-            for (column, row), result in results.items()
-            for measure in MEASURES
-            if measure in result
-        }
-    return products | {"statistics": statistics}
+    printed = pd.concat(published).set_index("key")["published"].dropna()
+    shares = pd.DataFrame({code: each.shares["consumption"] for code, each in abroad.items()})
+    products = {"table10": _table10(shares, abroad, model)}
+    statistics = notes.keyed("table10", shares.rename(index=notes.key_part, columns=str.lower).T)
+    computed = cache(cell)  # the tables share many cells
+    for name, design in designs(model.detrending, settings.delta_c, abroad).items():
+        cells = {}
+        for column, row in product(design.columns, design.rows):
+            case = model.changed(**row._asdict(), **column.changes)
+            found = computed(economies[column.economy], case, column.years, settings.other_maxima)
+            if found.fault:
+                logger.warning("No result for '%s' at %s: %s", column.label, row.label, found.fault)
+            cells[column.key, row] = found
+            statistics |= _statistics(f"{name}.{column.key}.{row.key}", found, printed)
+        products[name] = _table(design, cells, economies, model)
+    return {**products, "statistics": statistics}
 
 
-def statistic_key(table: str, column: str, row: Row, measure: str) -> str:
-    key = f"{table}.{column}.{row.key}.{measure}"
-    return f"sectors.{SHORT_KEYS.get(key, key)}"
-
-
-class _Cells:
-    """Results by cell. Those that several tables share are computed once."""
-
-    def __init__(
-        self, economies: Mapping[str, Economy], model: Specification, other_maxima: bool
-    ) -> None:
-        self._economies, self._model, self._other_maxima = economies, model, other_maxima
-        self._known: dict[tuple, dict] = {}
-
-    def result(self, column: Column, row: Row) -> dict:
-        model = self._model.changed(**row._asdict(), **column.changes)
-        case = column.economy, column.years, model
-        if case not in self._known:
-            try:
-                self._known[case] = self._computed(column, model)
-            except CycleworkError as error:
-                logger.warning("No result for '%s' at %s: %s", column.label, row.label, error)
-                self._known[case] = {"fault": str(error)}
-        return self._known[case]
-
-    def _computed(self, column: Column, model: Specification) -> dict:
-        economy = self._economies[column.economy]
-        found = importance(replace(economy, output=economy.output.loc[slice(*column.years)]), model)
-        result = found.summary() | {"short_sample": found.is_short}
-        if self._other_maxima:
-            result["r2_at_highest_maximum"] = found.r2_at(found.highest)
-            result["higher_maximum"] = found.highest is not found.maxima[0]
-        return result
+def _statistics(place: str, found: Cell, printed: pd.Series) -> dict[str, float]:
+    keys = {m: "sectors." + SHORT_KEYS.get(f"{place}.{m}", f"{place}.{m}") for m in MEASURES}
+    statistics = {keys[m]: found.results[m] for m in MEASURES if m in found.results}
+    if found.r2_at_maxima and (key := keys["r2"]) in printed:
+        nearest = min(found.r2_at_maxima, key=lambda r2: abs(r2 - printed[key]))
+        statistics[key + notes.AT_NEAREST_MAXIMUM] = nearest
+    return statistics
 
 
 def _table(
     design: Design,
-    results: Mapping[tuple[str, Row], dict],
+    cells: Mapping[tuple[str, Row], Cell],
     economies: Mapping[str, Economy],
     model: Specification,
 ) -> Table:
-    records = [
-        {"column": column, **row._asdict(), **{k: v for k, v in result.items() if k != "fault"}}
-        for (column, row), result in results.items()
-    ]
+    records = [{"column": key, **row._asdict(), **c.results} for (key, row), c in cells.items()]
     display = pd.DataFrame(
         {"Measure": label if row == design.rows[0] else "", "ε_M, ε_D, ε_Q": row.label}
-        | {column.label: _cell(results[column.key, row], measure) for column in design.columns}
+        | {c.label: _shown(cells[c.key, row].results, measure) for c in design.columns}
         for measure, label in MEASURES.items()
         for row in design.rows
     )
     marks = {
         "†": "The recursion is not invertible, so shocks are the Kalman filter's.",
-        "‡": f"Kalman filter, and nearly singular: {notes.singular(model)}.",
+        "‡": f"Kalman filter. {notes.singular(model)}",
         "*": "The factor likelihood has a higher maximum; the CSV file gives its R².",
         "§": "No more periods than industries: the factor is poorly determined.",
     }
@@ -125,15 +103,15 @@ def _table(
         design.note,
         notes.R2,
         notes.CORRELATION,
-        notes.method(economies[MAIN], model, varied) if MAIN in used else "",
+        notes.method(economies[MAIN_CASE], model, varied) if MAIN_CASE in used else "",
         *(f"{mark} {meaning}" for mark, meaning in marks.items() if mark in text),
-        *dict.fromkeys(f"Empty cells: {r['fault']}" for r in results.values() if "fault" in r),
+        *dict.fromkeys(f"Empty cells: {c.fault}" for c in cells.values() if c.fault),
         f"Source: {'; '.join(credits)}." if credits else "",
     ]
     return Table(design.title, pd.DataFrame(records), " ".join(filter(None, note)), display=display)
 
 
-def _cell(result: dict, measure: str) -> str:
+def _shown(result: dict, measure: str) -> str:
     if measure not in result:
         return ""
     marks = "‡" if result["near_singular"] else "†" if result["filter"] == "kalman" else ""
@@ -142,14 +120,12 @@ def _cell(result: dict, measure: str) -> str:
     return format_cell(result[measure], 2) + marks
 
 
-def _table10(abroad: Mapping[str, Economy], model: Specification) -> Table:
-    shares = pd.DataFrame({COUNTRIES[code]: e.shares["consumption"] for code, e in abroad.items()})
+def _table10(shares: pd.DataFrame, abroad: Mapping[str, Economy], model: Specification) -> Table:
     note = (
         "After Atalay (2017), Table 10. Purchases of households, non-profits and government, at "
         "home and from abroad, plus exports. Private households as employers are left out. The "
         f"model raises each share to {model.parameters.consumption_floor:g} or more. "
     )
     credit = next((economy.credit for economy in abroad.values()), "")
-    return Table(
-        "Consumption shares in other countries", shares.rename_axis("industry"), note + credit
-    )
+    data = shares.rename(columns=COUNTRIES).rename_axis("industry")
+    return Table("Consumption shares in other countries", data, note + credit)

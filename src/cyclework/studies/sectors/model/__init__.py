@@ -1,1 +1,1 @@
-"""The multi-industry model, the shocks that it reads from output, and their importance."""
+"""The multi-industry model, and its solution in growth rates."""

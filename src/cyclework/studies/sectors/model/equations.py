@@ -19,7 +19,7 @@ from cyclework.dsge.array_model import ArrayModel, Blocks
 
 
 @dataclass(frozen=True, eq=False)
-class Calibration:
+class CalibratedModel:
     """Rates are per period. In both matrices a row is a supplier and each column sums to one."""
 
     alpha: np.ndarray  # capital's share of value added
@@ -72,7 +72,7 @@ class Calibration:
         return (1 - self.mu) * self.output
 
 
-def equations(lag: Any, now: Any, lead: Any, p: Calibration) -> Blocks:
+def equations(lag: Any, now: Any, lead: Any, p: CalibratedModel) -> Blocks:
     P, Q, W = now.P, now.Q, now.W
     firms = _cost_minimum(now, p)
     X = p.alpha * (now.K - (1 - p.delta_k) * lag.K)  # equation 3
@@ -93,13 +93,13 @@ def equations(lag: Any, now: Any, lead: Any, p: Calibration) -> Blocks:
     }
 
 
-def observables(_lag: Any, now: Any, p: Calibration) -> Blocks:
+def observables(_lag: Any, now: Any, p: CalibratedModel) -> Blocks:
     """The terms of log GDP in appendix F.5: value added over its output price, at fixed weights."""
     real = np.log(_cost_minimum(now, p).value_added / now.P)
     return {"gdp_terms": real * p.value_added / p.value_added.sum()}
 
 
-def steady_state(p: Calibration) -> Blocks:
+def steady_state(p: CalibratedModel) -> Blocks:
     one = np.ones_like(p.mu)
     return {
         "P": one,
@@ -132,7 +132,7 @@ class _Firms(NamedTuple):
     value_added: np.ndarray  # paid to capital and labor
 
 
-def _cost_minimum(now: Any, p: Calibration) -> _Firms:
+def _cost_minimum(now: Any, p: CalibratedModel) -> _Firms:
     """The dual of the technology in equations 4, 5 and 26."""
     A, B = now.shock**p.to_neutral, now.shock**p.to_labor
     P_in = _price_index(now.P, p.gamma_m, p.eps_m)
@@ -146,7 +146,7 @@ def _cost_minimum(now: Any, p: Calibration) -> _Firms:
     return _Firms(P_in, P_inv, R, cost / A, M, value_added)
 
 
-def _consumption(now: Any, lead: Any, p: Calibration) -> np.ndarray:
+def _consumption(now: Any, lead: Any, p: CalibratedModel) -> np.ndarray:
     """Equation 27 solved for C, with the demand shifter D of appendix F.8."""
     cost = (now.P - p.beta * (1 - p.delta_c) * (lead.V @ p.durables)) / p.user_cost
     index = _price_index(cost, p.xi[:, None], p.eps_d)

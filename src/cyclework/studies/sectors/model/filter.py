@@ -11,9 +11,9 @@ from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import ModelError
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
-from cyclework.studies.sectors.model.equations import MODEL, Calibration
+from cyclework.studies.sectors.model.equations import MODEL, CalibratedModel
 
-Method = Literal["recursion", "kalman"]
+FilterName = Literal["recursion", "kalman"]
 
 
 class Varma(NamedTuple):
@@ -22,12 +22,6 @@ class Varma(NamedTuple):
     pi1: np.ndarray
     pi2: np.ndarray
     pi3: np.ndarray
-
-
-class Recovered(NamedTuple):
-    method: Method
-    shocks: np.ndarray
-    gdp_growth: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +34,7 @@ class GrowthModel:
     """The loadings on the state of what each industry adds to GDP growth."""
 
     @classmethod
-    def solve(cls, calibration: Calibration) -> Self:
+    def solve(cls, calibration: CalibratedModel) -> Self:
         solution = MODEL.solve(calibration)
         # Differencing keeps every policy, and turns the random walks into white noise.
         transition, n = solution.space.transition.copy(), len(calibration.mu)
@@ -89,15 +83,11 @@ class GrowthModel:
         dual = self.space._replace(transition=self.space.transition.T, impact=self.gdp[:, None])
         return state_covariance(dual, np.eye(1))[self._stocks :, self._stocks :]
 
-    def recover(self, growth: np.ndarray, singular_below: float) -> Recovered:
-        """By equation 11 if that is safe. Else by the Kalman filter, for shocks of covariance I."""
-        method: Method = "recursion"
+    def recover(self, growth: np.ndarray, singular_below: float) -> tuple[FilterName, np.ndarray]:
+        """The states by equation 11 if that is safe, else by the Kalman filter with Σ = I."""
         if self.largest_root < 1 and self.smallest_eigenvalue >= singular_below:
-            states = self._recursion(growth)
-        else:
-            method = "kalman"
-            states = kalman_filter(self.space, growth, Noise(np.eye(len(self.pi3)))).states
-        return Recovered(method, states[:, self._stocks :], states @ self.gdp)
+            return "recursion", self._recursion(growth)
+        return "kalman", kalman_filter(self.space, growth, Noise(np.eye(len(self.pi3)))).states
 
     def _recursion(self, growth: np.ndarray) -> np.ndarray:
         """Equation 11, from an economy that was on trend before the first period."""

@@ -1,0 +1,1 @@
+"""The samples of equation 13, with their instruments."""

@@ -1,0 +1,139 @@
+"""Appendix D: equation 13 on other classifications, periods, sectors, suppliers and countries.
+
+These tables use the paper's classifications, whatever concordance is configured.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from cyclework.estimate.regression.sandwich import Covariance
+from cyclework.sources.concordances import read_concordance
+from cyclework.studies.sectors.elasticities.data.panel import RANK, input_panel
+from cyclework.studies.sectors.elasticities.data.samples import PanelData, country_accounts, us_data
+from cyclework.studies.sectors.elasticities.exhibits.columns import (
+    ColumnsByKey,
+    Regressions,
+    describe_panel,
+    gaps_note,
+    regression_table,
+)
+from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
+from cyclework.studies.sectors.exhibits import notes
+
+# Positions among the 30 industries of Table A1. Construction counts as manufacturing.
+SECTORS = {"primary": slice(0, 3), "manufacturing": slice(3, 23), "services": slice(23, 30)}
+SUPPLIERS = (4, 8, 15)
+
+_INSTRUMENTS = (
+    "2SLS leaves out government and uses the instruments of Table 1, columns 3-4, whose reading "
+    "was chosen from 24 by its first-stage signs."
+)
+
+
+def robustness_tables(
+    use_tables: pd.DataFrame,
+    indexes: pd.DataFrame,
+    defense: pd.DataFrame,
+    wiod_flows: pd.DataFrame,
+    wiod_accounts: pd.DataFrame,
+    concordances: dict[str, Path],
+    sample: SampleSettings,
+    abroad: AbroadSettings,
+    covariance: Covariance,
+) -> dict[str, object]:
+    """Workflow step: Tables 11-14, and each of their numbers as a statistic."""
+    files = [concordances[name] for name in ("atalay30", "atalay9", "atalay67")]
+    usual, coarse, fine = us_data(use_tables, indexes, defense, files, sample)
+    isic, panels = read_concordance(concordances["wiod28"]), {}
+    for country in abroad.countries:
+        accounts = country_accounts(wiod_flows, wiod_accounts, country, abroad)
+        panels[country] = input_panel(accounts.consolidated(isic), sample.suppliers)
+    bea = notes.source(use_tables, indexes, defense)
+    designs = {
+        "table11": (_table11(usual, coarse, fine, sample.suppliers), bea),
+        "table12": (_table12(usual, sample.suppliers), bea),
+        "table13": (_table13(usual), bea),
+        "table14": (_table14(panels, abroad.imports), notes.source(wiod_flows)),
+    }
+    tables = {}
+    statistics: dict[str, float] = {}
+    for name, (shown, source) in designs.items():
+        tables[name] = regression_table(shown, covariance, source)
+        statistics |= notes.keyed(name, tables[name].data.T)
+    return {**tables, "statistics": statistics}
+
+
+def _table11(usual: PanelData, coarse: PanelData, fine: PanelData, suppliers: int) -> Regressions:
+    samples = {
+        "two_year": ("2-year", replace(usual, accounts=usual.accounts.every(2))),
+        "fine": ("67 ind.", fine),
+        "coarse": ("9 ind.", coarse),
+    }
+    columns: ColumnsByKey = {}
+    panels = []
+    for name, (heading, data) in samples.items():
+        panels.append(data.panel(min(suppliers, data.concordance.nunique())))
+        columns |= _columns(name, heading, panels[-1], "ols", "ols_year", "iv", "iv_year")
+    years = usual.accounts.years
+    note = (
+        f"After Atalay (2017), Table 11. Equation 13 on {years[0]}-{years[-1]}, for up to "
+        f"{suppliers} largest suppliers I of each buying industry J: two-year changes that do not "
+        "overlap for 30 industries, then annual changes for 67 and for 9."
+        f"{gaps_note(*panels)} The paper heads its columns 1-4 as coarse industries and 9-10 as "
+        "two-year periods, but its numbers of observations fit only the reverse, which is followed "
+        f"here. It does not print columns 11-12. {_INSTRUMENTS}"
+    )
+    title = "Elasticities of substitution by length of period and classification of industries"
+    return Regressions(title, columns, note)
+
+
+def _table12(data: PanelData, suppliers: int) -> Regressions:
+    panel = data.panel(suppliers)
+    columns: ColumnsByKey = {}
+    for sector, positions in SECTORS.items():
+        inside = panel.index.isin(data.accounts.industries[positions], level="buyer")
+        columns |= _columns(sector, sector.capitalize(), panel[inside], "ols", "iv", "iv_year")
+    note = (
+        f"After Atalay (2017), Table 12. {describe_panel(panel)} The buyers are split into "
+        "industries 1-3 of Table A1, 4-23 (construction and manufacturing) and 24-30. "
+        f"{_INSTRUMENTS}"
+    )
+    title = "Elasticities of substitution by sector of the buyer"
+    return Regressions(title, columns, note)
+
+
+def _table13(data: PanelData) -> Regressions:
+    panel = data.panel(max(SUPPLIERS))
+    columns: ColumnsByKey = {}
+    for count in SUPPLIERS:
+        largest = panel[panel[RANK] <= count]
+        columns |= _columns(f"top{count}", f"Top {count}", largest, "iv", "iv_year")
+    note = (
+        f"After Atalay (2017), Table 13. {describe_panel(panel)} Each column keeps as many of "
+        f"those suppliers as its heading says. {_INSTRUMENTS}"
+    )
+    title = "Elasticities of substitution by number of suppliers in the sample"
+    return Regressions(title, columns, note)
+
+
+def _table14(panels: dict[str, pd.DataFrame], imports: bool) -> Regressions:
+    every = pd.concat(panels, names=["country"]).reset_index()
+    years = every.groupby("country", sort=False)["year"].agg(lambda y: f"{y.min()}-{y.max()}")
+    spans = [f"{span} for {', '.join(names.index)}" for span, names in years.groupby(years)]
+    note = (
+        f"After Atalay (2017), Table 14. Equation 13 on annual changes for "
+        f"{every['buyer'].nunique()} buying industries J and the {every[RANK].max()} largest "
+        f"suppliers I of each. The changes cover {'; '.join(spans)}. The paper's run from 1998 to "
+        "2011; ours cannot go beyond WIOD's prices. "
+        f"Purchases {'include' if imports else 'leave out'} imports, are rounded to millions of "
+        f"dollars, and are priced at domestic output prices.{gaps_note(*panels.values())} "
+        "Without instruments the slopes need not be elasticities."
+    )
+    columns = {country.lower(): (country, panel, "ols_year") for country, panel in panels.items()}
+    return Regressions("Elasticities of substitution in other countries", columns, note)
+
+
+def _columns(sample: str, heading: str, panel: pd.DataFrame, *estimators: str) -> ColumnsByKey:
+    return {f"{sample}.{name}": (heading, panel, name) for name in estimators}

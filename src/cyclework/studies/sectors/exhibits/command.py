@@ -1,0 +1,94 @@
+"""`cyclework sectors`: the importance of sectoral shocks at the user's own parameters.
+
+The economy is calibrated afresh from the parsed sources, so it never lags behind the config.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cyclework.arguments import add_set_option
+from cyclework.errors import ConfigError
+from cyclework.project import ROOT
+from cyclework.settings import configured_values, load_section
+from cyclework.studies.sectors.settings import BRIDGES, Parameters, Settings
+
+if TYPE_CHECKING:
+    from cyclework.studies.sectors.estimate.importance import Importance
+
+_MOST_FOR_MAXIMA = 100  # industries; the search starts once from each
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser(
+        "sectors",
+        help="print the share of GDP volatility that is due to single industries, as CSV",
+        description="Prints r2,mean_correlation,filter. --set takes eps_m, eps_d, eps_q, eps_x, "
+        "eps_ls, beta, delta_k, delta_c and consumption_floor; the rest is in config/config.yaml.",
+    )
+    add_set_option(parser)
+    parser.add_argument(
+        "--concordance", type=Path, metavar="FILE", help="your own industries: CSV of code,industry"
+    )
+    parser.add_argument(
+        "--klems", help="early output from jorgenson30, jorgenson88 or bea_bls (63 industries)"
+    )
+    parser.add_argument("--first-year", type=int, metavar="YEAR", help="of industry output")
+    parser.add_argument("--last-year", type=int, metavar="YEAR")
+    parser.add_argument(
+        "--vintage", help="of the processed data (default: the config's, or pinned)"
+    )
+    parser.set_defaults(command=_print_importance)
+
+
+def _print_importance(options: argparse.Namespace) -> None:
+    from cyclework.studies.sectors.data.united_states import UsSources
+    from cyclework.studies.sectors.estimate.importance import importance
+
+    parameters = dict(options.changes)
+    if unknown := [name for name in parameters if name not in Parameters.model_fields]:
+        raise ConfigError(
+            f"The sectors model has no parameter {', '.join(unknown)}. "
+            f"It takes: {', '.join(Parameters.model_fields)}."
+        )
+    sample = {name: getattr(options, name) for name in ("klems", "first_year", "last_year")}
+    output = {name: value for name, value in sample.items() if value is not None}
+    changes = {"model": {"parameters": parameters}, "output": output}
+    settings = load_section("sectors", Settings, changes)
+    concordance = _located(options.concordance or settings.concordance)
+    bridges = {name: _located(Path(f"config/concordances/{name}.csv")) for name in BRIDGES}
+    parsed = UsSources.built(options.vintage or configured_values()["vintage"] or "pinned", bridges)
+    economy = parsed.economy(concordance, settings.network, settings.output)
+    found = importance(economy, settings.model)
+    for caution in _cautions(found):
+        print(f"cyclework: note: {caution}", file=sys.stderr)
+    print(f"r2,mean_correlation,filter\n{found.r2:.6f},{found.mean_correlation:.6f},{found.filter}")
+
+
+def _cautions(found: "Importance") -> Iterator[str]:
+    """What a reader of this R² should know."""
+    periods, industries = found.counted.shape
+    if found.near_singular:
+        yield (
+            "The filter is nearly singular at these parameters (smallest eigenvalue "
+            f"{found.model.smallest_eigenvalue:.3g}), so the shocks are poorly identified."
+        )
+    if found.is_short:
+        yield (f"With {periods} periods for {industries} industries, R2 is poorly determined.")
+    if found.factor.at_bound:
+        closest = found.shocks.columns[found.factor.uniquenesses.argmin()]
+        yield (f"The common factor is in effect the shock of one industry: {closest}.")
+    if industries <= _MOST_FOR_MAXIMA and found.highest is not found.maxima[0]:
+        yield (
+            "The factor likelihood has a higher maximum than the textbook start's, with R2 = "
+            f"{found.r2_at(found.highest):.3f}."
+        )
+
+
+def _located(path: Path) -> Path:
+    for place in (path.expanduser(), ROOT / path):
+        if place.is_file():
+            return place
+    raise ConfigError(f"There is no file {path}. Check the path.")

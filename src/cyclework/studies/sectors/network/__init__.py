@@ -1,1 +1,0 @@
-"""How industries buy from one another: cost shares, materials and investment."""
