@@ -21,7 +21,9 @@ MOVED = {
     "estimate.sandwich": "estimate.regression.sandwich",
     "estimate.weak_instruments": "estimate.regression.weak_instruments",
     # The accounting study.
-    # The sectors study.
+    "studies.sectors.model.importance": "studies.sectors.estimate.importance",
+    "studies.sectors.model.settings.Specification": "studies.sectors.settings.Specification",
+    "studies.sectors.network.economy": "studies.sectors.data.economy",
 }
 
 # A key of the config, and what its last part is called now.

@@ -13,8 +13,8 @@ from mishaps import WAIT, contents, kill_when, messages, trapped
 from publishers import KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
 from cyclework.estimate.bayes.problem import Problem
-from cyclework.studies.sectors.model.importance import importance
-from cyclework.studies.sectors.network.economy import Economy
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.workflow.config import load_config
 
 pytestmark = pytest.mark.slow

@@ -14,7 +14,7 @@ from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.storage import read_input
 from cyclework.studies.accounting.economy import Fit
 from cyclework.studies.accounting.replications import replicate
-from cyclework.studies.sectors.model.equations import Calibration
+from cyclework.studies.sectors.model.equations import CalibratedModel
 from cyclework.studies.sectors.model.filter import GrowthModel
 
 
@@ -47,7 +47,7 @@ def bootstrap(replications: int) -> float:
 def industries(n: int) -> float:
     """Solve a random network economy, and read 53 years of shocks from it by the Kalman filter."""
     random, none = np.random.default_rng(0), np.zeros(n)
-    calibration = Calibration(
+    calibration = CalibratedModel(
         alpha=random.uniform(0.2, 0.6, n),
         mu=random.uniform(0.3, 0.7, n),
         purchases=random.dirichlet(none + 2),
