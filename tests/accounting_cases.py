@@ -5,12 +5,11 @@ import pandas as pd
 
 from cyclework.dsge.responses import simulate
 from cyclework.settings import load_section
-from cyclework.studies.accounting.economy import OBSERVED, Economy, Process
-from cyclework.studies.accounting.linear import Prototype
-from cyclework.studies.accounting.settings import Growth, Settings
+from cyclework.studies.accounting.estimate.parameters import Process, Prototype
+from cyclework.studies.accounting.settings import OBSERVED, Settings, TrendGrowth
 
 SETTINGS = load_section("accounting", Settings)
-GROWTH = Growth(population=0.015, technology=0.016)
+GROWTH = TrendGrowth(population=0.015, technology=0.016)
 
 VARIANTS = {
     "benchmark": {},
@@ -29,7 +28,7 @@ PROCESS = Process(
 
 
 def economy(periods_a_year=4, **options):
-    return Economy(
+    return Prototype(
         calibration=SETTINGS.calibration,
         variant=SETTINGS.variants["benchmark"].model_copy(update=options),
         periods_a_year=periods_a_year,
@@ -40,7 +39,7 @@ def economy(periods_a_year=4, **options):
 
 def simulated(economy, process=PROCESS, periods=120, seed=0):
     """A simulated quarterly sample that starts at the steady state, and its true states."""
-    space = Prototype(economy).solve(process.mean, process.P).space
+    space = economy.linear.solve(process.mean, process.P).space
     shocks = np.random.default_rng(seed).normal(size=(periods, 4)) @ np.array(process.Q).T
     shocks[0] = 0
     states = simulate(space, shocks)

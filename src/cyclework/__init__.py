@@ -28,7 +28,7 @@ _PUBLIC = {
     "estimate.bayes.settings": "Prior",
     "estimate.bayes.estimates": "Estimate",
     "estimate.bayes.sampling": "sample_posterior",
-    "studies.accounting.own_data.account": "account",
+    "studies.accounting.own_data.exhibits.account": "account",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 

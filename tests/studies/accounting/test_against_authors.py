@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 from accounting_cases import GROWTH, SETTINGS, economy
 
-from cyclework.dsge.notation import Values
-from cyclework.dsge.solution import solve
 from cyclework.estimate.classical.maximum_likelihood import local_search
 from cyclework.exhibits.scorecard import read_published
 from cyclework.project import PACKAGE, ROOT
@@ -14,19 +12,23 @@ from cyclework.sources.financial_accounts import read_financial_accounts
 from cyclework.sources.hours import read_cpu_hours
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import FoundFile, Source
-from cyclework.studies.accounting import samples
-from cyclework.studies.accounting.appendix import given_accounts
-from cyclework.studies.accounting.authors_tables import finished_sample
-from cyclework.studies.accounting.depression.sample import saved_sample
-from cyclework.studies.accounting.economy import OBSERVED
-from cyclework.studies.accounting.episodes import Decomposition, indexed
-from cyclework.studies.accounting.estimate import authors_estimate, estimate
-from cyclework.studies.accounting.exhibits import sample_exhibits
-from cyclework.studies.accounting.likelihood import ReducedForm, objective
-from cyclework.studies.accounting.linear import Prototype
-from cyclework.studies.accounting.model import PROTOTYPE, marginal_utility
-from cyclework.studies.accounting.results import Result, keyed
-from cyclework.studies.accounting.wedges import Accounting
+from cyclework.studies.accounting.data import (
+    authors_sample,
+    gap_to_authors,
+    nipa_sample,
+    saved_quarterly_sample,
+)
+from cyclework.studies.accounting.depression.data import saved_annual_sample
+from cyclework.studies.accounting.estimate.authors import given_accounts, saved_sample_objectives
+from cyclework.studies.accounting.estimate.likelihood import ReducedForm
+from cyclework.studies.accounting.estimate.parameters import Prototype
+from cyclework.studies.accounting.estimate.results import Result
+from cyclework.studies.accounting.estimate.search import authors_fit, estimate
+from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition, indexed
+from cyclework.studies.accounting.exhibits.fits import sample_exhibits
+from cyclework.studies.accounting.settings import OBSERVED
+
+pytestmark = pytest.mark.slow
 
 ANNUAL = {"independent_government": True, "root_penalty": 5e4}
 FIGURE_FILES = {
@@ -53,23 +55,21 @@ def source(mirror):
 
 @pytest.fixture(scope="module")
 def sample(source):
-    return samples.authors_sample(source("ckm_quarterly"), SETTINGS.samples.authors)
+    return authors_sample(source("ckm_quarterly"), SETTINGS.samples.authors)
 
 
 def theirs(source, sample, file="runmle.mat", **options):
-    variant = economy(**options).variant
-    return authors_estimate(
-        sample, SETTINGS.calibration, variant, GROWTH, source("ckm_estimates"), file
-    )
+    model = Prototype.of(sample, SETTINGS.calibration, economy(**options).variant, GROWTH)
+    return authors_fit(sample, model, source("ckm_estimates"), file)
 
 
 def test_the_rebuilt_sample_is_theirs(source, sample):
     assert len(sample) == 183
-    assert samples.gap_to_authors(sample, source("ckm_quarterly"))["data.ckm.quarterly_gap"] < 1e-7
+    assert gap_to_authors(sample, source("ckm_quarterly"))["data.ckm.quarterly_gap"] < 1e-7
 
 
 def test_the_right_weight_on_durables_raises_output(source, sample):
-    corrected = samples.authors_sample(source("ckm_quarterly"), SETTINGS.samples.corrected)
+    corrected = authors_sample(source("ckm_quarterly"), SETTINGS.samples.corrected)
     rise = (corrected["output"] / corrected["investment"]) / (
         sample["output"] / sample["investment"]
     )
@@ -84,8 +84,8 @@ def test_the_later_accounts_move_with_the_authors(source):
     hours = read_cpu_hours(source("hours_cpu").path())
     for table in (*accounts, hours):
         table.attrs["sources"] = ["mirror"]
-    ours = samples.nipa_sample(accounts, hours, SETTINGS.samples.nipa).loc[:"2004Q3"]
-    corrected = samples.authors_sample(source("ckm_quarterly"), SETTINGS.samples.corrected)
+    ours = nipa_sample(accounts, hours, SETTINGS.samples.nipa).loc[:"2004Q3"]
+    corrected = authors_sample(source("ckm_quarterly"), SETTINGS.samples.corrected)
     yearly = [np.log(each[list(OBSERVED)]).diff(4) for each in (ours, corrected)]
     assert yearly[0].corrwith(yearly[1]).min() > 0.9
     assert ours["hours"].mean() == pytest.approx(corrected["hours"].mean(), rel=0.03)
@@ -100,7 +100,7 @@ def test_the_later_accounts_move_with_the_authors(source):
     ],
 )
 def test_quarterly_objectives(source, file, cost, value):
-    saved = finished_sample(source("ckm_quarterly"))
+    saved = saved_quarterly_sample(source("ckm_quarterly"))
     fit = theirs(source, saved, file, adjustment_cost=cost)
     assert fit.objective == pytest.approx(value, abs=1e-4)
 
@@ -116,7 +116,7 @@ def test_quarterly_objectives(source, file, cost, value):
     ],
 )
 def test_annual_objectives(source, file, options, value):
-    annual = saved_sample(source("ckm_annual")).loc[:"1940"]
+    annual = saved_annual_sample(source("ckm_annual")).loc[:"1940"]
     fit = theirs(source, annual, file, **ANNUAL, **options)
     assert fit.objective == pytest.approx(value, abs=1e-4)
     ours = estimate(annual, SETTINGS.calibration, fit.economy.variant, GROWTH, starts=3, seed=0)
@@ -151,25 +151,24 @@ def test_figures_a7_and_a8(source, sample):
         np.testing.assert_allclose(indexed(path, episode) * scale, plotted, atol=0.006)
 
 
-def test_their_slip_is_the_whole_gap_in_table_a1(source, monkeypatch):
-    annual = saved_sample(source("ckm_annual")).loc[:"1940"]
+def test_their_slip_is_the_whole_gap_in_table_a1(source):
+    annual = saved_annual_sample(source("ckm_annual")).loc[:"1940"]
     fit = theirs(source, annual, "runmle1cu.mat", **ANNUAL, variable_utilization=True)
-    right = Prototype(fit.economy).solve(fit.process.mean, fit.process.P)
-    p, s = Values(right.parameters), Values(right.steady_state)
-    linear = PROTOTYPE.linearize({name: p[name] for name in PROTOTYPE.parameters})
-    # An elasticity of −1 for θ − 1 adds this much of k' to the Euler equation. The second term
-    # takes it back where k' responds to k, for their root on capital is right.
-    extra = p.beta_hat * marginal_utility(s, p) * p.theta**2 * s.y / s.k
-    euler, (k,) = linear.structure.equations.index("euler"), linear.structure.positions("k")
-    linear.jacobian[euler, [k, -9]] += extra * np.array([1, -right.loadings("k")[0, 0]])
-    monkeypatch.setattr(Prototype, "solve", lambda *_: solve(linear))
-    slipped = objective(fit.economy, fit.process, fit.economy.observed(annual))
-    assert slipped == pytest.approx(-337.255318, abs=1e-4)
+    ours = estimate(annual, SETTINGS.calibration, fit.economy.variant, GROWTH, starts=3, seed=0)
+    fits = {"annual_utilization_published": fit, "annual_utilization": ours}
+    values = saved_sample_objectives(fits, source("ckm_quarterly"), source("ckm_annual"))
+    key = "accounting.variants.annual_utilization"
+    assert values[f"{key}.objective_at_published"] == pytest.approx(-336.451220, abs=1e-4)
+    assert values[f"{key}.objective_at_published_with_slip"] == pytest.approx(-337.255318, abs=1e-4)
+    assert values[f"{key}.best_objective_with_slip"] == pytest.approx(-337.255318, abs=1e-4)
+    # The printed entry of P that lies furthest from our own estimate.
+    entry = "accounting.annual_utilization.process.p.investment.labor_with_slip"
+    assert values[entry] == pytest.approx(0.0391, abs=2e-3)
 
 
 def test_tables_two_and_three_hold_to_the_printed_digits(source, sample):
     result = Result.of("quarterly_published", sample, theirs(source, sample), [], 0.9)
-    ours = keyed(result.prefix, sample_exhibits(result, SETTINGS.moments)[1])
+    ours = sample_exhibits(result, SETTINGS.moments)[1]
     rows = read_published(sorted(PACKAGE.glob("studies/accounting/published/table[23].csv")))
     assert [row.verdict(ours[row.key]) for row in rows] == ["exact"] * 108
 

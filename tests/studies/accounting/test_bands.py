@@ -4,13 +4,13 @@ import pytest
 from accounting_cases import GROWTH, PROCESS, SETTINGS, economy, simulated
 
 from cyclework.errors import EstimationError
-from cyclework.studies.accounting.bands import Bootstrap
-from cyclework.studies.accounting.economy import ENTRIES, Process
-from cyclework.studies.accounting.episodes import Decomposition
-from cyclework.studies.accounting.estimate import estimate
-from cyclework.studies.accounting.replications import replicate, replicate_cases
+from cyclework.studies.accounting.estimate.parameters import ENTRIES, Process
+from cyclework.studies.accounting.estimate.results import Bootstrap
+from cyclework.studies.accounting.estimate.search import estimate, replicate, replicate_cases
+from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
 from cyclework.studies.accounting.settings import Episode
-from cyclework.studies.accounting.wedges import Accounting
+
+pytestmark = pytest.mark.slow
 
 EPISODE = Episode(first="1970Q1", trough="1971Q1", last="1972Q1")
 
@@ -54,7 +54,7 @@ def test_replications_do_not_depend_on_the_split_into_jobs(sample, fit):
 
 
 def test_a_band_is_made_of_each_replications_own_decomposition(sample, fit, bootstrap):
-    bands = bootstrap.around(Decomposition.of(bootstrap.accounts, EPISODE))
+    bands = bootstrap.around(Decomposition.of(bootstrap.accounts, EPISODE)).bands
     each = [
         Decomposition.of(Accounting(sample, fit.economy, Process.of_entries(row)), EPISODE)
         for row in bootstrap.draws.to_numpy()
@@ -62,7 +62,7 @@ def test_a_band_is_made_of_each_replications_own_decomposition(sample, fit, boot
     hours = sorted(parts.at_trough.loc["no_labor", "hours"] for parts in each)
     shares = sorted(parts.phi.loc["investment", "efficiency"] for parts in each)
     assert bands.low.at_trough.loc["no_labor", "hours"] == pytest.approx(hours[1])
-    assert bands.high_phi.loc["investment", "efficiency"] == pytest.approx(shares[37])
+    assert bands.high.phi.loc["investment", "efficiency"] == pytest.approx(shares[37])
 
 
 def test_failures_are_counted_and_too_many_are_refused(bootstrap):
@@ -72,6 +72,6 @@ def test_failures_are_counted_and_too_many_are_refused(bootstrap):
         return Bootstrap(bootstrap.accounts, rows, 0.9)
 
     parts = Decomposition.of(bootstrap.accounts, EPISODE)
-    assert "the 38 usable of 40" in with_failures(2).around(parts).note
+    assert "the 38 usable of 40" in with_failures(2).around(parts).bands.note
     with pytest.raises(EstimationError, match="Only 30 of 40 bootstrap replications converged"):
         with_failures(10).around(parts)

@@ -14,15 +14,18 @@ from cyclework.project import ROOT
 from cyclework.settings import load_section
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.receipts import FoundFile, Source
-from cyclework.studies.accounting import model
-from cyclework.studies.accounting.depression.century import century_wedges
-from cyclework.studies.accounting.depression.experiments import Episode
-from cyclework.studies.accounting.depression.nonlinear import Prototype, parameters
-from cyclework.studies.accounting.depression.results import SolvedRun
-from cyclework.studies.accounting.depression.sample import annual_sample, gap_to_authors
+from cyclework.studies.accounting.depression.data import annual_gaps, annual_sample
+from cyclework.studies.accounting.depression.estimate.experiments import ChainEpisode
+from cyclework.studies.accounting.depression.estimate.runs import (
+    SolvedRun,
+    century_wedges,
+    solve_run,
+)
+from cyclework.studies.accounting.depression.model import Conditions, parameters
 from cyclework.studies.accounting.depression.settings import DepressionSettings
-from cyclework.studies.accounting.depression.solve import solve_run
-from cyclework.studies.accounting.economy import WEDGES, Economy, Fit, Process
+from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
+from cyclework.studies.accounting.model import equations
+from cyclework.studies.accounting.settings import WEDGES
 
 DEPRESSION = SETTINGS.depression
 METHOD, GRIDS = DEPRESSION.method, DEPRESSION.grids
@@ -31,21 +34,19 @@ STATES = np.array([[0.5, 0.1, 0.2, -2.8], [0.7, 0.3, 0.3, -2.6]])
 
 @pytest.mark.parametrize("variant", ["benchmark", "adjustment costs", "utilization"])
 def test_allocations_satisfy_the_models_static_equations(variant):
-    p, k = parameters(economy(1, **VARIANTS[variant])), np.array([2.5, 3.5])
-    now = Prototype(p, STATES).allocation(k, np.array([[0.5, 0.6], [0.55, 0.7]]))
-    now.k = model.next_capital(k, now.x, p)
-    errors = model.equations(SimpleNamespace(k=k), now, now, p)
+    p, k = parameters(economy(1, **VARIANTS[variant]).rates), np.array([2.5, 3.5])
+    now = Conditions(p, STATES).allocation(k, np.array([[0.5, 0.6], [0.55, 0.7]]))
+    now.k = equations.next_capital(k, now.x, p)
+    errors = equations.equations(SimpleNamespace(k=k), now, now, p)
     for name in ("production", "resources", "labor"):
         assert np.abs(errors[name]).max() < 1e-12
 
 
 def test_with_log_utility_and_full_depreciation_a_constant_share_is_saved():
     """The test case of A.2.2.1, with leisure valued and a labor wedge that moves."""
-    rates = economy(1).rates | {"delta": 1.0, "sigma": 1.0, "gn": 0.0, "gz": 0.0}
-    p = SimpleNamespace(**rates)
-    model.derived(p)
+    p = parameters(economy(1).rates | {"delta": 1.0, "sigma": 1.0, "gn": 0.0, "gz": 0.0})
     states = np.array([[0.0, 0.0, 0, -50], [0.1, 0.2, 0, -50]])
-    prototype, mesh = Prototype(p, states), Mesh(0.03, 0.08, 60)
+    prototype, mesh = Conditions(p, states), Mesh(0.03, 0.08, 60)
     rule = solve_rule(prototype.guess(mesh), np.array([[0.8, 0.2], [0.4, 0.6]]))
     at = prototype.allocation(mesh.nodes, rule.coefficients)
     assert at.x / at.y == pytest.approx(p.beta * p.theta, abs=1e-4)
@@ -82,15 +83,17 @@ def annual(mirror):
 def authors_fit(archive, sample, suffix="", variant="annual"):
     saved = loadmat(archive / "depression" / f"mleout{suffix}.mat")
     mean = np.linalg.solve(np.eye(4) - saved["P"], saved["P0"].ravel())
-    fixed = Economy.of(sample, SETTINGS.calibration, SETTINGS.variants[variant], GROWTH)
+    fixed = Prototype.of(sample, SETTINGS.calibration, SETTINGS.variants[variant], GROWTH)
     process = Process.of(mean, saved["P"], saved["Q"])
-    return Fit(economy=fixed, process=process, objective=0, searches=())
+    return WedgeFit(economy=fixed, process=process, objective=0, searches=())
 
 
+@pytest.mark.slow
 def test_the_annual_sample_is_the_authors_to_their_rounding(annual):
-    assert max(gap_to_authors(*annual).values()) < 1e-4
+    assert max(annual_gaps(*annual).values()) < 1e-4
 
 
+@pytest.mark.slow
 def test_the_century_of_wedges_is_the_authors(archive, annual):
     ours = century_wedges(annual[0], authors_fit(archive, annual[0]).economy)
     _, log_efficiency, labor = np.loadtxt(archive / "figures" / "long.dat").T
@@ -98,13 +101,15 @@ def test_the_century_of_wedges_is_the_authors(archive, annual):
     assert ours["labor"].to_numpy() == pytest.approx(labor, abs=0.005)
 
 
+@pytest.mark.slow
 def test_the_chain_is_the_authors(archive, annual):
-    chain = Episode(annual[0], authors_fit(archive, annual[0]), GRIDS["authors"], METHOD).chain
+    chain = ChainEpisode(annual[0], authors_fit(archive, annual[0]), GRIDS["authors"], METHOD).chain
     theirs = loadmat(archive / "depression" / "tauchen.mat")
     assert np.abs(chain.states - chain.mean - theirs["yd"]).max() < 1e-12
     assert np.abs(chain.transitions(chain.states[::9]) - theirs["Py"][::9]).max() < 1e-8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "variant", "file", "active"),
     [
@@ -121,7 +126,9 @@ def test_their_wedge_and_rounded_probabilities_give_their_paths(
     exact = Chain.transitions
     monkeypatch.setattr(Chain, "transitions", lambda *arguments: exact(*arguments).round(4))
     grid = GRIDS["authors_utilization" if suffix == "cu" else "authors"]
-    episode = Episode(annual[0], authors_fit(archive, annual[0], suffix, variant), grid, METHOD)
+    episode = ChainEpisode(
+        annual[0], authors_fit(archive, annual[0], suffix, variant), grid, METHOD
+    )
     theirs = np.loadtxt(archive / "depression" / file)[:11]
     all_on = file.split("case")[0] + ("case1e" if suffix == "adje" else "case1")
     g, tl, tx, z = np.loadtxt(archive / "depression" / all_on)[:11, [8, 9, 12, 13]].T
@@ -132,6 +139,7 @@ def test_their_wedge_and_rounded_probabilities_give_their_paths(
     assert np.abs(ours - theirs[:, 2:6]).max() < 1e-3
 
 
+@pytest.mark.slow
 def test_all_wedges_give_back_the_data_and_efficiency_alone_is_the_papers(archive, annual):
     fit = authors_fit(archive, annual[0])
     wanted = ("efficiency", "maximum_investment")
@@ -146,6 +154,7 @@ def test_all_wedges_give_back_the_data_and_efficiency_alone_is_the_papers(archiv
     assert np.abs(run.indexes["efficiency"][["output", "hours"]].to_numpy() - theirs).max() < 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variant", "change", "error", "message"),
     [
@@ -157,4 +166,4 @@ def test_all_wedges_give_back_the_data_and_efficiency_alone_is_the_papers(archiv
 def test_what_cannot_be_solved_says_why(archive, annual, variant, change, error, message):
     fit = authors_fit(archive, annual[0], variant=variant)
     with pytest.raises(error, match=message):
-        Episode(annual[0], fit, GRIDS["authors"], METHOD.model_copy(update=change))
+        ChainEpisode(annual[0], fit, GRIDS["authors"], METHOD.model_copy(update=change))

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import root
 
 from cyclework.dsge.notation import Values
-from cyclework.studies.accounting import model
-from cyclework.studies.accounting.linear import Prototype
+from cyclework.studies.accounting.model import equations
 
 YEARS = 40
 NAMES = ("y", "c", "x", "l", "k")
@@ -17,7 +16,7 @@ NAMES = ("y", "c", "x", "l", "k")
 
 def foreseen(cost, tx):
     """Log deviations under perfect foresight of a path of τ_x; the levels; the parameters."""
-    solution = Prototype(economy(1, adjustment_cost=cost)).solve([0, 0.2, 0.2, -3], np.eye(4) / 2)
+    solution = economy(1, adjustment_cost=cost).linear.solve([0, 0.2, 0.2, -3], np.eye(4) / 2)
     p, steady = Values(solution.parameters), solution.steady_state
 
     def dates(logs):
@@ -29,7 +28,8 @@ def foreseen(cost, tx):
         return [Values({n: path[t : t + YEARS] for n, path in paths.items()}) for t in range(3)]
 
     found = root(
-        lambda logs: np.ravel(list(model.equations(*dates(logs), p).values())), np.zeros(5 * YEARS)
+        lambda logs: np.ravel(list(equations.equations(*dates(logs), p).values())),
+        np.zeros(5 * YEARS),
     )
     assert found.success
     return found.x.reshape(5, YEARS)[[0, 2, 3]], dates(found.x), solution.parameters
@@ -43,13 +43,13 @@ def test_the_effective_wedge_of_a23_undoes_adjustment_costs():
     tx = 0.2 + 0.03 * 0.6 ** np.arange(YEARS)
     without, (lag, now, _), parameters = foreseen(0, tx)
     free, costly, rate = Values(parameters), Values(parameters | {"a": 3.22}), now.x / lag.k
-    q = model.price_of_capital(rate, costly)
+    q = equations.price_of_capital(rate, costly)
     levels = {name: now[name] for name in NAMES}
     effective = Values(levels | {"tx": (1 + tx) / q - 1})
-    cost, payoff = model.investment_cost, model.investment_return
+    cost, payoff = equations.investment_cost, equations.investment_return
     np.testing.assert_allclose(cost(lag.k, effective, costly), cost(lag.k, now, free))
     # The return differs only by the costs' effect on the rate of depreciation.
-    saved = 3.22 / 2 * (rate**2 - free.b**2) * (1 + tx) * model.marginal_utility(now, free)
+    saved = 3.22 / 2 * (rate**2 - free.b**2) * (1 + tx) * equations.marginal_utility(now, free)
     np.testing.assert_allclose(payoff(lag.k, effective, costly), payoff(lag.k, now, free) + saved)
 
     def miss(wedge):
@@ -59,12 +59,13 @@ def test_the_effective_wedge_of_a23_undoes_adjustment_costs():
     assert miss(effective.tx) < 0.2 < 0.4 < miss(tx) < miss((1 + tx) * q - 1)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(st.floats(0.2, 0.8), st.floats(0.2, 0.6), st.floats(0, 0.3), st.floats(0, 0.3))
 def test_input_financing_frictions_are_efficiency_and_labor_wedges(gamma, theta, tau1, tau2):
     """Proposition 1 (C.5), against a numerical solution of the detailed economy."""
     p, k, l = Values(economy().rates), 9.0, 0.25
-    z = model.production(k, 1.0, l, p)
+    z = equations.production(k, 1.0, l, p)
     weights, rates = np.array([gamma, 1 - gamma]), 1 + np.array([tau1, tau2])
 
     def gross_output(m, zs):
@@ -83,5 +84,5 @@ def test_input_financing_frictions_are_efficiency_and_labor_wedges(gamma, theta,
     kappa = np.prod(weights**weights) * theta ** (theta / (1 - theta))
     assert q == pytest.approx(kappa * np.prod(a**weights) ** (theta / (1 - theta)) * z)
     consumption = v * p.nu * z / l * (1 - l) / p.psi  # at which households supply these hours
-    measured = model.labor_wedge(y, consumption, l, p)
+    measured = equations.labor_wedge(y, consumption, l, p)
     assert measured == pytest.approx((1 - theta) / (1 - theta * a.sum()))

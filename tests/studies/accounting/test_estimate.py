@@ -5,13 +5,13 @@ from accounting_cases import GROWTH, PROCESS, SETTINGS, VARIANTS, economy, simul
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.settings import load_section
-from cyclework.studies.accounting.economy import WEDGES, Economy, Fit
-from cyclework.studies.accounting.estimate import estimate
-from cyclework.studies.accounting.likelihood import objective
-from cyclework.studies.accounting.settings import Growth, Settings
-from cyclework.studies.accounting.wedges import Accounting
+from cyclework.studies.accounting.estimate.likelihood import objective
+from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
+from cyclework.studies.accounting.estimate.search import estimate
+from cyclework.studies.accounting.estimate.wedges import Accounting
+from cyclework.studies.accounting.settings import WEDGES, Settings, TrendGrowth
 
-FITTED = Growth(population=None, technology=None)
+FITTED = TrendGrowth(population=None, technology=None)
 
 
 def fitted(sample, model=None, growth=GROWTH, starts=2):
@@ -19,6 +19,7 @@ def fitted(sample, model=None, growth=GROWTH, starts=2):
     return estimate(sample, SETTINGS.calibration, variant, growth, starts, seed=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", VARIANTS.values(), ids=VARIANTS)
 def test_the_process_of_a_simulated_economy_is_recovered(options):
     model = economy(**options)
@@ -29,7 +30,7 @@ def test_the_process_of_a_simulated_economy_is_recovered(options):
     np.testing.assert_allclose(fit.process.mean, PROCESS.mean, atol=0.02)
     np.testing.assert_allclose(np.diag(fit.process.P), np.diag(PROCESS.P), atol=0.08)
     np.testing.assert_allclose(np.diag(fit.process.Q), np.diag(PROCESS.Q), rtol=0.3)
-    assert Fit.model_validate_json(fit.model_dump_json()) == fit
+    assert WedgeFit.model_validate_json(fit.model_dump_json()) == fit
 
 
 @pytest.mark.parametrize("scale", [1e-4, 1e7])
@@ -44,7 +45,7 @@ def test_units_move_only_the_means_of_z_and_g(scale):
 def test_growth_is_fitted_unless_given():
     sample, _ = simulated(economy(), periods=900)
     sample["population"] = 1.02 ** (np.arange(len(sample)) / 4)
-    model = Economy.of(sample, SETTINGS.calibration, economy().variant, FITTED)
+    model = Prototype.of(sample, SETTINGS.calibration, economy().variant, FITTED)
     assert model.population_growth == pytest.approx(0.02)
     assert model.technology_growth == pytest.approx(GROWTH.technology, abs=3e-4)
 

@@ -4,15 +4,16 @@ from accounting_cases import SETTINGS
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cyclework.studies.accounting import recessions
-from cyclework.studies.accounting.comparison import joint_exhibits
-from cyclework.studies.accounting.episodes import phi
-from cyclework.studies.accounting.estimate import estimate
-from cyclework.studies.accounting.exhibits import episode_exhibits, sample_exhibits
-from cyclework.studies.accounting.findings import findings
-from cyclework.studies.accounting.replications import replicate
-from cyclework.studies.accounting.results import Result
-from cyclework.studies.accounting.samples import bundled_sample
+from cyclework.studies.accounting.data import bundled_sample
+from cyclework.studies.accounting.estimate.results import Result
+from cyclework.studies.accounting.estimate.search import estimate, replicate
+from cyclework.studies.accounting.estimate.wedges import phi
+from cyclework.studies.accounting.exhibits.fits import (
+    episode_exhibits,
+    joint_exhibits,
+    sample_exhibits,
+)
+from cyclework.studies.accounting.exhibits.tables import recession_table, wedge_cause_table
 
 CASE = SETTINGS.cases["bundled"]
 
@@ -40,6 +41,7 @@ def test_a_perfect_fit_takes_the_whole_share(wedge, scale):
     assert phi(alone[wedge], alone)[:, 0] == pytest.approx(np.eye(4)[wedge])
 
 
+@pytest.mark.slow
 def test_the_bundled_sample_goes_all_the_way_to_labelled_exhibits(result):
     whole, _ = sample_exhibits(result, SETTINGS.moments)
     assert list(whole["wedges"]) == ["date", "efficiency", "labor", "investment", "government"]
@@ -50,18 +52,21 @@ def test_the_bundled_sample_goes_all_the_way_to_labelled_exhibits(result):
         assert "employment rate stands in for hours" in exhibit.note
 
 
+@pytest.mark.slow
 def test_every_recession_is_split_into_parts_that_give_the_data(result):
-    found = recessions.decompose_recessions(result)
+    found = {label: result.decompose(episode) for label, episode in result.recessions.items()}
     assert (len(found), list(found)[-1]) == (8, "2007Q4-2009Q2")
-    table = recessions.recession_table(found, "").data
+    table = recession_table(found, "").data
     shares = table[["phi_efficiency", "phi_labor", "phi_investment", "phi_government"]]
     np.testing.assert_allclose(shares.sum(axis=1), 1)
-    causes = recessions.cause_table(found, "").data.set_index(["recession", "cause"])
+    assert "labor_low" in table and "data_low" not in table
+    causes = wedge_cause_table(result.causes(), "").data.set_index(["recession", "cause"])
     last, output = causes.loc["2007Q4-2009Q2", "contribution"], result.accounts.data["output"]
     assert last["Total"] == pytest.approx(100 * np.log(output["2009Q2"] / output["2007Q4"]))
-    assert abs(last["Capital stock"]) < 0.2 * abs(last["Total"])
+    assert last.drop("Total").sum() == pytest.approx(last["Total"])
 
 
+@pytest.mark.slow
 def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
     sample, fit, jobs = inputs
     samples, fits = {"accounting_bundled": sample}, {"bundled": fit}
@@ -73,15 +78,3 @@ def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
     assert values["accounting.bundled.2008.all"] == pytest.approx(
         values["accounting.bundled.2008.data"]
     )
-
-
-def test_findings_follow_the_numbers():
-    def troughs(prefix, *values):
-        names = ("data", "efficiency", "labor", "investment", "government")
-        return {f"accounting.{prefix}.{name}": x for name, x in zip(names, values, strict=True)}
-
-    same = troughs("1982", 90, 97, 94, 99, 100) | troughs("quarterly.1982", 90, 97, 95, 99, 100)
-    assert findings({}) == []
-    assert "labor wedge alone gives the largest fall, 6.0%" in findings(same)[0]
-    assert "still leads" in findings(same | troughs("corrected.1982", 90, 97, 95, 99, 100))[0]
-    assert "not always" in findings(same | troughs("corrected.1982", 90, 93, 95, 99, 100))[0]

@@ -5,10 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from cyclework.studies.accounting.economy import Economy
-from cyclework.studies.accounting.likelihood import ReducedForm, objective
-from cyclework.studies.accounting.linear import Prototype
-from cyclework.studies.accounting.settings import Calibration
+from cyclework.studies.accounting.estimate.likelihood import ReducedForm, objective
+from cyclework.studies.accounting.estimate.parameters import Prototype
+from cyclework.studies.accounting.settings import AnnualCalibration
 
 each_variant = pytest.mark.parametrize("options", VARIANTS.values(), ids=VARIANTS)
 
@@ -16,14 +15,14 @@ each_variant = pytest.mark.parametrize("options", VARIANTS.values(), ids=VARIANT
 @given(st.floats(0.8, 0.99), st.floats(0.2, 0.6), st.floats(0, 0.95), st.floats(-0.5, 0.5))
 def test_the_closed_form_of_appendix_a221(beta, theta, rho, log_z):
     """Leisure and government spending all but vanish here, since the model takes their logs."""
-    special = Economy(
-        calibration=Calibration(beta=beta, delta=1, psi=1e-6, sigma=1, theta=theta),
+    special = Prototype(
+        calibration=AnnualCalibration(beta=beta, delta=1, psi=1e-6, sigma=1, theta=theta),
         variant=economy().variant,
         periods_a_year=1,
         population_growth=0,
         technology_growth=0,
     )
-    solution = Prototype(special).solve([log_z, 0, 0, -30], np.diag([rho, 0, 0, 0]))
+    solution = special.linear.solve([log_z, 0, 0, -30], np.diag([rho, 0, 0, 0]))
     capital = (beta * theta) ** (1 / (1 - theta)) * np.exp(log_z)
     assert solution.steady_state["k"] == pytest.approx(capital, rel=1e-4)
     rule = [theta, 1 - theta, 0, beta * theta - 1, 0]
@@ -34,7 +33,7 @@ def test_the_closed_form_of_appendix_a221(beta, theta, rho, log_z):
 def test_the_likelihood_is_that_of_statsmodels(options):
     model = economy(**options)
     observed = model.observed(simulated(model)[0])
-    space = Prototype(model).solve(PROCESS.mean, PROCESS.P).space
+    space = model.linear.solve(PROCESS.mean, PROCESS.P).space
     impact = space.impact @ PROCESS.Q
     theirs = KalmanFilter(4, 5, 4, tolerance=0)
     theirs.bind(observed[1:] - space.mean)
@@ -71,7 +70,7 @@ def test_a_tax_on_the_gross_return_acts_like_impatience():
     impatient = economy().model_copy(
         update={"calibration": taxed.calibration.model_copy(update={"beta": beta})}
     )
-    one = Prototype(taxed).solve([0.1, 0.3, 0.004, -1.8], PROCESS.P)
-    other = Prototype(impatient).solve([0.1, 0.3, 0, -1.8], PROCESS.P)
+    one = taxed.linear.solve([0.1, 0.3, 0.004, -1.8], PROCESS.P)
+    other = impatient.linear.solve([0.1, 0.3, 0, -1.8], PROCESS.P)
     assert one.space.mean == pytest.approx(other.space.mean)
     assert one.space.design[:, 0] == pytest.approx(other.space.design[:, 0])

@@ -6,13 +6,11 @@ from hypothesis import strategies as st
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import DataError, ModelError
-from cyclework.studies.accounting.economy import WEDGES, Process
-from cyclework.studies.accounting.episodes import Decomposition
-from cyclework.studies.accounting.estimate import estimate
-from cyclework.studies.accounting.linear import Prototype
-from cyclework.studies.accounting.samples import bundled_sample
-from cyclework.studies.accounting.settings import Episode
-from cyclework.studies.accounting.wedges import Accounting
+from cyclework.studies.accounting.data import bundled_sample
+from cyclework.studies.accounting.estimate.parameters import Process
+from cyclework.studies.accounting.estimate.search import estimate
+from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
+from cyclework.studies.accounting.settings import WEDGES, Episode
 
 
 @given(st.sampled_from(list(VARIANTS.values())), st.integers(0, 1000))
@@ -22,6 +20,7 @@ def test_the_states_of_a_simulated_economy_are_recovered(options, seed):
     np.testing.assert_allclose(Accounting(sample, model, PROCESS).states, states, atol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", VARIANTS.values(), ids=VARIANTS)
 def test_all_wedges_together_give_back_real_data(options):
     model, sample = economy(**options), bundled_sample(SETTINGS.samples.bundled)
@@ -29,7 +28,7 @@ def test_all_wedges_together_give_back_real_data(options):
     accounts = Accounting(sample, model, process)
     np.testing.assert_allclose(accounts.paths("1979Q1")["all"], accounts.data, rtol=1e-7)
     # Also when the model is fed the wedges only, and accumulates its own capital.
-    space = Prototype(model).solve(process.mean, process.P).space
+    space = model.linear.solve(process.mean, process.P).space
     s = accounts.states[:, 1:]
     shocks = s - np.vstack([np.zeros(4), s[:-1]]) @ np.array(process.P).T
     logs = space.mean + simulate(space, shocks) @ space.design.T

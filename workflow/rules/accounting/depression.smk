@@ -9,7 +9,7 @@ rule accounting_annual_sample:
     params:
         settings=DEPRESSION["sample"],
     script:
-        step("studies.accounting.depression.sample.annual_sample")
+        step("studies.accounting.depression.data.annual_sample")
 
 
 for name, depression_run in DEPRESSION_RUNS.items():
@@ -28,7 +28,7 @@ for name, depression_run in DEPRESSION_RUNS.items():
             method=DEPRESSION["method"],
             experiments=depression_run["experiments"],
         script:
-            step("studies.accounting.depression.solve.solve_run")
+            step("studies.accounting.depression.estimate.runs.solve_run")
 
 
 rule accounting_depression:

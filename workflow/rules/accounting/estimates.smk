@@ -20,7 +20,7 @@ for sample in dict.fromkeys(case["sample"] for case in ACCOUNTING_CASES.values()
             seed=config["seed"],
             left_out=ACCOUNTING["left_out"],
         script:
-            step("studies.accounting.estimate.estimate_cases")
+            step("studies.accounting.estimate.search.estimate_cases")
 
 
 rule accounting_bootstrap:
@@ -39,4 +39,4 @@ rule accounting_bootstrap:
         replications=ACCOUNTING["bootstrap"]["replications"],
         seed=config["seed"],
     script:
-        step("studies.accounting.replications.replicate_cases")
+        step("studies.accounting.estimate.search.replicate_cases")

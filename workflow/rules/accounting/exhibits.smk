@@ -26,7 +26,7 @@ for fit in ACCOUNTING_FOLDERS:
             },
             headline=fit in ACCOUNTING_HEADLINE,
         script:
-            step("studies.accounting.exhibits.folder_exhibits")
+            step("studies.accounting.exhibits.fits.folder_exhibits")
 
 
 if ACCOUNTING_CASES:
@@ -44,7 +44,7 @@ if ACCOUNTING_CASES:
             episodes=ACCOUNTING["episodes"],
             coverage=ACCOUNTING["bootstrap"]["coverage"],
         script:
-            step("studies.accounting.comparison.joint_exhibits")
+            step("studies.accounting.exhibits.fits.joint_exhibits")
 
 
 if ACCOUNTING_COMPARED:
@@ -57,7 +57,7 @@ if ACCOUNTING_COMPARED:
         output:
             statistics=statistics("accounting", "objectives"),
         script:
-            step("studies.accounting.objectives.saved_sample_objectives")
+            step("studies.accounting.estimate.authors.saved_sample_objectives")
 
 
 if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
@@ -79,4 +79,4 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
             episode=ACCOUNTING["episodes"][ACCOUNTING["appendix"]["episode"]],
             settings=ACCOUNTING["appendix"],
         script:
-            step("studies.accounting.appendix.appendix_figures")
+            step("studies.accounting.exhibits.appendix.appendix_figures")

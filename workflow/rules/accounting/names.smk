@@ -23,7 +23,7 @@ ACCOUNTING_COMPARED = [
 ]
 ACCOUNTING_APPENDIX = [
     "quarterly",
-    "quarterly_published",
+    STUDIES["accounting"].main_case,
     "quarterly_4bgg",
     "quarterly_4bgg_published",
     "quarterly_gross_return",
@@ -93,4 +93,4 @@ def depression_fit(run):
             f"cyclework: error: Setting `accounting.depression.runs.{run}.fit` is {fit!r}, "
             f"which is no fit to the annual sample. Choose from {', '.join(annual)}."
         )
-    return estimate("accounting", f"{fit}.json")
+    return fit_file(fit)

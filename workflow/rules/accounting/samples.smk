@@ -8,7 +8,7 @@ if BUNDLED:
         params:
             settings=ACCOUNTING["samples"]["bundled"],
         script:
-            step("studies.accounting.samples.bundled_sample")
+            step("studies.accounting.data.bundled_sample")
 
 else:
 
@@ -22,7 +22,7 @@ else:
         params:
             settings=lookup("samples/{sample}", within=ACCOUNTING),
         script:
-            step("studies.accounting.samples.authors_sample")
+            step("studies.accounting.data.authors_sample")
 
     rule accounting_sample_gap:
         input:
@@ -31,7 +31,7 @@ else:
         output:
             statistics=statistics("accounting", "sample_gap"),
         script:
-            step("studies.accounting.samples.gap_to_authors")
+            step("studies.accounting.data.gap_to_authors")
 
     rule accounting_nipa_sample:
         input:
@@ -47,4 +47,4 @@ else:
         params:
             settings=lookup("samples/{sample}", within=ACCOUNTING),
         script:
-            step("studies.accounting.samples.nipa_sample")
+            step("studies.accounting.data.nipa_sample")

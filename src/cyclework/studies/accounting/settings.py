@@ -1,4 +1,4 @@
-"""The schema of the config's `accounting` section."""
+"""The schema of the config's `accounting` section, and the names that all rooms share."""
 
 from typing import Annotated, Literal, Self
 
@@ -15,6 +15,13 @@ from cyclework.settings import Section
 from cyclework.studies.accounting.depression.settings import DepressionSettings
 from cyclework.studies.accounting.own_data.settings import OwnDataSettings
 
+WEDGES = ("efficiency", "labor", "investment", "government")
+OBSERVED = ("output", "investment", "hours", "government")
+PUBLISHED = "_published"  # ends the name of a case at the authors' parameters
+MAIN_CASE = f"quarterly{PUBLISHED}"
+MAIN_VARIANT = "benchmark"
+FEWEST_PERIODS = 20
+
 Fraction = Annotated[float, Field(gt=0, lt=1)]
 Rate = Annotated[float, Field(gt=-0.2, lt=0.2)]
 Date = Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")]
@@ -23,7 +30,7 @@ Vector = Annotated[list[float], Field(min_length=4, max_length=4)]
 Matrix = Annotated[list[Vector], Field(min_length=4, max_length=4)]
 
 
-class Calibration(Section):
+class AnnualCalibration(Section):
     """Preferences and technology, at annual rates."""
 
     beta: Fraction
@@ -33,7 +40,7 @@ class Calibration(Section):
     theta: Fraction
 
 
-class Variant(Section):
+class ModelVariant(Section):
     """The options of the model and of the process that its wedges follow."""
 
     adjustment_cost: NonNegativeFloat
@@ -45,7 +52,7 @@ class Variant(Section):
     root_penalty: PositiveFloat
 
 
-class Growth(Section):
+class TrendGrowth(Section):
     """Annual trend growth; None stands for the sample's own log-linear trend."""
 
     population: Rate | None
@@ -69,7 +76,7 @@ class BundledSample(Section):
     mean_hours: Fraction
 
 
-class Samples(Section):
+class QuarterlySamples(Section):
     authors: AuthorsSample
     corrected: AuthorsSample
     nipa: NipaSample
@@ -96,7 +103,7 @@ class Moments(Section):
     base: Date
 
 
-class Bootstrap(Section):
+class BootstrapSettings(Section):
     replications: Annotated[int, Field(ge=10)]
     per_job: PositiveInt
     coverage: Fraction
@@ -115,12 +122,12 @@ class AppendixFigures(Section):
     gross_return: GivenProcess
 
 
-class Specification(Section):
+class ResolvedCase(Section):
     """The part of a case on which its estimate depends, with the variant written out."""
 
     last: Date | None
-    growth: Growth
-    variant: Variant
+    growth: TrendGrowth
+    variant: ModelVariant
     authors_estimate: str | None
 
 
@@ -129,7 +136,7 @@ class Case(Section):
 
     sample: Name
     last: Date | None
-    growth: Growth
+    growth: TrendGrowth
     variant: Name
     authors_estimate: str | None
     folder: bool
@@ -138,14 +145,14 @@ class Case(Section):
 
 
 class Settings(Section):
-    calibration: Calibration
-    variants: dict[Name, Variant]
-    samples: Samples
+    calibration: AnnualCalibration
+    variants: dict[Name, ModelVariant]
+    samples: QuarterlySamples
     episodes: dict[Name, Episode]
     moments: Moments
     starts: PositiveInt
     left_out: tuple[Date, ...]
-    bootstrap: Bootstrap
+    bootstrap: BootstrapSettings
     cases: dict[Name, Case]
     headline: Name
     appendix: AppendixFigures
@@ -154,21 +161,20 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _cases_name_what_exists(self) -> Self:
-        shown = [
-            name for name, case in self.cases.items() if case.folder and case.sample != "bundled"
-        ]
+        cases = self.cases.items()
+        shown = [name for name, case in cases if case.folder and case.sample != "bundled"]
         if shown and self.headline not in shown:
             raise ValueError(f"`headline` must name a case with a folder: {', '.join(shown)}")
-        for name, case in self.cases.items():
-            if name.endswith("_published"):
-                raise ValueError(f"the name of case `{name}` must not end in `_published`")
+        for name, case in cases:
+            if name.endswith(PUBLISHED):
+                raise ValueError(f"the name of case `{name}` must not end in `{PUBLISHED}`")
             if case.authors_estimate and case.sample not in ("authors", "annual"):
                 raise ValueError(
                     f"case `{name}` takes the authors' estimate, which is in the units of the "
                     "sample `authors` or `annual`; use that, or set `authors_estimate` to null"
                 )
             for kind, used, known in (
-                ("sample", [case.sample], [*Samples.model_fields, "annual"]),
+                ("sample", [case.sample], [*QuarterlySamples.model_fields, "annual"]),
                 ("variant", [case.variant], list(self.variants)),
                 ("episode", case.episodes, list(self.episodes)),
             ):

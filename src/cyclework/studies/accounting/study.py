@@ -1,9 +1,9 @@
 """The study, as the rest of the project knows it. See docs/accounting.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.accounting.commands import add_commands
-from cyclework.studies.accounting.findings import findings
-from cyclework.studies.accounting.settings import Settings
+from cyclework.studies.accounting.exhibits.findings import FINDINGS
+from cyclework.studies.accounting.own_data.exhibits.command import add_commands
+from cyclework.studies.accounting.settings import MAIN_CASE, Settings
 from cyclework.study import Study
 
 STUDY = Study(
@@ -17,16 +17,16 @@ STUDY = Study(
         "*Econometrica* 75(3)."
     ),
     order=10,
-    findings=[lambda s: " ".join(findings({f"accounting.{k}": v for k, v in s.items()}))],
+    findings=FINDINGS,
     headlines=(
         "recession_paths",
         "recessions",
-        "quarterly_published/1982_decomposition",
+        f"{MAIN_CASE}/1982_decomposition",
         "comparison",
         "processes/quarterly",
     ),
     output="Detrended output per person.",
-    main_case="quarterly_published",
-    export=Lazy("studies.accounting.export.saved_estimate"),
+    main_case=MAIN_CASE,
+    export=Lazy("studies.accounting.estimate.export.saved_estimate"),
     commands=[add_commands],
 )

@@ -7,10 +7,9 @@ from accounting_cases import PROCESS, economy
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
-from cyclework.studies.accounting.economy import OBSERVED, WEDGES
-from cyclework.studies.accounting.linear import Prototype
-from cyclework.studies.accounting.own_data.account import account
-from cyclework.studies.accounting.own_data.example import example
+from cyclework.studies.accounting.own_data.data import example
+from cyclework.studies.accounting.own_data.exhibits.account import account
+from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]
 US = example()
@@ -19,7 +18,7 @@ US = example()
 def slump(wedge, periods_a_year=4, periods=160, seed=0):
     """Simulated totals. From row 100, one wedge alone is hit for four periods."""
     model = economy(periods_a_year)
-    space = Prototype(model).solve(PROCESS.mean, PROCESS.P).space
+    space = model.linear.solve(PROCESS.mean, PROCESS.P).space
     shocks = np.random.default_rng(seed).normal(size=(periods, 4)) @ np.array(PROCESS.Q).T
     shocks[0] = shocks[85:108] = 0
     at = WEDGES.index(wedge)
@@ -32,6 +31,7 @@ def slump(wedge, periods_a_year=4, periods=160, seed=0):
     return totals.assign(population=population), (index[100], index[106])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("periods_a_year", [4, 1])
 @pytest.mark.parametrize("wedge", WEDGES)
 def test_it_finds_the_wedge_that_drove_the_episode(wedge, periods_a_year):
@@ -74,6 +74,7 @@ def test_all_wedges_give_back_the_data_though_government_turns_negative(point):
     np.testing.assert_allclose(paths.loc["all", "output"], 100 * output / output.iloc[0])
 
 
+@pytest.mark.slow
 def test_the_two_linearisations_agree_where_nothing_drifts():
     data, episode = slump("efficiency")
     one, two = (
@@ -98,6 +99,7 @@ def test_the_default_episode_in_the_united_states_is_the_1982_recession():
     assert "deepest fall" in result.summary()
 
 
+@pytest.mark.slow
 def test_a_pandemic_is_reported_and_does_not_swamp_the_estimates():
     calm, _ = slump("labor")
     calm.index = pd.period_range(end="2023Q4", periods=len(calm), freq="Q")
@@ -123,6 +125,7 @@ def test_likely_slips_in_the_data_get_a_warning(data, warning):
     assert warning in " ".join(account(data, starts=1).warnings)
 
 
+@pytest.mark.slow
 def test_hours_per_person_are_left_undivided():
     data = US.assign(hours=US["hours"] / US["population"])
     given, usual = account(data, hours_per_person=True, starts=1), account(US, starts=1)

@@ -3,8 +3,8 @@ import pytest
 
 from cyclework.cli import main
 from cyclework.exhibits.figures import Figure
-from cyclework.studies.accounting.economy import Fit
-from cyclework.studies.accounting.own_data.result import FILES
+from cyclework.studies.accounting.estimate.parameters import WedgeFit
+from cyclework.studies.accounting.own_data.exhibits.result import FILES
 
 
 @pytest.fixture
@@ -20,6 +20,7 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.slow
 def test_the_example_runs_and_writes_the_documented_files(run, tmp_path):
     code, out, _ = run("us.csv", "--out", "a/b", "--episode", "2007Q4:2009Q3", "--set", "theta=1/3")
     folder = tmp_path / "a/b"
@@ -32,11 +33,12 @@ def test_the_example_runs_and_writes_the_documented_files(run, tmp_path):
     ):
         table = pd.read_csv(folder / f"{name}.csv")
         assert (",".join(table), len(table)) == (header, rows)
-    fit = Fit.model_validate_json((folder / "estimates.json").read_text())
+    fit = WedgeFit.model_validate_json((folder / "estimates.json").read_text())
     assert fit.economy.calibration.theta == 1 / 3
     assert b"NBER" not in (folder / "decomposition.png").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_earlier_results_alone(run, tmp_path, monkeypatch):
     def fail(*_):
         raise OSError(28, "No space left on device")

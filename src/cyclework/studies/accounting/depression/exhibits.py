@@ -2,21 +2,38 @@
 
 import pandas as pd
 
+from cyclework.exhibits.figures import Figure, draw, time_axis
 from cyclework.exhibits.tables import Table
+from cyclework.measure.recessions import RECESSIONS
 from cyclework.sources.receipts import Source
-from cyclework.studies.accounting.depression import figures
-from cyclework.studies.accounting.depression.century import century_wedges
-from cyclework.studies.accounting.depression.results import SolvedRun
-from cyclework.studies.accounting.depression.sample import gap_to_authors
-from cyclework.studies.accounting.depression.settings import Method, Run
-from cyclework.studies.accounting.economy import WEDGES, Fit
+from cyclework.studies.accounting.depression.data import annual_gaps
+from cyclework.studies.accounting.depression.estimate.runs import (
+    SolvedRun,
+    century_wedges,
+    worst_errors,
+)
+from cyclework.studies.accounting.depression.settings import MAIN_RUN, ChainRun, Method
+from cyclework.studies.accounting.estimate.parameters import WedgeFit
+from cyclework.studies.accounting.estimate.wedges import SHOWN
+from cyclework.studies.accounting.exhibits import figures
+from cyclework.studies.accounting.exhibits.tables import EXPERIMENTS
 
-_EXPERIMENTS = {
-    "data": "Data",
-    **{wedge: f"{wedge.capitalize()} alone" for wedge in WEDGES},
-    **{f"no_{wedge}": f"All but {wedge}" for wedge in WEDGES},
-    "maximum_investment": "Maximum investment wedge",
-}
+_METHOD = (
+    "Inactive wedges keep their first year's values, all wedges still serve to forecast, and "
+    "capital is simulated. Changes are added to the data's first year; a wedge alone is net of "
+    "the path with no wedge moving."
+)
+_MAXIMUM = (
+    "Only the investment wedge moves, and by as much as it takes for investment to match the "
+    "data, so those two lines coincide."
+)
+_A3 = "Figure A3. The data, and the model with just the government wedge"
+_A5 = "Figure A5. The data, and the model with the maximum investment wedge"
+_A6 = "Figure A6. Output and the measured wedges with variable utilization"
+_SPENDING = ["output", "investment", "consumption"]
+_UNITS = "Series are per person, and all but hours are detrended."
+_EXPERIMENTS = {name: label for name, label in EXPERIMENTS.items() if name != "all"}
+_EXPERIMENTS["maximum_investment"] = "Maximum investment wedge"
 _ACCURACY = {  # each column's heading and format
     "states": ("States", "{:.0f}"),
     "mass_on_grid": ("Mass on grid", "{:.3f}"),
@@ -30,39 +47,39 @@ _ACCURACY = {  # each column's heading and format
 def depression_exhibits(
     sample: pd.DataFrame,
     source: Source,
-    fits: dict[str, Fit],
+    fits: dict[str, WedgeFit],
     paths: dict[str, pd.DataFrame],
     accuracy: dict[str, pd.DataFrame],
-    runs: dict[str, Run],
+    runs: dict[str, ChainRun],
     method: Method,
 ) -> dict[str, object]:
     solved = {
         name: SolvedRun.of(fits[run.fit], paths[name], accuracy[name]) for name, run in runs.items()
     }
-    benchmark, utilization = solved["benchmark"], solved["utilization"]
-    century = century_wedges(sample, benchmark.fit.economy)
+    main = solved[MAIN_RUN]
+    century = century_wedges(sample, main.fit.economy)
     parts = {name: run.decomposition(method.trough) for name, run in solved.items()}
     output = pd.DataFrame({name: part.at_trough["output"] for name, part in parts.items()})
-    errors = _accuracy(solved)
+    errors = worst_errors(solved)[list(_ACCURACY)]
     return {
-        "century": figures.century_figure(century, method.first, sample.attrs["description"]),
+        "century": _century_figure(century, method.first, sample.attrs["description"]),
         "century_wedges": century.rename_axis("date").reset_index(),
-        "wedges": figures.wedge_figure(benchmark),
-        "decomposition": figures.decomposition_figure(benchmark, method.trough),
-        "government": figures.government_figure(benchmark),
-        "maximum_wedge": figures.maximum_wedge_figure(benchmark),
-        "utilization_wedges": figures.utilization_figure(utilization),
-        "costs": figures.cost_figure(_differing_in_cost(solved, runs)),
+        "wedges": _wedge_figure(main),
+        "decomposition": figures.decomposition_figure(parts[MAIN_RUN], main.basis, method=_METHOD),
+        "government": _against_data(main, "government", SHOWN, _A3, _METHOD),
+        "maximum_wedge": _against_data(main, "maximum_investment", _SPENDING, _A5, _MAXIMUM),
+        "utilization_wedges": _wedge_figure(solved["utilization"], _A6),
+        "costs": _cost_figure(_differing_in_cost(solved, runs)),
         "trough": _trough_table(output, solved, runs, method),
         "accuracy_table": _accuracy_table(errors),
         "indexes": _stacked({name: part.to_frame() for name, part in parts.items()}),
         "wedge_indexes": _stacked({name: run.wedges.reset_index() for name, run in solved.items()}),
-        "statistics": gap_to_authors(sample, source) | _statistics(output, errors),
+        "statistics": annual_gaps(sample, source) | _statistics(output, errors),
     }
 
 
-def _differing_in_cost(solved: dict[str, SolvedRun], runs: dict[str, Run]) -> list[SolvedRun]:
-    """The runs that are like the benchmark in all but the adjustment cost, cheapest first."""
+def _differing_in_cost(solved: dict[str, SolvedRun], runs: dict[str, ChainRun]) -> list[SolvedRun]:
+    """The runs that are like the main one in all but the adjustment cost, cheapest first."""
 
     def rest(name: str) -> tuple[object, ...]:
         fit = solved[name].fit
@@ -71,19 +88,13 @@ def _differing_in_cost(solved: dict[str, SolvedRun], runs: dict[str, Run]) -> li
     alike = [
         run
         for name, run in solved.items()
-        if rest(name) == rest("benchmark") and "investment" in runs[name].experiments
+        if rest(name) == rest(MAIN_RUN) and "investment" in runs[name].experiments
     ]
     return sorted(alike, key=lambda run: run.fit.economy.rates["a"])
 
 
-def _accuracy(solved: dict[str, SolvedRun]) -> pd.DataFrame:
-    """The worst of each run's experiments, those with the penalty apart from those without."""
-    rows = pd.concat({name: run.accuracy for name, run in solved.items()}, names=["run"])
-    return rows.groupby(["run", "penalty"], sort=False).max()[list(_ACCURACY)]
-
-
 def _trough_table(
-    output: pd.DataFrame, solved: dict[str, SolvedRun], runs: dict[str, Run], method: Method
+    output: pd.DataFrame, solved: dict[str, SolvedRun], runs: dict[str, ChainRun], method: Method
 ) -> Table:
     data = output.reindex(list(_EXPERIMENTS)).rename_axis("experiment")
     headings = {name: name.replace("_", " ") for name in data}
@@ -93,7 +104,7 @@ def _trough_table(
         for name, run in runs.items()
     )
     note = (
-        f"Detrended output per person, in the nonlinear model. {figures.METHOD} Each column's fit "
+        f"Detrended output per person, in the nonlinear model. {_METHOD} Each column's fit "
         f"and number of states are {key}. A fit marked published has the authors' parameters, the "
         "others our estimate. A blank was not run."
     )
@@ -115,10 +126,10 @@ def _accuracy_table(errors: pd.DataFrame) -> Table:
 
 
 def _statistics(output: pd.DataFrame, errors: pd.DataFrame) -> dict[str, float]:
-    """The benchmark has the short keys."""
+    """The main run has the short keys."""
     values = pd.concat([output, errors.groupby("run").max().T])
     return {
-        ".".join(["accounting.depression", *([] if run == "benchmark" else [run]), name]): value
+        ".".join(["accounting.depression", *([] if run == MAIN_RUN else [run]), name]): value
         for run in values
         for name, value in values[run].dropna().items()
     }
@@ -126,3 +137,53 @@ def _statistics(output: pd.DataFrame, errors: pd.DataFrame) -> dict[str, float]:
 
 def _stacked(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(frames, names=["run"]).reset_index("run")
+
+
+def _century_figure(wedges: pd.DataFrame, base: int, description: str) -> Figure:
+    first, last = wedges.index[[0, -1]]
+    note = (
+        "Efficiency is output less the contributions of hours and the authors' measured capital "
+        "stock, detrended. The labor wedge is the marginal rate of substitution over the marginal "
+        f"product of labor. Sample: {description}. "
+        f"NBER recessions from {RECESSIONS[0].peak.year} on are shaded."
+    )
+    title = f"Figures A1 and A2. The efficiency and labor wedges, {first} to {last}"
+    with draw(title, note, rows=2, sharex=True) as figure:
+        upper, lower = figure.axes
+        efficiency = wedges["log_efficiency"]
+        figures.plot(upper, efficiency - efficiency[str(base)], "", figures.STYLES["efficiency"])
+        upper.set(title="A1. Logarithm of the efficiency wedge", ylabel=f"log $A$, {base} = 0")
+        figures.plot(lower, wedges["labor"], "", figures.STYLES["labor"])
+        lower.set(title="A2. Labor wedge", ylabel=r"$1-\tau_l$", xlabel="Year")
+        for axes in figure.axes:
+            time_axis(axes, wedges.index)
+    return figure
+
+
+def _wedge_figure(run: SolvedRun, title: str = "") -> Figure:
+    output = run.indexes["data"]["output"]
+    return figures.wedge_figure(run.wedges, output, run.fit.economy, run.basis, title=title)
+
+
+def _against_data(run: SolvedRun, name: str, shown: list[str], title: str, method: str) -> Figure:
+    data, path = run.indexes["data"], run.indexes[name]
+    panels = {each.capitalize(): {"Data": data[each], "Model": path[each]} for each in shown}
+    styles = {"Data": 0, "Model": figures.STYLES[name.removeprefix("maximum_")]}
+    note = f"{method} {_UNITS} {run.basis}"
+    return figures.panel_figure(title, note, panels, styles, size=(7.0, 3.1), sharey=True)
+
+
+def _cost_figure(runs: list[SolvedRun]) -> Figure:
+    """The investment wedge and what it does alone, for runs that differ in adjustment costs."""
+    costs = {f"a = {run.fit.economy.rates['a']:g}": run for run in runs}
+    wedge = {label: run.wedges["investment"] for label, run in costs.items()}
+    output = {"Output in the data": runs[0].indexes["data"]["output"]}
+    output |= {label: run.indexes["investment"]["output"] for label, run in costs.items()}
+    panels = {r"Investment wedge, $1/(1+\tau_x)$": wedge, "Output with that wedge alone": output}
+    styles = {label: place for place, label in enumerate(output)}
+    note = (
+        "The cost a is 3.22 in Bernanke, Gertler and Gilchrist's calibration. The wedges' process "
+        f"is estimated for each cost. {_UNITS} {_METHOD} {runs[0].basis}"
+    )
+    title = "The investment wedge with adjustment costs"
+    return figures.panel_figure(title, note, panels, styles, sharey=True)

@@ -14,6 +14,8 @@ from pydantic import (
 
 from cyclework.settings import Section
 
+MAIN_RUN = "benchmark"
+
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
     if len(values) < 2 or any(low >= high for low, high in pairwise(values)):
@@ -40,7 +42,7 @@ class AnnualSample(Section):
     durables_return: Annotated[float, Field(ge=0, lt=1)]
 
 
-class Grid(Section):
+class Bins(Section):
     """The edges of the chain's bins, as deviations from the process's mean, and the number of
     equal parts that each bin is cut into."""
 
@@ -67,7 +69,7 @@ class Method(Section):
         return self
 
 
-class Run(Section):
+class ChainRun(Section):
     """A fit solved on a grid. All wedges and none are always run, beside the `experiments`."""
 
     fit: Name
@@ -78,8 +80,8 @@ class Run(Section):
 class DepressionSettings(Section):
     sample: AnnualSample
     method: Method
-    grids: dict[Name, Grid]
-    runs: dict[Name, Run | None]
+    grids: dict[Name, Bins]
+    runs: dict[Name, ChainRun | None]
 
     @model_validator(mode="after")
     def _runs_are_whole(self) -> Self:
@@ -88,9 +90,9 @@ class DepressionSettings(Section):
                 raise ValueError(
                     f"run `{name}` names the grid `{run.grid}`; choose from {', '.join(self.grids)}"
                 )
-        benchmark = self.runs.get("benchmark")
-        if not benchmark or set(benchmark.experiments) != set(get_args(Experiment)):
-            raise ValueError("the figures need a run `benchmark` with every experiment")
+        main = self.runs.get(MAIN_RUN)
+        if not main or set(main.experiments) != set(get_args(Experiment)):
+            raise ValueError(f"the figures need a run `{MAIN_RUN}` with every experiment")
         if not self.runs.get("utilization"):
             raise ValueError("the figures need a run `utilization`")
         return self

@@ -1,0 +1,1 @@
+"""The Depression's wedges, and the experiments on them."""

@@ -1,0 +1,1 @@
+"""The process of the wedges, and the accounts that follow from it."""

@@ -1,0 +1,78 @@
+"""The authors' side of the comparison: their objectives, their slip and a borrowed process."""
+
+import numpy as np
+import pandas as pd
+
+from cyclework.dsge.notation import Values
+from cyclework.dsge.solution import Solution, solve
+from cyclework.errors import ConfigError
+from cyclework.estimate.classical.maximum_likelihood import local_search
+from cyclework.estimate.classical.stability import spectral_radius
+from cyclework.sources.receipts import Source
+from cyclework.studies.accounting.data import saved_quarterly_sample
+from cyclework.studies.accounting.depression.data import saved_annual_sample
+from cyclework.studies.accounting.estimate.likelihood import ReducedForm, objective
+from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
+from cyclework.studies.accounting.estimate.wedges import Accounting
+from cyclework.studies.accounting.model.equations import MODEL, marginal_utility
+from cyclework.studies.accounting.model.linear import LinearModel, Numbers
+from cyclework.studies.accounting.settings import MAIN_CASE, PUBLISHED, GivenProcess
+
+
+class _SlippedModel(LinearModel):
+    """With variable utilization, the authors' program gives next period's marginal product an
+    elasticity to capital of −1, not θ − 1, when it solves for the response to the wedges."""
+
+    def solve(self, mean: Numbers, P: Numbers) -> Solution:
+        right, linear = super().solve(mean, P), MODEL.linearize(self._parameters(mean, P))
+        p, s = Values(right.parameters), Values(right.steady_state)
+        # The slip adds this much of k' to the Euler equation. The second term takes it back
+        # where k' responds to k, for their root on capital is right.
+        extra = p.beta_hat * marginal_utility(s, p) * p.theta**2 * s.y / s.k
+        euler, (k,) = MODEL.structure.equations.index("euler"), MODEL.structure.positions("k")
+        linear.jacobian[euler, [k, -9]] += extra * np.array([1, -right.loadings("k")[0, 0]])
+        return solve(linear)
+
+
+class _Slipped(Prototype):
+    @property
+    def linear(self) -> LinearModel:
+        return _SlippedModel(self.rates)
+
+
+def saved_sample_objectives(
+    fits: dict[str, WedgeFit], quarterly: Source, annual: Source
+) -> dict[str, float]:
+    """Objectives on the samples as the authors saved them, whose rounding moves the last digits.
+
+    Keys that end in `_with_slip` hold what we get with their slip copied, for the scorecard.
+    """
+    samples = {4: saved_quarterly_sample(quarterly), 1: saved_annual_sample(annual)}
+    values = {}
+    for name, fit in fits.items():
+        economy, process, case = fit.economy, fit.process, name.removesuffix(PUBLISHED)
+        observed = economy.observed(samples[economy.periods_a_year].loc[: fit.last])
+        prefix = "accounting" if name == MAIN_CASE else "accounting.variants"
+        key = f"{prefix}.{case}.{'best_objective' if fit.searches else 'objective_at_published'}"
+        values[key] = objective(economy, process, observed)
+        if not economy.variant.variable_utilization:
+            continue
+        form = ReducedForm(_Slipped(**dict(economy)), observed)
+        if not fit.searches:
+            values[f"{key}_with_slip"] = form.filtered_objective(process)
+        elif (search := local_search(form.problem, form.point(process))).converged:
+            values[f"{key}_with_slip"] = search.objective
+            for entry, value in form.process(search.point).entries.items():
+                values[f"accounting.{case}.process.{entry}_with_slip"] = value
+    return values
+
+
+def given_accounts(sample: pd.DataFrame, like: Prototype, given: GivenProcess) -> Accounting:
+    """The accounts of an economy with the wedge on the gross return, under a given process."""
+    P = np.array(given.P)
+    if spectral_radius(P) >= 1:
+        raise ConfigError("`accounting.appendix.gross_return.P` has a root of 1 or more. Lower it.")
+    options = {"investment_wedge": "gross_return", "adjustment_cost": given.adjustment_cost}
+    economy = like.model_copy(update={"variant": like.variant.model_copy(update=options)})
+    mean = np.linalg.solve(np.eye(4) - P, given.intercept)
+    return Accounting(sample, economy, Process.of(mean, P, np.zeros((4, 4))))  # no path needs Q

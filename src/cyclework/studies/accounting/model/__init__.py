@@ -1,0 +1,1 @@
+"""The prototype economy, and its log-linear solution."""

@@ -1,0 +1,217 @@
+"""A user's table and spans of time, checked and put in the model's units."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeAlias
+
+import pandas as pd
+
+from cyclework.errors import ConfigError, DataError
+from cyclework.measure.spans import When, require_positive
+from cyclework.sources.macrodata import read_macrodata
+from cyclework.sources.parsing.dates import read_period
+from cyclework.sources.parsing.options import FileOptions, quoted
+from cyclework.sources.user_files import read_table
+from cyclework.studies.accounting.data import per_person
+from cyclework.studies.accounting.settings import FEWEST_PERIODS
+
+# "2007Q4:2011Q3" or a pair. An end that is left out is the sample's own.
+Span: TypeAlias = str | tuple[When | None, When | None]
+
+MAX_MEGABYTES = 20
+MOST_PERIODS = 2000
+
+_OPTIONAL = ("government", "consumption", "population")
+_LEAST_INVESTMENT, _LEAST_CONSUMPTION = 0.02, 0.1  # mean shares of output; less is a slip of units
+_LEAST_GOVERNMENT = 0.005  # likewise, for the largest share of either sign
+_ROUNDING = 0.005  # of the national identity, as a share of output
+
+
+def read_series(
+    data: pd.DataFrame | Path | str, options: FileOptions | None = None, span: Span | None = None
+) -> tuple[pd.DataFrame, list[str]]:
+    """Output, investment, hours, government and perhaps population, over unbroken periods and in
+    the user's units; and notes on what was done to get them."""
+    rows = read_table(
+        data,
+        dates=["date"],
+        numbers=["output", "investment", "hours", *_OPTIONAL],
+        optional=_OPTIONAL,
+        options=options,
+        max_megabytes=MAX_MEGABYTES,
+    )
+    notes = []
+    if unused := rows.attrs["unused"]:
+        more = ", ..." if len(unused) > 8 else ""
+        notes.append(f"Columns not used: {', '.join(map(quoted, unused[:8]))}{more}.")
+    table = _by_date(rows)
+    if span is not None:
+        first, last = span_within(span, table.index, "sample")
+        table = table.loc[first:last]
+    given = table.pop("government") if {"government", "consumption"} <= set(table) else None
+    table = _complete(table, notes)
+    for name in table.columns.drop("government", errors="ignore"):
+        require_positive(
+            table[name], "Give levels, not logs or growth rates, or avoid it with `sample`."
+        )
+    if "consumption" in table:
+        table["government"] = table["output"] - table["investment"] - table.pop("consumption")
+        gap = 0 if given is None else ((given - table["government"]) / table["output"]).abs().max()
+        if gap > _ROUNDING:
+            notes.append(
+                "The columns do not add up to output, so `government` was replaced by output less "
+                "consumption and investment, which includes net exports."
+            )
+    elif 0 < (share := (table["government"].abs() / table["output"]).max()) < _LEAST_GOVERNMENT:
+        raise DataError(
+            f"Government is at most {100 * share:.2g}% of output. Give it in the units of "
+            "output, or give `consumption` in its place."
+        )
+    _require_one_unit(table)
+    return table, notes
+
+
+def model_sample(table: pd.DataFrame, mean_hours: float, hours_per_person: bool) -> pd.DataFrame:
+    """Series per person, free of the user's units: output starts at one."""
+    totals = table if "population" in table else table.assign(population=1.0)
+    sample = per_person(totals, "the user's own data", [])
+    hours = totals["hours"] if hours_per_person else sample["hours"]
+    sample["hours"] = mean_hours * hours / hours.mean()
+    if sample["hours"].max() >= 1:
+        raise DataError(
+            f"Hours in {sample['hours'].idxmax()} are {hours.max() / hours.mean():.1f} times their "
+            "mean, more than all of a person's time. Look for a change of units in `hours` or "
+            "`population`, or lower `mean_hours`."
+        )
+    return sample
+
+
+def span_within(
+    span: Span, periods: pd.PeriodIndex, option: str, single: bool = False
+) -> tuple[pd.Period, pd.Period]:
+    """The first and last period of a span. A year stands for all its quarters.
+
+    `single` allows a span of one period.
+    """
+    start, end = _ends(span, option)
+    first = periods[0] if start is None else start.asfreq(periods.freq, "start")
+    last = periods[-1] if end is None else end.asfreq(periods.freq, "end")
+    if not (periods[0] <= first <= periods[-1] and periods[0] <= last <= periods[-1]):
+        raise ConfigError(
+            f"The {option} {first}:{last} is not within the data, which run from {periods[0]} to "
+            f"{periods[-1]}. Choose dates between those."
+        )
+    if first > last or (first == last and not single):
+        raise ConfigError(f"The {option} {first}:{last} must end after it starts.")
+    return first, last
+
+
+def periods_in(names: Iterable[When], periods: pd.PeriodIndex) -> list[str]:
+    """The periods that dates or spans name, for the option `leave_out`."""
+    chosen: set[pd.Period] = set()
+    for name in map(str, names):
+        span = (name, name) if read_period(name) is not None else name
+        first, last = span_within(span, periods, "span to leave out", single=True)
+        chosen.update(pd.period_range(first, last))
+    return [str(period) for period in sorted(chosen)]
+
+
+def example() -> pd.DataFrame:
+    """A table to try the method on: the United States, from the series that come with statsmodels.
+
+    Investment is private only, and population times the employment rate stands in for hours.
+    """
+    series = read_macrodata()
+    columns = {
+        "output": series["gdp"],
+        "investment": series["private_investment"],
+        "consumption": series["consumption"],
+        "hours": (series["population"] * (1 - series["unemployment_rate"] / 100)).round(4),
+        "population": series["population"],
+    }
+    return pd.DataFrame(columns).rename_axis("date")
+
+
+def _by_date(rows: pd.DataFrame) -> pd.DataFrame:
+    if "government" not in rows and "consumption" not in rows:
+        others = ", ".join(map(quoted, rows.attrs["unused"][:15])) or "none"
+        raise DataError(
+            "The table needs a column `government` (its spending plus net exports) or "
+            f"`consumption`; its other columns are: {others}. Add one, rename the one you have, "
+            "or name it in the option `columns`."
+        )
+    if len(repeated := rows[rows["date"].duplicated()]):
+        date = repeated["date"].iloc[0]
+        one, other = rows.index[rows["date"] == date][:2]
+        raise DataError(
+            f"The date {date} stands in both row {one} and row {other}. Keep one row a period, "
+            "for one country."
+        )
+    return rows.set_index("date").sort_index()
+
+
+def _complete(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Series may start and end at different dates. Between those, nothing may be missing."""
+    if len(empty := table.columns[table.isna().all()]):
+        raise DataError(f"The column `{empty[0]}` has no values. Fill it, or remove it.")
+    filled = table.dropna().index
+    if len(filled) == 0:
+        raise DataError("No period has a value in every column. Give series that overlap.")
+    within = table.loc[filled[0] : filled[-1]].copy()
+    remedy = "Fill the gap, or keep to one side of it with the option `sample`."
+    if len(absent := pd.period_range(filled[0], filled[-1]).difference(within.index)):
+        more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
+        raise DataError(f"The dates have a gap: there is no row for {absent[0]}{more}. {remedy}")
+    for name in within:
+        if len(blank := within.index[within[name].isna()]):
+            raise DataError(f"The column `{name}` has no value in {blank[0]}. {remedy}")
+    if not FEWEST_PERIODS <= len(within) <= MOST_PERIODS:
+        few = len(within) < FEWEST_PERIODS
+        raise DataError(
+            f"The table has {len(within)} complete rows ({filled[0]} to {filled[-1]}), too "
+            + (
+                f"few to estimate the wedges' process. Give it at least {FEWEST_PERIODS}."
+                if few
+                else f"many: the limit is {MOST_PERIODS}. Choose some with the option `sample`."
+            )
+        )
+    if dropped := len(table) - len(within):
+        notes.append(f"Rows dropped at the ends, where a series has no value: {dropped}.")
+    return within
+
+
+def _require_one_unit(table: pd.DataFrame) -> None:
+    investment, government = (
+        table[name] / table["output"] for name in ("investment", "government")
+    )
+    consumption = 1 - investment - government
+    if (
+        investment.mean() < _LEAST_INVESTMENT
+        or consumption.mean() < _LEAST_CONSUMPTION
+        or consumption.min() <= 0
+        or government.min() <= -0.9
+    ):
+        at = (consumption - 0.6).abs().idxmax()
+        raise DataError(
+            f"In {at}, investment is {100 * investment[at]:.3g}% of output, consumption "
+            f"{100 * consumption[at]:.3g}% and government {100 * government[at]:.3g}%. Give output "
+            "and its parts in one unit, and not as indexes or percentages."
+        )
+
+
+def _ends(span: Span, option: str) -> list[pd.Period | None]:
+    if isinstance(span, str):  # a date may hold a colon too, as in 2008:1
+        pairs: list[tuple] = [
+            (span[: colon.start()], span[colon.end() :]) for colon in re.finditer(":", span)
+        ]
+    else:
+        pairs = [span] if len(span) == 2 else []
+    for pair in pairs:
+        texts = ["" if end is None else str(end).strip() for end in pair]
+        ends = [read_period(text) for text in texts]
+        if all(end is not None or not text for end, text in zip(ends, texts, strict=True)):
+            return ends
+    raise ConfigError(
+        f"The {option} {span!r} is not two dates. Write it as 2007Q4:2011Q3, or as 2007:2011."
+    )
