@@ -20,7 +20,10 @@ MOVED = {
     "estimate.problem": "estimate.bayes.problem",
     "estimate.sandwich": "estimate.regression.sandwich",
     "estimate.weak_instruments": "estimate.regression.weak_instruments",
-    # The accounting study.
+    "studies.accounting.episodes": "studies.accounting.estimate.wedges",
+    "studies.accounting.estimate.estimate": "studies.accounting.estimate.search.estimate",
+    "studies.accounting.samples": "studies.accounting.data",
+    "studies.accounting.wedges": "studies.accounting.estimate.wedges",
     "studies.sectors.model.importance": "studies.sectors.estimate.importance",
     "studies.sectors.model.settings.Specification": "studies.sectors.settings.Specification",
     "studies.sectors.network.economy": "studies.sectors.data.economy",

@@ -53,7 +53,7 @@ def test_losing_snakemakes_state_reruns_nothing_but_still_shows_an_edit(moved):
     shutil.rmtree(moved.folder / ".snakemake")
     assert not moved.pending()
     shutil.rmtree(moved.folder / ".snakemake")
-    edit(moved, "studies/accounting/model.py")
+    edit(moved, "studies/accounting/model/equations.py")
     assert studies_of(moved.pending()) == {"accounting"}
 
 
@@ -68,7 +68,7 @@ def test_a_studys_setting_reruns_that_study_only(moved):
 
 
 def test_a_studys_code_reruns_that_study_only(moved):
-    edit(moved, "studies/accounting/model.py")
+    edit(moved, "studies/accounting/model/equations.py")
     assert studies_of(moved.pending()) == {"accounting"}
 
 

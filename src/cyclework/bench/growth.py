@@ -12,8 +12,8 @@ from cyclework.dsge.responses import simulate
 from cyclework.dynare.exports import study_export
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.storage import read_input
-from cyclework.studies.accounting.economy import Fit
-from cyclework.studies.accounting.replications import replicate
+from cyclework.studies.accounting.estimate.parameters import WedgeFit
+from cyclework.studies.accounting.estimate.search import replicate
 from cyclework.studies.sectors.model.equations import CalibratedModel
 from cyclework.studies.sectors.model.filter import GrowthModel
 
@@ -36,7 +36,7 @@ def sample_length(periods: int) -> float:
 
 def bootstrap(replications: int) -> float:
     """Replications of the quarterly accounting model, in one process."""
-    fit = read_input(f"{RESULTS}/accounting/estimates/quarterly.json", Fit)
+    fit = read_input(f"{RESULTS}/accounting/estimates/quarterly.json", WedgeFit)
     sample = pd.read_parquet(PROCESSED / "accounting_authors.parquet")
     replicate(sample, fit, range(1), seed=0)
     started = time.perf_counter()

@@ -12,7 +12,7 @@ LABELS = {INITIAL: "Conditions at the peak", TOTAL: "Total"}
 _SHOWN = 3
 
 
-class Account(NamedTuple):
+class Summary(NamedTuple):
     """One study's account of one recession, in percent of output."""
 
     total: str
@@ -30,9 +30,9 @@ def cause_table(parts: pd.DataFrame, labels: Mapping[str, str], title: str, note
     return Table(title, data.reset_index(), note, 1, wide.rename_axis("Recession"))
 
 
-def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Account]]:
+def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Summary]]:
     """By recession, latest first, and by study. Each table is the data of a `cause_table`."""
-    accounts: dict[str, dict[str, Account]] = {}
+    summaries: dict[str, dict[str, Summary]] = {}
     for study, table in tables.items():
         for recession, rows in table.groupby("recession"):
             parts = rows.set_index("cause")["contribution"]
@@ -41,5 +41,5 @@ def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Acco
             shown["All others"] = parts.drop(shown.index).sum()
             visible = shown[shown.abs() >= 0.05]  # the rest would print as 0.0
             causes = [(cause, format_cell(value, 1)) for cause, value in visible.items()]
-            accounts.setdefault(recession, {})[study] = Account(format_cell(total, 1), causes)
-    return dict(sorted(accounts.items(), reverse=True))
+            summaries.setdefault(recession, {})[study] = Summary(format_cell(total, 1), causes)
+    return dict(sorted(summaries.items(), reverse=True))
