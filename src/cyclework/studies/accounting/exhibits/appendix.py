@@ -61,7 +61,7 @@ def appendix_figures(
             size=(7.0, 3.2),
         ),
         "a7": of_output(
-            "Figure A7. The investment wedge alone, with extreme adjustment costs",
+            "Figure A7. The investment wedge alone, with adjustment costs",
             f"{METHOD} {_SOURCE} {basis}",
             a7,
         ),
