@@ -1,6 +1,7 @@
 # Inventories and stages of production. See docs/stages.md.
 
 STAGES = config["stages"]
+STAGES_MAIN = STUDIES["stages"].main_case
 
 
 if BUNDLED:
@@ -16,7 +17,7 @@ if BUNDLED:
             parameters=STAGES["calibrated"],
             horizon=STAGES["exhibits"]["horizon"],
         script:
-            step("studies.stages.exhibits.calibrated_exhibits")
+            step("studies.stages.exhibits.calibration.calibrated_exhibits")
 
 else:
 
@@ -48,18 +49,17 @@ else:
             sample=processed("stages_sample"),
             shares=processed("stages_shares"),
         output:
-            benchmark=problem_file("stages", "benchmark"),
-            one_sector=problem_file("stages", "one_sector"),
+            **problem_files("stages"),
         params:
             calibration=STAGES["calibration"],
             settings=STAGES["estimation"],
         script:
-            step("studies.stages.problems.state_problems")
+            step("studies.stages.estimate.problems.state_problems")
 
     rule stages_variants:
         input:
-            problem=problem_file("stages", "benchmark"),
-            modes=estimate("stages", "modes/benchmark.json"),
+            problem=problem_file("stages", STAGES_MAIN),
+            modes=estimate("stages", f"modes/{STAGES_MAIN}.json"),
             sample=processed("stages_sample"),
         output:
             peaks=estimate("stages", "variants.json"),
@@ -70,26 +70,25 @@ else:
             settings=STAGES["variants"],
             seed=config["seed"],
         script:
-            step("studies.stages.variants.find_peaks")
+            step("studies.stages.estimate.variants.find_peaks")
 
     rule stages_exhibits:
         input:
-            benchmark=posterior_file("stages", "benchmark"),
-            one_sector=posterior_file("stages", "one_sector"),
+            estimates=posterior_files("stages"),
             peaks=estimate("stages", "variants.json"),
             sample=processed("stages_sample"),
         output:
             table1=table("stages", "table1_calibration"),
             targets=table("stages", "inventory_sales"),
             table2=table("stages", "table2_covariances"),
-            benchmark_posterior=table("stages", "posterior"),
-            benchmark_densities=figure("stages", "priors_and_posteriors"),
-            benchmark_fit=table("stages", "fit"),
-            benchmark_aggregates=estimate("stages", "aggregates/stages.json"),
+            posterior=table("stages", "posterior"),
+            densities=figure("stages", "priors_and_posteriors"),
+            fit=table("stages", "fit"),
+            aggregates=aggregates_file("stages", "stages"),
             one_sector_posterior=table("stages", "one_sector_posterior"),
             one_sector_densities=figure("stages", "one_sector_priors_and_posteriors"),
             one_sector_fit=table("stages", "one_sector_fit"),
-            one_sector_aggregates=estimate("stages", "aggregates/no_inventories.json"),
+            one_sector_aggregates=aggregates_file("stages", "no_inventories"),
             figure1=figure("stages", "figure1_responses"),
             response_paths=result("stages", "figure1_responses.csv"),
             wedges=figure("stages", "wedges"),
@@ -108,4 +107,4 @@ else:
             settings=STAGES["exhibits"],
             seed=config["seed"],
         script:
-            step("studies.stages.exhibits.estimated_exhibits")
+            step("studies.stages.exhibits.estimated.estimated_exhibits")

@@ -9,6 +9,8 @@ from cyclework.settings import load_section
 from cyclework.studies.stages.data import durables_services
 from cyclework.studies.stages.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def read(mirror, quick_build):

@@ -3,45 +3,72 @@
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_estimates import estimate_at, fitted_at
 from numpy.testing import assert_allclose
 
 from cyclework.dsge import spectra
+from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.exhibits.figures import Figure
+from cyclework.exhibits.scorecard import read_published
+from cyclework.exhibits.tables import Table
+from cyclework.project import PACKAGE
 from cyclework.settings import load_section
-from cyclework.studies.stages.labels import SERIES
-from cyclework.studies.stages.moderation import PARTS, Subsamples, volatility_change
-from cyclework.studies.stages.problems import REGIMES, likelihood_of, observing, state_problems
-from cyclework.studies.stages.recessions import contributions
-from cyclework.studies.stages.robustness import _moderation_table
-from cyclework.studies.stages.series import aggregates
-from cyclework.studies.stages.settings import Settings
-from cyclework.studies.stages.variants import Peak
+from cyclework.studies.stages.estimate.calibration import calibrated, matching_phi, targets
+from cyclework.studies.stages.estimate.dynamics import paths_from_peak
+from cyclework.studies.stages.estimate.moderation import PARTS, holding_shocks, volatility_change
+from cyclework.studies.stages.estimate.problems import (
+    likelihood_of,
+    observing,
+    side_likelihoods,
+    state_problems,
+    within,
+)
+from cyclework.studies.stages.estimate.variants import Peak, VariantModes
+from cyclework.studies.stages.exhibits.estimated import estimated_exhibits
+from cyclework.studies.stages.exhibits.history import history_exhibits
+from cyclework.studies.stages.exhibits.labels import SERIES
+from cyclework.studies.stages.exhibits.robustness import _moderation_table
+from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.model.series import aggregates
+from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, REGIMES, Settings
 
 SETTINGS = load_section("stages", Settings)
 TRUTH = {"varrho": 12, "rho_u": 0.5, "rho_a2": 0.9, "rho_g": 0.3, "rho_labour": 0.9}
 TRUTH |= {"rho_zeta": 0.8, "error_durables": 0.002, "T_u_a2_pre": -1, "T_labour_zeta_post": 1}
 
 
+def stated(sample):
+    shares = {k: v for k, v in SETTINGS.calibrated.items() if k[:5] in ("alpha", "gamma", "theta")}
+    shares = pd.DataFrame({MAIN_CASE: shares, ONE_SECTOR: 0.4})
+    return state_problems(sample, shares, SETTINGS.calibration, SETTINGS.estimation)
+
+
+def true_values(problem):
+    """Variances fall by half at the break."""
+    sizes = {name: 0.4 if "pre" in name else 0.2 for name in problem.priors if name[0] == "D"}
+    return dict.fromkeys(problem.priors, 0) | sizes | TRUTH
+
+
+def nearby(values):
+    return [{name: x + step for name, x in values.items()} for step in (0, 1e-4, 2e-4)]
+
+
 @pytest.fixture(scope="module")
 def simulated():
-    """A likelihood on 400 simulated quarters, and the true parameters. Variances fall by half."""
+    """A likelihood on 400 simulated quarters, and the true parameters."""
     periods = pd.period_range("1934Q1", periods=400, freq="Q")
-    blank = pd.DataFrame(0.0, periods, list(SERIES))
-    shares = {k: v for k, v in SETTINGS.calibrated.items() if k[:5] in ("alpha", "gamma", "theta")}
-    shares = pd.DataFrame({"benchmark": shares, "one_sector": 0.4})
-    estimation = SETTINGS.estimation
-    problem = state_problems(blank, shares, SETTINGS.calibration, estimation)["benchmark"]
-    sizes = {name: 0.4 if "pre" in name else 0.2 for name in problem.priors if name[0] == "D"}
-    truth = problem.vector(dict.fromkeys(problem.priors, 0) | sizes | TRUTH)
+    problem = stated(pd.DataFrame(0.0, periods, list(SERIES)))[MAIN_CASE]
+    truth = problem.vector(true_values(problem))
     economy = likelihood_of(problem).economy(truth)
     data = draw_sample(economy, problem.sample, np.random.default_rng(1))
     data.iloc[-3:, 2] = np.nan
-    fields = problem.model_dump(exclude={"first_period", "observations"})
-    return likelihood_of(type(problem).on(data, **fields)), truth
+    return likelihood_of(problem.seeing(data)), truth
 
 
+@pytest.mark.slow
 def test_estimation_recovers_the_parameters(simulated):
     likelihood, truth = simulated
     posterior = likelihood.posterior()
@@ -53,13 +80,69 @@ def test_estimation_recovers_the_parameters(simulated):
 
 
 def test_causes_add_up_to_the_data(simulated):
+    problem = simulated[0].problem
+    fit = fitted_at(build_model, problem, true_values(problem))
+    levels = problem.sample.cumsum().assign(hours=problem.sample["hours"]).iloc[100:111]
+    for name in ("gdp", "inventories", "hours"):
+        *causes, total = paths_from_peak(fit, name, 100, 110).values()
+        assert_allclose(total, 100 * (levels - levels.iloc[0])[name], atol=1e-5)
+        assert_allclose(sum(causes), total, atol=1e-6)
+
+
+@pytest.mark.slow
+def test_a_recession_made_by_one_shock_is_put_down_to_it(simulated):
     likelihood, truth = simulated
-    economy, names = likelihood.economy(truth), ["gdp", "inventories", "hours"]
-    *causes, total = contributions(economy, likelihood.smooth(economy), names, 100, 110)
-    data = likelihood.problem.sample[names]
-    levels = data.cumsum().assign(hours=data["hours"]).iloc[100:111]
-    assert_allclose(total, 100 * (levels - levels.iloc[0]), atol=1e-5)
-    assert_allclose(sum(causes), total, atol=1e-6)
+    economy, problem = likelihood.economy(truth), likelihood.problem
+    periods = pd.period_range("1975Q1", "2004Q4", freq="Q")
+    shocks = np.zeros((len(periods), 5))
+    shocks[periods.get_loc("2001Q2"), likelihood.model.exogenous.index("labour")] = 0.01
+    data = simulate(economy.space, shocks) @ economy.space.design.T
+    sample = pd.DataFrame(data, periods, problem.sample.columns)
+    # With all but no measurement error, five series reveal the five shocks.
+    values = true_values(problem) | {"error_durables": 1e-7}
+    fit = fitted_at(build_model, problem.seeing(sample), values)
+    products, _ = history_exhibits({MAIN_CASE: fit, ONE_SECTOR: fit}, SETTINGS.exhibits)
+    parts = products["recession_causes"].display.loc["2001Q1-2001Q4"]
+    fall = 100 * sample["gdp"]["2001Q2":"2001Q4"].sum()
+    assert fall < -0.1
+    expected = dict.fromkeys(parts.index, 0) | {"Labor wedge": fall, "Total": fall}
+    assert parts.to_dict() == pytest.approx(expected, abs=0.01 * abs(fall))
+
+
+def test_phi_at_varrho_2_meets_the_target_in_the_model_that_takes_phi_as_given():
+    values = calibrated()[1]
+    phi = matching_phi(SETTINGS.calibration, values)["phi_at_varrho_2"]["post"]
+    values |= {"varrho": 2, "phi_1": phi[1], "phi_2": phi[2]}
+    model = build_model(2, 3)
+    solution = model.solve({name: values[name] for name in model.parameters})
+    s, p = solution.steady_state, solution.parameters
+    ratios = {f"inventory_sales_{j}": p[f"B_{j}"] * s[f"N{j}"] / s[f"F{j}"] for j in (1, 2)}
+    assert ratios == pytest.approx(targets(SETTINGS.calibration, "post"))
+
+
+@pytest.mark.slow
+def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(simulated):
+    problem, calibration = simulated[0].problem, SETTINGS.calibration
+    sample = problem.sample["1970Q1":"2004Q4"]
+    sample = sample.assign(sales=sample["gdp"].shift(), inventory_sales_1=1, inventory_sales_2=1)
+    estimates = {
+        case: estimate_at(each, *nearby(true_values(each)), rhat=1.2 if case == ONE_SECTOR else 1)
+        for case, each in stated(sample).items()
+    }
+    main = estimates[MAIN_CASE]
+    apart = [
+        Peak(problem=side.problem, values=within(main.modes.peak, regime), converged=True)
+        for side, regime in zip(side_likelihoods(main.problem, calibration), REGIMES, strict=True)
+    ]
+    peaks = VariantModes(observables={}, subsamples=apart)
+    products = estimated_exhibits(estimates, peaks, sample, calibration, SETTINGS.exhibits, 0)
+    shown = {name: x for name, x in products.items() if isinstance(x, Table | Figure)}
+    warned = {name for name, each in shown.items() if "not converged" in each.note}
+    both = {"wedges", "recessions", "recession_paths", "figure1", "figure2", "frequencies"}
+    assert warned == both | {f"one_sector_{name}" for name in ("posterior", "densities", "fit")}
+    rows = read_published([PACKAGE / "studies/stages/published/table1.csv"])
+    checks = {row.check.format(key=row.key) for row in rows if row.check}
+    assert len(checks) == 6 and checks <= products["statistics"].keys()
 
 
 def test_halved_variances_are_put_down_to_the_shocks(simulated):
@@ -79,9 +162,9 @@ def test_subsamples_split_the_data_and_find_the_true_varrho(simulated):
     likelihood, truth = simulated
     same = dict.fromkeys(("pre", "post"), SETTINGS.calibration.inventory_sales.full)
     calibration = load_section("stages", Settings, {"calibration": {"inventory_sales": same}})
-    sides = Subsamples.of(likelihood.problem, calibration.calibration)
-    assert [str(side.periods[0]) for side in sides.sides] == ["1934Q1", "1984Q1"]
-    pre, post = sides.holding_shocks(dict(zip(likelihood.problem.priors, truth, strict=True)))
+    sides = side_likelihoods(likelihood.problem, calibration.calibration)
+    assert [str(side.periods[0]) for side in sides] == ["1934Q1", "1984Q1"]
+    pre, post = holding_shocks(sides, true_values(likelihood.problem))
     assert_allclose([pre.covariance(), post.covariance()], likelihood.economy(truth).noise.shocks)
     for each in (pre, post):
         assert each.solution.parameters["varrho"] == pytest.approx(12, rel=0.15)

@@ -10,15 +10,15 @@ from numpy.testing import assert_allclose
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import ModelError
-from cyclework.studies.stages.cases import calibrated, reference
-from cyclework.studies.stages.layout import Layout
-from cyclework.studies.stages.model import build_model
-from cyclework.studies.stages.series import wedges
+from cyclework.studies.stages.estimate.calibration import calibrated, reference
+from cyclework.studies.stages.model.dimensions import Dimensions
+from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.model.series import wedges
 
 SECTORS, STAGES, START = (1, 2), range(4), 4
 # Both goods are consumed here, so that the weights eta matter.
 PARAMETERS = reference()[1] | {"eta_1": 0.3, "eta_2": 0.7, "varrho": 6.0}
-ONE_SECTOR = {name: PARAMETERS[name] for name in Layout(1, 0).parameters}
+ONE_SECTOR = {name: PARAMETERS[name] for name in Dimensions(1, 0).parameters}
 ONE_SECTOR |= {"alpha_1": 0.4, "eta_1": 1.0, "gamma_11": 0.0, "theta_11": 1.0}
 
 
@@ -47,7 +47,7 @@ def agree(a, b):
     assert_allclose((a - b)[START:-4], 0, atol=1e-8)
 
 
-@pytest.fixture(params=Layout(2, 3).shocks)
+@pytest.fixture(params=Dimensions(2, 3).shocks)
 def x(request):
     return Path(build_model(2, 3).solve(PARAMETERS), request.param)
 
@@ -101,7 +101,7 @@ def test_the_planner_is_the_taxed_market_economy_to_first_order(x):
     assert_allclose(slopes, 0, atol=1e-6)
 
 
-def test_labour_wedge_53(x):
+def test_labor_wedge_53(x):
     L = x.steady["L"]
     product = sum(x.p[f"eta_{j}"] * (x[f"Z{j}"] - x[f"L{j}"] + x[f"mc{j}"]) for j in SECTORS)
     agree(x.wedge("labour"), product - x["C"] - L / (1 - L) * x["L"])
@@ -136,7 +136,7 @@ def test_efficiency_wedge_57_58(x, j):
     agree(x.wedge(f"efficiency_{j}"), Z - inputs - sum(p[f"gamma_{i}{j}"] * M[i] for i in SECTORS))
 
 
-@pytest.mark.parametrize("shock", Layout(1, 0).shocks)
+@pytest.mark.parametrize("shock", Dimensions(1, 0).shocks)
 def test_one_sector_wedges_52_54(shock):
     x = Path(build_model(sectors=1, stages=0).solve(ONE_SECTOR), shock)
     L, b = x.steady["L"], x.p["beta"] / x.p["g"] * (1 - x.p["delta"])
@@ -146,7 +146,7 @@ def test_one_sector_wedges_52_54(shock):
 
 
 def test_three_like_sectors_act_as_one():
-    e = Layout(3, 0)
+    e = Dimensions(3, 0)
     shares = {"alpha": 0.4, "eta": 1 / 3, "gamma": 0.0, "theta": 1 / 3, "rho": 0.5}
     values = {name: ONE_SECTOR.get(name) for name in e.parameters}
     values |= {name: shares[name.split("_")[0]] for name in values if name[-1].isdigit()}
@@ -156,6 +156,7 @@ def test_three_like_sectors_act_as_one():
         agree(three[name], one[name])
 
 
+@pytest.mark.slow
 @given(st.floats(1.5, 200), st.floats(0.2, 2.5), st.floats(0.05, 1))
 def test_phi_meets_any_targets_and_gives_the_same_economy_back(varrho, first, second):
     model, parameters = calibrated()

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from cyclework.cli import main
-from cyclework.studies.stages.cases import reference
+from cyclework.studies.stages.estimate.calibration import reference
 
 # Log responses of C, L, Z1, Y1 and N1 to a unit innovation, at horizons 0 and 4.
 RESPONSES = """

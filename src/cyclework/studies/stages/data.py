@@ -7,16 +7,20 @@ import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
+from cyclework.measure.consolidation import column_shares, consolidate
 from cyclework.measure.index_numbers import Component, tornqvist
-from cyclework.measure.input_output import UseTable
+from cyclework.measure.input_output import COMPENSATION, UseTable, investment_flows
 from cyclework.measure.inventory_stocks import stock_of
 from cyclework.measure.left_out import blanked
 from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.measure.trends import hp_cycle
-from cyclework.studies.stages.settings import Data
-from cyclework.studies.stages.shares import measure_shares
+from cyclework.sources.concordances import read_bridge, read_concordance
+from cyclework.sources.use_tables import INTERMEDIATE_INPUTS
+from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, DataSettings
 
+SECTORS = ["durables", "nondurables"]
+_SURPLUS = "V003"
 _SHORTEST = 40  # quarters
 _GROWTH, _RATIO = "Log change from the quarter before", "Quarters of final sales, current dollars"
 
@@ -30,7 +34,7 @@ def study_data(
     capital_flows: pd.DataFrame,
     bridge: Path,
     concordance: Path,
-    settings: Data,
+    settings: DataSettings,
 ) -> dict[str, object]:
     books, year = Accounts(*accounts), settings.shares_year
     services = durables_services(books, settings.durables_return)
@@ -77,7 +81,7 @@ def quarterly_sample(
     stocks: pd.DataFrame,
     hours: pd.Series,
     working_age: pd.DataFrame,
-    settings: Data,
+    settings: DataSettings,
 ) -> pd.DataFrame:
     """Every observable, before its mean is taken out, and the measured inventory-sales ratios."""
     covered = services.nominal.index.intersection(stocks.index)
@@ -116,6 +120,52 @@ def quarterly_sample(
         **dict.fromkeys(ratios, _RATIO),
     }
     return sample
+
+
+def measure_shares(
+    use: UseTable,
+    capital_flows: pd.DataFrame,
+    bridge: Path,
+    concordance: Path,
+    durables_services: float,
+    durables_purchases: float,
+) -> pd.DataFrame:
+    """Section 9.1's shares: a row for each parameter, and a column for each case.
+
+    Costs are shares of output net of taxes. Inputs that are not durables are nondurables.
+    """
+    if _SURPLUS not in use.industry_accounts.index:
+        raise DataError(
+            f"The {use.year} Use table does not split value added. Choose a year from 1997 on."
+        )
+    sectors = read_concordance(concordance)
+    if not set(SECTORS) <= set(sectors) <= {*SECTORS, "excluded"}:
+        raise DataError(
+            f"{concordance} has the industries {', '.join(sectors.unique())}. Give each code one "
+            "of durables, nondurables and excluded, and use both of the first two."
+        )
+    table = use.consolidated(sectors)
+    costs = table.industry_accounts.loc[[_SURPLUS, COMPENSATION, INTERMEDIATE_INPUTS], SECTORS]
+    costs.loc[_SURPLUS, "nondurables"] += durables_services
+    shares = column_shares(costs)
+    from_durables = table.intermediate.loc["durables", SECTORS] / costs.sum()
+
+    flows = consolidate(investment_flows(capital_flows, read_bridge(bridge), use), sectors)
+    flows.loc["durables", "nondurables"] += durables_purchases
+    theta = column_shares(flows[SECTORS]).loc["durables"]
+
+    values: dict[str, float] = {}
+    for j, sector in enumerate(SECTORS, 1):
+        values |= {
+            f"alpha_{j}": shares.loc[_SURPLUS, sector],
+            f"gamma_1{j}": from_durables[sector],
+            f"gamma_2{j}": shares.loc[INTERMEDIATE_INPUTS, sector] - from_durables[sector],
+            f"theta_1{j}": theta[sector],
+            f"theta_2{j}": 1 - theta[sector],
+        }
+    capital, labor, _ = costs.sum(axis=1)
+    one_sector = {"alpha_1": capital / (capital + labor)}
+    return pd.DataFrame({MAIN_CASE: values, ONE_SECTOR: one_sector}).sort_index()
 
 
 def _population(books: Accounts, working_age: pd.DataFrame) -> pd.Series:

@@ -7,6 +7,10 @@ import pydantic
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
+# The stored names of the model with sectors and stages, and of the one without.
+CASES = MAIN_CASE, ONE_SECTOR = "benchmark", "one_sector"
+REGIMES = ("pre", "post")  # before the break, and from it on
+
 Fraction = Annotated[float, pydantic.Field(gt=0, lt=1)]
 Pair = tuple[pydantic.PositiveFloat, pydantic.PositiveFloat]
 Observable = Literal[
@@ -21,7 +25,7 @@ Observable = Literal[
 _AGGREGATES = ("gdp", "consumption", "hours")  # all that the one-sector model has
 
 
-class Targets(Section):
+class InventorySales(Section):
     """Stocks over a quarter's final sales, for durables and for nondurables."""
 
     full: Pair
@@ -29,13 +33,13 @@ class Targets(Section):
     post: Pair
 
 
-class Calibration(Section):
+class CalibrationSettings(Section):
     beta: Fraction
     g: pydantic.PositiveFloat
     kappa: Fraction
     delta: Fraction
     stages: int = pydantic.Field(ge=1, le=8)
-    inventory_sales: Targets
+    inventory_sales: InventorySales
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
@@ -44,7 +48,7 @@ class Calibration(Section):
         return self
 
 
-class Data(Section):
+class DataSettings(Section):
     first: Quarter
     last: Quarter | None
     left_out: tuple[Quarter, ...]
@@ -53,7 +57,7 @@ class Data(Section):
     durables_return: pydantic.NonNegativeFloat
 
 
-class Priors(Section):
+class PriorSettings(Section):
     varrho: Prior
     persistence: Prior
     D: Prior
@@ -85,7 +89,7 @@ class Observed(Section):
         return self
 
 
-class Fit(Observed):
+class CaseSettings(Observed):
     shock_scales: dict[str, pydantic.PositiveFloat]
     uncorrelated: list[str]
     start: dict[str, float]
@@ -97,11 +101,11 @@ class Fit(Observed):
         return self
 
 
-class Estimation(Section):
+class EstimationSettings(Section):
     break_period: Quarter
-    benchmark: Fit
-    one_sector: Fit
-    priors: Priors
+    benchmark: CaseSettings
+    one_sector: CaseSettings
+    priors: PriorSettings
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
@@ -110,23 +114,23 @@ class Estimation(Section):
         return self
 
 
-class Variant(Observed):
+class ObservedVariant(Observed):
     name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_]*$")
 
 
-class Variants(Section):
-    cases: list[Variant]
+class VariantSettings(Section):
+    cases: list[ObservedVariant]
     starts: pydantic.PositiveInt
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
-        names = ["benchmark", "one_sector", *(case.name for case in self.cases)]
+        names = [*CASES, *(case.name for case in self.cases)]
         if len(set(names)) < len(names):
-            raise ValueError("give each case a name of its own, and not benchmark or one_sector")
+            raise ValueError(f"give each case a name of its own, and not {' or '.join(CASES)}")
         return self
 
 
-class Exhibits(Section):
+class ExhibitSettings(Section):
     draws: int = pydantic.Field(ge=10)
     horizon: int = pydantic.Field(ge=4, le=400)
     recovery: pydantic.NonNegativeInt
@@ -141,10 +145,10 @@ class Exhibits(Section):
 
 
 class Settings(Section):
-    calibration: Calibration
+    calibration: CalibrationSettings
     calibrated: dict[str, float]
-    data: Data
-    estimation: Estimation
+    data: DataSettings
+    estimation: EstimationSettings
     sampler: SamplerSettings
-    variants: Variants
-    exhibits: Exhibits
+    variants: VariantSettings
+    exhibits: ExhibitSettings

@@ -1,8 +1,8 @@
 """The study, as the rest of the project knows it. See docs/stages.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.stages.findings import findings
-from cyclework.studies.stages.settings import Settings
+from cyclework.studies.stages.exhibits.findings import FINDINGS
+from cyclework.studies.stages.settings import CASES, MAIN_CASE, Settings
 from cyclework.study import Study
 
 STUDY = Study(
@@ -14,15 +14,15 @@ STUDY = Study(
         "About How Business Cycles Have Changed. Technical appendix."
     ),
     order=30,
-    findings=[lambda s: " ".join(findings({f"stages.{k}": v for k, v in s.items()}))],
+    findings=FINDINGS,
     headlines=("moderation", "recessions", "wedges", "observables", "table2_covariances"),
     output="GDP per person of working age, less mean growth.",
-    cases=("benchmark", "one_sector"),
-    main_case="benchmark",
-    model=Lazy("studies.stages.model.build_model"),
+    cases=CASES,
+    main_case=MAIN_CASE,
+    model=Lazy("studies.stages.model.equations.build_model"),
     compared={"stages": "Stages", "no_inventories": "No inventories"},
     parameter_sets={
-        "calibrated": Lazy("studies.stages.cases.calibrated"),
-        "reference": Lazy("studies.stages.cases.reference"),
+        "calibrated": Lazy("studies.stages.estimate.calibration.calibrated"),
+        "reference": Lazy("studies.stages.estimate.calibration.reference"),
     },
 )

@@ -3,10 +3,10 @@
 from typing import Any
 
 from cyclework.dsge.notation import exp
-from cyclework.studies.stages.layout import Layout
+from cyclework.studies.stages.model.dimensions import Dimensions
 
 
-def steady_state(e: Layout, s: Any, p: Any) -> list[Any]:
+def steady_state(e: Dimensions, s: Any, p: Any) -> list[Any]:
     """Set all variables on `s` and the normalising constants on `p`. Returns the targets' gaps."""
     if not e.S:
         p.varrho = 2  # with one stage any value gives the same economy
@@ -35,7 +35,7 @@ def steady_state(e: Layout, s: Any, p: Any) -> list[Any]:
     ]
 
 
-def _per_unit_of_sales(e: Layout, s: Any, p: Any, j: int) -> None:
+def _per_unit_of_sales(e: Dimensions, s: Any, p: Any, j: int) -> None:
     """Steps 1 to 3. Output for sale k quarters ahead is `decay` ** k times sales (43)."""
     s.discount = p.beta**p.varrho * p.g ** (1 - p.varrho)
     if e.S and e.targets:
@@ -47,7 +47,7 @@ def _per_unit_of_sales(e: Layout, s: Any, p: Any, j: int) -> None:
     p[f"xi_{j}"] = 1 - p[f"alpha_{j}"] - sum(p[e.flow("gamma", i, j)] for i in e.sectors)
 
 
-def _sales_per_unit_of_consumption(e: Layout, s: Any, p: Any) -> None:
+def _sales_per_unit_of_consumption(e: Dimensions, s: Any, p: Any) -> None:
     """Step 4: market clearing is linear in sales. Solved by Gauss-Jordan elimination."""
 
     def kept(value: Any) -> Any:
@@ -69,7 +69,7 @@ def _sales_per_unit_of_consumption(e: Layout, s: Any, p: Any) -> None:
         s[f"y{j}"] = row[-1]
 
 
-def _production(e: Layout, s: Any, p: Any, j: int) -> None:
+def _production(e: Dimensions, s: Any, p: Any, j: int) -> None:
     """Step 7, and the level of productivity that supports it."""
     alpha, xi, B = p[f"alpha_{j}"], p[f"xi_{j}"], p[f"B_{j}"]
     s[f"Y{j}"] = s[f"y{j}"] * s.C
@@ -82,7 +82,7 @@ def _production(e: Layout, s: Any, p: Any, j: int) -> None:
     p[f"A_{j}"] = 1 / (B * (alpha / s.rental) ** alpha * xi**xi)
 
 
-def _stages(e: Layout, s: Any, p: Any, j: int) -> None:
+def _stages(e: Dimensions, s: Any, p: Any, j: int) -> None:
     r, Y = 1 - 1 / p.varrho, s[f"Y{j}"]
     stock = composite = 0
     for k in reversed(e.stages):
@@ -97,7 +97,7 @@ def _stages(e: Layout, s: Any, p: Any, j: int) -> None:
         s[f"N{j}"] = sum(s[f"Q{j}_{k}"] for k in e.stages[1:])
 
 
-def _accounts(e: Layout, s: Any, p: Any, i: int) -> None:
+def _accounts(e: Dimensions, s: Any, p: Any, i: int) -> None:
     investment = sum(p[e.flow("theta", i, j)] * s[f"X{j}"] for j in e.sectors)
     s[f"F{i}"] = p[f"eta_{i}"] * s.C + investment
     s[f"V{i}"] = s[f"F{i}"] + (p[f"B_{i}"] * s[f"N{i}"] * (1 - 1 / p.g) if e.S else 0)

@@ -5,16 +5,21 @@ from collections.abc import Mapping
 import pandas as pd
 import pydantic
 
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.modes import Modes, find_modes
 from cyclework.estimate.bayes.problem import Problem
-from cyclework.studies.stages.problems import (
-    REGIMES,
+from cyclework.studies.stages.estimate.problems import (
     likelihood_of,
     observing,
-    subsample,
+    side_likelihoods,
     within,
 )
-from cyclework.studies.stages.settings import Calibration, Priors, Variants
+from cyclework.studies.stages.settings import (
+    REGIMES,
+    CalibrationSettings,
+    PriorSettings,
+    VariantSettings,
+)
 
 
 class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
@@ -26,8 +31,11 @@ class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
     def of(cls, problem: Problem, modes: Modes) -> "Peak":
         return cls(problem=problem, values=modes.peak, converged=modes.modes[0].converged)
 
+    def economy(self) -> SolvedModel:
+        return likelihood_of(self.problem).economy(self.problem.vector(self.values))
 
-class Peaks(pydantic.BaseModel, frozen=True, extra="forbid"):
+
+class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
     observables: dict[str, Peak]
     subsamples: list[Peak]  # before the break, and after
 
@@ -36,31 +44,31 @@ def find_peaks(
     problem: Problem,
     modes: Modes,
     sample: pd.DataFrame,
-    calibration: Calibration,
-    priors: Priors,
-    settings: Variants,
+    calibration: CalibrationSettings,
+    priors: PriorSettings,
+    settings: VariantSettings,
     seed: int,
-) -> Peaks:
-    """`problem` and `modes` are the benchmark's."""
+) -> VariantModes:
+    """Workflow step. `problem` and `modes` are the main case's."""
     persistent = {name: 0.9 for name in problem.priors if name.startswith("rho_")}
     persistent["varrho"] = 100  # some choices have their highest mode in the hundreds
 
-    def search(variant: Problem, benchmark: Mapping[str, float]) -> Peak:
+    def search(variant: Problem, main: Mapping[str, float]) -> Peak:
         posterior, near = likelihood_of(variant).posterior(), (settings.starts + 1) // 2
         found = [
             find_modes(posterior, starts, seed, {k: hint[k] for k in variant.priors if k in hint})
-            for starts, hint in ((near, benchmark), (settings.starts - near, persistent))
+            for starts, hint in ((near, main), (settings.starts - near, persistent))
             if starts
         ]
         return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))
 
-    return Peaks(
+    return VariantModes(
         observables={
             case.name: search(observing(problem, sample, case, priors), modes.peak)
             for case in settings.cases
         },
         subsamples=[
-            search(subsample(problem, regime, calibration), within(modes.peak, regime))
-            for regime in REGIMES
+            search(side.problem, within(modes.peak, regime))
+            for side, regime in zip(side_likelihoods(problem, calibration), REGIMES, strict=True)
         ],
     )

@@ -12,8 +12,9 @@ from typing import Any
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.errors import ModelError
-from cyclework.studies.stages.layout import Layout
-from cyclework.studies.stages.steady_state import steady_state
+from cyclework.released import STAGES_LABOR
+from cyclework.studies.stages.model.dimensions import Dimensions
+from cyclework.studies.stages.model.steady_state import steady_state
 
 Named = dict[str, Any]
 
@@ -26,7 +27,7 @@ def build_model(sectors: int = 2, stages: int = 3, targets: bool = False) -> Mod
             f"There is no economy with {sectors} sectors and {stages} stages. "
             "Give at least one sector, and zero or more stages."
         )
-    e = Layout(sectors, stages, targets)
+    e = Dimensions(sectors, stages, targets)
     return Model(
         name="stages",
         variables=_variables(e),
@@ -39,7 +40,7 @@ def build_model(sectors: int = 2, stages: int = 3, targets: bool = False) -> Mod
     )
 
 
-def _variables(e: Layout) -> list[str]:
+def _variables(e: Dimensions) -> list[str]:
     stock = ["N"] if e.S else []
     names = ["GDP", "sales", "C", "X", "L", *stock]
     for j in e.sectors:
@@ -50,7 +51,7 @@ def _variables(e: Layout) -> list[str]:
     return names
 
 
-def _equations(e: Layout, lag: Any, now: Any, lead: Any, p: Any) -> Named:
+def _equations(e: Dimensions, lag: Any, now: Any, lead: Any, p: Any) -> Named:
     goods = ((p.kappa / now[f"lambda{j}"]) ** p[f"eta_{j}"] for j in e.sectors)
     equations = {
         "consumption (18)": now.C - prod(goods),
@@ -63,12 +64,13 @@ def _equations(e: Layout, lag: Any, now: Any, lead: Any, p: Any) -> Named:
     return equations
 
 
-def _production(e: Layout, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:
+def _production(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:
     Z, L, X, mu, price = (now[f"{name}{j}"] for name in ("Z", "L", "X", "mu", "lambda"))
     alpha, xi = p[f"alpha_{j}"], p[f"xi_{j}"]
     K = lag[f"K{j}"] / now.g
     A = now.u * (now[f"a{j}"] if j > 1 else 1)
-    nu = (1 - p.kappa) * now.labour / (1 - now.labour * now.L)  # (25)
+    Upsilon = now[STAGES_LABOR]
+    nu = (1 - p.kappa) * Upsilon / (1 - Upsilon * now.L)  # (25)
     cost = {k: now[f"mc{k}"] * now[f"lambda{k}"] * now[f"Z{k}"] for k in e.sectors}
     materials = prod((cost[j] / now[f"lambda{i}"]) ** p[e.flow("gamma", i, j)] for i in e.sectors)
     capital_goods = prod(now[f"lambda{i}"] ** p[e.flow("theta", i, j)] for i in e.sectors)
@@ -80,13 +82,13 @@ def _production(e: Layout, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Nam
         "capital (19)": now[f"K{j}"] - X - (1 - p.delta) * K,
         "price of capital (20), (28)": mu - capital_goods,
         "production (22)": Z - p[f"A_{j}"] * K**alpha * (A * L) ** xi * materials,
-        "labour demand (30)": nu - xi * cost[j] / L,
+        "labor demand (30)": nu - xi * cost[j] / L,
         "payoff of capital (31)": now[f"payoff{j}"] - (1 - p.delta) * mu - alpha * cost[j] / K,
         "investment (26)": mu - p.beta * now.zeta * lead[f"payoff{j}"] / lead.g,
     }
 
 
-def _stages(e: Layout, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:
+def _stages(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:
     """The sum in (21) and the expectation in (32) are built a quarter at a time, in W and R."""
     r, B, Y = 1 - 1 / p.varrho, p[f"B_{j}"], now[f"Y{j}"]
 
@@ -121,7 +123,7 @@ def _stages(e: Layout, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:
     return equations
 
 
-def _national_accounts(e: Layout, lag: Any, now: Any, p: Any) -> Named:
+def _national_accounts(e: Dimensions, lag: Any, now: Any, p: Any) -> Named:
     """Totals at steady-state prices, which to first order are Tornqvist indexes."""
     equations = {
         name: now[name] - sum(now[f"{part}{j}"] for j in e.sectors)
@@ -137,12 +139,12 @@ def _national_accounts(e: Layout, lag: Any, now: Any, p: Any) -> Named:
     return equations
 
 
-def _stock(e: Layout, at: Any, p: Any, j: int) -> Any:
+def _stock(e: Dimensions, at: Any, p: Any, j: int) -> Any:
     """Output made and not yet for sale, at cost. Its parts are states already, and N is not."""
     return p[f"B_{j}"] * sum(at[e.in_process(j, s)] for s in e.stages[1:])
 
 
-def _observables(e: Layout, lag: Any, now: Any, p: Any) -> Named:
+def _observables(e: Dimensions, lag: Any, now: Any, p: Any) -> Named:
     """Log growth, and log hours, each less its mean."""
 
     def growth(new: Any, old: Any) -> Any:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from cyclework.released import STAGES_LABOR
+
 
 @dataclass(frozen=True)
-class Layout:
+class Dimensions:
     """N sectors, each making output for sale now and in each of the next S quarters.
 
     With `targets`, inventory-sales ratios are the parameters and phi is solved to match them.
@@ -25,7 +27,7 @@ class Layout:
     @property
     def shocks(self) -> list[str]:
         """Sector 1 has no technology shock of its own: `u` is common to all."""
-        return ["u", *(f"a{j}" for j in self.sectors[1:]), "g", "labour", "zeta"]
+        return ["u", *(f"a{j}" for j in self.sectors[1:]), "g", STAGES_LABOR, "zeta"]
 
     @property
     def parameters(self) -> list[str]:

@@ -1,0 +1,1 @@
+"""The parameters of both models, calibrated or estimated, and what they imply."""

@@ -1,0 +1,118 @@
+"""The Bayesian problems of sections 9.2 and 11."""
+
+from collections.abc import Container, Mapping
+from itertools import combinations
+
+import pandas as pd
+
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.studies.stages.estimate.calibration import (
+    main_options,
+    main_parameters,
+    one_sector_parameters,
+    targets,
+)
+from cyclework.studies.stages.model.dimensions import Dimensions
+from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.settings import (
+    MAIN_CASE,
+    ONE_SECTOR,
+    REGIMES,
+    CalibrationSettings,
+    EstimationSettings,
+    Observed,
+    PriorSettings,
+)
+
+
+def state_problems(
+    sample: pd.DataFrame,
+    shares: pd.DataFrame,
+    calibration: CalibrationSettings,
+    settings: EstimationSettings,
+) -> dict[str, Problem]:
+    """Workflow step: the model with sectors and stages, and the one without."""
+    main = main_parameters(calibration) | shares[MAIN_CASE].to_dict()
+    one_sector = one_sector_parameters(calibration, shares.loc["alpha_1", ONE_SECTOR])
+    return {
+        MAIN_CASE: _problem(MAIN_CASE, sample, main_options(calibration), main, settings),
+        ONE_SECTOR: _problem(ONE_SECTOR, sample, {"sectors": 1, "stages": 0}, one_sector, settings),
+    }
+
+
+def likelihood_of(problem: Problem) -> ModelLikelihood:
+    return ModelLikelihood(build_model(**problem.model_options), problem)
+
+
+def observing(
+    problem: Problem, sample: pd.DataFrame, seen: Observed, priors: PriorSettings
+) -> Problem:
+    """The same model and priors on other series.
+
+    The model has one trend and the data have several, so each series loses its own mean.
+    """
+    data = sample[seen.observables]
+    kept = {name: p for name, p in problem.priors.items() if not name.startswith("error_")}
+    errors = {f"error_{name}": priors.measurement_error for name in seen.measurement_errors}
+    return problem.seeing(data - data.mean(), priors=kept | errors)
+
+
+def side_likelihoods(problem: Problem, calibration: CalibrationSettings) -> list[ModelLikelihood]:
+    """Each side of the break alone, with its own covariance and inventory-sales targets."""
+    return [likelihood_of(_side(problem, regime, calibration)) for regime in REGIMES]
+
+
+def within(values: Mapping[str, float], regime: str) -> dict[str, float]:
+    """Full-sample parameters under the names that they have on one side of the break."""
+    return {name.removesuffix(f"_{regime}"): value for name, value in values.items()}
+
+
+def _side(problem: Problem, regime: str, calibration: CalibrationSettings) -> Problem:
+    other = "_post" if regime == "pre" else "_pre"
+    after = problem.sample.index >= pd.Period(problem.break_period)
+    return problem.seeing(
+        problem.sample[after == (regime == "post")],
+        calibration=problem.calibration | targets(calibration, regime),
+        priors={
+            name.removesuffix(f"_{regime}"): prior
+            for name, prior in problem.priors.items()
+            if not name.endswith(other)
+        },
+        start={},
+        break_period=None,
+    )
+
+
+def _problem(
+    case: str,
+    sample: pd.DataFrame,
+    options: dict[str, int],
+    calibration: dict[str, float],
+    settings: EstimationSettings,
+) -> Problem:
+    chosen, priors = getattr(settings, case), settings.priors
+    dimensions = Dimensions(options["sectors"], options["stages"])
+    named = {"varrho": priors.varrho} if dimensions.S else {}
+    named |= {f"rho_{shock}": priors.persistence for shock in dimensions.shocks}
+    correlated = [shock for shock in dimensions.shocks if shock not in chosen.uncorrelated]
+    for regime in REGIMES:
+        named |= {f"D_{shock}_{regime}": priors.D for shock in dimensions.shocks}
+        named |= {f"T_{a}_{b}_{regime}": priors.T for a, b in combinations(correlated, 2)}
+    unobserved = Problem.on(
+        sample[[]],
+        model_options=options,
+        calibration=calibration,
+        priors=named,
+        start=_in_both_regimes(chosen.start, named),
+        covariance="triangular",
+        shock_scales=chosen.shock_scales,
+        break_period=settings.break_period,
+    )
+    return observing(unobserved, sample, chosen, priors)
+
+
+def _in_both_regimes(values: Mapping[str, float], names: Container[str]) -> dict[str, float]:
+    shared = {name: value for name, value in values.items() if f"{name}_pre" in names}
+    doubled = {f"{name}_{regime}": shared[name] for name in shared for regime in REGIMES}
+    return doubled | {name: value for name, value in values.items() if name not in shared}

@@ -1,0 +1,116 @@
+"""The exhibits of the two estimated models."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from cyclework.estimate.bayes.aggregates import Aggregates
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.exhibits import posteriors
+from cyclework.exhibits.moments import compare_moments, moment_table
+from cyclework.exhibits.tables import Table, with_bands
+from cyclework.measure.left_out import blank_periods, left_out_note
+from cyclework.studies.stages.estimate.dynamics import compared, response_paths
+from cyclework.studies.stages.estimate.frequencies import Bands, data_moments, model_moments
+from cyclework.studies.stages.estimate.variants import VariantModes
+from cyclework.studies.stages.exhibits import labels
+from cyclework.studies.stages.exhibits.calibration import parameter_exhibits
+from cyclework.studies.stages.exhibits.history import history_exhibits
+from cyclework.studies.stages.exhibits.robustness import break_exhibits
+from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.settings import (
+    MAIN_CASE,
+    ONE_SECTOR,
+    CalibrationSettings,
+    ExhibitSettings,
+)
+
+
+def estimated_exhibits(
+    estimates: dict[str, Estimate],
+    peaks: VariantModes,
+    sample: pd.DataFrame,
+    calibration: CalibrationSettings,
+    settings: ExhibitSettings,
+    seed: int,
+) -> dict[str, object]:
+    """Workflow step."""
+    fits = {case: Fitted(build_model, each, settings.draws) for case, each in estimates.items()}
+    history, statistics = history_exhibits(fits, settings)
+    parameters, scored = parameter_exhibits(fits, sample, calibration)
+    breaks, changes = break_exhibits(fits[MAIN_CASE], peaks, calibration, seed)
+    # Each exhibit warns of the chains that it rests on: one case's, or both.
+    own = {case: _posterior(case, fit, seed) for case, fit in fits.items()}
+    own[MAIN_CASE] |= parameters | breaks | {"recession_causes": history.pop("recession_causes")}
+    products = history | _responses(fits, settings.horizon)
+    products["frequencies"] = _frequency_table(fits, sample, settings.bands)
+    for case, estimate in estimates.items():
+        products = posteriors.cautioned(products, {labels.MODELS[case]: estimate})
+        own[case] = posteriors.cautioned(own[case], {labels.MODELS[case]: estimate})
+        group = "posterior" if case == MAIN_CASE else f"{case}.posterior"
+        statistics |= posteriors.posterior_statistics(estimate, group)
+    products |= own[MAIN_CASE] | {f"{ONE_SECTOR}_{name}": x for name, x in own[ONE_SECTOR].items()}
+    statistics |= scored | changes
+    return products | {"statistics": {f"stages.{key}": x for key, x in statistics.items()}}
+
+
+def _posterior(case: str, fit: Fitted, seed: int) -> dict[str, object]:
+    problem, model = fit.problem, labels.MODELS[case].lower()
+    names = {name: labels.parameter_label(name) for name in problem.priors}
+    title = f"Priors and posteriors: {model}"
+    units = ", ".join(f"{labels.SYMBOLS[x]} {scale:g}" for x, scale in problem.shock_scales.items())
+    note = (
+        f"The innovations' covariance is T D T′, before and after the break in "
+        f"{problem.break_period}, in these units of their logs: {units}."
+        + left_out_note(blank_periods(problem.sample))
+    )
+    pre, post = (fit.laws(compared, regime) for regime in (0, -1))
+    return {
+        "posterior": posteriors.posterior_table(fit.estimate, title, names, note),
+        "densities": posteriors.posterior_figure(fit.estimate, title, names),
+        "fit": moment_table(
+            compare_moments(problem.sample, fit.draws, seed, fit.sides),
+            f"The observables in the data and in the model: {model}",
+            labels.SERIES,
+            "Hours are in logs; all other series are growth rates.",
+        ),
+        "aggregates": Aggregates(break_period=str(problem.break_period), pre=pre, post=post),
+    }
+
+
+def _responses(fits: Mapping[str, Fitted], horizon: int) -> dict[str, object]:
+    paths = {
+        case: response_paths(
+            [(e.solution, 100 * np.sqrt(np.diag(e.covariance()))) for e in fit.draws], horizon
+        )
+        for case, fit in fits.items()
+    }
+    figure = posteriors.response_figure(
+        {labels.MODELS[case]: each for case, each in paths.items()},
+        "Impulse responses (the paper's Figure 1)",
+        labels.SERIES | labels.SHOCKS,
+        "To one standard deviation, before the break, of each innovation alone, whatever its "
+        "correlation with the others. Levels with the trend; posterior medians and 90% bands.",
+    )
+    table = pd.concat(paths, names=["model"]).reset_index("model")
+    return {"figure1": figure, "response_paths": table}
+
+
+def _frequency_table(fits: Mapping[str, Fitted], sample: pd.DataFrame, bands: Bands) -> Table:
+    data = data_moments(sample, bands).to_frame("data")
+    display = data.rename(columns={"data": "Data"})
+    for case, fit in fits.items():
+        rows = model_moments(fit.draws, bands)
+        data[[f"{case}_{name}" for name in rows]] = rows.reindex(data.index)
+        display[labels.MODELS[case]] = with_bands(rows, 2)
+    note = (
+        f"Logs per person, {sample.index[0]} to {sample.index[-1]}. Inventory investment is log "
+        "GDP less log final sales. Annual growth is that of four-quarter means of the logs. "
+        "Models: the spectrum integrated, at the mean of the two covariance matrices; posterior "
+        "medians and 90% bands. Data: the periodogram summed over each band; its sampling error "
+        "is not in the bands." + left_out_note(blank_periods(sample))
+    )
+    display = labels.by_frequency(display, "Frequency", "Moment")
+    return Table("Moments by frequency", data, note, 2, display)
