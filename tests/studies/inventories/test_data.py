@@ -10,10 +10,10 @@ from cyclework.measure.index_numbers import Component, tornqvist
 from cyclework.measure.inventory_stocks import inventory_stocks
 from cyclework.sources.fixed_assets import read_nonresidential_stocks
 from cyclework.sources.vomlehn_winberry import read_investment
-from cyclework.studies.inventories.data import by_quarter, goods_share, model_series
-from cyclework.studies.inventories.exhibits.data import source_table
-from cyclework.studies.inventories.industries import GOODS_SECTORS, group_investment
-from cyclework.studies.inventories.samples import mean_ratio
+from cyclework.studies.inventories.data.industries import GOODS_SECTORS, group_investment
+from cyclework.studies.inventories.data.samples import mean_ratio
+from cyclework.studies.inventories.data.series import by_quarter, goods_share, model_series
+from cyclework.studies.inventories.exhibits.measurement import source_table
 
 YEARS = pd.period_range("2000", "2001", freq="Y")
 
@@ -60,16 +60,19 @@ def series(nipa, investment):
     return model_series(nipa, inventory_stocks(nipa), investment).loc["1960Q1":"2007Q4"]
 
 
+@pytest.mark.slow
 def test_industries_add_up_to_nonresidential_investment(nipa, investment):
     total = nipa.series("1.1.5", "A008RC", "A").loc["1960":"2018"]
     assert_allclose(investment.sum(axis=1).loc["1960":"2018"], total, rtol=0.03)
 
 
+@pytest.mark.slow
 def test_ratios_agree_with_a_separate_calculation(series):
     ratios = [mean_ratio(series, name) for name in ("F", "M", "Ys", "C")]
     assert_allclose(ratios, [0.34, 1.38, 0.78, 0.63], atol=0.005)
 
 
+@pytest.mark.slow
 def test_with_government_the_two_sectors_give_back_gdp(nipa, series):
     private = Component.from_real(4 * series["GDP_nominal"], series["GDP_real"])
     gdp, government = (nipa.component("1.1.5", x).between(1960, 2007) for x in ("A191RC", "A822RC"))
@@ -80,12 +83,14 @@ def test_with_government_the_two_sectors_give_back_gdp(nipa, series):
     assert_allclose(series["Ig_nominal"] + series["Is_nominal"], series["I_nominal"])
 
 
+@pytest.mark.slow
 def test_household_energy_is_the_annual_line_for_electricity_and_gas(nipa, series):
     moved = nipa.series("2.3.5", "DSERRC").loc[series.index] / 4 - series["Ys_nominal"]
     annual = nipa.series("2.4.5", "DELGRC", "A").loc["1960":"2007"]
     assert_allclose(moved.groupby(series.index.year).sum(), annual, rtol=1e-3)
 
 
+@pytest.mark.slow
 def test_the_source_table_gives_this_vintages_lines(mirror):
     table = source_table(pd.concat([real_section(mirror, number) for number in (1, 2, 5, 7)]))
     assert table.data.loc["C_sg"].iloc[1].startswith("Table 2.3.5 line 26 (DNRGRC); ")

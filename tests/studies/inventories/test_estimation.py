@@ -3,25 +3,24 @@
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_estimates import estimate_at, fitted_at
 from numpy.testing import assert_allclose
 
+from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.predictive import draw_sample
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.settings import load_section
+from cyclework.studies.inventories.data.samples import cycles, data_ratios, split
+from cyclework.studies.inventories.estimate.implications import implied
+from cyclework.studies.inventories.estimate.problems import problems
 from cyclework.studies.inventories.exhibits.calibrated import calibrated_exhibits
-from cyclework.studies.inventories.exhibits.decompositions import (
-    mean_history,
-    recession_table,
-    variance_table,
-)
-from cyclework.studies.inventories.findings import findings
-from cyclework.studies.inventories.fitted import Fitted
-from cyclework.studies.inventories.model import build_model
-from cyclework.studies.inventories.samples import cycles, data_ratios, problems, split
+from cyclework.studies.inventories.exhibits.dynamics import recession_table, variance_table
+from cyclework.studies.inventories.exhibits.findings import FINDINGS
+from cyclework.studies.inventories.exhibits.parameters import _posterior_table, parameter_exhibits
+from cyclework.studies.inventories.model.equations import build_model
 from cyclework.studies.inventories.settings import Settings
 
 SETTINGS = load_section("inventories", Settings)
@@ -90,66 +89,99 @@ def test_bad_settings_are_named(changes, message):
         stated(**changes)
 
 
+TRUTH = SETTINGS.calibrated.parameters | {f"sd_{k}": v for k, v in SETTINGS.calibrated.shocks}
+TRUTH |= {"rho_target": 0.7, "sd_target": 4, "corr_Ag_As": 0.5}
+
+
 @pytest.fixture(scope="module")
-def recovered():
-    """The mode on simulated data, with draws from the normal approximation around it."""
-    problem, model = stated()["full"], build_model(target=True)
-    calibrated = SETTINGS.calibrated
-    truth = calibrated.parameters | {
-        f"sd_{k}": v for k, v in calibrated.shocks.model_dump().items()
-    }
-    truth |= {"rho_target": 0.7, "sd_target": 4, "corr_Ag_As": 0.5}
-    truth = {name: truth[name] for name in problem.priors}
-    rng = np.random.default_rng(0)
-    economy = ModelLikelihood(model, problem).economy(problem.vector(truth))
-    fields = problem.model_dump(exclude={"first_period", "observations"})
-    problem = Problem.on(draw_sample(economy, problem.sample, rng), **fields)
-    posterior = ModelLikelihood(model, problem).posterior()
-    modes = find_modes(posterior, 1, seed=0, hint=truth)
-    free = rng.multivariate_normal(modes.modes[0].point, modes.modes[0].covariance, 10)
-    draws = pd.DataFrame(map(posterior.priors.values, free), columns=list(truth))
-    unknown = Diagnostics(
-        rhat={}, ess={}, uninformed=[], log_marginal_likelihood=0, log_marginal_likelihood_se=0
+def fit():
+    """The true model, on data simulated from it."""
+    known = fitted_at(build_model, stated()["full"], TRUTH)
+    return known.observing(
+        draw_sample(known.at_mode, known.problem.sample, np.random.default_rng(0))
     )
-    fit = Fitted.of(Estimate(problem, modes, unknown, draws), 10)
-    return fit, posterior.priors.free(problem.vector(truth))
 
 
-def test_the_parameters_behind_simulated_data_are_recovered(recovered):
-    fit, truth = recovered
-    mode = fit.estimate.modes.modes[0]
-    errors = np.sqrt(np.diag(mode.covariance))
+def private_gdp(sample):
+    return 100 * (sample["Yg"] + 0.8 * sample["Ys"]) / 1.8
+
+
+@pytest.mark.slow
+def test_the_parameters_behind_simulated_data_are_recovered(fit):
+    posterior = ModelLikelihood(build_model(target=True), fit.problem).posterior()
+    mode = find_modes(posterior, 1, seed=0, hint=fit.estimate.modes.peak).modes[0]
+    errors, truth = np.sqrt(np.diag(mode.covariance)), posterior.priors.free(fit.estimate.mode)
     assert mode.converged and (np.abs(mode.point - truth) < 3.5 * errors).all()
     assert np.median(errors) < 0.5
 
 
-def test_recessions_and_variances_add_up(recovered):
-    fit, _ = recovered
-    sample = fit.estimate.problem.sample
-    gdp = 100 * (sample["Yg"] + 0.8 * sample["Ys"]) / 1.8
-    causes = recession_table(mean_history(fit, "GDP"), sample).data["contribution"]
-    assert causes["1981Q3-1982Q4", "Total"] == pytest.approx(gdp["1982Q4"] - gdp["1981Q3"])
+def test_recessions_and_variances_add_up(fit):
+    gdp, causes = private_gdp(fit.problem.sample), recession_table(fit).display
+    assert causes.loc["1981Q3-1982Q4", "Total"] == pytest.approx(gdp["1982Q4"] - gdp["1981Q3"])
     shares = variance_table([fit]).data["percent"]
     assert_allclose(shares.groupby(["horizon", "variable"]).sum(), 100)
 
 
+@pytest.mark.parametrize(
+    ("quarter", "cause"), [("1981Q3", "Conditions at the peak"), ("1981Q4", "Goods technology")]
+)
+def test_a_shock_is_a_cause_only_if_it_comes_after_the_peak(fit, quarter, cause):
+    space, like = fit.at_mode.space, fit.problem.sample
+    shocks = np.outer(like.index == quarter, [-0.02, 0, 0, 0, 0, 0])
+    sample = pd.DataFrame(simulate(space, shocks) @ space.design.T, like.index, like.columns)
+    parts = recession_table(fit.observing(sample)).display.loc["1981Q3-1982Q4"]
+    change = private_gdp(sample)["1982Q4"] - private_gdp(sample)["1981Q3"]
+    assert abs(change) > 0.1
+    expected = dict.fromkeys(parts.index, 0) | {cause: change, "Total": change}
+    assert parts.to_dict() == pytest.approx(expected, abs=0.01 * abs(change))
+
+
+def test_a_sample_without_a_recession_gives_an_empty_table(fit):
+    table = recession_table(fit.observing(fit.problem.sample["1991Q1":"2000Q4"]))
+    assert table.to_csv() == "recession,cause,contribution\n"
+    assert "Recession" in table.to_markdown()
+
+
+def test_alpha_at_the_printed_mu_is_what_the_model_would_set(fit):
+    printed, other = fitted_at(build_model, fit.problem, TRUTH, TRUTH | {"mu": 2}).draws
+    assert printed.solution.parameters["mu"] == 0.3
+    assert implied(other)["alpha_at_printed_mu"] == pytest.approx(implied(printed)["alpha"])
+
+
+@pytest.mark.parametrize(
+    ("nus", "words"),
+    [
+        ((-0.1, 0.1, 0.2, 0.3), "75% have ν > 0 (median 0.20) and 25%"),
+        ((1, 7), ""),
+        ((-0.5, -0.1), ""),
+    ],
+)
+def test_the_note_reports_the_signs_of_nu_and_claims_no_modes(fit, nus, words):
+    points = (TRUTH | {"nu": nu} for nu in nus)
+    note = _posterior_table(fitted_at(build_model, fit.problem, *points)).note
+    assert words in note and ("both signs" in note) == bool(words)
+    assert "modes" not in note
+
+
+@pytest.mark.slow
+def test_parameter_tables_warn_of_a_failed_chain():
+    points = [{name: scale * x for name, x in TRUTH.items()} for scale in (1, 0.99, 0.98)]
+    estimates = {
+        case: estimate_at(problem, *points, rhat=1.2 if case == "usage" else 1)
+        for case, problem in stated().items()
+    }
+    products = parameter_exhibits(estimates)
+    for name in ("implied", "comparison"):
+        assert products[name].note.startswith("Usage only, 1960Q1-2007Q4: The chains have not")
+    assert "not converged" in products["usage"].note
+    assert "not converged" not in products["full"].note
+    assert products["comparison"].data.index.tolist() == ["baseline", "usage"]
+
+
+@pytest.mark.slow
 def test_calibrated_exhibits_say_what_they_are():
     exhibits = calibrated_exhibits(SETTINGS.calibration, SETTINGS.calibrated, 4)
     for name in ("parameters", "responses", "variances", "moments"):
         assert "not estimated" in exhibits[name].note
-    assert "calibrated" in findings(exhibits["statistics"])[0]
-
-
-@pytest.mark.parametrize(
-    ("key", "value", "words"),
-    [
-        ("usage.log_bayes_factor", -8, "worse than"),
-        ("usage.log_bayes_factor", 1, "about as well"),
-        ("posterior.complements", 0.5, "leave open"),
-        ("posterior.complements", 0.02, "substitute for fixed capital, with probability 98%"),
-        ("pre.max_rhat", 1.2, "not converged"),
-    ],
-)
-def test_findings_follow_the_numbers(key, value, words):
-    (sentence,) = findings({f"inventories.{key}": value})
-    assert words in sentence
+    (sentence,) = sentences(FINDINGS, Statistics.of("inventories", exhibits["statistics"]))
+    assert "calibrated" in sentence

@@ -11,9 +11,10 @@ from numpy.testing import assert_allclose
 from cyclework.cli import main
 from cyclework.dsge.responses import responses
 from cyclework.errors import ModelError
-from cyclework.studies.inventories.cases import CASES, calibrated, reference
-from cyclework.studies.inventories.model import SHOCKS, STOCKS, build_model
-from cyclework.studies.inventories.steady_state import RATIOS, SHARES
+from cyclework.studies.inventories.estimate.calibrated import calibrated, reference
+from cyclework.studies.inventories.model.equations import SHOCKS, STOCKS, build_model
+from cyclework.studies.inventories.model.steady_state import RATIOS, SHARES
+from cyclework.studies.inventories.study import STUDY
 
 # From a separate derivation: Yg, Ys, C, F and M, each at horizons 0 and 4.
 RESPONSES = {
@@ -49,9 +50,9 @@ def test_reference_ratios_give_back_the_shares():
     assert {name: derived[name] for name in SHARES} == pytest.approx(shares, abs=1e-12)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", STUDY.parameter_sets)
 def test_every_condition_holds_at_the_steady_state(case):
-    model, parameters = CASES[case]()
+    model, parameters = STUDY.parameter_sets[case]()
     assert np.abs(model.linearize(parameters).residuals).max() < 1e-10
 
 
@@ -66,6 +67,7 @@ draws = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @given(draws, st.booleans())
 def test_the_five_ratios_are_matched_at_any_draw(draw, usage):
     model, parameters = calibrated(usage)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq, minimize
 
-from cyclework.studies.inventories.shopping import alpha_keeping_stocks, shopping_cost
+from cyclework.studies.inventories.model.shopping import alpha_keeping_stocks, shopping_cost
 
 BETA, DELTA = 0.99, 0.08
 

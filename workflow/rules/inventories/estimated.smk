@@ -1,7 +1,5 @@
-# Appendix B's data, four estimations, and their exhibits.
+# Appendix B's data, the estimations, and their exhibits.
 
-INVENTORY_CASES = ("full", "pre", "post", "usage")
-INVENTORY_POSTERIORS = [posterior_file("inventories", case) for case in INVENTORY_CASES]
 INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["capital"] == "stocks")
 
 
@@ -13,7 +11,7 @@ rule inventories_series:
     output:
         series=processed("inventories_series"),
     script:
-        step("studies.inventories.data.build_series")
+        step("studies.inventories.data.series.build_series")
 
 
 rule inventories_problems:
@@ -21,13 +19,13 @@ rule inventories_problems:
         series=processed("inventories_series"),
         capital=INDUSTRY_CAPITAL,
     output:
-        **{case: problem_file("inventories", case) for case in INVENTORY_CASES},
+        **problem_files("inventories"),
     params:
         sample=INVENTORIES["sample"],
         calibration=INVENTORIES["calibration"],
         priors=INVENTORIES["priors"],
     script:
-        step("studies.inventories.samples.problems")
+        step("studies.inventories.estimate.problems.problems")
 
 
 rule inventories_data_exhibits:
@@ -45,14 +43,14 @@ rule inventories_data_exhibits:
         sample=INVENTORIES["sample"],
         calibration=INVENTORIES["calibration"],
     script:
-        step("studies.inventories.exhibits.data.data_exhibits")
+        step("studies.inventories.exhibits.measurement.data_exhibits")
 
 
 rule inventories_parameters:
     input:
-        estimates=INVENTORY_POSTERIORS,
+        estimates=posterior_files("inventories"),
     output:
-        **{case: table("inventories", f"posterior_{case}") for case in INVENTORY_CASES},
+        **{case: table("inventories", f"posterior_{case}") for case in STUDIES["inventories"].cases},
         densities=figure("inventories", "posterior_densities"),
         implied=table("inventories", "implied_parameters"),
         comparison=table("inventories", "model_comparison"),
@@ -63,7 +61,7 @@ rule inventories_parameters:
 
 rule inventories_dynamics:
     input:
-        estimates=INVENTORY_POSTERIORS,
+        estimates=posterior_files("inventories"),
         series=processed("inventories_series"),
     output:
         responses=figure("inventories", "responses"),
@@ -74,7 +72,7 @@ rule inventories_dynamics:
         history=figure("inventories", "historical_decomposition"),
         recessions=table("inventories", "recession_causes"),
         moments=table("inventories", "moments"),
-        aggregates=estimate("inventories", "aggregates/inventories.json"),
+        aggregates=aggregates_file("inventories", "inventories"),
         statistics=statistics("inventories", "dynamics"),
     params:
         sample=INVENTORIES["sample"],

@@ -2,16 +2,15 @@
 
 from typing import Literal, Self
 
-from pydantic import (
-    Field,
-    PositiveFloat,
-    PositiveInt,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
+
+# Stored names: the model on each sample, and the usage-only model on the main case's.
+CASES = MAIN_CASE, PRE, POST, USAGE = "full", "pre", "post", "usage"
+SAMPLES = (MAIN_CASE, PRE, POST)
+MAIN_MODEL = "baseline"  # the main case's row in the comparison of models
 
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
 Trend = Literal["linear", "quadratic", "hp"]
@@ -19,7 +18,7 @@ Trend = Literal["linear", "quadratic", "hp"]
 _SHORTEST_YEARS = 5
 
 
-class Sample(Section):
+class SampleSettings(Section):
     first: Quarter
     last: Quarter | None
     break_period: Quarter
@@ -70,18 +69,18 @@ class Calibrated(Section):
     correlation: float = Field(gt=-1, lt=1)
 
 
-class Exhibits(Section):
+class ExhibitSettings(Section):
     draws: int = Field(ge=10)
     horizon: PositiveInt
 
 
 class Settings(Section):
-    sample: Sample
+    sample: SampleSettings
     calibration: dict[str, float]
     priors: dict[str, Prior]
     calibrated: Calibrated
     sampler: SamplerSettings
-    exhibits: Exhibits
+    exhibits: ExhibitSettings
 
     @field_validator("calibration")
     @classmethod

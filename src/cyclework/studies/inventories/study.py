@@ -1,8 +1,8 @@
 """The study, as the rest of the project knows it. See docs/inventories.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.inventories.findings import findings
-from cyclework.studies.inventories.settings import Settings
+from cyclework.studies.inventories.exhibits.findings import FINDINGS
+from cyclework.studies.inventories.settings import CASES, MAIN_CASE, Settings
 from cyclework.study import Study
 
 STUDY = Study(
@@ -14,7 +14,7 @@ STUDY = Study(
         " Equilibrium. Technical appendix."
     ),
     order=40,
-    findings=[lambda s: " ".join(findings({f"inventories.{k}": v for k, v in s.items()}))],
+    findings=FINDINGS,
     headlines=(
         "responses",
         "variance_decomposition",
@@ -23,13 +23,13 @@ STUDY = Study(
         "shopping_cost",
     ),
     output="Private GDP per person, less its trend.",
-    cases=("full", "pre", "post", "usage"),
-    main_case="full",
-    model=Lazy("studies.inventories.model.build_model"),
+    cases=CASES,
+    main_case=MAIN_CASE,
+    model=Lazy("studies.inventories.model.equations.build_model"),
     compared={"inventories": "Input and output"},
     parameter_sets={
-        "calibrated": Lazy("studies.inventories.cases.calibrated"),
-        "reference": Lazy("studies.inventories.cases.reference"),
-        "usage": Lazy("studies.inventories.cases.usage_only"),
+        "calibrated": Lazy("studies.inventories.estimate.calibrated.calibrated"),
+        "reference": Lazy("studies.inventories.estimate.calibrated.reference"),
+        "usage": Lazy("studies.inventories.estimate.calibrated.usage_only"),
     },
 )

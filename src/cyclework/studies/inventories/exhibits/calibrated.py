@@ -9,13 +9,13 @@ from cyclework.estimate.bayes.decompositions import variance_shares
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table
-from cyclework.studies.inventories.cases import configured
+from cyclework.studies.inventories.estimate.calibrated import configured
+from cyclework.studies.inventories.estimate.implications import VARYING
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.exhibits.decompositions import ORDER_NOTE, VARYING
-from cyclework.studies.inventories.exhibits.shopping import shopping_figure
-from cyclework.studies.inventories.model import SHOCKS
+from cyclework.studies.inventories.exhibits.measurement import shopping_figure
+from cyclework.studies.inventories.model.equations import SHOCKS
+from cyclework.studies.inventories.model.steady_state import SHARES
 from cyclework.studies.inventories.settings import Calibrated
-from cyclework.studies.inventories.steady_state import SHARES
 
 NOTE = "Calibrated in config/config.yaml, not estimated."
 
@@ -23,11 +23,9 @@ NOTE = "Calibrated in config/config.yaml, not estimated."
 def calibrated_exhibits(
     calibration: dict[str, float], calibrated: Calibrated, horizon: int
 ) -> dict[str, object]:
+    """Workflow step."""
     model, parameters = configured(calibration, calibrated)
-    solution, sizes = (
-        model.solve(parameters),
-        pd.Series(calibrated.shocks.model_dump())[list(SHOCKS)],
-    )
+    solution, sizes = model.solve(parameters), pd.Series(dict(calibrated.shocks))[list(SHOCKS)]
     correlations = np.eye(len(SHOCKS))
     correlations[0, 1] = correlations[1, 0] = calibrated.correlation
     covariance = correlations * np.outer(sizes, sizes) / 100**2
@@ -47,7 +45,7 @@ def calibrated_exhibits(
         "variances": Table(
             "Percent of variance due to each shock in the calibrated model",
             shares,
-            f"{NOTE} Errors of forecasts four quarters ahead. {ORDER_NOTE}",
+            f"{NOTE} Errors of forecasts four quarters ahead. {labels.ORDER_NOTE}",
             1,
             shares.rename(index=labels.SERIES, columns=labels.SHOCKS).rename_axis("Series"),
         ),
@@ -55,9 +53,7 @@ def calibrated_exhibits(
             solution, covariance, VARYING, "Moments of the calibrated model", labels.SERIES, NOTE
         ),
         "shopping": shopping_figure(steady["C"] / steady["Yg"], calibrated.ratios.f, "calibrated"),
-        "statistics": {
-            f"inventories.calibrated.{name}": solution.parameters[name] for name in SHARES
-        },
+        "statistics": {f"inventories.calibrated.{x}": solution.parameters[x] for x in SHARES},
     }
 
 

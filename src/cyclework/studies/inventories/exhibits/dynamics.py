@@ -1,126 +1,174 @@
-"""Exhibits of the estimated models' behaviour."""
+"""Exhibits of the estimated models' behaviour: responses, each shock's part, and moments."""
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.aggregates import Aggregates, Dynamics
+from cyclework.dsge.responses import Loadings
+from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.exhibits.figures import Figure
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
-from cyclework.exhibits.posteriors import response_bands, response_figure
-from cyclework.exhibits.tables import Table, format_cell, format_interval
+from cyclework.exhibits.posteriors import cautioned, response_bands, response_figure
+from cyclework.exhibits.recessions import cause_table
+from cyclework.exhibits.tables import Table, with_bands
+from cyclework.measure.left_out import blank_periods, left_out_note
+from cyclework.studies.inventories.data.samples import cycles, split
+from cyclework.studies.inventories.estimate import implications
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.exhibits.decompositions import (
-    history_figure,
-    mean_history,
-    recession_table,
-    variance_table,
+from cyclework.studies.inventories.model.equations import build_model
+from cyclework.studies.inventories.settings import (
+    MAIN_CASE,
+    POST,
+    PRE,
+    SAMPLES,
+    USAGE,
+    ExhibitSettings,
+    SampleSettings,
 )
-from cyclework.studies.inventories.fitted import Fitted
-from cyclework.studies.inventories.samples import cycles, split
-from cyclework.studies.inventories.settings import Exhibits, Sample
 
-_BANDS = "One standard deviation of each innovation alone; posterior medians and 90% bands."
-_SIDES = "The input stock shock lowers M if M and capital are complements, and raises it if not."
-_POOLED = f"{_BANDS} {_SIDES} Draws of both kinds are pooled here."
+_BANDS = (
+    "One standard deviation of each innovation alone; posterior medians and 90% bands. The input "
+    "stock shock lowers the desired ratio of M to capital if ν > 0, and raises it if ν < 0."
+)
+_POOLED = f"{_BANDS} Draws are pooled here, whatever their ν."
+_HORIZONS = {"4 quarters": 4, "unconditional": None}
 _SMOOTHED_DRAWS = 100  # posterior means need fewer draws than bands, and smoothing is slow
+_LEAST_SHARE = 0.05  # of the draws, for a side of nu = 0 to get a band of its own
 
 
 def dynamic_exhibits(
     estimates: dict[str, Estimate],
     series: pd.DataFrame,
-    sample: Sample,
-    settings: Exhibits,
+    sample: SampleSettings,
+    settings: ExhibitSettings,
     seed: int,
 ) -> dict[str, object]:
-    fits = {case: Fitted.of(each, settings.draws) for case, each in estimates.items()}
-    few = {
-        case: Fitted.of(estimates[case], min(settings.draws, _SMOOTHED_DRAWS))
-        for case in ("full", "pre", "post")
-    }
-    histories = {name: mean_history(few["full"], name) for name in ("GDP", "F", "M")}
-    variances = variance_table([fits[case] for case in ("full", "pre", "post")])
-    shares = variances.data["percent"].xs(fits["full"].span).xs("4 quarters")
+    """Workflow step."""
+    fits = {case: Fitted(build_model, each, settings.draws) for case, each in estimates.items()}
+    few = {case: replace(fit, count=min(fit.count, _SMOOTHED_DRAWS)) for case, fit in fits.items()}
+    variances = variance_table([fits[case] for case in SAMPLES])
+    shares = variances.data["percent"].xs(fits[MAIN_CASE].span).xs("4 quarters")
+    pre, post = (
+        few[case].laws(lambda solution: Loadings(solution.loadings("GDP", "sales", "stocks")))
+        for case in (PRE, POST)
+    )
     exhibits = {
         **_response_exhibits(fits, settings.horizon),
         "variances": variances,
-        "history": history_figure(histories),
-        "recessions": recession_table(histories["GDP"], estimates["full"].problem.sample),
-        "moments": _moments(estimates, series, sample, settings.draws, seed),
-    }
-    warning = " ".join(
-        f"{fit.span}{', usage only' * (case == 'usage')}: {caution}"
-        for case, fit in fits.items()
-        for caution in fit.estimate.cautions()
-        if "not converged" in caution
-    )
-    return {
-        **{name: replace(x, note=f"{x.note} {warning}".strip()) for name, x in exhibits.items()},
-        "aggregates": Aggregates(
-            break_period=sample.break_period, pre=_laws(few["pre"]), post=_laws(few["post"])
-        ),
+        "history": _history_figure(few[MAIN_CASE]),
+        "recessions": recession_table(few[MAIN_CASE]),
+        "moments": _moments(fits, series, sample, seed),
+        "aggregates": Aggregates(break_period=sample.break_period, pre=pre, post=post),
         "statistics": {
             f"inventories.variance.{variable}.{shock}": share
-            for (variable, shock), share in shares.items()
-            if variable in ("GDP", "F", "M")
+            for (variable, shock), share in shares.loc[["GDP", "F", "M"]].items()
         },
     }
+    return cautioned(exhibits, {labels.case_label(fit): fit.estimate for fit in fits.values()})
+
+
+def variance_table(fits: list[Fitted]) -> Table:
+    parts = {
+        (fit.span, label): implications.variance_summary(fit, horizon)
+        for fit in fits
+        for label, horizon in _HORIZONS.items()
+    }
+    data = pd.concat(parts, names=["sample", "horizon"])
+    wide = data["percent"].unstack("shock", sort=False).rename(columns=labels.SHOCKS)
+    display = wide.rename(labels.SERIES).rename_axis(["Sample", "Horizon", "Series"]).reset_index()
+    display.loc[display.duplicated(["Sample", "Horizon"]), ["Sample", "Horizon"]] = ""
+    note = (
+        "Posterior means, for the error of a forecast four quarters ahead and for the whole "
+        f"variance. The CSV file adds 90% intervals. {labels.ORDER_NOTE}"
+    )
+    return Table("Percent of variance due to each shock", data, note, 1, display)
+
+
+def _history_figure(fit: Fitted) -> Figure:
+    histories = {name: implications.mean_history(fit, name) for name in ("GDP", "F", "M")}
+    note = (
+        "Posterior mean of the path that each shock's smoothed innovations would have caused "
+        "alone. With the fading effect of the first quarter's state, the rows add up to the "
+        "series. NBER recessions are shaded."
+    )
+    shocks, periods = fit.likelihood.model.exogenous, fit.likelihood.periods
+    title, shape = "Output and inventories, shock by shock", (len(shocks), len(histories))
+    with draw(title, note, *shape, (7.5, 9), sharex=True, sharey="col") as figure:
+        grid = np.reshape(np.array(figure.axes), shape)
+        for column, (name, history) in zip(grid.T, histories.items(), strict=True):
+            column[0].set_title(labels.SERIES[name])
+            for axes, shock in zip(column, shocks, strict=True):
+                for path, label, color, width in (
+                    (history.sum(axis=1), "All shocks", "0.55", 0.7),
+                    (history[shock], "This shock", COLORS[1], 1.4),
+                ):
+                    axes.plot(in_years(periods), path, "-", color=color, lw=width, label=label)
+                time_axis(axes, periods)
+        for axes, shock in zip(grid[:, 0], shocks, strict=True):
+            axes.set_ylabel(f"{labels.PANELS[shock]}\n(% from trend)")
+        figure.legend()
+    return figure
+
+
+def recession_table(fit: Fitted) -> Table:
+    parts = fit.recessions(lambda solution: Loadings(solution.loadings("GDP")))
+    note = f"Posterior means, {fit.span}. Output is private GDP per person, less its trend."
+    note += left_out_note(blank_periods(fit.problem.sample))
+    means = parts.groupby("recession").mean()
+    return cause_table(means, labels.SHOCKS, "What caused each recession", note)
 
 
 def _response_exhibits(fits: dict[str, Fitted], horizon: int) -> dict[str, Table | Figure]:
-    bands = {
-        case: response_bands(fit.economies, labels.RESPONDING, horizon)
-        for case, fit in fits.items()
-    }
-    by_side = {
-        side: response_bands(draws, labels.RESPONDING, horizon)
-        for side, draws in fits["full"].by_sign_of_nu().items()
-    }
-    by_model = {
-        label: bands[case].query("shock in ('Ag', 'eM')")
-        for case, label in (("full", "Baseline"), ("usage", "Usage only"))
-    }
+    bands = {case: response_bands(x.draws, labels.RESPONDING, horizon) for case, x in fits.items()}
+    by_period = {fits[case].span: bands[case] for case in (PRE, POST)}
+    models = {"Main model": bands[MAIN_CASE], "Usage only": bands[USAGE]}
+    by_model = {label: each.query("shock in ('Ag', 'eM')") for label, each in models.items()}
+    span, by_sign = fits[MAIN_CASE].span, _by_sign_of_nu(fits[MAIN_CASE], horizon)
     return {
-        "responses": response_figure(
-            by_side, f"Impulse responses, {fits['full'].span}", labels.PANELS, f"{_BANDS} {_SIDES}"
-        ),
+        "responses": response_figure(by_sign, f"Impulse responses, {span}", labels.PANELS, _BANDS),
         "responses_by_period": response_figure(
-            {fits[case].span: bands[case] for case in ("pre", "post")},
-            "Impulse responses before and after the break",
-            labels.PANELS,
-            _POOLED,
+            by_period, "Impulse responses before and after the break", labels.PANELS, _POOLED
         ),
         "responses_by_model": response_figure(
             by_model, "Impulse responses of the usage-only model", labels.PANELS, _POOLED
         ),
-        "response_values": _response_table(bands, fits["full"].span),
+        "response_values": _response_table(bands, span),
     }
 
 
+def _by_sign_of_nu(fit: Fitted, horizon: int) -> dict[str, pd.DataFrame]:
+    share, bands = implications.share_of_complements(fit.estimate), {}
+    for sign, name, weight in (
+        (1, "Complements, ν > 0", share),
+        (-1, "Substitutes, ν < 0", 1 - share),
+    ):
+        draws = [each for each in fit.draws if sign * each.solution.parameters["nu"] > 0]
+        if len(draws) >= _LEAST_SHARE * len(fit.draws):
+            bands[f"{name} ({weight:.0%} of draws)"] = response_bands(
+                draws, labels.RESPONDING, horizon
+            )
+    return bands
+
+
 def _response_table(bands: dict[str, pd.DataFrame], span: str) -> Table:
-    shown = bands["full"].query("horizon in (0, 4)").set_index(["shock", "horizon", "variable"])
-    cells = [
-        f"{format_cell(median, 2)} {format_interval(low, high, 2)}"
-        for median, low, high in shown.to_numpy()
-    ]
-    display = pd.Series(cells, shown.index).unstack(sort=False)
-    display = display.rename(index=labels.SHOCKS, columns=labels.SERIES).rename_axis(
-        ["Shock", "Quarter"]
-    )
+    shown = bands[MAIN_CASE].query("horizon in (0, 4)").set_index(["shock", "horizon", "variable"])
+    cells = with_bands(shown, 2).unstack(sort=False).rename_axis(["Shock", "Quarter"])
+    display = cells.rename(index=labels.SHOCKS, columns=labels.SERIES)
     data = pd.concat(bands, names=["case", None]).reset_index("case").reset_index(drop=True)
-    note = f"{span}. {_POOLED} The CSV file has every horizon and all four estimations."
+    note = f"{span}. {_POOLED} The CSV file has every horizon and every estimation."
     return Table("Impulse responses, in percent", data, note, display=display)
 
 
 def _moments(
-    estimates: dict[str, Estimate], series: pd.DataFrame, sample: Sample, draws: int, seed: int
+    fits: dict[str, Fitted], series: pd.DataFrame, sample: SampleSettings, seed: int
 ) -> Table:
     compared = []
     for case, part in split(series, sample).items():
         seen = cycles(part, sample.trend)[list(labels.SERIES)]
-        fit = Fitted.of(estimates[case], draws, observing=seen)
-        compared.append(compare_moments(seen, fit.economies, seed))
+        compared.append(compare_moments(seen, fits[case].observing(seen).draws, seed))
     observed = ", ".join(labels.SERIES[name].lower() for name in sample.observables)
     note = (
         f"Detrended logs; each sample has its own estimate. The estimation sees only {observed}. "
@@ -128,10 +176,3 @@ def _moments(
     )
     title = "Moments of the model and of the data"
     return moment_table(pd.concat(compared), title, labels.SERIES, note)
-
-
-def _laws(fit: Fitted) -> list[Dynamics]:
-    return [
-        Dynamics.of(each, level=each.solution.loadings("GDP", "sales", "stocks"))
-        for each in fit.economies
-    ]

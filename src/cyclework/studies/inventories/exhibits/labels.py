@@ -1,5 +1,7 @@
 """What a reader sees in place of the model's names."""
 
+from cyclework.estimate.bayes.fitted import Fitted
+
 SERIES = {
     "GDP": "Private GDP",
     "Yg": "Goods output",
@@ -39,7 +41,13 @@ PARAMETERS = {
     **{f"rho_{shock}": f"ρ {shock}" for shock in SHOCKS},
     **{f"sd_{shock}": f"s.d. {shock}, %" for shock in SHOCKS},
     "corr_Ag_As": "corr(Ag, As)",
+    "shopping_cost": "Shopping cost, % of goods output",
 }
 # Two lines fit a narrow panel.
 PANELS = {name: "\n".join(label.rsplit(" ", 1)) for name, label in (SERIES | SHOCKS).items()}
 RESPONDING = ("Yg", "Ys", "I", "F", "M")
+ORDER_NOTE = "What the two technology shocks have in common is counted with goods."
+
+
+def case_label(fit: Fitted) -> str:
+    return f"Usage only, {fit.span}" if fit.problem.model_options["usage"] else fit.span

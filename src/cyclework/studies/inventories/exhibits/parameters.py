@@ -1,131 +1,99 @@
-"""Exhibits of the four posteriors: parameters, what they imply, and the models compared."""
+"""Exhibits of the posteriors: parameters, what they imply, and the models compared."""
 
-import numpy as np
+import math
+
 import pandas as pd
 
+from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.exhibits.posteriors import (
-    posterior_figure,
-    posterior_statistics,
-    posterior_table,
-)
-from cyclework.exhibits.tables import Table, format_cell, format_interval
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.exhibits import posteriors
+from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
-from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.fitted import Fitted
-from cyclework.studies.inventories.shopping import shopping_cost
+from cyclework.studies.inventories.estimate.implications import implied, share_of_complements
+from cyclework.studies.inventories.exhibits.labels import PARAMETERS, case_label
+from cyclework.studies.inventories.model.equations import build_model
+from cyclework.studies.inventories.settings import MAIN_CASE, MAIN_MODEL, USAGE
 
-BAND = (0.05, 0.95)
-_PREFIXES = {"full": "posterior", "pre": "pre", "post": "post", "usage": "usage"}
-# Label and decimals.
-_IMPLIED = {
-    "mu": ("μ", 2),
-    "alpha": ("α", 4),
-    "sigma": ("σ", 4),
-    "theta_g": ("θ_g", 3),
-    "theta_s": ("θ_s", 3),
-    "gamma": ("γ", 3),
-    "sd_eF": ("s.d. eF, %", 2),
-    "shopping_cost": ("Shopping cost, % of goods output", 2),
-}
+_DIGITS = {"mu": 2, "alpha": 4, "sigma": 4, "theta_g": 3, "theta_s": 3, "gamma": 3}
+_DIGITS |= {"sd_eF": 2, "shopping_cost": 2}
 
 
 def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
-    fits = {case: Fitted.of(each, len(each.draws)) for case, each in estimates.items()}
-    implied = {case: pd.DataFrame(map(_implied, fit.economies)) for case, fit in fits.items()}
-    comparison = _comparison(fits["full"], fits["usage"])
+    """Workflow step."""
+    fits = {case: Fitted(build_model, each, len(each.draws)) for case, each in estimates.items()}
+    draws = {case: pd.DataFrame(map(implied, fit.draws)) for case, fit in fits.items()}
+    comparison, medians = _comparison(fits[MAIN_CASE], fits[USAGE]), draws[MAIN_CASE].median()
     statistics = {
-        "inventories.mu": implied["full"]["mu"].median(),
-        "inventories.alpha": implied["full"]["alpha"].median(),
-        "inventories.posterior.shopping_cost": implied["full"]["shopping_cost"].median(),
-        "inventories.usage.log_bayes_factor": comparison.data["log_bayes_factor"]["usage"],
+        **medians[["mu", "alpha", "alpha_at_printed_mu"]],
+        "posterior.shopping_cost": medians["shopping_cost"],
+        f"{USAGE}.log_bayes_factor": comparison.data["log_bayes_factor"][USAGE],
+        f"{USAGE}.log_bayes_factor_se": math.hypot(*comparison.data["standard_error"]),
     }
-    for case, fit in fits.items():
-        prefix = f"inventories.{_PREFIXES[case]}"
-        statistics |= posterior_statistics(fit.estimate, prefix)
-        statistics[f"{prefix}.complements"] = fit.share_of_complements
-    title = f"Priors and posteriors, {fits['full'].span}"
-    return {
-        **{case: _posterior_table(case, fit) for case, fit in fits.items()},
-        "densities": posterior_figure(estimates["full"], title, labels.PARAMETERS),
-        "implied": _implied_table(implied, fits),
+    for case, estimate in estimates.items():
+        prefix = "posterior" if case == MAIN_CASE else case
+        statistics |= posteriors.posterior_statistics(estimate, prefix)
+        statistics[f"{prefix}.complements"] = share_of_complements(estimate)
+    title = f"Priors and posteriors, {fits[MAIN_CASE].span}"
+    exhibits = {
+        "densities": posteriors.posterior_figure(estimates[MAIN_CASE], title, PARAMETERS),
+        "implied": _implied_table(draws, fits),
         "comparison": comparison,
-        "statistics": statistics,
+        "statistics": {f"inventories.{key}": value for key, value in statistics.items()},
     }
+    warned = posteriors.cautioned(exhibits, {case_label(x): x.estimate for x in fits.values()})
+    return warned | {case: _posterior_table(fit) for case, fit in fits.items()}
 
 
-def _name(case: str, fit: Fitted) -> str:
-    return f"Usage only, {fit.span}" if case == "usage" else fit.span
-
-
-def _posterior_table(case: str, fit: Fitted) -> Table:
+def _posterior_table(fit: Fitted) -> Table:
     note = "The shock called target is eF, measured by its effect on the desired ratio of F to C."
-    if len(fit.by_sign_of_nu()) > 1:
+    if 0.05 <= (share := share_of_complements(fit.estimate)) <= 0.95:
         nu = fit.estimate.draws["nu"]
         note += (
-            f" The mean of ν falls between two modes: {fit.share_of_complements:.0%} of the draws "
-            f"have ν > 0 (median {nu[nu > 0].median():.1f}) and the rest ν < 0 (median "
-            f"{format_cell(nu[nu < 0].median(), 2)}). Their weights depend on the prior's tails."
+            f" The mean of ν pools draws of both signs: {share:.0%} have ν > 0 (median "
+            f"{nu[nu > 0].median():.2f}) and {1 - share:.0%} have ν < 0 (median "
+            f"{format_cell(nu[nu < 0].median(), 2)})."
         )
-    note += left_out_note(blank_periods(fit.estimate.problem.sample))
-    title = f"Input and output inventories: estimates. {_name(case, fit)}"
-    return posterior_table(fit.estimate, title, labels.PARAMETERS, note)
+    note += left_out_note(blank_periods(fit.problem.sample))
+    title = f"Input and output inventories: estimates. {case_label(fit)}"
+    return posteriors.posterior_table(fit.estimate, title, PARAMETERS, note)
 
 
-def _implied(economy: SolvedModel) -> dict[str, float]:
-    p = economy.solution.parameters
-    target = economy.solution.structure.exogenous.index("target")
-    c = p["steady_C"] / p["steady_Yg"]
-    p["sd_eF"] = 100 * abs(p["eF_per_target"]) * np.sqrt(economy.covariance()[target, target])
-    p["shopping_cost"] = 100 * shopping_cost(c, p["f"], p["alpha"], p["mu"])
-    return {name: p[name] for name in _IMPLIED}
-
-
-def _implied_table(implied: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> Table:
-    summaries = {
-        case: draws.quantile([0.5, *BAND]).T.set_axis(["median", "low", "high"], axis=1)
-        for case, draws in implied.items()
-    }
-    display = {"Parameter": [*(label for label, _ in _IMPLIED.values()), "Probability of ν > 0"]}
-    for case, summary in summaries.items():
-        cells = [
-            f"{format_cell(median, digits)} {format_interval(low, high, digits)}"
-            for (_, digits), (median, low, high) in zip(
-                _IMPLIED.values(), summary.to_numpy(), strict=True
-            )
-        ]
-        display[_name(case, fits[case])] = [*cells, f"{fits[case].share_of_complements:.2f}"]
+def _implied_table(draws: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> Table:
+    bands = {case: band_summary(x[list(_DIGITS)], pd.Index(_DIGITS)) for case, x in draws.items()}
+    display = {"Parameter": [*(PARAMETERS[name] for name in _DIGITS), "Probability of ν > 0"]}
+    for case, fit in fits.items():
+        cells = [with_bands(bands[case], digits)[name] for name, digits in _DIGITS.items()]
+        display[case_label(fit)] = [*cells, f"{share_of_complements(fit.estimate):.2f}"]
     note = (
         "Posterior medians and 90% intervals. At each draw α, σ, θ_g, θ_s and γ are set so that "
         "the steady state matches the sample's five ratios. The shopping cost is appendix C's, at "
         "the draw's steady state. In the usage-only model θ_g is a share of gross output."
     )
-    data = pd.concat(summaries, names=["case", "parameter"])
+    data = pd.concat(bands, names=["case", "parameter"])
     return Table("What the estimates imply", data, note, display=pd.DataFrame(display))
 
 
-def _comparison(baseline: Fitted, usage: Fitted) -> Table:
-    estimates = {"baseline": baseline.estimate, "usage": usage.estimate}
+def _comparison(main: Fitted, usage: Fitted) -> Table:
     data = pd.DataFrame(
         {
-            "parameters": len(each.problem.priors),
-            "log_marginal_likelihood": each.diagnostics.log_marginal_likelihood,
-            "standard_error": each.diagnostics.log_marginal_likelihood_se,
-            "max_rhat": max(each.diagnostics.rhat.values()),
+            "parameters": len(fit.problem.priors),
+            "log_marginal_likelihood": fit.estimate.diagnostics.log_marginal_likelihood,
+            "standard_error": fit.estimate.diagnostics.log_marginal_likelihood_se,
+            "max_rhat": fit.estimate.diagnostics.worst[0],
         }
-        for each in estimates.values()
-    ).set_axis(pd.Index(list(estimates), name="model"))
+        for fit in (main, usage)
+    ).set_axis(pd.Index([MAIN_MODEL, USAGE], name="model"))
     evidence = data["log_marginal_likelihood"]
-    data.insert(3, "log_bayes_factor", evidence - evidence["baseline"])
+    data.insert(3, "log_bayes_factor", evidence - evidence[MAIN_MODEL])
     headings = ["Parameters", "Log marginal likelihood", "s.e.", "Log Bayes factor", "Worst R-hat"]
-    display = data.set_axis(headings, axis=1).set_axis(
-        pd.Index(["Stocks yield a service (baseline)", "Usage only (appendix D)"], name="Model")
-    )
+    models = pd.Index(["Stocks yield a service (main)", "Usage only (appendix D)"], name="Model")
     note = (
-        f"{baseline.span}, with the same data and the same priors on shared parameters. Bridge "
-        "sampling. A negative log Bayes factor favours the baseline. The standard errors cover "
+        f"{main.span}, with the same data and the same priors on shared parameters. Bridge "
+        "sampling. A negative log Bayes factor favours the main model. The standard errors cover "
         "simulation noise only, not the choice of priors."
     )
-    digits = dict.fromkeys(headings[1:4], 2)
-    return Table("Two ways to model input inventories", data, note, digits, display)
+    digits, display = dict.fromkeys(headings[1:4], 2), data.set_axis(headings, axis=1)
+    return Table(
+        "Two ways to model input inventories", data, note, digits, display.set_axis(models)
+    )

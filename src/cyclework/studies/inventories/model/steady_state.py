@@ -6,7 +6,7 @@ only in the usage-only model, which alone has `z_M`.
 
 from typing import Any
 
-from cyclework.studies.inventories.technology import ces, user_cost
+from cyclework.studies.inventories.model.technology import ces, user_cost
 
 SHARES = ("alpha", "sigma", "theta_g", "theta_s", "gamma")
 # Over quarterly goods output Yg: F, M, Kg, Ks and the value of services.

@@ -17,7 +17,9 @@ def shopping_cost(G: Any, F: Any, alpha: Any, mu: Any) -> Any:
         return (room ** (-1 / mu) - 1) * G
 
 
-def alpha_keeping_stocks(mu: float, c_per_f: float) -> float:
-    """The weight that gives the same steady state at `mu` as the printed pair (equation 30)."""
-    odds = PRINTED_ALPHA / (1 - PRINTED_ALPHA) * c_per_f ** (mu - PRINTED_MU)
+def alpha_keeping_stocks(
+    mu: float, c_per_f: float, given_mu: float = PRINTED_MU, given_alpha: float = PRINTED_ALPHA
+) -> float:
+    """The weight that gives the same steady state at `mu` as the given pair (equation 30)."""
+    odds = given_alpha / (1 - given_alpha) * c_per_f ** (mu - given_mu)
     return odds / (1 + odds)

@@ -16,42 +16,32 @@ from cyclework.sources.vomlehn_winberry import read_investment
 GOODS_SECTORS = ["mining", "utilities", "construction", "manufacturing", "wholesale", "retail"]
 # The starts of BEA's industry codes. Goods are agriculture and the six sectors above.
 _AGRICULTURE, _GOODS, _REAL_ESTATE = ("11",), ("11", "2", "3", "42", "44"), ("53",)
-_INVESTMENT_UNIT = "millions of current dollars a year"
 
 
 def industry_tables(
-    vomlehn_winberry: Source, fixed_assets: Source, section1: pd.DataFrame
+    investment: Source, current: bool, fixed_assets: Source, section1: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
-    """Workflow step. Both tables have nonresidential `goods`, `real_estate` and `services`."""
+    """Workflow step. Both tables have nonresidential `goods`, `real_estate` and `services`.
+
+    `investment` is BEA's table 3.7ESI if `current`, else vom Lehn and Winberry's file.
+    """
     stocks = read_nonresidential_stocks(fixed_assets.path("detailnonres_stk1.xlsx"))
-    investment = group_investment(
-        read_investment(vomlehn_winberry.path("beadat_37sec.mat")),
-        Accounts(section1).series("1.1.5", "A011RC", "A"),
-        _total(stocks, _AGRICULTURE) / stocks.sum(axis=1),
-    )
-    investment.attrs = {"units": _INVESTMENT_UNIT}
-    credits = vomlehn_winberry.credit, fixed_assets.credit, *section1.attrs["sources"]
-    return {
-        "investment": credited(investment, *credits),
-        "capital": _capital(stocks, fixed_assets),
-    }
-
-
-def current_tables(
-    industry_investment: Source, fixed_assets: Source, section1: pd.DataFrame
-) -> dict[str, pd.DataFrame]:
-    """Workflow step: the same, with investment from BEA's table 3.7ESI."""
-    sectors = read_industry_investment(industry_investment.path())
     housing = Accounts(section1).series("1.1.5", "A011RC", "A")
-    sectors = sectors.loc[: housing.index[-1]]
-    housing = between(housing, sectors.index[0], sectors.index[-1])
-    goods = sectors[["agriculture", *GOODS_SECTORS]].sum(axis=1)
-    investment = _groups(goods, _without_housing(sectors, housing), sectors["total"] - housing)
-    investment.attrs = {"units": _INVESTMENT_UNIT}
-    stocks = read_nonresidential_stocks(fixed_assets.path("detailnonres_stk1.xlsx"))
+    if current:
+        flows = _group_current(read_industry_investment(investment.path()), housing)
+        credits = [investment.credit]
+    else:
+        sectors = read_investment(investment.path("beadat_37sec.mat"))
+        agriculture = _total(stocks, _AGRICULTURE) / stocks.sum(axis=1)
+        flows = group_investment(sectors, housing, agriculture)
+        credits = [investment.credit, fixed_assets.credit]
+    flows.attrs = {"units": "millions of current dollars a year"}
+    capital = _groups(_total(stocks, _GOODS), _total(stocks, _REAL_ESTATE), stocks.sum(axis=1))
+    capital["residential"] = read_residential_stock(fixed_assets.path("detailresidential.xlsx"))
+    capital.attrs = {"units": "millions of current dollars, at the end of the year"}
     return {
-        "investment": credited(investment, industry_investment.credit, *section1.attrs["sources"]),
-        "capital": _capital(stocks, fixed_assets),
+        "investment": credited(flows, *credits, *section1.attrs["sources"]),
+        "capital": credited(capital, fixed_assets.credit),
     }
 
 
@@ -66,17 +56,17 @@ def group_investment(
     return _groups(sectors[GOODS_SECTORS].sum(axis=1) + share * total, real_estate, total)
 
 
+def _group_current(sectors: pd.DataFrame, residential: pd.Series) -> pd.DataFrame:
+    sectors = sectors.loc[: residential.index[-1]]
+    housing = between(residential, sectors.index[0], sectors.index[-1])
+    goods = sectors[["agriculture", *GOODS_SECTORS]].sum(axis=1)
+    return _groups(goods, _without_housing(sectors, housing), sectors["total"] - housing)
+
+
 def _without_housing(sectors: pd.DataFrame, housing: pd.Series) -> pd.Series:
     real_estate = (sectors["real_estate"] - housing).rename("Nonresidential real estate")
     require_positive(real_estate, "Use industry data and national accounts of like vintage.")
     return real_estate
-
-
-def _capital(stocks: pd.DataFrame, fixed_assets: Source) -> pd.DataFrame:
-    capital = _groups(_total(stocks, _GOODS), _total(stocks, _REAL_ESTATE), stocks.sum(axis=1))
-    capital["residential"] = read_residential_stock(fixed_assets.path("detailresidential.xlsx"))
-    capital.attrs = {"units": "millions of current dollars, at the end of the year"}
-    return credited(capital, fixed_assets.credit)
 
 
 def _total(stocks: pd.DataFrame, starts: tuple[str, ...]) -> pd.Series:

@@ -1,49 +1,48 @@
-"""Exhibits of appendix B's data."""
+"""Exhibits of appendix B's data, and of appendix C's shopping cost."""
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.tables import Table
 from cyclework.measure.inventory_stocks import GROUPS
-from cyclework.studies.inventories import data
+from cyclework.studies.inventories.data import series as data
+from cyclework.studies.inventories.data.samples import cycles, data_ratios, mean_ratio, split
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.exhibits.shopping import shopping_figure
-from cyclework.studies.inventories.samples import cycles, data_ratios, mean_ratio, split
-from cyclework.studies.inventories.settings import Sample
-from cyclework.studies.inventories.shopping import PRINTED_ALPHA, PRINTED_MU, shopping_cost
+from cyclework.studies.inventories.model import shopping
+from cyclework.studies.inventories.settings import MAIN_CASE, SampleSettings
+
+_KEYS = {"f": "output_stocks", "m": "input_stocks", "y_s": "services", "c_g": "consumption"}
+_KEYS |= {"k_g": "goods_capital", "k_s": "services_capital"}
 
 
 def data_exhibits(
     series: pd.DataFrame,
     capital: pd.DataFrame | None,
     sections: list[pd.DataFrame],
-    sample: Sample,
+    sample: SampleSettings,
     calibration: dict[str, float],
 ) -> dict[str, object]:
+    """Workflow step."""
     parts = split(series, sample)
     ratios = {
         f"{part.index[0]}-{part.index[-1]}": data_ratios(part, calibration, capital)
         | {"c_g": mean_ratio(part, "C"), "goods_share": part["goods_share"].mean()}
         for part in parts.values()
     }
-    span, full = next(iter(ratios.items()))
-    cost = shopping_cost(full["c_g"], full["f"], PRINTED_ALPHA, PRINTED_MU)
+    span, main = next(iter(ratios.items()))
+    cost = shopping.shopping_cost(
+        main["c_g"], main["f"], shopping.PRINTED_ALPHA, shopping.PRINTED_MU
+    )
     return {
         "sources": source_table(pd.concat(sections)),
         "ratios": _ratio_table(pd.DataFrame(ratios), measured=capital is not None),
-        "series": _series_figure(cycles(parts["full"], sample.trend), sample),
-        "shopping": shopping_figure(full["c_g"], full["f"], f"the data's means for {span}"),
-        "statistics": {
-            "inventories.ratio.output_stocks": full["f"],
-            "inventories.ratio.input_stocks": full["m"],
-            "inventories.ratio.goods_capital": full["k_g"],
-            "inventories.ratio.services_capital": full["k_s"],
-            "inventories.ratio.services": full["y_s"],
-            "inventories.ratio.consumption": full["c_g"],
-            "inventories.shopping_cost": 100 * cost,
-        },
+        "series": _series_figure(cycles(parts[MAIN_CASE], sample.trend), sample),
+        "shopping": shopping_figure(main["c_g"], main["f"], f"the data's means for {span}"),
+        "statistics": {f"inventories.ratio.{key}": main[name] for name, key in _KEYS.items()}
+        | {"inventories.shopping_cost": 100 * cost},
     }
 
 
@@ -91,10 +90,31 @@ def source_table(accounts: pd.DataFrame) -> Table:
     return Table("The model's series in the national accounts", table, note)
 
 
+def shopping_figure(c: float, f: float, origin: str) -> Figure:
+    """`c` and `f` are goods consumption and output inventories over goods output."""
+    note = (
+        f"Net consumption is held at {c:.2f} of quarterly goods output, and the vertical line "
+        f"marks inventories of {f:.2f}; both are {origin}. The solid line has the paper's printed "
+        "μ and α. For the others α is reset so that the same inventories are held."
+    )
+    stocks = f * np.linspace(0.55, 1.7, 100)
+    with draw("The shopping cost that output inventories in utility stand for", note) as figure:
+        (axes,) = figure.axes
+        for mu in (shopping.PRINTED_MU, -0.9, 3):
+            alpha = shopping.alpha_keeping_stocks(mu, c / f)
+            label = f"μ = {mu:g}, α = {alpha:.4f}".replace("-", "−")
+            axes.plot(stocks, 100 * shopping.shopping_cost(c, stocks, alpha, mu), label=label)
+        axes.axvline(f, color="0.5", linewidth=0.8, linestyle="-")
+        axes.set_xlabel("Output inventories over quarterly goods output")
+        axes.set_ylabel("Shopping cost (percent of goods output)")
+        axes.legend()
+    return figure
+
+
 def _ratio_table(ratios: pd.DataFrame, measured: bool) -> Table:
     names = labels.RATIOS | {
         "c_g": "Goods consumption (not matched)",
-        "goods_share": "ω, goods industries' share of investment",
+        "goods_share": "ω, goods industries' share of investment (not matched)",
     }
     capital = (
         "BEA's net stock at current cost"
@@ -102,15 +122,15 @@ def _ratio_table(ratios: pd.DataFrame, measured: bool) -> Table:
         else "the stock that the sector's investment would keep up at the model's depreciation rate"
     )
     note = (
-        f"Means in current dollars. Capital is {capital}. The steady state matches the first five "
-        "rows at every parameter draw."
+        f"Means in current dollars. Capital is {capital}. The steady state matches every "
+        "unmarked ratio at every parameter draw."
     )
     table = ratios.loc[list(names)].rename_axis("ratio")
     shown = table.rename(names).rename_axis("Ratio")
     return Table("Ratios to quarterly goods output", table, note, display=shown)
 
 
-def _series_figure(detrended: pd.DataFrame, sample: Sample) -> Figure:
+def _series_figure(detrended: pd.DataFrame, sample: SampleSettings) -> Figure:
     trend = {"hp": "Hodrick-Prescott"}.get(sample.trend, sample.trend)
     note = (
         f"Logs less a {trend} trend; quantities are per person. Investment includes net exports. "

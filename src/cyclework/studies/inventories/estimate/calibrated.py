@@ -1,12 +1,11 @@
-"""The parameter sets that `cyclework irf inventories` offers."""
+"""The parameter sets that need no data."""
 
 from cyclework.dsge.model import Model
 from cyclework.settings import load_section
-from cyclework.studies.inventories.model import SHOCKS, USAGE_PARAMETERS, build_model
+from cyclework.studies.inventories.model.equations import SHOCKS, USAGE_PARAMETERS, build_model
 from cyclework.studies.inventories.settings import Calibrated, Settings
 
-Case = tuple[Model, dict[str, float]]
-
+Parameterized = tuple[Model, dict[str, float]]
 _ESTIMATION_ONLY = ("sd_", "corr_", "error_", "rho_target")
 
 # Test values, not estimates.
@@ -19,12 +18,14 @@ REFERENCE = {
 }
 
 
-def calibrated(usage: bool = False) -> Case:
+def calibrated(usage: bool = False) -> Parameterized:
     settings = load_section("inventories", Settings)
     return configured(settings.calibration, settings.calibrated, usage)
 
 
-def configured(calibration: dict[str, float], values: Calibrated, usage: bool = False) -> Case:
+def configured(
+    calibration: dict[str, float], values: Calibrated, usage: bool = False
+) -> Parameterized:
     """The model that needs no data. Its five shares follow from the configured ratios."""
     given = values.ratios.model_dump() | values.parameters | calibration
     return build_model(usage), {
@@ -34,9 +35,9 @@ def configured(calibration: dict[str, float], values: Calibrated, usage: bool = 
     }
 
 
-def reference() -> Case:
+def reference() -> Parameterized:
     return build_model(matched=False), dict(REFERENCE)
 
 
-def usage_only() -> Case:
+def usage_only() -> Parameterized:
     return calibrated(usage=True)

@@ -10,14 +10,8 @@ from typing import Any
 
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import Values, log
-from cyclework.studies.inventories.steady_state import (
-    RATIOS,
-    SHARES,
-    set_levels,
-    set_ratios,
-    set_shares,
-)
-from cyclework.studies.inventories.technology import ces, marginal_wear, user_cost, wear
+from cyclework.studies.inventories.model import steady_state
+from cyclework.studies.inventories.model.technology import ces, marginal_wear, user_cost, wear
 
 SHOCKS = ("Ag", "As", "ebeta", "egamma", "eF", "eM")
 STOCKS = ("Kg", "Ks", "F", "M")
@@ -38,7 +32,7 @@ def build_model(usage: bool = False, matched: bool = True, target: bool = False)
     """
     shocks = tuple("target" if target and name == "eF" else name for name in SHOCKS)
     persistences = [f"rho_{shock}" for shock in shocks]
-    weights = RATIOS if matched else SHARES
+    weights = steady_state.RATIOS if matched else steady_state.SHARES
     return Model(
         name="usage-only inventories" if usage else "inventories",
         variables=(*VARIABLES, *["zM"] * usage),
@@ -110,8 +104,8 @@ def equations(
         "goods_market": now.C + sum(map(investment, STOCKS)) + adjustment - now.Q,  # 1, 40
         "services_demand": now.ebeta * (1 - goods_share(now)) - omega * now.Ys,  # 2
         "goods_demand": goods_value(now, alpha(now), now.C) - now.lam * now.C,  # 3
-        "goods_labour": p.tau * now.ebeta * now.Lg - now.lam * (1 - p.theta_g) * now.Q,  # 4
-        "services_labour": p.tau * now.ebeta * now.Ls - omega * (1 - p.theta_s) * now.Ys,  # 5
+        "goods_labor": p.tau * now.ebeta * now.Lg - now.lam * (1 - p.theta_g) * now.Q,  # 4
+        "services_labor": p.tau * now.ebeta * now.Ls - omega * (1 - p.theta_s) * now.Ys,  # 5
         "goods_capital": euler("Kg", earns_Kg(now, lead)),  # 6
         "services_capital": euler("Ks", earns_Ks(lead)),  # 7
         "input_stocks": euler("M", earns_M(now, lead)),  # 8, 41
@@ -145,8 +139,8 @@ def aggregates(lag: Values, now: Values, p: Values) -> dict[str, Any]:
 
 
 def _steady_state(s: Any, p: Any, usage: bool, matched: bool) -> None:
-    (set_shares if matched else set_ratios)(p, usage)
-    set_levels(s, p, usage)
+    (steady_state.set_shares if matched else steady_state.set_ratios)(p, usage)
+    steady_state.set_levels(s, p, usage)
     p.eF_per_target = -(1 - p.alpha) * (1 + p.mu)  # from 25
     p.steady_price = s.price
     for name, level in aggregates(s, s, p).items():

@@ -1,49 +1,20 @@
-"""The samples that are estimated on: their detrended series, ratios and Bayesian problems."""
+"""The samples that are estimated on: their detrended series and their ratios."""
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.problem import Problem
-from cyclework.estimate.bayes.settings import Prior
 from cyclework.measure.left_out import blank_periods, blanked, hp_cycle_around
 from cyclework.measure.spans import between
-from cyclework.studies.inventories.data import goods_share
-from cyclework.studies.inventories.model import USAGE_PARAMETERS, build_model
-from cyclework.studies.inventories.settings import Sample, Trend
+from cyclework.studies.inventories.data.series import goods_share
+from cyclework.studies.inventories.settings import MAIN_CASE, POST, PRE, SampleSettings, Trend
 
-PERCENT = 0.01
 _QUANTITIES = ("Yg", "Ys", "C", "I", "Ig", "Is", "F", "M", "GDP")
 _HP_SMOOTHING = 1600
 
 
-def problems(
-    series: pd.DataFrame,
-    capital: pd.DataFrame | None,
-    sample: Sample,
-    calibration: dict[str, float],
-    priors: dict[str, Prior],
-) -> dict[str, Problem]:
-    """Workflow step: the model on each sample, and the usage-only model on the full one."""
-
-    def problem(part: pd.DataFrame, usage: bool) -> Problem:
-        unused = () if usage else USAGE_PARAMETERS
-        fixed = data_ratios(part, calibration, capital) | calibration
-        return Problem.on(
-            cycles(part, sample.trend)[sample.observables],
-            model_options={"usage": usage, "target": True},
-            calibration={name: value for name, value in fixed.items() if name not in unused},
-            priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
-            shock_scales=dict.fromkeys(build_model(target=True).exogenous, PERCENT),
-        )
-
-    parts = split(series, sample)
-    cases = {name: problem(part, usage=False) for name, part in parts.items()}
-    return cases | {"usage": problem(parts["full"], usage=True)}
-
-
-def split(series: pd.DataFrame, sample: Sample) -> dict[str, pd.DataFrame]:
-    """The `full` sample, and its parts before (`pre`) and from (`post`) the break."""
+def split(series: pd.DataFrame, sample: SampleSettings) -> dict[str, pd.DataFrame]:
+    """By case: the whole sample, its part before the break, and that from the break on."""
     start, end = series.index[0], series.index[-1]
     first, middle = pd.Period(sample.first), pd.Period(sample.break_period)
     last = pd.Period(sample.last) if sample.last else end
@@ -52,7 +23,7 @@ def split(series: pd.DataFrame, sample: Sample) -> dict[str, pd.DataFrame]:
             f"The inventories data run from {start} to {end}. Set `first`, `break_period` and "
             "`last` of `inventories.sample` well within that span."
         )
-    spans = {"full": (first, last), "pre": (first, middle - 1), "post": (middle, last)}
+    spans = {MAIN_CASE: (first, last), PRE: (first, middle - 1), POST: (middle, last)}
     kept = blanked(series, sample.left_out)
     return {name: kept.loc[since:until] for name, (since, until) in spans.items()}
 
@@ -81,9 +52,7 @@ def data_ratios(
 
     Without measured `capital`, each sector's is the stock that its investment would keep up.
     """
-    ratios = {
-        key: mean_ratio(series, name) for key, name in (("f", "F"), ("m", "M"), ("y_s", "Ys"))
-    }
+    ratios = {key: mean_ratio(series, x) for key, x in (("f", "F"), ("m", "M"), ("y_s", "Ys"))}
     if capital is None:
         return ratios | {
             f"k_{sector}": mean_ratio(series, f"I{sector}") / calibration[f"delta_K{sector}"]

@@ -1,0 +1,1 @@
+"""The series and ratios of appendix B."""

@@ -1,0 +1,1 @@
+"""The parameters, estimated or calibrated, and what they imply."""

@@ -1,0 +1,1 @@
+"""The economy of goods and services, with input and output inventories."""
