@@ -8,7 +8,7 @@ from national_files import real_section
 
 from cyclework.measure.accounts import Accounts
 from cyclework.sources.nipa import read_nipa
-from cyclework.studies.inventories.data import FLOWS, INVENTORY_CHANGE
+from cyclework.studies.inventories.data.series import FLOWS, INVENTORY_CHANGE
 
 GDP_PARTS = "A191RC DPCERC DDURRC DNDGRC DSERRC A006RC A824RC"
 REAL = [
