@@ -17,7 +17,7 @@ from cyclework.errors import DataError, SourceError
 from cyclework.sources.parsing.dates import read_dates
 from cyclework.sources.parsing.decoding import ENCODING_REMEDY, looks_western
 from cyclework.sources.parsing.grids import MAX_MEGABYTES, frame_grid, grids
-from cyclework.sources.parsing.layout import Layout, Wanted, find_table, header_key
+from cyclework.sources.parsing.layout import FoundTable, Wanted, find_table, header_key
 from cyclework.sources.parsing.numbers import read_numbers, unwrapped
 from cyclework.sources.parsing.options import FileOptions, Unreadable, quoted
 
@@ -59,7 +59,7 @@ def read_table(
         raise SourceError(f"Cannot read {source}: {fault.cause}. {fault.remedy}") from None
 
 
-def _table(layout: Layout, wanted: Wanted, options: FileOptions) -> pd.DataFrame:
+def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataFrame:
     grid, lines = layout.grid, [number for number, _ in layout.records]
     keys, used = [header_key(cell) for cell in layout.header], set(layout.positions.values())
 

@@ -25,7 +25,7 @@ _ROOM = 1e-3  # between the largest root of a start and its bound
 
 
 class BoundedVar:
-    """A `maximum_likelihood.Problem`. A point is (outer parameters, P by rows, r, u).
+    """A `maximum_likelihood.Objective`. A point is (outer parameters, P by rows, r, u).
 
     `measure` turns the entries of a point listed in `depends_on` into w, a row a period, or into
     NaNs. It scales w so that the data's derivative with respect to w has a determinant of one.

@@ -27,7 +27,7 @@ ROUND_ITERATIONS = 20  # between rescalings
 OUTSIDE = 1e10  # what SLSQP is told where the likelihood is undefined
 
 
-class Problem(Protocol):
+class Objective(Protocol):
     """A likelihood. Points come as the rows of a matrix, so that compiled code can loop."""
 
     @property
@@ -58,7 +58,7 @@ class Search:
         return self.optimality <= TOLERANCE
 
 
-def local_search(problem: Problem, start: Array, rounds: int = 40) -> Search:
+def local_search(problem: Objective, start: Array, rounds: int = 40) -> Search:
     """Search downhill from `start`, rescaling between at most `rounds` runs of the optimiser."""
     point, iterations = np.asarray(start, dtype=float), 0
     if not np.isfinite(problem.objective(point[None])[0]):
@@ -77,7 +77,7 @@ def local_search(problem: Problem, start: Array, rounds: int = 40) -> Search:
 
 
 def multi_start(
-    problem: Problem, draw: Callable[[np.random.Generator], Array], starts: int, seed: int
+    problem: Objective, draw: Callable[[np.random.Generator], Array], starts: int, seed: int
 ) -> list[Search]:
     """One local search from each random start. Start i depends on `seed` and i alone."""
     return [
@@ -99,7 +99,7 @@ def best(searches: Sequence[Search]) -> Search:
 class _Scaled:
     """A problem seen from one point, with steps and constraints measured in standard errors."""
 
-    def __init__(self, problem: Problem, origin: Array) -> None:
+    def __init__(self, problem: Objective, origin: Array) -> None:
         self.problem, self.origin = problem, origin
         self.level = float(problem.objective(origin[None])[0])
         self.zero = np.zeros(len(origin))

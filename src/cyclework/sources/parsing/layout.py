@@ -53,7 +53,7 @@ class Wanted:
 
 
 @dataclass(frozen=True)
-class Layout:
+class FoundTable:
     grid: Grid
     header: list[Any]
     positions: dict[str, int]
@@ -65,7 +65,7 @@ def header_key(cell: Any) -> str:
     return re.sub(r"[\s_.-]+", "_", text.strip("#*:'\" \t\n"))
 
 
-def find_table(grids: list[Grid], wanted: Wanted) -> Layout:
+def find_table(grids: list[Grid], wanted: Wanted) -> FoundTable:
     """The table under the first row that names all the columns that are needed."""
     found, seen, faults = [], [], []
     for grid in grids:
@@ -89,7 +89,7 @@ def find_table(grids: list[Grid], wanted: Wanted) -> Layout:
             raise Unreadable(
                 f"its header has {quoted(header[position])} more than once", "Keep one of them."
             )
-    return Layout(grid, header, positions, _records(grid, header, positions, wanted))
+    return FoundTable(grid, header, positions, _records(grid, header, positions, wanted))
 
 
 def _no_header(rows: list[list[Any]], wanted: Wanted) -> Unreadable:

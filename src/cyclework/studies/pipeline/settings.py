@@ -40,7 +40,7 @@ class Targets(Section):
         return self
 
 
-class Dynamics(Section):
+class DynamicParameters(Section):
     """What a build with data estimates."""
 
     psi: float = pydantic.Field(gt=-1)
@@ -77,7 +77,7 @@ class Shocks(Section):
 
 class Calibrated(Section):
     targets: Targets
-    dynamics: Dynamics
+    dynamics: DynamicParameters
     shocks: Shocks
 
 
