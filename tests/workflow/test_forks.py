@@ -8,9 +8,11 @@ import pytest
 from builds import Build
 from mishaps import contents, messages, trapped
 
-pytestmark = pytest.mark.slow
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks are used on Linux only")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="forks are used on Linux only"),
+]
 
 TARGETS = ("quick", "sectors", "data/processed/bundled/accounting_bundled.parquet")
 SAMPLE = "accounting_bundled.parquet"
