@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from itertools import cycle
 
 import pandas as pd
 import pytest
@@ -92,9 +93,9 @@ def test_no_finding_is_lost_to_a_mistyped_key(name, quick_build, mirror):
 @given(st.lists(st.sampled_from([0, -1, 1, 0.01, 100]), min_size=1, max_size=7))
 def test_findings_survive_zeros_and_opposite_signs(name, quick_build, mirror, factors):
     actual = Statistics.of(name, quick_build.statistics(name))
-    other = Statistics(
-        {k: x * factors[i % len(factors)] for i, (k, x) in enumerate(actual.items())}
-    )
+    other = Statistics()
+    for (key, value), factor in zip(actual.items(), cycle(factors)):
+        other[key] = abs(value * factor) if value.is_integer() else value * factor  # a count
     for sentence in sentences(studies()[name].findings, other):
         assert not re.search(r"\b(nan|inf)\b|[-−]0(\.0+)?(?![.\d])", sentence), sentence
         assert sentence.endswith(".") and "  " not in sentence and " ." not in sentence, sentence

@@ -8,7 +8,6 @@ import pytest
 from builds import Build
 from mishaps import contents, messages, trapped
 
-
 pytestmark = [
     pytest.mark.slow,
     pytest.mark.skipif(sys.platform != "linux", reason="forks are used on Linux only"),

@@ -8,10 +8,11 @@ def _recessions(s: Statistics) -> str:
     wins = {wedge: s[f"recessions.best_fit.{wedge}"] for wedge in WEDGES}
     ranked = sorted(wins, key=lambda wedge: -wins[wedge])
     counts = [f"the {wedge} wedge in {wins[wedge]:.0f}" for wedge in ranked if wins[wedge]]
-    return (
+    text = (
         "A wedge is a gap between the data and a frictionless economy. The one that best tracks "
         f"output is {listed(counts)} of {sum(wins.values()):.0f} US recessions."
     )
+    return text if counts else ""
 
 
 def _paper(s: Statistics) -> str:

@@ -15,8 +15,8 @@ def _variance(s: Statistics) -> str:
     stocks, technology, tastes = (sum(s[f"variance.GDP.{x}"] for x in pair) for pair in pairs)
     return (
         "Of the variance of the error in forecasting private output a year ahead, shocks to the "
-        f"two kinds of inventories account for {stocks:.0f}%, those to technology for "
-        f"{technology:.0f}% and those to patience and tastes for {tastes:.0f}%."
+        f"two kinds of inventories account for {stocks:z.0f}%, those to technology for "
+        f"{technology:z.0f}% and those to patience and tastes for {tastes:z.0f}%."
     )
 
 
