@@ -13,20 +13,14 @@ from cyclework.study import studies
 from cyclework.workflow.config import load_config
 
 
-def found(dotted):
-    module, _, name = f"cyclework.{dotted}".rpartition(".")
-    return getattr(__import__(module, fromlist=[name]), name)
-
-
-@pytest.mark.parametrize("old", MOVED)
-def test_an_old_path_gives_the_very_same_objects(old):
-    new = found(MOVED[old])
-    if isinstance(new, type(sys)):
-        names = [name for name in vars(new) if not name.startswith("_")]
-        module = import_module(f"cyclework.{old}")
-        assert names and all(getattr(module, name) is getattr(new, name) for name in names)
-    else:
-        assert found(old) is new
+@pytest.mark.parametrize("entry", MOVED)
+def test_an_old_path_gives_the_very_same_objects(entry):
+    path, _, only = entry.partition(":")
+    old, new = import_module(f"cyclework.{path}"), import_module(f"cyclework.{MOVED[entry]}")
+    names = [only] if only else [name for name in vars(new) if not name.startswith("_")]
+    assert names and all(getattr(old, name) is getattr(new, name) for name in names)
+    with pytest.raises(ModuleNotFoundError):  # or a module would take the place of the name
+        import_module(f"cyclework.{path}.{names[-1]}")
 
 
 @pytest.mark.slow
@@ -50,7 +44,7 @@ def test_a_path_that_never_was_is_still_an_error():
     with pytest.raises(ModuleNotFoundError):
         import_module("cyclework.estimate.kalmann")
     with pytest.raises(AttributeError):
-        found("estimate.kalman.kalman_filtre")
+        import_module("cyclework.estimate.kalman").kalman_filtre()
 
 
 def test_a_released_config_key_sets_the_present_one():

@@ -9,7 +9,7 @@ from typing import Any
 
 from cyclework.errors import ConfigError
 
-# Below `cyclework.`: a whole module, or one name within a module, and where it is now.
+# Below `cyclework.`: a whole module, or one `module:name`, and the module that holds it now.
 MOVED = {
     "estimate.aggregates": "estimate.bayes.aggregates",
     "estimate.confidence_sets": "estimate.regression.confidence_sets",
@@ -21,11 +21,11 @@ MOVED = {
     "estimate.sandwich": "estimate.regression.sandwich",
     "estimate.weak_instruments": "estimate.regression.weak_instruments",
     "studies.accounting.episodes": "studies.accounting.estimate.wedges",
-    "studies.accounting.estimate.estimate": "studies.accounting.estimate.search.estimate",
+    "studies.accounting.estimate:estimate": "studies.accounting.estimate.search",
     "studies.accounting.samples": "studies.accounting.data",
     "studies.accounting.wedges": "studies.accounting.estimate.wedges",
     "studies.sectors.model.importance": "studies.sectors.estimate.importance",
-    "studies.sectors.model.settings.Specification": "studies.sectors.settings.Specification",
+    "studies.sectors.model.settings": "studies.sectors.settings",
     "studies.sectors.network.economy": "studies.sectors.data.economy",
 }
 
@@ -55,34 +55,28 @@ class _OldPaths:
     """An importer for the paths in MOVED. It loads a name's new home when the name is used."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, _: Any = None) -> ModuleSpec | None:
-        old = name.removeprefix("cyclework.")
-        if old == name or not any(f"{each}.".startswith(f"{old}.") for each in MOVED):
+        old, modules = name.removeprefix("cyclework."), {x.partition(":")[0] for x in MOVED}
+        if old == name or not any(f"{each}.".startswith(f"{old}.") for each in modules):
             return None
         present = PathFinder.find_spec(name, path)
-        if present and present.origin and not any(x.rpartition(".")[0] == old for x in MOVED):
-            return None
-        spec = ModuleSpec(name, self, loader_state=present, is_package=True)  # type: ignore[arg-type]
-        if present and present.origin:
-            spec.origin, spec.has_location = present.origin, True
-            spec.submodule_search_locations = present.submodule_search_locations
-        return spec
+        if present and present.origin:  # a package of today's, whose file holds no code
+            present.loader = self if old in modules else present.loader  # type: ignore[assignment]
+            return present
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        old, spec = module.__name__.removeprefix("cyclework."), module.__spec__
-        if spec and spec.origin:
-            spec.loader_state.loader.exec_module(module)
+        old = module.__name__.removeprefix("cyclework.")
 
         def moved(name: str) -> Any:
-            whole = f"{MOVED[old]}.{name}" if old in MOVED else ""
-            home, _, now = MOVED.get(f"{old}.{name}", whole).rpartition(".")
+            home = MOVED.get(f"{old}:{name}", MOVED.get(old))
             if home and name == "__all__":  # for `import *`
                 return [each for each in vars(import_module(f"cyclework.{home}")) if each[0] != "_"]
             if not home or name.startswith("__"):
                 raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-            return getattr(import_module(f"cyclework.{home}"), now)
+            return getattr(import_module(f"cyclework.{home}"), name)
 
         vars(module)["__getattr__"] = moved
 
