@@ -22,6 +22,9 @@ STUDY = Study(
         "figure4_history",
         "input_network",
     ),
-    output="The model's annual GDP, which follows the industries' gross output.",
+    output=(
+        "The model's annual GDP. It follows the industries' gross output, and so can swing much "
+        "more than measured GDP."
+    ),
     commands=[add_commands],
 )
