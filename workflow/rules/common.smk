@@ -64,6 +64,10 @@ def concordance_files(*names):
     return [input_file(f"config/concordances/{name}.csv") for name in names]
 
 
+def study_file(study, name):
+    return portable(PACKAGE / "studies" / study / name)
+
+
 def statistics_parts(wildcards):
     return LAYOUT.statistics_parts(wildcards.study)
 

@@ -5,10 +5,6 @@ from cyclework.studies.sectors.settings import BRIDGES, COUNTRIES, KLEMS_ACCOUNT
 SECTORS_CONCORDANCE = or_stop(input_file, config["sectors"]["concordance"], "sectors.concordance")
 
 
-def sectors_file(name):
-    return portable(PACKAGE / "studies/sectors" / name)
-
-
 rule sectors_example:
     output:
         table=table("sectors", "symmetric_example"),

@@ -5,7 +5,7 @@ rule sectors_robustness:
     input:
         economy=processed("sectors_economy"),
         variants=list(SECTORS_VARIANTS.values()),
-        published=[sectors_file(f"published/table{n}.csv") for n in (2, 4, 5, 15, 16)],
+        published=[study_file("sectors", f"published/table{n}.csv") for n in (2, 4, 5, 15, 16)],
     output:
         table2=table("sectors", "table2_importance"),
         table4=table("sectors", "table4_specifications"),
@@ -26,7 +26,7 @@ rule sectors_robustness:
 rule sectors_episodes:
     input:
         economy=processed("sectors_economy"),
-        published=sectors_file("published/table3.csv"),
+        published=study_file("sectors", "published/table3.csv"),
     output:
         table3=table("sectors", "table3_episodes"),
         figure4=figure("sectors", "figure4_history"),

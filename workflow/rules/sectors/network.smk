@@ -76,7 +76,7 @@ rule sectors_network_comparison:
         capital_flows=processed("capital_flows"),
         bridge=CAPITAL_FLOW_BRIDGE,
         concordance=input_file("config/concordances/atalay30.csv"),
-        printed=sectors_file("published/table_a1/shares.csv"),
+        printed=study_file("sectors", "published/table_a1/shares.csv"),
         atalay=source("atalay"),
     output:
         statistics=statistics("sectors", "network"),

@@ -5,7 +5,7 @@ PLANTS = config["sectors"]["elasticities"]["plants"]
 
 rule sectors_equation23_check:
     input:
-        published=sectors_file("plants/published/table9.csv"),
+        published=study_file("sectors", "plants/published/table9.csv"),
     output:
         table=table("sectors", "table9_printed_check"),
         statistics=statistics("sectors", "equation23"),
