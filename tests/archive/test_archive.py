@@ -48,6 +48,20 @@ def test_a_rebuild_lists_only_the_numbers_that_moved(tmp_path, capsys):
     assert "(x)" not in output and "made with numpy 0.1" in output
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("older", "status"), [({"Y": "2"}, 0), ({"Y": "2.1"}, 1), ({}, 1)])
+def test_a_second_rebuild_without_avx512_passes_only_if_it_agrees(
+    tmp_path, capsys, monkeypatch, older, status
+):
+    shell = "printf 'key,value\\\\nx,1\\\\ny,%s\\\\n' ${{Y:-2.5}} > {output}"
+    files = FILES | {"Snakefile": FILES["Snakefile"].replace("cp table {output}", shell)}
+    digests = {name: hashlib.sha256(text.encode()).hexdigest() for name, text in files.items()}
+    monkeypatch.setattr("cyclework.archive.verify.without_avx512", lambda: older)
+    path = written(tmp_path / "a.zip", files, MANIFEST | {"files": digests})
+    assert main(["verify", path, "--rebuild"]) == status
+    assert ("1 cells moved. This processor has AVX-512" in capsys.readouterr().out) == bool(older)
+
+
 def test_changed_missing_and_added_files_are_named(tmp_path, capsys):
     files = {**FILES, "table": "other", "extra": ""}
     del files["Snakefile"]

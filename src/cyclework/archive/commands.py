@@ -25,7 +25,7 @@ def add_commands(commands: Any) -> None:
 
 
 def _verify(options: argparse.Namespace) -> int:
-    from cyclework.archive.verify import ABSOLUTE_TOLERANCE, OpenArchive
+    from cyclework.archive.verify import ABSOLUTE_TOLERANCE, OpenArchive, without_avx512
 
     if not 0 <= options.tolerance < 1:
         raise ConfigError(f"--tolerance is {options.tolerance}. Give a number from 0 to below 1.")
@@ -44,10 +44,21 @@ def _verify(options: argparse.Namespace) -> int:
     for name, version in manifest.packages.items():
         if here.get(name, version) != version:
             print(f"Note: made with {name} {version}, rebuilding with {here[name]}.")
+
+    def rebuilt(variables: dict[str, str]) -> tuple[int, list[str]]:
+        with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
+            archive.rebuild(Path(folder), options.cores, variables)
+            return archive.differences(Path(folder), options.tolerance)
+
     print("Rebuilding ...", flush=True)
-    with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
-        archive.rebuild(Path(folder), options.cores)
-        count, moved = archive.differences(Path(folder), options.tolerance)
+    count, moved = rebuilt({})
+    if moved and (older := without_avx512()):
+        print(
+            f"{len(moved)} cells moved. This processor has AVX-512, which rounds in its own way. "
+            "Rebuilding without it, in case the archive was made so ...",
+            flush=True,
+        )
+        count, moved = min((count, moved), rebuilt(older), key=lambda each: len(each[1]))
     limit = f"{options.tolerance:g} relative and {ABSOLUTE_TOLERANCE:g} absolute"
     outcome = f"FAILED: {len(moved)}" if moved else "None"
     print(*moved, f"{outcome} of {count} cells moved by more than {limit}.", sep="\n")

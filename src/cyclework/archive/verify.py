@@ -8,8 +8,10 @@ import subprocess
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+
+import numpy as np
 
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.errors import DataError
@@ -56,7 +58,7 @@ class OpenArchive:
         for name in sorted(self._entries.keys() - self.manifest.files.keys() - {MANIFEST}):
             yield f"{name}: not in the manifest"
 
-    def rebuild(self, folder: Path, cores: str) -> None:
+    def rebuild(self, folder: Path, cores: str, variables: Mapping[str, str]) -> None:
         """Unpack all but the results, and run the archive's own code with this Python, offline."""
         for name in self.manifest.files:
             if not name.startswith("results/"):
@@ -64,7 +66,7 @@ class OpenArchive:
                 (folder / name).write_bytes(self.read(name) or b"")
         command = [sys.executable, "-m", "snakemake", "--cores", cores, "--configfile", SETTINGS]
         command += ["--quiet", "rules", "--config", "offline=true"]
-        environment = os.environ | {"PYTHONPATH": str(folder.resolve() / "src")}
+        environment = {**os.environ, **variables, "PYTHONPATH": str(folder.resolve() / "src")}
         if subprocess.run(command, cwd=folder, env=environment).returncode:
             raise DataError(
                 "The rebuild stopped; its message is above. If a package is at fault, install the "
@@ -92,6 +94,13 @@ class OpenArchive:
                     if not _agree(a, b, tolerance)
                 ]
         return count, moved
+
+
+def without_avx512() -> dict[str, str]:
+    """The environment in which this processor rounds as one without AVX-512; empty if it is one."""
+    found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    wide = " ".join(name for name in found if name.startswith(("AVX512", "X86_V4")))
+    return {"NPY_DISABLE_CPU_FEATURES": wide, "OPENBLAS_CORETYPE": "Haswell"} if wide else {}
 
 
 def _rows(text: bytes | None) -> list[list[str]]:
