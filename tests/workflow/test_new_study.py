@@ -36,3 +36,10 @@ def test_a_sixth_study_reaches_the_targets_the_scorecard_and_the_report(quick_bu
     page = html.unescape((build.results / "report.html").read_text(encoding="utf-8"))
     assert f"goes with {-slope:.2f} points less unemployment" in page
     assert "Okun's law" in page and "Table: The change in unemployment" in page
+
+    # The statistics stay as they are, so only the finding's code can make the report stale.
+    words = build.folder / "src/cyclework/studies/okun/exhibits.py"
+    words.write_text(words.read_text(encoding="utf-8").replace("goes with", "comes with"), "utf-8")
+    build.run("quick", "okun")
+    build.run("quick")
+    assert "output comes with" in (build.results / "report.html").read_text(encoding="utf-8")

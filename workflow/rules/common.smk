@@ -17,6 +17,7 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 sys.path.insert(0, str(PROJECT / "src"))
 
 from cyclework.errors import CycleworkError
+from cyclework.lazy import Lazy
 from cyclework.project import PACKAGE, project_files
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
@@ -46,7 +47,12 @@ config.update(SETTINGS.model_dump(mode="json"))
 VINTAGE = CHOICE.name
 BUNDLED = VINTAGE == "bundled"
 STUDIES = studies()
-STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES]
+STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES] + [
+    code(finding.module, finding.function)  # no import leads to a finding that is only named
+    for study in STUDIES.values()
+    for finding in study.findings
+    if isinstance(finding, Lazy)
+]
 PUBLISHED = [portable(file) for file in published_files()]
 STARTED = time.time()
 SAFEKEEPING = Safekeeping()
