@@ -44,7 +44,7 @@ def with_current_keys(values: Mapping[str, Any], within: str = "") -> dict[str, 
     current: dict[str, Any] = {}
     for key, value in values.items():
         place = within if key in ("quick", "latest") else f"{within}.{key}".lstrip(".")
-        name = RENAMED_SETTINGS.get(place, key) if place != within else key
+        name = RENAMED_SETTINGS.get(place, key)
         if name != key and values.get(name, value) != value:
             raise ConfigError(f"`{place}` and `{name}` are one setting. Give only `{name}`.")
         current[name] = with_current_keys(value, place) if isinstance(value, Mapping) else value
@@ -55,8 +55,10 @@ class _OldPaths:
     """An importer for the paths in MOVED. It loads a name's new home when the name is used."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, _: Any = None) -> ModuleSpec | None:
+        if not name.startswith("cyclework."):  # every import in the process passes here
+            return None
         old, modules = name.removeprefix("cyclework."), {x.partition(":")[0] for x in MOVED}
-        if old == name or not any(f"{each}.".startswith(f"{old}.") for each in modules):
+        if not any(f"{each}.".startswith(f"{old}.") for each in modules):
             return None
         present = PathFinder.find_spec(name, path)
         if present and present.origin:  # a package of today's, whose file holds no code

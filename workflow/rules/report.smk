@@ -55,7 +55,6 @@ rule report:
 
 rule archive:
     input:
-        code=STUDIES_CODE,
         template=portable(PACKAGE / "archive/templates/README.md"),
         products=archived_products,
         project=lambda wildcards: [portable(file) for file in project_files().values()],

@@ -86,12 +86,12 @@ def cautioned(
     The keys of `estimates` are what a reader knows them by. `spared` products rest on data alone.
     """
     marked = dict(products)
-    for label, found in ((label, each.diagnostics) for label, each in estimates.items()):
-        caution = convergence_caution(*found.worst)
+    for label, estimate in estimates.items():
+        if estimate.diagnostics.converged:
+            continue
+        caution = convergence_caution(*estimate.diagnostics.worst)
         for name, each in marked.items():
-            if isinstance(each, Table | Figure) and not (
-                found.converged or name in spared or caution in each.note
-            ):
+            if isinstance(each, Table | Figure) and name not in spared and caution not in each.note:
                 marked[name] = each.stamped(f"{label}: {caution}")
     return marked
 

@@ -35,6 +35,11 @@ def stack_lines(lines: Sequence[Line]) -> pd.DataFrame:
     return tidy
 
 
+def credits_of(*tables: pd.DataFrame) -> list[str]:
+    """The tables' credits, each once."""
+    return list(dict.fromkeys(credit for table in tables for credit in table.attrs["sources"]))
+
+
 def credited(table: pd.DataFrame, *credits: str) -> pd.DataFrame:
     """The table with the credits of its sources in its metadata, as processed data must have."""
     table = table.copy(deep=False)

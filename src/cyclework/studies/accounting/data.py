@@ -17,6 +17,7 @@ from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.sources.macrodata import read_macrodata
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credits_of
 from cyclework.studies.accounting.settings import OBSERVED, AuthorsSample, BundledSample, NipaSample
 
 HOURS_A_QUARTER = 1300  # the time that a person could work
@@ -106,13 +107,12 @@ def nipa_sample(
     }
     totals["hours"] = between(hours["hours"], *span) / HOURS_A_QUARTER
     totals["population"] = between(hours["population"], *span)
-    credits = [credit for table in (*accounts, hours) for credit in table.attrs["sources"]]
     description = (
         "United States, from BEA's national accounts, the Federal Reserve's Financial Accounts "
         f"and the hours of {hours.attrs['compiler']}, with spending deflated by "
         + ("its own prices" if own_prices else "the price of output")
     )
-    return per_person(pd.DataFrame(totals), description, list(dict.fromkeys(credits)))
+    return per_person(pd.DataFrame(totals), description, credits_of(*accounts, hours))
 
 
 def _covered(books: Accounts, hours: pd.DataFrame) -> tuple[pd.Period, pd.Period]:

@@ -16,7 +16,7 @@ from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.settings import checked
 from cyclework.sources.concordances import read_concordance
-from cyclework.sources.tidy import credited
+from cyclework.sources.tidy import credited, credits_of
 from cyclework.studies.pipeline.settings import DataSettings, Targets
 
 STAGE_NAMES = ("primary", "intermediate", "final")
@@ -37,9 +37,8 @@ def build_data(
     series = quarterly_series(Accounts(*sections), stocks, settings)
     table = UseTable.of_year(use_tables, settings.use_table_year)
     accounts = stage_accounts(table, read_concordance(concordance))
-    credits = [credit for each in (*sections, stocks) for credit in each.attrs["sources"]]
     return {
-        "series": credited(series, *credits),
+        "series": credited(series, *credits_of(*sections, stocks)),
         "accounts": credited(accounts, *use_tables.attrs["sources"]),
     }
 

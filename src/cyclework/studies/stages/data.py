@@ -16,6 +16,7 @@ from cyclework.measure.sample_span import sample_span
 from cyclework.measure.spans import between
 from cyclework.measure.trends import hp_cycle
 from cyclework.sources.concordances import read_bridge, read_concordance
+from cyclework.sources.tidy import credits_of
 from cyclework.sources.use_tables import INTERMEDIATE_INPUTS
 from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, DataSettings
 
@@ -39,14 +40,14 @@ def study_data(
     books, year = Accounts(*accounts), settings.shares_year
     services = durables_services(books, settings.durables_return)
     sample = quarterly_sample(books, services, stocks, hours["hours"], working_age, settings)
-    sample.attrs["sources"] = _credits(*accounts, stocks, hours, working_age)
+    sample.attrs["sources"] = credits_of(*accounts, stocks, hours, working_age)
     use = UseTable.of_year(use_tables, year)
     added = (
         between(series, year, year).mean()
         for series in (services.nominal, books.series("1.1.5", "DDURRC"))
     )
     shares = measure_shares(use, capital_flows, bridge, concordance, *added)
-    shares.attrs = {"units": "Shares", "sources": _credits(use_tables, capital_flows, *accounts)}
+    shares.attrs = {"units": "Shares", "sources": credits_of(use_tables, capital_flows, *accounts)}
     return {"sample": sample, "shares": shares}
 
 
@@ -189,7 +190,3 @@ def _inventory_sales(books: Accounts, stocks: pd.DataFrame) -> pd.DataFrame:
             "inventory_sales_2": stocks["nondurable_nominal"] / sales("A334RC", "A341RC"),
         }
     )
-
-
-def _credits(*tables: pd.DataFrame) -> list[str]:
-    return list(dict.fromkeys(credit for table in tables for credit in table.attrs["sources"]))

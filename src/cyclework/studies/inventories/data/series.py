@@ -13,7 +13,7 @@ from cyclework.measure.index_numbers import (
 )
 from cyclework.measure.inventory_stocks import stock_of
 from cyclework.measure.spans import between
-from cyclework.sources.tidy import credited
+from cyclework.sources.tidy import credited, credits_of
 
 # Each input's NIPA table and series code.
 FLOWS = {
@@ -41,7 +41,7 @@ def build_series(
     sections: list[pd.DataFrame], stocks: pd.DataFrame, investment: pd.DataFrame
 ) -> pd.DataFrame:
     """Workflow step: the model's series for every quarter that the accounts allow."""
-    credits = [each for table in (*sections, stocks, investment) for each in table.attrs["sources"]]
+    credits = credits_of(*sections, stocks, investment)
     return credited(model_series(Accounts(*sections), stocks, investment), *credits)
 
 

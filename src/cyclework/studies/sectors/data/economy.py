@@ -97,10 +97,6 @@ class Economy:
             )
 
 
-def credits_of(*tables: pd.DataFrame) -> list[str]:
-    return list(dict.fromkeys(credit for table in tables for credit in table.attrs["sources"]))
-
-
 def share_table(mu: pd.Series, labor: pd.Series, consumption: pd.Series) -> pd.DataFrame:
     """An economy's `shares`, with capital as the rest of cost."""
     costs = pd.DataFrame({"capital": 1 - mu - labor, "labor": labor, "intermediate": mu})

@@ -10,7 +10,8 @@ from cyclework.errors import ConfigError, DataError
 from cyclework.measure import input_output
 from cyclework.measure.consolidation import column_shares, consolidate, membership
 from cyclework.sources.concordances import read_bridge, read_concordance
-from cyclework.studies.sectors.data.economy import Economy, credits_of
+from cyclework.sources.tidy import credits_of
+from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.data.output import gross_output, industry_output
 from cyclework.studies.sectors.settings import NetworkSettings, OutputSettings
 

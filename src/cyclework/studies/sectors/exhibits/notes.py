@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from cyclework.studies.sectors.data.economy import Economy, credits_of
+from cyclework.sources.tidy import credits_of
+from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.settings import Specification
 
 SYMBOLS = {"eps_m": "ε_M", "eps_d": "ε_D", "eps_q": "ε_Q", "eps_x": "ε_X", "eps_ls": "ε_LS"}

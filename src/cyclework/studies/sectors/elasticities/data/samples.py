@@ -9,7 +9,7 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.measure.input_output import GOVERNMENT_INVESTMENT, UseTable
 from cyclework.sources.concordances import read_concordance
-from cyclework.studies.sectors.data.economy import credits_of
+from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.elasticities.data import instruments
 from cyclework.studies.sectors.elasticities.data.panel import IndustryAccounts, input_panel
 from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
