@@ -28,6 +28,8 @@ _PUBLIC = {
     "estimate.bayes.settings": "Prior",
     "estimate.bayes.estimates": "Estimate",
     "estimate.bayes.sampling": "sample_posterior",
+    "estimate.bayes.checks.forecasts": "forecast_scores",
+    "estimate.bayes.checks.every_check": "check_estimate",
     "studies.accounting.own_data.exhibits.account": "account",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

@@ -94,6 +94,32 @@ def posterior_files(study):
     return [posterior_file(study, case) for case in STUDIES[study].cases]
 
 
+def holdout_file(study, case):
+    return estimate(study, f"holdouts/{case}.json")
+
+
+def forecast_file(study, case):
+    return estimate(study, f"forecasts/{case}.parquet")
+
+
+def holdout_files(study):
+    return {f"{case}_holdout": holdout_file(study, case) for case in STUDIES[study].cases}
+
+
+def forecast_files(study):
+    return [forecast_file(study, case) for case in STUDIES[study].cases]
+
+
+def check_files(study):
+    """The products of `exhibits.checks.check_exhibits`."""
+    tables = ("checks", "predictive", "prior_sensitivity", "evidence", "specifications")
+    return {name: table(study, name) for name in tables} | {
+        "forecasts_table": table(study, "forecasts"),
+        "predictive_figure": figure(study, "predictive"),
+        "statistics": statistics(study, "checks"),
+    }
+
+
 def aggregates_file(study, name):
     return estimate(study, f"aggregates/{name}.json")
 

@@ -41,12 +41,22 @@ else:
         script:
             step("studies.pipeline.data.build_data")
 
+    rule pipeline_hours:
+        input:
+            population=processed("nipa_section7"),
+            hours=processed("hours_bls"),
+        output:
+            hours=processed("pipeline_hours"),
+        script:
+            step("studies.pipeline.data.hours_per_person")
+
     rule pipeline_problem:
         input:
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
         output:
-            problem=problem_file("pipeline", STUDIES["pipeline"].main_case),
+            **problem_files("pipeline"),
+            **holdout_files("pipeline"),
         params:
             land_rent=PIPELINE["data"]["land_rent"],
             assumed=PIPELINE["assumed"],
@@ -57,11 +67,26 @@ else:
             },
             settings=PIPELINE["estimation"],
         script:
-            step("studies.pipeline.estimate.problem.build_problem")
+            step("studies.pipeline.estimate.problem.build_problems")
+
+    rule pipeline_checks:
+        input:
+            estimates=posterior_files("pipeline"),
+            forecasts=forecast_files("pipeline"),
+            hours=processed("pipeline_hours"),
+        output:
+            **check_files("pipeline"),
+        params:
+            main=PIPELINE["estimation"]["productivity"],
+            horizon=PIPELINE["exhibits"]["horizon"],
+            draws=config["checks"]["draws"],
+            seed=config["seed"],
+        script:
+            step("studies.pipeline.exhibits.cases.case_exhibits")
 
     rule pipeline_exhibits:
         input:
-            estimate=posterior_file("pipeline", STUDIES["pipeline"].main_case),
+            estimates=posterior_files("pipeline"),
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
             stocks=processed("inventory_stocks"),
@@ -72,10 +97,12 @@ else:
             census=table("pipeline", "census_check"),
             sample=figure("pipeline", "sample"),
             posterior=table("pipeline", "posterior"),
+            other_posterior=table("pipeline", "posterior_other_case"),
             densities=figure("pipeline", "posterior"),
             recessions=table("pipeline", "recession_causes"),
             aggregates=aggregates_file("pipeline", "pipeline"),
         params:
+            main=PIPELINE["estimation"]["productivity"],
             settings=PIPELINE["exhibits"],
             seed=config["seed"],
         script:

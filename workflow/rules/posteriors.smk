@@ -47,3 +47,18 @@ rule posterior:
         seed=config["seed"],
     script:
         step("workflow.posteriors.combine")
+
+
+rule posterior_forecasts:
+    input:
+        code=model_code,
+        holdout=holdout_file("{study}", "{case}"),
+    output:
+        scores=forecast_file("{study}", "{case}"),
+    priority: SAMPLING
+    params:
+        model=model_name,
+        starts=lambda wildcards: sampler(wildcards)["starts"],
+        seed=config["seed"],
+    script:
+        step("workflow.posteriors.forecast")

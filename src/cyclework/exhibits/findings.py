@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from cyclework.estimate.bayes.checks.verdicts import verdicts
 from cyclework.estimate.bayes.convergence import converged, convergence_caution
 
 
@@ -39,6 +40,21 @@ def sentences(findings: Iterable[Finding], statistics: Statistics) -> list[str]:
 def listed(items: Sequence[str]) -> str:
     """a, b and c."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def checks_finding(subject: str, prefix: str = "") -> Finding:
+    """Says which checks a case fails. `prefix` starts its keys, with the dot, as "extended."."""
+
+    def finding(s: Statistics) -> str:
+        found = verdicts(s, prefix)
+        passed = [name for name, (passes, _) in found.items() if passes]
+        failed = [f"{name} ({words})" for name, (passes, words) in found.items() if not passes]
+        if not failed:
+            return f"{subject} passes all {len(found)} checks: {listed(passed)}."
+        rest = f" It passes on {listed(passed)}." if passed else ""
+        return f"{subject} fails {len(failed)} of {len(found)} checks: {listed(failed)}.{rest}"
+
+    return finding
 
 
 def _convergence(s: Statistics) -> str:

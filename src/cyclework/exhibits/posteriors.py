@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from cyclework.dsge.responses import responses
 from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.checks.every_check import chain_statistics
 from cyclework.estimate.bayes.convergence import convergence_caution
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
@@ -68,14 +69,14 @@ def _printed(label: str, row: pd.Series) -> dict[str, str]:
 def posterior_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
     found = estimate.diagnostics
     statistics = {
-        **dict(zip(("max_rhat", "min_ess"), found.worst, strict=True)),
         "converged": found.converged,
         "divergences": estimate.draws["diverging"].sum(),
         "modes": len(estimate.modes.relevant),
         "log_marginal_likelihood": found.log_marginal_likelihood,
         **{f"mean.{name}": estimate.draws[name].mean() for name in estimate.problem.priors},
     }
-    return {f"{prefix}.{key}": float(value) for key, value in statistics.items()}
+    named = {f"{prefix}.{key}": float(value) for key, value in statistics.items()}
+    return chain_statistics(estimate, prefix) | named
 
 
 def cautioned(

@@ -17,6 +17,10 @@ class ArchiveSettings(Section):
     allow_quick: bool
 
 
+class CheckSettings(Section):
+    draws: int = pydantic.Field(ge=20)
+
+
 class GeneralSettings(SourceSettings):
     """The keys that belong to no study."""
 
@@ -24,6 +28,7 @@ class GeneralSettings(SourceSettings):
     quick: bool
     compare_with: Vintage
     archive: ArchiveSettings
+    checks: CheckSettings
     data: DataSettings
 
 

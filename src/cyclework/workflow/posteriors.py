@@ -1,4 +1,4 @@
-"""The steps that take any study's problem to its posterior: modes, chains, and their union."""
+"""The steps that take any study's problem to its posterior, and that score its forecasts."""
 
 import logging
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from cyclework.estimate.bayes.chains import run_chain
+from cyclework.estimate.bayes.checks.forecasts import Holdout, forecast_scores
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import Modes, find_modes
 from cyclework.estimate.bayes.posterior import Posterior
@@ -51,6 +52,12 @@ def combine(
     for caution in estimate.cautions():
         logger.warning("%s %s: %s", study, case, caution)
     return estimate
+
+
+def forecast(model: str, holdout: Holdout, starts: int, seed: int) -> pd.DataFrame:
+    problem, span = holdout.problem, (holdout.trained_to, holdout.tested_to)
+    built = Lazy(model)(**problem.model_options)
+    return forecast_scores(built, problem, *span, starts=starts, seed=seed)
 
 
 def _posterior(model: str, problem: Problem) -> Posterior:

@@ -69,6 +69,14 @@ def quarterly_series(nipa: Accounts, stocks: pd.DataFrame, settings: DataSetting
     return series
 
 
+def hours_per_person(population: pd.DataFrame, hours: pd.DataFrame) -> pd.DataFrame:
+    """Workflow step. The estimation does not see hours; its checks do."""
+    people = Accounts(population).series("7.1", "B230RC")
+    table = (hours["hours"] / people).dropna().apply(np.log).to_frame("N")
+    table.attrs = {"units": {"N": "Log of hours worked per person, up to a constant"}}
+    return credited(table, *credits_of(population, hours))
+
+
 def stage_accounts(table: UseTable, concordance: pd.Series) -> pd.DataFrame:
     """A row per stage: its purchases from each stage, its value added and its factor incomes."""
     if set(concordance) != set(STAGE_NAMES):

@@ -1,13 +1,16 @@
 """The schema of the `pipeline` section of the config."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import pydantic
 
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
-MAIN_CASE = "baseline"
+# Each kind of productivity, and the name under which its case is stored.
+CASES = {"persistent_growth": "growth", "ar1": "baseline"}
+MAIN_CASE = CASES["persistent_growth"]
+Productivity = Literal["persistent_growth", "ar1"]
 
 Share = Annotated[float, pydantic.Field(gt=0, lt=1)]
 Root = Annotated[float, pydantic.Field(gt=-1, lt=1)]
@@ -89,6 +92,9 @@ class DataSettings(Section):
 
 
 class EstimationSettings(Section):
+    productivity: Productivity
+    trained_to: Quarter
+    tested_to: Quarter | None
     break_period: Quarter
     left_out: tuple[Quarter, ...]
     priors: dict[str, Prior | None]

@@ -2,7 +2,7 @@
 
 from cyclework.lazy import Lazy
 from cyclework.studies.pipeline.exhibits.findings import FINDINGS
-from cyclework.studies.pipeline.settings import MAIN_CASE, Settings
+from cyclework.studies.pipeline.settings import CASES, MAIN_CASE, Settings
 from cyclework.study import Study
 
 STUDY = Study(
@@ -15,9 +15,9 @@ STUDY = Study(
     ),
     order=50,
     findings=FINDINGS,
-    headlines=("responses", "propagation", "posterior", "moments"),
+    headlines=("checks", "responses", "propagation", "posterior", "specifications", "predictive"),
     output="Final sales plus the change in stocks, per person, less mean growth.",
-    cases=[MAIN_CASE],
+    cases=list(CASES.values()),
     main_case=MAIN_CASE,
     model=Lazy("studies.pipeline.model.equations.build_model"),
     compared={"pipeline": "Pipeline"},

@@ -1,11 +1,35 @@
-"""The pipeline's Bayesian problem."""
+"""The pipeline's Bayesian problems: one for each kind of productivity, and their holdouts."""
 
 import pandas as pd
 
+from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.measure.left_out import blanked
 from cyclework.studies.pipeline.data import growth, measured_targets
-from cyclework.studies.pipeline.settings import Assumed, EstimationSettings
+from cyclework.studies.pipeline.model.equations import GROWTH_PERSISTENCE, PERSISTENCE
+from cyclework.studies.pipeline.settings import CASES, Assumed, EstimationSettings
+
+
+def build_problems(
+    series: pd.DataFrame,
+    accounts: pd.DataFrame,
+    land_rent: float,
+    assumed: Assumed,
+    fixed: dict[str, float],
+    settings: EstimationSettings,
+) -> dict[str, Problem | Holdout]:
+    """Workflow step. `fixed` holds the values of the parameters whose prior is null."""
+    products: dict[str, Problem | Holdout] = {}
+    for productivity, case in CASES.items():
+        chosen = settings.model_copy(update={"productivity": productivity})
+        given = series, accounts, land_rent, assumed, fixed, chosen
+        products[case] = build_problem(*given)
+        products[f"{case}_holdout"] = Holdout(
+            problem=build_problem(*given, known_to=settings.trained_to),
+            trained_to=settings.trained_to,
+            tested_to=settings.tested_to,
+        )
+    return products
 
 
 def build_problem(
@@ -15,16 +39,22 @@ def build_problem(
     assumed: Assumed,
     fixed: dict[str, float],
     settings: EstimationSettings,
+    known_to: str | None = None,
 ) -> Problem:
-    """Workflow step. `fixed` holds the values of the parameters whose prior is null."""
-    priors = {name: prior for name, prior in settings.priors.items() if prior is not None}
-    targets = measured_targets(series, accounts, land_rent, settings.left_out)
-    calibration = dict(assumed) | dict(targets)
+    """Means and targets are those of the quarters up to `known_to`, by default of all."""
+    persistent_growth = settings.productivity == "persistent_growth"
+    unused = PERSISTENCE if persistent_growth else GROWTH_PERSISTENCE
+    priors = {name: x for name, x in settings.priors.items() if x and name not in unused}
+    held = dict.fromkeys(GROWTH_PERSISTENCE, 0.0) | fixed
+    targets = measured_targets(series.loc[:known_to], accounts, land_rent, settings.left_out)
     # Stocks have grown more slowly than sales, which a balanced growth path cannot match.
     rates = blanked(growth(series), settings.left_out)
     return Problem.on(
-        rates - rates.mean(),
-        calibration=calibration | fixed,
+        rates - rates.loc[:known_to].mean(),
+        model_options={"persistent_growth": True} if persistent_growth else {},
+        calibration=dict(assumed)
+        | dict(targets)
+        | {name: x for name, x in held.items() if name not in (*unused, *priors)},
         priors=priors,
         break_period=settings.break_period,
     )

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from cyclework.dsge.model import Model
 from cyclework.dsge.responses import responses
 from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
 from cyclework.exhibits.tables import Table
 from cyclework.studies.pipeline.data import OBSERVED, STAGE_NAMES
 from cyclework.studies.pipeline.exhibits.labels import PARAMETERS, SERIES, STAGE_OF
-from cyclework.studies.pipeline.model.equations import build_model
 
 
 def parameter_table(groups: Mapping[str, Mapping[str, float]], title: str, note: str) -> Table:
@@ -71,6 +71,7 @@ def census_check(
     census: pd.DataFrame,
     stocks: pd.DataFrame,
     series: pd.DataFrame,
+    model: Model,
     parameters: Mapping[str, float],
     horizon: int,
 ) -> tuple[Table, dict[str, float]]:
@@ -83,12 +84,12 @@ def census_check(
     regrouped = {"stock_P": parameters["stock_P"] + moved, "stock_M": parameters["stock_M"] - moved}
     data = pd.DataFrame(
         {
-            "by_holder": _stocks_and_peaks(parameters, horizon),
-            "by_fabrication": _stocks_and_peaks({**parameters, **regrouped}, horizon),
+            "by_holder": _stocks_and_peaks(model, parameters, horizon),
+            "by_fabrication": _stocks_and_peaks(model, {**parameters, **regrouped}, horizon),
         }
     ).rename_axis("item")
     rows = {name: PARAMETERS[name][1] for name in regrouped} | {
-        f"peak_{shock}": f"Largest response of output to 1% more {stage.lower()} productivity, %"
+        f"peak_{shock}": f"Largest response of output to a 1% {stage.lower()} shock, %"
         for shock, stage in STAGE_OF.items()
     }
     display = data.rename(index=rows).rename_axis("Item")
@@ -104,8 +105,10 @@ def census_check(
     return Table("A cross-check on the stock targets", data, note, 3, display), statistics
 
 
-def _stocks_and_peaks(parameters: Mapping[str, float], horizon: int) -> dict[str, float]:
-    solution = build_model().solve(parameters)
+def _stocks_and_peaks(
+    model: Model, parameters: Mapping[str, float], horizon: int
+) -> dict[str, float]:
+    solution = model.solve(parameters)
     paths = responses(solution.space, solution.loadings("Y"), horizon)[:, 0]
     return {name: parameters[name] for name in ("stock_P", "stock_M")} | {
         f"peak_{shock}": max(path, key=abs) for shock, path in zip(STAGE_OF, paths.T, strict=True)

@@ -26,37 +26,59 @@ from cyclework.studies.pipeline.exhibits.calibration import (
     parameter_table,
     sample_figure,
 )
-from cyclework.studies.pipeline.exhibits.labels import DRAWN_SYMBOLS, SERIES, STAGE_OF, SYMBOLS
+from cyclework.studies.pipeline.exhibits.labels import (
+    CASE_LABELS,
+    DRAWN_SYMBOLS,
+    SERIES,
+    STAGE_OF,
+    SYMBOLS,
+)
 from cyclework.studies.pipeline.exhibits.propagation import response_exhibits, share_table
 from cyclework.studies.pipeline.model.equations import build_model
-from cyclework.studies.pipeline.settings import Assumed, ExhibitSettings, Targets
+from cyclework.studies.pipeline.settings import (
+    CASES,
+    Assumed,
+    ExhibitSettings,
+    Productivity,
+    Targets,
+)
 
-_WHICH = "estimated model"
+_WHICH = {
+    "persistent_growth": "our estimate with persistent productivity growth",
+    "ar1": "estimate with the paper's AR(1) productivity",
+}
 
 
 def estimated_exhibits(
-    estimate: Estimate,
+    estimates: dict[str, Estimate],
     series: pd.DataFrame,
     accounts: pd.DataFrame,
     stocks: pd.DataFrame,
     census: Source,
+    main: Productivity,
     settings: ExhibitSettings,
     seed: int,
 ) -> dict[str, object]:
     """Workflow step."""
+    (other,) = CASES.keys() - {main}
+    estimate, beside, label = estimates[CASES[main]], estimates[CASES[other]], CASE_LABELS[main]
     fit, sample = Fitted(build_model, estimate, settings.draws), estimate.problem.sample
     change, parameters = pd.Period(fit.problem.break_period), fit.at_mode.solution.parameters
-    exhibits, responses = response_exhibits(fit.draws, settings.horizon, _WHICH)
+    exhibits, responses = response_exhibits(fit.draws, settings.horizon, _WHICH[main])
     check, census_statistics = census_check(
         read_fabrication_stocks(census.path()),
         stocks,
         series,
+        fit.likelihood.model,
         {name: parameters[name] for name in fit.likelihood.model.parameters},
         settings.horizon,
     )
     moments = compare_moments(sample, fit.draws, seed, fit.sides)
     shares = shock_shares(fit.draws, {f"to {change - 1}": 0, f"from {change}": -1})
     statistics = {
+        **posterior_statistics(beside, f"{other}.posterior"),
+        # Each case has persistences of its own, so both sets keep their plain keys.
+        **beside.draws[list(beside.problem.priors)].mean().add_prefix("posterior.mean."),
         **posterior_statistics(estimate, "posterior"),
         **{f"calibration.{name}": parameters[name] for name in Targets.model_fields},
         "calibration.chain_share": chain_share(accounts),
@@ -76,22 +98,27 @@ def estimated_exhibits(
         "accounts": accounts_table(accounts),
         "census": check,
         "sample": sample_figure(series, sample),
-        "posterior": posterior_table(estimate, "The pipeline's estimates", SYMBOLS, note),
-        "densities": posterior_figure(estimate, "Priors and posteriors: pipeline", DRAWN_SYMBOLS),
+        "posterior": posterior_table(estimate, f"The pipeline's estimates: {label}", SYMBOLS, note),
+        "other_posterior": posterior_table(
+            beside, f"The pipeline's estimates: {CASE_LABELS[other]}", SYMBOLS, note
+        ),
+        "densities": posterior_figure(estimate, f"Priors and posteriors: {label}", DRAWN_SYMBOLS),
         "moments": moment_table(
             moments,
-            "The pipeline's moments beside the data's",
+            f"The pipeline's moments beside the data's: {_WHICH[main]}",
             SERIES,
             "Quarterly growth per person, on which the model was estimated.",
         ),
-        "shares": share_table(shares, _WHICH),
-        "recessions": recession_table(fit),
+        "shares": share_table(shares, _WHICH[main]),
+        "recessions": recession_table(fit).stamped(f"Productivity: {label}."),
         "aggregates": Aggregates(
             break_period=str(change), pre=fit.laws(aggregates, 0), post=fit.laws(aggregates, -1)
         ),
         "statistics": {f"pipeline.{key}": float(value) for key, value in statistics.items()},
     }
-    return cautioned(exhibits, {"Pipeline": estimate}, spared=("accounts", "sample"))
+    return cautioned(
+        exhibits, {"Pipeline": estimate}, spared=("accounts", "sample", "other_posterior")
+    )
 
 
 def recession_table(fit: Fitted) -> Table:

@@ -1,6 +1,6 @@
 """The pipeline study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.findings import Statistics, checks_finding
 
 
 def _peaks(s: Statistics) -> str:
@@ -34,4 +34,34 @@ def _fit(s: Statistics) -> str:
     )
 
 
-FINDINGS = (_peaks, _substitution, _fit)
+def _hours(s: Statistics) -> str:
+    model, data = s["hours.model"], s["hours.data"]
+    sizes = f"Their quarterly growth has an s.d. of {model:.2f}%, against {data:.2f}% in the data."
+    if not s["hours.rejected"]:
+        return f"The model accounts for hours, which it was not fitted to. {sizes}"
+    fault = f"{data / model:.0f} times too smooth" if data > 2 * model else "far from the data's"
+    return f"Do not use this model for the labor market: its hours are {fault}. {sizes}"
+
+
+def _evidence(s: Statistics) -> str:
+    gain = s["evidence.growth_over_ar1"]
+    ours, theirs = "our persistent productivity growth", "the paper's AR(1)"
+    if abs(gain) < 1:
+        return f"The evidence does not choose between {ours} and {theirs}."
+    better, worse = (ours, theirs) if gain > 0 else (theirs, ours)
+    return (
+        f"The evidence favors {better} over {worse} by {abs(gain):.0f} log points. Ours was "
+        "chosen after seeing results on these data."
+    )
+
+
+FINDINGS = (
+    _hours,
+    checks_finding("The main estimate"),
+    _peaks,
+    _substitution,
+    _evidence,
+    _fit,
+    checks_finding("The estimate with the paper's AR(1)", "ar1."),
+    checks_finding("Our estimate with persistent growth", "persistent_growth."),
+)

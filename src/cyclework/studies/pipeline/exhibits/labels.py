@@ -4,6 +4,8 @@ import re
 
 STAGE_OF = {"aP": "Primary", "aM": "Intermediate", "aF": "Final"}
 
+CASE_LABELS = {"persistent_growth": "Persistent growth (ours)", "ar1": "AR(1), as in the paper"}
+
 SERIES = {
     **{shock: f"{stage} shock" for shock, stage in STAGE_OF.items()},
     "vP": "Primary stocks",
@@ -37,6 +39,10 @@ PARAMETERS = {
     "kappa_k": ("κ_k", "Capital adjustment cost"),
     "kappa_n": ("κ_n", "Labor adjustment cost"),
     **{f"rho_{a}": (f"ρ_{a[1]}", f"Persistence, {stage.lower()}") for a, stage in STAGE_OF.items()},
+    **{
+        f"growth_rho_{a}": (f"ρ_{a[1]} of growth", f"Persistence of growth, {stage.lower()}")
+        for a, stage in STAGE_OF.items()
+    },
     **{f"sd_{a}": (f"s.d. {a[1]}", f"Innovation, {s.lower()}") for a, s in STAGE_OF.items()},
     **{
         f"corr_a{first}_a{second}": (f"corr. {first}, {second}", "Correlation of innovations")

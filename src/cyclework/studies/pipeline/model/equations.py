@@ -10,15 +10,19 @@ from functools import cache
 from typing import Any
 
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import log
+from cyclework.dsge.notation import Values, log
 from cyclework.studies.pipeline.model.steady_state import from_structure, from_targets
 from cyclework.studies.pipeline.model.technology import STAGES, ces, factor_incomes, installed
 
 SHOCKS = ("aP", "aM", "aF")
 COMMON = (
     *("beta", "sigma", "gamma", "delta", "theta", "eta", "xi", "alpha"),
-    *("psi", "epsilon", "kappa_k", "kappa_n", "rho_aP", "rho_aM", "rho_aF"),
+    *("psi", "epsilon", "kappa_k", "kappa_n"),
 )
+PERSISTENCE = ("rho_aP", "rho_aM", "rho_aF")
+GROWTH_PERSISTENCE = ("growth_rho_aP", "growth_rho_aM", "growth_rho_aF")
+LEVELS = {"aP": "zP", "aM": "zM", "aF": "zF"}
+_ALMOST_ONE = 0.9999  # a unit root, in a model that keeps its steady state
 STRUCTURE = ("chi", "tau", "tau_ratio", "land")
 TARGETS = ("hours", "share_M", "share_F", "stock_P", "stock_M")
 VARIABLES = (
@@ -57,6 +61,23 @@ def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     return conditions
 
 
+def with_persistent_growth(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+    """Ours, not the appendix's. Productivity is z, and each exogenous a is its gross growth."""
+    in_levels = Values({name: now[LEVELS.get(name, name)] for name in (*VARIABLES, *SHOCKS)})
+    return equations(lag, in_levels, lead, p) | {
+        f"productivity {a}": now[a] * (lag[z] / p[f"mean_{z}"]) ** _ALMOST_ONE
+        - now[z] / p[f"mean_{z}"]
+        for a, z in LEVELS.items()
+    }
+
+
+def _with_steady_growth(s: Any, p: Any) -> None:
+    from_targets(s, p)
+    for a, z in LEVELS.items():
+        s[z] = p[f"mean_{z}"] = s[a]
+        s[a] = 1
+
+
 def _capital(j: str, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     k, q, i = f"k{j}", f"q{j}", f"i{j}"
     phi, slope, _ = installed(now[i] / lag[k], p.replacement, p.kappa_k)
@@ -87,15 +108,26 @@ def observables(lag: Any, now: Any, p: Any) -> dict[str, Any]:
 
 
 @cache
-def build_model(targets: bool = True) -> Model:
+def build_model(targets: bool = True, persistent_growth: bool = False) -> Model:
     """The model in terms of measured TARGETS, or of the paper's own STRUCTURE."""
+    if persistent_growth:
+        return Model(
+            name="pipeline",
+            variables=(*VARIABLES, *LEVELS.values()),
+            exogenous=SHOCKS,
+            parameters=(*COMMON, *GROWTH_PERSISTENCE, *TARGETS),
+            equations=with_persistent_growth,
+            steady_state=_with_steady_growth,
+            persistence=lambda p: [p[name] for name in GROWTH_PERSISTENCE],
+            observables=observables,
+        )
     return Model(
         name="pipeline",
         variables=VARIABLES,
         exogenous=SHOCKS,
-        parameters=(*COMMON, *(TARGETS if targets else STRUCTURE)),
+        parameters=(*COMMON, *PERSISTENCE, *(TARGETS if targets else STRUCTURE)),
         equations=equations,
         steady_state=from_targets if targets else from_structure,
-        persistence=lambda p: [p[f"rho_{shock}"] for shock in SHOCKS],
+        persistence=lambda p: [p[name] for name in PERSISTENCE],
         observables=observables,
     )

@@ -1,0 +1,88 @@
+"""Posterior predictive checks: could the estimated model have produced data like ours?"""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from cyclework.dsge.solution import StateSpace
+from cyclework.errors import DataError
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.filtering.kalman import kalman_filter
+
+Facts = Callable[[pd.DataFrame], Mapping[str, float] | pd.Series]
+
+_FALSE_ALARM = 0.05  # at most this chance that a true model has any fact rejected
+
+
+def check_facts(
+    economies: Sequence[SolvedModel],
+    sample: pd.DataFrame,
+    facts: Facts,
+    beside: pd.DataFrame | None,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    """`facts` of the data, and of one simulated twin of them for each economy.
+
+    `beside` holds series that the estimation did not see, named as in the model.
+    """
+    unseen = [] if beside is None else list(beside)
+    actual = sample if beside is None else sample.join(beside)
+    simulated = [
+        pd.Series(facts(draw_sample(_observing(each, unseen), actual, rng))) for each in economies
+    ]
+    return _compared(pd.Series(facts(actual), dtype=float), pd.DataFrame(simulated))
+
+
+def check_innovations(
+    economies: Sequence[SolvedModel], sample: pd.DataFrame, rng: np.random.Generator
+) -> pd.DataFrame:
+    """The autocorrelation of each series' one-step forecast errors, which should be none."""
+    actual = [_error_autocorrelations(each, sample) for each in economies]
+    simulated = [_error_autocorrelations(e, draw_sample(e, sample, rng)) for e in economies]
+    median = pd.Series(np.median(actual, axis=0), sample.columns)
+    return _compared(median, pd.DataFrame(simulated, columns=sample.columns))
+
+
+def sample_facts(sample: pd.DataFrame) -> dict[str, float]:
+    """The facts of a model that names none: each series' spread and persistence."""
+    return {f"Standard deviation of {name}": x.std() for name, x in sample.items()} | {
+        f"Autocorrelation of {name}": x.autocorr() for name, x in sample.items()
+    }
+
+
+def _compared(actual: pd.Series, simulated: pd.DataFrame) -> pd.DataFrame:
+    simulated = simulated[actual.index]
+    if undefined := list(actual.index[actual.isna() | simulated.isna().any()]):
+        raise DataError(
+            f"These facts are undefined in the data or in a simulation: {', '.join(undefined)}. "
+            "Lengthen the sample, or let them skip missing values."
+        )
+    table = band_summary(simulated, actual.index.rename("fact"), "model")
+    table.insert(0, "data", actual)
+    tail = np.minimum((simulated <= actual).mean(), (simulated >= actual).mean())
+    table["p_value"] = np.minimum(2 * tail, 1.0)
+    table["inside"] = table["data"].between(table["low"], table["high"])
+    table["rejected"] = table["p_value"] < _FALSE_ALARM / len(table)  # Bonferroni
+    return table
+
+
+def _observing(economy: SolvedModel, names: Sequence[str]) -> SolvedModel:
+    """The economy with more series, observed exactly. A variable's mean is zero."""
+    if not names:
+        return economy
+    solution, (T, R, Z, mean), noise = economy.solution, economy.space, economy.noise
+    means = dict(zip(solution.structure.observables, solution.space.mean, strict=True))
+    design = np.vstack([Z, solution.loadings(*names)])
+    space = StateSpace(T, R, design, np.append(mean, [means.get(name, 0.0) for name in names]))
+    errors = None if noise.measurement is None else np.append(noise.measurement, [0] * len(names))
+    return economy._replace(space=space, noise=noise._replace(measurement=errors))
+
+
+def _error_autocorrelations(economy: SolvedModel, sample: pd.DataFrame) -> np.ndarray:
+    filtered = kalman_filter(economy.space, sample.to_numpy(), economy.noise)
+    errors = np.asarray(filtered.innovations)[1:]  # the first is a forecast from no data
+    errors = errors - np.nanmean(errors, axis=0)
+    return np.nanmean(errors[1:] * errors[:-1], axis=0) / np.nanmean(errors**2, axis=0)

@@ -1,0 +1,34 @@
+"""How far results rest on the prior, by power-scaling (Kallioinen and others, 2024).
+
+With the prior raised to a power α, a posterior mean moves at α = 1 by its covariance with the log
+prior. So the draws at hand suffice.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.priors import Priors
+
+MAX_SHIFT, MAX_NARROWING = 0.5, 0.2
+
+
+def log_priors(priors: Priors, draws: np.ndarray) -> np.ndarray:
+    """In free coordinates, where a higher power narrows a prior around its centre."""
+    return np.array([priors.evaluate(point)[2] for point in priors.free(draws)])
+
+
+def prior_sensitivity(quantities: pd.DataFrame, log_prior: np.ndarray) -> pd.DataFrame:
+    """What doubling the prior's weight does to each column of draws, to first order in log α.
+
+    `shift` is the move of its centre, in posterior standard deviations, and `narrowing` the fall
+    in the log of its spread. Both are taken on normal scores, so that long tails do not decide.
+    """
+    scores = special.ndtri((quantities.rank() - 0.5) / len(quantities))
+    scores = (scores / scores.std(ddof=0)).fillna(0.0)  # a constant does not move
+    pull = np.log(2) * (log_prior - log_prior.mean()) / len(log_prior)
+    table = band_summary(quantities, quantities.columns)
+    table["shift"], table["narrowing"] = pull @ scores, -(pull @ scores**2) / 2
+    table["sensitive"] = (table["shift"].abs() > MAX_SHIFT) | (table["narrowing"] > MAX_NARROWING)
+    return table.rename_axis("quantity")

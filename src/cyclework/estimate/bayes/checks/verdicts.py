@@ -1,0 +1,44 @@
+"""Which checks an estimate passes, and the words for those it fails. Light, for findings."""
+
+from collections.abc import Mapping
+
+from cyclework.estimate.bayes.convergence import MAX_RHAT, MIN_ESS, converged
+
+MAX_DIVERGENT = 0.01
+MIN_GAP = -0.25  # log points a period, against the AR(2)
+
+CHECKS = {
+    "convergence": f"R-hat at most {MAX_RHAT}, effective sample at least {MIN_ESS}",
+    "divergences": f"At most {MAX_DIVERGENT:.0%} of trajectories",
+    "forecasts": f"Log score at most {-MIN_GAP} a period below an AR(2)'s",
+    "facts": "None rejected",
+    "innovations": "No autocorrelation rejected",
+    "priors": "No result sensitive to them",
+}
+
+
+def verdicts(s: Mapping[str, float], prefix: str = "") -> dict[str, tuple[bool, str]]:
+    """For each check that was made, whether it passed and what it found. `s` are statistics."""
+
+    def value(key: str) -> float:
+        return s[prefix + key]
+
+    def count(group: str, failing: str, words: str) -> tuple[bool, str]:
+        failed, total = value(f"{group}.{failing}"), value(f"{group}.count")
+        return failed == 0, f"{failed:.0f} of {total:.0f} {words}"
+
+    rhat, ess = value("posterior.max_rhat"), value("posterior.min_ess")
+    divergent = value("posterior.divergent_share")
+    found = {
+        "convergence": (converged(rhat, ess), f"R-hat {rhat:.3f}, effective sample {ess:.0f}"),
+        "divergences": (divergent <= MAX_DIVERGENT, f"{divergent:.1%} of trajectories"),
+    }
+    if f"{prefix}forecast.gap_ar2" in s:
+        gap = value("forecast.gap_ar2")
+        side = "below" if gap < 0 else "above"
+        found["forecasts"] = gap >= MIN_GAP, f"log score {abs(gap):.2f} a period {side} an AR(2)'s"
+    return found | {
+        "facts": count("predictive", "rejected", "rejected"),
+        "innovations": count("innovations", "rejected", "autocorrelated"),
+        "priors": count("prior", "sensitive", "results sensitive"),
+    }
