@@ -145,7 +145,13 @@ def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
             for verdict, (marker, color) in marks.items():
                 rows = drawn[(drawn["case"] == case) & (drawn["verdict"] == verdict)]
                 axes.scatter(
-                    rows["x"], rows["y"], 22, color, marker, label=f"Data {verdict}", zorder=3
+                    rows["x"],
+                    rows["y"],
+                    22,
+                    color,
+                    marker=marker,
+                    label=f"Data {verdict}",
+                    zorder=3,
                 )
             axes.set(title=case, xlim=(-_FARTHEST - 0.4, _FARTHEST + 0.4), ylim=(len(facts), -1))
             axes.set_xticks([-2.6, 0, 2.6], ["lower", "band", "higher"])

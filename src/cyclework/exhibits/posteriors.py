@@ -14,6 +14,7 @@ from cyclework.estimate.bayes.convergence import convergence_caution
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.priors import distribution
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.figures import COLORS, Figure, draw, line_style
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 
@@ -40,7 +41,9 @@ def posterior_table(
             "ess": found.ess,
         }
     ).rename_axis("parameter")
-    display = pd.DataFrame([_printed(labels.get(name, name), row) for name, row in data.iterrows()])
+    display = pd.DataFrame(
+        [_printed(labels.get(name, name), priors[name], row) for name, row in data.iterrows()]
+    )
     periods, (chains, length) = estimate.problem.sample.index, draws.index.levshape
     method = (
         f"{periods[0]} to {periods[-1]}; {chains} No-U-Turn chains of {length} draws from "
@@ -52,12 +55,15 @@ def posterior_table(
     return Table(title, data, whole_note, display=display)
 
 
-def _printed(label: str, row: pd.Series) -> dict[str, str]:
+def _printed(label: str, prior: Prior, row: pd.Series) -> dict[str, str]:
+    shape = f"({row['prior_mean']:z.3g}, {row['prior_sd']:.3g})"
+    if prior.distribution == "uniform":
+        shape = f"from {prior.lower:zg} to {prior.upper:zg}"
     # Two significant digits of the posterior's spread.
     digits = int(np.clip(1 - np.floor(np.log10(max(row["sd"], 1e-9))), 1, 6))
     return {
         "Parameter": label,
-        "Prior (mean, s.d.)": f"{row['prior']} ({row['prior_mean']:z.3g}, {row['prior_sd']:.3g})",
+        "Prior (mean, s.d.)": f"{row['prior']} {shape}",
         "Mode": format_cell(row["mode"], digits),
         "Mean": format_cell(row["mean"], digits),
         "90% interval": format_interval(row["low"], row["high"], digits),

@@ -11,7 +11,7 @@ from cyclework.dsge.responses import responses
 from cyclework.errors import ConfigError, ModelError
 from cyclework.settings import load_section
 from cyclework.studies.pipeline.estimate.calibrated import REFERENCE, calibrated
-from cyclework.studies.pipeline.model.equations import COMMON, build_model
+from cyclework.studies.pipeline.model.equations import COMMON, PERSISTENCE, build_model
 from cyclework.studies.pipeline.settings import Settings
 
 MODEL, CALIBRATED = calibrated()
@@ -69,7 +69,7 @@ def test_the_papers_parameters_and_their_targets_are_one_model(psi, epsilon, tau
     s = first.steady_state
     targets = {"hours": s["N"], "share_M": s["sM"], "share_F": s["sF"]}
     targets |= {"stock_P": s["vP"] / s["Y"], "stock_M": s["vM"] / s["Y"]}
-    second = MODEL.solve({name: given[name] for name in COMMON} | targets)
+    second = MODEL.solve({name: given[name] for name in (*COMMON, *PERSISTENCE)} | targets)
     assert second.parameters["chi"] == pytest.approx(given["chi"])
     assert paths(second) == pytest.approx(paths(first), abs=1e-7)
 

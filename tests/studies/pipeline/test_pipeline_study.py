@@ -4,6 +4,7 @@ import pytest
 from made_up_estimates import fitted_at
 from national_files import real_section
 
+from cyclework.dsge.responses import responses
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.aggregates import Dynamics
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
@@ -26,15 +27,16 @@ from cyclework.studies.pipeline.data import (
 )
 from cyclework.studies.pipeline.estimate.calibrated import calibrated
 from cyclework.studies.pipeline.estimate.dynamics import aggregates, shock_shares
-from cyclework.studies.pipeline.estimate.problem import build_problem
+from cyclework.studies.pipeline.estimate.problem import build_problem, build_problems
 from cyclework.studies.pipeline.exhibits.calibrated import calibrated_exhibits
 from cyclework.studies.pipeline.exhibits.calibration import census_check, chain_share
 from cyclework.studies.pipeline.exhibits.estimated import recession_table
 from cyclework.studies.pipeline.exhibits.findings import FINDINGS
-from cyclework.studies.pipeline.model.equations import build_model
+from cyclework.studies.pipeline.model.equations import GROWTH_PERSISTENCE, PERSISTENCE, build_model
 from cyclework.studies.pipeline.settings import Settings
 
-SETTINGS = load_section("pipeline", Settings)
+AR1 = {"productivity": "ar1"}
+SETTINGS = load_section("pipeline", Settings, {"estimation": AR1})
 SHOCKS = dict(SETTINGS.calibrated.shocks)
 TRUTH = dict(SETTINGS.calibrated.dynamics) | SHOCKS
 TRUTH |= {f"{name}_pre": value for name, value in SHOCKS.items()}
@@ -74,7 +76,7 @@ def test_targets_from_made_up_accounts():
 
 
 def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
-    changes = {"estimation": {"priors": {"psi": None, "corr_aP_aM": None}}}
+    changes = {"estimation": AR1 | {"priors": {"psi": None, "corr_aP_aM": None}}}
     estimation = load_section("pipeline", Settings, changes).estimation
     problem = build_problem(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
     economy = ModelLikelihood(build_model(), problem).economy(problem.vector(TRUTH))
@@ -129,7 +131,7 @@ def test_the_census_check_moves_manufacturers_materials_to_primary_stocks():
     census = pd.DataFrame({"total": 90.0, "materials": 30.0}, SERIES.index[-20:])
     stocks = pd.DataFrame({"manufacturing_nominal": 100, "wholesale_nominal": 100}, SERIES.index)
     parameters = calibrated()[1] | {"stock_P": 0.2, "stock_M": 0.4}
-    table, statistics = census_check(census, stocks, SERIES, parameters, horizon=8)
+    table, statistics = census_check(census, stocks, SERIES, build_model(), parameters, horizon=8)
     assert list(table.data["by_fabrication"][:2]) == pytest.approx([0.2 + 0.2 / 3, 0.4 - 0.2 / 3])
     assert statistics["census.coverage"] == pytest.approx(0.9)
 
@@ -142,12 +144,57 @@ def test_the_calibrated_exhibits_and_findings_say_that_they_are_calibrated():
 
 
 @pytest.mark.parametrize(
-    ("pair", "words"), [((13, 9), "is easy:"), ((0.2, 0.5), "is hard:"), ((0, 2), "one stage only")]
+    ("band", "words"),
+    [
+        ((13, 8, 25), "is easy at"),
+        ((0.4, 0.2, 0.5), "is hard at"),
+        ((0.8, 0.3, 2), "is not clearly"),
+    ],
 )
-def test_the_finding_on_substitution_follows_the_elasticities(pair, words):
-    keys = ("elasticity.intermediate", "elasticity.final")
-    (sentence,) = sentences(FINDINGS, Statistics(zip(keys, pair, strict=True)))
+def test_the_finding_on_substitution_follows_the_elasticities(band, words):
+    statistics = {
+        f"elasticity.{stage}{part}": value
+        for stage in ("intermediate", "final")
+        for part, value in zip(("", ".low", ".high"), band, strict=True)
+    }
+    (sentence,) = sentences(FINDINGS, Statistics(statistics))
     assert words in sentence
+
+
+@pytest.mark.parametrize(
+    ("model", "rejected", "words"),
+    [(0.05, 1, "15 times too smooth"), (2.0, 1, "far from"), (0.7, 0, "accounts for hours")],
+)
+def test_the_finding_on_hours_follows_their_check(model, rejected, words):
+    statistics = {"hours.data": 0.75, "hours.model": model, "hours.rejected": rejected}
+    (sentence,) = sentences(FINDINGS, Statistics(statistics))
+    assert words in sentence
+
+
+def test_nothing_after_training_enters_a_holdouts_training_quarters():
+    later = SERIES.copy()
+    later.loc["2000Q1":] *= np.random.default_rng(0).uniform(1, 2, later.loc["2000Q1":].shape)
+    first, second = (
+        build_problems(each, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+        for each in (SERIES, later)
+    )
+    assert first["growth"].calibration != second["growth"].calibration
+    first, second = first["growth_holdout"].problem, second["growth_holdout"].problem
+    assert first.calibration == second.calibration
+    assert first.sample[:"1999Q4"].equals(second.sample[:"1999Q4"])
+
+
+@pytest.mark.slow
+def test_growth_with_no_persistence_is_the_papers_model_with_a_unit_root():
+    common = {name: x for name, x in calibrated()[1].items() if not name.startswith("rho")}
+    papers = build_model().solve(common | dict.fromkeys(PERSISTENCE, 0.9999))
+    model = build_model(persistent_growth=True)
+    ours = model.solve(common | dict.fromkeys(GROWTH_PERSISTENCE, 0.0))
+    expected, found = (responses(x.space, x.loadings("Y", "vP", "N"), 12) for x in (papers, ours))
+    assert found == pytest.approx(expected, abs=1e-7)
+    lasting = model.solve(common | dict.fromkeys(GROWTH_PERSISTENCE, 0.5))
+    level = responses(lasting.space, lasting.loadings("zF"), 12)[:, 0, 2]
+    assert level == pytest.approx(np.cumsum(0.5 ** np.arange(13)), rel=2e-3)
 
 
 @pytest.fixture(scope="module")

@@ -35,8 +35,7 @@ def verdicts(s: Mapping[str, float], prefix: str = "") -> dict[str, tuple[bool, 
     }
     if f"{prefix}forecast.gap_ar2" in s:
         gap = value("forecast.gap_ar2")
-        side = "below" if gap < 0 else "above"
-        found["forecasts"] = gap >= MIN_GAP, f"log score {abs(gap):.2f} a period {side} an AR(2)'s"
+        found["forecasts"] = gap >= MIN_GAP, f"log score {gap:+z.2f} a period against an AR(2)"
     return found | {
         "facts": count("predictive", "rejected", "rejected"),
         "innovations": count("innovations", "rejected", "autocorrelated"),

@@ -1,5 +1,6 @@
 """The estimated pipeline's exhibits."""
 
+import numpy as np
 import pandas as pd
 
 from cyclework.dsge.responses import Loadings
@@ -152,9 +153,10 @@ def _calibration_table(calibration: dict[str, float], chi: float, periods: pd.Pe
 
 
 def _elasticities(estimate: Estimate, at_mode: dict[str, float]) -> dict[str, float]:
-    """Posterior medians of the elasticities of substitution."""
-    medians = at_mode | estimate.draws.median().to_dict()
+    """Posterior medians and 90% bands of the elasticities of substitution."""
     return {
-        f"elasticity.{stage}": 1 / (1 + medians[name])
+        f"elasticity.{stage}{part}": 1
+        / (1 + np.quantile(estimate.draws.get(name, at_mode[name]), q))
         for stage, name in (("intermediate", "psi"), ("final", "epsilon"))
+        for part, q in (("", 0.5), (".low", 0.95), (".high", 0.05))
     }

@@ -18,12 +18,14 @@ def _peaks(s: Statistics) -> str:
 
 
 def _substitution(s: Statistics) -> str:
-    pair = s["elasticity.intermediate"], s["elasticity.final"]
-    ease = ("hard", "easy at one stage only", "easy")[sum(each > 1 for each in pair)]
+    def at(stage: str) -> str:
+        median, low, high = (s[f"elasticity.{stage}{part}"] for part in ("", ".low", ".high"))
+        ease = "easy" if low > 1 else "hard" if high < 1 else "not clearly easy or hard"
+        return f"{ease} at the {stage} stage (elasticity {median:.1f}, {low:.1f} to {high:.1f})"
+
     return (
-        f"Replacing goods from upstream with capital and labor is {ease}: the elasticities of "
-        f"substitution are {pair[0]:.1f} at the intermediate stage and {pair[1]:.1f} at the final "
-        "one. They rest on the model's equating each stage's output with its stocks."
+        f"Replacing goods from upstream with capital and labor is {at('intermediate')}, and "
+        f"{at('final')}. These rest on the model's equating each stage's output with its stocks."
     )
 
 

@@ -1,0 +1,160 @@
+"""The checks, on simulated data from an AR(1), where their answers are known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_estimates import estimate_at
+from scipy import signal, stats
+from statsmodels.tsa.api import VAR, AutoReg
+
+import cyclework as cw
+from cyclework.errors import DataError
+from cyclework.estimate.bayes.checks.forecasts import forecast_gaps
+from cyclework.estimate.bayes.checks.rivals import minnesota, own_lags
+from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
+from cyclework.estimate.bayes.priors import Priors
+from cyclework.exhibits.checks import CheckedCase, check_exhibits
+from cyclework.exhibits.findings import Statistics, checks_finding
+
+pytestmark = pytest.mark.slow
+
+
+def steady_state(s, p):
+    s.y = s.z = 1
+
+
+MODEL = cw.Model(
+    name="ar1",
+    variables=["y"],
+    exogenous=["z"],
+    parameters=["rho"],
+    equations=lambda lag, now, lead, p: {"y": now.y - now.z**2},
+    steady_state=steady_state,
+    persistence=lambda p: [p.rho],
+    observables=lambda lag, now, p: {"gdp": cw.log(now.z)},
+)
+QUARTERS = pd.period_range("1950Q1", "2019Q4", freq="Q")
+NOISE = np.random.default_rng(0).normal(size=(len(QUARTERS), 3))
+SERIES = signal.lfilter([1], [1, -0.6], NOISE, axis=0)
+SAMPLE = pd.DataFrame({"gdp": SERIES[:, 0]}, QUARTERS)
+FLAT = {"rho": cw.Prior(distribution="uniform", lower=-1, upper=1)}
+
+
+def problem_on(sample=SAMPLE, priors=FLAT):
+    return cw.Problem.on(sample, calibration={"sd_z": 1.0}, priors=priors)
+
+
+def checked(rho, **options):
+    points = [{"rho": x} for x in rho + 0.02 * np.random.default_rng(1).normal(size=200)]
+    return cw.check_estimate(MODEL, estimate_at(problem_on(), *points), **options)
+
+
+def test_the_ar2_is_statsmodels():
+    expected = np.column_stack([AutoReg(x, 2).fit().resid for x in SERIES.T])
+    assert own_lags(SERIES).errors(SERIES)[2:] == pytest.approx(expected)
+
+
+def test_the_bvar_runs_from_its_prior_to_least_squares():
+    assert minnesota(SERIES, 1e7).coefficients == pytest.approx(VAR(SERIES).fit(4).params, abs=1e-8)
+    walk_and_noise = np.column_stack([NOISE[:, 0].cumsum(), NOISE[:, 1]])
+    first_lag = minnesota(walk_and_noise, 1e-7).coefficients[1:3]
+    assert first_lag == pytest.approx(np.diag([1, 0]), abs=1e-6)
+
+
+def test_the_bvar_is_littermans_formula():
+    x = np.column_stack([np.ones(276), *(SERIES[4 - lag : -lag] for lag in (1, 2, 3, 4))])
+    s = np.array([AutoReg(each, 2).fit().resid.std() for each in SERIES.T])
+    prior_sd = np.array([np.inf, *(0.2 * s[1] / (lag * s_j) for lag in (1, 2, 3, 4) for s_j in s)])
+    precision = x.T @ x / s[1] ** 2 + np.diag(prior_sd**-2.0)
+    expected = np.linalg.solve(precision, x.T @ SERIES[4:, 1] / s[1] ** 2)
+    assert minnesota(SERIES).coefficients[:, 1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_rivals_errors_follow_the_units(seed):
+    units = 10.0 ** np.random.default_rng(seed).integers(-6, 7, 3)
+    for fit in (own_lags, minnesota):
+        rescaled = fit(SERIES * units).errors(SERIES * units)[4:] / units
+        assert rescaled == pytest.approx(fit(SERIES).errors(SERIES)[4:], abs=1e-6)
+
+
+def test_the_scores_are_the_closed_forms():
+    sure = {"rho": cw.Prior(distribution="normal", mean=0.5, sd=1e-5)}
+    scores = cw.forecast_scores(MODEL, problem_on(priors=sure), "1999Q4", "2014Q4")
+    y = SAMPLE["gdp"]
+    assert scores["model"].to_numpy() == pytest.approx(
+        stats.norm.logpdf(y - 0.5 * y.shift())[200:], abs=1e-5
+    )
+    rival = AutoReg(y[:200].to_numpy(), 2).fit()
+    errors = y - rival.params[0] - rival.params[1] * y.shift() - rival.params[2] * y.shift(2)
+    spread = np.sqrt(np.mean(errors[4:200] ** 2))
+    assert scores["ar2"].to_numpy() == pytest.approx(stats.norm.logpdf(errors[200:], 0, spread))
+    gaps = forecast_gaps(scores)
+    assert gaps["periods"].to_dict() == {"test": 60, "later": 20}
+    assert gaps.loc["test", "gap_ar2"] == pytest.approx(
+        (scores["model"] - scores["ar2"])[:60].mean()
+    )
+
+
+def test_no_score_depends_on_what_comes_later():
+    changed = SAMPLE.copy()
+    changed.loc["2005Q1":] += 5
+    changed.loc["2010Q1"] = np.nan
+    first, second = (cw.forecast_scores(MODEL, problem_on(x), "1999Q4") for x in (SAMPLE, changed))
+    pd.testing.assert_frame_equal(first[:"2004Q4"], second[:"2004Q4"])
+    assert len(second) == len(first) - 5
+
+
+@pytest.mark.parametrize("last", ["1951Q4", "2019Q4", "soon"])
+def test_a_split_that_leaves_too_little_is_refused(last):
+    with pytest.raises(DataError, match=r"Move the end of training|no period"):
+        cw.forecast_scores(MODEL, problem_on(), last)
+
+
+def test_the_true_model_passes_and_a_wrong_one_fails():
+    assert checked(0.6).summary["passed"].all()
+    wrong = checked(0.1)
+    assert list(wrong.summary.query("not passed").index) == ["facts", "innovations"]
+    assert wrong.innovations.loc["gdp", "data"] == pytest.approx(0.52, abs=0.1)
+    assert "FAILS   facts" in repr(wrong)
+
+
+def test_a_series_that_was_not_fitted_is_simulated_too():
+    def ratio(sample):
+        return {"ratio": sample["y"].std() / sample["gdp"].std()}
+
+    beside = pd.DataFrame({"y": 3 * SAMPLE["gdp"]})
+    row = checked(0.6, facts=ratio, beside=beside).facts.loc["ratio"]
+    assert (row["data"], row["model"], row["rejected"]) == (
+        pytest.approx(3),
+        pytest.approx(2),
+        True,
+    )
+
+
+@pytest.mark.parametrize(("data_precision", "data_mean"), [(0, 0), (3, 0), (3, 4), (99, 1)])
+def test_power_scaling_gives_the_normal_models_derivatives(data_precision, data_mean):
+    precision = 1 + data_precision
+    mean = data_precision * data_mean / precision
+    draws = stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000, mean, precision**-0.5)[:, None]
+    priors = Priors({"x": cw.Prior(distribution="normal", mean=0, sd=1)})
+    row = prior_sensitivity(pd.DataFrame(np.exp(draws)), log_priors(priors, draws)).loc[0]
+    assert row["shift"] == pytest.approx(-np.log(2) * mean / precision**0.5, abs=0.005)
+    assert row["narrowing"] == pytest.approx(np.log(2) / (2 * precision), abs=0.005)
+    assert row["sensitive"] == (data_precision == 0 or data_mean == 4)
+
+
+def test_the_exhibits_and_the_finding_say_which_checks_fail():
+    scores = pd.DataFrame({"model": -1.3, "ar2": -1.0, "bvar": -0.9, "later": False}, QUARTERS[-8:])
+    options = {"results": lambda economy: {"Persistence": economy.solution.parameters["rho"]}}
+    cases = [
+        CheckedCase("Right", "s", checked(0.6, **options)),
+        CheckedCase("Wrong", "s.wrong", checked(0.1, forecasts=scores, **options)),
+    ]
+    products = check_exhibits(cases, "Simulated data")
+    assert products["statistics"]["s.wrong.forecast.gap_bvar"] == pytest.approx(-0.4)
+    assert products["checks"].to_markdown().count("FAILS") == 3
+    assert list(products["evidence"].data["less_best"]) == [0, 0]
+    right, wrong = (checks_finding("It")(Statistics(case.checks.statistics)) for case in cases)
+    assert right.startswith("It passes all 5 checks")
+    assert wrong.startswith("It fails 3 of 6 checks: forecasts (log score -0.30")
