@@ -31,6 +31,9 @@ for study in ("data", *STUDIES):
             LAYOUT.products(study),
 
 
+before_planning(lambda targets: or_stop(check_targets, targets, workflow.rules, build_products()))
+
+
 onstart:
     SAFEKEEPING.keep(workflow.dag.needrun_jobs())
     if workflow.local_exec and not workflow.deployment_settings.deployment_method:
@@ -38,10 +41,10 @@ onstart:
 
 
 onsuccess:
-    SAFEKEEPING.settle(workflow.persistence)
+    SAFEKEEPING.settle()
     say(f"Results are in {result()}/")
 
 
 onerror:
-    say(restoration_notice(SAFEKEEPING.settle(workflow.persistence)))
+    say(restoration_notice(SAFEKEEPING.settle()))
     say(*errors_since(Path("logs"), STARTED))

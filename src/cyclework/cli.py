@@ -3,17 +3,29 @@
 import argparse
 import os
 import sys
+import tomllib
 from collections.abc import Sequence
 
 from cyclework.errors import CycleworkError
-from cyclework.workflow.launch import launch
+from cyclework.project import ROOT
+from cyclework.workflow.launch import launch, usage
+from cyclework.workflow.machine import settle_environment
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
+        settle_environment()
         if arguments[:1] == ["run"]:  # all that follows is Snakemake's to parse
-            return launch(arguments[1:])
+            if "--version" in arguments:
+                print(_version())
+            elif {"help", "--help", "-h"} & set(arguments):
+                print(usage())
+            else:
+                launch(arguments[1:])
+            return 0
+        if arguments in ([], ["help"]):
+            arguments = ["--help"]
         options = _parser().parse_args(arguments)
         return options.command(options) or 0
     except CycleworkError as error:
@@ -32,6 +44,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
+def _version() -> str:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return f"cyclework {project['version']}"
+
+
 def _parser() -> argparse.ArgumentParser:
     from cyclework.archive import commands as archive  # `cyclework run` does without these
     from cyclework.bench import commands as bench
@@ -40,7 +57,13 @@ def _parser() -> argparse.ArgumentParser:
     from cyclework.study import studies
     from cyclework.workflow import commands as workflow
 
-    parser = argparse.ArgumentParser(prog="cyclework", description="What drives recessions?")
+    parser = argparse.ArgumentParser(
+        prog="cyclework",
+        description="What drives recessions?",
+        epilog=f"Targets of `run`: {', '.join(studies())}, data, scorecard, macros, report, "
+        "archive, sources, refresh, changes, or a result's path. See `cyclework run --help`.",
+    )
+    parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     commands.add_parser("run", help="run the workflow here: run [quick] [TARGET] [Snakemake flags]")
     for add_command in (each for study in studies().values() for each in study.commands):

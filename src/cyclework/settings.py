@@ -30,7 +30,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
     """A YAML file whose top level is a mapping."""
     try:
         values = yaml.load(path.read_bytes(), Loader=YamlLoader)
-    except (OSError, yaml.YAMLError) as error:
+    except OSError as error:
+        raise ConfigError(f"Cannot read {path}: {error.strerror}. Check its name.") from None
+    except yaml.YAMLError as error:
         raise ConfigError(f"Cannot read {path}: {error}\nMend or restore the file.") from None
     if not isinstance(values, dict | None):
         raise ConfigError(f"{path} must hold `key: value` pairs. Mend or restore the file.")

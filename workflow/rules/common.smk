@@ -22,10 +22,14 @@ from cyclework.project import PACKAGE, project_files
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.study import published_files, studies
+from cyclework.workflow.adapt import adapt, before_planning, heed_every_setting
+from cyclework.workflow.changed_settings import by_study, changed_settings
 from cyclework.workflow.code_lists import code
+from cyclework.workflow.command_line import check_targets
 from cyclework.workflow.config import load_config
 from cyclework.workflow.forks import start_server
 from cyclework.workflow.layout import Layout, portable
+from cyclework.workflow.machine import settle_environment
 from cyclework.workflow.recovery import Safekeeping, clear_stale_locks, restoration_notice
 from cyclework.workflow.rules import Step as step, complete
 from cyclework.workflow.step import errors_since
@@ -39,7 +43,10 @@ def or_stop(function, *arguments):
         sys.exit(f"cyclework: error: {error}")
 
 
+settle_environment()
+or_stop(heed_every_setting, workflow, config)
 SETTINGS = or_stop(load_config, config)
+CHANGED = changed_settings(SETTINGS)
 CATALOG = or_stop(load_catalog, PROJECT / "config/sources.yaml")
 CHOICE = or_stop(choose_vintage, SETTINGS, CATALOG, Path("data/raw"))
 config.update(SETTINGS.model_dump(mode="json"))
@@ -174,8 +181,11 @@ def exhibit_rules(wildcards, output):
 
 
 def snapshot_exhibits(wildcards):
-    if LAYOUT.build != "pinned":
-        sys.exit("cyclework: error: Only the full pinned build is kept. Run `./run snapshot`.")
+    if LAYOUT.build != "pinned" or CHANGED:
+        sys.exit(
+            "cyclework: error: Only the full pinned build with the shipped settings is kept. Run "
+            "`./run snapshot`; CONTRIBUTING.md says how to ship a new setting."
+        )
     return LAYOUT.readable_exhibits()
 
 
@@ -184,7 +194,8 @@ def say(*messages):
         print(f"\n{message}", file=sys.stderr)
 
 
+ALIVE = clear_stale_locks() if workflow.is_main_process else None
+adapt(workflow, locks_die_with_runs=ALIVE is not None)
 if workflow.is_main_process:
-    ALIVE = clear_stale_locks()
     say(CHOICE.notice)
     atexit.register(say, CHOICE.notice)

@@ -19,6 +19,7 @@ rule scorecard:
     params:
         vintage=VINTAGE,
         quick=config["quick"],
+        changed=by_study(CHANGED),
     script:
         step("exhibits.scorecard.scorecard")
 
@@ -47,6 +48,7 @@ rule report:
         receipts=lambda wildcards: str(Path(source("any")).parent),
         vintage=VINTAGE,
         quick=config["quick"],
+        changed=CHANGED,
         seed=config["seed"],
         notice=CHOICE.notice,
     script:
@@ -66,6 +68,7 @@ rule archive:
         confidential_files=LAYOUT.confidential_files,
         receipts=lambda wildcards: str(Path(source("any")).parent),
         logs=lambda wildcards: str(Path(log_file("any")).parent),
+        changed=CHANGED,
         settings=config | {"vintage": VINTAGE},
     script:
         step("archive.write.archive")

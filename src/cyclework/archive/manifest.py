@@ -19,6 +19,7 @@ class Manifest(pydantic.BaseModel, frozen=True):
     seed: int
     commit: str | None  # None if the code was not in a git checkout
     uncommitted_changes: bool
+    changed_settings: dict[str, str] | None = None  # from the shipped; None if not recorded
     python: str
     platform: str
     packages: dict[str, str]

@@ -1,6 +1,7 @@
 """Gather code, settings, raw data and results into one zip file."""
 
 import hashlib
+import json
 import platform
 import re
 import subprocess
@@ -46,6 +47,7 @@ def archive(
     confidential_files: list[str],
     receipts: Path,
     logs: Path,
+    changed: dict[str, str],
     settings: dict[str, Any],
 ) -> Archive:
     """`makers` gives each exhibit's rule. Of the user's inputs, only `own_files` are included.
@@ -67,13 +69,17 @@ def archive(
     portable.pop("downloads")  # a proxy's address is nobody else's business
     members[SETTINGS] = yaml.safe_dump(portable, sort_keys=False, allow_unicode=True).encode()
 
-    commit, changed = _commit()
+    commit, uncommitted = _commit()
     manifest = Manifest(
         vintage=vintage,
         quick=settings["quick"],
         seed=settings["seed"],
         commit=commit,
-        uncommitted_changes=changed,
+        uncommitted_changes=uncommitted,
+        changed_settings={
+            key: _without(words, {**places, **dict.fromkeys(confidential_files, "null")})
+            for key, words in changed.items()
+        },
         python=platform.python_version(),
         platform=f"{platform.system()} {platform.machine()}",
         packages=installed_versions(),
@@ -103,7 +109,7 @@ def installed_versions() -> dict[str, str]:
 
 def _files_under(folder: Path, skip: Path) -> Iterator[tuple[str, Path]]:
     for file in folder.rglob("[!.]*"):
-        if file.is_file() and not file.is_relative_to(skip):
+        if file.is_file() and not file.is_relative_to(skip) and file.parent.name != "provenance":
             yield file.as_posix(), file
 
 
@@ -111,6 +117,13 @@ def _renamed(value: Any, places: Mapping[str, str | None]) -> Any:
     if isinstance(value, dict):
         return {key: _renamed(each, places) for key, each in value.items()}
     return places.get(value, value) if isinstance(value, str) else value
+
+
+def _without(words: str, places: Mapping[str, str]) -> str:
+    """A setting's description with the archive's names for the user's files."""
+    for name, place in places.items():
+        words = words.replace(json.dumps(name), place)
+    return words
 
 
 def _commit() -> tuple[str | None, bool]:

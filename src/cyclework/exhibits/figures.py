@@ -27,7 +27,13 @@ from cyclework.measure.recessions import RECESSIONS
 COLORS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)), (0, (2, 1)))
 
+# All of matplotlib's defaults, so that no matplotlibrc or notebook changes a figure, or breaks it.
 _STYLE: dict[Any, Any] = {
+    **{
+        key: value
+        for key, value in mpl.rcParamsDefault.items()
+        if key not in ("backend", "interactive")
+    },
     "axes.prop_cycle": rcsetup.cycler(color=COLORS, linestyle=DASHES),
     "axes.spines.right": False,
     "axes.spines.top": False,

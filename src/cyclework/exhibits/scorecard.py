@@ -9,7 +9,16 @@ from typing import Literal
 import pandas as pd
 import pydantic
 
-COLUMNS = ("key", "exhibit", "published", "ours", "tolerance", "verdict", "note")
+COLUMNS = (
+    "key",
+    "exhibit",
+    "published",
+    "ours",
+    "tolerance",
+    "verdict",
+    "note",
+    "changed_settings",
+)
 VERDICTS = ("exact", "close", "better", "differs", "new", "no data")
 NOT_BUILT = "This vintage and config do not compute it."
 
@@ -75,11 +84,19 @@ def merge_statistics(parts: list[pd.DataFrame]) -> dict[str, float]:
 
 
 def scorecard(
-    statistics: list[pd.DataFrame], published: list[Path], vintage: str, quick: bool
+    statistics: list[pd.DataFrame],
+    published: list[Path],
+    vintage: str,
+    quick: bool,
+    changed: dict[str, str] | None = None,
 ) -> pd.DataFrame:
+    """`changed` names, by study, the settings behind it that differ from the shipped ones."""
     ours = merge_statistics(statistics)
-    rows = read_published(published)
-    return pd.DataFrame([_scored(row, ours, vintage, quick) for row in rows], columns=COLUMNS)
+    rows, changed = read_published(published), changed or {}
+    scored = [
+        _scored(row, ours, vintage, quick, changed.get(row.key.split(".")[0], "")) for row in rows
+    ]
+    return pd.DataFrame(scored, columns=COLUMNS)
 
 
 def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
@@ -88,12 +105,19 @@ def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
     return pd.crosstab(studies, card["verdict"]).reindex(columns=VERDICTS, fill_value=0)
 
 
-def _scored(row: Published, ours: Mapping[str, float], vintage: str, quick: bool) -> tuple:
+def _scored(
+    row: Published, ours: Mapping[str, float], vintage: str, quick: bool, changes: str
+) -> tuple:
     value = ours.get(row.key)
     verdict = row.verdict(value)
     notes = [row.note]
     if verdict == "differs":
-        notes.append(row.explanation(ours))
+        # The recorded causes are those of the misses under the shipped settings.
+        notes.append(
+            f"Settings differ from the shipped ones: {changes}."
+            if changes
+            else row.explanation(ours)
+        )
         if vintage != "pinned":
             notes.append(f"The {vintage} vintage is not the paper's data.")
         if quick:
@@ -101,7 +125,7 @@ def _scored(row: Published, ours: Mapping[str, float], vintage: str, quick: bool
     elif verdict == "no data" and row.rule != "no data":
         notes.append(NOT_BUILT)
     note = " ".join(filter(None, notes))
-    return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note
+    return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note, changes
 
 
 def _refuse_repeats(keys: pd.Series) -> None:

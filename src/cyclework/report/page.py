@@ -54,6 +54,7 @@ def report(
     quick: bool,
     seed: int,
     notice: str | None,
+    changed: dict[str, str],
 ) -> str:
     values = merge_statistics(statistics)
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
@@ -79,6 +80,7 @@ def report(
         quick=quick,
         seed=seed,
         notice=notice,
+        changed=changed,
         chapters=chapters,
         accounts=[chapter for chapter in chapters if chapter.name in causes],
         attribution=METHOD,

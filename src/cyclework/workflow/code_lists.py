@@ -1,7 +1,6 @@
 """The inputs by which an edit to the code reruns the steps that it touches."""
 
 import hashlib
-import os
 from functools import cache
 from pathlib import Path
 
@@ -14,19 +13,13 @@ from cyclework.workflow.recovery import STATE
 def code(module: str, function: str = "") -> str:
     """A file with the checksums of a module and of all the code that it stands on.
 
-    One list stands for dozens of files, which Snakemake would checksum once for every output. Its
-    name holds the function's, so that calling another one reruns the rule too.
+    Its name holds the function's, so that calling another one reruns the rule too.
     Call this while the rules are read, not from an input function, since it writes that list.
     """
     files = {*source_files(module), *source_files("cyclework.workflow.step")}
     text = "".join(sorted(map(_line, files)))
     path = STATE / "code" / f"{module}-{function}.sha256"
-    if not path.exists():
-        write_text(path, text)
-        # As old as its code, so that deleting Snakemake's state reruns nothing.
-        edited = max(file.stat().st_mtime_ns for file in files)
-        os.utime(path, ns=(edited, edited))
-    elif path.read_bytes() != text.encode():
+    if not path.exists() or path.read_bytes() != text.encode():
         write_text(path, text)
     return str(path)
 

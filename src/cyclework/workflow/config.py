@@ -1,6 +1,7 @@
 """The whole config's schema, put together from its sections' own."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import pydantic
@@ -32,11 +33,17 @@ class GeneralSettings(SourceSettings):
     data: DataSettings
 
 
-def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
-    """config/config.yaml with the command line's changes, checked before any work starts."""
+@cache
+def _schema() -> type[GeneralSettings]:
     sections: dict[str, Any] = {name: study.settings for name, study in studies().items()}
-    schema = pydantic.create_model("Config", __base__=GeneralSettings, **sections)
-    layers = configured_values(), with_current_keys(_with_nulls(changes))
+    return pydantic.create_model("Config", __base__=GeneralSettings, **sections)
+
+
+def load_config(
+    changes: Mapping[str, Any], base: Mapping[str, Any] | None = None
+) -> GeneralSettings:
+    """config/config.yaml, or `base`, with the command line's changes. All is checked."""
+    layers = base or configured_values(), with_current_keys(_with_nulls(changes))
 
     def resolved(quick: bool, current: bool) -> GeneralSettings:
         # What the command line gives wins over the file's `quick:` and `latest:` blocks.
@@ -47,7 +54,7 @@ def load_config(changes: Mapping[str, Any]) -> GeneralSettings:
             if not isinstance(longer, Mapping):
                 raise ConfigError("Setting `latest` must be a block of settings. Correct it.")
             values = merged(values, merged(plain, longer) if current else plain)
-        return checked(schema, values)
+        return checked(_schema(), values)
 
     config = resolved(quick=False, current=False)
     return (

@@ -50,16 +50,13 @@ class Safekeeping:
                 except OSError:
                     shutil.copy2(output, KEPT / output)
 
-    def settle(self, persistence: Any) -> list[Path]:
-        """Restore the outputs that are gone, marked so that the next run rebuilds them."""
+    def settle(self) -> list[Path]:
+        """Restore the outputs that are gone. Their records still say what made them."""
         restored = []
         for job in self._jobs:
             outputs = [Path(file) for file in job.output if (KEPT / file).is_file()]
             gone = [output for output in outputs if not output.exists()]
             try:
-                if gone:
-                    # Snakemake forgets a failed job's params, so it would take these for current.
-                    persistence.started(job)
                 for output in gone:
                     output.parent.mkdir(parents=True, exist_ok=True)
                     shutil.move(KEPT / output, output)
