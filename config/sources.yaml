@@ -156,6 +156,31 @@ industry_indexes:
         Quantity_Index_1947-1997.csv: 02ae861874575f0facd8f8881e1f9e8dba5507ad19d1e88d6c34b231209f0821
         Quantity_Index_1997-2017.csv: 62e1ab43fb615488e12e02a1541d0fd5554a09a6bfe24ef9c7b329f22c085fb7
 
+industry_accounts_2025:
+  title: Use tables, 2012-2024, and gross output and its prices, 1997-2024, 71 industries
+  publisher: U.S. Bureau of Economic Analysis, through the useeior project
+  credit: BEA, Industry Economic Accounts, release of September 2025, as converted by useeior
+  folders:
+    - path: io/bea_2025
+      address: https://raw.githubusercontent.com/cornerstone-data/useeior/90f4d7a022a3ecb2043535c30b473cd1068078a8/data/
+      files:
+        Summary_CPI_IO_17sch.rda: 8ea34c5d91fd6958fd75ca4bd1433baa71399d88cd079087bdbf3793534e1715
+        Summary_CommodityCodeName_2017.rda: 8f8067a0bc1fee66637d922a0aab40f848aa1b19a2e5fa45f448e8f36a43a101
+        Summary_GrossOutput_IO_17sch.rda: e307fa342a8e3fff51a319187127b9a0cee100769703b538f278cc2ac14c69e7
+        Summary_Use_2012_PRO_BeforeRedef_17sch.rda: 02eddedc5730e4b01f16eace2dbf15c173471f95771650e6aabc44132ab6e979
+        Summary_Use_2013_PRO_BeforeRedef_17sch.rda: 5d5f12c2526536db544a9810ac45c37779e0e8fe3996d4b50c4f6da4e04503fe
+        Summary_Use_2014_PRO_BeforeRedef_17sch.rda: a999dfe78c4e6d85b2dc134b46b5abb0d7aacbfd50b8840f50220dc87245786a
+        Summary_Use_2015_PRO_BeforeRedef_17sch.rda: 93f1188fcc4005311e79291befc66c53d5a1bd3af260cb375c6a0ce6889d013d
+        Summary_Use_2016_PRO_BeforeRedef_17sch.rda: efc084c288aa87403b6dde32112da46be4459078b4b33f8d25f8965658d09a65
+        Summary_Use_2017_PRO_BeforeRedef_17sch.rda: 3019bb8674056ffbfce48c7478f7d8600a0dce1c34cc05328e4ea160a2b572ce
+        Summary_Use_2018_PRO_BeforeRedef_17sch.rda: c4d29fe7be60e6a9d9ea7179cb65b1b6bf3d62eb7da72c38de863784348e3193
+        Summary_Use_2019_PRO_BeforeRedef_17sch.rda: f158d40bf03788f9ff2d55cc5b989bbefed0c28a67b171ab818e40cec8deacac
+        Summary_Use_2020_PRO_BeforeRedef_17sch.rda: bfe7786fd938a4c15036af5fd40510bf093219a2f6ae10d025e1633cc0f94819
+        Summary_Use_2021_PRO_BeforeRedef_17sch.rda: cf5ba01ad9047fb19dca4b5dccf3c228c203996adb87c2b4971f470dab3544bc
+        Summary_Use_2022_PRO_BeforeRedef_17sch.rda: bd8887297910226f6009a01e8614e471c5f7b9abbd71eb0785a72937593bbcc6
+        Summary_Use_2023_PRO_BeforeRedef_17sch.rda: d1b87b950c9ddca322adc344a332539eafcebf98ffbea0b8e0e6bf2261745c27
+        Summary_Use_2024_PRO_BeforeRedef_17sch.rda: 6aac7ee222e7344a67148288fcca523846844dde7dd051a41436fb066616e4ee
+
 capital_flows:
   title: Capital flow table, 1997
   publisher: U.S. Bureau of Economic Analysis

@@ -20,6 +20,15 @@ if not BUNDLED:
         script:
             step("sources.industry_indexes.industry_indexes")
 
+    rule parse_industry_accounts_2025:
+        input:
+            source=source("industry_accounts_2025"),
+        output:
+            use_tables=processed("use_tables_2025"),
+            indexes=processed("industry_indexes_2025"),
+        script:
+            step("sources.useeior.industry_accounts")
+
     rule parse_capital_flows:
         input:
             source=source("capital_flows"),

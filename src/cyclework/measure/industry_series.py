@@ -20,16 +20,22 @@ _INDEX_NAMES = {
 
 def indexes_by_code(
     indexes: pd.DataFrame,
-    measure: Literal["price", "quantity"],
+    measure: Literal["price", "quantity", "nominal"],
     use_tables: pd.DataFrame,
     years: Sequence[int],
 ) -> pd.DataFrame:
-    """Years by industry codes. The index files have no codes, so industries are matched by name."""
+    """Years by industry codes. Where the indexes have no codes, industries are matched by name."""
     industries = use_tables[use_tables["column_kind"] == "industry"].drop_duplicates("column")
     names = {
         code: _INDEX_NAMES.get(code, name)
         for code, name in zip(industries["column"], industries["column_name"], strict=True)
     }
+    if "code" in indexes:
+        names |= {
+            code: name
+            for code, name in zip(indexes["code"], indexes["name"], strict=True)
+            if code in names
+        }
     table = indexes[indexes["measure"] == measure].pivot(
         index="year", columns="name", values="value"
     )

@@ -5,13 +5,14 @@ subtotals left over from BEA's query tool. All are read to the same long table.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from cyclework.errors import CycleworkError
 from cyclework.sources.receipts import Source
 from cyclework.sources.workbooks import Row, Workbook, clean_label
 
@@ -34,6 +35,9 @@ COLUMN_TOTALS = {
 UNPRODUCED = ("Used", "Other")
 
 _CODE = re.compile(r"[0-9A-Z]{2,8}|Used|Other")
+
+Fault = Callable[[str], CycleworkError]
+"""Makes the error that names the file, given what is wrong with it."""
 
 
 class Heading(NamedTuple):
@@ -81,7 +85,7 @@ def _read_year(book: Workbook, sheet: str) -> pd.DataFrame:
     columns = _headings(enumerate(column_labels), COLUMN_TOTALS, "industry")
     row_labels = ((row[0], row[1]) for row in cells[first:])
     rows = _headings(enumerate(row_labels, first), ROW_TOTALS, "commodity")
-    _check_headings(book, rows, columns, sheet)
+    _check_headings(book.fault, rows, columns, f"sheet '{sheet}'")
 
     # BEA prints "..." for zero, and leaves value added blank under the final uses.
     values = np.nan_to_num(
@@ -93,9 +97,32 @@ def _read_year(book: Workbook, sheet: str) -> pd.DataFrame:
             for r in rows
         ]
     )
-    _check_totals(book, values, rows, columns, sheet)
+    _check_totals(book.fault, values, rows, columns, f"sheet '{sheet}'")
+    return _long_table(values, rows, columns, int(sheet))
+
+
+def from_matrix(matrix: pd.DataFrame, year: int, names: pd.Series, fault: Fault) -> pd.DataFrame:
+    """The long table of one year's matrix, which is labelled by codes and its totals by name.
+
+    `names` gives the names of codes; a code that it lacks is its own name.
+    """
+
+    def headings(labels: pd.Index, totals: dict[str, str], usual_kind: str) -> list[Heading]:
+        return _headings(enumerate((c, names.get(c, c)) for c in labels), totals, usual_kind)
+
+    rows = headings(matrix.index, ROW_TOTALS, "commodity")
+    columns = headings(matrix.columns, COLUMN_TOTALS, "industry")
+    _check_headings(fault, rows, columns, "the table")
+    values = matrix.iloc[[r.position for r in rows], [c.position for c in columns]].to_numpy()
+    _check_totals(fault, values, rows, columns, "the table")
+    return _long_table(values, rows, columns, year)
+
+
+def _long_table(
+    values: np.ndarray, rows: list[Heading], columns: list[Heading], year: int
+) -> pd.DataFrame:
     table = _labels(rows, "row").merge(_labels(columns, "column"), how="cross")
-    table.insert(0, "year", int(sheet))
+    table.insert(0, "year", year)
     return table.assign(value=values.ravel())
 
 
@@ -134,23 +161,22 @@ def _kind(code: str, usual_kind: str) -> str:
     return "final_use" if re.fullmatch(r"F\d\d\w", code) else usual_kind
 
 
-def _check_headings(
-    book: Workbook, rows: list[Heading], columns: list[Heading], sheet: str
-) -> None:
+def _check_headings(fault: Fault, rows: list[Heading], columns: list[Heading], place: str) -> None:
     for headings in (rows, columns):
         codes = [heading.code for heading in headings]
         if repeated := sorted({code for code in codes if codes.count(code) > 1}):
-            raise book.fault(f"sheet '{sheet}' repeats {', '.join(repeated)}")
-    if absent := [name for name in ROW_TOTALS if name not in {row.name for row in rows}]:
-        raise book.fault(f"sheet '{sheet}' lacks the row '{absent[0]}'")
+            raise fault(f"{place} repeats {', '.join(repeated)}")
+    for line, headings, totals in (("row", rows, ROW_TOTALS), ("column", columns, COLUMN_TOTALS)):
+        if absent := [name for name in totals if name not in {each.name for each in headings}]:
+            raise fault(f"{place} lacks the {line} '{absent[0]}'")
     commodities = {row.code for row in rows if row.kind == "commodity"}
     industries = {column.code for column in columns if column.kind == "industry"}
     if unpaired := sorted(commodities ^ industries):
-        raise book.fault(f"sheet '{sheet}' has only a row or a column for {', '.join(unpaired)}")
+        raise fault(f"{place} has only a row or a column for {', '.join(unpaired)}")
 
 
 def _check_totals(
-    book: Workbook, values: np.ndarray, rows: list[Heading], columns: list[Heading], sheet: str
+    fault: Fault, values: np.ndarray, rows: list[Heading], columns: list[Heading], place: str
 ) -> None:
     """Inputs plus value added make an industry's output, and sales make a commodity's."""
     table = pd.DataFrame(values, [row.code for row in rows], [column.code for column in columns])
@@ -165,8 +191,8 @@ def _check_totals(
     rounding = 0.5 * max(table.shape)
     for kind, gap in gaps.items():
         if gap.abs().max() > rounding:
-            raise book.fault(
-                f"in sheet '{sheet}' the cells of {kind} {gap.abs().idxmax()} miss its total "
+            raise fault(
+                f"in {place} the cells of {kind} {gap.abs().idxmax()} miss its total "
                 f"output by {gap.abs().max():,.0f} million dollars, more than rounding explains"
             )
 
