@@ -93,3 +93,79 @@ rule sectors_share_figures:
         codes=ELASTICITIES["figure_codes"],
     script:
         step("studies.sectors.elasticities.exhibits.figures.share_figures")
+
+
+rule sectors_elasticity_checks:
+    input:
+        use_tables=processed("use_tables"),
+        indexes=processed("industry_indexes"),
+        defense=processed("defense"),
+        wiod_flows=processed("wiod_flows"),
+        wiod_accounts=processed("wiod_accounts"),
+        concordances=concordance_files("atalay30", "wiod28"),
+    output:
+        statistics=statistics("sectors", "elasticity_checks"),
+    priority: APPENDIX
+    params:
+        sample=ELASTICITIES["sample"],
+        abroad=ELASTICITIES["abroad"],
+        covariance=ELASTICITIES["covariance"],
+    script:
+        step("studies.sectors.elasticities.exhibits.causes.checks")
+
+
+rule sectors_recipe_departures:
+    input:
+        use_tables=processed("use_tables"),
+        indexes=processed("industry_indexes"),
+        defense=processed("defense"),
+        concordance=SECTORS_CONCORDANCE,
+        economy=processed("sectors_economy"),
+    output:
+        iv_year=table("sectors", "recipe_departures"),
+        iv=table("sectors", "recipe_departures_no_year_effects"),
+        statistics=statistics("sectors", "recipe_departures"),
+    priority: APPENDIX
+    params:
+        sample=ELASTICITIES["sample"],
+        level=ELASTICITIES["level"],
+        model=config["sectors"]["model"],
+        span=config["sectors"]["uncertainty"]["eps_m"],
+    script:
+        step("studies.sectors.elasticities.exhibits.departures.departure_tables")
+
+
+rule parse_nipa_2024:
+    input:
+        source=source("nipa_section1_2024"),
+    output:
+        tidy=processed("nipa_section1_2024"),
+    params:
+        section=1,
+    script:
+        step("sources.nipa.parse_section")
+
+
+rule sectors_later_elasticities:
+    input:
+        use_tables=processed("use_tables"),
+        indexes=processed("industry_indexes"),
+        defense=processed("defense"),
+        later_use_tables=processed("use_tables_2025"),
+        later_indexes=processed("industry_indexes_2025"),
+        later_nipa=processed("nipa_section1_2024"),
+        concordance=SECTORS_CONCORDANCE,
+        economy=processed("sectors_economy"),
+    output:
+        iv_year=table("sectors", "later_years"),
+        iv=table("sectors", "later_years_no_year_effects"),
+        statistics=statistics("sectors", "later_years"),
+    priority: APPENDIX
+    params:
+        sample=ELASTICITIES["sample"],
+        later=ELASTICITIES["later"],
+        level=ELASTICITIES["level"],
+        model=config["sectors"]["model"],
+        span=config["sectors"]["uncertainty"]["eps_m"],
+    script:
+        step("studies.sectors.elasticities.exhibits.later.later_tables")

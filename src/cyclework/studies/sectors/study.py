@@ -1,5 +1,6 @@
 """The study, as the rest of the project knows it. See docs/sectors.md."""
 
+from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
 from cyclework.studies.sectors.settings import Settings
@@ -14,11 +15,13 @@ STUDY = Study(
         "Macroeconomics*."
     ),
     order=20,
-    findings=FINDINGS,
+    findings=(*FINDINGS, *regressions.FINDINGS),
     headlines=(
         "table2_importance",
         "figure3_importance",
         "r2_ranges",
+        "recipe_departures",
+        "later_years",
         "figure4_history",
         "input_network",
     ),

@@ -1,14 +1,19 @@
 """The regression sample on simulated economies whose elasticities are known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from cyclework.errors import DataError
+from cyclework.studies.sectors.elasticities.data.accounts import IndustryAccounts
 from cyclework.studies.sectors.elasticities.data.instruments import defense_shocks, spending_growth
 from cyclework.studies.sectors.elasticities.data.panel import (
+    BUNDLE_PRICE,
+    BUNDLE_SHARE,
     COST_SHARE,
-    IndustryAccounts,
+    OUTPUT_PRICE,
     input_panel,
 )
 from cyclework.studies.sectors.elasticities.estimate import Estimator, estimate, slope_statistics
@@ -75,12 +80,50 @@ def test_the_instruments_are_equations_14_to_16():
 
 @pytest.mark.parametrize(("weights", "year"), [("previous", 2002), ("first", 2000)])
 def test_two_year_shocks_weigh_suppliers_by_the_chosen_year(weights, year):
-    accounts = ces_economy(0.5, 1).every(2)
+    accounts = ces_economy(0.5, 1).only(YEARS[::2])
     exposure = pd.Series([0.5, 0.4, 0.3, 0.2, 0.1], INDUSTRIES[::-1])
     growth = pd.Series([0.01, 0.02, 0.03], [2002, 2004, 2006])
     shocks = defense_shocks(input_panel(accounts, 5).index, accounts, exposure, growth, weights)
     bundle = np.average(exposure[INDUSTRIES], weights=accounts.purchases[year]["B"])
     assert shocks.loc[(2004, "B", "E"), "bundle_shock"] == pytest.approx(bundle * 0.02)
+
+
+def test_imports_enter_the_buyers_share_and_nothing_else():
+    accounts = ces_economy(0.5, 1)  # inputs are half of output in every year
+    imports = 0 * accounts.output
+    imports.loc[2003, "B"] = accounts.output.loc[2003, "B"]
+    change = input_panel(replace(accounts, imports=imports), 3) - input_panel(accounts, 3)
+    in_2003 = change.query("year == 2003 and buyer == 'B'")
+    assert in_2003[[COST_SHARE, BUNDLE_SHARE]].to_numpy() == pytest.approx(np.log(0.75 / 0.5))
+    assert np.allclose(change[[BUNDLE_PRICE, OUTPUT_PRICE]], 0)
+    assert np.allclose(change.query("buyer != 'B'"), 0)
+
+
+def test_inputs_without_a_supplier_take_their_weight_from_the_rest():
+    accounts = ces_economy(0.5, 1)
+    inputs = pd.DataFrame(1.25 * accounts.total_inputs, YEARS, INDUSTRIES)
+    for weighting in ("pooled", "mean"):
+        weights = replace(accounts, inputs=inputs, weighting=weighting).supplier_weights
+        assert np.allclose(weights.sum(axis=1), 0.8)
+
+
+@pytest.mark.parametrize(("parts", "weight"), [("mean", (1 / 2 + 3 / 4) / 2), ("pooled", 4 / 6)])
+def test_a_merged_price_weighs_its_parts(parts, weight):
+    years, codes = [2000, 2001], ["a", "b"]
+    accounts = IndustryAccounts(
+        {year: pd.DataFrame(0.1, codes, codes) for year in years},
+        output=pd.DataFrame([[1.0, 1], [3, 1]], years, codes),
+        prices=pd.DataFrame([[1.0, 1], [2, 1]], years, codes),
+    )
+    merged = accounts.consolidated(pd.Series("both", codes), parts)
+    assert merged.inflation.item() == pytest.approx(weight * np.log(2))
+
+
+def test_suppliers_can_be_ranked_on_other_years():
+    accounts = ces_economy(0.5, 1)
+    accounts.purchases[2000].loc["E"] = 1e4
+    panel = input_panel(accounts.only(YEARS[1:]), 1, ranked_by=accounts.only([2000]))
+    assert list(panel.index.unique("supplier")) == ["E"]
 
 
 def test_the_figures_slopes_are_one_minus_the_elasticities():

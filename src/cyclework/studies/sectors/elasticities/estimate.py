@@ -29,7 +29,7 @@ _CHOICES: list[Any] = [
     ("commodity", "industry"),
     ("current", "previous", "first"),
 ]
-# Every combination of the choices with nominal spending; Table 1's two with real spending.
+# Every combination of the choices with nominal spending; the default ones with real spending.
 READINGS = {
     "nominal": [instruments.Reading(*choices) for choices in product(*_CHOICES)],
     "real": [instruments.Reading(sales) for sales in instruments.DIRECT_SALES],
@@ -106,6 +106,25 @@ def weak_instrument_inference(
     return numbers, {name: slope.shifted(1) for name, slope in slopes.items()}
 
 
+def side_by_side(
+    panel: pd.DataFrame, year_effects: bool, errors: str, level: float
+) -> tuple[dict[str, float], dict[str, ConfidenceSet]]:
+    """OLS and 2SLS under one assumption on the errors, with the Anderson-Rubin sets."""
+    instrumented = Estimator(year_effects, "final_uses")
+    line = estimate(panel, Estimator(year_effects), errors)
+    variables = _variables(panel, instrumented, errors)
+    fit, equation = two_stage_least_squares(**variables), InstrumentedEquation.of(**variables)
+    numbers = {f"ols_{name}": value for name, value in line.items()}
+    numbers |= _elasticity(fit, "eps_m") | _elasticity(fit, "eps_q")
+    numbers |= {
+        "n": fit.observations,
+        "cragg_donald": fit.cragg_donald,
+        "least_conditional_f": min(map(equation.conditional_f, PRICES.values())),
+    }
+    slopes = {name: equation.anderson_rubin_set(price, level) for name, price in PRICES.items()}
+    return numbers, {name: slope.shifted(1) for name, slope in slopes.items()}
+
+
 def across_readings(
     nominal: PanelData, panel: pd.DataFrame, deflator: pd.Series, errors: str
 ) -> pd.DataFrame:
@@ -129,9 +148,11 @@ def line_through(points: pd.DataFrame) -> dict[str, float]:
     return stats.linregress(points["x"], points["y"])._asdict()
 
 
-def slope_statistics(by_buyer: dict[str, pd.DataFrame]) -> dict[str, float]:
+def slope_statistics(
+    by_buyer: dict[str, pd.DataFrame], significance: float = SIGNIFICANCE
+) -> dict[str, float]:
     fits = pd.DataFrame(map(line_through, by_buyer.values()))
-    significant = fits.loc[fits["pvalue"] < SIGNIFICANCE, "slope"]
+    significant = fits.loc[fits["pvalue"] < significance, "slope"]
     return {
         "mean_slope": fits["slope"].mean(),
         "significantly_positive": (significant > 0).sum(),

@@ -1,11 +1,14 @@
 """The `sectors.elasticities` section of the config."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
 from cyclework.settings import Section
 from cyclework.studies.sectors.plants.settings import PlantSettings
+
+RecipeName = Literal["inferred", "without_imports", "true_shares", "both_undone", "text"]
 
 
 class Years(Section):
@@ -20,9 +23,21 @@ class Years(Section):
 
 
 class SampleSettings(Years):
+    recipe: RecipeName
     suppliers: PositiveInt
     exposure_year: int
     left_out: tuple[int, ...]
+
+
+class LaterSettings(Years):
+    split_year: int
+    left_out: tuple[int, ...]
+
+    @model_validator(mode="after")
+    def _split_inside(self) -> Self:
+        if not self.first_year < self.split_year < (self.last_year or math.inf):
+            raise ValueError("split_year must lie between first_year and last_year")
+        return self
 
 
 class AbroadSettings(Years):
@@ -35,5 +50,6 @@ class ElasticitySettings(Section):
     covariance: Literal["plain", "robust"]
     level: float = Field(gt=0, lt=1)
     figure_codes: list[Annotated[str, Field(coerce_numbers_to_str=True)]] = Field(min_length=1)
+    later: LaterSettings
     abroad: AbroadSettings
     plants: PlantSettings

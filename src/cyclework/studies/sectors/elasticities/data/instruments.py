@@ -10,7 +10,7 @@ import pandas as pd
 from cyclework.measure.consolidation import consolidate_rows
 from cyclework.measure.input_output import UseTable, total_exposure
 from cyclework.measure.spans import between, require_positive
-from cyclework.studies.sectors.elasticities.data.panel import IndustryAccounts
+from cyclework.studies.sectors.elasticities.data.accounts import IndustryAccounts
 
 # Equations 15, 16 and 14, in the order of Table 1.
 SHOCKS = ("supplier_shock", "bundle_shock", "buyer_shock")
@@ -21,11 +21,13 @@ DIRECT_SALES: dict[str, Callable[[UseTable], pd.Series]] = {
     "final_uses": lambda use: use.final_sales(["F06C", "F06S", "F06E", "F06N"]),
     "gfgd": lambda use: use.intermediate["GFGD"],
 }
+_GOVERNMENT = ["GFGD", "GFGN", "GFE", "GSLG", "GSLE"]
+_GOVERNMENT_PURCHASES = [level + kind for level in ("F06", "F07", "F10") for kind in "CSEN"]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What equations 14-16 leave open. The defaults are those of Table 1."""
+    """What equations 14-16 leave open. The defaults are those of the recipe `text`."""
 
     sales: str = "final_uses"
     """A key of `DIRECT_SALES`."""
@@ -33,8 +35,8 @@ class Reading:
     """Exposure is found among the sample's industries, or among BEA's and then averaged."""
     output: Literal["commodity", "industry"] = "commodity"
     """The output of which sales are taken as shares."""
-    weights: Literal["current", "previous", "first"] = "current"
-    """The year whose purchases weigh the suppliers in equation 16."""
+    weights: Literal["current", "previous", "first", "both"] = "current"
+    """The year whose purchases weigh the suppliers in equation 16; `both` is as for prices."""
 
 
 def shock_columns(sales: str) -> list[str]:
@@ -51,6 +53,20 @@ def defense_exposure(detail: UseTable, concordance: pd.Series, reading: Reading)
         return total_exposure(merged, _summed(sales, concordance))
     exposed_output = total_exposure(detail, sales) * detail.commodity_output
     return _summed(exposed_output, concordance) / merged.commodity_output
+
+
+def government_exposure(detail: UseTable, concordance: pd.Series) -> pd.Series:
+    """Note 15 with all government's final purchases among its inputs. These are not shares.
+
+    Government then buys most of its own output, and passes its exposure on to all who sell to it.
+    Its industries are merged for this: without the enterprises, it would buy all of that output.
+    """
+    parts = concordance[_GOVERNMENT]
+    merged = concordance.mask(concordance.isin(parts), parts.iloc[0])
+    intermediate = detail.intermediate.copy()
+    intermediate[parts.index[0]] += detail.final_sales(_GOVERNMENT_PURCHASES)
+    exposure = defense_exposure(replace(detail, intermediate=intermediate), merged, Reading())
+    return merged.map(exposure).groupby(concordance, sort=False).first()
 
 
 def spending_growth(spending: pd.Series, years: list[int]) -> pd.Series:
@@ -72,9 +88,11 @@ def defense_shocks(
     t = years.get_indexer(rows.get_level_values("year"))
     J, I = (names.get_indexer(rows.get_level_values(level)) for level in ("buyer", "supplier"))
     own = exposure[names].to_numpy()
-    of_suppliers = (own @ accounts.shares)[
-        {"current": t, "previous": t - 1, "first": 0}[weights], J
-    ]
+    if weights == "both":
+        of_suppliers = (own @ accounts.supplier_weights)[t - 1, J]
+    else:
+        year = {"current": t, "previous": t - 1, "first": 0}[weights]
+        of_suppliers = (own @ accounts.shares)[year, J]
     shocks = np.column_stack([own[I], of_suppliers, own[J]]) * growth[years[t]].to_numpy()[:, None]
     return pd.DataFrame(shocks, rows, SHOCKS)
 

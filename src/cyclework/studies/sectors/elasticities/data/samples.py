@@ -1,6 +1,6 @@
 """The regression samples, for the United States and for other countries."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,7 +11,9 @@ from cyclework.measure.input_output import GOVERNMENT_INVESTMENT, UseTable
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.elasticities.data import instruments
-from cyclework.studies.sectors.elasticities.data.panel import IndustryAccounts, input_panel
+from cyclework.studies.sectors.elasticities.data.accounts import IndustryAccounts, Weighting
+from cyclework.studies.sectors.elasticities.data.panel import input_panel
+from cyclework.studies.sectors.elasticities.data.recipes import RECIPES, Recipe
 from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
 
 # Private households buy no inputs, and in some countries have neither output nor a price.
@@ -20,21 +22,24 @@ _HOUSEHOLDS = "P"
 
 @dataclass(frozen=True)
 class PanelData:
-    """All that a sample is made of, on one classification of industries."""
+    """All that a sample is made of, by one recipe and on one classification of industries."""
 
     accounts: IndustryAccounts
     concordance: pd.Series
     exposure_table: UseTable
     """By summary code, whatever the classification."""
     defense_spending: pd.Series
+    recipe: Recipe
     left_out: tuple[int, ...] = ()
+    ranked_by: IndustryAccounts | None = None
+    """The years that choose the suppliers, if not the sample's own."""
 
     def panel(self, suppliers: int) -> pd.DataFrame:
         """Equation 13's variables, with the instruments for each kind of direct sales.
 
         `private` marks the pairs in which neither industry holds any of general government.
         """
-        panel = input_panel(self.accounts, suppliers)
+        panel = input_panel(self.accounts, suppliers, self.ranked_by)
         skipped = [
             end
             for start, end in pairwise(self.accounts.years)
@@ -42,16 +47,22 @@ class PanelData:
         ]
         panel = panel[~panel.index.isin(skipped, "year")]
         for sales in instruments.DIRECT_SALES:
-            panel = self.instrumented(panel, instruments.Reading(sales))
+            reading = instruments.Reading(
+                sales, weights="both" if self.recipe.details else "current"
+            )
+            panel = self.instrumented(panel, reading)
         government = self.concordance[list(GOVERNMENT_INVESTMENT)]
         buys, sells = (panel.index.isin(government, level) for level in ("buyer", "supplier"))
         panel["private"] = ~(buys | sells)
-        panel.attrs["left_out"] = skipped
+        panel.attrs = {"left_out": skipped, "recipe": asdict(self.recipe)}
         return panel
 
     def instrumented(self, panel: pd.DataFrame, reading: instruments.Reading) -> pd.DataFrame:
         """A copy of a panel with one reading's instruments, in the columns of its direct sales."""
-        exposure = instruments.defense_exposure(self.exposure_table, self.concordance, reading)
+        if self.recipe.government and reading.sales == "final_uses":
+            exposure = instruments.government_exposure(self.exposure_table, self.concordance)
+        else:
+            exposure = instruments.defense_exposure(self.exposure_table, self.concordance, reading)
         growth = instruments.spending_growth(self.defense_spending, self.accounts.years)
         panel = panel.copy()
         panel[instruments.shock_columns(reading.sales)] = instruments.defense_shocks(
@@ -60,35 +71,67 @@ class PanelData:
         return panel
 
 
-def us_data(
+@dataclass(frozen=True)
+class BeaData:
+    """BEA's accounts over a sample's years, by summary code and before any recipe."""
+
+    detail: IndustryAccounts
+    exposure_table: UseTable
+    defense_spending: pd.Series
+    left_out: tuple[int, ...]
+
+    @classmethod
+    def of(
+        cls,
+        use_tables: pd.DataFrame,
+        indexes: pd.DataFrame,
+        defense: pd.DataFrame,
+        settings: SampleSettings,
+    ) -> "BeaData":
+        spending = defense["FDEFX"]
+        years = sample_years(use_tables, indexes, spending, settings.first_year, settings.last_year)
+        if len({*years[1:]} - {*settings.left_out}) < 2:
+            raise DataError(
+                "The regressions need two annual changes or more. Shorten "
+                "`sectors.elasticities.sample.left_out`, or lengthen the sample."
+            )
+        detail = IndustryAccounts.from_bea(use_tables, indexes, years)
+        exposure_table = UseTable.of_year(use_tables, settings.exposure_year)
+        return cls(detail, exposure_table, spending, settings.left_out)
+
+    def prepared(self, concordance: Path, recipe: Recipe) -> PanelData:
+        """The data on a concordance's industries, as a recipe measures them."""
+        codes = read_concordance(concordance, "regression_industry" if recipe.details else None)
+        parts: Weighting = "pooled" if recipe.swapped_weights else "mean"
+        detail = replace(
+            self.detail,
+            inputs=self.detail.inputs if recipe.details else None,
+            imports=self.detail.imports if recipe.imports else None,
+            weighting="mean" if recipe.swapped_weights else "pooled",
+        )
+        accounts = detail.consolidated(codes, parts if recipe.details else None)
+        return PanelData(
+            accounts, codes, self.exposure_table, self.defense_spending, recipe, self.left_out
+        )
+
+
+def sample_years(
     use_tables: pd.DataFrame,
     indexes: pd.DataFrame,
-    defense: pd.DataFrame,
-    concordances: list[Path],
-    settings: SampleSettings,
-) -> list[PanelData]:
-    """BEA's accounts over the sample's years, on each of several classifications."""
-    spending = defense["FDEFX"]
-    years = _years(use_tables, indexes, spending, settings)
-    detail = IndustryAccounts.from_bea(use_tables, indexes, years)
-    exposure_table = UseTable.of_year(use_tables, settings.exposure_year)
-    return [
-        PanelData(detail.consolidated(codes), codes, exposure_table, spending, settings.left_out)
-        for codes in map(read_concordance, concordances)
-    ]
-
-
-def _years(
-    use_tables: pd.DataFrame, indexes: pd.DataFrame, spending: pd.Series, settings: SampleSettings
+    spending: pd.Series,
+    first: int,
+    last: int | None,
+    section: str = "sample",
 ) -> range:
+    """From `first` to `last`, or as far as the data go. `section` is where those were set."""
     last_whole_year = (spending.last_valid_index() + 1).year - 1
     start = int(use_tables["year"].min())
     end = int(min(use_tables["year"].max(), indexes["year"].max(), last_whole_year))
-    years = range(settings.first_year, (settings.last_year or end) + 1)
-    if len({*years[1:]} - {*settings.left_out}) < 2 or years[0] < start or years[-1] > end:
+    years = range(first, (last or end) + 1)
+    if len(years) < 3 or years[0] < start or years[-1] > end:
         raise DataError(
-            f"The regressions' data run from {start} to {end}. Set `first_year`, `last_year` and "
-            "`left_out` of `sectors.elasticities.sample` to leave two changes or more in that span."
+            f"The regressions' data run from {start} to {end}. Set the years of "
+            f"`sectors.elasticities.{section}` to leave two changes or more in that span."
         )
     return years
 
@@ -101,19 +144,24 @@ def regression_sample(
     settings: SampleSettings,
 ) -> pd.DataFrame:
     """Workflow step: the sample of Table 1."""
-    (data,) = us_data(use_tables, indexes, defense, [concordance], settings)
-    panel = data.panel(settings.suppliers)
+    bea = BeaData.of(use_tables, indexes, defense, settings)
+    panel = bea.prepared(concordance, RECIPES[settings.recipe]).panel(settings.suppliers)
     panel.attrs |= {
-        "units": "annual changes in natural logs; shocks are those times a share of output",
+        "units": "annual changes in natural logs; shocks are those times an exposure to defense",
         "sources": credits_of(use_tables, indexes, defense),
     }
     return panel
 
 
-def country_accounts(
-    flows: pd.DataFrame, accounts: pd.DataFrame, country: str, settings: AbroadSettings
-) -> IndustryAccounts:
-    """A country's accounts by ISIC code, over those years of the sample that have prices.
+def country_panel(
+    flows: pd.DataFrame,
+    accounts: pd.DataFrame,
+    country: str,
+    concordance: pd.Series,
+    settings: AbroadSettings,
+    suppliers: int,
+) -> pd.DataFrame:
+    """A country's sample, over those of its years that have prices.
 
     Purchases and output are both in dollars, so the exchange rate cancels from cost shares and
     from the weights of a year's prices.
@@ -134,4 +182,5 @@ def country_accounts(
     cells = bought.groupby(["year", "supplier", "user"])["value"].sum().unstack()
     codes = prices.columns
     purchases = {year: cells.loc[year].loc[codes, codes] for year in prices.index}
-    return IndustryAccounts(purchases, output.loc[prices.index, codes], prices)
+    detail = IndustryAccounts(purchases, output.loc[prices.index, codes], prices)
+    return input_panel(detail.consolidated(concordance), suppliers)

@@ -10,13 +10,15 @@ import pandas as pd
 
 from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.sources.concordances import read_concordance
-from cyclework.studies.sectors.elasticities.data.panel import RANK, input_panel
-from cyclework.studies.sectors.elasticities.data.samples import PanelData, country_accounts, us_data
+from cyclework.studies.sectors.elasticities.data.panel import RANK
+from cyclework.studies.sectors.elasticities.data.recipes import RECIPES
+from cyclework.studies.sectors.elasticities.data.samples import BeaData, PanelData, country_panel
 from cyclework.studies.sectors.elasticities.exhibits.columns import (
     ColumnsByKey,
     Regressions,
     describe_panel,
     gaps_note,
+    recipe_note,
     regression_table,
 )
 from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
@@ -26,10 +28,7 @@ from cyclework.studies.sectors.exhibits import notes
 SECTORS = {"primary": slice(0, 3), "manufacturing": slice(3, 23), "services": slice(23, 30)}
 SUPPLIERS = (4, 8, 15)
 
-_INSTRUMENTS = (
-    "2SLS leaves out government and uses the instruments of Table 1, columns 3-4, whose reading "
-    "was chosen from 24 by its first-stage signs."
-)
+_INSTRUMENTS = "2SLS leaves out government and uses the instruments of Table 1."
 
 
 def robustness_tables(
@@ -44,12 +43,15 @@ def robustness_tables(
     covariance: Covariance,
 ) -> dict[str, object]:
     """Workflow step: Tables 11-14, and each of their numbers as a statistic."""
-    files = [concordances[name] for name in ("atalay30", "atalay9", "atalay67")]
-    usual, coarse, fine = us_data(use_tables, indexes, defense, files, sample)
-    isic, panels = read_concordance(concordances["wiod28"]), {}
-    for country in abroad.countries:
-        accounts = country_accounts(wiod_flows, wiod_accounts, country, abroad)
-        panels[country] = input_panel(accounts.consolidated(isic), sample.suppliers)
+    detail, recipe = BeaData.of(use_tables, indexes, defense, sample), RECIPES[sample.recipe]
+    usual, coarse, fine = (
+        detail.prepared(concordances[name], recipe) for name in ("atalay30", "atalay9", "atalay67")
+    )
+    isic = read_concordance(concordances["wiod28"])
+    panels = {
+        country: country_panel(wiod_flows, wiod_accounts, country, isic, abroad, sample.suppliers)
+        for country in abroad.countries
+    }
     bea = notes.source(use_tables, indexes, defense)
     designs = {
         "table11": (_table11(usual, coarse, fine, sample.suppliers), bea),
@@ -66,8 +68,9 @@ def robustness_tables(
 
 
 def _table11(usual: PanelData, coarse: PanelData, fine: PanelData, suppliers: int) -> Regressions:
+    years = usual.accounts.years
     samples = {
-        "two_year": ("2-year", replace(usual, accounts=usual.accounts.every(2))),
+        "two_year": ("2-year", replace(usual, accounts=usual.accounts.only(years[::2]))),
         "fine": ("67 ind.", fine),
         "coarse": ("9 ind.", coarse),
     }
@@ -76,14 +79,13 @@ def _table11(usual: PanelData, coarse: PanelData, fine: PanelData, suppliers: in
     for name, (heading, data) in samples.items():
         panels.append(data.panel(min(suppliers, data.concordance.nunique())))
         columns |= _columns(name, heading, panels[-1], "ols", "ols_year", "iv", "iv_year")
-    years = usual.accounts.years
     note = (
         f"After Atalay (2017), Table 11. Equation 13 on {years[0]}-{years[-1]}, for up to "
         f"{suppliers} largest suppliers I of each buying industry J: two-year changes that do not "
         "overlap for 30 industries, then annual changes for 67 and for 9."
         f"{gaps_note(*panels)} The paper heads its columns 1-4 as coarse industries and 9-10 as "
         "two-year periods, but its numbers of observations fit only the reverse, which is followed "
-        f"here. It does not print columns 11-12. {_INSTRUMENTS}"
+        f"here. It does not print columns 11-12. {_INSTRUMENTS} {recipe_note(panels[0])}"
     )
     title = "Elasticities of substitution by length of period and classification of industries"
     return Regressions(title, columns, note)
@@ -98,7 +100,7 @@ def _table12(data: PanelData, suppliers: int) -> Regressions:
     note = (
         f"After Atalay (2017), Table 12. {describe_panel(panel)} The buyers are split into "
         "industries 1-3 of Table A1, 4-23 (construction and manufacturing) and 24-30. "
-        f"{_INSTRUMENTS}"
+        f"{_INSTRUMENTS} {recipe_note(panel)}"
     )
     title = "Elasticities of substitution by sector of the buyer"
     return Regressions(title, columns, note)
@@ -112,7 +114,7 @@ def _table13(data: PanelData) -> Regressions:
         columns |= _columns(f"top{count}", f"Top {count}", largest, "iv", "iv_year")
     note = (
         f"After Atalay (2017), Table 13. {describe_panel(panel)} Each column keeps as many of "
-        f"those suppliers as its heading says. {_INSTRUMENTS}"
+        f"those suppliers as its heading says. {_INSTRUMENTS} {recipe_note(panel)}"
     )
     title = "Elasticities of substitution by number of suppliers in the sample"
     return Regressions(title, columns, note)

@@ -9,6 +9,7 @@ from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.left_out import left_out_note
 from cyclework.studies.sectors.elasticities.data.panel import COST_SHARE, RANK
+from cyclework.studies.sectors.elasticities.data.recipes import Recipe
 from cyclework.studies.sectors.elasticities.estimate import ESTIMATORS, estimate
 
 # Stock and Yogo (2005), two endogenous regressors and three instruments: above this, a 5% Wald
@@ -24,11 +25,24 @@ _SHOCKS = {
     "bundle_shock": "Shock to J's suppliers",
     "buyer_shock": "Shock to buyer J",
 }
-SALES_LABELS = {"final_uses": "final uses", "gfgd": "GFGD"}
 _ERRORS = {"plain": "Plain (homoskedastic)", "robust": "Heteroskedasticity-robust (HC1)"}
 _F_NOTE = (
     "The F of the instruments tests the three shocks alone; the F of the regression also tests any "
     "year effects."
+)
+ERRORS = {
+    "plain": "plain errors",
+    "robust": "robust errors",
+    "buyer": "clustered by buyer",
+    "supplier": "clustered by supplier",
+    "year": "clustered by year",
+}
+SETS_NOTE = (
+    "The sets have at least {level:.0%} coverage however weak the instruments are. Each holds the "
+    "values that the Anderson-Rubin test accepts at some value of the other elasticity, and an "
+    "empty one rejects the equation or its instruments. With robust or clustered errors the test "
+    "takes Stock and Wright's score form, which has little power when a few clusters carry the "
+    "instruments."
 )
 STRENGTH_NOTE = (
     "The Cragg-Donald statistic assumes plain errors. † marks one below "
@@ -61,7 +75,6 @@ def regression_table(shown: Regressions, covariance: Covariance, source: str) ->
     choices = {
         "Sample": list(headings),
         "Estimator": ["2SLS" if each.sales else "OLS" for each in estimators],
-        "Defense exposure from": [SALES_LABELS.get(each.sales, "") for each in estimators],
         "Year effects": ["yes" if each.year_effects else "no" for each in estimators],
     }
     rows = [[label, *cells] for label, cells in choices.items() if any(cells)]
@@ -83,6 +96,31 @@ def describe_panel(panel: pd.DataFrame) -> str:
         f"Equation 13 on annual changes, {years.min()}-{years.max()}, for {len(buyers)} buying "
         f"industries J and the {panel[RANK].max()} largest suppliers I of each.{gaps_note(panel)}"
     )
+
+
+def recipe_note(panel: pd.DataFrame, instruments: bool = True) -> str:
+    """How a US panel was built, and where that departs from the paper's text."""
+    recipe = Recipe(**panel.attrs["recipe"])
+    if not recipe.details:
+        search = (
+            " The reading of the instruments was chosen from 24 by its first-stage signs, and no "
+            "error or set allows for that."
+        )
+        return "The variables are built from the paper's text alone." + search * instruments
+    sentences = [
+        "The recipe for the variables was inferred from the printed tables.",
+        "Imports of the buyer's commodity count as its inputs and output, unlike in the text."
+        if recipe.imports
+        else "Its use of imports is undone here, so cost shares are those of the paper's text.",
+    ]
+    if instruments:
+        sentences += [
+            "Exposure to the military mostly measures sales to all of government, and is no share."
+            if recipe.government
+            else "Its exposure to the military is replaced by a true share of sales.",
+            "No error or set allows for the search for the recipe.",
+        ]
+    return " ".join(sentences)
 
 
 def gaps_note(*panels: pd.DataFrame) -> str:

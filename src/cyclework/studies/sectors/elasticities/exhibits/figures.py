@@ -18,9 +18,12 @@ from cyclework.measure.left_out import left_out_note
 from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.data import panel as variables
 from cyclework.studies.sectors.elasticities.estimate import line_through, slope_statistics
+from cyclework.studies.sectors.elasticities.exhibits.columns import recipe_note
 from cyclework.studies.sectors.exhibits import notes
 
 _LOWESS_SPAN = 0.8
+# The industries of the printed figures: their names in keys, and a BEA code that each holds.
+_PRINTED = {"lumber": "321", "furniture": "337", "minerals": "327", "utilities": "22"}
 
 
 class Relation(NamedTuple):
@@ -35,7 +38,7 @@ class Relation(NamedTuple):
 
 
 def share_figures(panel: pd.DataFrame, concordance: Path, codes: list[str]) -> dict[str, object]:
-    """Workflow step: the four figures, and what the paper's text says of their slopes."""
+    """Workflow step: the four figures, and the points and slopes that the paper gives."""
     industries = read_concordance(concordance)
     if unknown := [code for code in codes if code not in industries]:
         raise ConfigError(
@@ -45,15 +48,30 @@ def share_figures(panel: pd.DataFrame, concordance: Path, codes: list[str]) -> d
     chosen = list(industries[codes].unique())
     years = panel.index.unique("year")
     gaps = left_out_note(panel.attrs.get("left_out", ()))
-    source = f"Annual changes, {years.min()}-{years.max()}.{gaps} {notes.source(panel)}"
-    products: dict[str, object] = {}
-    statistics = {}
+    span = f"Annual changes, {years.min()}-{years.max()}.{gaps}"
+    source = f"{span} {recipe_note(panel, instruments=False)} {notes.source(panel)}"
+    products: dict[str, object] = {"statistics": figure_statistics(panel, industries)}
     for name, relation in relations(panel).items():
         products[name] = _selected(relation, chosen, source)
         products[f"{name}_all"] = _every_industry(relation, source)
-        for key, value in slope_statistics(relation.points).items():
-            statistics[f"sectors.{name}.{key}"] = value
-    return products | {"statistics": statistics}
+    return products
+
+
+def figure_statistics(panel: pd.DataFrame, industries: pd.Series) -> dict[str, float]:
+    """The slopes of all industries, and the points, in logs, of the four that the paper shows."""
+    statistics = {}
+    for name, relation in relations(panel).items():
+        numbers = slope_statistics(relation.points)
+        lenient = slope_statistics(relation.points, significance=0.1)
+        numbers["significantly_positive_at_10_percent"] = lenient["significantly_positive"]
+        four = {key: relation.points[industries[code]] for key, code in _PRINTED.items()}
+        elasticity = {"figure1": "eps_m", "figure2": "eps_q"}[name]
+        numbers[f"four_industries.{elasticity}"] = 1 - slope_statistics(four)["mean_slope"]
+        for key, points in four.items():
+            for (year, *_), x, y in (points / 100).itertuples():
+                numbers |= {f"{key}.{year}.x": x, f"{key}.{year}.y": y}
+        statistics |= {f"sectors.{name}.{key}": value for key, value in numbers.items()}
+    return statistics
 
 
 def relations(panel: pd.DataFrame) -> dict[str, Relation]:

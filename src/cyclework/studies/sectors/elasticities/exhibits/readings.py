@@ -1,4 +1,4 @@
-"""How the 2SLS estimates move across readings of the instrument."""
+"""How the 2SLS estimates move across the readings of the instrument that the text allows."""
 
 from pathlib import Path
 
@@ -7,15 +7,19 @@ import pandas as pd
 from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table
 from cyclework.measure.accounts import Accounts
-from cyclework.studies.sectors.elasticities.data.samples import us_data
+from cyclework.studies.sectors.elasticities.data.recipes import RECIPES
+from cyclework.studies.sectors.elasticities.data.samples import BeaData
 from cyclework.studies.sectors.elasticities.estimate import PRICES, across_readings
 from cyclework.studies.sectors.elasticities.exhibits import columns
 from cyclework.studies.sectors.elasticities.settings import SampleSettings
 from cyclework.studies.sectors.exhibits import notes
 
 _CHOICES = ["spending", "sales", "network", "output", "weights"]
+_SALES = {"final_uses": "final uses", "gfgd": "GFGD"}
 
 _NOTE = (
+    "This table records a search by the paper's text alone; the recipe inferred from the printed "
+    "tables is none of its rows. "
     "Each row is a reading of equations 14-16, estimated by 2SLS without government, first without "
     "and then with year effects (YE). Spending is deflated by the price of national defense where "
     "it is real. Direct sales to the military are the final uses F06C, F06S, F06E and F06N, or the "
@@ -23,7 +27,7 @@ _NOTE = (
     "merged industries, or in BEA's detailed one and then averaged by output. Sales are shares of "
     "commodity or of industry output. Suppliers are weighted by the purchases of the current, the "
     "previous or the first year. Signs says in how many of the two regressions each shock raises "
-    "its own price, as in the paper. The first row is Table 1's. Its sales, its spending and its "
+    "its own price, as in the paper. The first row is the recipe 'text'. Its sales, spending and "
     "use of the Leontief inverse were chosen by the first-stage signs, in an earlier search of 24 "
     "readings that are not the rows here. Nine variants of its network, output and weights were "
     "then tried in search of the paper's estimates, and all such combinations are shown."
@@ -40,7 +44,7 @@ def readings_table(
     covariance: Covariance,
 ) -> dict[str, object]:
     """Workflow step: the table, and the range of eps_M in it as statistics."""
-    (data,) = us_data(use_tables, indexes, defense, [concordance], sample)
+    data = BeaData.of(use_tables, indexes, defense, sample).prepared(concordance, RECIPES["text"])
     panel = data.panel(sample.suppliers)
     deflator = Accounts(nipa).component("1.1.5", "A824RC").price
     numbers = across_readings(data, panel, deflator, covariance)
@@ -63,7 +67,7 @@ def readings_table(
 
 def _shown(pair: pd.DataFrame) -> dict[str, object]:
     cells = {choice.capitalize(): pair[choice].iloc[0] for choice in _CHOICES}
-    cells["Sales"] = columns.SALES_LABELS[cells["Sales"]]
+    cells["Sales"] = _SALES[cells["Sales"]]
     for row in pair.to_dict("records"):
         suffix = ", YE" * row["year_effects"]
         cells |= {notes.SYMBOLS[name] + suffix: columns.with_error(row, name) for name in PRICES}

@@ -1,6 +1,7 @@
 """Table 1, and what its instruments say when they are not assumed to be strong."""
 
 import math
+from dataclasses import replace
 from itertools import product
 
 import pandas as pd
@@ -13,34 +14,23 @@ from cyclework.studies.sectors.exhibits import notes
 
 # Equation 13 has year effects, and the paper's errors are the plain ones, so that case leads.
 INSTRUMENTED = {"iv_year": "Year effects", "iv": "No year effects"}
-ERRORS = {
-    "plain": "plain errors",
-    "robust": "robust errors",
-    "buyer": "clustered by buyer",
-    "supplier": "clustered by supplier",
-    "year": "clustered by year",
-}
 _SETS = {"eps_m": "Set for ε_M", "eps_q": "Set for ε_Q", "eps_m_at_unit_eps_q": "ε_M if ε_Q = 1"}
+
+# Written to the CSV file and the statistics, but not shown.
+_UNSHOWN = ("iv_gfgd", "iv_gfgd_year")
 
 _INSTRUMENTS = (
     "2SLS leaves out government. Its instruments (equations 14-16) are the growth of nominal "
-    "defense spending times an industry's direct and indirect exposure to it. The paper's "
-    "definition of exposure can be read in many ways, which another table compares. "
-    "Columns 3-4 take direct exposure from the final uses F06C, F06S, F06E and F06N. That reading "
-    "was chosen from 24 by its first-stage signs, as the only one to give the paper's, and the "
-    "standard errors do not allow for the choice. Columns 5-6 take it from the purchases of the "
-    "defense industry, GFGD. The paper's F is that of the regression."
+    "defense spending times an industry's direct and indirect exposure to it. The paper's F is "
+    "that of the regression. The CSV file has two more columns, whose exposure is the share of "
+    "sales that reaches the defense industry, GFGD."
 )
 _INFERENCE = (
     "The 2SLS regressions of Table 1, columns 3-4, with standard errors in parentheses. F is "
     "Sanderson and Windmeijer's conditional first-stage F of the price whose coefficient gives the "
-    "elasticity; values below about 10 signal weak instruments. The sets have at least {level:.0%} "
-    "coverage however weak the instruments are. Each holds the values that the Anderson-Rubin test "
-    "accepts at some value of the other elasticity; the last fixes ε_Q at one. "
-    "With robust or clustered errors the test takes Stock and Wright's score form, which has "
-    "little power when a few clusters carry the instruments. There are {buyer} buyers, {supplier} "
-    "suppliers and {year} years. Nothing here allows for the reading of the instrument having "
-    "been chosen from 24 by its first-stage signs."
+    "elasticity; values below about 10 signal weak instruments. "
+    f"{columns.SETS_NOTE} The last set fixes ε_Q at one. "
+    "There are {buyer} buyers, {supplier} suppliers and {year} years."
 )
 
 
@@ -48,20 +38,29 @@ def main_estimates(panel: pd.DataFrame, covariance: Covariance, level: float) ->
     """Workflow step: Table 1 and the inference on its 2SLS columns, which share one job."""
     shown = columns.Regressions(
         "Elasticities of substitution among inputs (ε_M) and between inputs and value added (ε_Q)",
-        {name: ("", panel, name) for name in estimate.ESTIMATORS},
-        f"After Atalay (2017), Table 1. {columns.describe_panel(panel)} {_INSTRUMENTS}",
+        {name: ("", panel, name) for name in estimate.ESTIMATORS if name not in _UNSHOWN},
+        f"After Atalay (2017), Table 1. {_sample(panel)} {_INSTRUMENTS}",
     )
     table = columns.regression_table(shown, covariance, notes.source(panel))
+    more = {
+        name: pd.Series(estimate.estimate(panel, estimate.ESTIMATORS[name], covariance))
+        for name in _UNSHOWN
+    }
+    table = replace(table, data=table.data.assign(**more))
     statistics = notes.keyed("table1", table.data.T)
     return {"table": table, "statistics": statistics} | _inference(panel, level)
+
+
+def _sample(panel: pd.DataFrame) -> str:
+    return f"{columns.describe_panel(panel)} {columns.recipe_note(panel)}"
 
 
 def _inference(panel: pd.DataFrame, level: float) -> dict[str, object]:
     """The table, its numbers as statistics, and the sets for eps_M that the model takes up."""
     rows, shown, saved = {}, [], {}
     statistics: dict[str, float] = {}
-    for name, errors in product(INSTRUMENTED, ERRORS):
-        key, label = f"{name}.{errors}", f"{INSTRUMENTED[name]}, {ERRORS[errors]}"
+    for name, errors in product(INSTRUMENTED, columns.ERRORS):
+        key, label = f"{name}.{errors}", f"{INSTRUMENTED[name]}, {columns.ERRORS[errors]}"
         estimator = estimate.ESTIMATORS[name]
         numbers, sets = estimate.weak_instrument_inference(panel, estimator, errors, level)
         rows[name, errors] = numbers | {f"{of}_set": sets[of].describe(4) for of in sets}
@@ -77,7 +76,7 @@ def _inference(panel: pd.DataFrame, level: float) -> dict[str, object]:
     table = Table(
         "Inference on the elasticities that allows for weak instruments",
         pd.DataFrame.from_dict(rows, orient="index").rename_axis(["specification", "errors"]),
-        f"{columns.describe_panel(panel)} {method} {notes.source(panel)}",
+        f"{_sample(panel)} {method} {notes.source(panel)}",
         display=pd.DataFrame(shown),
     )
     for_model = estimate.SavedSets(sets=saved)

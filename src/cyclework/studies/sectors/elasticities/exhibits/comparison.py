@@ -1,0 +1,138 @@
+"""Several panels' elasticities, and the share of volatility that industries explain at each."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cyclework.estimate.regression.confidence_sets import ConfidenceSet
+from cyclework.exhibits.tables import Table, format_cell
+from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.elasticities.estimate import PRICES, side_by_side
+from cyclework.studies.sectors.elasticities.exhibits import columns
+from cyclework.studies.sectors.estimate import sensitivity
+from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.settings import Axis, Specification
+
+_SPECIFICATIONS = {"iv_year": "with year effects", "iv": "without year effects"}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The model that takes up the estimates, and the `span` of elasticities that it is given."""
+
+    economy: Economy
+    model: Specification
+    span: Axis
+    level: float
+
+    def products(
+        self,
+        name: str,
+        title: str,
+        note: str,
+        panels: dict[str, tuple[str, pd.DataFrame]],
+        source: str,
+    ) -> dict[str, Any]:
+        """Tables with and without year effects, and their statistics. Each panel has a label."""
+        rows = self._rows({key: panel for key, (_, panel) in panels.items()})
+        labels = {key: label for key, (label, _) in panels.items()}
+        products: dict[str, Any] = {}
+        for specification, words in _SPECIFICATIONS.items():
+            own = rows.loc[specification]
+            sets = {f"{of}_set": [each.describe(4) for each in own[f"{of}_set"]] for of in PRICES}
+            shown = [self._shown(labels[key], errors, row) for (key, errors), row in own.iterrows()]
+            products[specification] = Table(
+                f"{title}, {words}",
+                own.assign(**sets),
+                f"{note} {self._regression_note()} {source} {self._model_note()}",
+                display=pd.DataFrame(shown),
+            )
+        numbers = rows.select_dtypes(["number", "bool"]).astype(float)
+        return products | {
+            "statistics": notes.keyed(name, numbers.set_axis(rows.index.map(".".join)))
+        }
+
+    def _rows(self, panels: dict[str, pd.DataFrame]) -> pd.DataFrame:
+        fits = {
+            (specification, key, errors): side_by_side(
+                panels[key], specification == "iv_year", errors, self.level
+            )
+            for specification, key, errors in product(_SPECIFICATIONS, panels, columns.ERRORS)
+        }
+        for_eps_m = [sets["eps_m"] for _, sets in fits.values()]
+        values = sensitivity.points_to_trace(for_eps_m, self.span, self.model.parameters.eps_m)
+        traced = sensitivity.trace(self.economy, self.model, ({"eps_m": x} for x in values))
+        at_estimates = {
+            (specification, key): self._at_estimates(numbers)
+            for (specification, key, errors), (numbers, _) in fits.items()
+            if errors == "plain"
+        }
+        rows = {
+            case: numbers
+            | {"weak": numbers["cragg_donald"] < columns.STOCK_YOGO}
+            | {f"{of}_set": each for of, each in sets.items()}
+            | at_estimates[case[:2]]
+            | self._over_set(sets["eps_m"], traced)
+            for case, (numbers, sets) in fits.items()
+        }
+        table = pd.DataFrame.from_dict(rows, orient="index")
+        return table.rename_axis(["specification", "case", "errors"])
+
+    def _at_estimates(self, numbers: dict[str, float]) -> dict[str, Any]:
+        """R² at the 2SLS estimates, or at the nearest elasticities that the span allows."""
+        used = {of: float(np.clip(numbers[of], self.span.first, self.span.last)) for of in PRICES}
+        found = sensitivity.trace(self.economy, self.model, [used]).iloc[0]
+        return {
+            "r2": found["r2"],
+            "r2_near_singular": bool(found["near_singular"]),
+            "r2_at_bound": any(used[of] != numbers[of] for of in PRICES),
+        }
+
+    def _over_set(self, confidence: ConfidenceSet, traced: pd.DataFrame) -> dict[str, float]:
+        found = sensitivity.r2_range(confidence, traced, self.span)
+        accepts = {"accepts_main_eps_m": self.model.parameters.eps_m in confidence}
+        return {key: found[key] for key in ("r2_low", "r2_high", "points")} | accepts
+
+    @staticmethod
+    def _shown(label: str, errors: str, row: pd.Series) -> dict[str, str]:
+        first = errors == "plain"  # what no assumption on the errors moves is shown once
+        marks = "*" * row["r2_at_bound"] + "‡" * row["r2_near_singular"]
+        over_set = f"{row['r2_low']:.2f} to {row['r2_high']:.2f}" if row["points"] else "none"
+        return {
+            "": label * first,
+            "Errors": errors if errors in ("plain", "robust") else f"by {errors}",
+            **{f"OLS {notes.SYMBOLS[of]}": columns.with_error(row, f"ols_{of}") for of in PRICES},
+            **{f"2SLS {notes.SYMBOLS[of]}": columns.with_error(row, of) for of in PRICES},
+            "Cragg-Donald": columns.strength(row["cragg_donald"]) * first,
+            "Least F": format_cell(row["least_conditional_f"], 1),
+            **{f"Set for {notes.SYMBOLS[of]}": row[f"{of}_set"].describe() for of in PRICES},
+            "R² at 2SLS": (format_cell(row["r2"], 2) + marks) * first,
+            "R² over set": over_set,
+        }
+
+    def _regression_note(self) -> str:
+        sentences = [
+            "Standard errors are in parentheses: plain, robust (HC1), or clustered by buyer, "
+            "supplier or year. 2SLS leaves out government.",
+            columns.STRENGTH_NOTE,
+            "Least F is the smaller of Sanderson and Windmeijer's two conditional first-stage F "
+            "under the row's errors; below about 10 it signals weak instruments.",
+            columns.SETS_NOTE.format(level=self.level),
+        ]
+        return " ".join(sentences)
+
+    def _model_note(self) -> str:
+        span = f"{self.span.first:g} to {self.span.last:g}"
+        sentences = [
+            notes.R2,
+            f"The model is given elasticities from {span}: * marks an estimate that was moved to "
+            "the nearer end. R² over the set follows the part of the set for ε_M in that span, if "
+            "any, with ε_Q as in the main case.",
+            f"‡ {notes.singular(self.model)}",
+            notes.method(self.economy, self.model, varied=["eps_m"]),
+            self.economy.credit,
+        ]
+        return " ".join(sentences)
