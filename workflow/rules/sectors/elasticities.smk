@@ -15,15 +15,17 @@ rule sectors_panel:
         concordance=SECTORS_CONCORDANCE,
     output:
         panel=processed("sectors_panel"),
+        from_text=processed("sectors_panel_from_text"),
     params:
         settings=ELASTICITIES["sample"],
     script:
-        step("studies.sectors.elasticities.data.samples.regression_sample")
+        step("studies.sectors.elasticities.data.samples.regression_samples")
 
 
 rule sectors_table1:
     input:
         panel=processed("sectors_panel"),
+        from_text=processed("sectors_panel_from_text"),
     output:
         table=table("sectors", "table1_elasticities"),
         statistics=statistics("sectors", "table1"),

@@ -20,7 +20,7 @@ from cyclework.studies.sectors.elasticities.data.instruments import (
     defense_exposure,
     government_exposure,
 )
-from cyclework.studies.sectors.elasticities.data.samples import country_panel, regression_sample
+from cyclework.studies.sectors.elasticities.data.samples import country_panel, regression_samples
 from cyclework.studies.sectors.elasticities.exhibits import causes, columns, readings
 from cyclework.studies.sectors.elasticities.exhibits.appendix import robustness_tables
 from cyclework.studies.sectors.elasticities.exhibits.figures import (
@@ -50,20 +50,24 @@ def wiod(mirror):
 
 
 @pytest.fixture(scope="module")
-def panel(bea):
-    return regression_sample(*bea, CONCORDANCES["atalay30"], SETTINGS.sample)
+def samples(bea):
+    return regression_samples(*bea, CONCORDANCES["atalay30"], SETTINGS.sample)
 
 
 @pytest.fixture(scope="module")
-def from_text(bea):
-    settings = SETTINGS.sample.model_copy(update={"recipe": "text"})
-    return regression_sample(*bea, CONCORDANCES["atalay30"], settings)
+def panel(samples):
+    return samples["panel"]
 
 
 @pytest.fixture(scope="module")
-def results(bea, wiod, panel):
+def from_text(samples):
+    return samples["from_text"]
+
+
+@pytest.fixture(scope="module")
+def results(bea, wiod, panel, from_text):
     abroad = SETTINGS.abroad.model_copy(update={"countries": COUNTRIES})
-    main = main_estimates(panel, "plain", 0.9)
+    main = main_estimates(panel, from_text, "plain", 0.9)
     appendix = robustness_tables(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
     checks = causes.checks(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
     figures = figure_statistics(panel, read_concordance(CONCORDANCES["atalay30"]))
@@ -82,6 +86,11 @@ def test_both_recipes_match_separate_calculations(panel, from_text):
     assert ours == pytest.approx(inferred, abs=0.001)
     text = [-0.083, 1.352, -0.155, 1.470]
     assert elasticities(from_text, "ols", "ols_year") == pytest.approx(text, abs=0.002)
+
+
+def test_the_recipe_is_a_setting(bea, from_text):
+    settings = SETTINGS.sample.model_copy(update={"recipe": "text"})
+    assert regression_samples(*bea, CONCORDANCES["atalay30"], settings)["panel"].equals(from_text)
 
 
 def test_the_inferred_exposure_matches_a_separate_calculation_and_is_no_share(bea):

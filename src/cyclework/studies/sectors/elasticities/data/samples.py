@@ -101,7 +101,7 @@ class BeaData:
 
     def prepared(self, concordance: Path, recipe: Recipe) -> PanelData:
         """The data on a concordance's industries, as a recipe measures them."""
-        codes = read_concordance(concordance, "regression_industry" if recipe.details else None)
+        codes = industries_of(concordance, recipe)
         parts: Weighting = "pooled" if recipe.swapped_weights else "mean"
         detail = replace(
             self.detail,
@@ -113,6 +113,14 @@ class BeaData:
         return PanelData(
             accounts, codes, self.exposure_table, self.defense_spending, recipe, self.left_out
         )
+
+
+def recipe_of(panel: pd.DataFrame) -> Recipe:
+    return Recipe(**panel.attrs["recipe"])
+
+
+def industries_of(concordance: Path, recipe: Recipe) -> pd.Series:
+    return read_concordance(concordance, "regression_industry" if recipe.details else None)
 
 
 def sample_years(
@@ -136,21 +144,23 @@ def sample_years(
     return years
 
 
-def regression_sample(
+def regression_samples(
     use_tables: pd.DataFrame,
     indexes: pd.DataFrame,
     defense: pd.DataFrame,
     concordance: Path,
     settings: SampleSettings,
-) -> pd.DataFrame:
-    """Workflow step: the sample of Table 1."""
+) -> dict[str, pd.DataFrame]:
+    """Workflow step: the sample of Table 1, and the same from the paper's text alone."""
     bea = BeaData.of(use_tables, indexes, defense, settings)
-    panel = bea.prepared(concordance, RECIPES[settings.recipe]).panel(settings.suppliers)
-    panel.attrs |= {
-        "units": "annual changes in natural logs; shocks are those times an exposure to defense",
-        "sources": credits_of(use_tables, indexes, defense),
-    }
-    return panel
+    panels = {}
+    for name, recipe in (("panel", RECIPES[settings.recipe]), ("from_text", RECIPES["text"])):
+        panels[name] = bea.prepared(concordance, recipe).panel(settings.suppliers)
+        panels[name].attrs |= {
+            "units": "annual changes in natural logs; shocks are those times an exposure",
+            "sources": credits_of(use_tables, indexes, defense),
+        }
+    return panels
 
 
 def country_panel(

@@ -9,7 +9,7 @@ from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.left_out import left_out_note
 from cyclework.studies.sectors.elasticities.data.panel import COST_SHARE, RANK
-from cyclework.studies.sectors.elasticities.data.recipes import Recipe
+from cyclework.studies.sectors.elasticities.data.samples import recipe_of
 from cyclework.studies.sectors.elasticities.estimate import ESTIMATORS, estimate
 
 # Stock and Yogo (2005), two endogenous regressors and three instruments: above this, a 5% Wald
@@ -100,7 +100,7 @@ def describe_panel(panel: pd.DataFrame) -> str:
 
 def recipe_note(panel: pd.DataFrame, instruments: bool = True) -> str:
     """How a US panel was built, and where that departs from the paper's text."""
-    recipe = Recipe(**panel.attrs["recipe"])
+    recipe = recipe_of(panel)
     if not recipe.details:
         search = (
             " The reading of the instruments was chosen from 24 by its first-stage signs, and no "

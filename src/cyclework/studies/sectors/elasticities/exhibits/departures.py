@@ -35,7 +35,7 @@ def departure_tables(
 ) -> dict[str, object]:
     """Workflow step."""
     bea = BeaData.of(use_tables, indexes, defense, sample)
-    panels = {
+    panels: dict[str, tuple[str, pd.DataFrame]] = {
         name: (recipe.label, bea.prepared(concordance, recipe).panel(sample.suppliers))
         for name, recipe in RECIPES.items()
     }

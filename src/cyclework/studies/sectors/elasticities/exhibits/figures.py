@@ -15,8 +15,8 @@ from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.left_out import left_out_note
-from cyclework.sources.concordances import read_concordance
 from cyclework.studies.sectors.elasticities.data import panel as variables
+from cyclework.studies.sectors.elasticities.data.samples import industries_of, recipe_of
 from cyclework.studies.sectors.elasticities.estimate import line_through, slope_statistics
 from cyclework.studies.sectors.elasticities.exhibits.columns import recipe_note
 from cyclework.studies.sectors.exhibits import notes
@@ -39,7 +39,7 @@ class Relation(NamedTuple):
 
 def share_figures(panel: pd.DataFrame, concordance: Path, codes: list[str]) -> dict[str, object]:
     """Workflow step: the four figures, and the points and slopes that the paper gives."""
-    industries = read_concordance(concordance)
+    industries = industries_of(concordance, recipe_of(panel))
     if unknown := [code for code in codes if code not in industries]:
         raise ConfigError(
             f"The concordance has no code {', '.join(unknown)}. "
@@ -59,7 +59,7 @@ def share_figures(panel: pd.DataFrame, concordance: Path, codes: list[str]) -> d
 
 def figure_statistics(panel: pd.DataFrame, industries: pd.Series) -> dict[str, float]:
     """The slopes of all industries, and the points, in logs, of the four that the paper shows."""
-    statistics = {}
+    statistics: dict[str, float] = {}
     for name, relation in relations(panel).items():
         numbers = slope_statistics(relation.points)
         lenient = slope_statistics(relation.points, significance=0.1)

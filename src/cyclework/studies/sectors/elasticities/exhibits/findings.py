@@ -57,6 +57,7 @@ def _later_years(s: Statistics) -> str:
     fits, sets = _cases(s, "later.*.after*.plain"), _cases(s, "later.*.after*")
     weak = sum(s[f"{case}.weak"] for case in fits)
     rejecting = sum(not s[f"{case}.accepts_main_eps_m"] for case in sets)
+    pooled = [s[f"{case}.r2"] >= _CLAIMED_SHARE for case in _cases(s, "later.*.all*.plain")]
     if weak == len(fits) or rejecting == len(sets):
         verdict = "the instruments give that value no support"
     else:
@@ -67,7 +68,8 @@ def _later_years(s: Statistics) -> str:
         f"{both('after', 'eps_m')}. The instruments are weak in {weak:.0f} of the {len(fits)} "
         f"regressions on those years, and {rejecting} of {len(sets)} confidence sets exclude the "
         f"main case's {s['later.main_eps_m']:.3g}, so {verdict}. With the "
-        f"earlier years added, 2SLS gives {both('all', 'eps_m')}."
+        f"earlier years added, 2SLS gives {both('all', 'eps_m')}, and the paper's conclusion "
+        f"holds at {sum(pooled)} of {len(pooled)} pairs of estimates."
     )
 
 
