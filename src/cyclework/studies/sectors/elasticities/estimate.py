@@ -65,6 +65,8 @@ class SavedSets(pydantic.BaseModel, frozen=True, extra="forbid"):
     """How the regressions feed the model. Keyed as `iv_year.plain` is: estimator, then errors."""
 
     sets: dict[str, ElasticitySet]
+    recipe: str = ""
+    """How the regressions' variables were built, for the notes of exhibits."""
 
     @property
     def level(self) -> float:

@@ -35,8 +35,8 @@ def _conclusion(s: Statistics) -> str:
     moved = sum(s[f"{case}.r2_at_bound"] for case in plain)
     return (
         "The paper's conclusion, that single industries explain at least half of the variance of "
-        f"GDP growth, {verdict}. It holds at {holds} of {len(shares)} pairs of 2SLS estimates "
-        "(each recipe, with and without year effects), whose shares run from "
+        f"the model's GDP growth, {verdict}. It holds at {holds} of {len(shares)} pairs of 2SLS "
+        "estimates (each recipe, with and without year effects), whose shares run from "
         f"{min(shares):.0%} to {max(shares):.0%}"
         + f"; {moved:.0f} of them had to be moved into the model's range"
         * (moved > 0)

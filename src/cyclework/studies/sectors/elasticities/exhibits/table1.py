@@ -81,7 +81,7 @@ def _inference(panel: pd.DataFrame, level: float) -> dict[str, object]:
         f"{_sample(panel)} {method} {notes.source(panel)}",
         display=pd.DataFrame(shown),
     )
-    for_model = estimate.SavedSets(sets=saved)
+    for_model = estimate.SavedSets(sets=saved, recipe=columns.recipe_note(panel))
     return {"inference": table, "sets": for_model, "inference_statistics": statistics}
 
 
