@@ -14,6 +14,16 @@ nipa_section1:
       files:
         Section1.xlsx: 07f6047c0f3f8db33a9bed1704435a12a7f6f37914cdcc61947969aed1f0eb3c
 
+nipa_section1_2024:
+  title: NIPA section 1, domestic product and income, to 2024Q2
+  publisher: U.S. Bureau of Economic Analysis
+  credit: BEA, National Income and Product Accounts, release of 29 August 2024
+  folders:
+    - path: nipa/bea_later
+      address: https://raw.githubusercontent.com/chrisconlon/random_projects/a678453593a6e311f58bea52f2f6ecc99ed89846/
+      files:
+        Section1All_xls.xlsx: 37605d155a6cab52744a5867f00fdf69387bfcfe584352a198044747dbec335b
+
 nipa_section2:
   title: NIPA section 2, personal income and outlays
   publisher: U.S. Bureau of Economic Analysis

@@ -42,7 +42,7 @@ def uncertainty_exhibits(
         "factor_at_bound": found.factor.at_bound,
     }
     about = f"{notes.method(economy, model)} {economy.credit}"
-    terms = f"{notes.R2} {notes.singular(model)} {about}"
+    terms = f"{sets.recipe} {notes.R2} {notes.singular(model)} {about}"
     return {
         "table": _range_table(data, sets, settings, terms),
         "figure": _range_figure(points, sets, main, settings, terms),
