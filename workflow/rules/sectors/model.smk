@@ -15,6 +15,7 @@ rule sectors_robustness:
         table15=table("sectors", "table15_samples"),
         table16=table("sectors", "table16_detrending"),
         klems=table("sectors", "klems_accounts"),
+        cells=estimate("sectors", "robustness_cells.csv"),
         statistics=statistics("sectors", "robustness"),
     params:
         model=config["sectors"]["model"],
@@ -23,9 +24,47 @@ rule sectors_robustness:
         step("studies.sectors.exhibits.robustness.robustness_tables")
 
 
+rule sectors_paper_checks:
+    input:
+        economy=processed("sectors_economy"),
+        variants=list(SECTORS_VARIANTS.values()),
+        ours=estimate("sectors", "robustness_cells.csv"),
+        published=[study_file("sectors", f"published/table{n}.csv") for n in (2, 4, 5, 6, 15, 16)],
+        marks=study_file("sectors", "published/marks/filters.csv"),
+    output:
+        agreement=table("sectors", "agreement_with_print"),
+        table6=table("sectors", "table6_misaligned"),
+        statistics=statistics("sectors", "paper_checks"),
+    priority: APPENDIX
+    params:
+        model=config["sectors"]["model"],
+        delta_c=config["sectors"]["robustness"]["delta_c"],
+    script:
+        step("studies.sectors.exhibits.checks.check_tables")
+
+
+rule sectors_extended_history:
+    input:
+        economy=processed("sectors_economy"),
+        extended=processed("sectors_economy_extended"),
+        gdp=processed("sectors_gdp"),
+    output:
+        importance=table("sectors", "extended_importance"),
+        history=table("sectors", "extended_history"),
+        industries=table("sectors", "pandemic_industries"),
+        figure=figure("sectors", "pandemic_by_industry"),
+        statistics=statistics("sectors", "extended"),
+    params:
+        model=config["sectors"]["model"],
+    script:
+        step("studies.sectors.exhibits.later_years.later_exhibits")
+
+
 rule sectors_episodes:
     input:
         economy=processed("sectors_economy"),
+        extended=processed("sectors_economy_extended"),
+        gdp=processed("sectors_gdp"),
         published=study_file("sectors", "published/table3.csv"),
     output:
         table3=table("sectors", "table3_episodes"),

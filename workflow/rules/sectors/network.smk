@@ -34,6 +34,20 @@ rule sectors_network:
         step("studies.sectors.data.united_states.economy_data")
 
 
+# The pinned sample is carried on by later releases. Any other vintage runs to the end of its own.
+rule sectors_extension:
+    input:
+        economy=processed("sectors_economy"),
+        concordance=SECTORS_CONCORDANCE,
+        indexes=processed("industry_indexes_2025") if VINTAGE == "pinned" else [],
+        nipa=processed("nipa_section1_2024" if VINTAGE == "pinned" else "nipa_section1"),
+    output:
+        extended=processed("sectors_economy_extended"),
+        gdp=processed("sectors_gdp"),
+    script:
+        step("studies.sectors.data.extension.extension_data")
+
+
 rule sectors_variants:
     input:
         use_tables=processed("use_tables"),

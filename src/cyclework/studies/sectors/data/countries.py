@@ -1,11 +1,14 @@
 """Other countries: WIOD's flows, EU KLEMS's output and cost shares, US investment (appendix C)."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.measure.consolidation import column_shares, consolidate, consolidate_rows
 from cyclework.measure.input_output import with_maintenance
-from cyclework.studies.sectors.data.economy import Economy, share_table
+from cyclework.studies.sectors.data.economy import COSTS, Economy, share_table
 from cyclework.studies.sectors.settings import NetworkSettings
 
 # EU KLEMS mixes totals with their parts. These are the industries of Table 10.
@@ -49,6 +52,18 @@ def country_economy(
         quantities.rename(columns=isic).rename_axis(columns=None),
         sources=(*euklems.attrs["sources"], *wiod.attrs["sources"]),
     )
+
+
+def in_text_order(economy: Economy) -> Economy:
+    """A country misaligned as we infer the paper's to be. It is no economy, only a check.
+
+    Output and cost shares are sorted by their codes as text, so that agriculture gets those of
+    food (15t16); flows and consumption stay in the order of Table 10.
+    """
+    order, shares = np.argsort(CODES), economy.shares.copy()
+    shares[COSTS] = shares[COSTS].to_numpy()[order]
+    output = economy.output.iloc[:, order].set_axis(economy.industries, axis=1)
+    return replace(economy, shares=shares, output=output)
 
 
 def _imputed_investment(us: pd.DataFrame, to_us: pd.Series, sizes: pd.Series) -> pd.DataFrame:

@@ -52,6 +52,23 @@ def industry_output(
     return (100 * np.exp(growth.cumsum(skipna=False))).rename_axis(index="year", columns=None)
 
 
+def continued(output: pd.DataFrame, indexes: pd.DataFrame, industries: pd.Series) -> pd.DataFrame:
+    """`output`, carried on at the growth rates of a later release that also has its last year.
+
+    `indexes` holds `nominal` output and `quantity` indexes by `code`. No level of one release is
+    ever compared with one of the other, since a revision would pass for a shock.
+    """
+    later = indexes[indexes["year"] >= output.index[-1]]
+    values, quantities = (
+        later[later["measure"] == measure].pivot(index="year", columns="code", values="value")
+        for measure in ("nominal", "quantity")
+    )
+    if len(values) < 2 or values.index[0] != output.index[-1]:
+        return output
+    growth = _growth(values, quantities, membership(values.columns, industries))
+    return pd.concat([output, output.iloc[-1] * np.exp(growth.cumsum())])
+
+
 def gross_output(use_tables: pd.DataFrame) -> pd.DataFrame:
     """Current dollars, years by summary codes."""
     cells = use_tables[

@@ -93,6 +93,13 @@ def early_economy(
     )
 
 
+def with_labor_of(economy: Economy, other: Economy) -> Economy:
+    """`economy` with value added split between labor and capital as in `other`."""
+    mu, theirs = economy.shares["intermediate"], other.shares
+    labor = (1 - mu) * theirs["labor"] / (1 - theirs["intermediate"])
+    return replace(economy, shares=share_table(mu, labor, economy.shares["consumption"]))
+
+
 def _labor_in_value_added(parsed: UsSources, industries: pd.Series, year: int) -> pd.Series:
     klems = parsed.klems
     rows = klems[(klems["account"] == "bea_bls") & (klems["year"] == EARLY_YEAR)]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.measure.left_out import blanked, hp_cycle_around
-from cyclework.studies.sectors.settings import Detrending
+from cyclework.studies.sectors.settings import Detrending, Specification
 
 
 def detrended_growth(
@@ -32,6 +32,22 @@ def detrended_growth(
         bounds = np.nanquantile(counted, [share, 1 - share])
         growth, counted = growth.clip(*bounds), counted.clip(*bounds)
     return growth - counted.mean()
+
+
+def measured_growth(
+    gdp: pd.DataFrame, years: pd.Index, model: Specification, left_out: Collection[int]
+) -> pd.DataFrame:
+    """Percent growth of GDP, `actual` and `less_trend`, in the periods of output over `years`.
+
+    The trend is found as the industries' is, but nothing is censored. Unpublished years are NaN.
+    """
+    step, trend = model.years_per_period, model.detrending
+    if trend.method == "censored":
+        trend = trend.model_copy(update={"method": "linear"})
+    levels = gdp.reindex(years)
+    less_trend = detrended_growth(levels.dropna(), step, trend, left_out)
+    actual = np.log(levels).iloc[::step].diff().iloc[1:]
+    return 100 * pd.DataFrame({"actual": actual["gdp"], "less_trend": less_trend["gdp"]})
 
 
 def periods_holding(chosen: Collection[int], output: pd.DataFrame, years: int) -> list[int]:

@@ -56,14 +56,28 @@ def recession_years(recession: Recession) -> tuple[int, int]:
     return first, max(first, recession.trough.year)
 
 
+def recession_spans(found: Importance) -> dict[str, tuple[int, int]]:
+    """The years of each recession that the shocks cover, by its label."""
+    spans = {each.label: recession_years(each) for each in RECESSIONS}
+    return {label: span for label, span in spans.items() if covers(found, *span)}
+
+
 def recession_parts(found: Importance) -> pd.DataFrame:
     """A row of `attributed` parts for each recession that the shocks cover."""
-    spans = {each.label: recession_years(each) for each in RECESSIONS}
-    rows = {label: _parts(found, *span) for label, span in spans.items() if covers(found, *span)}
+    rows = {label: span_parts(found, *span) for label, span in recession_spans(found).items()}
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def _parts(found: Importance, first: int, last: int) -> dict[str, np.ndarray]:
+def own_effects(found: Importance, first: int, last: int) -> pd.Series:
+    """What each industry's own shocks of these years do to output by the last of them."""
+    model, during = found.model, found.shocks.index.slice_indexer(first, last)
+    own = _own_and_common(found, found.factor)[0][during]
+    on_level = responses(model.space, model.gdp[None], len(own) - 1)[:, 0].cumsum(axis=0)
+    return pd.Series(100 * (on_level[::-1] * own).sum(axis=0), found.shocks.columns)
+
+
+def span_parts(found: Importance, first: int, last: int) -> dict[str, np.ndarray]:
+    """The `attributed` parts of the change in output over these years."""
     space, states = found.model.space, found.states
     own, common = (shocks @ space.impact.T for shocks in _own_and_common(found, found.factor))
     surprises = {"own": own, "common": common}  # by how far they move the state

@@ -1,6 +1,7 @@
 """How much of GDP's volatility comes from single industries: section III.B."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,10 +13,13 @@ from cyclework.estimate.classical.factors import FactorFit, factor_maxima, fit_f
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.estimate.detrending import detrended_growth, periods_holding
+from cyclework.studies.sectors.model.equations import CalibratedModel
 from cyclework.studies.sectors.model.filter import FilterName, GrowthModel
 from cyclework.studies.sectors.settings import Specification
 
 FEWEST_PERIODS = 8
+
+Solver = Callable[[CalibratedModel], GrowthModel]
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,11 +88,16 @@ class Importance:
             "largest_root": self.model.largest_root,
             "factor_at_bound": self.factor.at_bound,
             "periods": len(self.counted),
+            "smallest_capital_loading": self.model.smallest_capital_loading,
         }
 
 
 def importance(economy: Economy, specification: Specification) -> Importance:
     """Solve the model, and filter the economy's output through it."""
+    return importance_with(GrowthModel.solve, economy, specification)
+
+
+def importance_with(solve: Solver, economy: Economy, specification: Specification) -> Importance:
     years, settings = specification.years_per_period, specification.filter
     burn_in = math.ceil(settings.burn_in / years)
     left_out = periods_holding(specification.left_out, economy.output, years)
@@ -101,8 +110,10 @@ def importance(economy: Economy, specification: Specification) -> Importance:
     growth = detrended_growth(
         economy.output, years, specification.detrending, specification.left_out
     )
-    model = GrowthModel.solve(calibration(economy, specification))
-    method, states = model.recover(growth.to_numpy(), settings.singular_below)
+    model = solve(calibration(economy, specification))
+    method, states = model.recover(
+        growth.to_numpy(), settings.singular_below, settings.capital_loading_below
+    )
     shocks = pd.DataFrame(states[:, -growth.shape[1] :], growth.index, growth.columns)
     return Importance(
         model,
@@ -112,3 +123,12 @@ def importance(economy: Economy, specification: Specification) -> Importance:
         np.vstack([np.zeros_like(states[0]), states])[burn_in:],  # both filters start on trend
         tuple(left_out),
     )
+
+
+def run_on(extended: Economy, specification: Specification, last_year: int) -> Importance:
+    """Shocks to the end of `extended`, with the trends and the factor of the years to `last_year`.
+
+    Both filters look only backward, so the shocks up to that year stay what they were.
+    """
+    later = [int(year) for year in extended.output.index if year > last_year]
+    return importance(extended, specification.changed(left_out=[*specification.left_out, *later]))

@@ -12,7 +12,13 @@ from cyclework.errors import CycleworkError
 from cyclework.estimate.classical.factors import fit_factor
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.importance import Importance, importance
+from cyclework.studies.sectors.estimate.importance import (
+    Importance,
+    Solver,
+    importance,
+    importance_with,
+)
+from cyclework.studies.sectors.model.filter import GrowthModel
 from cyclework.studies.sectors.settings import Axis, Specification
 
 
@@ -24,9 +30,16 @@ class Cell(NamedTuple):
     fault: str = ""
 
 
-def cell(economy: Economy, model: Specification, years: tuple, other_maxima: bool) -> Cell:
+def cell(
+    economy: Economy,
+    model: Specification,
+    years: tuple,
+    other_maxima: bool,
+    solve: Solver = GrowthModel.solve,
+) -> Cell:
     try:
-        found = importance(replace(economy, output=economy.output.loc[slice(*years)]), model)
+        sample = replace(economy, output=economy.output.loc[slice(*years)])
+        found = importance_with(solve, sample, model)
         results = found.summary() | {"short_sample": found.is_short}
         if not other_maxima:
             return Cell(results)

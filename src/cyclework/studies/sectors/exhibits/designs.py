@@ -93,6 +93,7 @@ def designs(trend: Detrending, delta_c: float, abroad: Mapping[str, Economy]) ->
             [UNIT, *(Row(1 / 3, eps_d, 1) for eps_d in (2 / 3, 1, 4 / 3))],
             [Column(code.lower(), COUNTRIES[code], plain, code) for code in abroad],
             f"After Atalay (2017), Table 6. Years (and industries): {samples or 'none'}. "
+            "Every input has its industries in one order, which the paper's appear not to have. "
             "Investment flows are imputed from the US. The fewer the periods for each industry, "
             "the less well the factor is determined.",
         ),

@@ -1,61 +1,72 @@
 """Table 3, Figure 4 and each recession's causes: the historical decompositions."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
+from cyclework.errors import ModelError
 from cyclework.exhibits.figures import COLORS, Figure, draw, time_axis
-from cyclework.exhibits.recessions import cause_table
 from cyclework.exhibits.tables import Table
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.history import History, covers, history, recession_parts
-from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.detrending import measured_growth
+from cyclework.studies.sectors.estimate.history import History, covers, history
+from cyclework.studies.sectors.estimate.importance import Importance, importance, importance_with
 from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.exhibits.recessions import MEASURED, recession_table
+from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.settings import Specification
 
 EPISODES = [(1974, 1975), (1980, 1982), (1996, 2000), (2008, 2009)]
 LARGEST = 5
 _PARTS = {"common": "Common factor", "earlier": "Shocks before the sample", "total": "Total"}
-_CAUSES = {
-    "own": "Shocks to single industries",
-    "common": "Shocks common to all industries",
-    "revisions": "The Kalman filter's revisions of the stocks",
-}
-_METHOD = (
-    "The common factor is its expectation given each year's shocks, and the rest of each shock is "
-    "the industry's own. GDP is the model's, not the measured one: at ε_Q = 1 its value added "
-    "moves with gross output."
-)
-_YEARS = (
-    "Output is annual and relative to trend. A recession's shocks are those up to the trough's "
-    "year from the peak's year, or from the next if the peak came after June."
-)
 
 
 def episode_exhibits(
-    economy: Economy, published: pd.DataFrame, model: Specification
+    economy: Economy,
+    extended: Economy,
+    gdp: pd.DataFrame,
+    published: pd.DataFrame,
+    model: Specification,
 ) -> dict[str, object]:
-    """Workflow step. The `published` Table 3 serves only the scorecard's check of a cause."""
+    """Workflow step. The `published` Table 3 serves only the scorecard's checks of a cause."""
     found, unit = importance(economy, model), importance(economy, model.changed(eps_m=1))
     spans = [span for span in EPISODES if covers(found, *span)]
-    ours, *others = (history(found, factor) for factor in found.maxima)
+    ours = history(found, found.factor)
     printed = published.set_index("key")["published"]
-    candidates = [_statistics(each, spans) for each in (ours, *others)]
-    nearest = min(candidates, key=lambda each: ((each - printed) ** 2).sum())
-    checks = nearest[nearest.index.isin(printed.index)].add_suffix(notes.AT_NEAREST_MAXIMUM)
-    about = f"{_METHOD} {notes.method(economy, model)} {economy.credit}"
+    checks = _nearest(found, spans, printed).add_suffix(notes.AT_NEAREST_MAXIMUM).to_dict()
+    with suppress(ModelError):  # a check must not cost a user's economy its tables
+        theirs = _nearest(importance_with(solve_as_in_paper, economy, model), spans, printed)
+        checks |= theirs.add_suffix(notes.AS_IN_PAPER + notes.AT_NEAREST_MAXIMUM).to_dict()
+    measured = measured_growth(gdp, economy.output.index, model, model.left_out)["less_trend"]
+    about = " ".join(
+        [
+            notes.FACTOR,
+            notes.OUTPUT_AND_GDP,
+            notes.method(economy, model),
+            notes.credit(economy, gdp),
+        ]
+    )
     panels = {
         "A. $ε_M$ = 1": history(unit, unit.factor),
         f"B. $ε_M$ = {model.parameters.eps_m:.3g}": ours,
     }
-    title = "Common and sectoral shocks in each recession"
+    both = pd.DataFrame({"weighted_output": ours.total, "measured_gdp": measured})
+    swings = both.loc[found.counted.index].dropna().std().add_prefix("sectors.growth_sd.")
     return {
-        "table3": _table3(ours, spans, about),
-        "figure4": _figure4(panels, about),
-        "recessions": cause_table(recession_parts(found), _CAUSES, title, f"{_YEARS} {about}"),
-        "statistics": {**candidates[0], **checks},
+        "table3": _table3(ours, measured, spans, about),
+        "figure4": _figure4(panels, measured, about),
+        "recessions": recession_table(economy, extended, gdp, model),
+        "statistics": {**_statistics(ours, spans), **checks, **swings},
     }
+
+
+def _nearest(found: Importance, spans: list[tuple[int, int]], printed: pd.Series) -> pd.Series:
+    """The printed cells, at the one maximum of the factor likelihood that fits them all best."""
+    candidates = (_statistics(history(found, factor), spans) for factor in found.maxima)
+    nearest = min(candidates, key=lambda each: ((each - printed) ** 2).sum())
+    return nearest[nearest.index.isin(printed.index)]
 
 
 def _statistics(parts: History, spans: list[tuple[int, int]]) -> pd.Series:
@@ -80,17 +91,22 @@ def _largest(split: pd.Series) -> list[tuple[str, float]]:
     return [*own.iloc[:LARGEST].items(), others, *split.iloc[-len(_PARTS) :].items()]
 
 
-def _table3(ours: History, spans: list[tuple[int, int]], about: str) -> Table:
+def _table3(ours: History, measured: pd.Series, spans: list[tuple[int, int]], about: str) -> Table:
     records, shown = [], []
     for first, last in spans:
         episode, parts = f"{first}-{last}", _sums(ours, first, last)
-        records += [(episode, *part) for part in parts.itertuples()]
+        gdp = measured.loc[first:last].sum(skipna=False)
+        records += [(episode, *part, gdp) for part in parts.itertuples()]
+        parts = parts.rename({_PARTS["total"]: notes.OUTPUT})
         lines = zip(_largest(parts["by_place"]), _largest(parts["by_origin"]), strict=True)
         shown += [("" if i else episode, *a, *b) for i, (a, b) in enumerate(lines)]
+        shown.append(("", MEASURED, gdp, MEASURED, gdp))
     labels = ["Episode", "Where value added moved", "Part", "Where the shock arose", "Effect"]
     return Table(
-        "What moved GDP in the paper's episodes",
-        pd.DataFrame(records, columns=["episode", "source", "by_place", "by_origin"]),
+        "What moved weighted output in the paper's episodes",
+        pd.DataFrame(
+            records, columns=["episode", "source", "by_place", "by_origin", "measured_gdp"]
+        ),
         "After Atalay (2017), Table 3. Percentage points of growth relative to trend, summed over "
         "those episodes that the sample covers. The effect of all industries' own shocks is split "
         "on the left by the industry whose value added moved, which the scorecard sets beside the "
@@ -100,12 +116,12 @@ def _table3(ours: History, spans: list[tuple[int, int]], about: str) -> Table:
     )
 
 
-def _figure4(panels: Mapping[str, History], about: str) -> Figure:
+def _figure4(panels: Mapping[str, History], measured: pd.Series, about: str) -> Figure:
     note = (
         "After Atalay (2017), Figure 4. The bars leave out the effect of shocks before the "
-        f"sample. NBER recessions are shaded. {about}"
+        f"sample, and any revisions by the Kalman filter. NBER recessions are shaded. {about}"
     )
-    title = "GDP growth from common and sectoral shocks"
+    title = "The growth of weighted output from common and sectoral shocks"
     with draw(title, note, rows=2, sharex=True, sharey=True) as figure:
         for axes, (name, parts) in zip(figure.axes, panels.items(), strict=True):
             years = parts.total.index
@@ -115,7 +131,8 @@ def _figure4(panels: Mapping[str, History], about: str) -> Figure:
             axes.bar(middles, common, width, color=COLORS[1], label="Common factor")
             base = common.where(common * own > 0, 0)
             axes.bar(middles, own, width, base, color=COLORS[5], label="Industries' own shocks")
-            axes.plot(middles, parts.total, ".-", color="black", linewidth=0.8, label="Total")
+            axes.plot(middles, parts.total, ".-", color="black", linewidth=0.8, label=notes.OUTPUT)
+            axes.plot(middles, measured[years], "--", color=COLORS[2], linewidth=1, label=MEASURED)
             axes.axhline(0, color="black", linewidth=0.5)
             axes.use_sticky_edges = False
             axes.set(title=name, ylabel="Percentage points, less trend")

@@ -5,9 +5,10 @@ from cyclework.exhibits.findings import Statistics
 
 def _importance(s: Statistics) -> str:
     return (
-        f"Shocks to single industries account for {s['headline.r2']:.0%} of the variance of GDP "
-        f"growth if the elasticity of substitution among inputs is {s['headline.eps_m']:.3g}, and "
-        f"for {s['r2.unit']:.0%} with the unit elasticities that earlier work assumed."
+        f"Shocks to single industries account for {s['headline.r2']:.0%} of the variance of the "
+        "model's GDP growth if the elasticity of substitution among inputs is "
+        f"{s['headline.eps_m']:.3g}, and for {s['r2.unit']:.0%} with the unit elasticities that "
+        "earlier work assumed."
     )
 
 
@@ -34,4 +35,31 @@ def _sampling(s: Statistics) -> str:
     ) + other * (highest != reported)
 
 
-FINDINGS = (_importance, _elasticity, _sampling)
+def _measure(s: Statistics) -> str:
+    return (
+        "The model's GDP is weighted output, which follows the industries' gross output. Its "
+        f"growth has a standard deviation of {s['growth_sd.weighted_output']:.1f} points, against "
+        f"{s['growth_sd.measured_gdp']:.1f} for measured GDP."
+    )
+
+
+def _later_years(s: Statistics) -> str:
+    return (
+        f"With output carried on to {s['extended.last_year']:.0f}, the industries' share of the "
+        f"variance is {s['extended.longer.main.r2']:.0%}, against "
+        f"{s['extended.sample.main.r2']:.0%} in the main sample."
+    )
+
+
+def _pandemic(s: Statistics) -> str:
+    main, unit = "extended.sample.main", "extended.sample.unit"
+    return (
+        f"In 2020 weighted output moved by {s[f'{main}.total']:+z.1f} points against its trend, "
+        f"and measured GDP by {s[f'{main}.measured_gdp']:+z.1f}. Shocks to single industries give "
+        f"{s[f'{main}.own']:+z.1f} of the former and the common shock {s[f'{main}.common']:+z.1f}; "
+        f"with a unit elasticity among inputs they give {s[f'{unit}.own']:+z.1f} and "
+        f"{s[f'{unit}.common']:+z.1f}."
+    )
+
+
+FINDINGS = (_importance, _elasticity, _sampling, _measure, _later_years, _pandemic)

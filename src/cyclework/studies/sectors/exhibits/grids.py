@@ -2,17 +2,21 @@
 
 import itertools
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
+from cyclework.errors import ModelError
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.estimate.sensitivity import trace
 from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
+from cyclework.studies.sectors.model.filter import GrowthModel
 from cyclework.studies.sectors.settings import GridSettings, Specification
 
 _MOST_LABELS = 75
@@ -31,8 +35,11 @@ def grid_exhibits(economy: Economy, model: Specification, grids: GridSettings) -
     low, high = lines["eps_q"]["r2"].agg(["min", "max"])
     statistics = {"sectors.figure3.eps_q.r2_low": low, "sectors.figure3.eps_q.r2_high": high}
     for eps_m in (0.25, 0.2):
-        solved = importance(economy, unit.changed(eps_m=eps_m, eps_d=0.15)).model
-        statistics[f"sectors.footnote24.eps_m_{eps_m}"] = solved.smallest_eigenvalue
+        given = calibration(economy, unit.changed(eps_m=eps_m, eps_d=0.15))
+        key = f"sectors.footnote24.eps_m_{eps_m}"
+        statistics[key] = GrowthModel.solve(given).smallest_eigenvalue
+        with suppress(ModelError):  # a check must not cost a user's economy its figures
+            statistics[key + notes.AS_IN_PAPER] = solve_as_in_paper(given).smallest_eigenvalue
     return {
         "figure3": _figure3(lines, economy, model),
         "grid": _plane(plane, economy, model),
@@ -89,7 +96,7 @@ def _plane(points: pd.DataFrame, economy: Economy, model: Specification) -> Figu
     with draw("R² of sectoral shocks over two elasticities", note, size=(7, 4.8)) as figure:
         (axes,) = figure.axes
         cells = axes.pcolormesh(r2.columns, r2.index, r2, cmap="cividis", vmin=0, vmax=1)
-        figure.canvas.colorbar(cells, label="R², share of the variance of GDP growth")
+        figure.canvas.colorbar(cells, label="R², share of the variance of weighted output's growth")
         if r2.min(axis=None) < 0.5 < r2.max(axis=None):
             axes.contour(r2.columns, r2.index, r2, [0.5], colors="black", linewidths=1)
             axes.plot([], [], color="black", linewidth=1, label="R² = 0.5")

@@ -11,9 +11,22 @@ from cyclework.studies.sectors.settings import Specification
 SYMBOLS = {"eps_m": "ε_M", "eps_d": "ε_D", "eps_q": "ε_Q", "eps_x": "ε_X", "eps_ls": "ε_LS"}
 # Ends the key of a statistic as it is at the factor likelihood's maximum nearest the print.
 AT_NEAREST_MAXIMUM = "_at_nearest_maximum"
+# And as it is with the steady state and the durable goods of the paper's appendix F.
+AS_IN_PAPER = "_solved_as_in_paper"
 R2 = (
-    "R² is the share of the variance of GDP growth that is due to the industries' own shocks, once "
-    "one common factor is taken out by maximum likelihood from the textbook start."
+    "R² is the share of the variance of the growth of weighted output (the model's GDP, not the "
+    "measured one) that is due to the industries' own shocks, once one common factor is taken out "
+    "by maximum likelihood from the textbook start."
+)
+OUTPUT = "Weighted output"
+OUTPUT_AND_GDP = (
+    "Weighted output is the paper's aggregate: each industry's value added over the price of its "
+    "gross output, at fixed value-added weights. At ε_Q = 1 that is a weighted mean of gross "
+    "output, which is not GDP. Measured GDP is BEA's real GDP, less a trend found in the same way."
+)
+FACTOR = (
+    "The common factor is its expectation given each year's shocks, and the rest of each shock is "
+    "the industry's own."
 )
 CORRELATION = "The mean correlation of the N shocks counts the diagonal, which adds about 1/N."
 
@@ -41,13 +54,33 @@ def method(economy: Economy, model: Specification, varied: Collection[str] = ())
     return f"The main case has {', '.join(parts)}.{gap}"
 
 
+def later(economy: Economy, extended: Economy) -> str:
+    """How the years after the sample are treated, if there are any."""
+    last, end = economy.output.index[-1], extended.output.index[-1]
+    return (
+        f"From {last + 1} to {end} output grows as in a later release, and is filtered with the "
+        "trends and the factor of that sample."
+    ) * bool(end > last)
+
+
 def singular(model: Specification) -> str:
     bound = model.filter.singular_below
     return f"Nearly singular: Π_3 has an eigenvalue below {bound:g} in modulus."
 
 
+def kalman(model: Specification) -> str:
+    return (
+        "Shocks are the Kalman filter's, as the recursion is not invertible or output's loading on "
+        f"capital has an eigenvalue below {model.filter.capital_loading_below:g} in modulus."
+    )
+
+
 def source(*tables: pd.DataFrame) -> str:
     return f"Source: {'; '.join(credits_of(*tables))}."
+
+
+def credit(economy: Economy, gdp: pd.DataFrame) -> str:
+    return f"Source: {'; '.join(dict.fromkeys([*economy.sources, *credits_of(gdp)]))}."
 
 
 def keyed(name: str, table: pd.DataFrame) -> dict[str, float]:

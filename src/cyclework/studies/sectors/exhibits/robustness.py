@@ -45,15 +45,15 @@ def robustness_tables(
 
     The `published` tables serve only the scorecard's check of a cause.
     """
-    economies = {name.removeprefix("sectors_economy_"): each for name, each in variants.items()}
-    economies[MAIN_CASE] = economy
+    economies = by_name(economy, variants)
     importance(economy, model)  # a fault in the main case itself stops the step
     abroad = {code: economies[code] for code in COUNTRIES if code in economies}
     printed = pd.concat(published).set_index("key")["published"].dropna()
     shares = pd.DataFrame({code: each.shares["consumption"] for code, each in abroad.items()})
-    products = {"table10": _table10(shares, abroad, model)}
+    products: dict[str, object] = {"table10": _table10(shares, abroad, model)}
     statistics = notes.keyed("table10", shares.rename(index=notes.key_part, columns=str.lower).T)
     computed = cache(cell)  # the tables share many cells
+    records = []
     for name, design in designs(model.detrending, settings.delta_c, abroad).items():
         cells = {}
         for column, row in product(design.columns, design.rows):
@@ -62,13 +62,25 @@ def robustness_tables(
             if found.fault:
                 logger.warning("No result for '%s' at %s: %s", column.label, row.label, found.fault)
             cells[column.key, row] = found
-            statistics |= _statistics(f"{name}.{column.key}.{row.key}", found, printed)
-        products[name] = _table(design, cells, economies, model)
-    return {**products, "statistics": statistics}
+            place = f"{name}.{column.key}.{row.key}"
+            statistics |= _statistics(place, found, printed)
+            records.append({"place": place, **found.results})
+        products[name] = design_table(design, cells, economies, model)
+    return {**products, "cells": pd.DataFrame(records), "statistics": statistics}
+
+
+def by_name(economy: Economy, variants: Mapping[str, Economy]) -> dict[str, Economy]:
+    """Every economy, under the name by which a `Column` asks for it."""
+    named = {name.removeprefix("sectors_economy_"): each for name, each in variants.items()}
+    return named | {MAIN_CASE: economy}
+
+
+def statistic_key(place: str, measure: str) -> str:
+    return "sectors." + SHORT_KEYS.get(f"{place}.{measure}", f"{place}.{measure}")
 
 
 def _statistics(place: str, found: Cell, printed: pd.Series) -> dict[str, float]:
-    keys = {m: "sectors." + SHORT_KEYS.get(f"{place}.{m}", f"{place}.{m}") for m in MEASURES}
+    keys = {m: statistic_key(place, m) for m in MEASURES}
     statistics = {keys[m]: found.results[m] for m in MEASURES if m in found.results}
     if found.r2_at_maxima and (key := keys["r2"]) in printed:
         nearest = min(found.r2_at_maxima, key=lambda r2: abs(r2 - printed[key]))
@@ -76,7 +88,7 @@ def _statistics(place: str, found: Cell, printed: pd.Series) -> dict[str, float]
     return statistics
 
 
-def _table(
+def design_table(
     design: Design,
     cells: Mapping[tuple[str, Row], Cell],
     economies: Mapping[str, Economy],
@@ -90,7 +102,7 @@ def _table(
         for row in design.rows
     )
     marks = {
-        "†": "The recursion is not invertible, so shocks are the Kalman filter's.",
+        "†": notes.kalman(model),
         "‡": f"Kalman filter. {notes.singular(model)}",
         "*": "The factor likelihood has a higher maximum; the CSV file gives its R².",
         "§": "No more periods than industries: the factor is poorly determined.",

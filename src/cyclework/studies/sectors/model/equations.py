@@ -76,7 +76,7 @@ def equations(lag: Any, now: Any, lead: Any, p: CalibratedModel) -> Blocks:
     P, Q, W = now.P, now.Q, now.W
     firms = _cost_minimum(now, p)
     X = p.alpha * (now.K - (1 - p.delta_k) * lag.K)  # equation 3
-    C = _consumption(now, lead, p)
+    C = consumption(now, lead, p)
     bought = C - (1 - p.delta_c) * (lag.S @ p.durables)
     materials = _purchases(P, firms.P_in, firms.M, p.gamma_m, p.eps_m)  # equation 29
     investment = _purchases(P, firms.P_inv, X, p.gamma_x, p.eps_x)  # equation 30
@@ -135,8 +135,8 @@ class _Firms(NamedTuple):
 def _cost_minimum(now: Any, p: CalibratedModel) -> _Firms:
     """The dual of the technology in equations 4, 5 and 26."""
     A, B = now.shock**p.to_neutral, now.shock**p.to_labor
-    P_in = _price_index(now.P, p.gamma_m, p.eps_m)
-    P_inv = _price_index(now.P, p.gamma_x, p.eps_x)
+    P_in = price_index(now.P, p.gamma_m, p.eps_m)
+    P_inv = price_index(now.P, p.gamma_x, p.eps_x)
     R = now.Z - (1 - p.delta_k) * P_inv
     P_va = (R / p.rent) ** p.alpha * (now.W / B) ** (1 - p.alpha)
     mean = (1 - p.mu) * _box_cox(P_va, p.eps_q) + p.mu * _box_cox(P_in, p.eps_q)
@@ -146,15 +146,15 @@ def _cost_minimum(now: Any, p: CalibratedModel) -> _Firms:
     return _Firms(P_in, P_inv, R, cost / A, M, value_added)
 
 
-def _consumption(now: Any, lead: Any, p: CalibratedModel) -> np.ndarray:
+def consumption(now: Any, lead: Any, p: CalibratedModel) -> np.ndarray:
     """Equation 27 solved for C, with the demand shifter D of appendix F.8."""
     cost = (now.P - p.beta * (1 - p.delta_c) * (lead.V @ p.durables)) / p.user_cost
-    index = _price_index(cost, p.xi[:, None], p.eps_d)
+    index = price_index(cost, p.xi[:, None], p.eps_d)
     D = now.shock**p.to_demand
     return D * p.xi / p.user_cost * (cost / index) ** -p.eps_d / index
 
 
-def _price_index(prices: np.ndarray, weights: np.ndarray, eps: float) -> np.ndarray:
+def price_index(prices: np.ndarray, weights: np.ndarray, eps: float) -> np.ndarray:
     return _from_box_cox(_box_cox(prices, eps) @ weights, eps)
 
 

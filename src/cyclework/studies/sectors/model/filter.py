@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from cyclework.dsge.array_model import block_loadings
+from cyclework.dsge.array_model import ArrayModel, block_loadings
 from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.solution import StateSpace
 from cyclework.errors import ModelError
@@ -34,8 +34,8 @@ class GrowthModel:
     """The loadings on the state of what each industry adds to GDP growth."""
 
     @classmethod
-    def solve(cls, calibration: CalibratedModel) -> Self:
-        solution = MODEL.solve(calibration)
+    def solve(cls, calibration: CalibratedModel, model: ArrayModel = MODEL) -> Self:
+        solution = model.solve(calibration)
         # Differencing keeps every policy, and turns the random walks into white noise.
         transition, n = solution.space.transition.copy(), len(calibration.mu)
         transition[-n:] = 0
@@ -55,6 +55,12 @@ class GrowthModel:
     def smallest_eigenvalue(self) -> float:
         """The modulus of Π₃'s: near zero, some mix of shocks hardly moves output on impact."""
         return float(np.abs(np.linalg.eigvals(self.pi3)).min())
+
+    @cached_property
+    def smallest_capital_loading(self) -> float:
+        """The modulus of Φ_kq's smallest eigenvalue. Π₁ and Π₂ hold that matrix's inverse."""
+        on_capital = self.space.design[:, : len(self.pi3)]  # any durables come after it
+        return float(np.abs(np.linalg.eigvals(on_capital)).min())
 
     @cached_property
     def largest_root(self) -> float:
@@ -83,9 +89,15 @@ class GrowthModel:
         dual = self.space._replace(transition=self.space.transition.T, impact=self.gdp[:, None])
         return state_covariance(dual, np.eye(1))[self._stocks :, self._stocks :]
 
-    def recover(self, growth: np.ndarray, singular_below: float) -> tuple[FilterName, np.ndarray]:
+    def recover(
+        self, growth: np.ndarray, singular_below: float, capital_loading_below: float = 0.0
+    ) -> tuple[FilterName, np.ndarray]:
         """The states by equation 11 if that is safe, else by the Kalman filter with Σ = I."""
-        if self.largest_root < 1 and self.smallest_eigenvalue >= singular_below:
+        if (
+            self.largest_root < 1
+            and self.smallest_eigenvalue >= singular_below
+            and self.smallest_capital_loading >= capital_loading_below
+        ):
             return "recursion", self._recursion(growth)
         return "kalman", kalman_filter(self.space, growth, Noise(np.eye(len(self.pi3)))).states
 
