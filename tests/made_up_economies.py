@@ -46,3 +46,10 @@ def driven_by(economy, specification, shocks):
     logs = np.vstack([0 * shocks[0], simulate(solution.space, shocks) @ loadings.T])
     output = pd.DataFrame(np.exp(logs), range(1960, 1960 + len(logs)), economy.industries)
     return replace(economy, output=output)
+
+
+def gdp_of(economy):
+    """Simulated measured GDP: the mean of the industries' output."""
+    gdp = economy.output.mean(axis=1).to_frame("gdp")
+    gdp.attrs["sources"] = ["simulated data"]
+    return gdp

@@ -18,7 +18,9 @@ from cyclework.studies.sectors.estimate.history import history, recession_parts
 from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.studies.sectors.model.equations import MODEL
 
-RAW = MAIN.changed(eps_m=0.5, detrending={"method": "none"}, filter={"burn_in": 0})
+RAW = MAIN.changed(
+    eps_m=0.5, detrending={"method": "none"}, filter={"burn_in": 0, "capital_loading_below": 0}
+)
 ECONOMY = random_economy(6)
 SHOCKS = np.random.default_rng(1).normal(0, 0.01, (120, 6))
 NOT_INVERTIBLE = RAW.changed(eps_m=0.02, eps_d=0.02, eps_x=0.02, filter={"singular_below": 0})
@@ -59,6 +61,14 @@ def test_where_both_work_the_kalman_filter_joins_the_recursion():
     found = importance(driven_by(ECONOMY, RAW, SHOCKS), flagged)
     assert (found.filter, found.near_singular) == ("kalman", True)
     np.testing.assert_allclose(found.shocks[-20:], SHOCKS[-20:], atol=1e-7)
+
+
+def test_a_nearly_singular_loading_on_capital_calls_the_kalman_filter():
+    solution = MODEL.solve(calibration(ECONOMY, RAW))
+    least = np.abs(np.linalg.eigvals(block_loadings(solution, "Q")[:, :6])).min()
+    for factor, name in ((0.99, "recursion"), (1.01, "kalman")):
+        found = importance(ECONOMY, RAW.changed(filter={"capital_loading_below": factor * least}))
+        assert (found.filter, found.near_singular) == (name, False)
 
 
 def test_a_model_that_is_not_invertible_goes_to_the_kalman_filter():

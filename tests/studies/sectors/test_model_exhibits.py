@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-from made_up_economies import MAIN, random_economy
+from made_up_economies import MAIN, gdp_of, random_economy
 
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.exhibits.findings import Statistics, sentences
@@ -14,17 +14,20 @@ from cyclework.measure.recessions import RECESSIONS
 from cyclework.project import PACKAGE
 from cyclework.studies.sectors.elasticities.estimate import ElasticitySet, SavedSets
 from cyclework.studies.sectors.estimate.history import history, recession_years
-from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.importance import importance, importance_with
+from cyclework.studies.sectors.exhibits.checks import LATER_LABOR, MISALIGNED, check_tables
 from cyclework.studies.sectors.exhibits.episodes import episode_exhibits
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
-from cyclework.studies.sectors.exhibits.notes import AT_NEAREST_MAXIMUM
+from cyclework.studies.sectors.exhibits.notes import AS_IN_PAPER, AT_NEAREST_MAXIMUM
 from cyclework.studies.sectors.exhibits.robustness import robustness_tables
 from cyclework.studies.sectors.exhibits.uncertainty import uncertainty_exhibits
+from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.settings import Axis, Robustness, Uncertainty
 
 ECONOMY = random_economy(5)
 PUBLISHED = PACKAGE / "studies/sectors/published"
 PRINTED = pd.read_csv(PUBLISHED / "table2.csv")
+TABLE3 = pd.read_csv(PUBLISHED / "table3.csv")
 VARIANTS = ["nine", "early", "jorgenson30", "jorgenson88", "bea_bls"]
 SETS = {
     "both signs": [(-0.3, 0.1)],
@@ -33,6 +36,10 @@ SETS = {
     "two rays": [(-math.inf, -1), (0.7, math.inf)],
     "too high": [(5, 6)],
 }
+
+
+def episodes(economy, printed):
+    return episode_exhibits(economy, economy, gdp_of(economy), printed, MAIN)
 
 
 def test_each_shape_of_confidence_set():
@@ -78,17 +85,19 @@ def test_recessions_take_the_years_of_falling_output():
 
 
 def test_episodes_are_those_that_the_sample_covers():
-    made = episode_exhibits(ECONOMY, pd.read_csv(PUBLISHED / "table3.csv"), MAIN)
+    made = episodes(ECONOMY, TABLE3)
     table3, causes = made["table3"].data, made["recessions"].display
     assert list(pd.unique(table3["episode"])) == ["1974-1975", "1980-1982"]
     total = table3.set_index(["episode", "source"]).loc[("1974-1975", "Total"), "by_place"]
-    assert causes.loc["1973Q4-1975Q1", "Total"] == pytest.approx(total)
+    assert causes.loc["1973Q4-1975Q1", "Total: weighted output"] == pytest.approx(total)
+    measured = table3.set_index("episode").loc["1974-1975", "measured_gdp"]
+    assert causes.loc["1973Q4-1975Q1", "Measured GDP"] == pytest.approx(measured.iloc[0])
 
 
 def test_a_sample_without_episodes_or_recessions_gives_empty_tables():
     calm = replace(ECONOMY, output=ECONOMY.output.rename(lambda year: year + 100))
-    made = episode_exhibits(calm, pd.read_csv(PUBLISHED / "table3.csv"), MAIN)
-    assert made["statistics"] == {}
+    made = episodes(calm, TABLE3)
+    assert not any("table3" in key for key in made["statistics"])
     assert made["recessions"].to_csv() == "recession,cause,contribution\n"
     assert made["recessions"].to_markdown() and made["table3"].to_latex()
 
@@ -110,9 +119,29 @@ def test_a_print_made_at_another_maximum_is_found_by_the_check():
     r2, common = found.r2_at(other), history(found, other).common.loc[1980:1982].sum()
     assert checked(tables, "sectors.r2.benchmark", r2 + 1e-5) == pytest.approx(r2)
     key = "sectors.table3.1980_1982.common_factor"
-    assert checked(lambda p: episode_exhibits(ECONOMY, p, MAIN), key, common) == common
+    assert checked(lambda p: episodes(ECONOMY, p), key, common) == common
 
 
-def test_every_check_names_the_statistic_at_the_nearest_maximum():
+def test_every_check_names_a_statistic_that_a_step_makes():
     checks = {row.check for row in read_published(sorted(PUBLISHED.glob("*.csv")))}
-    assert checks == {"", "{key}" + AT_NEAREST_MAXIMUM}
+    endings = [AT_NEAREST_MAXIMUM, AS_IN_PAPER, AS_IN_PAPER + AT_NEAREST_MAXIMUM]
+    endings += [MISALIGNED + AS_IN_PAPER, LATER_LABOR + AS_IN_PAPER]
+    assert checks == {"", *("{key}" + ending for ending in endings)}
+
+
+@pytest.mark.slow
+def test_the_counts_of_agreement_follow_the_print_and_the_checks_do_not(tmp_path):
+    variants, settings = dict.fromkeys(VARIANTS, ECONOMY), Robustness(delta_c=0.4, other_maxima=0)
+    ours = robustness_tables(ECONOMY, variants, [PRINTED], MAIN, settings)
+    filters = list(ours["table2"].data["filter"])
+    rows = " ".join(str(i) for i, name in enumerate(filters, 1) if (name == "kalman") != (i == 1))
+    marks = pd.DataFrame({"table": ["table2", "table6"], "column": ["benchmark", "dnk"]})
+    printed = PRINTED.assign(published=PRINTED["key"].map(ours["statistics"]).round(2))
+    printed.loc[:2, "published"] += 0.2
+    printed.to_csv(file := tmp_path / "table2.csv", index=False)
+    marks["kalman_rows"] = [rows, None]
+    made = check_tables(ECONOMY, variants, ours["cells"], [file], marks, MAIN, 0.4)
+    counts = made["agreement"].data.set_index("reading").loc["Ours"]
+    assert list(counts[["figures", "figures_matched", "marks", "marks_matched"]]) == [18, 15, 9, 8]
+    theirs = importance_with(solve_as_in_paper, ECONOMY, MAIN).r2
+    assert made["statistics"]["sectors.r2.benchmark" + AS_IN_PAPER] == theirs

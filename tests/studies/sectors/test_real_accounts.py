@@ -20,9 +20,10 @@ from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_flows
 from cyclework.studies.sectors.data.countries import country_economy
 from cyclework.studies.sectors.data.united_states import UsSources, economy_data
-from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.importance import importance, importance_with
 from cyclework.studies.sectors.exhibits.network import compare_with_author, network_tables
 from cyclework.studies.sectors.exhibits.notes import key_part
+from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.settings import BRIDGES, Settings
 
 FILES = ROOT / "config/concordances"
@@ -135,6 +136,14 @@ def test_the_main_cases_other_maxima(economy):
     found = importance(economy, SETTINGS.model)
     assert found.r2_at(found.highest) > 0.98
     assert any(found.r2_at(fit) == pytest.approx(0.86, abs=0.005) for fit in found.maxima)
+
+
+@pytest.mark.slow
+def test_the_papers_steady_state_gives_table_2_to_its_digits(economy):
+    for eps_d in (0.8, 1.2, 1.4, 1.6):
+        found = importance_with(solve_as_in_paper, economy, SETTINGS.model.changed(eps_d=eps_d))
+        printed = statistic("table2", f"sectors.table2.benchmark.m0.1_d{eps_d}_q1.r2")
+        assert found.r2 == pytest.approx(printed["published"], abs=0.015)
 
 
 @pytest.mark.slow

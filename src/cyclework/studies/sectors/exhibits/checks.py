@@ -77,7 +77,7 @@ def check_tables(
     tables = {name: design for name, design in tables.items() if name in set(marks["table"])}
     computed = cache(cell)  # the tables share many cells
     counted = {"Ours": ours.dropna(subset="filter").set_index("place").to_dict("index")}
-    statistics = {}
+    statistics: dict[str, float] = {}
     for reading in readings:
         results: Results = {
             f"{name}.{column}.{row.key}": found.results

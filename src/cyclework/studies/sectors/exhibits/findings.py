@@ -53,13 +53,19 @@ def _later_years(s: Statistics) -> str:
 
 def _pandemic(s: Statistics) -> str:
     main, unit = "extended.sample.main", "extended.sample.unit"
+    refit = ""
+    if "extended.longer.main.own" in s:
+        refit = (
+            " With the factor estimated on the later years too, the main case's parts are "
+            f"{s['extended.longer.main.own']:+z.1f} and {s['extended.longer.main.common']:+z.1f}."
+        )
     return (
         f"In 2020 weighted output moved by {s[f'{main}.total']:+z.1f} points against its trend, "
         f"and measured GDP by {s[f'{main}.measured_gdp']:+z.1f}. Shocks to single industries give "
         f"{s[f'{main}.own']:+z.1f} of the former and the common shock {s[f'{main}.common']:+z.1f}; "
         f"with a unit elasticity among inputs they give {s[f'{unit}.own']:+z.1f} and "
         f"{s[f'{unit}.common']:+z.1f}."
-    )
+    ) + refit
 
 
 FINDINGS = (_importance, _elasticity, _sampling, _measure, _later_years, _pandemic)
