@@ -29,4 +29,12 @@ def test_the_report_shows_the_largest_parts_and_they_still_sum_to_the_total():
     table = cause_table(parts, {"c": "Credit"}, "Title", "")
     account = side_by_side({"study": table.data})["2001Q1-2001Q4"]["study"]
     shown = [("Credit", "−5.0"), ("d", "−1.5"), ("a", "3.0"), ("All others", "−0.5")]
-    assert account == ("−4.0", shown)
+    assert account[:2] == ("−4.0", shown)
+
+
+def test_a_study_whose_output_is_not_gdp_names_it_and_gives_gdp():
+    parts = pd.DataFrame({"c": -2.0, "initial": -1.0, "total": -3.0}, ["2001Q1-2001Q4"])
+    plain = cause_table(parts, {"c": "Credit"}, "Title", "").data
+    tables = {"a": plain, "b": plain.assign(measure="Sales", measured_gdp=1.23)}
+    a, b = side_by_side(tables)["2001Q1-2001Q4"].values()
+    assert (a.measure, a.measured_gdp, b.measure, b.measured_gdp) == ("Output", "", "Sales", "1.2")

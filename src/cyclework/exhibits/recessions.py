@@ -17,6 +17,8 @@ class Summary(NamedTuple):
 
     total: str
     causes: list[tuple[str, str]]  # the largest in size, the most harmful first; then the rest
+    measure: str = "Output"
+    measured_gdp: str = ""  # where the study's output is not GDP
 
 
 def cause_table(parts: pd.DataFrame, labels: Mapping[str, str], title: str, note: str) -> Table:
@@ -31,7 +33,10 @@ def cause_table(parts: pd.DataFrame, labels: Mapping[str, str], title: str, note
 
 
 def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Summary]]:
-    """By recession, latest first, and by study. Each table is the data of a `cause_table`."""
+    """By recession, latest first, and by study. Each table is the data of a `cause_table`.
+
+    One whose output is not GDP has two more columns: its name, `measure`, and `measured_gdp`.
+    """
     summaries: dict[str, dict[str, Summary]] = {}
     for study, table in tables.items():
         for recession, rows in table.groupby("recession"):
@@ -41,5 +46,9 @@ def side_by_side(tables: Mapping[str, pd.DataFrame]) -> dict[str, dict[str, Summ
             shown["All others"] = parts.drop(shown.index).sum()
             visible = shown[shown.abs() >= 0.05]  # the rest would print as 0.0
             causes = [(cause, format_cell(value, 1)) for cause, value in visible.items()]
-            summaries.setdefault(recession, {})[study] = Summary(format_cell(total, 1), causes)
+            summary = Summary(format_cell(total, 1), causes)
+            if "measure" in rows:
+                name, gdp = rows.iloc[0][["measure", "measured_gdp"]]
+                summary = summary._replace(measure=name, measured_gdp=format_cell(gdp, 1))
+            summaries.setdefault(recession, {})[study] = summary
     return dict(sorted(summaries.items(), reverse=True))

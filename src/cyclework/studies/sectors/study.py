@@ -23,8 +23,8 @@ STUDY = Study(
         "input_network",
     ),
     output=(
-        "The model's annual GDP. It follows the industries' gross output, and so can swing much "
-        "more than measured GDP."
+        "Weighted output, the paper's annual aggregate. It follows the industries' gross output, "
+        "so measured GDP, less its own trend, stands beside it."
     ),
     commands=[add_commands],
 )
