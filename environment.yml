@@ -1,34 +1,37 @@
-# The dependencies of pyproject.toml, for conda.
+# The dependencies of pyproject.toml, for conda. conda-forge has no Snakemake.
 name: cyclework
 channels:
   - conda-forge
-  - bioconda
+  - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14
   - arviz>=0.22,<1
-  - fonttools>=4.53
-  - fredapi>=0.5.2
+  - fonttools>=4.53,<5
+  - fredapi>=0.5.2,<0.6
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1
+  - llvmlite>=0.45,<0.51
   - markdown-it-py>=3
   - markupsafe>=2
   - matplotlib>=3.9
-  - numba>=0.62
+  - numba>=0.62,<0.69
   - numpy>=2.1
   - pandas>=3.0
   - pillow>=10
   - pooch>=1.8
-  - pyarrow>=17
-  - pydantic>=2.9
+  - pyarrow>=19.0.1
+  - pydantic>=2.11
   - pygments>=2.18
   - python-calamine>=0.3
   - pyyaml>=6
   - rdata>=1.0
   - requests>=2.32
   - scipy>=1.16
-  - snakemake>=9.14,<10
   - statsmodels>=0.14.5
   - sympy>=1.13
   - tqdm>=4.66
   - xarray>=2025.9
+  - pip
+  - pip:
+      - snakemake>=9.14,<9.28

@@ -36,3 +36,24 @@ def test_the_recession_in_view_is_shaded_and_the_users_style_is_untouched():
 def test_only_whole_recessions_are_listed():
     assert [each.label for each in recessions_within(PERIODS)] == ["2007Q4-2009Q2"]
     assert recessions_within(PERIODS[:16]) == []
+
+
+def test_a_users_labels_stay_text_whatever_their_matplotlibrc(tmp_path):
+    label = r"M_N $x^$ \frac"  # as mathematics, this could not be drawn
+    with mpl.rc_context({"text.usetex": True, "axes.facecolor": "red"}):
+        with draw(label, label) as figure:
+            axes = figure.axes[0]
+            axes.bar([label], [1], label=label)
+            axes.set_yticks([1], [label])
+            axes.set(title=label)
+            axes.legend()
+        figure.save(tmp_path / "figure.png")
+    assert axes.get_title() == axes.get_yticklabels()[0].get_text() == label.replace("$", r"\$")
+    assert axes.get_facecolor() == (1, 1, 1, 1)
+
+
+def test_panels_that_the_caller_places_stay_there():
+    with draw("Title", rows=2) as figure:
+        figure.canvas.set_layout_engine(None)
+        figure.canvas.subplots_adjust(top=0.5)
+    assert figure.axes[0].get_position().y1 == 0.5

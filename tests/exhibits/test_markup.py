@@ -16,6 +16,8 @@ from cyclework.exhibits.markup import as_csv_text, as_latex, as_markdown
         ("Ж ✅", "[U+0416] [U+2705]"),
         ("Ｒ＆Ｄ", r"R\&D"),
         ("a\r\n\nb\x00c\u200d", "a   b c"),
+        ("M_N, a_b, ΑΒΓ_1", r"M\_N, a\_b, [U+0391][U+0392]\ensuremath{\Gamma}\_1"),
+        ("ε_M, K_g", r"\ensuremath{\varepsilon_{M}}, \ensuremath{K_{g}}"),
         ("CO₂", r"CO\ensuremath{{}_2}"),
     ],
 )

@@ -56,3 +56,14 @@ def test_a_cause_is_a_fact_only_if_removing_it_removes_the_miss(tmp_path, check,
 
     assert note_at(5.0).startswith(note)
     assert note_at(1.0) == ""
+
+
+def test_a_miss_under_changed_settings_names_them_and_no_other_cause(tmp_path):
+    file = tmp_path / "published.csv"
+    file.write_text("key,exhibit,published,tolerance\na.x,Table 1,1.0,0.1\nb.x,Table 1,1.0,0.1\n")
+    ours = pd.DataFrame({"key": ["a.x", "b.x"], "value": 2.0})
+    card = scorecard([ours], [file], "pinned", False, {"a": "a.k = 2 (shipped: 1)", "b": ""})
+    assert list(card["note"]) == [
+        "Settings differ from the shipped ones: a.k = 2 (shipped: 1).",
+        "Cause unknown.",
+    ]

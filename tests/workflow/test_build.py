@@ -1,6 +1,7 @@
 """The whole workflow: what a quick build holds, and what an edit reruns."""
 
 import shutil
+import zipfile
 
 import pandas as pd
 import pytest
@@ -57,10 +58,32 @@ def test_losing_snakemakes_state_reruns_nothing_but_still_shows_an_edit(moved):
     assert studies_of(moved.pending()) == {"accounting"}
 
 
-def test_code_that_is_only_touched_reruns_nothing(moved):
-    for file in moved.folder.glob("src/**/*.py"):
+def test_files_that_are_only_touched_rerun_nothing(moved):
+    for file in sorted(moved.folder.rglob("*.*"), reverse=True):
         file.touch()
     assert not moved.pending()
+
+
+def test_a_changed_setting_is_seen_without_snakemakes_state_and_is_named(moved, mirror):
+    table = moved.results / "sectors/investment_matrix.md"
+    before, setting = table.read_text(), "sectors.network.maintenance_share=0.2"
+    shutil.rmtree(moved.folder / ".snakemake")
+    moved.run("quick", str(table.relative_to(moved.folder)), config=[setting])
+    assert table.read_text() != before
+
+
+def test_the_scorecard_report_and_archive_name_the_changed_settings(moved):
+    moved.run(
+        "quick", "archive", config=["pipeline.exhibits.horizon=9", "archive.allow_quick=true"]
+    )
+    words = "9 (shipped: 40)"
+    changed = moved.scorecard()["changed_settings"].dropna()
+    assert set(changed) == {f"pipeline.exhibits.horizon = {words}"}
+    assert changed.index.str.startswith("pipeline.").all()
+    assert words in (moved.results / "report.html").read_text()
+    with zipfile.ZipFile(next(moved.results.glob("*.zip"))) as archive:
+        for name in ("README.md", "manifest.json"):
+            assert words in archive.read(f"cyclework-{moved.results.name}/{name}").decode()
 
 
 def test_a_studys_setting_reruns_that_study_only(moved):

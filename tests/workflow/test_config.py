@@ -1,3 +1,5 @@
+import contextlib
+import json
 import re
 import tomllib
 
@@ -7,9 +9,12 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from snakemake.cli import parse_config
 
+from cyclework.cli import main
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
-from cyclework.settings import with_draws
+from cyclework.settings import shipped_values, with_draws
+from cyclework.study import studies
+from cyclework.workflow.changed_settings import SHIPPED, by_study, changed_settings
 from cyclework.workflow.config import load_config
 from cyclework.workflow.launch import snakemake_command
 
@@ -18,7 +23,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 def test_conda_users_get_the_same_dependencies():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
+    *packages, pip, from_pip = conda
+    assert pip == "pip" and packages[0].startswith(f"python{PROJECT['requires-python']}")
+    assert sorted([*packages[1:], *from_pip["pip"]]) == sorted(PROJECT["dependencies"])
 
 
 def test_the_commit_hooks_are_the_checks_of_ci():
@@ -55,6 +62,46 @@ def test_a_bad_setting_is_named(changes, message):
         load_config(changes)
 
 
+def test_the_record_of_the_shipped_settings_is_current():
+    remedy = "Run `python -m cyclework.workflow.changed_settings`."
+    assert json.loads(SHIPPED.read_text()) == shipped_values(), remedy
+
+
+def test_only_research_choices_count_as_changed_settings():
+    assert not changed_settings(load_config({"quick": True, "vintage": "latest", "offline": True}))
+    changes = {"seed": 1, "sectors": {"network": {"maintenance_share": "0.2"}}}
+    changed = changed_settings(load_config(changes))
+    assert list(changed) == ["seed", "sectors.network.maintenance_share"]
+    assert by_study(changed)["stages"] == "seed = 1 (shipped: 20070501)"
+    assert "maintenance_share = 0.2" in by_study(changed)["sectors"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [("--configfile none.yaml", "Cannot read none.yaml"), ("--config seed", "KEY=VALUE")],
+)
+def test_a_bad_flag_gets_one_line(words, message):
+    with pytest.raises(ConfigError, match=message) as fault:
+        snakemake_command(words.split())
+    assert "\n" not in str(fault.value)
+
+
+@pytest.mark.parametrize("words", ["--help", "help", "run --help", "run help", "run quick -h"])
+def test_help_is_one_screen_with_the_targets(words, capsys):
+    with contextlib.suppress(SystemExit):
+        main(words.split())
+    screen = capsys.readouterr().out
+    assert len(screen.splitlines()) <= 30
+    assert all(name in screen for name in (*studies(), "archive", "scorecard"))
+
+
+@pytest.mark.parametrize("words", ["--version", "run --version"])
+def test_the_version_is_ours(words, capsys):
+    with contextlib.suppress(SystemExit):
+        main(words.split())
+    assert capsys.readouterr().out == f"cyclework {PROJECT['version']}\n"
+
+
 def test_null_on_the_command_line_is_null_at_any_depth():
     config = load_config(parse_config(["vintage=null", "inventories={sample: {last: null}}"]))
     assert config.vintage is None and config.inventories.sample.last is None
@@ -70,10 +117,12 @@ def test_quick_blocks_apply_only_to_quick_builds():
     ("words", "end"),
     [
         ("quick sectors", "sectors --config quick=true"),
-        ("quick --config vintage=bundled -n", "--config quick=true vintage=bundled -n"),
+        ("quick --config vintage=bundled -n", "-n --config quick=true vintage=bundled"),
+        ("--config seed=1 sectors -C aa=2 -n", "sectors -n --config seed=1 aa=2"),
+        ("--config data.b.c=0.3", '--config data={"b": {"c": "0.3"}}'),
         ("quick --config=seed=1", "--config quick=true seed=1"),
         ("quick -n -- data", "-n --config quick=true -- data"),
     ],
 )
-def test_quick_survives_other_settings(words, end):
+def test_every_setting_and_target_reaches_snakemake(words, end):
     assert " ".join(snakemake_command(words.split())).endswith(f"Snakefile {end}")

@@ -57,7 +57,7 @@ def contents(command):
 
 @pytest.fixture(scope="module")
 def command(tmp_path_factory):
-    return installed("git", tmp_path_factory.mktemp("git"))
+    return installed("git", tmp_path_factory.mktemp("git") / "My (Résumé's) [R&D]")
 
 
 def test_a_wheel_installs_the_same_files_as_a_git_address(command, tmp_path):

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,9 @@ from matplotlib import figure as mpl_figure
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.category import StrCategoryFormatter
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedFormatter, FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
@@ -51,6 +52,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
 }
+_WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter
 
 
 @dataclass(frozen=True)
@@ -126,19 +128,29 @@ def draw(
         yield Figure(title, note, canvas, list(panels.flat))
         # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
         _typeset_subscripts(canvas)
-        layout.execute(canvas)
+        if canvas.get_layout_engine() is layout:  # else the caller has placed the panels
+            layout.execute(canvas)
         canvas.set_layout_engine(None)  # "none" leaves a stand-in, for which each save draws twice
         for legend in canvas.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
 
 
 def _typeset_subscripts(canvas: mpl_figure.Figure) -> None:
-    """Labels are written as in tables (ε_M). One that has a $ is left to its author."""
-    texts = [*canvas.texts, *(text for legend in canvas.legends for text in legend.get_texts())]
-    texts += [text for a in canvas.axes for text in (a.title, a.xaxis.label, a.yaxis.label)]
+    """Labels are plain text, as in tables (ε_M). A $ is a dollar sign."""
+    texts = [*canvas.texts]
+    legends = [*canvas.legends, *filter(None, (axes.get_legend() for axes in canvas.axes))]
+    texts += [text for legend in legends for text in legend.get_texts()]
+    for axes in canvas.axes:
+        texts += [axes.title, axes.xaxis.label, axes.yaxis.label, *axes.texts]
+        for axis in (axes.xaxis, axes.yaxis):
+            if isinstance(axis.get_major_formatter(), _WORDED_TICKS):
+                axis.set_major_formatter(partial(_plain_tick, axis.get_major_formatter()))
     for text in texts:
-        if "$" not in text.get_text():
-            text.set_text(as_mathtext(text.get_text()))
+        text.set(text=as_mathtext(text.get_text()), parse_math=True)
+
+
+def _plain_tick(formatter: Any, value: float, position: int | None) -> str:
+    return as_mathtext(str(formatter(value, position)))
 
 
 def as_mathtext(label: str) -> str:

@@ -1,7 +1,8 @@
 """Plain-text labels made safe for LaTeX, Markdown and spreadsheets.
 
-Labels are written in Unicode. A Greek letter, or a Latin one that stands alone, may carry a
-subscript (`ε_M`, `τ_x`, `K_g`, `θ_12`); any other underscore is printed as it is. Any label
+Labels are written in Unicode. A Greek letter that stands alone may carry a subscript (`ε_M`,
+`θ_12`), and so do the models' own Latin symbols (`K_g`). Any other underscore is printed as it is,
+since a label may be a user's, such as the industry code M_N. Any label
 compiles in pdfLaTeX: a character that its default fonts lack shows as its code, such as [U+0416].
 """
 
@@ -69,7 +70,10 @@ _ACCENTS = dict(
     )
 )
 _NEAREST = dict(zip("đĐðÐþÞ«»„‚‹›‐‑", "d D d D th Th “ ” “ ‘ ‘ ’ - -".split(), strict=True))
-SUBSCRIPTED = re.compile(rf"((?<![\w.])[A-Za-z]|[{''.join(_GREEK)}])_([A-Za-z0-9]{{1,3}})(?!\w)")
+_LATIN_SYMBOLS = "C_sg I_n K_g K_s s_F s_M v_M v_P z_M".split()
+SUBSCRIPTED = re.compile(
+    rf"(?<![\w.])(?=[{''.join(_GREEK)}]|(?:{'|'.join(_LATIN_SYMBOLS)})\b)(\w)_([A-Za-z0-9]{{1,3}})\b"
+)
 
 
 def as_latex(text: str) -> str:

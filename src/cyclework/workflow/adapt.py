@@ -30,6 +30,8 @@ def adapt(workflow: Any, locks_die_with_runs: bool) -> None:
         return
     _lift_the_rate_limit()
     _rerun_by_content()
+    # Its remarks on its own records would mislead, since those no longer count.
+    workflow.log_missing_metadata_info = workflow.log_provenance_info = lambda: None
     if locks_die_with_runs:  # a lock then has a living owner, and `--unlock` would be bad advice
         error: Any = exceptions.LockException
         error.__init__ = lambda self: exceptions.WorkflowError.__init__(self, _LOCKED)

@@ -29,7 +29,6 @@ from cyclework.studies.pipeline.exhibits.calibration import (
 )
 from cyclework.studies.pipeline.exhibits.labels import (
     CASE_LABELS,
-    DRAWN_SYMBOLS,
     SERIES,
     STAGE_OF,
     SYMBOLS,
@@ -103,7 +102,7 @@ def estimated_exhibits(
         "other_posterior": posterior_table(
             beside, f"The pipeline's estimates: {CASE_LABELS[other]}", SYMBOLS, note
         ),
-        "densities": posterior_figure(estimate, f"Priors and posteriors: {label}", DRAWN_SYMBOLS),
+        "densities": posterior_figure(estimate, f"Priors and posteriors: {label}", SYMBOLS),
         "moments": moment_table(
             moments,
             f"The pipeline's moments beside the data's: {_WHICH[main]}",

@@ -1,7 +1,5 @@
 """What readers see in place of the pipeline's names."""
 
-import re
-
 STAGE_OF = {"aP": "Primary", "aM": "Intermediate", "aF": "Final"}
 
 CASE_LABELS = {"persistent_growth": "Persistent growth (ours)", "ar1": "AR(1), as in the paper"}
@@ -55,4 +53,3 @@ SYMBOLS = {
     for name, (symbol, _) in PARAMETERS.items()
     for suffix, words in (("", ""), ("_pre", ", before"), ("_post", ", after"))
 }
-DRAWN_SYMBOLS = {name: re.sub(r"_(\w)", r"$_\1$", symbol) for name, symbol in SYMBOLS.items()}

@@ -70,8 +70,8 @@ def _figure3(lines: Mapping[str, pd.DataFrame], economy: Economy, model: Specifi
         + economy.credit
     )
     panels = {
-        "eps_m": ("A. $ε_Q$ = 1", "$ε_M$, elasticity among intermediate inputs"),
-        "eps_q": ("B. $ε_M$ = 1", "$ε_Q$, elasticity between inputs and value added"),
+        "eps_m": ("A. ε_Q = 1", "ε_M, elasticity among intermediate inputs"),
+        "eps_q": ("B. ε_M = 1", "ε_Q, elasticity between inputs and value added"),
     }
     title = "The importance of sectoral shocks, by elasticity of substitution"
     with draw(title, note, columns=2, sharey=True) as figure:
@@ -104,8 +104,8 @@ def _plane(points: pd.DataFrame, economy: Economy, model: Specification) -> Figu
         mark_filters(axes, kalman["eps_m"], kalman["eps_d"], kalman, "black")
         here = model.parameters.eps_m, model.parameters.eps_d
         axes.plot(*here, "*", color="white", mec="black", markersize=11, label="Main case")
-        axes.set_xlabel("$ε_M$, elasticity among intermediate inputs")
-        axes.set_ylabel("$ε_D$, elasticity among consumption goods")
+        axes.set_xlabel("ε_M, elasticity among intermediate inputs")
+        axes.set_ylabel("ε_D, elasticity among consumption goods")
         figure.legend()
     return figure
 

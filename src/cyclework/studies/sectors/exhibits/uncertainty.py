@@ -113,7 +113,7 @@ def _range_figure(
                 bottom.hlines(row, *ends, COLORS[1], linewidth=4)
         bottom.set_yticks(range(len(sets.sets)), [each.label for each in sets.sets.values()])
         bottom.set_ylim(len(sets.sets) - 0.5, -0.5)
-        bottom.set_xlabel("$ε_M$, elasticity among intermediate inputs (log scale)")
+        bottom.set_xlabel("ε_M, elasticity among intermediate inputs (log scale)")
         bottom.xaxis.set_major_formatter("{x:g}")
         figure.legend(2)
     return figure

@@ -122,7 +122,7 @@ def _selected(relation: Relation, buyers: list[str], source: str) -> Figure:
             axes.plot(ends, fit["intercept"] + fit["slope"] * ends, color=COLORS[1], linewidth=1)
             axes.margins(0.07)
             slope = f"slope {format_cell(fit['slope'], 2)} ({format_cell(fit['stderr'], 2)})"
-            axes.set_title(f"{relation.headings[buyer]}: {slope}", size=8.5, parse_math=False)
+            axes.set_title(f"{relation.headings[buyer]}: {slope}", size=8.5)
         _finish(figure, relation, len(buyers))
     return figure
 
@@ -144,7 +144,7 @@ def _every_industry(relation: Relation, source: str) -> Figure:
         for axes, (buyer, points) in zip(figure.axes, relation.points.items(), strict=False):
             _smoothed(axes, points["x"].to_numpy(), points["y"].to_numpy())
             lines = (textwrap.fill(line, 32) for line in relation.headings[buyer].split("\n"))
-            axes.set_title("\n".join(lines), size=7, y=1, parse_math=False)
+            axes.set_title("\n".join(lines), size=7, y=1)
         _finish(figure, relation, len(relation.points))
     return figure
 
