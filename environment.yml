@@ -1,4 +1,4 @@
-# The dependencies of pyproject.toml, for conda. conda-forge has no Snakemake.
+# The dependencies of pyproject.toml, for conda. Those that conda-forge may lack come from PyPI.
 name: cyclework
 channels:
   - conda-forge
@@ -7,7 +7,6 @@ dependencies:
   - python>=3.11,<3.14
   - arviz>=0.22,<1
   - fonttools>=4.53,<5
-  - fredapi>=0.5.2,<0.6
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1
@@ -28,10 +27,11 @@ dependencies:
   - rdata>=1.0
   - requests>=2.32
   - scipy>=1.16
-  - statsmodels>=0.14.5
+  - statsmodels>=0.14.6
   - sympy>=1.13
   - tqdm>=4.66
   - xarray>=2025.9
   - pip
   - pip:
+      - fredapi>=0.5.2,<0.6
       - snakemake>=9.14,<9.28
