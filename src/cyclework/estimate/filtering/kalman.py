@@ -1,4 +1,7 @@
-"""The one Kalman filter and smoother, with missing data and breaks in the shocks' covariance."""
+"""The compiled Kalman filter and smoother, with missing data and breaks in the shocks' covariance.
+
+These take arrays that are known to be sound. A user's go through `public`.
+"""
 
 from typing import NamedTuple
 
@@ -11,14 +14,34 @@ from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.filtering import kalman_kernels as kernels
 from cyclework.estimate.filtering.score_kernel import score_pass
 
+SINGULAR = (
+    "The forecast errors of period {period} are infinite or have a singular covariance. Check the "
+    "data there; use no more observables than shocks, or add measurement error."
+)
+
 
 class Noise(NamedTuple):
     """All that is random in a state space.
 
-    `shocks` is the shocks' covariance, or a stack of them with `regimes[t]` choosing the one for
-    the shock that arrives in period t. `measurement` holds the variances of independent errors.
-    The first period's state has mean `initial_state` (zero) and covariance `initial_covariance`
-    (the stationary one, in the first period's regime) before its observation is seen.
+    Whatever has labels is matched by them: to the shocks, the observables or the states where
+    those have names, and to the data's dates. The filter checks the values when it is called.
+
+    Args:
+        shocks: The covariance of the shocks, or a stack of them with one for each regime.
+        regimes: For each period, the position in that stack of the shock that arrives in it.
+        measurement: The variance of an independent error in each observable. By default zero.
+        initial_state: The mean of the first period's state before its data are seen. By default
+            zero.
+        initial_covariance: Its covariance. By default the stationary one, in the first period's
+            regime.
+
+    Example:
+        The shock's variance falls from four to one in the third period:
+
+        >>> noise = cw.Noise(shocks=[[[4.0]], [[1.0]]], regimes=[0, 0, 1], measurement=[1.0])
+        >>> space = cw.StateSpace([[0.0]], [[1.0]], [[1.0]], [0.0])
+        >>> cw.kalman_filter(space, [1.0, 1.0, 1.0], noise).states.ravel()
+        array([0.8, 0.8, 0.5])
     """
 
     shocks: np.ndarray
@@ -108,11 +131,7 @@ def _run(
     if failed == -2:
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
     if failed >= 0:
-        raise EstimationError(
-            f"The forecast errors of period {failed + 1} are infinite or have a singular "
-            "covariance. Check the data there; use no more observables than shocks, or add "
-            "measurement error."
-        )
+        raise EstimationError(SINGULAR.format(period=failed + 1))
     return Filtered(log_likelihood, innovations, states), history
 
 
