@@ -24,7 +24,7 @@ _PUBLIC = {
     "dsge.solution": "Solution StateSpace",
     "estimate.filtering.kalman": "Noise",
     "estimate.filtering.public": "kalman_filter kalman_smoother",
-    "estimate.regression.iv": "ols two_stage_least_squares",
+    "estimate.regression.public": "ols two_stage_least_squares",
     "estimate.bayes.problem": "Problem",
     "estimate.bayes.settings": "Prior",
     "estimate.bayes.estimates": "Estimate",

@@ -2,7 +2,18 @@
 
 
 class CycleworkError(Exception):
-    """Base class. The message names the cause and the remedy."""
+    """A fault that the caller can mend. The message names the cause and the remedy.
+
+    Every error that cyclework raises on purpose is of this class.
+
+    Example:
+        >>> import cyclework as cw
+        >>> try:
+        ...     cw.fisher([])
+        ... except cw.CycleworkError as error:
+        ...     print(error)
+        An index needs at least one component, and none was given.
+    """
 
 
 class ConfigError(CycleworkError):

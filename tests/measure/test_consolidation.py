@@ -1,5 +1,3 @@
-import doctest
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +6,6 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from cyclework.errors import DataError
-from cyclework.measure import consolidation
 from cyclework.measure.consolidation import column_shares, consolidate, reclassify
 
 
@@ -19,10 +16,6 @@ def economies(draw):
     values = draw(arrays(float, (len(codes),) * 2, elements=st.integers(-1000, 10**6)))
     concordance = pd.Series({code: draw(st.sampled_from("ABCD")) for code in codes})
     return pd.DataFrame(values, codes, codes), concordance
-
-
-def test_the_documented_example():
-    assert doctest.testmod(consolidation) == (0, 2)
 
 
 @given(economies())

@@ -48,22 +48,32 @@ def as_count(value: Any, what: str, least: int = 0) -> int:
     return int(value)  # not `number`: a seed may have more digits than a float holds
 
 
-def as_series(values: Any, what: str, *, missing: bool = False) -> pd.Series:
+def as_series(
+    values: Any, what: str, *, missing: bool = False, infinite: bool = False
+) -> pd.Series:
     """A Series of floats, with its labels. A table of one column will do."""
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
     if not isinstance(values, pd.Series):
         raise DataError(f"Give {what} as one pandas Series, not as {type(values).__name__}.")
-    return pd.Series(as_floats(values, what, missing=missing), values.index, name=values.name)
+    floats = as_floats(values, what, missing=missing, infinite=infinite)
+    series = pd.Series(floats, values.index, name=values.name)
+    series.attrs = values.attrs
+    return series
 
 
-def as_frame(values: Any, what: str, *, missing: bool = False) -> pd.DataFrame:
+def as_frame(
+    values: Any, what: str, *, missing: bool = False, infinite: bool = False
+) -> pd.DataFrame:
     """A DataFrame of floats, with its labels. A Series is a table of one column."""
     if isinstance(values, pd.Series):
         values = values.to_frame()
     if not isinstance(values, pd.DataFrame):
         raise DataError(f"Give {what} as a pandas DataFrame, not as {type(values).__name__}.")
-    return pd.DataFrame(as_floats(values, what, missing=missing), values.index, values.columns)
+    floats = as_floats(values, what, missing=missing, infinite=infinite)
+    frame = pd.DataFrame(floats, values.index, values.columns)
+    frame.attrs = values.attrs
+    return frame
 
 
 def require_covariance(matrix: np.ndarray, what: str) -> None:

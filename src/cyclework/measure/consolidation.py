@@ -1,19 +1,17 @@
 """Merging the rows and columns of flow tables into fewer industries, with nothing lost.
 
 A concordance is a Series that gives the industry of each code, as
-`cyclework.sources.concordances.read_concordance` returns it:
-
->>> flows = pd.DataFrame([[1, 2], [3, 4]], index=["211", "213"], columns=["211", "213"])
->>> consolidate(flows, pd.Series({"211": "Oil", "213": "Oil"})).to_dict()
-{'Oil': {'Oil': 10.0}}
+`cyclework.sources.concordances.read_concordance` returns it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
+from cyclework.inputs.numbers import as_frame
 
 
 def membership(codes: Iterable[str], concordance: pd.Series) -> pd.DataFrame:
@@ -29,9 +27,15 @@ def membership(codes: Iterable[str], concordance: pd.Series) -> pd.DataFrame:
             raise DataError(f"The {owner} lists {repeated} more than once. Keep one entry a code.")
     industry = concordance.reindex(index)
     if industry.isna().any():
+        lacking = index[industry.isna()]
+        alike = set(map(str, lacking)) & set(map(str, concordance.dropna().index))
         raise DataError(
-            f"The concordance gives no industry for {_listed(index[industry.isna()])}. "
-            "Add a row for each."
+            f"The concordance gives no industry for {_listed(lacking)}. "
+            + (
+                "Give the codes of both as text, not as numbers."
+                if alike
+                else "Add a row for each."
+            )
         )
     industries = pd.Index(concordance.dropna().unique())
     belongs = industry.to_numpy()[:, None] == industries.to_numpy()
@@ -48,8 +52,36 @@ def consolidate_columns(table: pd.DataFrame, concordance: pd.Series) -> pd.DataF
     return _complete(table) @ membership(table.columns, concordance)
 
 
-def consolidate(flows: pd.DataFrame, concordance: pd.Series) -> pd.DataFrame:
-    """Sums a table of suppliers (rows) by buyers (columns) to a square one of industries."""
+def consolidate(flows: pd.DataFrame, concordance: pd.Series | Mapping[Any, Any]) -> pd.DataFrame:
+    """Sums a table of suppliers (rows) by buyers (columns) to a square one of industries.
+
+    Args:
+        flows: A number in every cell, with codes as the labels of the rows and the columns.
+        concordance: The industry of each code. It may hold codes that the table lacks.
+
+    Returns:
+        Industries by industries, in the order of their first mention, with the same grand total.
+
+    Raises:
+        DataError: A code is repeated or has no industry, or a cell has no number.
+
+    Example:
+        >>> import pandas as pd, cyclework as cw
+        >>> codes = ["211", "213", "22"]
+        >>> flows = pd.DataFrame([[1, 2, 0], [3, 4, 1], [5, 0, 2]], codes, codes)
+        >>> cw.consolidate(flows, {"211": "Oil", "213": "Oil", "22": "Power"})
+                Oil  Power
+        Oil    10.0    1.0
+        Power   5.0    2.0
+    """
+    if isinstance(concordance, Mapping):
+        concordance = pd.Series(concordance)
+    if not isinstance(flows, pd.DataFrame) or not isinstance(concordance, pd.Series):
+        raise DataError(
+            "Give the flows as a DataFrame labelled by codes, and the concordance as a Series or "
+            "a dict from codes to industries."
+        )
+    flows = as_frame(flows, "the table", missing=True, infinite=True)  # `_complete` names a gap
     return consolidate_columns(consolidate_rows(flows, concordance), concordance)
 
 

@@ -38,6 +38,7 @@ class Noise(NamedTuple):
     Example:
         The shock's variance falls from four to one in the third period:
 
+        >>> import cyclework as cw
         >>> noise = cw.Noise(shocks=[[[4.0]], [[1.0]]], regimes=[0, 0, 1], measurement=[1.0])
         >>> space = cw.StateSpace([[0.0]], [[1.0]], [[1.0]], [0.0])
         >>> cw.kalman_filter(space, [1.0, 1.0, 1.0], noise).states.ravel()

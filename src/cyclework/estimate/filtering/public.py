@@ -45,6 +45,7 @@ def kalman_filter(
     Example:
         A random walk with no error is its own best estimate, until a value is missing:
 
+        >>> import pandas as pd, cyclework as cw
         >>> walk = cw.StateSpace([[1.0]], [[1.0]], [[1.0]], [0.0])
         >>> data = pd.Series([3.0, 4.0, None], pd.period_range("2020Q1", periods=3, freq="Q"))
         >>> cw.kalman_filter(walk, data, cw.Noise([[1.0]]), diffuse=True).to_frame("states")
@@ -86,6 +87,7 @@ def kalman_smoother(
     Example:
         A gap in a random walk is filled halfway between its neighbours:
 
+        >>> import cyclework as cw
         >>> walk = cw.StateSpace([[1.0]], [[1.0]], [[1.0]], [0.0])
         >>> smoothed = cw.kalman_smoother(walk, [3.0, None, 5.0], cw.Noise([[1.0]]), diffuse=True)
         >>> smoothed.states.ravel().round(6), smoothed.state_variances.ravel().round(6)

@@ -1,19 +1,26 @@
 """Least squares and two-stage least squares, with the diagnostics that instruments call for.
 
 Every regression has a constant. Degrees of freedom count all coefficients, dummies included.
+A user's variables come through `public`.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy import linalg, stats
 
 from cyclework.errors import EstimationError
-from cyclework.estimate.regression.sandwich import Clusters, Errors, linear_fit, net_of
-
-CONSTANT = "constant"
+from cyclework.estimate.regression.design import CONSTANT, design_matrix, first_redundant
+from cyclework.estimate.regression.sandwich import (
+    Clusters,
+    Errors,
+    column_sizes,
+    linear_fit,
+    net_of,
+)
+from cyclework.inputs.labels import listed
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,14 @@ class FTest:
 
 @dataclass(frozen=True)
 class Regression:
-    """Labelled coefficients and their covariance."""
+    """A fitted equation.
+
+    Attributes:
+        coefficients: By name, with the constant first.
+        covariance: Of the coefficients.
+        covariance_type: The assumption on the errors that it rests on.
+        residuals: With the dependent variable's index.
+    """
 
     coefficients: pd.Series
     covariance: pd.DataFrame
@@ -40,23 +54,36 @@ class Regression:
 
     @property
     def observations(self) -> int:
+        """The number of rows."""
         return len(self.residuals)
 
     @property
     def standard_errors(self) -> pd.Series:
+        """Of the coefficients, by name."""
         return pd.Series(np.sqrt(np.diag(self.covariance)), self.coefficients.index)
 
     def f_test(self, names: list[str] | None = None) -> FTest:
-        """Wald test that these coefficients are zero; by default, all but the constant."""
+        """Wald test that these coefficients are zero; by default, all but the constant.
+
+        The statistic is NaN if their covariance is singular.
+        """
         if names is None:
             names = list(self.coefficients.index.drop(CONSTANT))
+        names = [names] if isinstance(names, str) else list(dict.fromkeys(names))
+        if not names or not set(names) <= set(self.coefficients.index):
+            raise EstimationError(
+                f"Cannot test {names}. Name one or more of {listed(self.coefficients.index)}."
+            )
         residual_df = self.observations - len(self.coefficients)
         if isinstance(self.covariance_type, Clusters):
             self.covariance_type.check(self.residuals.index, len(names))
             residual_df = self.covariance_type.count - 1
         at = [self.coefficients.index.get_loc(name) for name in names]
-        b = self.coefficients.to_numpy()[at]
-        wald = b @ np.linalg.solve(self.covariance.to_numpy()[np.ix_(at, at)], b)
+        b, V = self.coefficients.to_numpy()[at], self.covariance.to_numpy()[np.ix_(at, at)]
+        errors = np.sqrt(np.diag(V))
+        if not errors.all() or np.linalg.matrix_rank(C := V / np.outer(errors, errors)) < len(at):
+            return FTest(np.nan, len(names), residual_df)
+        wald = (b / errors) @ np.linalg.solve(C, b / errors)
         return FTest(float(wald) / len(names), len(names), residual_df)
 
 
@@ -73,6 +100,10 @@ class IVRegression(Regression):
 
     def instrument_f(self, regressor: str) -> FTest:
         """The test of the excluded instruments alone in a first stage."""
+        if regressor not in self.first_stages:
+            raise EstimationError(
+                f"{regressor} has no first stage. Choose from {listed(self.first_stages)}."
+            )
         return self.first_stages[regressor].f_test(list(self.instruments))
 
 
@@ -107,25 +138,63 @@ def two_stage_least_squares(
         )
     exogenous = design_matrix(dependent, controls)
     X = design_matrix(dependent, controls, endogenous)
+    _require_distinct(instruments, exogenous)
     first_stages = {
         name: ols(regressor, instruments, controls, covariance)
         for name, regressor in endogenous.items()
     }
     surprises = pd.DataFrame({name: fit.residuals for name, fit in first_stages.items()})
-    # The instruments must move each regressor in a way of its own.
-    fitted = design_matrix(dependent, controls, (endogenous - surprises).add_prefix("fitted "))
+    fitted = X.copy()
+    fitted.iloc[:, exogenous.shape[1] :] -= surprises.to_numpy()
+    _require_identified(X, fitted, surprises)
     second = _fit(dependent, X, fitted, covariance)
-
-    # Wu-Hausman in its regression form, which takes either covariance.
-    surprises = surprises.add_prefix("first-stage residual of ")
-    augmented = ols(dependent, pd.concat([endogenous, surprises], axis=1), controls, covariance)
     return IVRegression(
         **vars(second),
         instruments=tuple(instruments),
         first_stages=first_stages,
         cragg_donald=_cragg_donald(endogenous, surprises, exogenous, instruments.shape[1]),
-        wu_hausman=augmented.f_test(list(surprises)),
+        wu_hausman=_wu_hausman(dependent, X, surprises, covariance),
     )
+
+
+def _require_distinct(instruments: pd.DataFrame, exogenous: pd.DataFrame) -> None:
+    """Other faults of the instruments are left for `design_matrix` to name."""
+    names = pd.Index([*exogenous, *instruments])
+    Z = np.hstack([exogenous, instruments.to_numpy(float)])
+    sound = names.is_unique and np.isfinite(Z).all() and len(Z) > len(names)
+    if sound and (at := first_redundant(Z)) is not None:
+        raise EstimationError(
+            f"{names[at]} is a linear combination of other variables in this sample, so its "
+            "coefficient is not identified. Drop it, or widen the sample. As an instrument it only "
+            "repeats the other instruments, the controls or the constant."
+        )
+
+
+def _require_identified(X: pd.DataFrame, fitted: pd.DataFrame, surprises: pd.DataFrame) -> None:
+    """The instruments must move each regressor in a way of its own, and leave some of it."""
+    sizes = column_sizes(X.to_numpy())
+    if (at := first_redundant(fitted.to_numpy(), sizes)) is not None:
+        raise EstimationError(
+            f"fitted {X.columns[at]} is a linear combination of other variables in this sample, so "
+            "its coefficient is not identified. Drop it, or widen the sample. No instrument moves "
+            "it apart from the other regressors."
+        )
+    if (at := first_redundant(surprises.to_numpy(), sizes[-surprises.shape[1] :])) is not None:
+        raise EstimationError(
+            f"The first-stage residual of {surprises.columns[at]} is a linear combination of other "
+            "variables in this sample: the instruments explain it exactly, alone or with another "
+            "regressor. If it is exogenous, move it to the controls; if not, drop that instrument."
+        )
+
+
+def _wu_hausman(
+    dependent: pd.Series, X: pd.DataFrame, surprises: pd.DataFrame, errors: Errors
+) -> FTest:
+    """In its regression form, which takes either covariance. NaN if X leaves no error to test."""
+    surprises = surprises.add_prefix("first-stage residual of ")
+    test = ols(dependent, surprises, X.drop(columns=CONSTANT), errors).f_test(list(surprises))
+    exact = first_redundant(np.column_stack([X, dependent.to_numpy(float)])) is not None
+    return replace(test, statistic=np.nan) if exact else test
 
 
 def _cragg_donald(
@@ -150,30 +219,3 @@ def _fit(dependent: pd.Series, X: pd.DataFrame, fitted: pd.DataFrame, errors: Er
         errors,
         pd.Series(fit.residuals, X.index),
     )
-
-
-def design_matrix(dependent: pd.Series, *blocks: pd.DataFrame | None) -> pd.DataFrame:
-    """A constant and the blocks side by side, checked for gaps and for collinearity."""
-    given = [block for block in blocks if block is not None]
-    if not all(block.index.equals(dependent.index) for block in given):
-        raise EstimationError("The variables of a regression must share one index. Align them.")
-    columns = [np.ones(len(dependent)), *(block.to_numpy(dtype=float) for block in given)]
-    names = [CONSTANT, *(name for block in given for name in block)]
-    X = pd.DataFrame(np.column_stack(columns), dependent.index, names)
-    if X.columns.has_duplicates:
-        raise EstimationError(f"Two variables are called {X.columns[X.columns.duplicated()][0]}.")
-    for name, values in [(dependent.name, dependent), *zip(names, X.to_numpy().T, strict=True)]:
-        if not np.isfinite(values).all():
-            raise EstimationError(f"{name} has missing or infinite values. Drop those rows.")
-    if len(X) <= X.shape[1]:
-        raise EstimationError(
-            f"{len(X)} observations are too few for {X.shape[1]} coefficients. Widen the sample."
-        )
-    if np.linalg.matrix_rank(X) < X.shape[1]:
-        ranks = (np.linalg.matrix_rank(X.iloc[:, : at + 1]) for at in range(X.shape[1]))
-        redundant = next(X.columns[at] for at, rank in enumerate(ranks) if rank <= at)
-        raise EstimationError(
-            f"{redundant} is a linear combination of other variables in this sample, so its "
-            "coefficient is not identified. Drop it, or widen the sample."
-        )
-    return X

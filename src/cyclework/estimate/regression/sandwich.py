@@ -86,4 +86,16 @@ def moment_covariance(
 
 def net_of(controls: np.ndarray, values: np.ndarray) -> np.ndarray:
     """The residuals of `values` in a regression on `controls`, which may be collinear."""
-    return values - controls @ np.linalg.lstsq(controls, values)[0]
+    return values - controls @ least_squares(controls, values)
+
+
+def least_squares(X: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """The coefficients of y on X. Unscaled, numpy would drop a column for having small units."""
+    sizes = column_sizes(X)
+    return (np.linalg.lstsq(X / sizes, y)[0].T / sizes).T
+
+
+def column_sizes(X: np.ndarray) -> np.ndarray:
+    """The length of each column, or one if it is all zeros."""
+    sizes = np.linalg.norm(X, axis=0)
+    return np.where(sizes > 0, sizes, 1.0)

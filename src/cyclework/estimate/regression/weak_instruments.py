@@ -14,8 +14,14 @@ from scipy import optimize, stats
 
 from cyclework.errors import EstimationError
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
-from cyclework.estimate.regression.iv import design_matrix
-from cyclework.estimate.regression.sandwich import Clusters, Errors, moment_covariance, net_of
+from cyclework.estimate.regression.design import design_matrix
+from cyclework.estimate.regression.sandwich import (
+    Clusters,
+    Errors,
+    least_squares,
+    moment_covariance,
+    net_of,
+)
 
 # A coefficient is searched for as the tangent of an angle, so that infinity is on the grid.
 _ANGLES = np.linspace(-np.pi / 2, np.pi / 2, 241)
@@ -57,7 +63,7 @@ class InstrumentedEquation:
         """Sanderson and Windmeijer's (2016) F: what Z explains of one regressor beyond the rest."""
         own, others = self._split(regressor)
         explained = self.Z.T @ self.Y
-        delta = np.linalg.lstsq(explained[:, others], explained[:, own])[0]
+        delta = least_squares(explained[:, others], explained[:, own])
         unexplained = self.Y[:, [own]] - self.Y[:, others] @ delta[:, None]
         wald = self._statistic(unexplained, null_imposed=False)(np.ones(1))
         return float(wald) / (self.Z.shape[1] - len(others))
@@ -110,7 +116,7 @@ class InstrumentedEquation:
         """
         y, X = self.Y[:, 0], self.Y[:, columns]
         explained = self.Z.T @ X
-        b = np.linalg.lstsq(explained, self.Z.T @ y)[0]
+        b = least_squares(explained, self.Z.T @ y)
         u = y - X @ b
         L = np.linalg.cholesky(u.var() * np.linalg.inv(explained.T @ explained))
         return np.column_stack([u, X @ L]), float(b[0]), float(L[0, 0])
