@@ -1,6 +1,12 @@
 """The public API, and the code that the docs show."""
 
+import ast
+import doctest
+import inspect
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +28,57 @@ def test_every_public_name_is_there_and_documented():
     for name in RELEASED:
         assert getattr(cyclework, name).__name__ == name
         assert re.search(rf"`{name}\b", manual), name
+
+
+def test_type_checkers_see_the_names_that_python_does():
+    tree = ast.parse(Path(cyclework.__file__).read_text())
+    (branch,) = (node for node in tree.body if isinstance(node, ast.If))
+    seen = {
+        each.asname: f"{line.module}.{each.name}" for line in branch.body for each in line.names
+    }
+    assert seen == {name: f"cyclework.{home}.{name}" for name, home in cyclework._HOMES.items()}
+
+
+def test_importing_the_package_loads_no_library():
+    code = "import sys, cyclework; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "cyclework" in loaded and not {"numpy", "pandas", "pydantic", "sympy"} & set(loaded)
+
+
+def section(docstring, title):
+    found = re.search(rf"^{title}:\n((?:(?: .*)?\n)+)", docstring + "\n", re.M)
+    return found[1] if found else ""
+
+
+@pytest.mark.parametrize("name", cyclework.__all__)
+def test_a_docstring_gives_the_true_arguments_the_result_and_the_errors(name):
+    thing = getattr(cyclework, name)
+    docstring = inspect.cleandoc(thing.__doc__)
+    if thing is not cyclework.CycleworkError:
+        entries = re.findall(r"^    (\*{0,2}\w[\w, ]*):", section(docstring, "Args"), re.M)
+        described = {each.strip("* ") for entry in entries for each in entry.split(",")}
+        assert described == set(inspect.signature(thing).parameters)
+        assert section(docstring, "Raises")
+    assert inspect.isclass(thing) or section(docstring, "Returns")
+    assert ">>>" in section(docstring, "Example")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", cyclework.__all__)
+def test_the_examples_in_a_docstring_run_as_they_stand(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    for example in doctest.DocTestFinder().find(getattr(cyclework, name), globs={}):
+        runner.run(example)
+    assert runner.tries and not runner.failures
+
+
+@pytest.mark.parametrize("page", ["filtering.md", "regressions.md"])
+def test_a_page_prints_what_it_shows(page):
+    text = (ROOT / "docs" / page).read_text().replace("```", "")
+    example = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert attempted and not failed
 
 
 @pytest.mark.slow

@@ -5,7 +5,7 @@ Everything in the sub-packages may change. Each name is imported when it is firs
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cyclework.released import keep_old_paths
 
@@ -13,8 +13,9 @@ keep_old_paths()
 
 _PUBLIC = {
     "errors": "CycleworkError",
+    "measure.component": "Component",
     "measure.index_numbers": (
-        "Component fisher fisher_without tornqvist tornqvist_by_prices tornqvist_without"
+        "fisher fisher_without tornqvist tornqvist_by_prices tornqvist_without"
     ),
     "measure.splicing": "splice",
     "measure.consolidation": "consolidate",
@@ -33,14 +34,43 @@ _PUBLIC = {
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 
-__all__ = sorted(_HOMES)
+# Editors and type checkers read these imports, and Python the table. A test keeps the two alike.
+if TYPE_CHECKING:
+    from cyclework.dsge.model import Model as Model
+    from cyclework.dsge.notation import exp as exp
+    from cyclework.dsge.notation import log as log
+    from cyclework.dsge.responses import impulse_responses as impulse_responses
+    from cyclework.dsge.responses import simulate as simulate
+    from cyclework.dsge.solution import Solution as Solution
+    from cyclework.dsge.solution import StateSpace as StateSpace
+    from cyclework.errors import CycleworkError as CycleworkError
+    from cyclework.estimate.bayes.estimates import Estimate as Estimate
+    from cyclework.estimate.bayes.problem import Problem as Problem
+    from cyclework.estimate.bayes.sampling import sample_posterior as sample_posterior
+    from cyclework.estimate.bayes.settings import Prior as Prior
+    from cyclework.estimate.filtering.kalman import Noise as Noise
+    from cyclework.estimate.filtering.public import kalman_filter as kalman_filter
+    from cyclework.estimate.filtering.public import kalman_smoother as kalman_smoother
+    from cyclework.estimate.regression.public import ols as ols
+    from cyclework.estimate.regression.public import (
+        two_stage_least_squares as two_stage_least_squares,
+    )
+    from cyclework.measure.component import Component as Component
+    from cyclework.measure.consolidation import consolidate as consolidate
+    from cyclework.measure.index_numbers import fisher as fisher
+    from cyclework.measure.index_numbers import fisher_without as fisher_without
+    from cyclework.measure.index_numbers import tornqvist as tornqvist
+    from cyclework.measure.index_numbers import tornqvist_by_prices as tornqvist_by_prices
+    from cyclework.measure.index_numbers import tornqvist_without as tornqvist_without
+    from cyclework.measure.splicing import splice as splice
+    from cyclework.studies.accounting.own_data.exhibits.account import account as account
+else:
+    __all__ = sorted(_HOMES)
 
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"cyclework has no public name {name!r}")
+        return getattr(import_module(f"cyclework.{_HOMES[name]}"), name)
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"cyclework has no public name {name!r}")
-    return getattr(import_module(f"cyclework.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

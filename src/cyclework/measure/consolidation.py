@@ -76,7 +76,7 @@ def consolidate(flows: pd.DataFrame, concordance: pd.Series | Mapping[Any, Any])
     """
     if isinstance(concordance, Mapping):
         concordance = pd.Series(concordance)
-    if not isinstance(flows, pd.DataFrame) or not isinstance(concordance, pd.Series):
+    if not isinstance(flows, pd.DataFrame) or flows.empty or not isinstance(concordance, pd.Series):
         raise DataError(
             "Give the flows as a DataFrame labelled by codes, and the concordance as a Series or "
             "a dict from codes to industries."

@@ -40,6 +40,8 @@ def checked(space: StateSpace | Solution, data: Any, noise: Noise) -> Checked:
     if not isinstance(noise, Noise):
         raise DataError("Give the noise as Noise(shocks), with the covariance of the shocks.")
     space, labels = _space(space)
+    if not space.design.size:
+        raise DataError("The model has no observables, or no state. Declare what the data measure.")
     values, labels = _data(data, len(space.design), labels)
     (n, k), p = space.impact.shape, len(space.design)
     shocks = _shocks(noise.shocks, labels.shocks, k)
@@ -113,8 +115,6 @@ def _data(data: Any, observables: int, labels: Labels) -> tuple[np.ndarray, Labe
         labels = labels._replace(periods=data.index)
         if labels.observables is None:
             labels = labels._replace(observables=_first_labels((data, 1)))
-    if not observables:
-        raise DataError("The model has no observables. Declare what the data measure.")
     values = arranged(data, "the data", None, labels.observables, missing=True)
     if values.ndim == 1 and observables == 1:
         values = values[:, None]

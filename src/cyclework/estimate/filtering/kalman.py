@@ -35,6 +35,10 @@ class Noise(NamedTuple):
         initial_covariance: Its covariance. By default the stationary one, in the first period's
             regime.
 
+    Raises:
+        DataError: From the filter, if a matrix is no covariance, a variance is negative, or sizes
+            or labels disagree.
+
     Example:
         The shock's variance falls from four to one in the third period:
 

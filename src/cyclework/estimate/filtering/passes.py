@@ -95,12 +95,12 @@ class Passes:
         except square_root.SingularForecast as fault:
             (row,) = fault.args
             period = row + 1 if labels.periods is None else labels.periods[row]
-            cause = (
-                "There are more observables than shocks that move them apart."
-                if self._too_few_shocks
-                else "If the initial covariance is huge, pass diffuse=True in its place."
-            )
-            raise EstimationError(f"{kalman.SINGULAR.format(period=period)} {cause}") from None
+            message = kalman.SINGULAR.format(period=period)
+            if self._too_few_shocks:
+                message += " There are more observables than shocks that move them apart."
+            elif self.given.initial_covariance is not None:
+                message += " If the initial covariance is huge, pass diffuse=True in its place."
+            raise EstimationError(message) from None
 
 
 def _has_too_few_shocks(given: Checked, shocks: np.ndarray) -> bool:

@@ -49,7 +49,7 @@ class Step(NamedTuple):
 
 
 class SingularForecast(Exception):
-    """An observation was known before it was seen. The argument is its row."""
+    """An observation was known before it was seen, or has no density. The argument is its row."""
 
 
 def root_of(covariance: np.ndarray) -> np.ndarray:
@@ -86,6 +86,8 @@ def forward(
                 raise SingularForecast(t)
             joint, added = _given(joint, i, observed[i])
             log_density += added
+        if not np.isfinite(log_density):
+            raise SingularForecast(t)
         rotation = np.linalg.qr(joint.root[p : p + n].T, "complete").Q
         joint = joint._replace(root=joint.root @ rotation)
         state = joint.rows(slice(p, p + n))
@@ -141,8 +143,8 @@ def _given(joint: Belief, row: int, value: float) -> tuple[Belief, float]:
     else:
         revealing, others = _rotation(root[row])
         column, root = root @ revealing, root @ others
-        surprise = error / column[row]
-    log_density = -0.5 * (np.log(2 * np.pi) + surprise**2) - np.log(abs(column[row]))
+        surprise = float(error / column[row])
+    log_density = -0.5 * (np.log(2 * np.pi) + surprise * surprise) - np.log(abs(column[row]))
     return Belief(mean + column * (error / column[row]), wide, root), float(log_density)
 
 
