@@ -1,7 +1,7 @@
 """Whatever comes with labels is put in the order that they call for, or refused."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.inputs.numbers import as_floats
 
-Labels = Sequence[Hashable] | pd.Index
+Labels: TypeAlias = Sequence[Hashable] | pd.Index
 
 
 def listed(labels: Iterable[object], most: int = 12) -> str:
@@ -29,8 +29,7 @@ def require_unique(labels: Labels, what: str) -> None:
 
 def positions(given: Labels, wanted: Labels, what: str, *, extra: bool = False) -> np.ndarray:
     """Where each wanted label stands among those given. `extra` admits labels not wanted."""
-    given, wanted = pd.Index(given), pd.Index(wanted)
-    if given.equals(wanted):
+    if pd.Index(given).equals(pd.Index(wanted)):
         return np.arange(len(wanted))
     require_unique(given, what)
     # Labels are compared as they are: pandas would match a year with a quarter of it.

@@ -42,7 +42,8 @@ class Passes:
         space, data, shocks, regimes, *_ = self.given
         data, regimes, (T, R, *_) = data[:periods], regimes[:periods], space
         mean, covariance, wide, _ = self.start
-        steps, pending = [], self._steps()
+        steps: list[Step] = []
+        pending = self._steps()
         while len(steps) < len(data) and not self._is_safe(covariance, wide):
             steps.append(next(pending))
             if len(steps) < len(data):

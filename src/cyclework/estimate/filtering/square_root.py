@@ -77,11 +77,11 @@ def forward(
     state, widest = start, np.zeros(p)
     for t, observed in enumerate(data - mean):
         # The start is already a prediction.
-        moves = (T, R, roots[regimes[t]]) if t else (np.eye(n), R, np.zeros((k, 0)))
-        joint = _predicted(state, *moves, Z, errors)
+        transition, shock = (T, roots[regimes[t]]) if t else (np.eye(n), np.zeros((k, 0)))
+        joint = _predicted(state, transition, R, shock, Z, errors)
         innovations, log_density = observed - joint.mean[:p], 0.0
         widest = np.maximum(widest, np.linalg.norm(joint.root[:p], axis=1))
-        for i in np.flatnonzero(~np.isnan(observed)):
+        for i in np.flatnonzero(~np.isnan(observed)).tolist():
             if not joint.wide[i].any() and np.linalg.norm(joint.root[i]) <= _SINGULAR * widest[i]:
                 raise SingularForecast(t)
             joint, added = _given(joint, i, observed[i])
@@ -106,7 +106,7 @@ def backward(steps: list[Step], shocks: int) -> tuple[list[Belief], list[Belief]
         split = len(causes.mean) - shocks
         surprises.append(causes.rows(slice(split, None)))
         known = causes.rows(slice(split))
-        known = known._replace(root=np.linalg.qr(known.root.T, "r").T)
+        known = known._replace(root=np.asarray(np.linalg.qr(known.root.T, "r")).T)
     return states[::-1], surprises[::-1]
 
 

@@ -47,7 +47,7 @@ def first_redundant(X: np.ndarray, sizes: np.ndarray | None = None) -> int | Non
     """
     X = X / (column_sizes(X) if sizes is None else sizes)
     # R has the singular values of X, and its corners have those of X's first columns.
-    R, rounding = np.linalg.qr(X, "r"), 2 * max(X.shape) * np.finfo(float).eps
+    R, rounding = np.asarray(np.linalg.qr(X, "r")), 2 * max(X.shape) * np.finfo(float).eps
 
     def lacks_rank(columns: int) -> bool:
         return np.linalg.matrix_rank(R[:, :columns], rounding) < columns
