@@ -11,8 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cyclework.dsge.linearization import Linearization, check_steady_state
 from cyclework.dsge.notation import Values
-from cyclework.dsge.solution import Linearization, Solution, Structure, check_steady_state, solve
+from cyclework.dsge.solution import Solution, solve
+from cyclework.dsge.structure import Structure
 from cyclework.errors import ModelError
 
 Blocks = Mapping[str, np.ndarray]
@@ -71,6 +73,7 @@ class ArrayModel:
             forward=_positions(point, forward),
             backward=_positions(point, backward),
             carried=_positions(point, carried),
+            levels=_labels({name: point[name] for name in self.levels}),
         )
         self._check_declaration(structure, conditions, measures)
         linear = Linearization(

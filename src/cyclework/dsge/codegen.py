@@ -9,12 +9,15 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import numpy as np
 import sympy
+from numba.core.errors import NumbaError
 from sympy.printing.pycode import PythonCodePrinter
 
 from cyclework.compiled import cache_folder, code_digest
 from cyclework.dsge import newton
 from cyclework.dsge.tracing import Trace
+from cyclework.errors import ModelError
 
 _MODULE = """\
 import math
@@ -55,11 +58,19 @@ IN_LOGS = np.array({in_logs})
 """
 _SEARCH = "if not find_unknowns(evaluate, {}, parameters, values): return -1, values, parameters"
 _CLOSED_FORM = "evaluate(parameters, values, np.empty(0), np.empty((0, 1)), np.bool_(False))"
+_CANCELLED = 1e-14  # a sum below this share of its terms is rounding error
 
 
 class _Printer(PythonCodePrinter):
     def _print_Float(self, number: sympy.Float) -> str:
         return repr(float(number))  # sympy's own keeps 15 digits
+
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return str(number) if abs(number) < 2**53 else repr(float(number))  # numba's would overflow
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        small = max(abs(number.p), number.q) < 2**53
+        return super()._print_Rational(number) if small else repr(float(number))
 
     def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
         # numba raises on zero to a negative whole power, where a division gives infinity.
@@ -74,14 +85,24 @@ def compiled_model(traced: Trace) -> ModuleType:
     `steady_state` first returns 0, or -1 if Newton's method failed, or 1 plus the position of a
     variable that is not finite or has no logarithm. The unknowns follow its parameters.
     """
-    name = f"cyclework_model_{_fingerprint(traced)}"
+    name, model = f"cyclework_model_{_fingerprint(traced)}", traced.declaration
     if name not in sys.modules:
         path = cache_folder() / "models" / f"{name}.py"
-        if not path.exists():
-            _write_once(path, _source(traced))
-        spec: Any = importlib.util.spec_from_file_location(name, path)
-        sys.modules[name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[name])
+        try:
+            if not path.exists():
+                _write_once(path, _source(traced))
+            spec: Any = importlib.util.spec_from_file_location(name, path)
+            sys.modules[name] = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(sys.modules[name])
+            _, values, parameters = sys.modules[name].steady_state(np.ones(len(model.parameters)))
+            sys.modules[name].derivatives(values, parameters)
+        except (NotImplementedError, NumbaError) as error:
+            sys.modules.pop(name, None)
+            raise ModelError(
+                f"The {model.name} model uses a function that cannot be differentiated or "
+                f"compiled ({str(error).strip().splitlines()[0]}). Write it with arithmetic, "
+                "cw.exp, cw.log and numpy's functions."
+            ) from None
     return sys.modules[name]
 
 
@@ -145,12 +166,34 @@ def _steady_lines(traced: Trace) -> Iterator[str]:
             yield f"{line.symbol} = float({text(line.value)})"
     for i, residual in enumerate(traced.steady_residuals):
         yield f"residuals[{i}, 0] = {text(residual)}"
-    for i, symbol in enumerate(traced.steady_values.values()):
-        yield f"values[{i}] = {symbol}"
+    yield from _value_lines(traced)
     for i, symbol in enumerate(traced.derived_values.values(), len(given)):
         yield f"parameters[{i}] = {symbol}"
     for i in range(unknown):
         yield f"parameters[{len(traced.parameters) + i}] = unknowns[{i}]"
+
+
+def _value_lines(traced: Trace) -> Iterator[str]:
+    """1 - 0.7 - 0.3 comes out as 6e-17, but is zero and has no logarithm. So is such a root."""
+    text, lines = _Printer().doprint, {line.symbol: line for line in traced.steady_lines}
+
+    def factors(value: sympy.Expr) -> Iterator[tuple[sympy.Expr, Any]]:
+        """Those that may have cancelled, each with the terms that it came from."""
+        if value in lines and lines[value].is_unknown:
+            yield value, [lines[value].value or 1]
+        elif value in lines:
+            yield from factors(lines[value].value)
+        elif value.is_Add:
+            yield value, value.args
+        elif value.is_Mul:
+            for factor in value.args:
+                yield from factors(factor)
+
+    for i, symbol in enumerate(traced.steady_values.values()):
+        yield f"values[{i}] = {symbol}"
+        for factor, terms in factors(symbol):
+            size = " + ".join(f"abs({text(term)})" for term in terms)
+            yield f"if abs({text(factor)}) < {_CANCELLED} * ({size}): values[{i}] = 0.0"
 
 
 def _derivative_lines(traced: Trace) -> Iterator[str]:

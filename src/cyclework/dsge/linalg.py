@@ -185,9 +185,10 @@ def sum_stein(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     no = np.bool_(False)
     a, a_next, b, b_next = a.copy(), a.copy(), b.copy(), b.copy()
     half = np.empty_like(x)
-    for _ in range(36):
+    for doublings in range(36):
         size_a, size_b = largest(a), largest(b)
-        if size_a * size_b * x.size <= _EPSILON:
+        # The first terms always count: a small entry may be that of a series in small units.
+        if size_a * size_b * x.size <= (_EPSILON if doublings >= 2 else 0.0):
             return True
         if not np.isfinite(size_a * size_b):
             return False

@@ -1,37 +1,111 @@
 """A model in scalar equations, differentiated symbolically and compiled."""
 
-from collections.abc import Mapping
+import re
+import textwrap
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import ModuleType
 
 import numpy as np
+import pandas as pd
 
 from cyclework.dsge.codegen import compiled_model
-from cyclework.dsge.solution import Linearization, Solution, Structure, check_steady_state, solve
-from cyclework.dsge.tracing import Declaration, Trace, trace
+from cyclework.dsge.declaration import Declaration
+from cyclework.dsge.linearization import Linearization, check_steady_state, eigenvalues
+from cyclework.dsge.solution import Solution, solve
+from cyclework.dsge.structure import Structure
+from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.dsge.tracing import Trace, trace
 from cyclework.errors import ModelError
+from cyclework.inputs.labels import listed, require_unique
+from cyclework.inputs.numbers import as_floats, as_number
 
-Parameters = Mapping[str, float] | np.ndarray
+Parameters = Mapping[str, float] | pd.Series | np.ndarray | Sequence[float]
 
 
 class Model(Declaration):
-    """A declared model (see `Declaration`), ready to solve.
+    """A model, written once as its nonlinear equilibrium conditions.
 
-    Parameters are given by name, or as an array in the declared order, which is quicker.
-    The first call compiles the model; later ones, in any process, find it in a cache.
+    Its functions are run once, on symbols, when it is first used. It is then compiled, and later
+    uses in any process find it in a cache. Values are read as `now.k` or `now["k"]`.
+
+    Args:
+        name: For messages and summaries.
+        variables: Names of the endogenous variables.
+        exogenous: Names of the exogenous ones. Each has one innovation, which bears its name.
+        parameters: Names of the parameters that `solve` takes.
+        equations: `equations(lag, now, lead, p)` returns residuals by name, one per variable.
+            Leads are expectations.
+        steady_state: `steady_state(s, p)` sets each variable on `s`, and any derived parameter on
+            `p`. It returns one residual for each `s.unknown(guess)` that it used.
+        persistence: `persistence(p)` returns P of the exogenous variables' VAR(1), or its
+            diagonal, as a list or by name.
+        observables: `observables(lag, now, p)` returns measured series by name.
+        levels: The variables approximated in levels. All others are in logs.
+
+    Raises:
+        CycleworkError: On first use, if the model is ill-declared. The message gives the line
+            and the form that works.
+
+    Example:
+        >>> import cyclework as cw
+        >>> def at_rest(s, p):
+        ...     s.dividend, s.price = 1, p.beta / (1 - p.beta)
+        >>> model = cw.Model(
+        ...     name="tree",
+        ...     variables=["price"],
+        ...     exogenous=["dividend"],
+        ...     parameters=["beta"],
+        ...     equations=lambda lag, now, lead, p: {
+        ...         "pricing": now.price - p.beta * (lead.price + lead.dividend)
+        ...     },
+        ...     steady_state=at_rest,
+        ...     persistence=lambda p: [0.5],
+        ... )
+        >>> model.solve({"beta": 0.75}).loadings("price").round(3).tolist()
+        [[0.2]]
     """
 
     @cached_property
     def trace(self) -> Trace:
+        """The model's functions as expressions."""
         return trace(self)
 
     @cached_property
     def structure(self) -> Structure:
+        """The model's names and timing."""
         return self.trace.structure
 
     def solve(self, parameters: Parameters) -> Solution:
-        """The unique stable first-order solution, or a ModelError that says why there is none."""
+        """Solve the first-order approximation at the steady state.
+
+        Args:
+            parameters: Values by name, or in the declared order, which is quicker.
+
+        Returns:
+            The unique stable solution.
+
+        Raises:
+            CycleworkError: If a parameter is missing or unknown; if the steady state does not
+                exist or fails an equation; or if the model is indeterminate, unstable or singular.
+        """
         return solve(self.linearize(parameters))
+
+    def eigenvalues(self, parameters: Parameters) -> pd.DataFrame:
+        """The roots behind a solution, or behind the lack of one.
+
+        Args:
+            parameters: As for `solve`.
+
+        Returns:
+            A row for each root, with columns block, modulus, real, imaginary and stable. A unique
+            solution needs as many stable roots in the block "equations" as there are lagged
+            variables. The block "exogenous" holds the roots of the persistence.
+
+        Raises:
+            CycleworkError: If there is no steady state, or the model is singular.
+        """
+        return eigenvalues(self.linearize(parameters))
 
     def linearize(
         self, parameters: Parameters, at: Mapping[str, float] | None = None
@@ -43,8 +117,9 @@ class Model(Declaration):
         fault, values, every_parameter = self._code.steady_state(self.vector(parameters))
         if fault:
             raise ModelError(self._no_steady_state(fault, values))
-        if at is not None:
-            values[self.structure.positions(*at)] = list(at.values())
+        for name, value in () if at is None else at.items():
+            number = value if isinstance(value, float) else as_number(value, f"the value of {name}")
+            values[self.structure.positions(name)[0]] = number
         derivatives = self._code.derivatives(values, every_parameter)
         linear = Linearization(self.structure, values, every_parameter, *derivatives)
         if at is None:
@@ -53,33 +128,72 @@ class Model(Declaration):
 
     def vector(self, parameters: Parameters) -> np.ndarray:
         """The parameters as an array in the declared order."""
-        if isinstance(parameters, np.ndarray):
-            if parameters.shape == (len(self.parameters),):
-                return np.ascontiguousarray(parameters, dtype=float)
-            fault = f"got an array of shape {parameters.shape}"
-        elif parameters.keys() == self._names:
-            return np.array([parameters[name] for name in self.parameters], dtype=float)
-        elif stray := parameters.keys() - self._names:
-            fault = f"has no parameter {', '.join(sorted(stray))}"
-        else:
-            fault = f"lacks a value for {', '.join(sorted(self._names - parameters.keys()))}"
-        raise ModelError(f"The {self.name} model {fault}. It takes: {', '.join(self.parameters)}.")
+        is_plain = type(parameters) is np.ndarray and parameters.dtype == float
+        if is_plain and np.shape(parameters) == (len(self.parameters),):  # type: ignore[arg-type]
+            return np.ascontiguousarray(parameters)
+        if isinstance(parameters, Mapping | pd.Series):
+            require_unique(list(parameters.keys()), "the parameters")
+            if stray := set(parameters.keys()) - set(self.parameters):
+                raise self._takes(f"has no parameter {listed(sorted(map(str, stray)))}")
+            if absent := set(self.parameters) - set(parameters.keys()):
+                raise self._takes(f"lacks a value for {', '.join(sorted(absent))}")
+            parameters = [parameters[name] for name in self.parameters]
+        values = as_floats(parameters, "the parameters", missing=True, infinite=True)
+        if values.shape != (len(self.parameters),):
+            raise self._takes(f"got an array of shape {values.shape}")
+        if missing := [name for name, x in zip(self.parameters, values, strict=True) if x != x]:
+            raise self._takes(f"lacks a value for {', '.join(missing)}")
+        return values
 
-    @cached_property
-    def _names(self) -> frozenset[str]:
-        return frozenset(self.parameters)
+    def __repr__(self) -> str:
+        return as_text(self._summary())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._summary())
+
+    def _summary(self) -> Parts:
+        try:
+            s, equations = self.structure, self.trace.equations
+        except ModelError as fault:
+            return [f"The {self.name} model, which is ill-declared", str(fault)]
+        groups = {
+            "Variables": self.variables,
+            "Exogenous": s.exogenous,
+            "In levels, not logs": ["all"] if s.levels == s.variables else s.levels,
+            "Parameters": self.parameters,
+            "Set by the steady state": s.parameters[len(self.parameters) :],
+            "Observables": s.observables,
+        }
+        return [
+            f"The {self.name} model",
+            *(f"{group}: {listed(names, 60)}" for group, names in groups.items() if len(names)),
+            "Equations:",
+            *(f"  [{name}] 0 = {_written(residual)}" for name, residual in equations.items()),
+        ]
 
     @cached_property
     def _code(self) -> ModuleType:
         return compiled_model(self.trace)
 
+    def _takes(self, fault: str) -> ModelError:
+        names = ", ".join(self.parameters) or "none"
+        return ModelError(f"The {self.name} model {fault}. It takes: {names}.")
+
     def _no_steady_state(self, fault: int, values: np.ndarray) -> str:
-        cause = (
-            "Newton's method found none"
-            if fault < 0
-            else f"{self.structure.variables[fault - 1]} would be {values[fault - 1]:.4g}"
-        )
+        cause, remedy = "Newton's method found none", ""
+        if fault > 0:
+            name, value = self.structure.variables[fault - 1], values[fault - 1]
+            cause = f"{name} would be {value:.4g}"
+            if np.isfinite(value):
+                remedy = f" If {name} may be zero or negative, it has no log: name it in `levels`."
         return (
             f"At these parameters the {self.name} model has no steady state: {cause}. "
-            "Change the parameters."
+            f"Change the parameters.{remedy}"
         )
+
+
+def _written(formula: object) -> str:
+    """With dates as papers write them, and cut short if it is long."""
+    dates = {"p": "", "lag": "(-1)", "now": "", "lead": "(+1)"}
+    text = re.sub(r"\b(p|lag|now|lead)_(\w+)", lambda x: x[2] + dates[x[1]], str(formula))
+    return textwrap.shorten(text, 240, placeholder=" ...")

@@ -1,10 +1,11 @@
 """Population second moments of a solved model."""
 
 import numpy as np
+from scipy import linalg
 
 from cyclework.compiled import compiled
 from cyclework.dsge.linalg import for_kernels, product, sum_stein
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.state_space import StateSpace, responses
 from cyclework.errors import DataError, ModelError
 
 
@@ -39,3 +40,33 @@ def autocovariances(
         result[k] = loadings @ carried
         carried = space.transition @ carried
     return result
+
+
+def variance_parts(
+    space: StateSpace, loadings: np.ndarray, root: np.ndarray, horizon: int | None
+) -> np.ndarray:
+    """Entry [i, j] is what column j of `root` adds to the variance of series i.
+
+    With a `horizon`, it is the variance of the error in a forecast that many periods ahead.
+    """
+    if horizon is not None:
+        return (responses(space, loadings, horizon - 1, root) ** 2).sum(axis=0)
+    states = [state_covariance(space, np.outer(each, each)) for each in root.T]
+    return np.einsum("ij,sjk,ik->is", loadings, states, loadings)
+
+
+def without_unit_roots(
+    space: StateSpace, loadings: np.ndarray
+) -> tuple[StateSpace, np.ndarray, np.ndarray]:
+    """The stationary part of a space, the series' loadings on it, and which series it holds."""
+    n = len(space.transition)
+    sizes = np.abs(responses(space, np.eye(n), n)).max(axis=(0, 2), initial=0.0)
+    sizes[sizes == 0] = 1.0
+    T, scaled = space.transition * sizes / sizes[:, None], loadings * sizes
+    _, basis, count = linalg.schur(T, sort=lambda a, b: np.hypot(a, b) > 1 - 1e-7)
+    if not count:
+        return space, loadings, np.ones(len(loadings), bool)
+    lasting, rest = basis[:, :count], basis[:, count:]
+    holds = np.linalg.norm(scaled @ lasting, axis=1) <= 1e-7 * np.linalg.norm(scaled, axis=1)
+    impact = rest.T @ (space.impact / sizes[:, None])
+    return StateSpace(rest.T @ T @ rest, impact, rest[:0], np.zeros(0)), scaled @ rest, holds

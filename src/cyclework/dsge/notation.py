@@ -29,16 +29,53 @@ class Values:
 
 
 def exp(x: Any) -> Any:
-    return _library(x).exp(x)
+    """The exponential, for use in a model's equations and steady state.
+
+    Args:
+        x: A parameter, a variable or a formula in them; or a number or an array.
+
+    Returns:
+        A formula if `x` is one, and otherwise what `numpy.exp` gives.
+
+    Raises:
+        CycleworkError: If `x` is neither a formula nor numbers.
+
+    Example:
+        >>> import cyclework as cw
+        >>> float(cw.exp(0))
+        1.0
+    """
+    return _applied("exp", x)
 
 
 def log(x: Any) -> Any:
-    return _library(x).log(x)
+    """The natural logarithm, for use in a model's equations and steady state.
+
+    Args:
+        x: A parameter, a variable or a formula in them; or a number or an array.
+
+    Returns:
+        A formula if `x` is one, and otherwise what `numpy.log` gives.
+
+    Raises:
+        CycleworkError: If `x` is neither a formula nor numbers.
+
+    Example:
+        >>> import cyclework as cw
+        >>> float(cw.log(1))
+        0.0
+    """
+    return _applied("log", x)
 
 
-def _library(x: Any) -> Any:
-    if not hasattr(x, "free_symbols"):
-        return np
-    import sympy  # slow to import, and models on arrays do without it
+def _applied(name: str, x: Any) -> Any:
+    if hasattr(x, "__sympy__"):
+        import sympy  # slow to import, and models on arrays do without it
 
-    return sympy
+        return getattr(sympy, name)(x)
+    if getattr(getattr(x, "dtype", None), "kind", None) in ("b", "i", "u"):
+        x = x * np.float64(1)  # or numpy would answer a small integer in half precision
+    try:
+        return getattr(np, name)(x)
+    except TypeError:
+        raise ModelError(f"`{name}` takes a formula or numbers, not {x!r:.40}.") from None

@@ -7,6 +7,7 @@ appear with a lead (`forward`) and with a lag (`backward`).
 """
 
 import numpy as np
+from scipy.linalg import eigvals
 
 from cyclework.compiled import compiled
 from cyclework.dsge.linalg import largest, product, solve_in_place, stable_subspace, sum_stein
@@ -30,19 +31,7 @@ def solve_linear(
     system = jacobian.copy()
     if not np.isfinite(largest(system) + largest(P)):
         return NOT_FINITE, 0, policy
-    for i in range(n):
-        scale = largest(system[i : i + 1])
-        if scale == 0:
-            return SINGULAR, 0, policy
-        for j in range(system.shape[1]):
-            system[i, j] /= scale
-
-    is_dynamic = np.zeros(n, np.bool_)
-    for variable in forward:
-        is_dynamic[variable] = True
-    for variable in backward:
-        is_dynamic[variable] = True
-    n_static = _eliminate_static(system, is_dynamic)
+    n_static = _eliminate_static(system, forward, backward)
     if n_static < 0:
         return SINGULAR, 0, policy
 
@@ -58,9 +47,36 @@ def solve_linear(
     return _fill_policy(policy, system, expectations, P, forward, backward), stable, policy
 
 
+def roots(jacobian: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> np.ndarray | None:
+    """The eigenvalues that `solve_linear` counts, some infinite. None if the system is singular."""
+    system = jacobian.copy()
+    n_static = _eliminate_static(system, forward, backward)
+    if n_static < 0:
+        return None
+    above, below = eigvals(*_pencil(system, n_static, forward, backward), homogeneous_eigvals=True)
+    if (np.maximum(abs(above), abs(below)) < 1e-11).any():
+        return None
+    finite = abs(below) > 1e-13 * abs(above)
+    return np.divide(above, below, out=np.full(len(above), np.inf, complex), where=finite)
+
+
 @compiled
-def _eliminate_static(system: np.ndarray, is_dynamic: np.ndarray) -> int:
-    """Confine the static variables to the first rows. Returns their number, or -1 if singular."""
+def _eliminate_static(system: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> int:
+    """Scale the rows, and confine the static variables to the first ones.
+
+    Returns their number, or -1 if the system is singular.
+    """
+    for i in range(len(system)):
+        scale = largest(system[i : i + 1])
+        if scale == 0:
+            return -1
+        for j in range(system.shape[1]):
+            system[i, j] /= scale
+    is_dynamic = np.zeros(len(system), np.bool_)
+    for variable in forward:
+        is_dynamic[variable] = True
+    for variable in backward:
+        is_dynamic[variable] = True
     done = 0
     for column in range(len(system)):
         if is_dynamic[column]:

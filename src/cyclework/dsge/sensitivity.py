@@ -3,7 +3,8 @@
 import numpy as np
 
 from cyclework.dsge.linalg import sum_stein
-from cyclework.dsge.solution import Linearization, Solution
+from cyclework.dsge.linearization import Linearization
+from cyclework.dsge.solution import Solution
 from cyclework.errors import ModelError
 
 

@@ -1,73 +1,52 @@
-"""A model's linear approximation, and its solution in state-space form."""
+"""A model's first-order solution, and what can be read from it."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from cyclework.compiled import compiled
-from cyclework.dsge import qz
-from cyclework.dsge.linalg import product
-from cyclework.errors import ModelError
+from cyclework.dsge import population
+from cyclework.dsge.arguments import Shocks, chosen_names, shock_covariance
+from cyclework.dsge.linearization import Linearization, decision_rule, state_space
+from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.structure import Structure
+from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.inputs.numbers import as_count
+from cyclework.lazy import Lazy
 
-
-@dataclass(frozen=True, eq=False)
-class Structure:
-    """Names and timing: all about a model that its parameters do not change."""
-
-    name: str
-    equations: tuple[str, ...]
-    variables: tuple[str, ...]  # the endogenous ones, then the exogenous
-    exogenous: tuple[str, ...]
-    observables: tuple[str, ...]
-    parameters: tuple[str, ...]  # those given, then those that the steady state sets
-    forward: np.ndarray  # positions of the variables with a lead
-    backward: np.ndarray  # positions of those with a lag
-    carried: np.ndarray  # `backward`, then those lagged only in the observables
-
-    @cached_property
-    def states(self) -> tuple[str, ...]:
-        return (*(f"{self.variables[i]}(-1)" for i in self.carried), *self.exogenous)
-
-    def positions(self, *names: str) -> list[int]:
-        """Where these variables stand among `variables`."""
-        if unknown := [name for name in names if name not in self._position]:
-            raise ModelError(
-                f"The {self.name} model has no variable {', '.join(unknown)}. "
-                f"It has: {', '.join(self.variables)}."
-            )
-        return [self._position[name] for name in names]
-
-    @cached_property
-    def _position(self) -> dict[str, int]:
-        return {name: i for i, name in enumerate(self.variables)}
-
-
-class Linearization(NamedTuple):
-    """Exact first derivatives, in the logs of all variables but those declared in levels."""
-
-    structure: Structure
-    values: np.ndarray  # of the variables at the point of approximation, in levels
-    parameters: np.ndarray
-    residuals: np.ndarray
-    jacobian: np.ndarray  # [B A C D F] of `qz`, a row per equation
-    persistence: np.ndarray
-    observed_mean: np.ndarray
-    observed: np.ndarray  # derivatives in [all variables now, the carried ones a period ago]
-
-
-class StateSpace(NamedTuple):
-    """x(t) = transition x(t-1) + impact e(t);  observed(t) = mean + design x(t)."""
-
-    transition: np.ndarray
-    impact: np.ndarray
-    design: np.ndarray
-    mean: np.ndarray
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Solution(NamedTuple):
-    """Deviations from the steady state are `policy @ x`, where x is `structure.states`."""
+    """A model's stable first-order solution, as `Model.solve` returns it.
+
+    Deviations from the steady state are `policy @ x`. The state x is the lagged variables followed
+    by the exogenous ones (`structure.states`). A variable is in logs unless it is among the
+    model's `levels`.
+
+    Methods take `shocks`, the innovations' standard deviations by name or their covariance, and
+    `variables`, names of variables or observables (by default all but the exogenous).
+
+    Args:
+        structure: The model's names and timing.
+        values: The variables' steady state, in levels.
+        parameter_values: The parameters, with those that the steady state set or found.
+        policy: Variables by states.
+        space: The state space, with a row of `design` for each observable.
+
+    Raises:
+        CycleworkError: From a method, if a name is unknown or `shocks` is no covariance.
+
+    Example:
+        >>> from cyclework.examples.autoregression import MODEL
+        >>> solution = MODEL.solve({"rho": 0.6})
+        >>> solution.moments({"e": 0.8}, ["x"], lags=2)  # doctest: +NORMALIZE_WHITESPACE
+                  mean   sd  autocorrelation_1  autocorrelation_2
+        variable
+        x          0.0  1.0                0.6               0.36
+    """
 
     structure: Structure
     values: np.ndarray
@@ -77,6 +56,7 @@ class Solution(NamedTuple):
 
     @property
     def steady_state(self) -> dict[str, float]:
+        """Each variable's steady state, in levels."""
         return dict(zip(self.structure.variables, self.values.tolist(), strict=True))
 
     @property
@@ -92,6 +72,8 @@ class Solution(NamedTuple):
     def loadings(self, *names: str) -> np.ndarray:
         """The rows that turn a state into these variables or observables. Variables win a tie."""
         structure = self.structure
+        if not all(isinstance(name, str) for name in names):
+            return self.loadings(*(x for each in names for x in chosen_names(structure, each)))
         return np.array(
             [
                 self.space.design[structure.observables.index(name)]
@@ -101,81 +83,83 @@ class Solution(NamedTuple):
             ]
         )
 
+    def means(self, *names: str) -> np.ndarray:
+        """The steady state of the series that `loadings` gives, in the same units."""
+        s = self.structure
+        at_rest = dict(zip(s.observables, self.space.mean, strict=True))
+        for name, value in self.steady_state.items():
+            at_rest[name] = value if name in s.levels else np.log(value)
+        s.positions(*(name for name in names if name not in at_rest))
+        return np.array([at_rest[name] for name in names])
 
-_FAULTS = {
-    qz.INDETERMINATE: "is indeterminate: it has many stable solutions ({roots})",
-    qz.UNSTABLE: "is unstable: it has no stable solution ({roots})",
-    qz.RANK_FAILURE: "has no stable solution: an explosive root belongs to a lagged variable",
-    qz.SINGULAR: "is singular: its equations do not pin down every variable",
-    qz.EXPLOSIVE_FORCING: "is unstable: its exogenous process explodes too fast to be discounted",
-    qz.NOT_FINITE: "has derivatives that are not finite",
-}
+    def decision_rules(self, variables: Sequence[str] | None = None) -> pd.DataFrame:
+        """`loadings` as a table of variables by states."""
+        names = pd.Index(chosen_names(self.structure, variables), name="variable")
+        return pd.DataFrame(self.loadings(*names), names, self.structure.states)
+
+    def moments(
+        self, shocks: Shocks, variables: Sequence[str] | None = None, lags: int = 5
+    ) -> pd.DataFrame:
+        """Each series' theoretical mean, standard deviation and first `lags` autocorrelations.
+
+        A series with a unit root has an infinite standard deviation and no autocorrelations.
+        """
+        given = self._given(shocks, variables)
+        table = population.spread_and_persistence(*given, as_count(lags, "`lags`"))
+        table.insert(0, "mean", self.means(*table.index))
+        return table
+
+    def correlations(
+        self, shocks: Shocks, variables: Sequence[str] | None = None, lag: int = 0
+    ) -> pd.DataFrame:
+        """The theoretical correlation of each row's series with each column's, `lag` earlier."""
+        return population.correlations(*self._given(shocks, variables), as_count(lag, "`lag`"))
+
+    def variance_decomposition(
+        self, shocks: Shocks, variables: Sequence[str] | None = None, horizon: int | None = None
+    ) -> pd.DataFrame:
+        """Each shock's share of the variance, or of the forecast error's `horizon` periods ahead.
+
+        A horizon of 1 is the period of impact. Correlated shocks are made orthogonal in their
+        declared order, so the first gets what is common.
+        """
+        ahead = None if horizon is None else as_count(horizon, "the horizon", least=1)
+        return population.shares(*self._given(shocks, variables), self.structure.exogenous, ahead)
+
+    def plot_responses(
+        self, variables: Sequence[str], horizon: int = 20, shocks: Shocks | None = None
+    ) -> "Figure":
+        """`impulse_responses` as a figure, with a row per shock and a column per variable."""
+        return Lazy("exhibits.plots.solution_responses")(self, variables, horizon, shocks)
+
+    def __repr__(self) -> str:
+        return as_text(self._summary())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._summary())
+
+    def _summary(self) -> Parts:
+        s = self.structure
+        names = s.variables[: len(s.equations)]
+        rules = self.decision_rules(names).rename_axis(None)
+        # In the display alone, the solver's rounding errors are shown as zeros.
+        rules = rules.mask(rules.abs().lt(1e-14 * rules.abs().max(axis=1), axis=0), 0.0)
+        rules.insert(0, "steady state", self.values[: len(names)])
+        rules.insert(1, "(in)", ["levels" if name in s.levels else "logs" for name in names])
+        return [f"Solution of the {s.name} model: deviations for a unit of each state", rules]
+
+    def _given(
+        self, shocks: Shocks, variables: Sequence[str] | None
+    ) -> tuple[StateSpace, np.ndarray, pd.DataFrame]:
+        return self.space, shock_covariance(self.structure, shocks), self.decision_rules(variables)
 
 
 def solve(linear: Linearization) -> Solution:
     """The unique stable solution. Raises a ModelError that names the fault if there is none."""
     s = linear.structure
-    code, stable, rule = qz.solve_linear(linear.jacobian, linear.persistence, s.forward, s.backward)
-    if code != qz.SOLVED:
-        roots = f"{stable} stable roots for {len(s.backward)} lagged variables"
-        raise ModelError(
-            f"At these parameters the {s.name} model {_FAULTS[code].format(roots=roots)}. "
-            "Change the parameters, or check the equations and their timing."
-        )
     policy, transition, impact, design = state_space(
-        rule, linear.persistence, linear.observed, s.carried
+        decision_rule(linear), linear.persistence, linear.observed, s.carried
     )
     space = StateSpace(transition, impact, design, linear.observed_mean)
+    space.states, space.shocks, space.observables = s.states, s.exogenous, s.observables
     return Solution(s, linear.values, linear.parameters, policy, space)
-
-
-def check_steady_state(linear: Linearization) -> None:
-    """Refuse a steady state at which some equilibrium condition fails."""
-    worst = _worst_equation(linear.residuals, linear.jacobian)
-    if worst >= 0:
-        raise ModelError(
-            f"The steady state of the {linear.structure.name} model does not satisfy the equation "
-            f"`{linear.structure.equations[worst]}` (residual {linear.residuals[worst]:.3g}). "
-            "Change the parameters, or check the steady state against that equation."
-        )
-
-
-@compiled
-def _worst_equation(residuals: np.ndarray, jacobian: np.ndarray) -> int:
-    """The equation with the largest error in its own units, or -1 if all hold."""
-    worst, most = -1, 1e-8
-    for i in range(len(residuals)):
-        scale = 1e-300
-        for j in range(jacobian.shape[1]):
-            scale = max(scale, abs(jacobian[i, j]))
-        if np.isnan(residuals[i]):
-            return i
-        if abs(residuals[i]) / scale > most:
-            worst, most = i, abs(residuals[i]) / scale
-    return worst
-
-
-@compiled
-def state_space(
-    rule: np.ndarray, P: np.ndarray, observed: np.ndarray, carried: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    n, n_s, n_c = len(rule), len(P), len(carried)
-    n_b, n_x = rule.shape[1] - n_s, n_c + n_s
-    policy, transition = np.zeros((n + n_s, n_x)), np.zeros((n_x, n_x))
-    impact = np.zeros((n_x, n_s))
-    for i in range(n):
-        for j in range(n_b):
-            policy[i, j] = rule[i, j]
-        for j in range(n_s):
-            policy[i, n_c + j] = rule[i, n_b + j]
-    for i in range(n_s):
-        policy[n + i, n_c + i] = impact[n_c + i, i] = 1.0
-        for j in range(n_s):
-            transition[n_c + i, n_c + j] = P[i, j]
-    design = product(observed[:, : n + n_s].copy(), policy)
-    for c in range(n_c):
-        for j in range(n_x):
-            transition[c, j] = policy[carried[c], j]
-        for i in range(len(design)):
-            design[i, c] += observed[i, n + n_s + c]
-    return policy, transition, impact, design

@@ -1,16 +1,25 @@
 """Run a model's functions on symbols, to get its equations as expressions."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+import traceback
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import sympy
 
+from cyclework.dsge.declaration import Declaration, check_names
 from cyclework.dsge.notation import Values
-from cyclework.dsge.solution import Structure
-from cyclework.errors import ModelError
+from cyclework.dsge.structure import Structure
+from cyclework.dsge.terms import Term, expression
+from cyclework.errors import CycleworkError, ModelError
+from cyclework.inputs.labels import is_labelled, positions
+
+_NOT_REAL = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I)
 
 
 class Assignment(NamedTuple):
@@ -21,54 +30,57 @@ class Assignment(NamedTuple):
     is_unknown: bool = False
 
 
-class Recorder(Values):
-    """Values that can be set. Each one set becomes a new symbol, so expressions stay short."""
+class _Terms(Values):
+    """Symbols by name. Python reads `p.ϕ` as `p.φ`, so either spelling finds the one declared."""
 
-    def __init__(self, values: Mapping[str, Any], lines: list[Assignment]) -> None:
-        super().__init__(values)
-        self.__dict__.update(_lines=lines, _given=frozenset(values))
+    def __init__(self, symbols: Mapping[str, sympy.Symbol], declared: Collection[str] = ()) -> None:
+        super().__init__(symbols)
+        spellings = {unicodedata.normalize("NFKC", name): name for name in (*symbols, *declared)}
+        self.__dict__["_spellings"] = spellings
+
+    def __getitem__(self, name: str) -> Term:
+        return Term(super().__getitem__(self._spellings.get(name, name)))
+
+    def __getattr__(self, name: str) -> Term:
+        return self[name] if name in self._values else super().__getattr__(name)
 
     def __setitem__(self, name: str, value: Any) -> None:
+        raise ModelError(
+            f"Only `steady_state` can set `{name}`. Write an equation as a residual, left - right."
+        )
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+
+class _Recorder(_Terms):
+    """Values that can be set. Each one set becomes a new symbol, so expressions stay short."""
+
+    def __init__(
+        self, given: Mapping[str, sympy.Symbol], lines: list[Assignment], declared: Collection[str]
+    ) -> None:
+        super().__init__(given, declared)
+        self.__dict__.update(_lines=lines, _given=frozenset(given))
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        name = self._spellings.get(name, name)
         if name in self._given:
             raise ModelError(
                 f"The steady state sets `{name}`, which is also declared as a parameter. "
                 "Leave it out of `parameters`."
             )
+        if not name.isidentifier():
+            raise ModelError(f"The steady state sets `{name}`, which is no identifier. Rename it.")
         self._values[name] = self._record(value, is_unknown=False)
 
-    __setattr__ = __setitem__
-
-    def unknown(self, guess: Any) -> Any:
+    def unknown(self, guess: Any) -> Term:
         """A value that Newton's method finds, from the residuals that the steady state returns."""
-        return self._record(guess, is_unknown=True)
+        return Term(self._record(guess, is_unknown=True))
 
     def _record(self, value: Any, is_unknown: bool) -> sympy.Symbol:
         symbol = sympy.Symbol(f"step{len(self._lines)}")
-        self._lines.append(Assignment(symbol, sympy.sympify(value), is_unknown))
+        self._lines.append(Assignment(symbol, expression(value), is_unknown))
         return symbol
-
-
-@dataclass(frozen=True, eq=False)
-class Declaration:
-    """A model, written once as its nonlinear equilibrium conditions. See docs/models.md.
-
-    equations(lag, now, lead, p)   residuals by name, one per variable; leads are expectations
-    steady_state(s, p)             sets each variable on `s`, and any derived parameter on `p`;
-                                   returns one residual for each `s.unknown(guess)` it used
-    persistence(p)                 P of the exogenous VAR(1), or its diagonal
-    observables(lag, now, p)       measured series by name
-    levels                         variables approximated in levels; all others are in logs
-    """
-
-    name: str
-    variables: Sequence[str]
-    exogenous: Sequence[str]
-    parameters: Sequence[str]
-    equations: Callable[[Any, Any, Any, Any], Mapping[str, Any]]
-    steady_state: Callable[[Any, Any], Sequence[Any] | None]
-    persistence: Callable[[Any], Sequence[Any]]
-    observables: Callable[[Any, Any, Any], Mapping[str, Any]] | None = None
-    levels: Collection[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,52 +116,86 @@ class Trace:
             tuple(self.observables),
             tuple(self.parameters),
             *(np.array(each, np.int64) for each in (forward, backward, backward + extra)),
+            tuple(name for name in names if name in model.levels),
         )
 
 
 def trace(model: Declaration) -> Trace:
+    check_names(model)
     names = [*model.variables, *model.exogenous]
-    _check_names(model, names)
     lines: list[Assignment] = []
-    s, p = Recorder({}, lines), Recorder(_symbols("p", model.parameters), lines)
-    residuals = [sympy.sympify(each) for each in model.steady_state(s, p) or ()]
+    s, p = _Recorder({}, lines, names), _Recorder(_symbols("p", model.parameters), lines, ())
+    with _reading(model, "steady_state"):
+        residuals = _residuals(model.steady_state(s, p))
     derived = {name: step for name, step in p._values.items() if name not in model.parameters}
     parameters = _symbols("p", [*model.parameters, *derived])
     lag, now, lead = (_symbols(timing, names) for timing in ("lag", "now", "lead"))
-    equations = model.equations(Values(lag), Values(now), Values(lead), Values(parameters))
-    observe = model.observables or (lambda *_: {})
-    persistence = sympy.Matrix(model.persistence(Values(parameters)))
-    traced = Trace(
-        model,
-        lag,
-        now,
-        lead,
-        parameters,
-        lines,
-        residuals,
-        {name: s._values[name] for name in names if name in s._values},
-        derived,
-        _expressions(equations),
-        persistence if persistence.is_square else sympy.diag(*persistence),
-        _expressions(observe(Values(lag), Values(now), Values(parameters))),
-    )
+    with _reading(model, "equations"):
+        equations = _expressions(model.equations(*map(_Terms, (lag, now, lead, parameters))))
+    with _reading(model, "persistence"):
+        persistence = _persistence(model.persistence(_Terms(parameters)), model.exogenous)
+    with _reading(model, "observables"):
+        observe: Callable[..., Any] = model.observables or (lambda *_: {})
+        observables = _expressions(observe(*map(_Terms, (lag, now, parameters))))
+    steady = {name: s._values[name] for name in names if name in s._values}
+    at_rest = lines, residuals, steady, derived
+    traced = Trace(model, lag, now, lead, parameters, *at_rest, equations, persistence, observables)
     if fault := _fault(traced):
         raise ModelError(f"The {model.name} model {fault}.")
     return traced
 
 
-def _check_names(model: Declaration, names: list[str]) -> None:
-    for group in (names, list(model.parameters)):
-        if bad := {name for name in group if group.count(name) > 1 or not name.isidentifier()}:
-            raise ModelError(
-                f"In the {model.name} model, {', '.join(sorted(bad))} is declared twice or is no "
-                "identifier. Rename it."
-            )
-    if stray := set(model.levels) - set(names):
-        raise ModelError(
-            f"`levels` of the {model.name} model names {', '.join(sorted(stray))}, which is no "
-            "variable. Check its spelling."
+@contextmanager
+def _reading(model: Declaration, part: str) -> Iterator[None]:
+    """Whatever goes wrong in one of the user's functions is told with the line that it is on."""
+    try:
+        yield
+    except Exception as error:
+        own = getattr(getattr(getattr(model, part), "__code__", None), "co_filename", None)
+        frames = [x for x in traceback.extract_tb(error.__traceback__) if x.filename == own]
+        line = f", line {frames[-1].lineno}" if frames else ""
+        cause = (
+            str(error)
+            if isinstance(error, CycleworkError)
+            else f"{type(error).__name__}: {error}. See `Model` for the form of that function."
         )
+        raise ModelError(f"In `{part}` of the {model.name} model{line}: {cause}") from None
+
+
+def _residuals(returned: Any) -> list[sympy.Expr]:
+    if isinstance(returned, Mapping | Values):
+        raise ModelError(
+            "Set each value, as in `s.k = 1`. Return only a list of residuals, one for each "
+            "`s.unknown(guess)`."
+        )
+    if returned is None:
+        return []
+    return [expression(each) for each in (returned if np.iterable(returned) else [returned])]
+
+
+def _expressions(named: Any) -> dict[str, sympy.Expr]:
+    if not hasattr(named, "items") or not all(isinstance(name, str) for name, _ in named.items()):
+        raise ModelError('Return formulas by name, as in {"output": now.y - now.c - now.i}.')
+    if any(isinstance(value, bool) for _, value in named.items()):
+        raise ModelError("Write an equation as its residual: `left - right` for `left == right`.")
+    return {name: expression(value) for name, value in named.items()}
+
+
+def _persistence(given: Any, exogenous: Sequence[str]) -> sympy.Matrix:
+    if isinstance(given, Mapping):
+        given = pd.Series({name: expression(value) for name, value in given.items()}, dtype=object)
+    entries = np.array(given.tolist() if isinstance(given, sympy.MatrixBase) else given, object)
+    for axis, labels in enumerate(
+        given.axes if isinstance(given, pd.Series | pd.DataFrame) else ()
+    ):
+        if is_labelled(labels):
+            entries = entries.take(positions(labels, exogenous, "the persistence"), axis)
+    n, formulas = len(exogenous), [expression(each) for each in entries.flat]
+    if entries.shape == (n, n):
+        return sympy.Matrix(n, n, formulas)
+    if entries.size == n and max(entries.shape, default=1) == n:
+        return sympy.diag(*formulas)
+    raise ModelError("It needs one row of `persistence` for each exogenous variable.")
 
 
 def _fault(traced: Trace) -> str | None:
@@ -162,10 +208,37 @@ def _fault(traced: Trace) -> str | None:
         return f"has no steady state for {', '.join(unset)}. Set it in `steady_state`"
     if unknowns != len(traced.steady_residuals):
         return f"has {unknowns} steady-state unknowns. Return as many residuals"
-    if traced.persistence.rows != len(model.exogenous):
-        return "needs one row of `persistence` for each exogenous variable"
     if lagged := [name for name in model.exogenous if traced.lag[name] in used]:
         return f"lags the exogenous {', '.join(lagged)}. Add a variable equal to it, and lag that"
+    dated = (traced.lag, traced.now, traced.lead)
+    present = {name for timing in dated for name, symbol in timing.items() if symbol in used}
+    if absent := [name for name in model.variables if name not in present]:
+        return f"is singular: {', '.join(absent)} is in no equation. Use it, or do not declare it"
+    return _faulty_formula(traced)
+
+
+def _faulty_formula(traced: Trace) -> str | None:
+    parameters = set(traced.parameters.values())
+    steps = parameters | {line.symbol for line in traced.steady_lines}
+    dated = parameters.union(*(each.values() for each in (traced.lag, traced.now, traced.lead)))
+    for part, formulas, known in (
+        (
+            "steady_state",
+            [*(x.value for x in traced.steady_lines), *traced.steady_residuals],
+            steps,
+        ),
+        ("equations", traced.equations.values(), dated),
+        ("persistence", traced.persistence, parameters),
+        ("observables", traced.observables.values(), dated),
+    ):
+        for formula in formulas:
+            if stray := sorted(map(str, formula.free_symbols - known)):
+                return f"has the symbol {stray[0]} in `{part}`. Use only that function's arguments"
+            if not formula.atoms().isdisjoint(_NOT_REAL):
+                return (
+                    f"has a number that is not finite and real in `{part}`. Look for a division "
+                    "by zero, or the root or log of a negative number"
+                )
     return None
 
 
@@ -173,9 +246,5 @@ def _symbols(prefix: str, names: Sequence[str]) -> dict[str, sympy.Symbol]:
     return {name: sympy.Symbol(f"{prefix}_{name}") for name in names}
 
 
-def _expressions(named: Mapping[str, Any]) -> dict[str, sympy.Expr]:
-    return {name: sympy.sympify(value) for name, value in named.items()}
-
-
 def _symbols_in(named: Mapping[str, sympy.Expr]) -> set[sympy.Symbol]:
-    return set().union(*(expression.free_symbols for expression in named.values()))
+    return set().union(*(formula.free_symbols for formula in named.values()))

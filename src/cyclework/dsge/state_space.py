@@ -1,0 +1,65 @@
+"""A linear state space, and the paths that shocks bring about in it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+class _Matrices(NamedTuple):
+    transition: np.ndarray
+    impact: np.ndarray
+    design: np.ndarray
+    mean: np.ndarray
+
+
+class StateSpace(_Matrices):
+    """x(t) = transition x(t-1) + impact e(t);  observed(t) = mean + design x(t).
+
+    It unpacks into its four arrays. The space of a solved model also knows the names of its
+    `states`, `shocks` and `observables`, by which labelled data are put in order. A copy made by
+    `_replace` has none, since it may be in another order.
+
+    Args:
+        transition: States by states.
+        impact: States by shocks.
+        design: Observables by states.
+        mean: One number for each observable.
+
+    Raises:
+        CycleworkError: From the function that is given the space, if its arrays do not agree in
+            size or hold anything but finite numbers.
+
+    Example:
+        >>> import cyclework as cw
+        >>> space = cw.StateSpace([[0.5]], [[1]], [[1]], [0])
+        >>> cw.simulate(space, [[1], [0], [0]]).ravel().tolist()
+        [1.0, 0.5, 0.25]
+    """
+
+    states: tuple[str, ...] | None = None
+    shocks: tuple[str, ...] | None = None
+    observables: tuple[str, ...] | None = None
+
+
+def responses(
+    space: StateSpace, loadings: np.ndarray, horizon: int, impulses: np.ndarray | None = None
+) -> np.ndarray:
+    """Entry [h, i, j] is the response of series i, h periods after impulse j.
+
+    Each column of `impulses` is a vector of innovations; by default, a unit one in each shock.
+    """
+    states = space.impact if impulses is None else space.impact @ impulses
+    result = np.empty((horizon + 1, len(loadings), states.shape[1]))
+    for h in range(horizon + 1):
+        result[h] = loadings @ states
+        states = space.transition @ states
+    return result
+
+
+def state_path(space: StateSpace, shocks: np.ndarray, before: np.ndarray) -> np.ndarray:
+    """The states that `shocks` (periods by shocks) bring about, from the state `before` them."""
+    states, previous = shocks @ space.impact.T, before
+    for state in states:
+        state += space.transition @ previous
+        previous = state
+    return states

@@ -1,0 +1,28 @@
+"""What an object shows of itself: the same parts as text in a console and as HTML in a notebook."""
+
+import html
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+Parts = Sequence[str | pd.DataFrame]  # the first is the title
+
+_TABLE: dict[str, Any] = {"float_format": "{:z.4g}".format, "max_rows": 60, "max_cols": 12}
+
+
+def as_text(parts: Parts) -> str:
+    return "\n".join(
+        textwrap.fill(part, 100, subsequent_indent="    ")
+        if isinstance(part, str)
+        else part.to_string(**_TABLE)
+        for part in parts
+    )
+
+
+def as_html(parts: Parts) -> str:
+    title, *rest = (
+        html.escape(part) if isinstance(part, str) else part.to_html(**_TABLE) for part in parts
+    )
+    return "\n".join(f"<div>{block}</div>" for block in (f"<strong>{title}</strong>", *rest))
