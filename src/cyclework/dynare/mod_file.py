@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy
-from sympy.printing.str import StrPrinter
 
 from cyclework.dsge.model import Model
+from cyclework.dynare.formulas import written
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
 
@@ -16,6 +16,7 @@ _SHAPES = {
     "normal": "normal_pdf",
     "gamma": "gamma_pdf",
     "inverse_gamma": "inv_gamma2_pdf",
+    "inverse_gamma_1": "inv_gamma1_pdf",
     "beta": "beta_pdf",
 }
 
@@ -42,18 +43,11 @@ class Export:
         return f"{'level' if name in self.model.levels else 'log'}_{name}"
 
 
-class _Printer(StrPrinter):
-    def _print_Float(self, number: sympy.Float) -> str:
-        return repr(float(number))
-
-
-def _text(expression: Any) -> str:
-    return _Printer().doprint(expression).replace("**", "^")
-
-
 def dynare_files(export: Export) -> dict[str, str]:
     """The texts by file name: the model, its data, and the search for any steady-state unknowns."""
-    files = {f"{export.name}.mod": _mod_lines(export), f"{export.name}_data.m": _data_lines(export)}
+    files = {f"{export.name}.mod": _mod_lines(export)}
+    if export.problem.observations:
+        files[f"{export.name}_data.m"] = _data_lines(export)
     if export.model.trace.steady_residuals:
         files[f"{export.name}_unknowns.m"] = _unknowns_lines(export)
     return {name: "\n".join(lines) + "\n" for name, lines in files.items()}
@@ -89,16 +83,21 @@ def _mod_lines(export: Export) -> Iterator[str]:
         for name in problem.observations
         if (value := export.every_value.get(f"error_{name}"))
     }
-    yield f"\nvarobs {' '.join(observed)};"
+    if observed:
+        yield f"\nvarobs {' '.join(observed)};"
     sizes = {f"e_{name}": 1.0 for name in model.exogenous} | errors
     yield from _block("shocks", (f"var {name}; stderr {size!r}" for name, size in sizes.items()))
-    yield from _block("estimated_params", (_estimated(export, name) for name in export.values))
+    if export.values:
+        yield from _block("estimated_params", (_estimated(export, name) for name in export.values))
     yield "\nsteady;\ncheck;"
-    yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
-    yield (
-        f"estimation(datafile='{export.name}_data.m', order=1, lik_init=1, mode_compute=0, "
-        "mh_replic=0, plot_priors=0, nograph, nodiagnostic);"
-    )
+    if export.values:
+        start = "diffuse_filter" if problem.diffuse else "lik_init=1"
+        start += f", presample={problem.presample}" if problem.presample else ""
+        yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
+        yield (
+            f"estimation(datafile='{export.name}_data.m', order=1, {start}, mode_compute=0, "
+            "mh_replic=0, plot_priors=0, nograph, nodiagnostic);"
+        )
     yield "stoch_simul(order=1, irf=41, nograph, noprint);"
 
 
@@ -117,7 +116,7 @@ def _starting_values(export: Export) -> Iterator[tuple[str, float]]:
     logged = _lognormal(export.problem)
     for name, value in export.every_value.items():
         if name in logged:
-            yield f"p_log_{name}", math.log(value - logged[name].bounds[0])
+            yield f"p_log_{name}", math.log(value - logged[name].support[0])
         elif not name.startswith("error_"):
             yield f"p_{name}", float(value)
 
@@ -135,15 +134,15 @@ def _equations(export: Export) -> Iterator[str]:
     model, trace = export.model, export.model.trace
     dated = _in_dynare(export, ("(-1)", "", "(+1)"))
     for name, residual in trace.equations.items():
-        yield f"[name='{name.replace(chr(39), '')}'] {_text(residual.xreplace(dated))} = 0"
+        yield f"[name='{name.replace(chr(39), '')}'] {written(residual.xreplace(dated))} = 0"
     gaps = sympy.Matrix(
         [sympy.Symbol(f"({export.variable(name)}(-1) - steady_{name})") for name in model.exogenous]
     )
     moves = trace.persistence * gaps + _innovations(export)
     for name, move in zip(model.exogenous, moves, strict=True):
-        yield f"{export.variable(name)} = steady_{name} + {_text(move)}"
+        yield f"{export.variable(name)} = steady_{name} + {written(move)}"
     for name in export.problem.observations:
-        yield f"obs_{name} = {_text(trace.observables[name].xreplace(dated))}"
+        yield f"obs_{name} = {written(trace.observables[name].xreplace(dated))}"
 
 
 def _innovations(export: Export) -> sympy.Matrix:
@@ -171,7 +170,7 @@ def _steady_state(export: Export) -> Iterator[str]:
     model, trace = export.model, export.model.trace
     for name, prior in _lognormal(export.problem).items():
         if not name.startswith("error_"):
-            yield f"p_{name} = {prior.bounds[0]!r} + exp(p_log_{name})"
+            yield f"p_{name} = {prior.support[0]!r} + exp(p_log_{name})"
     if unknowns := [str(line.symbol) for line in trace.steady_lines if line.is_unknown]:
         found = unknowns[0] if len(unknowns) == 1 else f"[{', '.join(unknowns)}]"
         yield f"{found} = {export.name}_unknowns({_arguments(model)})"
@@ -182,7 +181,7 @@ def _steady_state(export: Export) -> Iterator[str]:
     yield from (f"steady_{name} = {export.variable(name)}" for name in model.exogenous)
     at_rest = _in_dynare(export, ("", "", ""))
     for name in export.problem.observations:
-        yield f"obs_{name} = {_text(trace.observables[name].xreplace(at_rest))}"
+        yield f"obs_{name} = {written(trace.observables[name].xreplace(at_rest))}"
 
 
 def _arguments(model: Model) -> str:
@@ -191,7 +190,7 @@ def _arguments(model: Model) -> str:
 
 def _assignments(model: Model) -> Iterator[str]:
     lines = model.trace.steady_lines
-    return (f"{line.symbol} = {_text(line.value)}" for line in lines if not line.is_unknown)
+    return (f"{line.symbol} = {written(line.value)}" for line in lines if not line.is_unknown)
 
 
 def _unknowns_lines(export: Export) -> Iterator[str]:
@@ -216,7 +215,7 @@ def _unknowns_lines(export: Export) -> Iterator[str]:
     yield f"function r = {call % 'u'}"
     yield from (f"{name} = u({i});" for i, name in enumerate(unknowns, 1))
     yield from (f"{line};" for line in _assignments(model))
-    yield f"r = [{'; '.join(f'({_text(each)})' for each in trace.steady_residuals)}];\nend"
+    yield f"r = [{'; '.join(f'({written(each)})' for each in trace.steady_residuals)}];\nend"
 
 
 def _estimated(export: Export, name: str) -> str:
@@ -226,14 +225,23 @@ def _estimated(export: Export, name: str) -> str:
     target = f"stderr obs_{name.removeprefix('error_')}" if is_error else f"p_{name}"
     if prior is None:
         return f"{target}, {value!r}"
-    lower, upper = prior.bounds
+    (lower, upper), cut = prior.support, prior.bounds if prior.truncated else None
     if prior.mean is None or prior.sd is None:
-        return f"{target}, {value!r}, , , uniform_pdf, , , {lower!r}, {upper!r}"
-    if prior.distribution == "lognormal" and not is_error:
+        belief = f"uniform_pdf, , , {lower!r}, {upper!r}"
+    elif prior.distribution == "lognormal" and not is_error:
         variance = math.log1p((prior.sd / (prior.mean - lower)) ** 2)
-        centre, start = math.log(prior.mean - lower) - variance / 2, math.log(value - lower)
-        return f"p_log_{name}, {start!r}, , , normal_pdf, {centre!r}, {variance**0.5!r}"
-    # A measurement error cannot be given in logs, so a gamma stands in for its lognormal.
-    shape = _SHAPES.get(prior.distribution, "gamma_pdf")
-    bounds = "".join(f", {bound!r}" for bound in (lower, upper) if math.isfinite(bound))
-    return f"{target}, {value!r}, , , {shape}, {prior.mean!r}, {prior.sd!r}{bounds}"
+        centre = math.log(prior.mean - lower) - variance / 2
+        target, value = f"p_log_{name}", math.log(value - lower)
+        belief = f"normal_pdf, {centre!r}, {variance**0.5!r}"
+        if cut:
+            cut = (
+                math.log(cut[0] - lower) if cut[0] > lower else -math.inf,
+                math.log(cut[1] - lower),
+            )
+    else:
+        # A measurement error cannot be given in logs, so a gamma stands in for its lognormal.
+        shape = _SHAPES.get(prior.distribution, "gamma_pdf")
+        ends = "".join(f", {end!r}" for end in (lower, upper) if math.isfinite(end))
+        belief = f"{shape}, {prior.mean!r}, {prior.sd!r}{ends}"
+    bounds = f"{cut[0]!r}, {cut[1]!r}" if cut else ", "
+    return f"{target}, {value!r}, {bounds}, {belief}"

@@ -44,7 +44,12 @@ def write_files(export: Export, folder: Path) -> list[Path]:
 def ask_dynare(export: Export, folder: Path, commands: str) -> dict[str, Any]:
     """Run the export, then `commands`, which fill the Octave struct `answer`."""
     write_files(export, folder)
-    write_text(folder / "ask.m", _SCRIPT.format(name=export.name, commands=commands))
+    return run_dynare(export.name, folder, commands)
+
+
+def run_dynare(name: str, folder: Path, commands: str) -> dict[str, Any]:
+    """The same for the file `name`.mod that is already in `folder`."""
+    write_text(folder / "ask.m", _SCRIPT.format(name=name, commands=commands))
     done = subprocess.run(
         ["octave", "--no-gui", "--no-window-system", "--quiet", "ask.m"],
         cwd=folder,

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pydantic
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
+from cyclework.errors import ConfigError
 from cyclework.estimate.bayes import chains
 from cyclework.estimate.bayes.chains import run_chain
 from cyclework.estimate.bayes.estimates import diagnose
@@ -78,7 +78,7 @@ def test_priors_have_the_stated_moments(name):
     ],
 )
 def test_impossible_priors_are_refused(fields):
-    with pytest.raises(pydantic.ValidationError):
+    with pytest.raises(ConfigError):
         Prior(**fields)
 
 

@@ -5,9 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.responses import Loadings, responses, simulate
+from cyclework.dsge.moments import variance_parts
+from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import Solution
+from cyclework.dsge.state_space import state_path
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.estimate.filtering.kalman import Smoothed
 from cyclework.measure.attribution import TOTAL, attributed
@@ -30,7 +31,8 @@ def paths_by_cause(
 
     def outcome(surprising: Collection[str]) -> np.ndarray:
         innovations = shocks[1:] * [kind in surprising for kind in kinds]
-        return series.along(np.vstack([states[0], simulate(economy.space, innovations, states[0])]))
+        later = state_path(economy.space, innovations, states[0])
+        return series.along(np.vstack([states[0], later]))
 
     return attributed(outcome, dict.fromkeys(kinds), series.along(states))
 
@@ -73,10 +75,6 @@ def variance_shares(
     Correlated shocks are made orthogonal in their declared order: the first gets what is common.
     """
     loadings, root = solution.loadings(*names), np.linalg.cholesky(covariance)
-    if horizon is None:
-        states = [state_covariance(solution.space, np.outer(each, each)) for each in root.T]
-        parts = np.einsum("ij,sjk,ik->is", loadings, states, loadings)
-    else:
-        parts = (responses(solution.space, loadings, horizon - 1, root) ** 2).sum(axis=0)
+    parts = variance_parts(solution.space, loadings, root, horizon)
     shares = parts / parts.sum(axis=1, keepdims=True)
     return pd.DataFrame(shares, pd.Index(names, name="variable"), solution.structure.exogenous)

@@ -7,8 +7,9 @@ import numpy as np
 
 from cyclework.compiled import compiled
 from cyclework.dsge import qz
+from cyclework.dsge.linearization import state_space
 from cyclework.dsge.moments import sum_covariance
-from cyclework.dsge.solution import state_space
+from cyclework.dsge.units import solve_in_own_units
 from cyclework.estimate.bayes.shock_covariances import fill_covariances
 from cyclework.estimate.filtering.kalman_kernels import NOTHING, forward_pass
 
@@ -22,6 +23,7 @@ def log_likelihood(
     forward: np.ndarray,
     backward: np.ndarray,
     carried: np.ndarray,
+    in_levels: np.ndarray,
     entries: np.ndarray,
     scales: np.ndarray,
     triangular: bool,
@@ -31,7 +33,7 @@ def log_likelihood(
     data: np.ndarray,
 ) -> float:
     """Of `data` on these `rows` of the observables, from the stationary start. NaN on a fault."""
-    code, _, rule = qz.solve_linear(jacobian, persistence, forward, backward)
+    code, _, rule = solve_in_own_units(jacobian, persistence, forward, backward, in_levels)
     possible, shocks = fill_covariances(entries, scales, triangular)
     if code != qz.SOLVED or not possible or not len(data):
         return np.nan

@@ -8,21 +8,28 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
+from cyclework.dsge.moments import without_unit_roots
 from cyclework.dsge.sensitivity import coefficients, pull_back
 from cyclework.dsge.solution import Solution, StateSpace, solve
-from cyclework.errors import ConfigError
+from cyclework.errors import ConfigError, ModelError
 from cyclework.estimate.bayes.likelihood_kernel import log_likelihood
+from cyclework.estimate.bayes.places import Places
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.priors import Priors
 from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.estimate.bayes.shock_covariances import entry_gradient, shock_covariances
+from cyclework.estimate.filtering import public
 from cyclework.estimate.filtering.kalman import (
     Noise,
+    Score,
     Smoothed,
-    kalman_filter,
     kalman_score,
     kalman_smoother,
 )
+from cyclework.inputs.labels import listed
+
+_LEAST = 0.05
 
 
 class SolvedModel(NamedTuple):
@@ -47,19 +54,21 @@ class ModelLikelihood:
         self.model, self.problem, sample = model, problem, problem.sample
         self.periods, self.data = sample.index, np.array(sample, float, order="C")
         self._rows = np.array([_observable(model, name) for name in sample], np.int64)
-        self._regimes = _regimes(self.periods, problem.break_period)
+        self._regimes = _regimes(self.periods, problem)
 
         # Each input of the model and the noise is a place in [estimated, calibrated, 0].
         fixed = {name: x for name, x in problem.calibration.items() if name not in free}
-        places = _Places(problem, [*problem.priors, *free, *fixed])
+        places = Places(problem, [*problem.priors, *free, *fixed])
         self._fixed = np.array([*fixed.values(), 0.0])
-        self._in_model = np.array([places.of(name) for name in model.parameters])
-        self._in_errors = np.array([places.of(f"error_{name}", optional=True) for name in sample])
+        self._in_model = np.array([places.of(name) for name in model.parameters], np.int64)
+        errors = [places.of(f"error_{name}", optional=True) for name in sample]
+        self._in_errors = np.array(errors, np.int64)
         suffixes = ("_pre", "_post") if problem.break_period else ("",)
         self._in_shocks = np.array([places.of_shocks(model, each) for each in suffixes])
         places.refuse_unused(model)
         scales = np.array([problem.shock_scales.get(name, 1.0) for name in model.exogenous])
         self._shock_form = scales, problem.covariance == "triangular"
+        self._least_sizes = [*map(_least_size, problem.priors.values()), *[_LEAST] * len(free)]
 
     def posterior(self) -> Posterior:
         return Posterior(Priors(self.problem.priors), self)
@@ -69,27 +78,44 @@ class ModelLikelihood:
         return self._economy(every, self.model.solve(every[self._in_model]))
 
     def smooth(self, economy: SolvedModel) -> Smoothed:
+        if self.problem.diffuse:
+            return public.kalman_smoother(economy.space, self.data, economy.noise, diffuse=True)
         return kalman_smoother(economy.space, self.data, economy.noise)
 
     def value(self, parameters: np.ndarray) -> float:
-        every = np.concatenate([parameters, self._fixed])
-        s, _, _, _, *linear = self.model.linearize(every[self._in_model])
-        timing = s.forward, s.backward, s.carried
-        random = every[self._in_shocks], *self._shock_form, every[self._in_errors], self._regimes
-        value = log_likelihood(*linear, *timing, *random, self._rows, self.data)
-        if not math.isnan(value):
-            return value
-        _, space, noise = self.economy(parameters)  # the same steps, one by one, name the fault
-        return kalman_filter(space, self.data, noise).log_likelihood
+        """Of the data after the presample, given those in it."""
+        skipped = self.problem.presample
+        if not self.problem.diffuse:
+            every = np.concatenate([parameters, self._fixed])
+            s, _, _, _, *linear = self.model.linearize(every[self._in_model])
+            timing = s.forward, s.backward, s.carried, s.in_levels
+            random = every[self._in_shocks], *self._shock_form, every[self._in_errors]
+            given = *linear, *timing, *random
+            value = log_likelihood(*given, self._regimes, self._rows, self.data)
+            if skipped:
+                early = self._regimes[:skipped], self._rows, self.data[:skipped]
+                value -= log_likelihood(*given, *early)
+            if not math.isnan(value):
+                return value
+        solution, space, noise = self.economy(parameters)  # step by step, which names a fault
+        if self.problem.diffuse:
+            options = {"diffuse": True, "presample": skipped}
+            return public.kalman_filter(space, self.data, noise, **options).log_likelihood
+        try:
+            return self._score(space, noise).log_likelihood
+        except ModelError as error:
+            raise ModelError(f"{error}{_unit_roots(solution)}") from None
 
     def value_and_gradient(self, parameters: np.ndarray) -> tuple[float, np.ndarray]:
         """The filter and the solver are differentiated exactly, in reverse. Only the last link,
         from parameters to the linearised equations, is a finite difference."""
+        if self.problem.diffuse:  # the diffuse filter has no score
+            return self.value(parameters), self._differences(parameters)
         every = np.concatenate([parameters, self._fixed])
         given = every[self._in_model]
         linear = self.model.linearize(given)
         solution, space, noise = self._economy(every, solve(linear))
-        score = kalman_score(space, self.data, noise)
+        score = self._score(space, noise)
 
         gradient = np.zeros(len(every))
         np.add.at(gradient, self._in_errors, 2 * every[self._in_errors] * score.measurement)
@@ -101,10 +127,23 @@ class ModelLikelihood:
         here = coefficients(linear)
         for i in np.flatnonzero(self._in_model < len(parameters)):
             moved = given.copy()
-            moved[i] += 3e-8 * max(abs(given[i]), 0.05)
+            moved[i] += 3e-8 * max(abs(given[i]), self._least_sizes[self._in_model[i]])
             change = coefficients(self.model.linearize(moved)) - here
             gradient[self._in_model[i]] += weights @ change / (moved[i] - given[i])
         return score.log_likelihood, gradient[: len(parameters)]
+
+    def _score(self, space: StateSpace, noise: Noise) -> Score:
+        score, skipped = kalman_score(space, self.data, noise), self.problem.presample
+        if not skipped:
+            return score
+        early = noise._replace(regimes=self._regimes[:skipped])
+        presample = kalman_score(space, self.data[:skipped], early)
+        return Score(*(whole - part for whole, part in zip(score, presample, strict=True)))
+
+    def _differences(self, parameters: np.ndarray) -> np.ndarray:
+        steps = 1e-5 * np.maximum(np.abs(parameters), 0.01 * np.array(self._least_sizes))
+        changes = [self.value(parameters + h) - self.value(parameters - h) for h in np.diag(steps)]
+        return np.array(changes) / (2 * steps)
 
     def _economy(self, every: np.ndarray, solution: Solution) -> SolvedModel:
         shocks = shock_covariances(every[self._in_shocks], *self._shock_form)
@@ -115,44 +154,18 @@ class ModelLikelihood:
         )
 
 
-class _Places:
-    """Positions of named parameters, with a record of the names that were asked for."""
+def _least_size(prior: Prior) -> float:
+    """A parameter near zero takes the steps of one of this size, in the units of its prior."""
+    size = max(map(abs, prior.support if prior.mean is None else (prior.mean, prior.sd or 0)))
+    return _LEAST if 1e-3 < size < 1e6 else _LEAST * min(size, abs(prior.mean or size))
 
-    def __init__(self, problem: Problem, names: list[str]) -> None:
-        if both := problem.priors.keys() & problem.calibration.keys():
-            raise ConfigError(
-                f"{', '.join(sorted(both))} has both a prior and a calibrated value. Remove one."
-            )
-        self.problem, self.names = problem, names
-        self.zero, self.asked = len(self.names), set[str]()
 
-    def of(self, name: str, suffix: str = "", optional: bool = False) -> int:
-        name = name + suffix if name + suffix in self.names else name
-        self.asked.add(name)
-        if name in self.names:
-            return self.names.index(name)
-        if optional:
-            return self.zero
-        raise ConfigError(f"Parameter {name}{suffix} needs a prior or a calibrated value. Add one.")
-
-    def of_shocks(self, model: Model, suffix: str) -> np.ndarray:
-        own, cross = ("D", "T") if self.problem.covariance == "triangular" else ("sd", "corr")
-        places = np.full((len(model.exogenous),) * 2, self.zero)
-        for i, shock in enumerate(model.exogenous):
-            places[i, i] = self.of(f"{own}_{shock}", suffix)
-            for j, later in enumerate(model.exogenous[i + 1 :], i + 1):
-                places[i, j] = self.of(f"{cross}_{shock}_{later}", suffix, optional=True)
-        return places
-
-    def refuse_unused(self, model: Model) -> None:
-        stray = [name for name in self.names if name not in self.asked]
-        stray += [name for name in self.problem.shock_scales if name not in model.exogenous]
-        stray += [name for name in self.problem.start if name not in self.problem.priors]
-        if stray:
-            raise ConfigError(
-                f"The {model.name} estimation has no use for {', '.join(stray)}. Remove it or "
-                f"check its spelling; the parameters are: {', '.join(sorted(self.asked))}."
-            )
+def _unit_roots(solution: Solution) -> str:
+    _, _, stationary = without_unit_roots(solution.space, solution.policy)
+    if stationary.all():
+        return ""
+    names = listed(np.array(solution.structure.variables)[~stationary])
+    return f" The root is in {names}. For a unit root, state the problem with diffuse=True."
 
 
 def _observable(model: Model, name: str) -> int:
@@ -162,10 +175,10 @@ def _observable(model: Model, name: str) -> int:
     return known.index(name)
 
 
-def _regimes(periods: pd.PeriodIndex, break_period: str | None) -> np.ndarray:
-    if break_period is None:
+def _regimes(periods: pd.PeriodIndex, problem: Problem) -> np.ndarray:
+    if (break_period := problem.break_period) is None:
         return np.zeros(len(periods), np.int64)
-    after = np.asarray(periods >= pd.Period(break_period), np.int64)
+    after = np.asarray(periods >= problem.period(break_period, "break"), np.int64)
     if after.all() or not after.any():
         raise ConfigError(
             f"The break in {break_period} lies outside the sample, {periods[0]} to {periods[-1]}. "

@@ -1,12 +1,23 @@
 """A whole Bayesian estimation in one call, for use outside the workflow."""
 
+import warnings
+from dataclasses import replace
+
+import pandas as pd
+
 from cyclework.dsge.model import Model
-from cyclework.estimate.bayes.chains import run_chain
+from cyclework.errors import ConfigError
+from cyclework.estimate.bayes.chains import SAMPLE_STATS, run_chain
 from cyclework.estimate.bayes.estimates import Estimate, combine_chains
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problem_checks import (
+    checked_likelihood,
+    data_out_of_scale,
+    scale_cautions,
+)
 from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.inputs.numbers import as_count
 from cyclework.settings import checked
 
 
@@ -21,10 +32,61 @@ def sample_posterior(
     draws: int = 500,
     acceptance: float = 0.8,
 ) -> Estimate:
-    """Search for the modes, run the chains one after another, and diagnose them."""
+    """Search for the modes, run the chains one after another, and diagnose them.
+
+    Args:
+        model: The model, with an observable for each column of the sample.
+        problem: The data, priors and calibration.
+        seed: The same seed gives the same draws.
+        starts: How many points the search for modes starts from.
+        chains: How many No-U-Turn chains to run, at least two.
+        warmup: Iterations that tune each chain and are dropped, at least 40.
+        draws: Iterations that each chain keeps, at least 20.
+        acceptance: The rate that tuning aims at. A higher one takes shorter, safer steps.
+
+    Returns:
+        The estimate. Print it, or read its `cautions()`, before you use it.
+
+    Raises:
+        CycleworkError: If no parameter has a prior, or one has neither prior nor value; if there
+            are more observables than shocks and errors; or if the model has no likelihood near
+            the priors' centre.
+
+    Warns:
+        UserWarning: Before the chains start, if the data are far out of scale with the priors.
+
+    Example:
+        >>> import cyclework as cw
+        >>> from cyclework.examples.autoregression import MODEL, simulated_problem
+        >>> estimate = cw.sample_posterior(MODEL, simulated_problem(), warmup=40, draws=40)
+        >>> estimate.draws["rho"].unstack().shape
+        (4, 40)
+    """
     given = {"starts": starts, "chains": chains, "warmup": warmup, "draws": draws}
-    settings = checked(SamplerSettings, given | {"acceptance": acceptance})
-    posterior = ModelLikelihood(model, problem).posterior()
-    modes = find_modes(posterior, starts, seed, problem.start)
-    runs = [run_chain(posterior, modes, settings, seed, chain) for chain in range(chains)]
-    return combine_chains(posterior, problem, modes, runs, seed)
+    where = "the arguments of `sample_posterior`"
+    settings = checked(SamplerSettings, given | {"acceptance": acceptance}, where=where)
+    likelihood, seed = checked_likelihood(model, problem), as_count(seed, "the seed")
+    _require_usable_priors(problem)
+    posterior = likelihood.posterior()
+    modes = find_modes(posterior, settings.starts, seed, problem.start)
+    series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
+    for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
+        warnings.warn(caution, stacklevel=2)
+    runs = [run_chain(posterior, modes, settings, seed, chain) for chain in range(settings.chains)]
+    estimate = combine_chains(posterior, problem, modes, runs, seed)
+    diagnostics = estimate.diagnostics.model_copy(update={"out_of_scale": series})
+    return replace(estimate, diagnostics=diagnostics)
+
+
+def _require_usable_priors(problem: Problem) -> None:
+    if not problem.priors:
+        raise ConfigError(
+            "No parameter has a prior, so there is nothing to estimate. Give one a prior, or take "
+            "the likelihood from `problem.at(model)`."
+        )
+    for name in problem.priors:
+        if name in (*SAMPLE_STATS, "chain", "draw") or "/" in name:
+            raise ConfigError(
+                f"The draws cannot have a parameter called {name}: the sampler uses that name, or "
+                "it has a slash. Rename it."
+            )

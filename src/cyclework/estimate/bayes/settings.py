@@ -1,33 +1,77 @@
 """The schema of a Bayesian estimation's settings: priors and sampler."""
 
+import math
 from typing import Annotated, Literal, Self
 
 import pydantic
 
+from cyclework.estimate.bayes.statements import Statement
 from cyclework.settings import Section
 
 Draws = Annotated[int, pydantic.Field(ge=20)]
+_MayBeInfinite = Annotated[float, pydantic.AllowInfNan()]
 
 
-class Prior(Section):
-    """A distribution given by its mean and standard deviation; a uniform by its bounds alone.
+class Prior(Statement, Section):
+    """One parameter's prior, given by its mean and standard deviation, or a uniform by its ends.
 
-    `lower` (default 0) shifts a gamma, inverse gamma or lognormal. A beta lies between `lower`
-    and `upper` (defaults 0 and 1).
+    Args:
+        distribution: The family. Under "inverse_gamma" the parameter itself is inverse gamma
+            (Dynare's `inv_gamma2_pdf`). Under "inverse_gamma_1" its square is (Dynare's
+            `inv_gamma_pdf`), which is usual for a standard deviation.
+        mean: Of the parameter, before any truncation.
+        sd: Its standard deviation. That of either inverse gamma may be infinite.
+        lower: Where the family begins, by default 0. It shifts a gamma, inverse gamma or
+            lognormal, and with `upper` stretches a beta. A normal takes neither.
+        upper: Where a beta or uniform ends, by default 1.
+        truncated: Bounds on any family, with None for an open side. The density is cut off there
+            and rescaled to integrate to one.
+
+    Raises:
+        CycleworkError: If there is no such distribution, as when a beta's `sd` is too large.
+
+    Example:
+        >>> import cyclework as cw
+        >>> cw.Prior(distribution="normal", mean=1.5, sd=0.25, truncated=(1, None)).bounds
+        (1.0, inf)
     """
 
-    distribution: Literal["normal", "lognormal", "gamma", "inverse_gamma", "beta", "uniform"]
+    model_config = pydantic.ConfigDict(ser_json_inf_nan="constants")
+    _written_if_set = ("truncated",)
+
+    distribution: Literal[
+        "normal", "lognormal", "gamma", "inverse_gamma", "inverse_gamma_1", "beta", "uniform"
+    ]
     mean: float | None = None
-    sd: pydantic.PositiveFloat | None = None
+    sd: Annotated[_MayBeInfinite, pydantic.Field(gt=0)] | None = None
     lower: float | None = None
     upper: float | None = None
+    truncated: tuple[_MayBeInfinite | None, _MayBeInfinite | None] | None = None
+
+    @property
+    def support(self) -> tuple[float, float]:
+        """The ends of the family, before any truncation."""
+        if self.distribution == "normal":
+            return -math.inf, math.inf
+        top = 1.0 if self.distribution in ("beta", "uniform") else math.inf
+        return self.lower or 0.0, top if self.upper is None else self.upper
 
     @property
     def bounds(self) -> tuple[float, float]:
-        if self.distribution == "normal":
-            return -float("inf"), float("inf")
-        top = 1.0 if self.distribution in ("beta", "uniform") else float("inf")
-        return self.lower or 0.0, top if self.upper is None else self.upper
+        """The least and the most that the parameter can be."""
+        (lower, upper), (low, high) = self.support, self.truncated or (None, None)
+        return lower if low is None else max(low, lower), upper if high is None else min(
+            high, upper
+        )
+
+    @property
+    def label(self) -> str:
+        """The prior in a few characters, as in "beta(0.5, 0.2)"."""
+        numbers = self.support if self.mean is None else (self.mean, self.sd)
+        ends = {"on": self.support} if self.mean is not None and (self.lower or self.upper) else {}
+        ends |= {"cut to": self.bounds} if self.truncated else {}
+        rest = "".join(f" {word} [{low:g}, {high:g}]" for word, (low, high) in ends.items())
+        return f"{self.distribution}({numbers[0]:g}, {numbers[1]:g}){rest}"
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
@@ -38,16 +82,21 @@ class Prior(Section):
         }.get(self.distribution, ("mean", "sd", "lower"))
         given = {name for name in ("mean", "sd", "lower", "upper") if vars(self)[name] is not None}
         if not set(takes[:2]) <= given <= set(takes):
+            hint = ". Bounds go in `truncated`" if (given - set(takes)) & {"lower", "upper"} else ""
             raise ValueError(
                 f"a {self.distribution} prior needs {takes[0]} and {takes[1]}, and takes only "
-                f"{', '.join(takes)}; set any other to null"
+                f"{', '.join(takes)}; set any other to null{hint}"
             )
-        lower, upper = self.bounds
+        lower, upper = self.support
         if not lower < (upper if self.mean is None else self.mean) <= upper or self.mean == upper:
             raise ValueError(f"the bounds {lower} and {upper} must enclose the mean, in that order")
         widest = (self.mean - lower) * (upper - self.mean) if self.mean is not None else 0
         if self.distribution == "beta" and self.sd is not None and self.sd**2 >= widest:
             raise ValueError(f"a beta prior with this mean needs sd below {widest**0.5:.3g}")
+        if self.sd == math.inf and not self.distribution.startswith("inverse_gamma"):
+            raise ValueError("only an inverse gamma can have an infinite sd")
+        if not self.bounds[0] < self.bounds[1]:
+            raise ValueError(f"`truncated` must rise, and leave part of {lower} to {upper}")
         return self
 
 

@@ -16,6 +16,8 @@ _ROUNDING = 1e-12  # so that a correlation of exactly one passes
 def shock_covariances(entries: np.ndarray, scales: np.ndarray, triangular: bool) -> np.ndarray:
     """Each innovation is multiplied by its entry of `scales`."""
     possible, covariances = fill_covariances(entries, scales, triangular)
+    if not possible and (entries.diagonal(axis1=1, axis2=2) < 0).any():
+        raise EstimationError("A shock's variance or standard deviation is negative. Raise it.")
     if not possible:
         raise EstimationError("These correlations are impossible together. Make them smaller.")
     return covariances
@@ -44,6 +46,7 @@ def fill_covariances(
     covariances, correlations = np.empty(entries.shape), np.empty((n, n))
     for r in range(len(entries)):
         for i in range(n):
+            possible = possible and not entries[r, i, i] < 0
             for j in range(i + 1):
                 if triangular:
                     entry = entries[r, i, i] * (entries[r, j, i] if j < i else 1.0)

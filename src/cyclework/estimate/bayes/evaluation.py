@@ -1,0 +1,177 @@
+"""A model on a problem's data at one point: its likelihood, its history and its forecasts."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+import pandas as pd
+
+from cyclework.dsge.model import Model
+from cyclework.dsge.solution import Solution
+from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.errors import DataError, ModelError
+from cyclework.estimate.bayes.decompositions import historical_decomposition
+from cyclework.estimate.bayes.families import distribution
+from cyclework.estimate.bayes.forecasts import forecast_table
+from cyclework.estimate.bayes.problem import Problem, Values
+from cyclework.estimate.bayes.problem_checks import checked_likelihood
+from cyclework.inputs.dates import When
+from cyclework.inputs.labels import arranged, is_labelled
+from cyclework.lazy import Lazy
+from cyclework.measure.attribution import INITIAL, TOTAL
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+
+Regime = Literal["pre", "post"]
+
+
+class Evaluation:
+    """A model on a problem's data at one point, as `Problem.at` and `Estimate.at_mode` give it.
+
+    Results carry the model's names and the sample's dates, and take the parameters as known.
+
+    Args:
+        likelihood: The model and the problem, joined.
+        values: The parameters by name: those with a prior, then any that override a calibration.
+
+    Raises:
+        CycleworkError: If the model has no unique stable solution or no likelihood there, and
+            from a method if a name or date is unknown.
+
+    Example:
+        >>> from cyclework.examples.autoregression import MODEL, simulated_problem
+        >>> point = simulated_problem().at(MODEL, {"rho": 0.7})
+        >>> list(point.gradient.index), list(point.historical_decomposition("x"))
+        (['rho'], ['e', 'initial'])
+        >>> point.forecast(horizon=2)["sd"].round(2).tolist()
+        [1.0, 1.22]
+    """
+
+    def __init__(self, likelihood: "ModelLikelihood", values: pd.Series) -> None:
+        self._likelihood, self._point = likelihood, values.to_numpy(float, copy=True)
+        self.values = values
+        self.problem: Problem = likelihood.problem
+        self._log_likelihood = float(likelihood.value(self._point))
+        self._economy = likelihood.economy(self._point)
+
+    @property
+    def log_likelihood(self) -> float:
+        """Of the data after the presample, with all constants."""
+        return self._log_likelihood
+
+    @cached_property
+    def gradient(self) -> pd.Series:
+        """The derivative of the log-likelihood in each of `values`."""
+        slopes = self._likelihood.value_and_gradient(self._point)[1]
+        return pd.Series(slopes, self.values.index, name="gradient")
+
+    @cached_property
+    def log_prior(self) -> float:
+        """The log of the priors' joint density, which is minus infinity outside their bounds."""
+        priors = self.problem.priors.items()
+        return float(sum(distribution(prior).logpdf(self.values[name]) for name, prior in priors))
+
+    @property
+    def solution(self) -> Solution:
+        """The model solved here. Its methods take `shock_covariance()` as their `shocks`."""
+        return self._economy.solution
+
+    def shock_covariance(self, regime: Regime = "post") -> pd.DataFrame:
+        """That of the innovations. With a break, `regime` chooses the side."""
+        names = self.solution.structure.exogenous
+        return pd.DataFrame(self._economy.covariance(regime_position(regime)), names, names)
+
+    def smoothed(self, variables: Sequence[str] | None = None) -> pd.DataFrame:
+        """Deviations of variables or observables from their steady state, given all the data."""
+        rules = self.solution.decision_rules(variables)
+        paths = self._likelihood.smooth(self._economy).states @ rules.to_numpy().T
+        self._require_revealed(rules)
+        return pd.DataFrame(paths, self._likelihood.periods, rules.index)
+
+    def smoothed_shocks(self) -> pd.DataFrame:
+        """Each period's innovations, given all the data."""
+        shocks = self._likelihood.smooth(self._economy).shocks
+        return pd.DataFrame(shocks, self._likelihood.periods, self.solution.structure.exogenous)
+
+    def historical_decomposition(self, variable: str, since: When | None = None) -> pd.DataFrame:
+        """A smoothed deviation from the steady state, split by shock. The columns sum to it.
+
+        A shock's column is the effect of its innovations after `since`, by default the first
+        period. Column `initial` is what the state in that period alone would have brought about.
+        """
+        periods, shocks = self._likelihood.periods, self.solution.structure.exogenous
+        if not isinstance(variable, str):
+            raise DataError("A decomposition is of one series. Give its name.")
+        if taken := {INITIAL, TOTAL} & set(shocks):
+            raise ModelError(f"`{taken.pop()}` is a part of a decomposition. Rename that shock.")
+        first = periods[0] if since is None else self.problem.period(since, "start")
+        if first not in periods:
+            raise DataError(f"Start within the sample, {periods[0]} to {periods[-1]}, not {first}.")
+        self._require_revealed(self.solution.decision_rules([variable]))
+        return historical_decomposition(self._likelihood, self._economy, variable, first)
+
+    def forecast(self, horizon: int) -> pd.DataFrame:
+        """The sample's series over the next `horizon` periods, in the units of the data.
+
+        It is indexed by variable and period, with columns forecast (the mean), sd, and low and
+        high, a 90% band for future shocks, measurement errors and doubt about today's state.
+        """
+        return forecast_table(self._likelihood, [self._economy], horizon)
+
+    def plot_decomposition(self, variable: str, since: When | None = None) -> "Figure":
+        """`historical_decomposition` as stacked bars, with their sum as a line."""
+        parts = self.historical_decomposition(variable, since)
+        return Lazy("exhibits.plots.decomposition")(parts, variable, "At the given parameters.")
+
+    def plot_forecast(self, horizon: int) -> "Figure":
+        """`forecast` after the last of the data, with a panel for each series."""
+        note = "The band takes the parameters as known."
+        return Lazy("exhibits.plots.forecasts")(self.forecast(horizon), self.problem.sample, note)
+
+    def __repr__(self) -> str:
+        return as_text(self._summary())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._summary())
+
+    def _summary(self) -> Parts:
+        title = f"The {self._likelihood.model.name} model: log-likelihood {self.log_likelihood:.4f}"
+        table = [self.values.to_frame("value")] if len(self.values) else []
+        return [title, self.problem.describe_sample(), *table]
+
+    def _require_revealed(self, rules: pd.DataFrame) -> None:
+        """After a diffuse start, the data may say nothing of a level, such as that of prices."""
+        if not self.problem.diffuse:
+            return
+        unknown = np.isinf(self._likelihood.smooth(self._economy).state_variances[0])  # type: ignore[attr-defined]
+        weights = rules.abs()
+        hidden = weights.loc[:, unknown].max(axis=1) > 1e-10 * weights.max(axis=1)
+        if hidden.any():
+            raise DataError(
+                f"The data do not reveal the level of {hidden.idxmax()}, which has a unit root. "
+                "Ask for other variables, or observe it in some period."
+            )
+
+
+def evaluate(model: Model, problem: Problem, values: Values | None) -> Evaluation:
+    """See `Problem.at`."""
+    given = {} if values is None else values
+    by_name = isinstance(given, Mapping) or (
+        isinstance(given, pd.Series) and is_labelled(given.index)
+    )
+    free = [name for name in problem.calibration if by_name and name in given]
+    names = [*problem.priors, *free]
+    point = arranged(given, "the values", names) if len(np.shape(given)) or given else np.empty(0)
+    if point.shape != (len(names),):
+        raise DataError(f"Give one value for each of: {', '.join(names)}.")
+    return Evaluation(checked_likelihood(model, problem, free), pd.Series(point, names))
+
+
+def regime_position(regime: Regime) -> int:
+    if regime not in ("pre", "post"):
+        raise DataError(f'The regime is "pre" or "post" the break, not {regime!r}.')
+    return 0 if regime == "pre" else -1

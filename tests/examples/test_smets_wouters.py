@@ -1,0 +1,81 @@
+"""The example against Dynare, which gets the model from a file of its own. Data are simulated."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from tools import program
+
+import cyclework as cw
+from cyclework.dynare.octave import OBJECTIVE, run_dynare
+from cyclework.examples import smets_wouters as sw
+
+pytestmark = pytest.mark.slow
+SHAPES = {"inverse_gamma_1": "inv_gamma_pdf"}
+QUESTIONS = f"""
+options_.riccati_tol = 1e-14; options_.kalman_tol = 1e-14;
+{OBJECTIVE}
+prior = @(x) priordens(x, bayestopt_.pshape, bayestopt_.p6, bayestopt_.p7, ...
+                       bayestopt_.p3, bayestopt_.p4, 1);
+answer.log_prior = [prior(x), prior(0.9 * x)];
+answer.log_likelihood = -[objective(x), objective(0.9 * x)] - answer.log_prior;
+answer.roots = abs(oo_.dr.eigval(abs(oo_.dr.eigval) < 50));
+answer.sd = sqrt(diag(oo_.var));
+answer.autocorrelation = diag(oo_.autocorr{{1}});
+answer.shares = oo_.variance_decomposition / 100;
+"""
+
+
+def estimated_line(name, prior):
+    target = f"stderr {name[3:]}" if name.startswith("sd_") else f"p_{name}"
+    shape = SHAPES.get(prior.distribution, f"{prior.distribution}_pdf")
+    return f"{target}, {sw.VALUES[name]}, , , {shape}, {prior.mean}, {prior.sd};"
+
+
+def test_likelihood_priors_roots_and_moments_are_dynares(tmp_path):
+    program("dynare-preprocessor"), program("octave")
+    sample = sw.simulated_sample()
+    lines = [
+        *(f"parameters p_{name}; p_{name} = {value};" for name, value in sw.PARAMETERS.items()),
+        Path(__file__).with_name("smets_wouters.mod").read_text(),
+        "shocks;",
+        *(f"var {name}; stderr {size};" for name, size in sw.SHOCK_SIZES.items()),
+        "end; estimated_params;",
+        *(estimated_line(name, prior) for name, prior in sw.PRIORS.items()),
+        "end; steady; check;",
+        "estimation(datafile='simulated.m', presample=4, mode_compute=0, mh_replic=0, "
+        "plot_priors=0, nograph, nodiagnostic);",
+        f"stoch_simul(order=1, irf=0, nograph) {' '.join(sample)};",
+    ]
+    (tmp_path / "sw.mod").write_text("\n".join(lines))
+    data = (f"{name} = {column.tolist()}';" for name, column in sample.items())
+    (tmp_path / "simulated.m").write_text("\n".join(data))
+    answer = run_dynare("sw", tmp_path, QUESTIONS)
+
+    problem = cw.Problem.on(sample, calibration=sw.CALIBRATION, priors=sw.PRIORS, presample=4)
+    points = [problem.at(sw.MODEL, factor * problem.vector(sw.VALUES)) for factor in (1, 0.9)]
+    ours = [point.log_likelihood for point in points]
+    assert_allclose(ours, answer["log_likelihood"], rtol=0, atol=1e-6)
+    assert_allclose([point.log_prior for point in points], answer["log_prior"], rtol=0, atol=1e-6)
+
+    solution, names = points[0].solution, list(sample)
+    moments = solution.moments(sw.SHOCK_SIZES, names)
+    assert_allclose(moments["sd"], answer["sd"], rtol=1e-6)
+    assert_allclose(moments["autocorrelation_1"], answer["autocorrelation"], rtol=1e-6)
+    shares = solution.variance_decomposition(sw.SHOCK_SIZES, names)
+    assert_allclose(shares, answer["shares"], atol=1e-6)
+    # The two forms differ in their roots at zero and infinity alone.
+    both = sw.MODEL.eigenvalues(sw.PARAMETERS)["modulus"], np.array(answer["roots"])
+    assert_allclose(*(np.sort(each[(each > 0.01) & (each < 50)]) for each in both), rtol=1e-6)
+
+
+def test_the_gradient_against_differences():
+    problem = cw.Problem.on(
+        sw.simulated_sample(), calibration=sw.CALIBRATION, priors=sw.PRIORS, presample=4
+    )
+    x = problem.vector(sw.VALUES)
+    gradient = problem.at(sw.MODEL, x).gradient
+    for step in 1e-6 * np.random.default_rng(0).normal(size=(4, len(x))):
+        up, down = (problem.at(sw.MODEL, x + sign * step).log_likelihood for sign in (1, -1))
+        assert gradient @ step == pytest.approx((up - down) / 2, rel=1e-4)
