@@ -16,8 +16,8 @@ from cyclework.project import ROOT
 # Names that have been released. One may be added here, but never taken away.
 RELEASED = """
 Component CycleworkError Estimate Model Noise Prior Problem Solution StateSpace account
-consolidate exp fisher fisher_without impulse_responses kalman_filter kalman_smoother log ols
-sample_posterior simulate splice tornqvist tornqvist_by_prices tornqvist_without
+consolidate exp export_dynare fisher fisher_without impulse_responses kalman_filter kalman_smoother
+log ols sample_posterior simulate splice tornqvist tornqvist_by_prices tornqvist_without
 two_stage_least_squares
 """.split()
 
@@ -73,6 +73,7 @@ def test_the_examples_in_a_docstring_run_as_they_stand(name, tmp_path, monkeypat
     assert runner.tries and not runner.failures
 
 
+@pytest.mark.filterwarnings("ignore:The instruments are weak")
 @pytest.mark.parametrize("page", ["filtering.md", "regressions.md"])
 def test_a_page_prints_what_it_shows(page):
     text = (ROOT / "docs" / page).read_text().replace("```", "")

@@ -22,7 +22,8 @@ _PUBLIC = {
     "dsge.model": "Model",
     "dsge.notation": "exp log",
     "dsge.responses": "impulse_responses simulate",
-    "dsge.solution": "Solution StateSpace",
+    "dsge.solution": "Solution",
+    "dsge.state_space": "StateSpace",
     "estimate.filtering.kalman": "Noise",
     "estimate.filtering.public": "kalman_filter kalman_smoother",
     "estimate.regression.public": "ols two_stage_least_squares",
@@ -30,6 +31,7 @@ _PUBLIC = {
     "estimate.bayes.settings": "Prior",
     "estimate.bayes.estimates": "Estimate",
     "estimate.bayes.sampling": "sample_posterior",
+    "dynare.own_models": "export_dynare",
     "studies.accounting.own_data.exhibits.account": "account",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
@@ -42,7 +44,8 @@ if TYPE_CHECKING:
     from cyclework.dsge.responses import impulse_responses as impulse_responses
     from cyclework.dsge.responses import simulate as simulate
     from cyclework.dsge.solution import Solution as Solution
-    from cyclework.dsge.solution import StateSpace as StateSpace
+    from cyclework.dsge.state_space import StateSpace as StateSpace
+    from cyclework.dynare.own_models import export_dynare as export_dynare
     from cyclework.errors import CycleworkError as CycleworkError
     from cyclework.estimate.bayes.estimates import Estimate as Estimate
     from cyclework.estimate.bayes.problem import Problem as Problem

@@ -62,6 +62,14 @@ def test_the_order_of_labels_changes_nothing(seed):
     assert innovations[SERIES].isna().equals(data.isna())
 
 
+def test_a_models_names_put_the_columns_in_order():
+    space, data, noise = example(0)
+    named, noise = plain(space), plain(noise)
+    named.states, named.shocks, named.observables = STATES, SHOCKS, SERIES
+    expected = cw.kalman_filter(space, data, noise).to_frame()
+    assert cw.kalman_filter(named, data[SERIES[::-1]], noise).to_frame().equals(expected)
+
+
 @pytest.mark.parametrize(
     "retyped",
     [

@@ -107,6 +107,7 @@ def test_a_level_that_nobody_observes_stays_unknown_and_changes_nothing(rounding
     alone = cw.kalman_filter(cw.StateSpace([[0.5]], [[1]], [[1]], [0]), data, cw.Noise(1))
     assert smoothed.log_likelihood == pytest.approx(alone.log_likelihood)
     assert_allclose(smoothed.state_variances, [[0, np.inf]] * 20, atol=1e-12)
+    assert_allclose(np.diff(smoothed.states[:, 1]), data[:-1])
     with pytest.raises(ModelError, match="depends on one that is"):
         cw.kalman_filter(space, data, cw.Noise(1), diffuse=[0])
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.solution import Solution, StateSpace
+from cyclework.dsge.solution import Solution
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.filtering.kalman import Noise
 from cyclework.inputs.dates import in_time_order
@@ -80,15 +81,13 @@ def diffuse_states(diffuse: bool | Iterable[Hashable], given: Checked) -> bool |
 
 
 def _space(given: StateSpace | Solution) -> tuple[StateSpace, Labels]:
-    if isinstance(given, Solution):
-        names = given.structure
-        own = map(pd.Index, (names.observables, names.states, names.exogenous))
-        return given.space, Labels(None, *own)
+    given = given.space if isinstance(given, Solution) else given
     if not isinstance(given, StateSpace):
         raise DataError("Give a StateSpace, or the Solution that model.solve(parameters) returns.")
     T, R, Z, mean = given
-    observables = _first_labels((Z, 0), (mean, 0))
-    states, shocks = _first_labels((T, 0), (T, 1), (R, 0), (Z, 1)), _first_labels((R, 1))
+    observables = _names(given.observables, (Z, 0), (mean, 0))
+    states = _names(given.states, (T, 0), (T, 1), (R, 0), (Z, 1))
+    shocks = _names(given.shocks, (R, 1))
     T = arranged(T, "the transition", states, states)
     R = arranged(R, "the impact", states, shocks)
     Z = arranged(Z, "the design", observables, states)
@@ -97,6 +96,10 @@ def _space(given: StateSpace | Solution) -> tuple[StateSpace, Labels]:
     _require_shape(Z.shape, (*Z.shape[:1], len(R)), "the design")
     space = StateSpace(T, R, Z, _vector(mean, "the mean", observables, len(Z)))
     return space, Labels(None, observables, states, shocks)
+
+
+def _names(declared: tuple[str, ...] | None, *axes: tuple[Any, int]) -> pd.Index | None:
+    return _first_labels(*axes) if declared is None else pd.Index(declared)
 
 
 def _first_labels(*axes: tuple[Any, int]) -> pd.Index | None:

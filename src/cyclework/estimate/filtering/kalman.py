@@ -9,7 +9,7 @@ import numpy as np
 
 from cyclework.dsge.linalg import for_kernels, sum_stein
 from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.filtering import kalman_kernels as kernels
 from cyclework.estimate.filtering.score_kernel import score_pass

@@ -86,7 +86,8 @@ class Passes:
         )
 
     def _is_safe(self, covariance: np.ndarray, wide: np.ndarray) -> bool:
-        return not (self._delicate or wide.any() or (np.diag(covariance) > self._narrow).any())
+        too_wide = (np.diag(covariance) > self._narrow).any()
+        return not (self._delicate or too_wide or square_root.can_reveal(self.given.space, wide))
 
     def _steps(self) -> Iterator[Step]:
         space, data, shocks, regimes, measurement, *_, labels = self.given

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterable
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from cyclework.dsge.solution import Solution, StateSpace
+from cyclework.dsge.solution import Solution
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.filtering.checks import checked, diffuse_states
 from cyclework.estimate.filtering.kalman import Noise

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.state_space import StateSpace
 
 _CANCELLED = 1e-9  # a sum this small beside its terms is zero
 _SINGULAR = 1e-12  # the share of its widest forecast error that an observable must keep
@@ -59,6 +59,15 @@ def root_of(covariance: np.ndarray) -> np.ndarray:
     values, vectors = np.linalg.eigh(covariance / np.outer(unit, unit))
     kept = values > 4 * len(values) * np.finfo(float).eps
     return size[:, None] * vectors[:, kept] * np.sqrt(values[kept])
+
+
+def can_reveal(space: StateSpace, wide: np.ndarray) -> bool:
+    """Whether any observable depends, now or later, on a diffuse part."""
+    for _ in range(len(wide) if wide.any() else 0):
+        if _product(space.design, wide).any():
+            return True
+        wide = _product(space.transition, wide)
+    return False
 
 
 def forward(

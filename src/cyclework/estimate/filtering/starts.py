@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import ModelError
 from cyclework.estimate.filtering.square_root import root_of
 
