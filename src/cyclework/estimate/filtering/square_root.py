@@ -49,7 +49,7 @@ class Step(NamedTuple):
 
 
 class SingularForecast(Exception):
-    """An observation was known before it was seen. The argument is its row."""
+    """An observation was known before it was seen, or has no density. The argument is its row."""
 
 
 def root_of(covariance: np.ndarray) -> np.ndarray:
@@ -77,15 +77,17 @@ def forward(
     state, widest = start, np.zeros(p)
     for t, observed in enumerate(data - mean):
         # The start is already a prediction.
-        moves = (T, R, roots[regimes[t]]) if t else (np.eye(n), R, np.zeros((k, 0)))
-        joint = _predicted(state, *moves, Z, errors)
+        transition, shock = (T, roots[regimes[t]]) if t else (np.eye(n), np.zeros((k, 0)))
+        joint = _predicted(state, transition, R, shock, Z, errors)
         innovations, log_density = observed - joint.mean[:p], 0.0
         widest = np.maximum(widest, np.linalg.norm(joint.root[:p], axis=1))
-        for i in np.flatnonzero(~np.isnan(observed)):
+        for i in np.flatnonzero(~np.isnan(observed)).tolist():
             if not joint.wide[i].any() and np.linalg.norm(joint.root[i]) <= _SINGULAR * widest[i]:
                 raise SingularForecast(t)
             joint, added = _given(joint, i, observed[i])
             log_density += added
+        if not np.isfinite(log_density):
+            raise SingularForecast(t)
         rotation = np.linalg.qr(joint.root[p : p + n].T, "complete").Q
         joint = joint._replace(root=joint.root @ rotation)
         state = joint.rows(slice(p, p + n))
@@ -104,7 +106,7 @@ def backward(steps: list[Step], shocks: int) -> tuple[list[Belief], list[Belief]
         split = len(causes.mean) - shocks
         surprises.append(causes.rows(slice(split, None)))
         known = causes.rows(slice(split))
-        known = known._replace(root=np.linalg.qr(known.root.T, "r").T)
+        known = known._replace(root=np.asarray(np.linalg.qr(known.root.T, "r")).T)
     return states[::-1], surprises[::-1]
 
 
@@ -141,8 +143,8 @@ def _given(joint: Belief, row: int, value: float) -> tuple[Belief, float]:
     else:
         revealing, others = _rotation(root[row])
         column, root = root @ revealing, root @ others
-        surprise = error / column[row]
-    log_density = -0.5 * (np.log(2 * np.pi) + surprise**2) - np.log(abs(column[row]))
+        surprise = float(error / column[row])
+    log_density = -0.5 * (np.log(2 * np.pi) + surprise * surprise) - np.log(abs(column[row]))
     return Belief(mean + column * (error / column[row]), wide, root), float(log_density)
 
 
