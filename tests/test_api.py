@@ -16,9 +16,9 @@ from cyclework.project import ROOT
 # Names that have been released. One may be added here, but never taken away.
 RELEASED = """
 Component CycleworkError Estimate Model Noise Prior Problem Solution StateSpace account
-consolidate exp export_dynare fisher fisher_without impulse_responses kalman_filter kalman_smoother
-log ols sample_posterior simulate splice tornqvist tornqvist_by_prices tornqvist_without
-two_stage_least_squares
+check_estimate consolidate exp export_dynare fisher fisher_without forecast_scores impulse_responses
+kalman_filter kalman_smoother log ols sample_posterior simulate splice tornqvist tornqvist_by_prices
+tornqvist_without two_stage_least_squares
 """.split()
 
 

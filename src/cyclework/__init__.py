@@ -32,6 +32,8 @@ _PUBLIC = {
     "estimate.bayes.estimates": "Estimate",
     "estimate.bayes.sampling": "sample_posterior",
     "dynare.own_models": "export_dynare",
+    "estimate.bayes.checks.forecasts": "forecast_scores",
+    "estimate.bayes.checks.every_check": "check_estimate",
     "studies.accounting.own_data.exhibits.account": "account",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
@@ -47,6 +49,8 @@ if TYPE_CHECKING:
     from cyclework.dsge.state_space import StateSpace as StateSpace
     from cyclework.dynare.own_models import export_dynare as export_dynare
     from cyclework.errors import CycleworkError as CycleworkError
+    from cyclework.estimate.bayes.checks.every_check import check_estimate as check_estimate
+    from cyclework.estimate.bayes.checks.forecasts import forecast_scores as forecast_scores
     from cyclework.estimate.bayes.estimates import Estimate as Estimate
     from cyclework.estimate.bayes.problem import Problem as Problem
     from cyclework.estimate.bayes.sampling import sample_posterior as sample_posterior

@@ -1,5 +1,6 @@
 """The study, as the rest of the project knows it. See docs/sectors.md."""
 
+from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
 from cyclework.studies.sectors.settings import Settings
@@ -14,17 +15,19 @@ STUDY = Study(
         "Macroeconomics*."
     ),
     order=20,
-    findings=FINDINGS,
+    findings=(*FINDINGS, *regressions.FINDINGS),
     headlines=(
         "table2_importance",
         "figure3_importance",
         "r2_ranges",
+        "recipe_departures",
+        "later_years",
         "figure4_history",
         "input_network",
     ),
     output=(
-        "The model's annual GDP. It follows the industries' gross output, and so can swing much "
-        "more than measured GDP."
+        "Weighted output, the paper's annual aggregate. It follows the industries' gross output, "
+        "so measured GDP, less its own trend, stands beside it."
     ),
     commands=[add_commands],
 )
