@@ -4,7 +4,7 @@
 class CycleworkError(Exception):
     """A fault that the caller can mend. The message names the cause and the remedy.
 
-    Every error that cyclework raises on purpose is of this class.
+    `ConfigError`, `SourceError`, `DataError`, `ModelError` and `EstimationError` are its kinds.
 
     Example:
         >>> import cyclework as cw
