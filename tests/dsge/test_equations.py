@@ -41,7 +41,8 @@ def one_equation(residual, **changes):
         (lambda n, p: n.y - (n.z if 2 * cw.exp(p.a) == 2 else 1), "`if`"),
         (lambda n, p: n.y - n.z ** (p.a or 1), "`or`"),
         (lambda n, p: n.y - n.z ** max(p.a, 0), "np.maximum"),
-        (lambda n, p: n.y - (n.z if np.isclose(p.a, 1) else 1), "np.isclose"),
+        (lambda n, p: n.y - (n.z if np.isclose(p.a, 1) else 1), "In `equations`"),
+        (lambda n, p: n.y - (n.z if np.any(p.a) else 1), "`if`"),
         (lambda n, p: n.y - (n.z if math.isclose(p.a, 1) else 1), "no value yet"),
         (lambda n, p: n.y - n.z ** {0: 1, 1: 2}[p.a], "TypeError"),
         (lambda n, p: n.y - np.maximum(n.z, 0), "kink"),
@@ -82,6 +83,7 @@ def test_a_form_that_cannot_work_is_shown_the_one_that_does(residual, message):
             r"state`.*line \d+.*`if`",
         ),
         ({"persistence": lambda p: [0.9 if p.a == 1 else 0]}, "`persistence`.*`if`"),
+        ({"persistence": lambda p: np.array([p.a], float)}, "dtype=object"),
         ({"persistence": lambda p: {"zz": 0.5}}, "lack z"),
         ({"observables": lambda lag, now, p: {"o": now.y if p.a else 1}}, "`observables`.*`if`"),
     ],
@@ -102,7 +104,7 @@ def test_other_functions_and_switches_have_their_values_and_slopes():
         lambda z, a: z * abs(a) + z * np.maximum(a, 0.5) + z**2 * np.minimum(a, 0.5),
         lambda z, a: (a == 1) * z + z**2 * ((a < 0) | (a > 1)),
         lambda z, a: np.array([1, 2]) @ np.log(np.array([z, 2 * z])) + (np.arange(3) * z).sum(),
-        lambda z, a: z * 10**20 / 10**21,
+        lambda z, a: z * 10**20 / 10**21 + np.sum(z) + np.dot(z, a) + np.hstack([z, a]).prod(),
     ]
     model = one_equation(
         lambda n, p: n.y - sympy.Piecewise((sympy.sqrt(n.z), p.a > 0), (n.z, True)),

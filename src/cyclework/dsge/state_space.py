@@ -1,8 +1,12 @@
 """A linear state space, and the paths that shocks bring about in it."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
+
+from cyclework.errors import DataError
+from cyclework.inputs.labels import require_unique
 
 
 class _Matrices(NamedTuple):
@@ -39,6 +43,19 @@ class StateSpace(_Matrices):
     states: tuple[str, ...] | None = None
     shocks: tuple[str, ...] | None = None
     observables: tuple[str, ...] | None = None
+
+    def named(
+        self, states: Sequence[str], shocks: Sequence[str], observables: Sequence[str]
+    ) -> Self:
+        """The same arrays with these names."""
+        space = self._make(self)
+        space.states, space.shocks, space.observables = map(tuple, (states, shocks, observables))
+        sizes = (*np.shape(self.impact), np.size(self.mean))
+        if (len(space.states), len(space.shocks), len(space.observables)) != sizes:
+            raise DataError(f"Give lists of states, shocks and observables, of lengths {sizes}.")
+        for names in (space.states, space.shocks, space.observables):
+            require_unique(names, "the names")
+        return space
 
 
 def responses(

@@ -68,7 +68,8 @@ _KINK = (
 _TIMING = "Write lag.x for x(-1) and lead.x for x(+1). For a longer lag or lead, add a variable."
 _NO_NUMBER = (
     "A parameter or variable has no value yet when the equations are read, so `math`, `float` and "
-    "`int` cannot take it. Use cw.exp and cw.log, or numpy's functions, such as np.sqrt."
+    "`int` cannot take it. Use cw.exp and cw.log, or numpy's functions, such as np.sqrt. An array "
+    "that holds it needs dtype=object."
 )
 
 
@@ -101,15 +102,20 @@ def _applied(name: str, *arguments: Any) -> Any:
         known = ", ".join([*list(_SMOOTH)[7:], *_KINKED, "where"])
         raise ModelError(f"A model cannot use `{name}`. Write it with arithmetic and: {known}.")
     if any(isinstance(each, np.ndarray) for each in arguments):
-        boxed = (_boxed(each) if isinstance(each, Term) else each for each in arguments)
+        boxed = map(_boxed, arguments)
         return np.frompyfunc(lambda *each: _applied(name, *each), len(arguments), 1)(*boxed)
     result = _FUNCTIONS[name](*map(expression, arguments))
     return Condition(result) if name in _COMPARISONS else Term(result)
 
 
-def _boxed(term: "Term") -> np.ndarray:
+def _boxed(value: Any) -> Any:
+    """A term inside an array, which numpy treats as any other object."""
+    if isinstance(value, list | tuple):
+        return type(value)(map(_boxed, value))
+    if not isinstance(value, _Symbolic):
+        return value
     box = np.empty((), object)
-    box[()] = term
+    box[()] = value
     return box
 
 
@@ -130,14 +136,10 @@ class _Symbolic:
     _formula: Any
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        if function is not np.where:
-            raise ModelError(
-                f"A model cannot use np.{function.__name__} on one parameter or variable. Write "
-                "it with arithmetic, np.where, np.maximum and np.minimum."
-            )
+        if function is not np.where or not isinstance(args[0], _Symbolic):
+            result = function(*map(_boxed, args), **kwargs)
+            return result[()] if isinstance(result, np.ndarray) else result
         test, this, that = args
-        if not isinstance(test, _Symbolic):
-            return this if test else that
         condition = test if isinstance(test, Condition) else test != 0
         return Term(_choice(condition._formula, expression(this), expression(that)))
 

@@ -154,9 +154,10 @@ def _reading(model: Declaration, part: str) -> Iterator[None]:
         own = getattr(getattr(getattr(model, part), "__code__", None), "co_filename", None)
         frames = [x for x in traceback.extract_tb(error.__traceback__) if x.filename == own]
         line = f", line {frames[-1].lineno}" if frames else ""
+        ours = [x for x in (error, error.__cause__) if isinstance(x, CycleworkError)]  # numpy wraps
         cause = (
-            str(error)
-            if isinstance(error, CycleworkError)
+            str(ours[0])
+            if ours
             else f"{type(error).__name__}: {error}. See `Model` for the form of that function."
         )
         raise ModelError(f"In `{part}` of the {model.name} model{line}: {cause}") from None
@@ -174,11 +175,11 @@ def _residuals(returned: Any) -> list[sympy.Expr]:
 
 
 def _expressions(named: Any) -> dict[str, sympy.Expr]:
-    if not hasattr(named, "items") or not all(isinstance(name, str) for name, _ in named.items()):
+    if not hasattr(named, "items"):
         raise ModelError('Return formulas by name, as in {"output": now.y - now.c - now.i}.')
     if any(isinstance(value, bool) for _, value in named.items()):
         raise ModelError("Write an equation as its residual: `left - right` for `left == right`.")
-    return {name: expression(value) for name, value in named.items()}
+    return {str(name): expression(value) for name, value in named.items()}
 
 
 def _persistence(given: Any, exogenous: Sequence[str]) -> sympy.Matrix:

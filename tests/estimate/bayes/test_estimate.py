@@ -54,7 +54,7 @@ def test_data_out_of_scale_with_a_prior():
     assert "Check the units" in found.cautions()[0]
 
 
-@pytest.mark.parametrize("sample", [SAMPLE / 100, SAMPLE * 100])
+@pytest.mark.parametrize("sample", [SAMPLE / 100, SAMPLE * 100, SAMPLE + 500])
 def test_data_out_of_scale_with_a_calibration(sample, tmp_path):
     problem = cw.Problem.on(sample, calibration={"sd_e": 1}, priors={"rho": RHO})
     with pytest.warns(match="simulated are far out of scale"):

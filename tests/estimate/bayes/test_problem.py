@@ -64,6 +64,24 @@ def test_a_unit_root_that_nobody_observes():
         point.smoothed()
 
 
+@pytest.mark.slow
+def test_a_gap_between_two_levels_that_nobody_observes():
+    model = linear(
+        ["wage", "price", "real"],
+        ["e", "u"],
+        ["rho"],
+        lambda lag, now, lead, p: {
+            "price": now.price - lag.price - now.u,
+            "wage": now.wage - now.price - p.rho * (lag.wage - lag.price) - now.e,
+            "real": now.real - now.wage + now.price,
+        },
+        observables=lambda lag, now, p: {"simulated": now.real},
+    )
+    point = summed(SAMPLE, diffuse=True).at(model, POINT)
+    assert_allclose(point.forecast(3), cw.Problem.on(SAMPLE, **FIELDS).at(MODEL, POINT).forecast(3))
+    assert_allclose(point.historical_decomposition("real").sum(axis=1), X)
+
+
 def test_history_and_forecasts_carry_names_and_dates():
     sample = SAMPLE.copy()
     sample.iloc[-1] = np.nan

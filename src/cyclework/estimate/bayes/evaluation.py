@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
@@ -13,7 +12,7 @@ from cyclework.dsge.summary import Parts, as_html, as_text
 from cyclework.errors import DataError, ModelError
 from cyclework.estimate.bayes.decompositions import historical_decomposition
 from cyclework.estimate.bayes.families import distribution
-from cyclework.estimate.bayes.forecasts import forecast_table
+from cyclework.estimate.bayes.forecasts import after_diffuse_start, forecast_table
 from cyclework.estimate.bayes.problem import Problem, Values
 from cyclework.estimate.bayes.problem_checks import checked_likelihood
 from cyclework.inputs.dates import When
@@ -34,9 +33,9 @@ class Evaluation:
 
     Results carry the model's names and the sample's dates, and take the parameters as known.
 
-    Args:
-        likelihood: The model and the problem, joined.
+    Attributes:
         values: The parameters by name: those with a prior, then any that override a calibration.
+        problem: The data, priors and calibration.
 
     Raises:
         CycleworkError: If the model has no unique stable solution or no likelihood there, and
@@ -144,17 +143,8 @@ class Evaluation:
         return [title, self.problem.describe_sample(), *table]
 
     def _require_revealed(self, rules: pd.DataFrame) -> None:
-        """After a diffuse start, the data may say nothing of a level, such as that of prices."""
-        if not self.problem.diffuse:
-            return
-        unknown = np.isinf(self._likelihood.smooth(self._economy).state_variances[0])  # type: ignore[attr-defined]
-        weights = rules.abs()
-        hidden = weights.loc[:, unknown].max(axis=1) > 1e-10 * weights.max(axis=1)
-        if hidden.any():
-            raise DataError(
-                f"The data do not reveal the level of {hidden.idxmax()}, which has a unit root. "
-                "Ask for other variables, or observe it in some period."
-            )
+        if self.problem.diffuse:
+            after_diffuse_start(self._economy, self._likelihood.data, rules)
 
 
 def evaluate(model: Model, problem: Problem, values: Values | None) -> Evaluation:
@@ -165,7 +155,7 @@ def evaluate(model: Model, problem: Problem, values: Values | None) -> Evaluatio
     )
     free = [name for name in problem.calibration if by_name and name in given]
     names = [*problem.priors, *free]
-    point = arranged(given, "the values", names) if len(np.shape(given)) or given else np.empty(0)
+    point = arranged(given, "the values", names)
     if point.shape != (len(names),):
         raise DataError(f"Give one value for each of: {', '.join(names)}.")
     return Evaluation(checked_likelihood(model, problem, free), pd.Series(point, names))

@@ -7,10 +7,12 @@ import pandas as pd
 from scipy import special
 
 from cyclework.dsge.moments import state_covariance
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.estimate.filtering import public
 from cyclework.estimate.filtering.kalman_kernels import FOR_SCORE, forward_pass
+from cyclework.inputs.labels import listed
 from cyclework.inputs.numbers import as_count
 
 
@@ -33,35 +35,43 @@ def forecast_table(
     return pd.DataFrame(columns, index)
 
 
-def _normal_forecast(likelihood: ModelLikelihood, economy: SolvedModel, horizon: int) -> np.ndarray:
-    """The means, then the variances, by period and series. The last regime goes on."""
-    T, R, Z, mean = economy.space
-    state, covariance = _last_state(likelihood, economy)
-    news, moments = R @ economy.covariance(-1) @ R.T, np.empty((2, horizon, len(Z)))
-    for h in range(horizon):
-        state, covariance = T @ state, T @ covariance @ T.T + news
-        moments[0, h] = mean + Z @ state
-        moments[1, h] = np.diag(Z @ covariance @ Z.T).clip(0) + economy.noise.measurement
-    return moments
+def after_diffuse_start(
+    economy: SolvedModel, data: np.ndarray, loadings: pd.DataFrame
+) -> tuple[np.ndarray, np.ndarray]:
+    """The smoothed means and variances of some series, by period.
 
-
-def _last_state(likelihood: ModelLikelihood, economy: SolvedModel) -> tuple[np.ndarray, np.ndarray]:
-    """Its mean and covariance given all the data."""
-    _, space, noise = economy
-    if not likelihood.problem.diffuse:
-        start = np.zeros(len(space.transition)), state_covariance(space, economy.covariance(0))
-        *_, states, history = forward_pass(likelihood.data, *space, *noise[:3], *start, FOR_SCORE)
-        return states[-1], history[-1][-1]
-    smoothed = public.kalman_smoother(space, likelihood.data, noise, diffuse=True)
-    covariance = smoothed.state_covariances[-1]
-    # A level that the data never revealed is of no account unless a series depends on it.
-    unknown, reach = np.isinf(np.diag(covariance)), np.abs(space.design @ space.transition)
-    if (reach[:, unknown] > 1e-10 * reach.max(axis=1, keepdims=True)).any():
+    The data may say nothing of a level, such as that of prices. The series join the state, so
+    that the filter itself tells whether one of them depends on such a level.
+    """
+    (T, R, Z, mean), count = economy.space, len(loadings)
+    stacked, blank = np.vstack([np.eye(len(T)), loadings]), [(0, 0), (0, count)]
+    space = StateSpace(np.pad(stacked @ T, blank), stacked @ R, np.pad(Z, blank), mean)
+    smoothed = public.kalman_smoother(space, data, economy.noise, diffuse=True)
+    variances = smoothed.state_variances[:, -count:]
+    if (hidden := np.isinf(variances).any(axis=0)).any():
         raise DataError(
-            "A series depends on a level that the data never reveal, so it has no forecast. "
-            "Lengthen the sample, or drop the series that has no data."
+            f"The data do not reveal the level of {listed(loadings.index[hidden])}, which has a "
+            "unit root. Leave it out, or observe it in some period."
         )
-    return smoothed.states[-1], np.where(unknown | unknown[:, None], 0.0, covariance)
+    return smoothed.states[:, -count:], variances
+
+
+def _normal_forecast(likelihood: ModelLikelihood, economy: SolvedModel, horizon: int) -> np.ndarray:
+    """The means, then the variances, by period and series. The future is data that are missing."""
+    solution, space, noise = economy
+    noise = noise._replace(regimes=np.pad(np.asarray(noise.regimes), (0, horizon), "edge"))
+    data = np.pad(likelihood.data, [(0, horizon), (0, 0)], constant_values=np.nan)
+    if likelihood.problem.diffuse:
+        series = pd.DataFrame(space.design, list(likelihood.problem.observations))
+        means, variances = after_diffuse_start(SolvedModel(solution, space, noise), data, series)
+    else:
+        start = np.zeros(len(space.transition)), state_covariance(space, economy.covariance(0))
+        *_, states, (*_, covariances) = forward_pass(
+            data, *space, noise.shocks, noise.regimes, noise.measurement, *start, FOR_SCORE
+        )
+        means = states @ space.design.T
+        variances = (space.design @ covariances[-horizon:] * space.design).sum(axis=2).clip(0)
+    return np.array([space.mean + means[-horizon:], variances[-horizon:] + noise.measurement])
 
 
 def _quantile(means: np.ndarray, sds: np.ndarray, probability: float) -> np.ndarray:

@@ -16,7 +16,7 @@ from cyclework.inputs.labels import listed
 
 _SIZES = {"sd_": 1.0, "error_": 1.0, "D_": 0.5}  # the power that makes each a standard deviation
 _FAR = 15.0  # data that move this many times more or less than the model are in other units
-_UNITS = "Check the units: percent or fractions, levels or growth rates."
+_UNITS = "Check the units: percent or fractions, levels or growth rates, and the mean."
 
 
 def checked_likelihood(model: Model, problem: Problem, free: Sequence[str] = ()) -> ModelLikelihood:
@@ -53,7 +53,9 @@ def data_out_of_scale(likelihood: ModelLikelihood, parameters: np.ndarray) -> li
         change += np.diag(Z @ R @ shocks @ R.T @ Z.T)
         with np.errstate(all="ignore"):
             moves = np.sqrt((sample.diff() ** 2).mean() / change).where(np.isfinite(change))
-            away = np.sqrt(((sample - mean) ** 2).mean() / level)
+            # The sample's own spread too, since a root near one can stretch the model's to fit.
+            spread = np.fmin(level, sample.var().where(sample.count() >= 20))
+            away = np.sqrt(((sample - mean) ** 2).mean() / spread).where(np.isfinite(level))
         ratios.append((moves > _FAR) | (moves < 1 / _FAR) | (away > _FAR))
     return list(sample.columns[np.all(ratios, axis=0)])
 
