@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import ModuleType
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from cyclework.errors import ModelError
 from cyclework.inputs.labels import listed, require_unique
 from cyclework.inputs.numbers import as_floats, as_number
 
-Parameters = Mapping[str, float] | pd.Series | np.ndarray | Sequence[float]
+Parameters: TypeAlias = Mapping[str, float] | pd.Series | np.ndarray | Sequence[float]
 
 
 class Model(Declaration):
@@ -128,8 +129,9 @@ class Model(Declaration):
 
     def vector(self, parameters: Parameters) -> np.ndarray:
         """The parameters as an array in the declared order."""
-        is_plain = type(parameters) is np.ndarray and parameters.dtype == float
-        if is_plain and np.shape(parameters) == (len(self.parameters),):  # type: ignore[arg-type]
+        shape = (len(self.parameters),)
+        is_array = type(parameters) is np.ndarray  # a masked one is not
+        if is_array and parameters.dtype == float and parameters.shape == shape:  # type: ignore[union-attr]
             return np.ascontiguousarray(parameters)
         if isinstance(parameters, Mapping | pd.Series):
             require_unique(list(parameters.keys()), "the parameters")
@@ -139,7 +141,7 @@ class Model(Declaration):
                 raise self._takes(f"lacks a value for {', '.join(sorted(absent))}")
             parameters = [parameters[name] for name in self.parameters]
         values = as_floats(parameters, "the parameters", missing=True, infinite=True)
-        if values.shape != (len(self.parameters),):
+        if values.shape != shape:
             raise self._takes(f"got an array of shape {values.shape}")
         if missing := [name for name, x in zip(self.parameters, values, strict=True) if x != x]:
             raise self._takes(f"lacks a value for {', '.join(missing)}")

@@ -11,9 +11,8 @@ from cyclework.dsge.arguments import Shocks, chosen_names, shock_covariance
 from cyclework.dsge.linearization import Linearization, decision_rule, state_space
 from cyclework.dsge.state_space import StateSpace
 from cyclework.dsge.structure import Structure
-from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.dsge.summary import Parts, as_html, as_text, plot
 from cyclework.inputs.numbers import as_count
-from cyclework.lazy import Lazy
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -130,7 +129,7 @@ class Solution(NamedTuple):
         self, variables: Sequence[str], horizon: int = 20, shocks: Shocks | None = None
     ) -> "Figure":
         """`impulse_responses` as a figure, with a row per shock and a column per variable."""
-        return Lazy("exhibits.plots.solution_responses")(self, variables, horizon, shocks)
+        return plot("solution_responses", self, variables, horizon, shocks)
 
     def __repr__(self) -> str:
         return as_text(self._summary())

@@ -48,7 +48,7 @@ class StateSpace(_Matrices):
         self, states: Sequence[str], shocks: Sequence[str], observables: Sequence[str]
     ) -> Self:
         """The same arrays with these names."""
-        space = self._make(self)
+        space = type(self)(*self)
         space.states, space.shocks, space.observables = map(tuple, (states, shocks, observables))
         sizes = (*np.shape(self.impact), np.size(self.mean))
         if (len(space.states), len(space.shocks), len(space.observables)) != sizes:

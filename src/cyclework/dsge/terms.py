@@ -153,7 +153,7 @@ class Condition(_Symbolic, Boolean):
     """
 
     @property
-    def _formula(self) -> Any:  # type: ignore[override]
+    def _formula(self) -> Any:
         return self.args[0]
 
     def __and__(self, other: "Condition") -> "Condition":

@@ -33,6 +33,9 @@ class Assignment(NamedTuple):
 class _Terms(Values):
     """Symbols by name. Python reads `p.ϕ` as `p.φ`, so either spelling finds the one declared."""
 
+    _values: dict[str, sympy.Symbol]
+    _spellings: dict[str, str]
+
     def __init__(self, symbols: Mapping[str, sympy.Symbol], declared: Collection[str] = ()) -> None:
         super().__init__(symbols)
         spellings = {unicodedata.normalize("NFKC", name): name for name in (*symbols, *declared)}
@@ -55,6 +58,9 @@ class _Terms(Values):
 
 class _Recorder(_Terms):
     """Values that can be set. Each one set becomes a new symbol, so expressions stay short."""
+
+    _lines: list[Assignment]
+    _given: frozenset[str]
 
     def __init__(
         self, given: Mapping[str, sympy.Symbol], lines: list[Assignment], declared: Collection[str]
@@ -115,7 +121,9 @@ class Trace:
             tuple(model.exogenous),
             tuple(self.observables),
             tuple(self.parameters),
-            *(np.array(each, np.int64) for each in (forward, backward, backward + extra)),
+            np.array(forward, np.int64),
+            np.array(backward, np.int64),
+            np.array(backward + extra, np.int64),
             tuple(name for name in names if name in model.levels),
         )
 

@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -60,7 +61,8 @@ def export_dynare(
         raise ConfigError("Give a Model, its values, a folder, and then any Problem.")
     _check(model, problem or _NO_DATA)
     if problem is None:
-        problem = Problem(**_NO_DATA.model_dump() | {"calibration": values})
+        fields: dict[str, Any] = _NO_DATA.model_dump() | {"calibration": values}
+        problem = Problem(**fields)
         ModelLikelihood(model, problem).economy(problem.vector({}))
         point = {}
     else:

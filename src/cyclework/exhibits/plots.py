@@ -55,9 +55,9 @@ def responses(table: pd.DataFrame, structure: Structure, note: str) -> Figure:
             if "low" in path:
                 axes.fill_between(path["horizon"], path["low"], path["high"], **_BAND)
             axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-            # Or a response that is zero but for rounding would fill its panel.
-            least = 1e-6 * table["response"][table["variable"] == variable].abs().max()
-            axes.update_datalim([(0, -least), (0, least)])
+            widest = table["response"][table["variable"] == variable].abs().max()
+            if path["response"].abs().max() < 1e-10 * widest:  # or rounding would fill the panel
+                axes.set_ylim(-widest, widest)
         for axes, shock in zip(grid[:, 0], shocks, strict=True):
             axes.set_ylabel(shock)
         for top, bottom, name in zip(grid[0], grid[-1], variables, strict=True):
@@ -80,8 +80,8 @@ def decomposition(parts: pd.DataFrame, variable: str, note: str) -> Figure:
             for sign, base in stacks.items():
                 stacks[sign] = base + part.where(sign * part > 0, 0.0).to_numpy()
                 label = "initial state" if name == INITIAL else name
-                style = {"fill": True, "color": color, "linewidth": 0, "label": label}
-                axes.stairs(stacks[sign], edges, baseline=base, **style)
+                style: dict[str, Any] = {"fill": True, "color": color, "linewidth": 0}
+                axes.stairs(stacks[sign], edges, baseline=base, label=label, **style)
         middles = (edges[1:] + edges[:-1]) / 2
         axes.plot(middles, parts.sum(axis=1), **line_style(0), linewidth=1, label="total")
         axes.use_sticky_edges = False
@@ -145,8 +145,15 @@ def _figure(
             handles, labels = axes.get_legend_handles_labels()
             entries.update(zip(labels, handles, strict=True))
         caption = textwrap.fill(note, int(figure.get_figwidth() * 16))
-        style = {"loc": "outside lower center", "ncols": 5, "title_fontsize": 7.5}
-        figure.legend(list(entries.values()), list(entries), title=caption, **style)
+        style: dict[str, Any] = {"loc": "outside lower center", "ncols": 5, "title_fontsize": 7.5}
+        legend = figure.legend(list(entries.values()), list(entries), title=caption, **style)
+        titles = [*figure.texts, *(x for a in drawing.axes for x in (a.title, a.yaxis.label))]
+        written = {text: text.get_text() for text in (*titles, *legend.get_texts())}
+        for text in written:
+            text.set_parse_math(False)
+            text.set_text(f"{text.get_text()}$")  # which keeps the house style from typesetting it
+    for text, name in written.items():  # a user's names stay as they were written
+        text.set_text(name)
     # A notebook shows a figure by itself only once pyplot is in use.
     vars(figure)["_repr_png_"] = partial(_png, figure)
 

@@ -1,9 +1,10 @@
 """What a user does with an estimate. All data are simulated."""
 
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
-from small_models import linear
+from small_models import PAIR, linear
 
 import cyclework as cw
 from cyclework.examples.autoregression import MODEL, simulated_sample
@@ -70,6 +71,21 @@ def test_bands_are_those_of_the_draws(estimate):
     ahead, each = estimate.forecast(MODEL, 1).iloc[0], stats.norm(rho * SAMPLE.iloc[-1, 0], sd)
     assert ahead["forecast"] == pytest.approx(each.mean().mean())
     assert_allclose([each.cdf(ahead[end]).mean() for end in ("low", "high")], [0.05, 0.95])
+
+
+def test_responses_take_each_shocks_size_on_the_chosen_side_of_a_break():
+    fixed = {"kappa": 0.2, "unit_y": 1, "unit_pi": 1}
+    sizes = {"sd_demand": 1, "sd_supply_pre": 2, "sd_supply_post": 3}
+    sample = SAMPLE.set_axis(["output"], axis=1)
+    problem = cw.Problem.on(
+        sample, calibration=fixed | sizes, priors={"rho": RHO}, break_period="2000Q1"
+    )
+    found = cw.sample_posterior(PAIR, problem, **QUICK)
+    solution = PAIR.solve(fixed | {"rho": found.thinned(1).item()})
+    for regime, supply in (("pre", 2), ("post", 3)):
+        table = found.responses(PAIR, ["pi", "y"], 2, regime=regime, draws=1)
+        expected = cw.impulse_responses(solution, ["pi", "y"], 2, {"demand": 1, "supply": supply})
+        pd.testing.assert_frame_equal(table[expected.columns], expected)
 
 
 def test_another_model_is_refused(estimate):

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from cyclework.dsge.model import Model
-from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.dsge.summary import Parts, as_html, as_text, plot
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.chains import SAMPLE_STATS
@@ -27,7 +27,6 @@ from cyclework.estimate.bayes.problem_checks import scale_cautions
 from cyclework.files import whole_file
 from cyclework.inputs.dates import When
 from cyclework.inputs.numbers import as_count
-from cyclework.lazy import Lazy
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,7 +102,7 @@ class Estimate:
         """Each parameter's prior, mode, mean, sd, 90% interval (low, high), R-hat and ESS."""
         priors, found = self.problem.priors, self.diagnostics
         draws = self.draws[list(priors)]
-        columns = {"prior": {name: prior.label for name, prior in priors.items()}}
+        columns: dict[str, Any] = {"prior": {name: prior.label for name, prior in priors.items()}}
         columns |= {"mode": self.modes.peak, "mean": draws.mean(), "sd": draws.std()}
         columns |= dict(band_summary(draws, draws.columns)[["low", "high"]])
         return pd.DataFrame(columns | {"rhat": found.rhat, "ess": found.ess}, list(priors))
@@ -135,7 +134,7 @@ class Estimate:
 
     def plot_posterior(self) -> "Figure":
         """Each parameter's prior against its posterior."""
-        return Lazy("exhibits.plots.posteriors")(self, self._note("Heights are densities."))
+        return plot("posteriors", self, self._note("Heights are densities."))
 
     def plot_responses(
         self, model: Model, variables: Sequence[str], horizon: int = 20, *, regime: Regime = "post"
@@ -144,19 +143,19 @@ class Estimate:
         table = self.responses(model, variables, horizon, regime=regime)
         side = f", {regime}-break" if self.problem.break_period else ""
         note = self._note(f"To one standard deviation{side}. Posterior median and 90% band.")
-        return Lazy("exhibits.plots.responses")(table, model.structure, note)
+        return plot("responses", table, model.structure, note)
 
     def plot_forecast(self, model: Model, horizon: int) -> "Figure":
         """`forecast` after the last of the data, with a panel for each series."""
         table, note = self.forecast(model, horizon), "The band allows for the parameters too."
-        return Lazy("exhibits.plots.forecasts")(table, self.problem.sample, self._note(note))
+        return plot("forecasts", table, self.problem.sample, self._note(note))
 
     def plot_decomposition(
         self, model: Model, variable: str, since: When | None = None
     ) -> "Figure":
         """`Evaluation.historical_decomposition` at the mode, as stacked bars."""
         parts = self.at_mode(model).historical_decomposition(variable, since)
-        return Lazy("exhibits.plots.decomposition")(parts, variable, "At the posterior mode.")
+        return plot("decomposition", parts, variable, "At the posterior mode.")
 
     def __repr__(self) -> str:
         return as_text(self._summary())

@@ -8,7 +8,7 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.dsge.solution import Solution
-from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.dsge.summary import Parts, as_html, as_text, plot
 from cyclework.errors import DataError, ModelError
 from cyclework.estimate.bayes.decompositions import historical_decomposition
 from cyclework.estimate.bayes.families import distribution
@@ -17,7 +17,6 @@ from cyclework.estimate.bayes.problem import Problem, Values
 from cyclework.estimate.bayes.problem_checks import checked_likelihood
 from cyclework.inputs.dates import When
 from cyclework.inputs.labels import arranged, is_labelled
-from cyclework.lazy import Lazy
 from cyclework.measure.attribution import INITIAL, TOTAL
 
 if TYPE_CHECKING:
@@ -124,12 +123,12 @@ class Evaluation:
     def plot_decomposition(self, variable: str, since: When | None = None) -> "Figure":
         """`historical_decomposition` as stacked bars, with their sum as a line."""
         parts = self.historical_decomposition(variable, since)
-        return Lazy("exhibits.plots.decomposition")(parts, variable, "At the given parameters.")
+        return plot("decomposition", parts, variable, "At the given parameters.")
 
     def plot_forecast(self, horizon: int) -> "Figure":
         """`forecast` after the last of the data, with a panel for each series."""
         note = "The band takes the parameters as known."
-        return Lazy("exhibits.plots.forecasts")(self.forecast(horizon), self.problem.sample, note)
+        return plot("forecasts", self.forecast(horizon), self.problem.sample, note)
 
     def __repr__(self) -> str:
         return as_text(self._summary())
@@ -149,7 +148,7 @@ class Evaluation:
 
 def evaluate(model: Model, problem: Problem, values: Values | None) -> Evaluation:
     """See `Problem.at`."""
-    given = {} if values is None else values
+    given: Values = {} if values is None else values
     by_name = isinstance(given, Mapping) or (
         isinstance(given, pd.Series) and is_labelled(given.index)
     )

@@ -1,6 +1,7 @@
 """The likelihood of a model on a problem's data, and its gradient."""
 
 import math
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -99,8 +100,10 @@ class ModelLikelihood:
                 return value
         solution, space, noise = self.economy(parameters)  # step by step, which names a fault
         if self.problem.diffuse:
-            options = {"diffuse": True, "presample": skipped}
-            return public.kalman_filter(space, self.data, noise, **options).log_likelihood
+            filtered = public.kalman_filter(
+                space, self.data, noise, diffuse=True, presample=skipped
+            )
+            return filtered.log_likelihood
         try:
             return self._score(space, noise).log_likelihood
         except ModelError as error:
@@ -138,7 +141,7 @@ class ModelLikelihood:
             return score
         early = noise._replace(regimes=self._regimes[:skipped])
         presample = kalman_score(space, self.data[:skipped], early)
-        return Score(*(whole - part for whole, part in zip(score, presample, strict=True)))
+        return Score(*map(operator.sub, score, presample))
 
     def _differences(self, parameters: np.ndarray) -> np.ndarray:
         steps = 1e-5 * np.maximum(np.abs(parameters), 0.01 * np.array(self._least_sizes))

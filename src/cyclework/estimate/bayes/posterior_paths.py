@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge.arguments import chosen_names
 from cyclework.dsge.model import Model
 from cyclework.dsge.responses import impulse_responses
+from cyclework.dsge.state_space import responses
 from cyclework.errors import ModelError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
@@ -31,9 +33,12 @@ def estimated_likelihood(model: Model, problem: Problem, modes: Modes) -> ModelL
 def responses_with_bands(
     economies: Sequence[SolvedModel], variables: Sequence[str], horizon: int, regime: int
 ) -> pd.DataFrame:
-    tables = [
-        impulse_responses(each.solution, variables, horizon, each.covariance(regime))
-        for each in economies
+    first = impulse_responses(economies[0].solution, variables, horizon)  # checks, and labels
+    names = chosen_names(economies[0].solution.structure, variables)
+    paths = [
+        responses(x.space, x.solution.loadings(*names), int(horizon)).T
+        * np.sqrt(np.diag(x.covariance(regime)))[:, None, None]
+        for x in economies
     ]
-    index = pd.MultiIndex.from_frame(tables[0].drop(columns="response"))
-    return band_summary([table["response"] for table in tables], index, "response").reset_index()
+    index = pd.MultiIndex.from_frame(first.drop(columns="response"))
+    return band_summary(paths, index, "response").reset_index()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cyclework.dsge.model import Model
     from cyclework.estimate.bayes.evaluation import Evaluation
 
-Values = Mapping[str, float] | pd.Series | np.ndarray
+Values: TypeAlias = Mapping[str, float] | pd.Series | np.ndarray
 
 
 class Problem(Statement, pydantic.BaseModel, frozen=True, extra="forbid"):
@@ -108,7 +108,7 @@ class Problem(Statement, pydantic.BaseModel, frozen=True, extra="forbid"):
             name: [None if np.isnan(value) else value for value in column]
             for name, column in sample.items()
         }
-        own = {"first_period": str(first), "observations": observations}
+        own: dict[str, Any] = {"first_period": str(first), "observations": observations}
         if _reads_as(str(first)) != first:
             own["frequency"] = first.freqstr
         if both := own.keys() & fields.keys():
@@ -135,7 +135,9 @@ class Problem(Statement, pydantic.BaseModel, frozen=True, extra="forbid"):
             CycleworkError: If the model and the problem do not fit each other, or the model has no
                 unique stable solution there.
         """
-        return Lazy("estimate.bayes.evaluation.evaluate")(model, self, values)
+        # By name, since that module imports this one.
+        evaluate: Lazy[..., Evaluation] = Lazy("estimate.bayes.evaluation.evaluate")
+        return evaluate(model, self, values)
 
     @property
     def sample(self) -> pd.DataFrame:

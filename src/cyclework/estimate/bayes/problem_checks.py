@@ -46,18 +46,18 @@ def data_out_of_scale(likelihood: ModelLikelihood, parameters: np.ndarray) -> li
     T, R, Z, mean = economy.space
     # A change is Z (T - I) x(t-1) + Z R e(t), which has a variance even with a unit root.
     rows = pd.DataFrame(np.vstack([Z, Z @ T - Z]))
-    ratios = []
+    errors, far = np.asarray(economy.noise.measurement), []
     for shocks in economy.noise.shocks:
         sd = spread_and_persistence(economy.space, shocks, rows, 0)["sd"].to_numpy()
-        level, change = sd.reshape(2, -1) ** 2 + np.outer([1, 2], economy.noise.measurement)
+        level, change = sd.reshape(2, -1) ** 2 + np.outer([1, 2], errors)
         change += np.diag(Z @ R @ shocks @ R.T @ Z.T)
         with np.errstate(all="ignore"):
             moves = np.sqrt((sample.diff() ** 2).mean() / change).where(np.isfinite(change))
             # The sample's own spread too, since a root near one can stretch the model's to fit.
             spread = np.fmin(level, sample.var().where(sample.count() >= 20))
             away = np.sqrt(((sample - mean) ** 2).mean() / spread).where(np.isfinite(level))
-        ratios.append((moves > _FAR) | (moves < 1 / _FAR) | (away > _FAR))
-    return list(sample.columns[np.all(ratios, axis=0)])
+        far.append((moves > _FAR) | (moves < 1 / _FAR) | (away > _FAR))
+    return list(sample.columns[np.all(far, axis=0)])
 
 
 def scale_cautions(problem: Problem, draws: pd.DataFrame, series: Sequence[str]) -> list[str]:

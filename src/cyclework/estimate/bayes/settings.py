@@ -12,7 +12,7 @@ Draws = Annotated[int, pydantic.Field(ge=20)]
 _MayBeInfinite = Annotated[float, pydantic.AllowInfNan()]
 
 
-class Prior(Statement, Section):
+class Prior(Statement, frozen=True, extra="forbid", allow_inf_nan=False):
     """One parameter's prior, given by its mean and standard deviation, or a uniform by its ends.
 
     Args:

@@ -12,7 +12,7 @@ class StatementError(ConfigError, ValueError):
     """Also a ValueError, as pydantic's own is, for callers that catch that."""
 
 
-class Statement(pydantic.BaseModel):
+class Statement(pydantic.BaseModel, frozen=True):
     _written_if_set: ClassVar[tuple[str, ...]] = ()  # fields that earlier releases cannot read
 
     if not TYPE_CHECKING:  # which would lose the fields as the signature
