@@ -1,13 +1,10 @@
 """Checks on the periods that series cover, so that no sample shrinks unnoticed."""
 
-from typing import TypeAlias
-
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-
-When: TypeAlias = pd.Period | str | int
+from cyclework.inputs.dates import When, as_period
 
 
 def describe(series: pd.Series) -> str:
@@ -46,8 +43,8 @@ def between(series: pd.Series, first: When | None = None, last: When | None = No
     known = series.dropna().index
     if not isinstance(known, pd.PeriodIndex) or known.empty:
         raise DataError(f"{describe(series)} has no dated values. Give it a PeriodIndex.")
-    start = known[0] if first is None else _period(first).asfreq(known.freq, "start")
-    end = known[-1] if last is None else _period(last).asfreq(known.freq, "end")
+    start = known[0] if first is None else as_period(first).asfreq(known.freq, "start")
+    end = known[-1] if last is None else as_period(last).asfreq(known.freq, "end")
     if not known[0] <= start <= end <= known[-1]:
         raise DataError(
             f"{describe(series)} does not cover {start} to {end}. Choose dates within its span."
@@ -55,12 +52,3 @@ def between(series: pd.Series, first: When | None = None, last: When | None = No
     sample = series.loc[start:end].reindex(pd.period_range(start, end, name=known.name))
     require_unbroken(sample)
     return sample
-
-
-def _period(when: When) -> pd.Period:
-    if isinstance(when, pd.Period):
-        return when
-    try:
-        return pd.Period(str(when))
-    except ValueError:
-        raise DataError(f"'{when}' is not a period. Write it like 1997 or 1997Q4.") from None
