@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.chains import run_chain
 from cyclework.estimate.bayes.checks.forecasts import Holdout, forecast_scores
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
@@ -56,7 +57,7 @@ def combine(
 
 def forecast(model: str, holdout: Holdout, starts: int, seed: int) -> pd.DataFrame:
     problem, span = holdout.problem, (holdout.trained_to, holdout.tested_to)
-    built = Lazy(model)(**problem.model_options)
+    built: Model = Lazy(model)(**problem.model_options)
     return forecast_scores(built, problem, *span, starts=starts, seed=seed)
 
 
