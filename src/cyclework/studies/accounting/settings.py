@@ -22,6 +22,7 @@ MAIN_CASE = f"quarterly{PUBLISHED}"
 MAIN_VARIANT = "benchmark"
 FEWEST_PERIODS = 20
 
+MethodName = Literal["ckm2007", "bckm2016"]
 Fraction = Annotated[float, Field(gt=0, lt=1)]
 Rate = Annotated[float, Field(gt=-0.2, lt=0.2)]
 Date = Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")]

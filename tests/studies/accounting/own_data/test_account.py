@@ -1,18 +1,21 @@
 """`account` on economies simulated from the model, and on altered US data."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
 from accounting_cases import PROCESS, economy
 
+import cyclework
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
 from cyclework.studies.accounting.own_data.data import example
-from cyclework.studies.accounting.own_data.exhibits.account import account
 from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]
 US = example()
+account = partial(cyclework.account, checks=False)
 
 
 def slump(wedge, periods_a_year=4, periods=160, seed=0):

@@ -20,6 +20,8 @@ from cyclework.studies.accounting.settings import OBSERVED, WEDGES, Episode
 
 SHOWN = ["output", "hours", "investment"]
 
+_ABSURD = 3  # the factor by which a wedge alone may outdo the data's largest move
+
 
 class Accounting:
     """A sample as the model sees it. Capital is at its steady state in the first period."""
@@ -221,6 +223,28 @@ class Decomposition:
         alone = np.array([self.paths[wedge] for wedge in WEDGES])
         shares = phi(self.paths["data"].to_numpy(), alone)
         return pd.DataFrame(shares.T, pd.Index(SHOWN, name="variable"), list(WEDGES))
+
+    @property
+    def absurdity(self) -> str:
+        """What is absurd in the paths, if anything. φ only ranks them, so it cannot show this."""
+        with np.errstate(all="ignore"):
+            moves = {name: np.log(self.paths[name] / 100) for name in ("data", *WEDGES)}
+        reach = moves.pop("data").abs().max()
+        alone = pd.concat(moves).fillna(np.inf)
+        excess = (alone.abs() - reach).stack()
+        if excess.max() <= np.log(_ABSURD):
+            return ""
+        wedge, date, series = excess.idxmax()
+        return (
+            f"the {wedge} wedge alone moves {series} by "
+            f"{self.paths[wedge].loc[date, series] - 100:+,.0f}% by {date}, against "
+            f"{self.paths['data'].loc[date, series] - 100:+z.0f}% in the data"
+        )
+
+    @property
+    def verdict(self) -> str | None:
+        """The wedge with the highest φ for output, unless the paths are absurd."""
+        return None if self.absurdity else str(self.phi.loc["output"].idxmax())
 
     def to_frame(self) -> pd.DataFrame:
         """All paths, with columns experiment, date, output, hours and investment."""

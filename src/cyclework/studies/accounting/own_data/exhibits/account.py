@@ -1,6 +1,6 @@
 """Business cycle accounting on the data of any country."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,28 +9,18 @@ from pydantic import NonNegativeInt
 
 from cyclework.errors import ConfigError
 from cyclework.measure.spans import When
-from cyclework.settings import S, Section, checked, configured_values, load_section
+from cyclework.settings import Section, checked, configured_values, load_section
+from cyclework.sources.parsing.dates import read_period
 from cyclework.sources.parsing.options import FileOptions
-from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
-from cyclework.studies.accounting.estimate.search import estimate
-from cyclework.studies.accounting.own_data.data import Span, model_sample, periods_in, read_series
-from cyclework.studies.accounting.own_data.estimate import (
-    AtMeans,
-    Point,
-    chosen_episode,
-    decompose,
-    government_form,
-    require_movement,
-)
+from cyclework.studies.accounting.estimate.methods import METHODS
+from cyclework.studies.accounting.own_data.data import Span, periods_in, read_series
+from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
+from cyclework.studies.accounting.own_data.estimate.episode import Point
+from cyclework.studies.accounting.own_data.estimate.run import Choices, changed, run
 from cyclework.studies.accounting.own_data.exhibits.cautions import about_data, about_fit
 from cyclework.studies.accounting.own_data.exhibits.result import Account
-from cyclework.studies.accounting.own_data.settings import OwnDataSettings
-from cyclework.studies.accounting.settings import (
-    MAIN_VARIANT,
-    AnnualCalibration,
-    Settings,
-    TrendGrowth,
-)
+from cyclework.studies.accounting.own_data.exhibits.verdict import about_verdict, assumptions
+from cyclework.studies.accounting.settings import MethodName, Settings, TrendGrowth
 
 
 class _Seed(Section):
@@ -42,6 +32,8 @@ def account(
     *,
     episode: Span | None = None,
     sample: Span | None = None,
+    method: MethodName | None = None,
+    anchor: When | None = None,
     growth: float | None = None,
     population_growth: float | None = None,
     calibration: Mapping[str, float] | None = None,
@@ -51,76 +43,110 @@ def account(
     mean_hours: float | None = None,
     hours_per_person: bool = False,
     leave_out: Iterable[When] | None = None,
+    checks: bool = True,
     starts: int | None = None,
     seed: int | None = None,
     **file_options: Any,
 ) -> Account:
     """Measure the four wedges, and find which of them accounts for an episode.
 
-    `data` is a frame or a file, quarterly or annual, with `date` (or the index), real `output`
-    and `investment`, `hours`, and `consumption` or `government` (plus net exports). With
-    `population` the series are totals; without it, per person. The goods share one unit, which
-    may be any.
+    A method sets the calibration, the adjustment cost, the trend and the linearisation. Any of
+    those that is given here overrides it. All rates are annual.
 
-    episode, sample   "2007Q4:2011Q3" or a pair; by default output's deepest fall, and all rows
-    growth            of output per person, a year (0.016); by default the sample's trend
-    population_growth likewise; zero by default if there is no `population`
-    calibration       changes to beta, delta, psi, sigma and theta, at annual rates
-    adjustment_cost   a, for annual rates; Bernanke, Gertler and Gilchrist's is 3.22
-    government_wedge  in logs or in levels; by default logs if its share is large and steady
-    linearize_at      the wedges' "means", as in the paper, or the start of the "episode"; by
-                      default the means, unless the economy has drifted far from them
-    mean_hours        the mean share of time at work, to which hours are scaled
-    hours_per_person  true if `hours` is not to be divided by `population`
-    leave_out         periods whose forecast errors are not counted; by default the pandemic's
-    starts, seed      of the likelihood search
-    file_options      columns, sheet, decimal, date_order, encoding: see `FileOptions`
+    Args:
+        data: A frame or a file, quarterly or annual, with `date` (or the index), real `output`
+            and `investment`, `hours`, and `consumption` or `government` (plus net exports). With
+            `population` the series are totals; without it, per person. The goods share one unit,
+            which may be any.
+        episode: "2008Q1:2011Q3" or a pair of dates. By default, output's deepest fall.
+        sample: The span to estimate on, in the same form. By default, all rows.
+        method: "bckm2016" for Brinca, Chari, Kehoe and McGrattan (2016), which the field now
+            follows, or "ckm2007" for Chari, Kehoe and McGrattan (2007), the default.
+        anchor: The date at which the trend meets output per person; 2008Q1 under "bckm2016". If
+            it cannot fix a slope, the trend is fitted by least squares and a note says so.
+        growth: The trend of output per person, such as 0.016, in place of a measured one.
+        population_growth: Likewise. It is zero by default if there is no `population`.
+        calibration: Changes to beta, delta, psi, sigma and theta.
+        adjustment_cost: The parameter a. Bernanke, Gertler and Gilchrist's is 3.22.
+        government_wedge: Whether that wedge is taken in logs or in levels.
+        linearize_at: The wedges' "means", as in both papers, or the start of the "episode".
+        mean_hours: The mean share of time at work, to which hours are scaled.
+        hours_per_person: True if `hours` is not to be divided by `population`.
+        leave_out: Dates or spans whose forecast errors are not counted. By default, the
+            pandemic's.
+        checks: False leaves out the robustness table and the bootstrap, and with them nine
+            tenths of the time.
+        starts: The number of random starts of the likelihood search.
+        seed: Of those starts and of the bootstrap.
+        **file_options: columns, sheet, decimal, date_order, encoding: see `FileOptions`.
+
+    Returns:
+        An `Account`, which prints as a summary. It has the `verdict`, the tables `phi`,
+        `phi_bands`, `robustness`, `moments`, `wedges` and `decomposition`, and `save(folder)`.
+
+    Raises:
+        ConfigError: An option is out of range, or a span is not within the data.
+        DataError: The table cannot be read, or its series cannot be those of an economy.
+        EstimationError: No likelihood search converged.
+        ModelError: The model has no stable solution for this episode.
+
+    Example:
+        >>> import cyclework
+        >>> from cyclework.studies.accounting.own_data.data import example
+        >>> result = cyclework.account(
+        ...     example(), method="bckm2016", episode="1979Q1:1982Q4", checks=False
+        ... )
+        >>> result.verdict
+        'efficiency'
+        >>> list(result.phi.index)
+        ['output', 'hours', 'investment']
     """
     settings = load_section("accounting", Settings)
-    own = _changed(settings.own_data, mean_hours=mean_hours, starts=starts)
-    fixed = checked(AnnualCalibration, settings.calibration.model_dump() | dict(calibration or {}))
+    own = changed(settings.own_data, mean_hours=mean_hours, starts=starts)
     seed = checked(_Seed, {"seed": configured_values()["seed"] if seed is None else seed}).seed
-    trends = _growth(growth, population_growth)
+    method = _method(method)
+    trends = _growth(growth, population_growth, anchor)
 
     table, on_reading = read_series(data, checked(FileOptions, file_options), sample)
-    observed = model_sample(table, own.mean_hours, hours_per_person)
-    periods = observed.index
-    variant = _changed(
-        settings.variants[MAIN_VARIANT if periods.freqstr.startswith("Q") else "annual"],
-        adjustment_cost=adjustment_cost,
-        government_wedge=government_wedge or government_form(observed, own.log_government),
-    )
-    economy = Prototype.of(observed, fixed, variant, trends)
-    detrended = economy.detrended(observed)
-    require_movement(detrended)
-    span = chosen_episode(detrended["output"], episode, own.longest_fall)
     if isinstance(leave_out, str):
         leave_out = [leave_out]
-    left_out = own.left_out if leave_out is None else periods_in(leave_out, periods)
-
-    fit = estimate(observed, fixed, variant, trends, own.starts, seed, left_out)
-    accounts = AtMeans(observed, fit.economy, fit.process)
-    linearized = decompose(observed, fit, accounts, span, linearize_at)
-    notes = [*_assumptions(table, fit, trends, own, episode), *on_reading]
-    if linearized.at == "episode":
-        why = "" if linearize_at else ", since the economy had drifted far from its steady state"
-        notes.append(
-            f"The episode is linearised at the data of {span.first} and not, as in the paper, at "
-            f"the wedges' means{why} (option `linearize_at`)."
-        )
-    warnings = (
-        *about_data(table, observed, economy, fit.left_out),
-        *about_fit(fit, accounts, linearized),
+    choices = Choices(
+        settings=settings,
+        method=method,
+        calibration=dict(calibration or {}),
+        growth=trends,
+        anchor=None if anchor is None else _anchor(anchor, table.index),
+        adjustment_cost=adjustment_cost,
+        government_wedge=government_wedge,
+        linearize_at=linearize_at,
+        mean_hours=None if mean_hours is None else own.mean_hours,
+        hours_per_person=hours_per_person,
+        left_out=own.left_out if leave_out is None else tuple(periods_in(leave_out, table.index)),
+        starts=own.starts,
+        seed=seed,
     )
-    return Account(fit, tuple(notes), warnings, accounts, linearized.decomposition, linearized.at)
+    main = run(table, choices, episode)
+    doubts = Doubts.of(table, main) if checks else None
+    notes = (*assumptions(table, main, episode is not None), *on_reading)
+    warnings = (
+        *about_data(table, main.sample, main.fit.economy, main.fit.left_out),
+        *about_verdict(main, doubts),
+        *about_fit(main.fit, main.accounts, main.linearized),
+    )
+    return Account(main.fit, notes, warnings, main, doubts)
 
 
-def _changed(section: S, **changes: Any) -> S:
-    given = {key: value for key, value in changes.items() if value is not None}
-    return checked(type(section), section.model_dump() | given)
+def _method(name: MethodName | None) -> MethodName:
+    if name is None:
+        return "ckm2007"
+    if name not in tuple(METHODS):
+        raise ConfigError(f"The option `method` is {name!r}. Set it to {' or '.join(METHODS)}.")
+    return name
 
 
-def _growth(technology: float | None, population: float | None) -> TrendGrowth:
+def _growth(technology: float | None, population: float | None, anchor: When | None) -> TrendGrowth:
+    if technology is not None and anchor is not None:
+        raise ConfigError("The options `growth` and `anchor` both set the trend. Give only one.")
     for option, rate in (("growth", technology), ("population_growth", population)):
         if rate is not None and not abs(rate) < 0.2:
             raise ConfigError(
@@ -129,38 +155,9 @@ def _growth(technology: float | None, population: float | None) -> TrendGrowth:
     return TrendGrowth(population=population, technology=technology)
 
 
-def _assumptions(
-    table: pd.DataFrame, fit: WedgeFit, given: TrendGrowth, own: OwnDataSettings, span: Span | None
-) -> Iterator[str]:
-    economy, periods = fit.economy, table.index
-
-    def rate(value: float, asked: float | None) -> str:
-        return f"{value:z.2%} ({'estimated' if asked is None else 'given'})"
-
-    if span is None:
-        yield (
-            f"The episode is output's deepest fall within {own.longest_fall} years. Choose another "
-            "with the option `episode`."
-        )
-    unit = "quarters" if economy.periods_a_year == 4 else "years"
-    yield f"Estimated on {len(periods)} {unit}, {periods[0]} to {periods[-1]}."
-    people = rate(economy.population_growth, given.population)
-    if "population" not in table:
-        yield "There is no column `population`, so the series are taken to be per person."
-        people = "0% (assumed)" if given.population is None else people
-    output = rate(economy.technology_growth, given.technology)
-    yield (
-        f"Trend growth a year: output per person {output}, population {people}. "
-        f"Hours are scaled to a mean of {own.mean_hours:.1%} of time."
-    )
-    if economy.variant.government_wedge == "level":
-        share = table["government"] / table["output"]
-        yield (
-            f"Government plus net exports runs from {share.min():z.0%} to {share.max():z.0%} of "
-            "output, and that wedge is taken in levels, not logs."
-        )
-    if fit.left_out:
-        yield (
-            f"The forecast errors of {', '.join(fit.left_out)} do not enter the estimates (option "
-            "`leave_out`). The wedges of those periods are measured as any others."
-        )
+def _anchor(when: When, periods: pd.PeriodIndex) -> pd.Period:
+    """A year stands for its first quarter, and in annual data a quarter for its year."""
+    period = read_period(str(when))
+    if period is None:
+        raise ConfigError(f"The option `anchor` is {when!r}. Give a date, such as 2008Q1 or 2008.")
+    return period.asfreq(periods.freq, "start")

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit, yearly_growth
-from cyclework.studies.accounting.own_data.estimate import AtMeans, Linearized
+from cyclework.studies.accounting.own_data.estimate.episode import AtMeans, Linearized
 from cyclework.studies.accounting.settings import WEDGES
 
 _SERIES = ["output", "investment", "hours"]

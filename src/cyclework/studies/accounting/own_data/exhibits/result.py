@@ -4,6 +4,7 @@ import os
 import tempfile
 import textwrap
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -11,16 +12,20 @@ import pandas as pd
 from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.tables import Table
+from cyclework.studies.accounting.estimate.moments import component_moments
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
-from cyclework.studies.accounting.estimate.wedges import SHOWN, Accounting, Decomposition
+from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits.figures import decomposition_figure, wedge_figure
 from cyclework.studies.accounting.exhibits.tables import parameter_table
-from cyclework.studies.accounting.own_data.estimate import Point
-from cyclework.studies.accounting.settings import WEDGES
+from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
+from cyclework.studies.accounting.own_data.estimate.run import Run
+from cyclework.studies.accounting.own_data.exhibits.verdict import headline, raw_change
+from cyclework.studies.accounting.settings import WEDGES, MethodName
 
 _FIGURES = ("wedges", "episode_wedges", "decomposition")
+_TABLES = ("wedges", "decomposition", "phi", "phi_bands", "robustness", "moments")
 FILES = (
-    *(f"{name}.csv" for name in ("wedges", "decomposition", "phi")),
+    *(f"{name}.csv" for name in _TABLES),
     *(f"estimates.{suffix}" for suffix in ("json", "md", "tex")),
     *(f"{name}.{suffix}" for name in _FIGURES for suffix in ("pdf", "png")),
     "summary.txt",
@@ -35,55 +40,97 @@ class Account:
     estimates: WedgeFit
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    _accounts: Accounting
-    _episode: Decomposition
-    _linearized_at: Point
+    _run: Run
+    _doubts: Doubts | None
+
+    @property
+    def method(self) -> MethodName:
+        return self._run.choices.method
+
+    @property
+    def verdict(self) -> str | None:
+        """The wedge that tracks output best; None if the decomposition is absurd."""
+        return self._run.parts.verdict
+
+    @property
+    def headline(self) -> str:
+        """The summary's first lines: any disagreement, output's move, and the verdict."""
+        return headline(self._run, self._doubts)
+
+    @property
+    def change(self) -> pd.Series:
+        """Output per person where it has moved furthest, in percent: `detrended` and `raw`."""
+        detrended = self._run.parts.at_trough.loc["data", "output"] - 100
+        changes = {"detrended": detrended, "raw": raw_change(self._run)}
+        return pd.Series(changes, name=self._run.episode.trough)
 
     @property
     def wedges(self) -> pd.DataFrame:
         """A, 1 − τ_l, 1 / (1 + τ_x) and g by date, in units in which output starts at one."""
-        return self._accounts.wedges.rename_axis("date")
+        return self._run.accounts.wedges.rename_axis("date")
 
     @property
     def episode(self) -> tuple[pd.Period, pd.Period]:
-        return self._episode.periods[0], self._episode.periods[-1]
+        return self._run.parts.periods[0], self._run.parts.periods[-1]
 
     @property
     def decomposition(self) -> pd.DataFrame:
         """Output, hours and investment by experiment and date. The episode starts at 100."""
-        return self._episode.to_frame().set_index(["experiment", "date"])
+        return self._run.parts.to_frame().set_index(["experiment", "date"])
 
     @property
     def phi(self) -> pd.DataFrame:
         """Each wedge's share of the fit to output, hours and investment over the episode."""
-        return self._episode.phi
+        return self._run.parts.phi
+
+    @property
+    def phi_bands(self) -> pd.DataFrame | None:
+        """`phi`, `low` and `high` by variable and wedge; None without `checks`.
+
+        The bands hold the error in the wedges' process alone. They are empty if it is so poorly
+        determined that the bootstrap fails.
+        """
+        if not self._doubts:
+            return None
+        table, bands = self.phi.stack().to_frame("phi"), self._doubts.bands
+        for name in ("low", "high"):
+            table[name] = getattr(bands, name).phi.stack() if bands else float("nan")
+        return table.rename_axis(["variable", "wedge"])
+
+    @property
+    def robustness(self) -> pd.DataFrame | None:
+        """Output's φ and the verdict under other methods and samples; None without `checks`."""
+        return self._doubts.robustness.copy() if self._doubts else None
+
+    @cached_property
+    def moments(self) -> pd.DataFrame:
+        """Each wedge's path alone against the data, HP-filtered over the whole sample."""
+        run, fit = self._run, self.estimates
+        # Ravn and Uhlig's (2002) rule turns the quarterly 1600 into an annual 6.25.
+        smoothing = run.choices.settings.moments.smoothing * (fit.economy.periods_a_year / 4) ** 4
+        accounts = run.linearized.accounts
+        return component_moments(accounts, run.episode.first, smoothing, fit.left_out)
 
     def figures(self) -> dict[str, Figure]:
-        output, economy = self._accounts.data["output"], self.estimates.economy
-        whole, part = self._accounts.wedge_indexes(output.index[0]), self._episode.wedges
-        moved = f" Linearised at {part.index[0]}." if self._linearized_at == "episode" else ""
+        output, economy = self._run.accounts.data["output"], self.estimates.economy
+        whole, part = self._run.accounts.wedge_indexes(output.index[0]), self._run.parts.wedges
+        moved = f" Linearised at {part.index[0]}." if self._run.linearized.at == "episode" else ""
         drawn = (
             wedge_figure(whole, output, economy, self._basis, recessions=False),
             wedge_figure(part, output[part.index], economy, self._basis + moved, recessions=False),
-            decomposition_figure(self._episode, self._basis + moved, recessions=False),
+            decomposition_figure(self._run.parts, self._basis + moved, recessions=False),
         )
         return dict(zip(_FIGURES, drawn, strict=True))
 
     def summary(self) -> str:
-        (first, last), furthest = self.episode, self._episode.trough
-        change = self._episode.at_trough.loc[["data", *WEDGES], SHOWN].T - 100
-        shares = self.phi.loc["output"]
-        lead = (
-            f"Episode {first} to {last}. By {furthest}, output per person is "
-            f"{abs(change.loc['output', 'data']):.1f}% "
-            f"{'lower' if change.loc['output', 'data'] < 0 else 'higher'}, relative to trend. "
-            f"The {shares.idxmax()} wedge tracks it best (phi = {shares.max():.2f})."
-        )
+        furthest = self._run.parts.trough
+        change = self._run.parts.at_trough.loc[["data", *WEDGES], SHOWN].T - 100
         blocks = [
-            textwrap.fill(lead, _WIDTH),
+            "\n".join(textwrap.fill(line, _WIDTH) for line in self.headline.splitlines()),
             f"Percent change by {furthest}, in the data and with each wedge alone\n"
             + _aligned(change, "{:+z.1f}"),
             "Share of the fit over the episode (phi)\n" + _aligned(self.phi, "{:.2f}"),
+            _robustness_block(self.robustness),
             "\n".join(_item("- ", note) for note in self.notes),
             "\n".join(_item("Warning: ", warning) for warning in self.warnings),
         ]
@@ -97,21 +144,25 @@ class Account:
             self._write(Path(scratch))
             folder.mkdir(parents=True, exist_ok=True)
             for name in FILES:
-                os.replace(Path(scratch, name), folder / name)
+                if Path(scratch, name).exists():
+                    os.replace(Path(scratch, name), folder / name)
+                else:  # an earlier run's checks would pass for this one's
+                    (folder / name).unlink(missing_ok=True)
 
     def __repr__(self) -> str:
         return self.summary()
 
     @property
     def _basis(self) -> str:
-        periods = self._accounts.data.index
+        periods = self._run.accounts.data.index
         left_out = ", ".join(self.estimates.left_out)
         without = f", without the forecast errors of {left_out}" if left_out else ""
         return f"Estimated on {periods[0]} to {periods[-1]}{without}."
 
     def _write(self, folder: Path) -> None:
-        for name in ("wedges", "decomposition", "phi"):
-            Table(name, getattr(self, name)).save(folder / f"{name}.csv")
+        for name in _TABLES:
+            if (table := getattr(self, name)) is not None:
+                Table(name, table).save(folder / f"{name}.csv")
         basis = self._basis
         if shift := self.estimates.economy.government_shift:
             basis += f" Here g is government plus net exports plus {shift:.4f}, mean output."
@@ -139,6 +190,14 @@ def require_writable(folder: Path, source: Path | None = None) -> None:
 
 def _existing(folder: Path) -> Path:
     return next(path for path in (folder, *folder.absolute().parents) if path.exists())
+
+
+def _robustness_block(robustness: pd.DataFrame | None) -> str:
+    if robustness is None:
+        return ""
+    shares = robustness[list(WEDGES)].where(robustness["verdict"].notna(), axis=0)
+    text = shares.rename_axis(None).to_string(float_format="{:.2f}".format, na_rep="-")
+    return f"Output's phi under other methods and samples\n{text}"
 
 
 def _aligned(frame: pd.DataFrame, form: str) -> str:

@@ -5,7 +5,7 @@ and government by their shares of output near the start of the sample. Decades l
 far off, and each wedge's path with them.
 """
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ Point = Literal["means", "episode"]
 
 _INVESTMENT = 3  # the place of τ_x in the state, which starts with capital
 _LEAST_PRICE = 0.5  # of 1 + τ_x, relative to its mean
+_VANISHING = 0.01  # of output
 _SMALL_ERROR = 0.01
 _SMALL_PART = 0.25  # of the largest move
 
@@ -53,6 +54,7 @@ class AtEpisode(Accounting):
     """
 
     def __init__(self, sample: pd.DataFrame, fit: WedgeFit, whole: AtMeans, base: str) -> None:
+        self._given = sample, fit, base
         economy, at = fit.economy, sample.index.get_loc(base)
         observed = economy.observed(sample)
         form = ReducedForm(economy, observed)
@@ -69,6 +71,15 @@ class AtEpisode(Accounting):
         moved = np.exp(-self.states[:, _INVESTMENT] / (1 + self.process.mean[2]))
         self.wedges = whole.wedges.assign(investment=whole.wedges.loc[base, "investment"] * moved)
 
+    def under(self, process: Process) -> Self:
+        """`process` is one at the means, as the bootstrap draws it."""
+        sample, fit, base = self._given
+        other = fit.model_copy(update={"process": process})
+        try:
+            return type(self)(sample, other, AtMeans(sample, fit.economy, process), base)
+        except np.linalg.LinAlgError:
+            raise ModelError(f"This process cannot be linearised at {base}.") from None
+
 
 class Linearized(NamedTuple):
     """An episode, with the model's largest `error` in log(1 − τ_l) and that wedge's largest `move`.
@@ -78,6 +89,7 @@ class Linearized(NamedTuple):
     """
 
     at: Point
+    accounts: Accounting
     decomposition: Decomposition
     error: float
     move: float
@@ -110,9 +122,14 @@ def _deepest_fall(output: pd.Series, years: int) -> tuple[pd.Period, pd.Period]:
     return output.index[peak], output.index[min(max(trough, peak + shortest), len(logs) - 1)]
 
 
-def government_form(sample: pd.DataFrame, limits: LogGovernment) -> str:
-    """Logs weigh spending by one share of output, which must then describe the whole sample."""
+def government_form(sample: pd.DataFrame, limits: LogGovernment, strict: bool) -> str:
+    """Logs weigh spending by one share of output, which must then describe the whole sample.
+
+    If `strict`, logs are given up only where spending all but vanishes.
+    """
     share = sample["government"] / sample["output"]
+    if strict:
+        return "log" if share.min() >= _VANISHING else "level"
     steady = limits.least_share <= share.min() and share.max() <= limits.widest_ratio * share.min()
     return "log" if steady else "level"
 
@@ -131,9 +148,17 @@ def require_movement(detrended: pd.DataFrame) -> None:
 
 
 def decompose(
-    sample: pd.DataFrame, fit: WedgeFit, whole: AtMeans, episode: Episode, at: Point | None
+    sample: pd.DataFrame,
+    fit: WedgeFit,
+    whole: AtMeans,
+    episode: Episode,
+    at: Point | None,
+    strict: bool,
 ) -> Linearized:
-    """By default the paper's way, unless that is rough and the error at the episode is smaller."""
+    """By default the paper's way, unless that is rough and the error at the episode is smaller.
+
+    If `strict`, the paper's way is given up only where the model has no solution.
+    """
     if at not in (None, "means", "episode"):
         raise ConfigError(f"The option `linearize_at` is {at!r}. Set it to means or episode.")
     points: list[Point] = [at] if at else ["means", "episode"]
@@ -145,8 +170,9 @@ def decompose(
         except ModelError as fault:
             faults.append(fault)
             continue
-        tried.append(Linearized(point, decomposition, *_miss(accounts, decomposition.periods)))
-        if not tried[-1].rough:
+        miss = _miss(accounts, decomposition.periods)
+        tried.append(Linearized(point, accounts, decomposition, *miss))
+        if strict or not tried[-1].rough:
             break
     if not tried:
         raise faults[0]
