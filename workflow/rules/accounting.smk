@@ -7,6 +7,16 @@ include: "accounting/estimates.smk"
 include: "accounting/exhibits.smk"
 
 
+if ACCOUNTING_RECESSIONS:
+
+    include: "accounting/recessions.smk"
+
+
 if not BUNDLED:
 
     include: "accounting/depression.smk"
+
+
+if ACCOUNTING_PINNED:
+
+    include: "accounting/countries.smk"

@@ -2,6 +2,7 @@
 
 
 for fit in ACCOUNTING_FOLDERS:
+    later_cases = ACCOUNTING_LATER if fit in ACCOUNTING_HEADLINE else []
 
     rule:
         name:
@@ -10,6 +11,8 @@ for fit in ACCOUNTING_FOLDERS:
             sample=sample_files([fit]),
             fit=fit_file(fit),
             replications=replication_files([fit]),
+            later_sample=sample_files(later_cases),
+            later_fit=[fit_file(case) for case in later_cases],
         output:
             **folder_files(fit, fit in ACCOUNTING_HEADLINE),
             table2=table("accounting", f"{fit}/table2_wedges"),

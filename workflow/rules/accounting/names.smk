@@ -1,10 +1,13 @@
 # The cases that this build has, and the names of their files.
 
 ACCOUNTING = config["accounting"]
+# The other countries and the sample `later` have only pinned files, which a vintage may have been
+# frozen without. Today's data need no such sample: `nipa` reaches their end.
+ACCOUNTING_PINNED = VINTAGE == "pinned"
 ACCOUNTING_CASES = {
     name: case
     for name, case in ACCOUNTING["cases"].items()
-    if (case["sample"] == "bundled") == BUNDLED
+    if (case["sample"] == "bundled") == BUNDLED and (case["sample"] != "later" or ACCOUNTING_PINNED)
 }
 # A fit is a case at our estimate or at the authors'.
 ACCOUNTING_FITS = {
@@ -15,6 +18,15 @@ ACCOUNTING_FITS = {
 ACCOUNTING_BANDED = [name for name, case in ACCOUNTING_CASES.items() if case["bands"]]
 ACCOUNTING_FOLDERS = [fit for fit, case in ACCOUNTING_FITS.items() if case["folder"]]
 ACCOUNTING_HEADLINE = ACCOUNTING_FOLDERS[:1] if BUNDLED else [ACCOUNTING["headline"]]
+# The first case on the sample `later` gives the recessions that the headline's does not reach.
+ACCOUNTING_LATER = [name for name, case in ACCOUNTING_CASES.items() if case["sample"] == "later"][
+    :1
+]
+ACCOUNTING_RECESSIONS = [
+    case
+    for case in dict.fromkeys(ACCOUNTING_HEADLINE + ACCOUNTING_LATER)
+    if case in ACCOUNTING_CASES
+]
 ACCOUNTING_COMPARED = [
     name + suffix
     for name, case in ACCOUNTING_CASES.items()

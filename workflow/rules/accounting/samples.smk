@@ -48,3 +48,18 @@ else:
             settings=lookup("samples/{sample}", within=ACCOUNTING),
         script:
             step("studies.accounting.data.nipa_sample")
+
+
+if ACCOUNTING_PINNED:
+
+    rule accounting_later_sample:
+        input:
+            section1=source("nipa_section1_2024"),
+            hours=processed("hours_bls"),
+            population=source("adult_population"),
+        output:
+            sample=processed("accounting_later"),
+        params:
+            settings=ACCOUNTING["samples"]["later"],
+        script:
+            step("studies.accounting.recessions.data.later_sample")

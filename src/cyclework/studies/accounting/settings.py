@@ -12,6 +12,7 @@ from pydantic import (
 )
 
 from cyclework.settings import Section
+from cyclework.studies.accounting.countries.settings import CountrySettings
 from cyclework.studies.accounting.depression.settings import DepressionSettings
 from cyclework.studies.accounting.own_data.settings import OwnDataSettings
 
@@ -73,6 +74,13 @@ class NipaSample(Section):
     durables_return: Annotated[float, Field(ge=0, lt=1)]
 
 
+class LaterSample(Section):
+    first: Date
+    last: Date | None
+    durables_return: Annotated[float, Field(ge=0, lt=1)]
+    durables_depreciation: Fraction
+
+
 class BundledSample(Section):
     mean_hours: Fraction
 
@@ -82,6 +90,7 @@ class QuarterlySamples(Section):
     corrected: AuthorsSample
     nipa: NipaSample
     nipa_one_price: NipaSample
+    later: LaterSample
     bundled: BundledSample
 
 
@@ -158,6 +167,7 @@ class Settings(Section):
     headline: Name
     appendix: AppendixFigures
     depression: DepressionSettings
+    countries: CountrySettings
     own_data: OwnDataSettings
 
     @model_validator(mode="after")

@@ -21,6 +21,8 @@ STUDY = Study(
     headlines=(
         "recession_paths",
         "recessions",
+        "recession_methods",
+        "countries/output_phi",
         f"{MAIN_CASE}/1982_decomposition",
         "comparison",
         "processes/quarterly",

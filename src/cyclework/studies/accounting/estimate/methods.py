@@ -6,27 +6,34 @@ paper stand here and not in the config. Those of the earlier one are the study's
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
+from cyclework.settings import checked
 from cyclework.studies.accounting.estimate.parameters import Prototype
-from cyclework.studies.accounting.settings import MethodName, TrendGrowth
+from cyclework.studies.accounting.settings import (
+    AnnualCalibration,
+    MethodName,
+    ModelVariant,
+    TrendGrowth,
+)
 
 BGG_ELASTICITY = 0.25  # of the price of capital to the investment rate
 
 _NEAREST = 1 / 8  # that an anchor may lie to the sample's middle, as a share of its length
-_WIDEST_GAP = 0.01  # a year, between an anchored slope and that of least squares
+_WIDEST_GAP = 0.015  # a year, between an anchored slope and that of least squares
 _FASTEST = 0.2  # a year
+_UNSET = TrendGrowth(population=None, technology=None)
 
 
 @dataclass(frozen=True)
 class Method:
     paper: str
     calibration: Mapping[str, float]  # changes to `accounting.calibration`
-    elasticity: float  # of the price of capital, which sets the adjustment cost
+    elasticity: float  # of the price of capital, which sets the adjustment cost; 0 keeps that
     anchor: str | None  # of the trend; None is least squares
     population_from_ends: bool  # its growth; otherwise by least squares
     mean_hours: float | None  # in its US sample; None is the config's
@@ -61,6 +68,41 @@ class Trend(NamedTuple):
     growth: float
     anchor: pd.Period | None = None
     refused: str = ""
+
+
+class Setup(NamedTuple):
+    """What a method makes of a sample. A rate of `growth` that is None is left to least squares."""
+
+    calibration: AnnualCalibration
+    variant: ModelVariant
+    growth: TrendGrowth
+    trend: Trend
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        sample: pd.DataFrame,
+        calibration: AnnualCalibration,
+        variant: ModelVariant,
+        given: TrendGrowth = _UNSET,
+        left_out: Collection[str] = (),
+    ) -> Self:
+        """The periods `left_out` have no part in the trend. Rates that are `given` are kept."""
+        calibration = checked(AnnualCalibration, {**calibration.model_dump(), **method.calibration})
+        population, technology, trend = given.population, given.technology, None
+        if population is None and method.population_from_ends:
+            population = growth_between_ends(sample["population"])
+        if technology is None and (method.anchor or sample.index.astype(str).isin(left_out).any()):
+            anchor = pd.Period(method.anchor).asfreq(sample.index.freq) if method.anchor else None
+            trend = fitted_trend(sample["output"], anchor, left_out)
+            technology = trend.growth
+        growth = _measured_growth(population, technology)
+        economy = Prototype.of(sample, calibration, variant, growth)
+        if method.elasticity:
+            cost = _cost_with_elasticity(economy, method.elasticity)
+            variant = variant.model_copy(update={"adjustment_cost": cost})
+        return cls(calibration, variant, growth, trend or Trend(economy.technology_growth))
 
 
 def fitted_trend(
@@ -102,8 +144,7 @@ def growth_between_ends(series: pd.Series) -> float:
     return _yearly(np.log(series.iloc[-1] / series.iloc[0]) / (len(series) - 1), series)
 
 
-def given_growth(population: float | None, technology: float | None) -> TrendGrowth:
-    """Measured rates, for the model."""
+def _measured_growth(population: float | None, technology: float | None) -> TrendGrowth:
     for name, rate in (("Population", population), ("Output per person", technology)):
         if rate is not None and not abs(rate) < _FASTEST:
             raise DataError(
@@ -113,10 +154,8 @@ def given_growth(population: float | None, technology: float | None) -> TrendGro
     return TrendGrowth(population=population, technology=technology)
 
 
-def cost_with_elasticity(economy: Prototype, elasticity: float) -> float:
+def _cost_with_elasticity(economy: Prototype, elasticity: float) -> float:
     """a = elasticity / (gn + gz + δ), in the units of `ModelVariant.adjustment_cost`."""
-    if not elasticity:
-        return 0.0
     rates = economy.rates
     investment_rate = rates["gn"] + rates["gz"] + rates["delta"]
     if investment_rate <= 0:

@@ -149,6 +149,14 @@ class Process(Section):
         Q[np.tril_indices(4)] = lower
         return cls.of(mean, P.reshape(4, 4), Q)
 
+    @classmethod
+    def of_authors(cls, values: np.ndarray) -> Self:
+        """From numbers in the order of the authors' programs, whose matrices go by columns."""
+        mean, P, lower = np.split(np.real(values).ravel(), [4, 20])
+        Q = np.zeros((4, 4))
+        Q.T[np.triu_indices(4)] = lower
+        return cls.of(mean, P.reshape(4, 4).T, Q)
+
     @property
     def covariance(self) -> np.ndarray:
         return np.array(self.Q) @ np.array(self.Q).T

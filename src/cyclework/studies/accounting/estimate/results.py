@@ -140,7 +140,8 @@ class Result:
         first, last = sample.index[[0, -1]]
         basis = f"At {fit.whose}. Sample: {first} to {last}, {sample.attrs['description']}."
         if fit.left_out:
-            basis += f" The likelihood and the moments leave out {', '.join(fit.left_out)}."
+            periods = ", ".join(fit.left_out)
+            basis += f" Any fitted trend, the likelihood and the moments leave out {periods}."
         accounts = Accounting(sample, fit.economy, fit.process)
         rows = pd.concat(jobs).query("case == @name").sort_values("replication") if jobs else ()
         bootstrap = Bootstrap(accounts, rows, coverage) if len(rows) else None

@@ -16,6 +16,7 @@ from cyclework.measure.spans import between
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting import settings
 from cyclework.studies.accounting.estimate.likelihood import ReducedForm, filtered_wedges, objective
+from cyclework.studies.accounting.estimate.methods import METHODS, Setup
 from cyclework.studies.accounting.estimate.parameters import (
     ENTRIES,
     Process,
@@ -86,10 +87,7 @@ def authors_fit(sample: pd.DataFrame, economy: Prototype, source: Source, file: 
     saved = loadmat(source.path(file), variable_names=["param"])
     if "param" not in saved:
         raise DataError(f"{file} holds no estimate. Set `authors_estimate` to a runmle file.")
-    mean, P, lower = np.split(saved["param"].real.ravel(), [4, 20])  # matrices go by columns
-    Q = np.zeros((4, 4))
-    Q.T[np.triu_indices(4)] = lower
-    process = Process.of(mean, P.reshape(4, 4).T, Q)
+    process = Process.of_authors(saved["param"])
     value = objective(economy, process, economy.observed(sample))
     return WedgeFit(
         economy=economy, process=process, objective=value, searches=(), last=str(sample.index[-1])
@@ -110,7 +108,8 @@ def estimate_cases(
     for name, case in cases.items():
         logger.info("case %s", name)
         part = sample.loc[between(sample["output"], None, case.last).index]
-        ours = estimate(part, calibration, case.variant, case.growth, starts, seed, left_out)
+        setup = Setup.of(METHODS["ckm2007"], part, calibration, case.variant, case.growth, left_out)
+        ours = estimate(part, calibration, case.variant, setup.growth, starts, seed, left_out)
         fits[name] = ours
         if case.authors_estimate and source:
             fits[name + PUBLISHED] = authors_fit(part, ours.economy, source, case.authors_estimate)

@@ -18,8 +18,11 @@ def folder_exhibits(
     moments: Moments,
     episodes: dict[str, Episode],
     headline: bool,
+    later_sample: pd.DataFrame | None = None,
+    later_fit: WedgeFit | None = None,
 ) -> dict[str, object]:
-    """An episode's products are named `<product>_<episode>`. The headline fit draws one more."""
+    """An episode's products are named `<product>_<episode>`. The headline fit draws one more,
+    and its causes take from the later fit those recessions that its own sample does not reach."""
     result = Result.of(name, sample, fit, replications, coverage)
     products, statistics = sample_exhibits(result, moments)
     for label, episode in episodes.items():
@@ -32,7 +35,13 @@ def folder_exhibits(
     statistics |= keyed(f"accounting.{name}", summary)
     if headline:
         products["recession_figure"] = figures.recession_figure(found, basis)
-        products["causes"] = tables.wedge_cause_table(result.causes(), result.basis)
+        causes, basis = result.causes(), result.basis
+        if later_fit and later_sample is not None:
+            later = Result.of("later", later_sample, later_fit, [], coverage)
+            if len(added := later.causes().loc[lambda rows: rows.index > causes.index[-1]]):
+                causes = pd.concat([causes, added])
+                basis += f" Another estimate gives {', '.join(added.index)}. {later.basis}"
+        products["causes"] = tables.wedge_cause_table(causes, basis)
         statistics |= keyed("accounting", summary)
     return products | {"statistics": statistics}
 

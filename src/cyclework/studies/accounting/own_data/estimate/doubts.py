@@ -59,7 +59,10 @@ def _cases(table: pd.DataFrame, main: Run) -> Iterator[tuple[str, pd.DataFrame, 
     for method in METHODS:
         for cost in (False, True):
             other = replace(
-                main.choices, method=method, adjustment_cost=None, elasticity=cost * BGG_ELASTICITY
+                main.choices,
+                method=method,
+                adjustment_cost=None if cost else 0.0,
+                elasticity=BGG_ELASTICITY,
             )
             yield method_case(method, cost), table, other
     periods = table.index

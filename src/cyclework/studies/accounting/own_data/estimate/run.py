@@ -1,20 +1,13 @@
 """From a user's table and choices to one decomposition."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import pandas as pd
 
 from cyclework.settings import S, checked
-from cyclework.studies.accounting.estimate.methods import (
-    METHODS,
-    Trend,
-    cost_with_elasticity,
-    fitted_trend,
-    given_growth,
-    growth_between_ends,
-)
+from cyclework.studies.accounting.estimate.methods import METHODS, Method, Setup, Trend
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.search import estimate
 from cyclework.studies.accounting.estimate.wedges import Decomposition
@@ -30,7 +23,6 @@ from cyclework.studies.accounting.own_data.estimate.episode import (
 )
 from cyclework.studies.accounting.settings import (
     MAIN_VARIANT,
-    AnnualCalibration,
     Episode,
     MethodName,
     Settings,
@@ -46,7 +38,7 @@ class Choices:
     method: MethodName
     calibration: Mapping[str, float]
     growth: TrendGrowth
-    anchor: pd.Period | None
+    anchor: str | None
     adjustment_cost: float | None
     elasticity: float | None = None  # sets the cost, if that is not given
     government_wedge: Literal["log", "level"] | None
@@ -56,6 +48,18 @@ class Choices:
     left_out: tuple[str, ...]
     starts: int
     seed: int
+
+    @property
+    def overridden(self) -> Method:
+        method = METHODS[self.method]
+        elasticity = self.elasticity or method.elasticity
+        return replace(
+            method,
+            calibration={**method.calibration, **self.calibration},
+            elasticity=elasticity if self.adjustment_cost is None else 0.0,
+            anchor=self.anchor or method.anchor,
+            mean_hours=self.mean_hours or method.mean_hours,
+        )
 
 
 @dataclass(frozen=True)
@@ -76,27 +80,22 @@ class Run:
 
 
 def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -> Run:
-    settings, method = choices.settings, METHODS[choices.method]
+    settings, method = choices.settings, choices.overridden
     own = settings.own_data
-    hours = choices.mean_hours or method.mean_hours or own.mean_hours
+    hours = method.mean_hours or own.mean_hours
     sample = model_sample(table, hours, choices.hours_per_person)
-    calibration = checked(
-        AnnualCalibration,
-        {**settings.calibration.model_dump(), **method.calibration, **choices.calibration},
-    )
     form = choices.government_wedge or government_form(sample, own.log_government, method.strict)
     variant = changed(
         settings.variants[MAIN_VARIANT if sample.index.freqstr.startswith("Q") else "annual"],
         adjustment_cost=choices.adjustment_cost,
         government_wedge=form,
     )
-    growth, trend = _trends(sample, choices)
-    economy = Prototype.of(sample, calibration, variant, growth)
-    elasticity = (method.elasticity or None) if choices.elasticity is None else choices.elasticity
-    if choices.adjustment_cost is None and elasticity is not None:
-        variant = changed(variant, adjustment_cost=cost_with_elasticity(economy, elasticity))
-
-    detrended = economy.detrended(sample)
+    # The 2007 method fits its trend to all periods.
+    off_trend = choices.left_out if method.anchor else ()
+    calibration, variant, growth, trend = Setup.of(
+        method, sample, settings.calibration, variant, choices.growth, off_trend
+    )
+    detrended = Prototype.of(sample, calibration, variant, growth).detrended(sample)
     require_movement(detrended)
     if not isinstance(episode, Episode):
         episode = chosen_episode(detrended["output"], episode, own.longest_fall)
@@ -105,7 +104,6 @@ def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -
     )
     accounts = AtMeans(sample, fit.economy, fit.process)
     linearized = decompose(sample, fit, accounts, episode, choices.linearize_at, method.strict)
-    trend = trend or Trend(economy.technology_growth)
     return Run(choices, sample, trend, episode, fit, accounts, linearized)
 
 
@@ -113,18 +111,3 @@ def changed(section: S, **changes: Any) -> S:
     """The section with those of the changes that are not None."""
     given = {key: value for key, value in changes.items() if value is not None}
     return checked(type(section), section.model_dump() | given)
-
-
-def _trends(sample: pd.DataFrame, choices: Choices) -> tuple[TrendGrowth, Trend | None]:
-    """The rates that are given or that the method measures. The rest are left to least squares."""
-    method, trend = METHODS[choices.method], None
-    population, technology = choices.growth.population, choices.growth.technology
-    if population is None and method.population_from_ends:
-        population = growth_between_ends(sample["population"])
-    anchor = choices.anchor
-    if anchor is None and method.anchor:
-        anchor = pd.Period(method.anchor).asfreq(sample.index.freq)
-    if technology is None and anchor is not None:
-        trend = fitted_trend(sample["output"], anchor, choices.left_out)
-        technology = trend.growth
-    return given_growth(population, technology), trend

@@ -155,9 +155,9 @@ def _growth(technology: float | None, population: float | None, anchor: When | N
     return TrendGrowth(population=population, technology=technology)
 
 
-def _anchor(when: When, periods: pd.PeriodIndex) -> pd.Period:
+def _anchor(when: When, periods: pd.PeriodIndex) -> str:
     """A year stands for its first quarter, and in annual data a quarter for its year."""
     period = read_period(str(when))
     if period is None:
         raise ConfigError(f"The option `anchor` is {when!r}. Give a date, such as 2008Q1 or 2008.")
-    return period.asfreq(periods.freq, "start")
+    return str(period.asfreq(periods.freq, "start"))

@@ -1,0 +1,1 @@
+"""US recessions up to the pandemic's, under both papers' methods."""
