@@ -40,3 +40,20 @@ rule accounting_bootstrap:
         seed=config["seed"],
     script:
         step("studies.accounting.estimate.search.replicate_cases")
+
+
+if ACCOUNTING_AUDITED:
+
+    rule accounting_authors_bootstrap:
+        input:
+            fits=[fit_file(f"{case}_published") for case in ACCOUNTING_AUDITED],
+            source=source("ckm_estimates"),
+        output:
+            replications=estimate("accounting", "authors_bootstrap.parquet"),
+        priority: APPENDIX
+        params:
+            files=ACCOUNTING_AUDITED,
+            replications=ACCOUNTING["bootstrap"]["replications"],
+            seed=config["seed"],
+        script:
+            step("studies.accounting.estimate.authors_bootstrap.searched_again")

@@ -83,3 +83,15 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
             settings=ACCOUNTING["appendix"],
         script:
             step("studies.accounting.exhibits.appendix.appendix_figures")
+
+
+if ACCOUNTING_AUDITED:
+
+    rule accounting_band_checks:
+        input:
+            replications=rules.accounting_authors_bootstrap.output.replications,
+        output:
+            table=table("accounting", "authors_bootstrap"),
+            statistics=statistics("accounting", "band_checks"),
+        script:
+            step("studies.accounting.exhibits.authors_bands.band_checks")

@@ -33,6 +33,12 @@ ACCOUNTING_COMPARED = [
     for suffix in ("_published", "")
     if case["authors_estimate"]
 ]
+# The authors' files behind the bands of Tables A1-A5, which are on the scorecard.
+ACCOUNTING_AUDITED = {
+    name: case["authors_estimate"]
+    for name, case in ACCOUNTING_CASES.items()
+    if case["bands"] and case["authors_estimate"] and case["variant"] not in ("benchmark", "annual")
+}
 ACCOUNTING_APPENDIX = [
     "quarterly",
     STUDIES["accounting"].main_case,

@@ -34,7 +34,7 @@ class _SlippedModel(LinearModel):
         return solve(linear)
 
 
-class _Slipped(Prototype):
+class SlippedPrototype(Prototype):
     @property
     def linear(self) -> LinearModel:
         return _SlippedModel(self.rates)
@@ -57,7 +57,7 @@ def saved_sample_objectives(
         values[key] = objective(economy, process, observed)
         if not economy.variant.variable_utilization:
             continue
-        form = ReducedForm(_Slipped(**dict(economy)), observed)
+        form = ReducedForm(SlippedPrototype(**dict(economy)), observed)
         if not fit.searches:
             values[f"{key}_with_slip"] = form.filtered_objective(process)
         elif (search := local_search(form.problem, form.point(process))).converged:

@@ -135,7 +135,7 @@ def replicate(
         shocks = np.vstack([np.zeros(4), resampled(innovations, len(used), random)])
         observed = space.mean + simulate(space, shocks) @ space.design.T
         form = ReducedForm(fit.economy, observed, used)
-        rows.append({"replication": replication} | _refit(form, process, random))
+        rows.append({"replication": replication} | refit(form, process, random))
     return pd.DataFrame(rows, columns=[*_RECORD, *ENTRIES])
 
 
@@ -157,7 +157,8 @@ def replicate_cases(
     return pd.concat(parts, names=["case", None]).reset_index("case").reset_index(drop=True)
 
 
-def _refit(form: ReducedForm, process: Process, random: np.random.Generator) -> dict[str, float]:
+def refit(form: ReducedForm, process: Process, random: np.random.Generator) -> dict[str, float]:
+    """How a search from `process` ended and, if it or a restart converged, its `ENTRIES`."""
     for searches in range(1, _RESTARTS + 2):
         start = form.point(process) if searches == 1 else form.draw(random)
         search = local_search(form.problem, start)

@@ -67,7 +67,8 @@ def _countries(s: Statistics) -> str:
             f"{s['countries.count_printed']:.0f}."
         )
     if "countries.as_main_ckm2007" in s:
-        text += f" The 2007 method gives the same leader as that of 2016 in {s['countries.as_main_ckm2007']:.0f}."
+        same = s["countries.as_main_ckm2007"]
+        text += f" The 2007 method gives the same leader as that of 2016 in {same:.0f}."
     return text
 
 
