@@ -6,12 +6,10 @@ from accounting_cases import GROWTH, SETTINGS, economy
 
 from cyclework.estimate.classical.maximum_likelihood import local_search
 from cyclework.exhibits.scorecard import read_published
-from cyclework.project import PACKAGE, ROOT
-from cyclework.sources.catalog import load_catalog
+from cyclework.project import PACKAGE
 from cyclework.sources.financial_accounts import read_financial_accounts
 from cyclework.sources.hours import read_cpu_hours
 from cyclework.sources.nipa import read_nipa
-from cyclework.sources.receipts import FoundFile, Source
 from cyclework.studies.accounting.data import (
     authors_sample,
     gap_to_authors,
@@ -40,17 +38,6 @@ FIGURE_FILES = {
     "4mnox": "no_investment",
     "4mnoz": "no_efficiency",
 }
-
-
-@pytest.fixture(scope="module")
-def source(mirror):
-    catalog = load_catalog(ROOT / "config/sources.yaml")
-
-    def found(name):
-        files = [FoundFile(**dict(f), location=mirror / f.path) for f in catalog[name].files]
-        return Source(name=name, credit=catalog[name].credit, files=files)
-
-    return found
 
 
 @pytest.fixture(scope="module")

@@ -56,3 +56,27 @@ def test_counts_follow_the_numbers():
     assert "labor wedge in 3, the efficiency wedge in 1 and the government wedge in 1 of 5" in text
     (text,) = sentences(FINDINGS, Statistics(searches | {"a.bootstrap.converged": 497}))
     assert "3 of 500" in text
+
+
+def shares(kind, peak, *leaders):
+    """Each method's φ, with these wedges level at the top. None is an absurd decomposition."""
+    return {
+        f"{kind}.{peak}.{method}.{wedge}": 0.4 * (wedge in best)
+        for method, best in zip(("ckm2007", "bckm2016"), leaders, strict=True)
+        for wedge in WEDGES
+        if best
+    }
+
+
+def test_each_recession_is_said_to_hold_under_both_methods_or_not():
+    holds = shares("methods", "1960Q2", ["labor"], ["labor"])
+    fails = shares("methods", "1990Q3", ["efficiency", "labor"], ["labor"])
+    (text,) = sentences(FINDINGS, Statistics(holds | fails))
+    assert "recession that began in 1960Q2 (labor). It depends on the method" in text
+    assert "1990Q3 (a tie of efficiency and labor under the 2007 method, labor under" in text
+    assert "depends" not in sentences(FINDINGS, Statistics(holds))[0]
+    (text,) = sentences(FINDINGS, Statistics(shares("methods", "2001Q1", ["labor"], None)))
+    assert text.startswith("The leading wedge depends") and "no verdict under that of 2016" in text
+    for leader, words in (("labor", "no leader changes"), ("investment", "changes for 1960Q2")):
+        second = shares("second_sample", "1960Q2", ["labor"], [leader])
+        assert words in sentences(FINDINGS, Statistics(holds | second))[1]
