@@ -16,9 +16,17 @@ import pandas as pd
 from cyclework.errors import DataError, SourceError
 from cyclework.sources.parsing.dates import read_dates
 from cyclework.sources.parsing.decoding import ENCODING_REMEDY, looks_western
-from cyclework.sources.parsing.grids import MAX_MEGABYTES, frame_grid, grids
-from cyclework.sources.parsing.layout import FoundTable, Wanted, find_table, header_key
-from cyclework.sources.parsing.numbers import read_numbers, unwrapped
+from cyclework.sources.parsing.grids import frame_grid, grids
+from cyclework.sources.parsing.layout import (
+    FoundTable,
+    Wanted,
+    find_table,
+    header_key,
+    label,
+    with_year,
+)
+from cyclework.sources.parsing.limits import MAX_MEGABYTES
+from cyclework.sources.parsing.numbers import read_numbers
 from cyclework.sources.parsing.options import FileOptions, Unreadable, quoted
 
 logger = logging.getLogger(__name__)
@@ -75,11 +83,11 @@ def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataF
     columns: dict[str, Any] = {}
     for name, cells in cells_of(wanted.dates).items():
         if keys[layout.positions[name]] == "quarter" and "year" in keys:
-            cells = list(map(_with_year, cells, cells_at(keys.index("year"))))
+            cells = list(map(with_year, cells, cells_at(keys.index("year"))))
             used.add(keys.index("year"))
         columns[name] = read_dates(cells, options.date_order, partial(locate, name))
     for name, cells in cells_of(wanted.text).items():
-        columns[name] = list(map(_label, cells))
+        columns[name] = list(map(label, cells))
         if grid.guessed_encoding:
             _check_code_page(columns[name], partial(locate, name))
         if name in wanted.groups:
@@ -92,35 +100,21 @@ def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataF
     return table
 
 
-def _with_year(quarter: Any, year: Any) -> Any:
-    """A quarter that has its year in a column of its own."""
-    label = _label(quarter).upper().removeprefix("Q")
-    return f"{_label(year)}Q{label}" if len(label) < 4 else quarter
-
-
-def _label(cell: Any) -> str:
-    """A cell as text. A code that a spreadsheet made the number 211.0 is "211"."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    text = unwrapped(cell) if isinstance(cell, str) and cell.startswith("=") else str(cell)
-    return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
-
-
 def _require_one_spelling(labels: list[str], locate: Callable[[int], str]) -> None:
     spellings: dict[str, str] = {}
-    for label in dict.fromkeys(labels):
-        plain = re.sub(r"[.,;](?= |$)", "", unicodedata.normalize("NFKC", label).casefold())
-        if (first := spellings.setdefault(plain, label)) != label:
+    for text in dict.fromkeys(labels):
+        plain = re.sub(r"[.,;](?= |$)", "", unicodedata.normalize("NFKC", text).casefold())
+        if (first := spellings.setdefault(plain, text)) != text:
             raise Unreadable(
-                f"it has both {quoted(first)} and {quoted(label)}, which "
-                f"{locate(labels.index(label))} holds",
+                f"it has both {quoted(first)} and {quoted(text)}, which "
+                f"{locate(labels.index(text))} holds",
                 "Spell it in one way.",
             )
 
 
 def _check_code_page(labels: list[str], locate: Callable[[int], str]) -> None:
     """The code page matters only where a label that is kept goes beyond ASCII."""
-    foreign = [position for position, label in enumerate(labels) if not label.isascii()]
+    foreign = [position for position, text in enumerate(labels) if not text.isascii()]
     for position in foreign:
         if not looks_western(labels[position]):
             raise Unreadable(

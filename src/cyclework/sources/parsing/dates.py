@@ -4,6 +4,7 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -64,10 +65,20 @@ def is_date(cell: Any) -> bool:
     return _parts(_text(cell)) is not None
 
 
+def stated_frequency(cell: Any) -> str | None:
+    """Y, Q or M, for a date that is written as a year, a quarter or a month and nothing else."""
+    parts = (_parts(_text(cell)) or {}).keys() - {"name"}
+    forms = {"Y": {"year"}, "Q": {"year", "quarter"}, "M": {"year", "month"}}
+    return next((frequency for frequency, form in forms.items() if parts == form), None)
+
+
 def read_dates(
-    cells: Sequence[Any], order: str | None, locate: Callable[[int], str]
+    cells: Sequence[Any], order: str | None, locate: Callable[[int], str], monthly: bool = False
 ) -> pd.PeriodIndex:
-    """The quarter or year of each cell. Calendar dates are years if all fall in one month."""
+    """The quarter or year of each cell. Calendar dates are years if all fall in one month.
+
+    With `monthly`, they are months if most quarters have several.
+    """
     texts = _without_serials([_text(cell) for cell in cells])
 
     def found(text: str) -> str:
@@ -76,7 +87,7 @@ def read_dates(
     readings, misfits = [], []
     for each in [order] if order else ["dmy", "mdy"]:
         try:
-            readings.append(_periods(_dates(list(dict.fromkeys(texts)), each)))
+            readings.append(_periods(_dates(list(dict.fromkeys(texts)), each), monthly))
         except _Misfit as misfit:
             misfits.append(misfit)
     if not readings:
@@ -127,6 +138,7 @@ def _without_serials(texts: list[str]) -> list[str]:
     return list(map(str, days)) if all(day.day == 1 for day in days) else texts
 
 
+@lru_cache(maxsize=8192)
 def _parts(text: str) -> Parts | None:
     for form in _FORMS:
         if match := form.fullmatch(text):
@@ -197,15 +209,19 @@ def _day(text: str, parts: Parts, order: str) -> _Date:
     return _Date("day", year, month, day)
 
 
-def _periods(dates: dict[str, _Date]) -> dict[str, pd.Period]:
+def _periods(dates: dict[str, _Date], monthly: bool) -> dict[str, pd.Period]:
     kinds = {date.kind for date in dates.values()}
     annual = "quarter" not in kinds and len({d.month for d in dates.values()}) == 1
+    months = {(date.year, date.month - 1) for date in dates.values()}
+    quarters = {(year, month // 3) for year, month in months}
+    monthly = monthly and kinds == {"day"} and len(months) > 2 * len(quarters)
+    frequency = "Y" if annual else "M" if monthly else "Q"
     periods: dict[str, pd.Period] = {}
     seen: dict[pd.Period, _Date] = {}
     for text, date in dates.items():
         if date.kind == "year" and not annual:
             raise _Misfit(text, "a year among quarters", "Keep rows of one frequency only.")
-        period = pd.Period(year=date.year, month=date.month, day=1, freq="Y" if annual else "Q")
+        period = pd.Period(year=date.year, month=date.month, day=1, freq=frequency)
         if date.kind == "day" and seen.setdefault(period, date) != date:
             raise _Misfit(
                 text,

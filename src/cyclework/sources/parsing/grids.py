@@ -1,11 +1,12 @@
 """A file of any format as rows of cells. Its content decides the format, not its suffix."""
 
 import csv
+import gzip
 import io
 import re
 import struct
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,22 +14,31 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
-from python_calamine import CalamineError, CalamineWorkbook
 
 from cyclework.sources.parsing.decoding import decode
-from cyclework.sources.parsing.options import FileOptions, Unreadable, quoted
-
-MAX_MEGABYTES = 200
-MAX_CELLS = 20_000_000
-_UNPACKED = 5  # a workbook may unpack to this many times the limit on its size
+from cyclework.sources.parsing.limits import (
+    MAX_MEGABYTES,
+    SMALLER,
+    UNPACKED,
+    damaged,
+    require_few,
+    require_small_unpacked,
+)
+from cyclework.sources.parsing.options import FileOptions, Unreadable
+from cyclework.sources.parsing.sheets import (
+    FAULTS,
+    XML_SPREADSHEET,
+    Row,
+    chosen,
+    numbered,
+    workbook_sheets,
+    xml_sheets,
+)
 
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _OLD_STATA = re.compile(rb"[\x66-\x73][\x01\x02]\x01\x00")
-_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_SMALLER = "Keep only the rows and columns that are needed."
-
-Row = tuple[int, list[Any]]
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 @dataclass(frozen=True)
@@ -56,23 +66,29 @@ def read_bytes(path: Path | str, max_megabytes: float = MAX_MEGABYTES) -> bytes:
     except OSError as error:
         raise Unreadable(error.strerror or "it cannot be opened", "Check the path.") from None
     if too_large or len(data) > limit:
-        raise Unreadable(f"it is larger than the limit of {max_megabytes:g} MB", _SMALLER)
+        raise Unreadable(f"it is larger than the limit of {max_megabytes:g} MB", SMALLER)
     return data
 
 
 def grids(path: Path | str, options: FileOptions, max_megabytes: float) -> list[Grid]:
     data = read_bytes(path, max_megabytes)
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzipped(data, max_megabytes)
+    if data.startswith(b"PK\x03\x04") and (texts := _zipped_texts(data, max_megabytes)):
+        decoded = {n: decode(texts[n], options.encoding) for n in chosen([*texts], options.sheet)}
+        require_few(sum(_most_cells(text.content) for text in decoded.values()))
+        return [grid for name, text in decoded.items() for grid in _delimited(*text, name)]
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _sheets(data, options.sheet, max_megabytes)
+        return [Grid(rows, sheet=n) for n, rows in workbook_sheets(data, options.sheet).items()]
     if data.startswith(b"PAR1"):
         return [_of_frame(_parquet(data))]
     if data.startswith(b"<stata_dta>") or _OLD_STATA.match(data):
         return [_of_frame(_stata(data))]
     text, guessed = decode(data, options.encoding)
-    declared = _DECLARED_SEPARATOR.match(text)
-    separators = declared[1] if declared else [s for s in _SEPARATORS if s in text] or ","
-    _require_few(max(map(text.count, [*separators, "\n"])))
-    return [Grid(split(text, each), each, guessed_encoding=guessed) for each in separators]
+    if text.lstrip().startswith("<") and XML_SPREADSHEET in text[:2000]:
+        return [Grid(rows, sheet=n) for n, rows in xml_sheets(text, options.sheet).items()]
+    require_few(_most_cells(text))
+    return _delimited(text, guessed)
 
 
 def split(text: str, separator: str) -> Iterator[Row]:
@@ -103,53 +119,51 @@ def _swallows_a_row(row: list[str], separator: str) -> bool:
     return any(len(record.findall(line)) >= max(len(row) - 1, 1) for line in inner)
 
 
-def _sheets(data: bytes, wanted: str | None, max_megabytes: float) -> list[Grid]:
+def _delimited(text: str, guessed: bool, name: str | None = None) -> list[Grid]:
+    return [Grid(split(text, each), each, name, guessed) for each in _separators(text)]
+
+
+def _separators(text: str) -> list[str]:
+    declared = _DECLARED_SEPARATOR.match(text)
+    return [declared[1]] if declared else [each for each in _SEPARATORS if each in text] or [","]
+
+
+def _most_cells(text: str) -> int:
+    return max(map(text.count, [*_separators(text), "\n"]))
+
+
+def _gunzipped(data: bytes, max_megabytes: float) -> bytes:
     try:
-        if data.startswith(b"PK"):
-            _require_small_workbook(data, max_megabytes)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = [n for n in book.sheet_names if wanted is None or _same_name(n, wanted)]
-        if not names:
-            raise Unreadable(
-                f"it has no sheet {quoted(wanted)}",
-                f"Set the option `sheet` to one of {', '.join(map(quoted, book.sheet_names))}.",
-            )
-        sheets = {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
-    except (CalamineError, zipfile.BadZipFile, OSError, RuntimeError) as error:
-        raise _damaged("workbook", error) from None
-    return [Grid(_numbered(rows, 1), sheet=name) for name, rows in sheets.items()]
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(int(UNPACKED * max_megabytes * 1e6) + 1)
+    except FAULTS as error:
+        raise damaged("gzip file", error) from None
+    require_small_unpacked(len(data), max_megabytes)
+    return data
 
 
-def _same_name(one: str, other: str) -> bool:
-    return one.strip().casefold() == other.strip().casefold()
-
-
-def _require_small_workbook(data: bytes, max_megabytes: float) -> None:
-    """A sheet is held as a full rectangle, so one stray cell far away can exhaust the memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        limit = _UNPACKED * max_megabytes
-        if sum(member.file_size for member in archive.infolist()) > limit * 1e6:
-            raise Unreadable(f"it unpacks to more than the limit of {limit:g} MB", _SMALLER)
-        for name in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                height, letters = 0, set()
-                for cell in _FILLED_CELL.finditer(archive.read(name)):
-                    height = int(cell[2])
-                    letters.add(cell[1])
-                _require_few(height * max(map(_column_number, letters), default=0))
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("@")) * 26**at for at, letter in enumerate(reversed(letters)))
+def _zipped_texts(data: bytes, max_megabytes: float) -> dict[str, bytes]:
+    """The text files of a zip archive, which stand as its sheets. A workbook has none."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            require_small_unpacked(sum(member.file_size for member in members), max_megabytes)
+            return {
+                name: archive.read(name)
+                for name in archive.namelist()
+                if name.lower().endswith(_TEXT_SUFFIXES)
+                and not name.startswith(("__MACOSX", "xl/"))
+            }
+    except (*FAULTS, RuntimeError) as error:
+        raise damaged("workbook", error) from None
 
 
 def _parquet(data: bytes) -> pd.DataFrame:
     try:
         file = pq.ParquetFile(io.BytesIO(data))
-        _require_few(file.metadata.num_rows * file.metadata.num_columns)
+        require_few(file.metadata.num_rows * file.metadata.num_columns)
         frame = pd.read_parquet(io.BytesIO(data))
     except (pa.ArrowException, OSError, ValueError) as error:
-        raise _damaged("Parquet file", error) from None
+        raise damaged("Parquet file", error) from None
     return frame
 
 
@@ -157,11 +171,11 @@ def _stata(data: bytes) -> pd.DataFrame:
     try:
         return pd.read_stata(io.BytesIO(data))
     except (ValueError, struct.error, OSError, LookupError, OverflowError, StopIteration) as error:
-        raise _damaged("Stata file", error) from None
+        raise damaged("Stata file", error) from None
 
 
 def _of_frame(frame: pd.DataFrame) -> Grid:
-    _require_few(frame.size)
+    require_few(frame.size)
     return frame_grid(frame)
 
 
@@ -174,29 +188,10 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
         if not counts and index.name not in frame.columns:
             columns.insert(0, (str(index.name or ""), index.to_series()))
     cells = zip(*(_cells(values) for _, values in columns), strict=True)
-    return Grid(_numbered([[name for name, _ in columns], *cells], 0))
+    return Grid(numbered([[name for name, _ in columns], *cells], 0))
 
 
 def _cells(values: pd.Series) -> list[Any]:
     if values.dtype == "float32":  # Stata's default: 0.1 was typed, not 0.10000000149
         values = pd.Series(values.to_numpy().astype(str).astype(float))
     return values.astype(object).where(values.notna(), "").tolist()
-
-
-def _numbered(rows: Iterable[Iterable[Any]], first: int) -> Iterator[Row]:
-    for number, row in enumerate(rows, first):
-        cells = [cell.strip() if isinstance(cell, str) else cell for cell in row]
-        if any(not isinstance(cell, str) or cell for cell in cells):
-            yield number, cells
-
-
-def _require_few(cells: int) -> None:
-    if cells > MAX_CELLS:
-        raise Unreadable(f"it spans more than the limit of {MAX_CELLS:,} cells", _SMALLER)
-
-
-def _damaged(kind: str, error: Exception) -> Unreadable:
-    return Unreadable(
-        f"it is cut off, protected or not a {kind} ({quoted(error)})",
-        "Save it again, or export it as CSV.",
-    )

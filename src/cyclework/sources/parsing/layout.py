@@ -3,19 +3,21 @@
 import itertools
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from cyclework.sources.parsing.dates import is_date
-from cyclework.sources.parsing.grids import Grid, Row
-from cyclework.sources.parsing.numbers import is_number
+from cyclework.sources.parsing.grids import Grid
+from cyclework.sources.parsing.limits import require_few
+from cyclework.sources.parsing.numbers import is_number, unflagged, unwrapped
 from cyclework.sources.parsing.options import Unreadable, quoted
+from cyclework.sources.parsing.sheets import Row
 
 HEADER_WITHIN = 200  # rows that are not blank
 
 # A blank is the header that pandas and R give to an index.
-_DATE_HEADERS = ("date", "observation_date", "time_period", "period", "quarter", "year", "time", "")
+DATE_HEADERS = ("date", "observation_date", "time_period", "period", "quarter", "year", "time", "")
 _NOTE = re.compile(r"[*†©`]|(sources?|notes?|quellen?|fuentes?|fonte|notas?) ?(:|$)", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)
 
@@ -41,7 +43,7 @@ class Wanted:
         for name in self.names:
             choices = [header_key(self.headers.get(name, name))]
             if name in self.dates and name not in self.headers:
-                choices += [key for key in _DATE_HEADERS if key or keys[0] == ""]
+                choices += [key for key in DATE_HEADERS if key or keys[0] == ""]
             if (key := next((each for each in choices if each in keys), None)) is not None:
                 found[name] = keys.index(key)
         return found
@@ -63,6 +65,20 @@ class FoundTable:
 def header_key(cell: Any) -> str:
     text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").casefold()
     return re.sub(r"[\s_.-]+", "_", text.strip("#*:'\" \t\n"))
+
+
+def label(cell: Any) -> str:
+    """A cell as text. A code that a spreadsheet made the number 211.0 is "211"."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = unwrapped(cell) if isinstance(cell, str) and cell.startswith("=") else str(cell)
+    return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
+
+
+def with_year(quarter: Any, year: Any) -> Any:
+    """A quarter that has its year in a column of its own."""
+    text = label(quarter).upper().removeprefix("Q")
+    return f"{label(year)}Q{text}" if len(text) < 4 else quarter
 
 
 def find_table(grids: list[Grid], wanted: Wanted) -> FoundTable:
@@ -112,20 +128,39 @@ def _listed(cells: Sequence[Any]) -> str:
 
 def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) -> list[Row]:
     """Notes are dropped above and below the records only: among them, they are a fault."""
-    width = len(header)
-    rows = [row for row in grid.rows if row[1] != header and not _is_comment(row[1], width)]
-    lengths = {number: len(cells) for number, cells in rows if len(cells) < width}
-    for _, cells in rows:
-        cells.extend([""] * (width - len(cells)))
+    rows, short = padded(grid.rows, header)
     dates = [at[name] for name in wanted.dates if name in at]
     numbers = [at[name] for name in wanted.numbers if name in at]
+    rows = without_notes(rows, dates, numbers)
+    if not rows:
+        raise Unreadable("it needs a header with rows of data under it", "Add the rows.")
+    if grid.separator:
+        require_aligned(grid, header, rows)
+        if numbers:
+            require_whole(grid, rows, short, max(at.values()))
+    return rows
+
+
+def padded(rows: Iterable[Row], header: list[Any]) -> tuple[list[Row], dict[int, int]]:
+    """Rows at least as wide as the header, without comments; and the lengths of the short ones."""
+    width = len(header)
+    kept = [row for row in rows if row[1] != header and not is_comment(row[1], width)]
+    short = {number: len(cells) for number, cells in kept if len(cells) < width}
+    require_few(width * len(short))
+    for _, cells in kept:
+        cells.extend([""] * (width - len(cells)))
+    return kept, short
+
+
+def without_notes(rows: list[Row], dates: list[int], numbers: list[int]) -> list[Row]:
+    """The rows less units, totals and notes at their ends, given which columns hold what."""
     codes_first = all(" " not in str(cells[0]) for _, cells in rows[: (len(rows) + 1) // 2])
 
     def is_note(cells: list[Any]) -> bool:
         if any(is_date(cells[position]) for position in dates):
             return False
         filled = [str(cell) for cell in cells if cell != ""]
-        values = sum(is_number(cells[position]) for position in numbers)
+        values = sum(is_number(unflagged(cells[position])[0]) for position in numbers)
         if numbers and _TOTAL.fullmatch(filled[0]):
             return True
         if _NOTE.match(filled[0]) and values <= 1:  # as in "Source: BEA, 2020"
@@ -140,16 +175,10 @@ def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) 
         rows.pop()
     if numbers:
         rows = list(itertools.dropwhile(lambda row: is_note(row[1]), rows))
-    if not rows:
-        raise Unreadable("it needs a header with rows of data under it", "Add the rows.")
-    if grid.separator:
-        _require_aligned(grid, header, rows)
-        if numbers:
-            _require_whole(grid, rows, lengths, max(at.values()))
     return rows
 
 
-def _is_comment(cells: list[Any], width: int) -> bool:
+def is_comment(cells: list[Any], width: int) -> bool:
     """ "# text" is one anywhere. A full row that starts with "#12" or "#N/A" is a record."""
     first = cells[0]
     if not (isinstance(first, str) and first.startswith("#")):
@@ -157,7 +186,7 @@ def _is_comment(cells: list[Any], width: int) -> bool:
     return not re.match(r"#(\d|[A-Z/]+[!?]?$)", first) or len(cells) < width
 
 
-def _require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read: int) -> None:
+def require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read: int) -> None:
     """A row that lost a cell would take its last number from a column that is not read."""
     for number, _ in rows:
         length = short.get(number, 0)
@@ -168,7 +197,7 @@ def _require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read
             )
 
 
-def _require_aligned(grid: Grid, header: list[Any], rows: list[Row]) -> None:
+def require_aligned(grid: Grid, header: list[Any], rows: list[Row]) -> None:
     """A separator inside an unquoted value moves the rest of its row one column on."""
     named = max(position for position, cell in enumerate(header) if cell) + 1
     usual = min(len(cells) for _, cells in rows)

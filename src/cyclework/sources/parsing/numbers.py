@@ -15,7 +15,12 @@ from cyclework.sources.parsing.options import Unreadable, quoted
 Locate = Callable[[str, int], str]
 
 _MISSING = re.compile(
-    r"\.*|…|[-–—:]|#?n[./]?a\.?|#nv|nan|<na>|null|none|\((na|d|s)\)|\.[a-z]", re.IGNORECASE
+    r"\.*|…|--|[-–—:]|#?n[./]?a\.?|#nv|nan|<na>|null|none|no data|\((na|d|s)\)|\[x\]|\.[a-z]",
+    re.IGNORECASE,
+)
+# Eurostat's letters after a space, or any in brackets. "5 m" and "5 bn" are sizes, not flags.
+_FLAGGED = re.compile(
+    r"(.*[\d:])(?:\s+(?!bn)([bcdefinprsuz]{1,4}|@[A-Z])|\s*[(\[]([BEFPRbefpr]{1,3})[)\]])"
 )
 _PLAIN = str.maketrans(
     "−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-", "$€£¥\u200b\u200e\u200f"
@@ -47,6 +52,16 @@ def is_number(cell: Any) -> bool:
     return any(_read(_plain(cell), mark) is not None for mark in _PATTERNS)
 
 
+def is_missing(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
+
+
+def unflagged(cell: Any) -> tuple[Any, str]:
+    """A value and its flag, as in "104.2 p"."""
+    found = isinstance(cell, str) and not cell[-1:].isdigit() and _FLAGGED.fullmatch(cell)
+    return (found[1], (found[2] or found[3]).lower()) if found else (cell, "")
+
+
 def read_numbers(
     columns: Mapping[str, list[Any]], decimal: str | None, separator: str | None, locate: Locate
 ) -> dict[str, np.ndarray]:
@@ -60,7 +75,7 @@ def read_numbers(
     def number(name: str, position: int, cell: Any) -> float:
         if isinstance(cell, str):
             value = _read(cell, mark)
-            if value is None and _MISSING.fullmatch(cell):
+            if value is None and is_missing(cell):
                 return math.nan
         else:
             value = float(cell) if is_number(cell) else None

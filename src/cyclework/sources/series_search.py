@@ -1,0 +1,125 @@
+"""Which of a file's series and countries a user means, and what to show when that is unclear."""
+
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from cyclework.errors import ConfigError
+from cyclework.sources.parsing.series import RawSeries, key, spelt
+
+AND = "@"  # joins the codes of one series, as in B1GQ@CLV10_MEUR
+SAME = "="  # joins the spellings of one country, as in ES=ESP
+
+_MOST_SERIES, _MOST_NAMED = 25, 60  # in a message
+_LONGEST = 100  # characters of a label in a message
+
+
+@dataclass(frozen=True)
+class Country:
+    """All the ways in which the files spell one country."""
+
+    spellings: tuple[str, ...]
+
+    @property
+    def code(self) -> str:
+        return self._codes[-1] if self._codes else self.spellings[0]
+
+    @property
+    def name(self) -> str:
+        return next((each for each in self.spellings if each not in self._codes), self.code)
+
+    def is_called(self, *names: str) -> bool:
+        return not set(map(key, self.spellings)).isdisjoint(map(key, names))
+
+    def __str__(self) -> str:
+        return self.code if self.name == self.code else f"{self.name} ({self.code})"
+
+    @property
+    def _codes(self) -> list[str]:
+        return [each for each in self.spellings if re.fullmatch(r"[A-Z][A-Z0-9_]{1,9}", each)]
+
+
+def countries_of(series: Iterable[RawSeries]) -> list[Country]:
+    """Files mean the same country where they share a code or a name for it."""
+    groups: list[list[str]] = []
+    homes: dict[str, list[str]] = {}
+    for spellings in dict.fromkeys(each.country for each in series if each.country):
+        known = [homes[key(name)] for name in spellings if key(name) in homes]
+        if not known:
+            groups.append([])
+        home = known[0] if known else groups[-1]
+        for other in known:
+            if other is not home:
+                home += other
+                other.clear()
+        home += spellings
+        homes.update(dict.fromkeys(map(key, home), home))
+    return [Country(tuple(dict.fromkeys(group))) for group in groups if group]
+
+
+def named_country(countries: Sequence[Country], name: str) -> Country:
+    if not countries:
+        raise ConfigError(
+            "The data name no countries. Leave out the option `country`, or give the header of "
+            "their column in the option `columns`, as in country=REGION."
+        )
+    spellings: list[str] = []
+    for part in name.split(SAME):
+        if not (found := [country for country in countries if country.is_called(part)]):
+            near = [each for each in countries if key(part) in key(str(each))]
+            hint = f" Did you mean {' or '.join(map(str, near))}?" if 0 < len(near) < 4 else ""
+            raise ConfigError(
+                f"The data have no country '{part}'.{hint} Set the option `country` to one of "
+                f"{country_list(countries)}."
+            )
+        spellings += found[0].spellings
+    return Country(tuple(dict.fromkeys(spellings)))
+
+
+def country_list(countries: Sequence[Country]) -> str:
+    return ", ".join(
+        str(each) if len(countries) <= _MOST_NAMED else each.code for each in countries
+    )
+
+
+def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -> list[RawSeries]:
+    """The series that have `term` as a code or label, in any case. Empty ones count last."""
+    found = [each for each in series if key(term) in each.name_keys]
+    if not found and not names_only:
+        for parts in ([term], term.split(AND)):
+            keys = {each for part in parts for each in spelt(part)}
+            found = found or [each for each in series if keys <= each.all_keys]
+    return [each for each in found if each.has_values] or found
+
+
+def series_list(series: Sequence[RawSeries], like: str = "") -> str:
+    """A line a series, with what tells it from the rest. Of many, those nearest to `like`."""
+    series = [each for each in series if each.has_values]
+    tags = [(*each.names, *each.context) for each in series]
+    common = set.intersection(*map(set, tags)) if tags else set()
+    repeated = len({each.names for each in series}) < len(series)
+    lines = []
+    for each, own in zip(series, tags, strict=True):
+        shown = [tag for tag in (own if repeated else each.names) if tag not in common]
+        lines.append(" | ".join(map(_short, shown or each.names or own)))
+    lines, more = list(dict.fromkeys(lines)), ""
+    if len(lines) > _MOST_SERIES:
+        more = (
+            f"\n  and {len(lines) - _MOST_SERIES:,} more. A word in place of a code lists its like."
+        )
+        lines.sort(key=lambda line: _distance(like, line))
+    return "".join(f"\n  {line}" for line in lines[:_MOST_SERIES]) + more
+
+
+def _distance(like: str, line: str) -> tuple[int, float]:
+    words, text = set(key(like).replace(AND, "_").split("_")), key(line)
+    shared = sum(word in text for word in words)
+    if shared:
+        return -shared, len(line)
+    return 0, -difflib.SequenceMatcher(None, key(like), text).quick_ratio()
+
+
+def _short(text: str) -> str:
+    text = "".join(each if each.isprintable() else " " for each in text)
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "..."
