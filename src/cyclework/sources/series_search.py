@@ -23,7 +23,8 @@ class Country:
 
     @property
     def code(self) -> str:
-        return self._codes[-1] if self._codes else self.spellings[0]
+        """The last of the longest: a sheet's name comes first, and may be only its owner's."""
+        return max(reversed(self._codes), key=len, default=self.spellings[0])
 
     @property
     def name(self) -> str:
@@ -40,11 +41,14 @@ class Country:
         return [each for each in self.spellings if re.fullmatch(r"[A-Z][A-Z0-9_]{1,9}", each)]
 
 
-def countries_of(series: Iterable[RawSeries]) -> list[Country]:
-    """Files mean the same country where they share a code or a name for it."""
+def countries_of(series: Iterable[RawSeries], also: tuple[str, ...] = ()) -> list[Country]:
+    """Files mean the same country where they share a code or a name for it.
+
+    `also` spells a country that the data describe without naming it.
+    """
     groups: list[list[str]] = []
     homes: dict[str, list[str]] = {}
-    for spellings in dict.fromkeys(each.country for each in series if each.country):
+    for spellings in filter(None, dict.fromkeys([*(each.country for each in series), also])):
         known = [homes[key(name)] for name in spellings if key(name) in homes]
         if not known:
             groups.append([])
@@ -96,7 +100,7 @@ def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -
 def series_list(series: Sequence[RawSeries], like: str = "") -> str:
     """A line a series, with what tells it from the rest. Of many, those nearest to `like`."""
     series = [each for each in series if each.has_values]
-    tags = [(*each.names, *each.context) for each in series]
+    tags = [(*each.names, *each.units, *each.context) for each in series]
     common = set.intersection(*map(set, tags)) if tags else set()
     repeated = len({each.names for each in series}) < len(series)
     lines = []

@@ -207,4 +207,4 @@ def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:
 
 
 def title(series: RawSeries) -> str:
-    return (*series.names, *series.context)[0]
+    return (*series.names, *series.units, *series.context)[0]

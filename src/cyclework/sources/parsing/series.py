@@ -15,13 +15,12 @@ _COUNTRY = re.compile(
     r"(country|countries|economy|geo|iso[23]?c?|location|ref_area|reference_area|nation|entity)"
     r"_?(code|name|id|iso3?|label|\(labels\)|\(codes\))?|geopolitical_entity.*|pays|land|país"
 )
-_UNIT = re.compile(
-    r"(pre)?units?(_.*)?|scale|powercode.*|.*freq.*|structure.*|data(flow|set)|action|"
-    r"reference_period.*|base_per.*"
-)
+_UNIT = re.compile(r"(pre)?units?(_.*)?|scale|powercode.*|reference_period.*|base_per.*")
+_SETTING = re.compile(r".*freq.*|structure.*|data(flow|set)|action")
 _REMARK = re.compile(r".*(flag|status|note|comment|update|release|decimals|estimates_start).*")
 _CODE_AND_LABEL = re.compile(r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.+)")
 
+Words = tuple[str, ...]
 Tag = tuple[Any, Any]  # a header, and a series' cell under or beside it
 
 key = lru_cache(maxsize=65536, typed=True)(header_key)
@@ -29,14 +28,15 @@ key = lru_cache(maxsize=65536, typed=True)(header_key)
 
 @dataclass(frozen=True, eq=False)
 class RawSeries:
-    """`names` are its own codes and labels; `context` is what it shares, such as a unit.
+    """`names` are its own codes and labels. `context` is what it shares, such as a title.
 
     `guard` refuses rows whose cells may have slipped, given the last `column` that is read.
     """
 
-    names: tuple[str, ...]
-    context: tuple[str, ...]
-    country: tuple[str, ...]
+    names: Words
+    units: Words
+    context: Words
+    country: Words
     grid: Grid
     lines: Sequence[int]
     dates: Sequence[Any]
@@ -56,7 +56,7 @@ class RawSeries:
 
     @cached_property
     def all_keys(self) -> frozenset[str]:
-        return self.name_keys.union(map(key, self.context))
+        return self.name_keys.union(map(key, (*self.units, *self.context)))
 
 
 def is_value(cell: Any) -> bool:
@@ -75,25 +75,23 @@ def is_remark(header: Any) -> bool:
 
 def identity(
     own: Iterable[Tag], shared: Iterable[Tag], country_header: str | None
-) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
-    """A series' names, context and country, from the tags that are its own and that it shares."""
-    names: list[str] = []
-    context: list[str] = []
-    country: list[str] = []
+) -> tuple[Words, Words, Words, Words]:
+    """A series' names, units, context and country, from its own tags and those that it shares."""
+    names, units, context, country = (dict[str, None]() for _ in range(4))
     for tags in (own, shared):
         usual = context if names else names  # a row that is a country has its name above it
         for header, cell in tags:
             if cell == "" or is_remark(header) or str(cell).startswith("<?xml"):
                 continue
-            if is_country(header, country_header):
-                country += _spellings(cell)
-            else:
-                (context if _UNIT.fullmatch(key(header)) else usual).extend(_spellings(cell))
-    return tuple(dict.fromkeys(names)), tuple(dict.fromkeys(context)), tuple(dict.fromkeys(country))
+            kind = units if _UNIT.fullmatch(key(header)) else usual
+            kind = context if _SETTING.fullmatch(key(header)) else kind
+            kind = country if is_country(header, country_header) else kind
+            kind.update(dict.fromkeys(_spellings(cell)))
+    return tuple(names), tuple(units), tuple(context), tuple(country)
 
 
 @lru_cache(maxsize=65536, typed=True)
-def _spellings(cell: Any) -> tuple[str, ...]:
+def _spellings(cell: Any) -> Words:
     """ "GDP: Gross domestic product" is a code and a label."""
     found = _CODE_AND_LABEL.fullmatch(text := label(cell))
     return tuple(filter(None, found.groups())) if found else (text,)

@@ -7,12 +7,16 @@ import pandas as pd
 from scipy import stats
 
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit, yearly_growth
+from cyclework.studies.accounting.own_data.data.building import UserData
 from cyclework.studies.accounting.own_data.estimate.episode import AtMeans, Linearized
 from cyclework.studies.accounting.settings import WEDGES
 
 _SERIES = ["output", "investment", "hours"]
 _SHORT = 40  # periods: the authors' annual sample
-_FAST_GROWTH = 0.08  # a year, per person
+_FAST_GROWTH, _FAST_REAL_GROWTH = 0.04, 0.08  # a year, per person; the second if known to be real
+_LITTLE_GOVERNMENT = 0.05  # of output, on average
+_WORKERS_HOURS = ((28, 56), (330, 730), (1320, 2920))  # in a week, a quarter and a year
+_DOUBTFUL_FLAGS = {"b": "a break in the series", "f": "a forecast or a staff estimate"}
 _HOURS_DRIFT = 0.004  # a year
 _SEASONAL_P_VALUE = 1e-5
 _OUTLIER, _LEAST_OUTLIER = 8, 0.04  # in robust standard deviations, and in logs
@@ -22,18 +26,31 @@ _LONG_RUN = 10  # years
 
 
 def about_data(
-    table: pd.DataFrame, sample: pd.DataFrame, economy: Prototype, left_out: Collection[str]
+    data: UserData, sample: pd.DataFrame, economy: Prototype, left_out: Collection[str]
 ) -> Iterator[str]:
-    """`table` has the user's series, and `sample` the same per person."""
+    """`sample` has the user's series per person."""
+    yield from data.warnings
+    yield from _flagged(data)
     if len(sample) < _SHORT:
         yield (
             f"{len(sample)} periods are few for the wedges' process. The investment wedge, and "
             "what each wedge does alone, rest on it and are imprecise."
         )
-    if (growth := yearly_growth(sample["output"])) > _FAST_GROWTH:
-        yield f"Output per person grows by {growth:.1%} a year. Check that it is real, not nominal."
-    if len(sample) >= _LONG_RUN * economy.periods_a_year:
-        yield from _drifting_hours(table, sample)
+    growth = yearly_growth(sample["output"])
+    if growth > (_FAST_REAL_GROWTH if data.real else _FAST_GROWTH):
+        yield (
+            f"Output per person grows by {growth:.1%} a year, so the series look nominal. Unless "
+            "this economy was catching up fast, give real series or add a `deflator`."
+        )
+    share = data.table["government"] / data.table["output"]
+    if "consumption" in data.origins and not data.recipe and share.mean() < _LITTLE_GOVERNMENT:
+        yield (
+            f"Consumption and investment leave {share.mean():z.1%} of output on average for "
+            "government and net exports. It looks as if `consumption` includes government "
+            "consumption, as total final consumption does. Give that of households alone."
+        )
+    if not data.from_employment:
+        yield from _doubtful_hours(data.table, sample, economy)
     changes = np.log(sample[_SERIES]).diff().iloc[1:]
     changes = changes[~changes.index.astype(str).isin(left_out)]
     if economy.periods_a_year == 4 and (seasonal := _seasonal(changes)):
@@ -87,17 +104,45 @@ def about_fit(fit: WedgeFit, whole: AtMeans, episode: Linearized) -> Iterator[st
         )
 
 
-def _drifting_hours(table: pd.DataFrame, sample: pd.DataFrame) -> Iterator[str]:
+def _flagged(data: UserData) -> Iterator[str]:
+    """Other flags, such as "provisional", mark nothing that the model would take for a shock."""
+    first, last = data.table.index[0].start_time, data.table.index[-1].end_time
+    for letter, meaning in _DOUBTFUL_FLAGS.items():
+        marked = []
+        for name, flags in data.flags.items():
+            within = flags[(flags.index.start_time >= first) & (flags.index.start_time <= last)]
+            if len(dates := within.index[within.str.fullmatch(rf"[a-z]?{letter}[a-z]{{0,2}}")]):
+                more = f" and {len(dates) - 1} more" if len(dates) > 1 else ""
+                marked.append(f"`{name}` in {dates[0]}{more}")
+        if marked:
+            yield (
+                f"The publisher flags {meaning}: {', '.join(marked)}. The option `sample` or "
+                "`leave_out` keeps such values from the estimates."
+            )
+
+
+def _doubtful_hours(table: pd.DataFrame, sample: pd.DataFrame, economy: Prototype) -> Iterator[str]:
     drift, as_given = yearly_growth(sample["hours"]), yearly_growth(table["hours"])
-    if "population" not in table and drift > _HOURS_DRIFT:
+    long = len(sample) >= _LONG_RUN * economy.periods_a_year
+    a_workers = any(table["hours"].between(*usual).all() for usual in _WORKERS_HOURS)
+    # One slump tilts a fitted trend too, but not the change of a usual year.
+    steady = abs(np.log(sample["hours"]).diff(economy.periods_a_year).median()) > _HOURS_DRIFT
+    remedy = "add a series `employment`, without which the labor wedge misses every lost job"
+    if a_workers and as_given < _HOURS_DRIFT / 2:
+        yield (
+            f"Hours average {table['hours'].mean():,.0f} and do not grow, so they look like hours "
+            f"per worker. If they are, {remedy}."
+        )
+    elif long and "population" not in table and drift > _HOURS_DRIFT:
         yield (
             f"Hours grow by {drift:.1%} a year, which the model takes for a trend in the labor "
             "wedge. If the series are totals, add a column `population`."
         )
-    elif abs(drift) > max(_HOURS_DRIFT, 2 * abs(as_given)):
+    elif long and abs(drift) > max(_HOURS_DRIFT, 2 * abs(as_given)) and steady:
         yield (
             f"Hours were divided by population, and then change by {drift:+.1%} a year. If they "
-            "were per person already, set the option `hours_per_person`."
+            f"are hours per worker, {remedy}. If they were per person already, set the option "
+            "`hours_per_person`."
         )
 
 

@@ -1,6 +1,7 @@
 """`cyclework account`: wedge accounting on the user's own data."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,26 +9,31 @@ from typing import Any
 
 from cyclework.arguments import add_set_option
 from cyclework.errors import CycleworkError
+from cyclework.studies.accounting.own_data.exhibits.folder import require_writable
 
 _DESCRIPTION = """\
 Which wedge accounts for a recession: efficiency, labor, investment or government?
 
-FILE is a quarterly or annual table (CSV, TSV, Excel, Parquet or Stata) with the columns
-  date          2008Q1, 2008, 2008-01-01, ...
-  output        real, seasonally adjusted, in any unit
+Each FILE (CSV, TSV, Excel, Parquet or Stata) may be as its publisher delivers it.
+Together they need these quarterly or annual series, so named or named by --columns:
+  output        real, seasonally adjusted, in any unit; or nominal, with a `deflator`
   investment    in the unit of output
-  consumption   in the unit of output; or `government`: its spending plus net exports
-  hours         total hours worked, in any unit or as an index
-  population    optional; without it, the series are taken to be per person
+  consumption   of households, in that unit; or `government`: its consumption plus
+                net exports, which are added if there are `exports` and `imports`
+  hours         total hours worked, in any unit; or `employment` and `hours_per_worker`
+  population    may be annual or monthly; without it, the series are taken to be per person
+The Penn World Table, the OECD Economic Outlook and FRED-QD need no --columns.
 
 To try it:
   cyclework account --example > us.csv
-  cyclework account us.csv --out us --episode 2007Q4:2009Q3"""
+  cyclework account us.csv --out us --method bckm2016 --episode 2007Q4:2009Q3"""
+
+_ALL = "all"
 
 
 class _PrintExample(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from cyclework.studies.accounting.own_data.data import example
+        from cyclework.studies.accounting.own_data.data.example import example
 
         example().to_csv(sys.stdout, lineterminator="\n")
         parser.exit()
@@ -37,15 +43,23 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "account",
         help="business cycle accounting on your own data",
-        usage="%(prog)s FILE --out DIR [--episode A:B] [options]",
+        usage="%(prog)s FILE [FILE ...] --out DIR [--method NAME] [--episode A:B] [options]",
         description=_DESCRIPTION,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help="the data")
+    add("files", metavar="FILE", nargs="+", type=Path, help="the data")
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
+    add(
+        "--method",
+        choices=["ckm2007", "bckm2016"],
+        help="whose settings to use; the field now follows bckm2016 (default: ckm2007)",
+    )
+    add("--country", metavar="NAME", help=f"its code or name, or `{_ALL}`")
     add("--episode", metavar="A:B", help="such as 2007Q4:2011Q3 (default: output's deepest fall)")
     add("--sample", metavar="A:B", help="the rows to use; an end may be left out")
+    add("--no-checks", dest="checks", action="store_false", help="skip robustness and bands")
+    add("--cores", metavar="N", type=int, help=f"for --country {_ALL} (default: all of them)")
     add(
         "--example",
         action=_PrintExample,
@@ -55,15 +69,18 @@ def add_commands(commands: Any) -> None:
     )
 
     model = parser.add_argument_group(
-        "the model", "Rates are annual. --set changes beta, delta, psi, sigma and theta."
+        "the model",
+        "These override the method. Rates are annual.\n"
+        "--set changes beta, delta, psi, sigma and theta.",
     )
     add = model.add_argument
     add_set_option(model)
+    add("--anchor", metavar="DATE", help="where the trend meets output (bckm2016: 2008Q1)")
     add("--growth", metavar="RATE", type=float, help="of output per person (default: its trend)")
     add("--population-growth", metavar="RATE", type=float, help="such as 0.01 (default: its trend)")
-    add("--adjustment-cost", metavar="A", type=float, help="such as 3.22 (default: none)")
-    add("--government-wedge", choices=["log", "level"], help="(default: log where that is safe)")
-    add("--linearize-at", choices=["means", "episode"], help="(default: means, if that is safe)")
+    add("--adjustment-cost", metavar="A", type=float, help="such as 3.22 (default: the method's)")
+    add("--government-wedge", choices=["log", "level"], help="(default: the method's)")
+    add("--linearize-at", choices=["means", "episode"], help="(default: the method's)")
     add("--mean-hours", metavar="SHARE", type=float, help="of time, to which hours are scaled")
     add("--hours-per-person", action="store_true", help="do not divide hours by population")
     add(
@@ -76,15 +93,15 @@ def add_commands(commands: Any) -> None:
     add("--starts", metavar="N", type=int, help="random starts of the likelihood search")
     add("--seed", metavar="N", type=int, help="of those starts")
 
-    add = parser.add_argument_group("the file", "Needed only where it is ambiguous.").add_argument
+    add = parser.add_argument_group("the files", "Needed only where it is ambiguous.").add_argument
     add(
         "--columns",
-        metavar="NAME=HEADER",
+        metavar="NAME=CODE",
         nargs="+",
         action="extend",
         type=_header,
         default=[],
-        help="where the file has other headers, as in output=GDP",
+        help="a series' code or label, as in output=GDP or output=B1GQ@CLV10_MEUR",
     )
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--decimal", choices=["point", "comma"], help="the decimal mark")
@@ -96,30 +113,53 @@ def add_commands(commands: Any) -> None:
 def _header(text: str) -> tuple[str, str]:
     name, _, header = text.partition("=")
     if not (name and header):
-        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=HEADER, as in output=GDP")
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=CODE, as in output=GDP")
     return name.strip().lower(), header
 
 
 def _account(arguments: argparse.Namespace) -> None:
-    from cyclework.studies.accounting.own_data.exhibits.account import account
-    from cyclework.studies.accounting.own_data.exhibits.result import require_writable
-
     options = {key: value for key, value in vars(arguments).items() if key != "command"}
-    file, folder = options.pop("file"), options.pop("out")
+    flags = [*options]
+    files, folder, cores = (options.pop(name) for name in ("files", "out", "cores"))
     options["calibration"] = dict(options.pop("changes"))
     options["columns"] = dict(options["columns"])
     if options["leave_out"] == ["none"]:
         options["leave_out"] = []
-    require_writable(folder, file)
+    try:
+        if (options["country"] or "").lower() == _ALL:
+            summary = _every_country(files, folder, cores, options)
+        else:
+            summary = _one_country(files, folder, options)
+    except CycleworkError as error:
+        raise type(error)(_with_flags(str(error), flags)) from None
+    print(_with_flags(summary, flags))
+
+
+def _one_country(files: list[Path], folder: Path, options: dict[str, Any]) -> str:
+    from cyclework.studies.accounting.own_data.exhibits.account import account
+    from cyclework.studies.accounting.own_data.exhibits.result import FILES
+
+    require_writable(folder, FILES, files)
     if sys.stderr.isatty():
         print("Estimating. The first run also compiles the model.", file=sys.stderr)
-    try:
-        result = account(file, **options)
-    except CycleworkError as error:
-        raise type(error)(_with_flags(str(error), options)) from None
+    result = account(files, **options)
     result.save(folder)
-    print(_with_flags(result.summary(), options))
-    print(f"\nThe tables, figures and estimates are in {folder}.")
+    return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with report.html."
+
+
+def _every_country(
+    files: list[Path], folder: Path, cores: int | None, options: dict[str, Any]
+) -> str:
+    for library in ("OMP", "OPENBLAS", "MKL"):  # each core has a country of its own
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    from cyclework.studies.accounting.own_data.exhibits.comparison import FILES
+    from cyclework.studies.accounting.own_data.exhibits.countries import account_countries
+
+    require_writable(folder, FILES, files)
+    del options["country"]
+    result = account_countries(files, cores=cores, **options)
+    result.save(folder)
+    return f"{result}\n\nThe table is {folder / FILES[0]}."
 
 
 def _with_flags(text: str, options: Iterable[str]) -> str:

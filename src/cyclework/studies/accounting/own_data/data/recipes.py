@@ -1,0 +1,67 @@
+"""Well-known files, and how the series of the accounts are made from theirs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`series` gives a code or label for each part of the accounts, as the option `columns` does.
+
+    `formulas` make parts from codes, and from `output`. A file is known by having all of these
+    and the `marks`. `country` is the one that it describes, if it does not say.
+    """
+
+    title: str
+    series: Mapping[str, str]
+    formulas: Mapping[str, str] = field(default_factory=dict)
+    marks: tuple[str, ...] = ()
+    country: tuple[str, ...] = ()
+    caveat: str = ""
+
+
+_UNITED_STATES = ("USA", "US", "United States")
+
+ACCOUNTS = (
+    Recipe(
+        "the Penn World Table",
+        {"output": "rgdpna", "employment": "emp", "hours_per_worker": "avh"},
+        {"investment": "csh_i * output", "consumption": "csh_c * output"},
+        caveat="Its shares of investment and consumption are at current purchasing power parities.",
+    ),
+    Recipe(  # as in Brinca, Chari, Kehoe and McGrattan (2016); not all exports carry the codes
+        "the OECD Economic Outlook",
+        {
+            "output": "Gross domestic product, value, market prices",
+            "investment": "Gross capital formation, current prices",
+            "government": (
+                "Government final consumption expenditure, value, GDP expenditure approach"
+            ),
+            "exports": "Exports of goods and services, value, National Accounts basis",
+            "imports": "Imports of goods and services, value, National Accounts basis",
+            "deflator": "Gross domestic product, deflator, market prices",
+            "employment": "Total employment",
+            "hours_per_worker": "Hours worked per employee, total economy",
+        },
+        caveat="Sales taxes stay in output, and consumer durables in consumption.",
+    ),
+    Recipe(  # Chained dollars do not add up, so spending goes back to current prices first.
+        "FRED-QD",
+        {"output": "GDPC1", "hours": "HOABS"},
+        {
+            "investment": "(GPDIC1 * GPDICTPI + PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+            "consumption": "(PCECC96 * PCECTPI - PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+        },
+        country=_UNITED_STATES,
+        caveat=(
+            "Consumer durables count as investment and public investment as government. Hours are "
+            "the business sector's."
+        ),
+    ),
+)
+
+POPULATIONS = (
+    Recipe("FRED", {"population": "CNP16OV"}, country=_UNITED_STATES),
+    Recipe("the Penn World Table", {"population": "pop"}, marks=("rgdpna",)),
+    Recipe("the OECD", {"working_age_share": "WKGPOP@PC_POP"}),
+)
