@@ -1,9 +1,9 @@
 """Which of a file's series and countries a user means, and what to show when that is unclear."""
 
-import difflib
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 
 from cyclework.errors import ConfigError
 from cyclework.sources.parsing.series import RawSeries, key, spelt
@@ -70,7 +70,10 @@ def named_country(countries: Sequence[Country], name: str) -> Country:
         )
     spellings: list[str] = []
     for part in name.split(SAME):
-        if not (found := [country for country in countries if country.is_called(part)]):
+        found = [country for country in countries if country.is_called(part)] or [
+            each for each in countries if key(each.name.partition(" (")[0]) == key(part)
+        ]
+        if len(found) != 1:
             near = [each for each in countries if key(part) in key(str(each))]
             hint = f" Did you mean {' or '.join(map(str, near))}?" if 0 < len(near) < 4 else ""
             raise ConfigError(
@@ -82,9 +85,8 @@ def named_country(countries: Sequence[Country], name: str) -> Country:
 
 
 def country_list(countries: Sequence[Country]) -> str:
-    return ", ".join(
-        str(each) if len(countries) <= _MOST_NAMED else each.code for each in countries
-    )
+    names = [str(each) if len(countries) <= _MOST_NAMED else each.code for each in countries]
+    return ("; " if any("," in name for name in names) else ", ").join(names)
 
 
 def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -> list[RawSeries]:
@@ -97,7 +99,7 @@ def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -
     return [each for each in found if each.has_values] or found
 
 
-def series_list(series: Sequence[RawSeries], like: str = "") -> str:
+def series_list(series: Sequence[RawSeries], *like: str) -> str:
     """A line a series, with what tells it from the rest. Of many, those nearest to `like`."""
     series = [each for each in series if each.has_values]
     tags = [(*each.names, *each.units, *each.context) for each in series]
@@ -112,16 +114,17 @@ def series_list(series: Sequence[RawSeries], like: str = "") -> str:
         more = (
             f"\n  and {len(lines) - _MOST_SERIES:,} more. A word in place of a code lists its like."
         )
-        lines.sort(key=lambda line: _distance(like, line))
+        lines.sort(key=lambda line: min((_distance(each, line) for each in like), default=(0, 0)))
     return "".join(f"\n  {line}" for line in lines[:_MOST_SERIES]) + more
 
 
-def _distance(like: str, line: str) -> tuple[int, float]:
-    words, text = set(key(like).replace(AND, "_").split("_")), key(line)
-    shared = sum(word in text for word in words)
-    if shared:
-        return -shared, len(line)
-    return 0, -difflib.SequenceMatcher(None, key(like), text).quick_ratio()
+def _distance(like: str, line: str) -> tuple[float, int]:
+    """By the share of its words that the line has, or else by spelling; then shortest first."""
+    words, text = re.findall(r"[^\W_]+", like.casefold()), line.casefold()
+    if shared := sum(word in text for word in words):
+        return -1 - shared / len(words), len(line)
+    tags = text.split(" | ")
+    return -max(SequenceMatcher(None, like.casefold(), tag).ratio() for tag in tags), len(line)
 
 
 def _short(text: str) -> str:

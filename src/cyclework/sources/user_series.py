@@ -88,15 +88,19 @@ def _reading(file: str) -> Iterator[None]:
 def _in_file(
     views: list[Grid], options: FileOptions
 ) -> tuple[list[RawSeries], list[tuple[str | None, Unreadable]]]:
-    sheets, faults = [], []
+    sheets, faults, filled = [], [], False
     for sheet, alike in itertools.groupby(views, lambda grid: grid.sheet):
         try:
-            sheets.append(_in_sheet(list(alike), options))
+            found = _in_sheet(list(alike), options)
+            sheets.append(found or [])
+            filled = filled or found is not None
         except Unreadable as fault:
             faults.append((sheet, fault))
     if not any(sheets):
         if faults:
             raise faults[0][1]
+        if not filled:
+            raise Unreadable("it is empty", "Give it dates, and a column or a row a series.")
         if named := options.columns.get("date"):
             raise Unreadable(f"it has no column {quoted(named)} with dates", "Check its header.")
         raise Unreadable(
@@ -107,9 +111,10 @@ def _in_file(
     return _with_sheets_as_countries([each for each in sheets if each]), faults
 
 
-def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
-    """The series under the first separator that shows any numbers."""
-    faults, wordy = [], []
+def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries] | None:
+    """The series under the first separator that shows any numbers; None if the sheet is blank."""
+    faults: list[Unreadable] = []
+    wordy = None
     for grid in views:
         rows = None
         try:
@@ -120,7 +125,7 @@ def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
             continue
         if any(series.has_values for series in found):
             return found
-        wordy = wordy or found
+        wordy = wordy or (found if rows else wordy)
     if faults and not wordy:
         raise faults[0]
     return wordy

@@ -73,18 +73,20 @@ def _block(
     # A date with an unheaded column after it keeps its flags there.
     flags_beside = all(header[at + 1] == "" for at in list(dates)[:-1])
     estimates = keys.index("estimates_start_after") if "estimates_start_after" in keys else None
-    titles, previous = header[:first], [""] * first
+    after = [at for at in range(max(dates) + 1, len(header)) if header[at] != ""]
+    tagged = [*range(first), *after]
+    titles, previous = [header[at] for at in tagged], [""] * len(tagged)
     for position, (number, row) in enumerate(rows):
         if is_comment(row, len(header)):
             continue
         cells = row + [""] * (len(header) + 1 - len(row))
-        labels, values = cells[:first], [cells[at] for at in dates]
+        labels, values = [cells[at] for at in tagged], [cells[at] for at in dates]
         filled = any(map(is_value, values))
         if position == 0 and not filled and set(values) <= {"", "i"} and not grid.separator:
             titles = [new or old for new, old in zip(labels, titles, strict=True)]
             continue
         # A merged cell has its text in its first row only.
-        blank = next((at for at, cell in enumerate(labels) if cell != ""), 0)
+        blank = next((at for at, cell in enumerate(labels[:first]) if cell != ""), 0)
         previous = labels = previous[:blank] + labels[blank:]
         if not filled or not any(labels):
             continue
@@ -109,7 +111,7 @@ def _tags(titles: list[Any], labels: list[Any]) -> Iterator[Tag]:
         parts = str(title).partition("\\")[0].split(",")
         if "\\" in str(title) and len(parts) == len(codes := label(cell).split(",")):
             yield from zip(parts, codes, strict=True)
-        else:
+        elif isinstance(cell, str) or title != "":
             yield title, cell
 
 

@@ -82,7 +82,7 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     found = []
     for members in _groups([columns[at] for at in dimensions], len(body)):
         part = {at: [columns[at][row] for row in members] for at in {*labels, *read}}
-        tags = {at: (keys[at], part[at][0]) for at in labels if len(set(part[at])) == 1}
+        tags = {at: (keys[at], part[at][0]) for at in labels if _is_constant(part[at])}
         where, when = [lines[row] for row in members], [dates[row] for row in members]
         flags = [] if flag is None else [columns[flag][row] for row in members]
         for at in read:
@@ -209,9 +209,15 @@ def _dimensions(
     return chosen
 
 
+def _is_constant(column: Column) -> bool:
+    return len(set(map(key, set(column)))) == 1
+
+
 def _groups(dimensions: list[Column], length: int) -> Iterator[list[int]]:
     groups: dict[tuple, list[int]] = {}
-    for row, cells in enumerate(zip(range(length), *dimensions, strict=True)):
+    for row, cells in enumerate(
+        zip(range(length), *(map(key, d) for d in dimensions), strict=True)
+    ):
         groups.setdefault(cells[1:], []).append(row)
     return iter(groups.values())
 
@@ -226,12 +232,12 @@ def _headings(head: _Head, at: int, country: str | None) -> tuple[list[Tag], lis
     own: list[Tag] = [(corner if is_country(corner, country) else "", head.names[at])]
     shared: list[Tag] = []
     for cells in (*head.above, *head.below):
-        name, filled = title(cells), len(cells) - cells.count("")
+        name = title(cells)
         cell = cells[at] if at < len(cells) else ""
         if cell == "" and cells in head.above:  # a merged cell has its text in its first column
             cell = next((each for each in cells[at : head.date : -1] if each != ""), "")
         if cell == "" or is_value(cell):
             continue
-        tells_apart = 2 * filled > len(head.names) + 1 and cells.count(cell) == 1
+        tells_apart = len(set(cells) - {""}) > 0.8 * len(head.names)
         (own if tells_apart and name != "" else shared).append((name, cell))
     return own, shared

@@ -10,7 +10,7 @@ from cyclework.sources.parsing.grids import Grid
 from cyclework.sources.parsing.layout import header_key, label
 from cyclework.sources.parsing.numbers import is_number, unflagged
 
-# Headers, as `header_key` spells them.
+# Headers, as `key` spells them.
 _COUNTRY = re.compile(
     r"(country|countries|economy|geo|iso[23]?c?|location|ref_area|reference_area|nation|entity)"
     r"_?(code|name|id|iso3?|label|\(labels\)|\(codes\))?|geopolitical_entity.*|pays|land|país"
@@ -22,8 +22,6 @@ _CODE_AND_LABEL = re.compile(r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.
 
 Words = tuple[str, ...]
 Tag = tuple[Any, Any]  # a header, and a series' cell under or beside it
-
-key = lru_cache(maxsize=65536, typed=True)(header_key)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +55,12 @@ class RawSeries:
     @cached_property
     def all_keys(self) -> frozenset[str]:
         return self.name_keys.union(map(key, (*self.units, *self.context)))
+
+
+@lru_cache(maxsize=65536, typed=True)
+def key(cell: Any) -> str:
+    """A code or label without its case, spacing and final stop, which tell no two apart."""
+    return header_key(label(cell)).rstrip("_")
 
 
 def is_value(cell: Any) -> bool:

@@ -114,7 +114,7 @@ def _aligned(chosen: Selection, values: dict[str, Values], name_files: bool) -> 
             )
     table = pd.DataFrame(columns)
     for part, formula in chosen.formulas.items():
-        table[part], words[part] = table.eval(formula), formula.replace("*", "×")
+        table[part], words[part] = table.eval(formula), formula.translate(str.maketrans("*-", "×−"))
     return _Work(table, words)
 
 
@@ -246,6 +246,6 @@ def _on_reading(
     if flags := sorted({flag for series in values.values() for flag in series.flags}):
         yield f"Values with the publisher's flags ({', '.join(flags)}) are used as any others."
     if chosen.unused and not chosen.recipe:
-        names = [quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED]]
-        more = len(chosen.unused) - len(names)
-        yield f"Series not used: {', '.join(names)}{f' and {more:,} more' if more else ''}."
+        names = ", ".join(quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED])
+        many = len(chosen.unused) > _MOST_UNUSED
+        yield f"Series not used: {f'{len(chosen.unused):,} others' if many else names}."

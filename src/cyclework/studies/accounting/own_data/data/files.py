@@ -39,7 +39,10 @@ _REPLACES = {
     "government": ("consumption",),
     "consumption": ("government", "exports", "imports"),
 }
-_USUAL_LABELS = {"output": "gross domestic product", "investment": "gross capital formation"}
+_USUAL_LABELS = {
+    "output": ("gross domestic product", "GDP constant"),
+    "investment": ("capital formation",),
+}
 
 
 class Term(NamedTuple):
@@ -219,12 +222,12 @@ class Files:
             missing.append("consumption")
             needed.append("`government` (its spending plus net exports) or `consumption`")
         if missing:
-            like = _USUAL_LABELS.get(missing[0], missing[0])
+            like = _USUAL_LABELS.get(missing[0], missing[:1])
             raise DataError(
                 f"The data need a series for {', '.join(needed)}. "
-                f"{''.join(each + ' ' for each in self.unread)}Add a file that has it, or name "
+                f"{''.join(each + ' ' for each in self.unread)}Add a file, or name "
                 f"one of these by its code or label in the option `columns`, as in "
-                f"{missing[0]}=CODE:{series_list(own, like)}"
+                f"{missing[0]}=CODE:{series_list(own, *like)}"
             )
 
 

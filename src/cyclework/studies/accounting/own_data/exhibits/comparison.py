@@ -12,14 +12,14 @@ from matplotlib.axes import Axes
 from cyclework.exhibits.figures import Figure, draw, line_style
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.exhibits.figures import STYLES
-from cyclework.studies.accounting.own_data.estimate.doubts import AS_RUN
 from cyclework.studies.accounting.own_data.exhibits.folder import write_whole
+from cyclework.studies.accounting.own_data.exhibits.paragraph import other_verdicts
 from cyclework.studies.accounting.own_data.exhibits.result import Account
 from cyclework.studies.accounting.settings import WEDGES
 
 FILES = ("countries.csv", "countries.pdf", "countries.png")
 COLUMNS = (
-    *("country", "verdict", *WEDGES, "low", "high", "cases", "cases_agreeing"),
+    *("country", "verdict", *WEDGES, "cases", "cases_agreeing"),
     *("episode_first", "episode_last", "change", "raw_change", "method", "first", "last"),
     *("reason", "warnings", "notes"),
 )
@@ -29,7 +29,7 @@ _MOST_IN_A_PANEL = 40
 _LONGEST_NAME = 22
 
 
-def row_of(account: Account) -> dict[str, Any]:
+def row_of(account: Account, robustness: pd.DataFrame | None) -> dict[str, Any]:
     """An absurd decomposition's φ is left out, so that it cannot be quoted by mistake."""
     periods, verdict = account.wedges.index, account.verdict
     row = {
@@ -46,10 +46,9 @@ def row_of(account: Account) -> dict[str, Any]:
     if verdict is None:
         return row | {"reason": account.headline}
     row |= {"verdict": verdict, **account.phi.loc["output"]}
-    if account.robustness is not None and account.phi_bands is not None:
-        others = account.robustness["verdict"].drop(AS_RUN)
+    if robustness is not None:
+        others = other_verdicts(robustness)
         row |= {"cases": len(others), "cases_agreeing": int((others == verdict).sum())}
-        row |= dict(account.phi_bands.loc[("output", verdict), ["low", "high"]])
     return row
 
 

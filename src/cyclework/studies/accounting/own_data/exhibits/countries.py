@@ -16,6 +16,7 @@ from cyclework.settings import checked
 from cyclework.sources.parsing.options import FileOptions
 from cyclework.studies.accounting.own_data.data.building import UserData, build
 from cyclework.studies.accounting.own_data.data.files import Files, Sources
+from cyclework.studies.accounting.own_data.estimate.doubts import robustness
 from cyclework.studies.accounting.own_data.exhibits.account import account
 from cyclework.studies.accounting.own_data.exhibits.comparison import COLUMNS, Countries, row_of
 
@@ -33,7 +34,8 @@ def account_countries(
         data: As for `account`. A series that names no country is not used.
         cores: How many countries to work on at once. By default, one for each core.
         progress: Whether to show a bar on the standard error stream.
-        **options: Those of `account`, which hold for all countries.
+        **options: Those of `account`, which hold for all countries. Here `checks` adds the
+            robustness of each verdict but no bands, which would triple the time.
 
     Returns:
         A `Countries`, which prints as a summary. It has a `table`, `figure()` and `save(folder)`.
@@ -59,7 +61,7 @@ def account_countries(
         try:
             ready[at] = build(files, country, per_person, shared=alone)
         except CycleworkError as error:
-            rows[at] = {"reason": str(error)}
+            rows[at] = _refused(error)
     done = _in_parallel(ready, options, cores or _cores())
     rows.update(tqdm(done, "Countries", len(ready), unit="country", disable=not progress))
     if all("first" not in row for row in rows.values()):
@@ -69,7 +71,6 @@ def account_countries(
         [{"code": c.code, "country": c.name, **rows[at]} for at, c in enumerate(countries)],
         columns=["code", *COLUMNS],
     )
-    table["reason"] = table["reason"].str.replace(r"\s*\n\s*", " ", regex=True)
     return Countries(table.set_index("code"))
 
 
@@ -102,9 +103,15 @@ def _in_parallel(
 
 def _row(data: UserData, options: dict[str, Any]) -> Row:
     try:
-        return row_of(account(data, **options))
+        result = account(data, **options | {"checks": False})
     except CycleworkError as error:
-        return {"reason": str(error)}
+        return _refused(error)
+    check = result.verdict and options.get("checks", True)
+    return row_of(result, robustness(result._data.table, result._run) if check else None)
+
+
+def _refused(error: CycleworkError) -> Row:
+    return {"reason": " ".join(str(error).split())}
 
 
 def _cores() -> int:

@@ -1,6 +1,9 @@
 """A run's methods, as a paragraph for a paper. Every clause is computed from the run."""
 
+import re
 from importlib.metadata import version
+
+import pandas as pd
 
 from cyclework.studies.accounting.estimate.methods import METHODS
 from cyclework.studies.accounting.own_data.data.building import UserData
@@ -24,10 +27,21 @@ def methods_paragraph(data: UserData, run: Run, doubts: Doubts | None) -> str:
     return " ".join([*filter(None, parts), f"We used cyclework {version('cyclework')}."])
 
 
+def other_verdicts(robustness: pd.DataFrame) -> pd.Series:
+    """Those of the cases that do not merely repeat the run."""
+    settings = robustness[["method", "adjustment_cost", "first", "last"]]
+    return robustness.loc[(settings != settings.loc[AS_RUN]).any(axis=1), "verdict"]
+
+
+def _with_article(name: str) -> str:
+    plural = re.search(r"United|Republic|Federation|Union|Islands|Netherlands|Philippines", name)
+    return f"the {name}" if plural and not re.search("[(,]", name) else name
+
+
 def _data(data: UserData, run: Run) -> str:
     periods = run.sample.index
     frequency = "quarterly" if run.fit.economy.periods_a_year == 4 else "annual"
-    place = f" for {data.country.name}" if data.country else ""
+    place = f" for {_with_article(data.country.name)}" if data.country else ""
     source = f", taken from {data.recipe.title}" if data.recipe else ""
     hours = " Hours are employment times hours per worker." if data.from_employment else ""
     prices = (
@@ -94,8 +108,8 @@ def _estimation(run: Run) -> str:
         "first-order vector autoregression. We estimate it by maximum likelihood from "
         f"{len(fit.searches)} starting point{'s' * (len(fit.searches) > 1)} (seed {choices.seed})"
         f"{left_out}. In the model log-linearised at {point}, we let one wedge at a time move from "
-        f"{episode.first} to {episode.last}, holding the others at their initial values and "
-        "leaving expectations of the moving wedge unchanged. A wedge's share φ is the inverse of "
+        f"{episode.first} to {episode.last}. The others keep their initial values but still serve "
+        "to forecast it, and capital is the measured stock. A wedge's share φ is the inverse of "
         "the mean squared gap between its path and the data, divided by the sum of these inverses "
         "over the four wedges."
     )
@@ -110,14 +124,13 @@ def _checks(doubts: Doubts | None) -> str:
         if doubts.bands
         else ""
     )
-    verdicts = doubts.robustness["verdict"]
-    main, others = verdicts[AS_RUN], verdicts.drop(AS_RUN)
+    main, others = doubts.robustness.loc[AS_RUN, "verdict"], other_verdicts(doubts.robustness)
     if not isinstance(main, str):
         return f"{bands}The paths are too extreme for the model, so we name no leading wedge."
     shorter = ", and on shorter samples" if others.index.str.startswith("sample").any() else ""
     return (
         f"{bands}We repeat the exercise with the settings of both {METHODS['ckm2007'].paper} and "
         f"{METHODS['bckm2016'].paper}, with and without adjustment costs{shorter}. The {main} "
-        f"wedge has the highest φ for output in {(others == main).sum()} of these {len(others)} "
-        "cases."
+        f"wedge has the highest φ for output in {(others == main).sum()} of the {len(others)} "
+        "cases that differ from our baseline."
     )
