@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cyclework.errors import CycleworkError, SourceError
+from cyclework.sources.parsing import limits
 from cyclework.sources.parsing.options import FileOptions
 from cyclework.sources.user_files import read_table
 
@@ -217,16 +218,38 @@ def test_a_lost_cell_does_not_shift_another_column_in(read):
         read("x,y,unread\n1,2,3\n5,6\n", {"numbers": ["x", "y"]})
 
 
-def test_limits(read, tmp_path):
+def test_limits(tmp_path):
     with (tmp_path / "large.csv").open("wb") as stream:
         stream.truncate(201_000_000)
     with pytest.raises(SourceError, match="limit of 200 MB"):
         read_table(tmp_path / "large.csv", numbers=["x"])
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"], book.active["XFD1048576"] = "x", 1
+
+
+def with_strays(content, cells):
+    """A workbook with these cells filled on its sheet `data`, and on eight spare ones."""
+    book, stream = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
+    for sheet in [book["data"], *(book.create_sheet() for _ in range(8))]:
+        for cell in cells:
+            sheet[cell] = "a stray note"
     book.save(stream)
-    with pytest.raises(SourceError, match="limit of 20,000,000 cells"):
-        read(stream.getvalue())
+    return stream.getvalue()
+
+
+def test_stray_cells_cost_nothing_and_rows_keep_their_numbers(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 200)
+    rows = [[], [], list(TABLE), *([str(q), *rest] for q, *rest in TABLE.itertuples(index=False))]
+    table = read(with_strays(workbook(data=rows), ["A1", "S1000000", "XFD1048576"]))
+    assert_clean(table)
+    assert list(table.index) == list(range(4, 10))
+
+
+def test_the_limit_on_cells_counts_for_the_whole_workbook(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 50)
+    block = [list(range(5))] * 6
+    with pytest.raises(SourceError, match="limit of 50 cells"):
+        read(workbook(one=block, two=block))
+    with pytest.raises(SourceError, match="needs a header"):
+        read(workbook(one=block, two=block), sheet="two")
 
 
 @settings(derandomize=True, max_examples=100, deadline=None)

@@ -184,7 +184,7 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
             one, other = np.flatnonzero(dates[name] == date)[:2]
             raise Unreadable(
                 f"the date {date} stands in both {place(name, one)} and {place(name, other)}",
-                "Keep one value a period for each series, or add a column `country`.",
+                "Keep one value a period for each series, or add a column 'country'.",
             )
         beside = [label(series.flags[at]).lower() if series.flags else "" for at in kept[name]]
         flags = pd.Series(

@@ -107,7 +107,8 @@ def split(text: str, separator: str) -> Iterator[Row]:
             number = reader.line_num + 1
     except csv.Error:
         raise Unreadable(
-            f"line {number} opens a quote that it does not close, or has an overlong cell",
+            f"line {number} opens a quote that it does not close, or has a cell beyond the limit "
+            f"of {csv.field_size_limit():,} characters",
             "Close the quote or remove it.",
         ) from None
 

@@ -115,8 +115,9 @@ def _no_header(rows: list[list[Any]], wanted: Wanted) -> Unreadable:
         )
     nearest = min(rows, key=lambda cells: (len(wanted.missing(cells)), -len(cells)))
     missing = [wanted.headers.get(name, name) for name in wanted.missing(nearest)]
+    within = f" within the limit of {HEADER_WITHIN} rows" if len(rows) >= HEADER_WITHIN else ""
     return Unreadable(
-        f"it needs a header with {_listed(missing)}; the nearest row has "
+        f"it needs a header with {_listed(missing)}{within}; the nearest row has "
         f"{_listed([cell for cell in nearest if cell != ''][:15])}",
         "Add the column, rename the one you have, or name it in the option `columns`.",
     )

@@ -20,7 +20,7 @@ _MISSING = re.compile(
 )
 # Eurostat's letters after a space, or any in brackets. "5 m" and "5 bn" are sizes, not flags.
 _FLAGGED = re.compile(
-    r"(.*[\d:])(?:\s+(?!bn)([bcdefinprsuz]{1,4}|@[A-Z])|\s*[(\[]([BEFPRbefpr]{1,3})[)\]])"
+    r"(.*[\d:])(?:\s{1,3}(?!bn)([bcdefinprsuz]{1,4}|@[A-Z])|\s?[(\[]([BEFPRbefpr]{1,3})[)\]])"
 )
 _PLAIN = str.maketrans(
     "−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-", "$€£¥\u200b\u200e\u200f"

@@ -19,6 +19,7 @@ _UNIT = re.compile(r"(pre)?units?(_.*)?|scale|powercode.*|reference_period.*|bas
 _SETTING = re.compile(r".*freq.*|structure.*|data(flow|set)|action")
 _REMARK = re.compile(r".*(flag|status|note|comment|update|release|decimals|estimates_start).*")
 _CODE_AND_LABEL = re.compile(r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.+)")
+_LONGEST_VALUE = 60  # characters
 
 Words = tuple[str, ...]
 Tag = tuple[Any, Any]  # a header, and a series' cell under or beside it
@@ -64,7 +65,9 @@ def key(cell: Any) -> str:
 
 
 def is_value(cell: Any) -> bool:
-    return cell != "" and is_number(unflagged(cell)[0])
+    if isinstance(cell, str) and not 0 < len(cell) <= _LONGEST_VALUE:
+        return False
+    return is_number(unflagged(cell)[0])
 
 
 def is_country(header: Any, named: str | None) -> bool:

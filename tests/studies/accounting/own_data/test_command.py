@@ -46,14 +46,26 @@ def test_a_full_disk_leaves_earlier_results_alone(run, tmp_path, monkeypatch):
     monkeypatch.setattr(Figure, "save", fail)
     (tmp_path / "out").mkdir()
     (tmp_path / "out/phi.csv").write_text("good")
-    code, _, error = run("us.csv", "--out", "out")
+    code, _, error = run("us.csv", "--out", "out", "--no-checks")
     assert code == 1 and "disk space" in error
     assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["good"]
 
 
+@pytest.mark.slow
+def test_two_files_a_method_and_an_anchor(run, tmp_path):
+    table = pd.read_csv(tmp_path / "us.csv")
+    table.drop(columns="population").to_csv(tmp_path / "us.csv", index=False)
+    table.set_index("date")["population"].rename("POP").to_csv(tmp_path / "people.csv")
+    flags = "--method bckm2016 --anchor 2005Q1 --columns population=POP --no-checks --out out"
+    code, out, _ = run("us.csv", "people.csv", *flags.split())
+    assert code == 0
+    for words in ("Method bckm2016", "anchored at 2005Q1", "Population = 'POP' (people.csv)"):
+        assert words in " ".join(out.split())
+
+
 def test_the_data_are_never_overwritten(run, tmp_path):
     (tmp_path / "us.csv").rename(tmp_path / "wedges.csv")
-    code, _, error = run("wedges.csv", "--out", ".")
+    code, _, error = run("other.csv", "wedges.csv", "--out", ".")
     assert code == 1 and "would overwrite wedges.csv" in error
 
 

@@ -1,7 +1,5 @@
 """The accounts of one economy, built from the series that were chosen, and how that was done."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,15 +10,13 @@ from cyclework.errors import DataError
 from cyclework.measure.spans import require_positive
 from cyclework.sources.parsing.options import quoted
 from cyclework.sources.series_search import Country
-from cyclework.sources.user_series import Values, read_values, title
+from cyclework.sources.user_series import Values, read_values
 from cyclework.studies.accounting.own_data.data.files import GOODS, PARTS, Files, Selection
-from cyclework.studies.accounting.own_data.data.frequencies import ADVERBS, at_frequency, frequency
+from cyclework.studies.accounting.own_data.data.frequencies import at_frequency, frequency
 from cyclework.studies.accounting.own_data.data.recipes import Recipe
+from cyclework.studies.accounting.own_data.data.remarks import NOMINAL, REAL, labelled, on_reading
 
 _BUILT = ("output", "investment", "hours", "government", "consumption", "population")
-_NOMINAL = re.compile(r"current (prices?|lcu|us\$)|nominal|^CP_M|\bCP N?SA\b", re.IGNORECASE)
-_REAL = re.compile(r"constant|chain|volume|\breal\b|^CLV|\bCVM\b", re.IGNORECASE)
-_MOST_UNUSED = 8
 
 
 @dataclass(frozen=True)
@@ -82,13 +78,13 @@ def build(
         )
     for file in dict.fromkeys(series.file for series in files.series if series.file not in used):
         work.warnings.append(f"Nothing was taken from {file}. Name its series in `columns`.")
-    notes = (*_on_reading(chosen, values, origins), *work.notes, *files.unread)
+    notes = (*on_reading(chosen, values, origins), *work.notes, *files.unread)
     return UserData(
         table=work.table[list(origins)].rename_axis("date"),
         country=chosen.country,
         files=used,
         origins=origins,
-        real="deflator" in chosen or bool(chosen.recipe) or _labelled(chosen, "output", _REAL),
+        real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
         recipe=chosen.recipe,
         parts=frozenset(part for part in PARTS if part in chosen),
         from_employment=from_employment,
@@ -178,8 +174,8 @@ def _add_trade(work: _Work) -> None:
 
 def _deflate(work: _Work, chosen: Selection) -> None:
     goods = [part for part in GOODS if part in chosen.terms]
-    nominal = [part for part in goods if _labelled(chosen, part, _NOMINAL)]
-    real = [part for part in goods if _labelled(chosen, part, _REAL) and part not in nominal]
+    nominal = [part for part in goods if labelled(chosen, part, NOMINAL)]
+    real = [part for part in goods if labelled(chosen, part, REAL) and part not in nominal]
     if "deflator" not in work.table:
         if nominal:
             work.warnings.append(
@@ -221,31 +217,3 @@ def _working_age(work: _Work) -> None:
     share, words = work.take("working_age_share")
     work.table["population"] *= share
     work.words["population"] += f" × {words}"
-
-
-def _labelled(chosen: Selection, part: str, pattern: re.Pattern[str]) -> bool:
-    """Titles and the names of files may speak of other series, so only labels and units count."""
-    series = chosen.terms[part].series
-    return any(map(pattern.search, (*series.names, *series.units)))
-
-
-def _on_reading(
-    chosen: Selection, values: dict[str, Values], origins: dict[str, str]
-) -> Iterator[str]:
-    if chosen.country:
-        yield f"The country is {chosen.country}."
-    if chosen.recipe:
-        yield f"The data were recognised as {chosen.recipe.title}. {chosen.recipe.caveat}"
-    for part, words in origins.items():
-        if words != f"'{part}'":
-            yield f"{part.capitalize()} is {words}."
-    read = ADVERBS[frequency(values["output"].numbers)]
-    if aside := {each for series in values.values() for each in series.set_aside}:
-        kinds = " and ".join({"Y": "years", "M": "months"}[each] for each in sorted(aside))
-        yield f"The {kinds} that stand beside the {read} values were set aside."
-    if flags := sorted({flag for series in values.values() for flag in series.flags}):
-        yield f"Values with the publisher's flags ({', '.join(flags)}) are used as any others."
-    if chosen.unused and not chosen.recipe:
-        names = ", ".join(quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED])
-        many = len(chosen.unused) > _MOST_UNUSED
-        yield f"Series not used: {f'{len(chosen.unused):,} others' if many else names}."
