@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 from cyclework.errors import CycleworkError, SourceError
 from cyclework.sources.parsing import limits
 from cyclework.sources.parsing.options import FileOptions
+from cyclework.sources.series_search import matching
 from cyclework.sources.user_files import read_table
+from cyclework.sources.user_series import find_series, read_values
 
 QUARTERS = pd.period_range("2007Q3", periods=6, freq="Q")
 TABLE = pd.DataFrame(
@@ -30,9 +32,21 @@ def read(tmp_path):
         path = tmp_path / "mine.dat"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         kinds = kinds or {"dates": ["date"], "numbers": ["output", "net"], "text": ["place"]}
-        return read_table(path, **kinds, options=FileOptions(**options))
+        table = read_table(path, **kinds, options=FileOptions(**options))
+        if "dates" in kinds:  # what is read by its headers must be found by its structure too
+            assert_found(path, table, kinds["numbers"], FileOptions(**options))
+        return table
 
     return read
+
+
+def assert_found(path, table, names, options):
+    series = find_series([path], options, 5).series
+    chosen = {name: each for name in names for each in matching(series, name)}
+    expected = table.set_index("date").sort_index()
+    for name in names:
+        found = read_values(chosen, options)[name].numbers
+        pd.testing.assert_series_equal(found, expected[name], check_names=False)
 
 
 def assert_clean(table):
@@ -58,6 +72,8 @@ TEXTS = {
     "old Mac": CLEAN.replace("\n", "\r"),
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
     "title": f'Table 1: "output", net; by date\n\n{CLEAN}',
+    "dated title": f"2024-01-05\n2024-01-06\nBase years,2010,2011,2012\n{CLEAN}",
+    "long title": f"a,b,c,d,e,f,g,h,i,j,k\n{CLEAN}",
     "notes": f"{CLEAN}\nTotal,9,9,\nSource: BEA, 2020\n* revised\n",
     "units": CLEAN.replace("place\n", "place\n,bn euro,bn euro,\n"),
     "headers": CLEAN.replace("date,output,net", " DATE ,Output, Net"),

@@ -109,6 +109,13 @@ def test_countries_across_the_top(saved):
     assert found.numbers.to_dict() == SOUTH.output.to_dict()
 
 
+@pytest.mark.parametrize("years", ["2007,,2008,,", "2007,2007,2008,2008,2008"])
+def test_a_row_of_years_over_a_row_of_quarters(saved, years):
+    path = saved(f"Reference area: Northland\nLine,{years}\n,Q3,Q4,Q1,Q2,Q3\nGDP,1,2,3,4,5\n")
+    found = values(path, "GDP", "Northland").numbers
+    assert (str(found.index[0]), list(found)) == ("2007Q3", [1, 2, 3, 4, 5])
+
+
 def test_units_are_never_spliced_and_can_be_chosen(saved):
     rows = [[2000 + at, "GDP", "OLD" if at < 3 else "NEW", at] for at in range(6)]
     path = saved("TIME,ITEM,UNIT,Value\n" + made.text(rows))
@@ -149,6 +156,10 @@ def test_files_share_a_country_through_a_third():
         ("date,x\n2008,1\n2009,2,5\n2010,3\n", "line 3.*more cells"),
         ("date,x,y\n2008,1,4\n2009,5\n2010,3,6\n", "line 3 has fewer cells"),
         ("name,2008,2009,2010,2011\nx,1,3,4\n", "line 2 does not have one cell for each date"),
+        (
+            "name,2008,,2009,,2010,\nx,1,2,3,4,5,6\n",
+            "line 2 has values in columns that have no date",
+        ),
         ("date,x\n2008,1\n2009,2\n2009,3\n2010,4\n", "2009 stands in both line 3 and line 4"),
         (gzip.compress(b"0" * 26_000_000, 1), "unpacks to more than the limit of 25 MB"),
         (gzip.compress(b"date,x\n" * 99)[:-9], "cut off"),

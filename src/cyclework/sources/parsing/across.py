@@ -10,21 +10,25 @@ import numpy as np
 
 from cyclework.sources.parsing.dates import is_date, read_dates, stated_frequency
 from cyclework.sources.parsing.grids import Grid
-from cyclework.sources.parsing.layout import HEADER_WITHIN, is_comment, label
+from cyclework.sources.parsing.layout import HEADER_WITHIN, is_comment, label, with_year
 from cyclework.sources.parsing.numbers import is_number
 from cyclework.sources.parsing.options import FileOptions, Unreadable
 from cyclework.sources.parsing.series import RawSeries, Tag, identity, is_value, key
 from cyclework.sources.parsing.sheets import Row
 
 _FEWEST_DATES = 3
+_QUARTER = re.compile(r"Q[1-4]|I{1,3}|IV", re.IGNORECASE)
 _DECORATION = re.compile(r"^(x|yr?|_)(?=\d{4})| \[yr\w+\]$", re.IGNORECASE)  # X1990, 1990 [YR1990]
 
 
 def series_across(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSeries]:
     """None are found unless a row near the top is a run of consecutive dates."""
+    rows = _with_joined_quarters(rows)
     top = next((at for at, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if _dates(cells)), None)
     if top is None:
         return []
+    if sum(is_date(cells[0]) for _, cells in rows[top + 1 : top + 11]) > 5:
+        return []  # the dates run down, and that row is part of a title
     corner = rows[top][1][0]
     heads = [at for at, (_, row) in enumerate(rows) if row[0] == corner and _dates(row)]
     found: list[RawSeries] = []
@@ -32,6 +36,20 @@ def series_across(grid: Grid, rows: list[Row], options: FileOptions) -> list[Raw
         above = [cells for _, cells in rows[before + 1 : head]]
         found += _block(grid, _settings(above), rows[head][1], rows[head + 1 : end], options)
     return found
+
+
+def _with_joined_quarters(rows: list[Row]) -> list[Row]:
+    """A row of years over a row of quarters, as one header."""
+    for at, ((number, years), (_, below)) in enumerate(itertools.pairwise(rows[:HEADER_WITHIN])):
+        quarters = [c for c, cell in enumerate(below) if _QUARTER.fullmatch(str(cell))]
+        if len(quarters) < _FEWEST_DATES or not is_date([*years, *below][quarters[0]]):
+            continue
+        header, year = years + [""] * (len(below) - len(years)), ""
+        for column in quarters:
+            year = header[column] or year
+            header[column] = with_year(below[column], year)
+        return [*rows[:at], (number, header), *rows[at + 2 :]]
+    return rows
 
 
 def _dates(cells: list[Any]) -> dict[int, Any]:
@@ -61,7 +79,8 @@ def _settings(above: list[list[Any]]) -> list[Tag]:
     """Rows such as "Unit of measure | Million euro", which hold for the table under them."""
     filled = ([cell for cell in cells if cell != ""] for cells in reversed(above))
     near = itertools.takewhile(lambda cells: len(cells) <= 2, filled)
-    pairs = [(cells[0], cells[1]) for cells in near if len(cells) == 2]
+    split = (cells if len(cells) == 2 else label(cells[0]).split(": ", 1) for cells in near)
+    pairs = [(cells[0], cells[1]) for cells in split if len(cells) == 2]
     return [(name, cell) for name, cell in reversed(pairs) if len(label(name)) > 3]  # no legend
 
 
@@ -94,6 +113,7 @@ def _block(
         if estimates is not None and is_number(last := label(cells[estimates])) and last != "0":
             flags = ["f" if label(date)[:4] > last else "" for date in when]
         slipped = len(row) <= max(dates) or any(row[len(header) :])
+        undated = any(is_value(cells[at]) for at in range(first, max(dates)) if header[at] == "")
         yield RawSeries(
             *identity(_tags(titles, labels), shared, options.columns.get("country")),
             grid,
@@ -101,7 +121,7 @@ def _block(
             when,
             values,
             flags,
-            partial(_require_in_step, grid, number, bool(grid.separator and slipped)),
+            partial(_require_in_step, grid, number, bool(grid.separator and slipped), undated),
         )
 
 
@@ -115,7 +135,12 @@ def _tags(titles: list[Any], labels: list[Any]) -> Iterator[Tag]:
             yield title, cell
 
 
-def _require_in_step(grid: Grid, number: int, slipped: bool, _: int) -> None:
+def _require_in_step(grid: Grid, number: int, slipped: bool, undated: bool, _: int) -> None:
+    if undated:
+        raise Unreadable(
+            f"{grid.place(number)} has values in columns that have no date",
+            "Give each column its own date, such as 2008Q1.",
+        )
     if slipped:
         raise Unreadable(
             f"{grid.place(number)} does not have one cell for each date",

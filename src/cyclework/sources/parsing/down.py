@@ -74,7 +74,8 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     labels += [at for at in numeric if at not in labels and is_country(keys[at], country)]
     labels = [at for at in labels if not is_remark(keys[at])]
     dimensions = labels if value is not None else _dimensions(keys, columns, labels, dates, country)
-    read = [value] if value is not None else [at for at in named if at not in dimensions]
+    series = [at for at in named if at not in dimensions and not is_country(keys[at], country)]
+    read = series if value is None else [value]
     flag = next((keys.index(k) for k in _FLAG_HEADERS if k in keys and value is not None), None)
     headings = {at: _headings(head, at, country) for at in read}
     guard = partial(require_whole, grid, body, short if grid.separator else {})
@@ -139,8 +140,11 @@ def _split(
         texts = {cell for cell in cells if isinstance(cell, str) and cell}
         return sum(not is_value(text) and not is_date(text) for text in texts)
 
+    def filled(cells: list[Any]) -> bool:
+        return dated(cells) and cells.count("") < len(cells) - 1
+
     top = [cells for _, cells in rows[: HEADER_WITHIN + 2]]
-    run = (at for at in range(len(top) - 1) if dated(top[at]) and dated(top[at + 1]))
+    run = (at for at in range(len(top) - 1) if filled(top[at]) and filled(top[at + 1]))
     top = top[: next(run, HEADER_WITHIN)]
     counts = [words(cells) if date < len(cells) else 0 for cells in top]
     if not any(counts):
@@ -148,8 +152,9 @@ def _split(
     headers = [key(named)] if named else DATE_HEADERS[:-1]
 
     def rank(at: int) -> tuple[bool, int]:
+        """The wordiest row that heads the dates, unless it says little else, as OECD.Stat's."""
         headed = counts[at] > 0 and key(top[at][date]) in headers
-        return headed and 2 * counts[at] > max(counts), counts[at]
+        return headed and counts[at] > min(2, max(counts) / 2), counts[at]
 
     at = max(range(len(top)), key=rank)
     names = top[at]

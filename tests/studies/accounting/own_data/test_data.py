@@ -43,7 +43,7 @@ def assert_is(data, expected=YEARS, rtol=1e-9):
         ),
         (
             YEARS.drop(columns="consumption").assign(
-                government=GOVERNMENT - 20, exports=PRICES + 20, imports=PRICES
+                government=GOVERNMENT - 20, exports=PRICES * 90 + 20, imports=PRICES * 90
             ),
             "Government = 'government' + 'exports' − 'imports'.",
         ),
@@ -178,6 +178,7 @@ def test_a_spare_sheet_adds_nothing_unasked(tmp_path):
             {"output": "GDP, volume"},
             "real already",
         ),
+        ([YEARS.assign(government=GOVERNMENT, exports=900, imports=-900)], {}, "`imports`.*sign"),
         ([3], {}, "DataFrame or a file"),
     ],
 )

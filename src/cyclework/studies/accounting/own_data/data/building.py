@@ -17,6 +17,7 @@ from cyclework.studies.accounting.own_data.data.recipes import Recipe
 from cyclework.studies.accounting.own_data.data.remarks import NOMINAL, REAL, labelled, on_reading
 
 _BUILT = ("output", "investment", "hours", "government", "consumption", "population")
+_LEAST_TRADE = 0.002  # of output; less is a slip of units
 
 
 @dataclass(frozen=True)
@@ -158,8 +159,12 @@ def _add_trade(work: _Work) -> None:
     trade = [part for part in ("exports", "imports") if part in work.table]
     if len(trade) == 2 and "government" in work.table:
         (exports, sold), (imports, bought) = map(work.take, trade)
-        if (imports < 0).any():
-            raise DataError("The series `imports` is negative. Give it with a positive sign.")
+        for part, flow in zip(trade, (exports, imports), strict=True):
+            if (share := (flow / work.table["output"]).max()) < _LEAST_TRADE:
+                raise DataError(
+                    f"The series `{part}` is at most {100 * share:.2g}% of output. Give it in the "
+                    "unit of output, and with a positive sign."
+                )
         work.table["government"] += exports - imports
         work.words["government"] += f" + {sold} − {bought}"
     elif "consumption" in work.table:

@@ -106,8 +106,10 @@ class Files:
                 self.countries if self._recipe_country else self._everyone, country
             )
         elif country is None and len(self.countries) > 1:
+            sheets = any(each.country == (each.grid.sheet,) for each in self.series)
+            held = "sheets that look like countries" if sheets else "countries"
             raise ConfigError(
-                f"The data hold {len(self.countries)} countries. Set the option `country` to all, "
+                f"The data hold {len(self.countries)} {held}. Set the option `country` to all, "
                 f"or to one of {country_list(self.countries)}."
             )
         elif country is None and self.countries:

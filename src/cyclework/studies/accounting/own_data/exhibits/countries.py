@@ -102,8 +102,9 @@ def _in_parallel(
 
 
 def _row(data: UserData, options: dict[str, Any]) -> Row:
+    unchecked: dict[str, Any] = options | {"checks": False}
     try:
-        result = account(data, **options | {"checks": False})
+        result = account(data, **unchecked)
     except CycleworkError as error:
         return _refused(error)
     check = result.verdict and options.get("checks", True)

@@ -8,7 +8,7 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
-from cyclework.exhibits.tables import format_band, format_cell
+from cyclework.exhibits.tables import format_cell, with_bands
 from cyclework.studies.accounting.own_data.data.building import UserData
 from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
 from cyclework.studies.accounting.own_data.estimate.run import Run
@@ -50,9 +50,7 @@ def _shares(account: "Account") -> dict[str, list[str]]:
     bands = account.phi_bands
     return {
         str(variable): [
-            format_cell(row[wedge], 2)
-            if bands is None
-            else format_band(*bands.loc[(variable, wedge), ["phi", "low", "high"]], digits=2)
+            format_cell(row[wedge], 2) if bands is None else with_bands(bands, 2)[variable, wedge]
             for wedge in WEDGES
         ]
         for variable, row in account.phi.iterrows()
