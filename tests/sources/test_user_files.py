@@ -8,8 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cyclework.errors import CycleworkError, SourceError
+from cyclework.sources.parsing import limits
 from cyclework.sources.parsing.options import FileOptions
+from cyclework.sources.series_search import matching
 from cyclework.sources.user_files import read_table
+from cyclework.sources.user_series import find_series, read_values
 
 QUARTERS = pd.period_range("2007Q3", periods=6, freq="Q")
 TABLE = pd.DataFrame(
@@ -29,9 +32,21 @@ def read(tmp_path):
         path = tmp_path / "mine.dat"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         kinds = kinds or {"dates": ["date"], "numbers": ["output", "net"], "text": ["place"]}
-        return read_table(path, **kinds, options=FileOptions(**options))
+        table = read_table(path, **kinds, options=FileOptions(**options))
+        if "dates" in kinds:  # what is read by its headers must be found by its structure too
+            assert_found(path, table, kinds["numbers"], FileOptions(**options))
+        return table
 
     return read
+
+
+def assert_found(path, table, names, options):
+    series = find_series([path], options, 5).series
+    chosen = {name: each for name in names for each in matching(series, name)}
+    expected = table.set_index("date").sort_index()
+    for name in names:
+        found = read_values(chosen, options)[name].numbers
+        pd.testing.assert_series_equal(found, expected[name], check_names=False)
 
 
 def assert_clean(table):
@@ -57,6 +72,8 @@ TEXTS = {
     "old Mac": CLEAN.replace("\n", "\r"),
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
     "title": f'Table 1: "output", net; by date\n\n{CLEAN}',
+    "dated title": f"2024-01-05\n2024-01-06\nBase years,2010,2011,2012\n{CLEAN}",
+    "long title": f"a,b,c,d,e,f,g,h,i,j,k\n{CLEAN}",
     "notes": f"{CLEAN}\nTotal,9,9,\nSource: BEA, 2020\n* revised\n",
     "units": CLEAN.replace("place\n", "place\n,bn euro,bn euro,\n"),
     "headers": CLEAN.replace("date,output,net", " DATE ,Output, Net"),
@@ -217,16 +234,38 @@ def test_a_lost_cell_does_not_shift_another_column_in(read):
         read("x,y,unread\n1,2,3\n5,6\n", {"numbers": ["x", "y"]})
 
 
-def test_limits(read, tmp_path):
+def test_limits(tmp_path):
     with (tmp_path / "large.csv").open("wb") as stream:
         stream.truncate(201_000_000)
     with pytest.raises(SourceError, match="limit of 200 MB"):
         read_table(tmp_path / "large.csv", numbers=["x"])
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"], book.active["XFD1048576"] = "x", 1
+
+
+def with_strays(content, cells):
+    """A workbook with these cells filled on its sheet `data`, and on eight spare ones."""
+    book, stream = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
+    for sheet in [book["data"], *(book.create_sheet() for _ in range(8))]:
+        for cell in cells:
+            sheet[cell] = "a stray note"
     book.save(stream)
-    with pytest.raises(SourceError, match="limit of 20,000,000 cells"):
-        read(stream.getvalue())
+    return stream.getvalue()
+
+
+def test_stray_cells_cost_nothing_and_rows_keep_their_numbers(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 200)
+    rows = [[], [], list(TABLE), *([str(q), *rest] for q, *rest in TABLE.itertuples(index=False))]
+    table = read(with_strays(workbook(data=rows), ["A1", "S1000000", "XFD1048576"]))
+    assert_clean(table)
+    assert list(table.index) == list(range(4, 10))
+
+
+def test_the_limit_on_cells_counts_for_the_whole_workbook(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 50)
+    block = [list(range(5))] * 6
+    with pytest.raises(SourceError, match="limit of 50 cells"):
+        read(workbook(one=block, two=block))
+    with pytest.raises(SourceError, match="needs a header"):
+        read(workbook(one=block, two=block), sheet="two")
 
 
 @settings(derandomize=True, max_examples=100, deadline=None)
