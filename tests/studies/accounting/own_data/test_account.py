@@ -10,7 +10,7 @@ from accounting_cases import PROCESS, economy
 import cyclework
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
-from cyclework.studies.accounting.own_data.data import example
+from cyclework.studies.accounting.own_data.data.example import example
 from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]
@@ -142,7 +142,7 @@ def test_hours_per_person_are_left_undivided():
         (US.drop(pd.Period("1980Q2")), {}, "no row for 1980Q2.*`sample`"),
         (US.assign(hours=US["hours"].mask(US.index == "1980Q2")), {}, "`hours`.*1980Q2"),
         (pd.concat([US, US]), {}, "1959Q1 stands in both row 1 and row 204"),
-        (US.drop(columns="hours"), {}, "header with 'hours'"),
+        (US.drop(columns="hours"), {}, "need a series for `hours`"),
         (US.drop(columns="consumption"), {}, "`government`.*or `consumption`"),
         (US.assign(investment=US["investment"] / 1000), {}, "one unit"),
         (US.assign(investment=US["investment"] * 1000), {}, "one unit"),

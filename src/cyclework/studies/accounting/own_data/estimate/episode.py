@@ -14,7 +14,7 @@ from cyclework.errors import ConfigError, DataError, ModelError
 from cyclework.studies.accounting.estimate.likelihood import ReducedForm
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
-from cyclework.studies.accounting.own_data.data import Span, span_within
+from cyclework.studies.accounting.own_data.data.spans import Span, span_within
 from cyclework.studies.accounting.own_data.settings import LogGovernment
 from cyclework.studies.accounting.settings import Episode
 

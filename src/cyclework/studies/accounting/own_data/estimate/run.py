@@ -11,7 +11,8 @@ from cyclework.studies.accounting.estimate.methods import METHODS, Method, Setup
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.search import estimate
 from cyclework.studies.accounting.estimate.wedges import Decomposition
-from cyclework.studies.accounting.own_data.data import Span, model_sample
+from cyclework.studies.accounting.own_data.data.spans import Span
+from cyclework.studies.accounting.own_data.data.table import model_sample
 from cyclework.studies.accounting.own_data.estimate.episode import (
     AtMeans,
     Linearized,

@@ -1,7 +1,6 @@
 """Business cycle accounting on the data of any country."""
 
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
@@ -11,9 +10,11 @@ from cyclework.errors import ConfigError
 from cyclework.measure.spans import When
 from cyclework.settings import Section, checked, configured_values, load_section
 from cyclework.sources.parsing.dates import read_period
-from cyclework.sources.parsing.options import FileOptions
 from cyclework.studies.accounting.estimate.methods import METHODS
-from cyclework.studies.accounting.own_data.data import Span, periods_in, read_series
+from cyclework.studies.accounting.own_data.data.building import UserData
+from cyclework.studies.accounting.own_data.data.files import Sources
+from cyclework.studies.accounting.own_data.data.spans import Span, periods_in
+from cyclework.studies.accounting.own_data.data.table import read_data
 from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
 from cyclework.studies.accounting.own_data.estimate.episode import Point
 from cyclework.studies.accounting.own_data.estimate.run import Choices, changed, run
@@ -28,8 +29,9 @@ class _Seed(Section):
 
 
 def account(
-    data: pd.DataFrame | Path | str,
+    data: Sources | UserData,
     *,
+    country: str | None = None,
     episode: Span | None = None,
     sample: Span | None = None,
     method: MethodName | None = None,
@@ -57,7 +59,9 @@ def account(
         data: A frame or a file, quarterly or annual, with `date` (or the index), real `output`
             and `investment`, `hours`, and `consumption` or `government` (plus net exports). With
             `population` the series are totals; without it, per person. The goods share one unit,
-            which may be any.
+            which may be any. A list of frames or files is read as one, in any of the layouts and
+            with any of the other series of docs/own-data.md.
+        country: Its code or name, where the data hold several. See also `account_countries`.
         episode: "2008Q1:2011Q3" or a pair of dates. By default, output's deepest fall.
         sample: The span to estimate on, in the same form. By default, all rows.
         method: "bckm2016" for Brinca, Chari, Kehoe and McGrattan (2016), which the field now
@@ -92,7 +96,7 @@ def account(
 
     Example:
         >>> import cyclework
-        >>> from cyclework.studies.accounting.own_data.data import example
+        >>> from cyclework.studies.accounting.own_data.data.example import example
         >>> result = cyclework.account(
         ...     example(), method="bckm2016", episode="1979Q1:1982Q4", checks=False
         ... )
@@ -107,7 +111,8 @@ def account(
     method = _method(method)
     trends = _growth(growth, population_growth, anchor)
 
-    table, on_reading = read_series(data, checked(FileOptions, file_options), sample)
+    read = read_data(data, file_options, country, sample, hours_per_person)
+    table = read.table
     if isinstance(leave_out, str):
         leave_out = [leave_out]
     choices = Choices(
@@ -127,13 +132,13 @@ def account(
     )
     main = run(table, choices, episode)
     doubts = Doubts.of(table, main) if checks else None
-    notes = (*assumptions(table, main, episode is not None), *on_reading)
+    notes = (*assumptions(table, main, episode is not None), *read.notes)
     warnings = (
-        *about_data(table, main.sample, main.fit.economy, main.fit.left_out),
+        *about_data(read, main.sample, main.fit.economy, main.fit.left_out),
         *about_verdict(main, doubts),
         *about_fit(main.fit, main.accounts, main.linearized),
     )
-    return Account(main.fit, notes, warnings, main, doubts)
+    return Account(main.fit, notes, warnings, main, doubts, read)
 
 
 def _method(name: MethodName | None) -> MethodName:

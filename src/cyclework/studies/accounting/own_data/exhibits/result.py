@@ -1,7 +1,5 @@
 """What `account` returns, and the files that it can be saved as."""
 
-import os
-import tempfile
 import textwrap
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.estimate.moments import component_moments
@@ -17,8 +14,11 @@ from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits.figures import decomposition_figure, wedge_figure
 from cyclework.studies.accounting.exhibits.tables import parameter_table
+from cyclework.studies.accounting.own_data.data.building import UserData
 from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
 from cyclework.studies.accounting.own_data.estimate.run import Run
+from cyclework.studies.accounting.own_data.exhibits.folder import write_whole
+from cyclework.studies.accounting.own_data.exhibits.report import report_page
 from cyclework.studies.accounting.own_data.exhibits.verdict import headline, raw_change
 from cyclework.studies.accounting.settings import WEDGES, MethodName
 
@@ -29,6 +29,7 @@ FILES = (
     *(f"estimates.{suffix}" for suffix in ("json", "md", "tex")),
     *(f"{name}.{suffix}" for name in _FIGURES for suffix in ("pdf", "png")),
     "summary.txt",
+    "report.html",
 )
 _WIDTH = 80
 
@@ -42,6 +43,7 @@ class Account:
     warnings: tuple[str, ...]
     _run: Run
     _doubts: Doubts | None
+    _data: UserData
 
     @property
     def method(self) -> MethodName:
@@ -138,16 +140,7 @@ class Account:
 
     def save(self, folder: Path | str) -> None:
         """Write `FILES`. Earlier ones are replaced only once all the new ones are complete."""
-        folder = Path(folder)
-        require_writable(folder)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=_existing(folder)) as scratch:
-            self._write(Path(scratch))
-            folder.mkdir(parents=True, exist_ok=True)
-            for name in FILES:
-                if Path(scratch, name).exists():
-                    os.replace(Path(scratch, name), folder / name)
-                else:  # an earlier run's checks would pass for this one's
-                    (folder / name).unlink(missing_ok=True)
+        write_whole(Path(folder), FILES, self._write)
 
     def __repr__(self) -> str:
         return self.summary()
@@ -173,23 +166,10 @@ class Account:
             for suffix in ("pdf", "png"):
                 figure.save(folder / f"{name}.{suffix}")
         fit = self.estimates.model_dump_json(indent=1)
-        for name, text in (("estimates.json", fit), ("summary.txt", self.summary())):
+        page = report_page(self, self._data, self._run, self._doubts, folder)
+        texts = {"estimates.json": fit, "summary.txt": self.summary(), "report.html": page}
+        for name, text in texts.items():
             (folder / name).write_text(text + "\n", encoding="utf-8", newline="\n")
-
-
-def require_writable(folder: Path, source: Path | None = None) -> None:
-    """Stop unless the results can go to `folder` without harm to the data in `source`."""
-    parent = _existing(folder)
-    if not (parent.is_dir() and os.access(parent, os.W_OK | os.X_OK)):
-        raise ConfigError(f"{parent} is not a folder that can be written to. Choose another.")
-    for path in (folder / name for name in FILES):
-        is_source = source and source.exists() and path.exists() and path.samefile(source)
-        if is_source or path.is_dir():
-            raise ConfigError(f"The results would overwrite {path}. Choose another folder.")
-
-
-def _existing(folder: Path) -> Path:
-    return next(path for path in (folder, *folder.absolute().parents) if path.exists())
 
 
 def _robustness_block(robustness: pd.DataFrame | None) -> str:
