@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-from cyclework.studies.accounting.own_data.data.example import example
 
 import cyclework
 from cyclework.errors import ConfigError
 from cyclework.studies.accounting.countries.data import authors_us_sample
+from cyclework.studies.accounting.own_data.data.example import example
 from cyclework.studies.accounting.own_data.estimate import doubts
 from cyclework.studies.accounting.own_data.exhibits.verdict import disagreement, headline
 from cyclework.studies.accounting.settings import OBSERVED

@@ -14,6 +14,7 @@ from cyclework.studies.accounting.settings import WEDGES
 AVERAGE = "average"
 
 _PRINTED = WEDGES[:3]  # the paper's tables leave out the government wedge
+_SCORED = ("main", "printed_trend")  # the runs that the scorecard reads
 _US_ROWS = {AUTHORS: "US, the authors' sample", AT_PUBLISHED: "US, their sample and estimate"}
 _RUNS = {
     "main": "2016 method",
@@ -121,7 +122,8 @@ def _statistics(
     values: dict[str, float] = {}
     theirs = printed.loc[printed.index.intersection(codes)]
     for name, run in runs.items():
-        own = {f"{code}.{key}": x for (code, key), x in run.stack().dropna().items()}
+        kept = run if name in _SCORED else run.filter(like="phi.output")
+        own = {f"{code}.{key}": x for (code, key), x in kept.stack().dropna().items()}
         best = leaders(run)
         if len(theirs):
             errors = (_output_phi(run).loc[theirs.index] - theirs)[list(_PRINTED)]
@@ -192,7 +194,7 @@ def _figure(main: pd.DataFrame, printed: pd.DataFrame, names: dict[str, str], sp
             axes.barh(places, ours[wedge], color=line_style(STYLES[wedge])["color"], alpha=0.7)
             theirs = printed[wedge].reindex(ours.index)
             axes.plot(theirs, places, "k|", markersize=8, markeredgewidth=1.5, label="As printed")
-            axes.set(title=f"{wedge.capitalize()} wedge", xlim=(0, 1), xlabel="Our φ")
+            axes.set(title=f"{wedge.capitalize()} wedge", xlim=(0, 1), xlabel="φ (bars: ours)")
         figure.axes[0].set_yticks(places, [names[code] for code in ours.index])
         figure.axes[0].set_ylim(-0.7, len(ours) - 0.3)
         figure.legend()

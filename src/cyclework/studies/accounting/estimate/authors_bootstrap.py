@@ -35,7 +35,7 @@ def searched_again(
             values[saved["ind"].ravel().astype(int) - 1] = estimated
             theirs = Process.of_authors(values)
             limited = annual and np.abs(np.subtract.outer(theirs.P, _LIMITS)).min() < _NEAR
-            rows.append({"case": case, "at_limit": limited, **theirs.entries})
+            rows.append({"case": case, "annual": annual, "at_limit": limited, **theirs.entries})
             if number < searches:
                 random = replication_stream(seed, case, number)
                 rows[-1] |= _ours(fit, saved["Data"][:, number].real, theirs, random)

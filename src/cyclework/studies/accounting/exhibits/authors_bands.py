@@ -17,11 +17,10 @@ def band_checks(replications: pd.DataFrame) -> dict[str, object]:
         searched = rows.dropna(subset="gain")
         theirs = rows[list(ENTRIES)]
         ours = searched.filter(like="our_").rename(columns=lambda name: name.removeprefix("our_"))
-        draws = {
-            "on_their_samples": ours,
-            "with_their_limits": ours.mask(searched["at_limit"], theirs, axis=0),
-            "at_their_ends": theirs,
-        }
+        draws = {"at_their_ends": theirs}
+        if rows["annual"].all():  # the quarterly samples are not all searched again
+            limited = ours.mask(searched["at_limit"], theirs, axis=0)
+            draws = {"on_their_samples": ours, "with_their_limits": limited}
         for check, values in draws.items():
             band = percentile_band(values[list(ENTRIES)].to_numpy(), _PAPER_COVERAGE)
             for end, entries in band._asdict().items():

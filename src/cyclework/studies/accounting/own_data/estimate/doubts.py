@@ -1,8 +1,14 @@
 """How firm a verdict is: under other methods and samples, and under the estimate's own error."""
 
 import math
-from collections.abc import Iterator
+import multiprocessing
+import os
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import pandas as pd
@@ -18,6 +24,7 @@ from cyclework.studies.accounting.settings import FEWEST_PERIODS, WEDGES
 AS_RUN = "as run"
 
 _TAIL = 10  # replications beyond each end of a band
+_PER_JOB, _MOST_CORES = 10, 8
 _LATER_STARTS = (1 / 4, 1 / 2)  # shares of the sample that are cut
 _LEAST_CUT = 0.05  # likewise: less would only repeat the run
 _COLUMNS = ["method", "adjustment_cost", "first", "last", "growth", *WEDGES, "verdict", "remark"]
@@ -36,15 +43,22 @@ class Doubts:
     def of(cls, table: pd.DataFrame, main: Run) -> Self:
         coverage = main.choices.settings.bootstrap.coverage
         count = math.ceil(round(2 * _TAIL / (1 - coverage), 9))
-        return cls(robustness(table, main), _bands(main, count, coverage), count, coverage)
+        jobs = [range(count)[start : start + _PER_JOB] for start in range(0, count, _PER_JOB)]
+        with _spare_cores() as spread:
+            parts = spread(partial(replicate, main.sample, main.fit, seed=main.choices.seed), jobs)
+            cases = robustness(table, main)
+            draws = pd.concat(parts, ignore_index=True)
+        return cls(cases, _bands(main, draws, coverage), count, coverage)
 
 
 def robustness(table: pd.DataFrame, main: Run) -> pd.DataFrame:
     """Output's φ over the same episode, a row a case. A case that fails has only a `remark`."""
     rows = {AS_RUN: _row(main)}
     for case, part, choices in _cases(table, main):
+        repeats = part is table and choices.overridden == main.choices.overridden
+        repeats &= choices.adjustment_cost in (None, main.fit.economy.variant.adjustment_cost)
         try:
-            rows[case] = _row(run(part, choices, main.episode))
+            rows[case] = _row(main if repeats else run(part, choices, main.episode))
         except CycleworkError as error:
             rows[case] = _span(part, choices) | {"remark": f"Failed. {error}"}
     return pd.DataFrame(rows.values(), pd.Index(rows, name="case"), _COLUMNS)
@@ -97,8 +111,21 @@ def _span(sample: pd.DataFrame, choices: Choices) -> dict[str, object]:
     return {"method": choices.method, "first": str(sample.index[0]), "last": str(sample.index[-1])}
 
 
-def _bands(main: Run, count: int, coverage: float) -> PathBands | None:
-    draws = replicate(main.sample, main.fit, range(count), main.choices.seed)
+@contextmanager
+def _spare_cores() -> Iterator[Callable]:
+    """A `map` that works in forks, which need not compile again, where those are safe."""
+    cores = min(len(os.sched_getaffinity(0)), _MOST_CORES) if sys.platform == "linux" else 1
+    if cores == 1 or multiprocessing.parent_process():  # the caller is already spreading work
+        yield map
+        return
+    pool = ProcessPoolExecutor(cores, multiprocessing.get_context("fork"))
+    try:
+        yield pool.map
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _bands(main: Run, draws: pd.DataFrame, coverage: float) -> PathBands | None:
     try:
         return Bootstrap(main.linearized.accounts, draws, coverage).around(main.parts).bands
     except EstimationError:
