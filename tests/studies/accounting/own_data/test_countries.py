@@ -37,7 +37,8 @@ def test_the_command_writes_a_table_and_a_figure(tmp_path, capsys):
     assert "verdict: 1 of 2" in out and "2/2" in bar
     assert {path.name for path in (tmp_path / "out").iterdir()} == set(FILES)
     row = pd.read_csv(tmp_path / "out/countries.csv", index_col="code").loc["BBB"]
-    assert row["cases"] == row["cases_agreeing"] >= 3
+    assert row["cases"] == 3 + 3  # other methods, and shorter samples
+    assert row["verdict"] == "labor" and 0 < row["cases_agreeing"] <= row["cases"]
 
 
 def test_one_population_is_not_lent_to_every_country():
