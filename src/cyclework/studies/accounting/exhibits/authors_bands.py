@@ -12,7 +12,8 @@ _BETTER = 0.01  # in the objective
 
 def band_checks(replications: pd.DataFrame) -> dict[str, object]:
     """Workflow step: the record of `searched_again`, and the scorecard's checks of the bands."""
-    records, statistics = {}, {}
+    records = {}
+    statistics: dict[str, float] = {}
     for case, rows in replications.groupby("case", sort=False):
         searched = rows.dropna(subset="gain")
         theirs = rows[list(ENTRIES)]
