@@ -1,8 +1,9 @@
 # The raw files of the pinned vintage. A source is a group of files that are read together.
 #
 # A file NAME of a folder lies at data/raw/pinned/<path>/NAME or <mirror>/<path>/NAME, is
-# downloaded from <address>NAME, and must have the SHA-256 written beside it. Publishers
-# overwrite their files at each release, so the addresses are public copies fixed at a commit.
+# downloaded from <address>NAME (or under its name in `served_as`), and must have the SHA-256
+# written beside it. Publishers overwrite their files at each release, so the addresses are public
+# copies fixed at a commit.
 
 nipa_section1:
   title: NIPA section 1, domestic product and income
@@ -13,6 +14,16 @@ nipa_section1:
       address: https://raw.githubusercontent.com/DWShuo/GDP-data-analysis/d88b15f696a6af5a2394124b4a73883c9a2e496f/
       files:
         Section1.xlsx: 07f6047c0f3f8db33a9bed1704435a12a7f6f37914cdcc61947969aed1f0eb3c
+
+nipa_section1_2024:
+  title: NIPA section 1, domestic product and income, to 2024Q2
+  publisher: U.S. Bureau of Economic Analysis
+  credit: BEA, National Income and Product Accounts, release of 29 August 2024
+  folders:
+    - path: nipa/bea_later
+      address: https://raw.githubusercontent.com/chrisconlon/random_projects/a678453593a6e311f58bea52f2f6ecc99ed89846/
+      files:
+        Section1All_xls.xlsx: 37605d155a6cab52744a5867f00fdf69387bfcfe584352a198044747dbec335b
 
 nipa_section2:
   title: NIPA section 2, personal income and outlays
@@ -414,6 +425,70 @@ ckm_figures:
         pwfig4mnoz_adje.dat: 6d738affda3bd6aa4919edcb3b2c3bb756aaad0237596de9f59a02d399902136
         taukfig3mx.dat: 4d389209bd7e911880128a9fd12e34a36c80aec568f3a2d1e7cbe8a0cb917ea3
         taukfig3mx_cd.dat: 64f27c5aecacfeb110855a1c515b66fd2dc3e04964c08736a2ede0c9138fa57f
+
+bckm_us:
+  title: Accounting for Business Cycles, the US sample and estimates
+  publisher: Pedro Brinca, V. V. Chari, Patrick Kehoe and Ellen McGrattan
+  credit: Brinca, Chari, Kehoe and McGrattan (2016), replication files
+  folders:
+    - path: countries/bckm2016
+      address: https://raw.githubusercontent.com/pedro-tanure-veloso/business-cycle-accounting/c7dfcc7d1f11e47608367f858b1e515bccd7e1f3/bckm_replication/matlab_reference/
+      files:
+        data.mat: 2ccedf23e8177a1499f9864548a9915c6db5b2fe394103d04ada70176a09d594
+        worktemp.mat: 4ac0abf14898c56e8cc2854e0ad4c7bdb64c9e4fb0d2833216afd08cc6632ef0
+
+oecd_outlook:
+  title: Economic Outlook 98, quarterly accounts and hours of 25 countries, 1960-2014
+  publisher: OECD
+  credit: OECD, Economic Outlook 98 (97 for Belgium), as gathered by Brinca and Costa Filho
+  folders:
+    - path: countries
+      address: https://raw.githubusercontent.com/costafilhojoao/Research/f7ca6d94bf23a66fb6f4871d147c229e8a309a3f/Accounting%20for%20Mexican%20Business%20Cycles/BCA/Data/
+      served_as: { oecd_eo98.xlsx: OECD.xlsx }
+      files:
+        oecd_eo98.xlsx: 0d4eb074de842728a998fc78a83bc06edeb1d4675c615f44802fab7f53e54299
+
+oecd_goods_tax:
+  title: Taxes on goods and services, 1965-2020
+  publisher: OECD
+  credit: OECD, tax on goods and services
+  folders:
+    - path: countries
+      address: https://raw.githubusercontent.com/costafilhojoao/Research/f7ca6d94bf23a66fb6f4871d147c229e8a309a3f/Accounting%20for%20Mexican%20Business%20Cycles/BCA/
+      served_as: { oecd_goods_tax.xlsx: tax.xlsx }
+      files:
+        oecd_goods_tax.xlsx: e4321f3c1099f697af93176dc4c438deede13c579de16347400aa08c72d8907d
+
+oecd_working_age:
+  title: Share of the population aged 15-64, 1950-2022
+  publisher: OECD
+  credit: OECD, working age population
+  folders:
+    - path: countries
+      address: https://raw.githubusercontent.com/TheEconomist/the-economist-gdp-per-hour-estimates/513d0913e3e53d691fc05ba5effc7d6e870e7618/source-data/
+      served_as: { oecd_working_age_share.csv: working_age_pop_oecd.csv }
+      files:
+        oecd_working_age_share.csv: 62ff4e364bf10eab5a050f466cbfc8866f159230f2216d83be0151be5cc2b475
+
+penn_world_table:
+  title: Penn World Table 11.0, 1950-2023
+  publisher: Groningen Growth and Development Centre
+  credit: Feenstra, Inklaar and Timmer, Penn World Table 11.0
+  folders:
+    - path: countries
+      address: https://raw.githubusercontent.com/Matthew-Lim1/Long-Term-Growth-Effects-of-Ideological-Turnover-in-Parliamentary-Democracies/45c308bc6a01244d03eda996b338444d31e6034e/1.%20Data/
+      files:
+        pwt110.dta: 2a0d214958dd46ad6cb9966f5dfa2fc8ad546475c79ed70564caf7383777aaa1
+
+adult_population:
+  title: Civilian population aged 16 and over (CNP16OV), 1948-2026
+  publisher: U.S. Bureau of Labor Statistics, through FRED
+  credit: BLS, series CNP16OV, from FRED, Federal Reserve Bank of St. Louis, data to July 2026
+  folders:
+    - path: nipa/fred
+      address: https://raw.githubusercontent.com/marketsreplica/US_BeforeIT.jl/6e2b99df761ae35f5562aa7c9749bbe05c22aa95/data/us/stage2b_external/raw/
+      files:
+        CNP16OV.csv: 06242404d258ef6a024d74fadcdbcc063b8405d699e2c9a9af6314abb0bd55f2
 
 jorgenson88:
   title: US KLEMS, 88 sectors, 1960-2005

@@ -41,6 +41,7 @@ class Folder(Record):
     path: str = Field(pattern=f"^{_NAME}(/{_NAME})*$")
     address: str = Field(pattern=r"^https?://[^/]+/(.*/)?$")
     files: dict[FileName, Sha256] = Field(min_length=1)
+    served_as: dict[FileName, FileName] = {}  # the files that have another name at the address
 
 
 class Entry(Record):
@@ -55,7 +56,9 @@ class Entry(Record):
     def files(self) -> tuple[PinnedFile, ...]:
         return tuple(
             PinnedFile(
-                path=f"{folder.path}/{name}", address=folder.address + quote(name), sha256=sha256
+                path=f"{folder.path}/{name}",
+                address=folder.address + quote(folder.served_as.get(name, name)),
+                sha256=sha256,
             )
             for folder in self.folders
             for name, sha256 in folder.files.items()
