@@ -2,6 +2,7 @@
 
 
 for fit in ACCOUNTING_FOLDERS:
+    later_cases = ACCOUNTING_LATER if fit in ACCOUNTING_HEADLINE else []
 
     rule:
         name:
@@ -10,6 +11,8 @@ for fit in ACCOUNTING_FOLDERS:
             sample=sample_files([fit]),
             fit=fit_file(fit),
             replications=replication_files([fit]),
+            later_sample=sample_files(later_cases),
+            later_fit=[fit_file(case) for case in later_cases],
         output:
             **folder_files(fit, fit in ACCOUNTING_HEADLINE),
             table2=table("accounting", f"{fit}/table2_wedges"),
@@ -80,3 +83,15 @@ if ACCOUNTING["appendix"]["episode"] in ACCOUNTING["episodes"] and all(
             settings=ACCOUNTING["appendix"],
         script:
             step("studies.accounting.exhibits.appendix.appendix_figures")
+
+
+if ACCOUNTING_AUDITED:
+
+    rule accounting_band_checks:
+        input:
+            replications=rules.accounting_authors_bootstrap.output.replications,
+        output:
+            table=table("accounting", "authors_bootstrap"),
+            statistics=statistics("accounting", "band_checks"),
+        script:
+            step("studies.accounting.exhibits.authors_bands.band_checks")

@@ -1,18 +1,21 @@
 """`account` on economies simulated from the model, and on altered US data."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
 from accounting_cases import PROCESS, economy
 
+import cyclework
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
-from cyclework.studies.accounting.own_data.data import example
-from cyclework.studies.accounting.own_data.exhibits.account import account
+from cyclework.studies.accounting.own_data.data.example import example
 from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]
 US = example()
+account = partial(cyclework.account, checks=False)
 
 
 def slump(wedge, periods_a_year=4, periods=160, seed=0):
@@ -139,7 +142,7 @@ def test_hours_per_person_are_left_undivided():
         (US.drop(pd.Period("1980Q2")), {}, "no row for 1980Q2.*`sample`"),
         (US.assign(hours=US["hours"].mask(US.index == "1980Q2")), {}, "`hours`.*1980Q2"),
         (pd.concat([US, US]), {}, "1959Q1 stands in both row 1 and row 204"),
-        (US.drop(columns="hours"), {}, "header with 'hours'"),
+        (US.drop(columns="hours"), {}, "need a series for `hours`"),
         (US.drop(columns="consumption"), {}, "`government`.*or `consumption`"),
         (US.assign(investment=US["investment"] / 1000), {}, "one unit"),
         (US.assign(investment=US["investment"] * 1000), {}, "one unit"),
