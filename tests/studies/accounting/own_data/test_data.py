@@ -102,6 +102,7 @@ def test_the_penn_world_table_needs_no_columns():
     assert_is(read(both, country="northland"))
     employed = read(both, country="NNN", hours="emp")
     assert_is(employed, YEARS.assign(hours=YEARS["hours"] / PER_WORKER))
+    assert employed.remarks.endswith("For hours we use 'emp'.")
 
 
 def test_the_oecd_workbook_takes_its_population_from_other_files(tmp_path):

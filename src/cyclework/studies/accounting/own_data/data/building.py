@@ -34,6 +34,7 @@ class UserData:
     origins: dict[str, str]
     real: bool
     recipe: Recipe | None
+    remarks: str
     parts: frozenset[str]
     from_employment: bool
     flags: dict[str, pd.Series]
@@ -87,6 +88,7 @@ def build(
         origins=origins,
         real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
         recipe=chosen.recipe,
+        remarks=chosen.remarks,
         parts=frozenset(part for part in PARTS if part in chosen),
         from_employment=from_employment,
         flags={name: each.flags for name, each in values.items() if len(each.flags)},

@@ -23,7 +23,7 @@ from cyclework.sources.series_search import (
     series_list,
 )
 from cyclework.sources.user_series import Source, find_series
-from cyclework.studies.accounting.own_data.data.recipes import ACCOUNTS, POPULATIONS, Recipe
+from cyclework.studies.accounting.own_data.data.recipes import ACCOUNTS, NONE, POPULATIONS, Recipe
 
 Sources: TypeAlias = Source | Sequence[Source]
 
@@ -32,7 +32,6 @@ GOODS = ("output", "investment", "consumption", "government", "exports", "import
 LABOR = ("hours", "employment", "hours_per_worker")
 PARTS = (*GOODS, "deflator", *LABOR, "population", "working_age_share")
 
-_NONE = "none"  # in the option `columns`, for a part that is to be left out
 # What a user's own choice of a part takes the place of, in a recipe.
 _REPLACES = {
     "hours": LABOR,
@@ -60,6 +59,7 @@ class Selection:
     terms: dict[str, Term] = field(default_factory=dict)
     formulas: dict[str, str] = field(default_factory=dict)
     recipe: Recipe | None = None
+    remarks: str = ""  # on the recipe
     unused: list[RawSeries] = field(default_factory=list)
 
     def __contains__(self, part: str) -> bool:
@@ -121,6 +121,7 @@ class Files:
             if spellings.intersection(series.country) or (shared and not series.country)
         ]
         chosen = Selection(country, recipe=self._accounts)
+        chosen.remarks = chosen.recipe.remarks(self.options.columns) if chosen.recipe else ""
         for part in PARTS:
             self._choose(part, chosen, own)
         self._require_accounts(chosen, own)
@@ -164,7 +165,7 @@ class Files:
     def _choose(self, part: str, chosen: Selection, own: list[RawSeries]) -> None:
         columns, recipe = self.options.columns, chosen.recipe
         if part in columns:
-            if columns[part].casefold() != _NONE:
+            if columns[part].casefold() != NONE:
                 chosen.terms[part] = self._one(part, columns[part], chosen, own)
             return
         if named := matching(self.series, part, names_only=True):

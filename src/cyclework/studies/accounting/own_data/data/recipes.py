@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+NONE = "none"  # in the option `columns`, for a part that is to be left out
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -17,7 +19,17 @@ class Recipe:
     formulas: Mapping[str, str] = field(default_factory=dict)
     marks: tuple[str, ...] = ()
     country: tuple[str, ...] = ()
-    caveat: str = ""
+    caveats: Mapping[str, str] = field(default_factory=dict)
+
+    def remarks(self, columns: Mapping[str, str]) -> str:
+        """Its caveats, each of which is about a part, and the parts that the user chose instead."""
+        kept = [text for part, text in self.caveats.items() if part not in columns]
+        own = [
+            f"For {part.replace('_', ' ')} we use {'no series' if term == NONE else repr(term)}."
+            for part, term in columns.items()
+            if part not in ("date", "country")
+        ]
+        return " ".join([*kept, *own])
 
 
 _UNITED_STATES = ("USA", "US", "United States")
@@ -27,7 +39,7 @@ ACCOUNTS = (
         "the Penn World Table",
         {"output": "rgdpna", "employment": "emp", "hours_per_worker": "avh"},
         {"investment": "csh_i * output", "consumption": "csh_c * output"},
-        caveat="Its shares of investment and consumption are at current purchasing power parities.",
+        caveats={"investment": "The shares of spending are at current purchasing power parities."},
     ),
     Recipe(  # as in Brinca, Chari, Kehoe and McGrattan (2016); not all exports carry the codes
         "the OECD Economic Outlook",
@@ -43,7 +55,10 @@ ACCOUNTS = (
             "employment": "Total employment",
             "hours_per_worker": "Hours worked per employee, total economy",
         },
-        caveat="Sales taxes stay in output, and consumer durables in consumption.",
+        caveats={
+            "output": "Sales taxes stay in output.",
+            "investment": "Consumer durables count as consumption.",
+        },
     ),
     Recipe(  # Chained dollars do not add up, so spending goes back to current prices first.
         "FRED-QD",
@@ -53,10 +68,10 @@ ACCOUNTS = (
             "consumption": "(PCECC96 * PCECTPI - PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
         },
         country=_UNITED_STATES,
-        caveat=(
-            "Consumer durables count as investment and public investment as government. Hours are "
-            "the business sector's."
-        ),
+        caveats={
+            "investment": "Investment is private, and includes consumer durables.",
+            "hours": "Hours are the business sector's.",
+        },
     ),
 )
 

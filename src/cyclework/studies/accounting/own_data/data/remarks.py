@@ -25,7 +25,7 @@ def on_reading(
     if chosen.country:
         yield f"The country is {chosen.country}."
     if chosen.recipe:
-        yield f"The data were recognised as {chosen.recipe.title}. {chosen.recipe.caveat}"
+        yield f"The data were recognised as {chosen.recipe.title}. {chosen.remarks}"
     for part, words in origins.items():
         if words != f"'{part}'":
             yield f"{part.capitalize()} = {words}."

@@ -57,7 +57,7 @@ def _data(data: UserData, run: Run) -> str:
         f"We apply the business cycle accounting of {METHODS['ckm2007'].paper} to {frequency} "
         f"data{place} from {periods[0]} to {periods[-1]}{source}. The series are output, "
         f"investment, hours, and government consumption plus net exports, {people}.{prices}{hours}"
-        + (f" {data.recipe.caveat}" if data.recipe else "")
+        + (f" {data.remarks}" if data.remarks else "")
     )
 
 
@@ -126,7 +126,7 @@ def _checks(doubts: Doubts | None) -> str:
     )
     main, others = doubts.robustness.loc[AS_RUN, "verdict"], other_verdicts(doubts.robustness)
     if not isinstance(main, str):
-        return f"{bands}The paths are too extreme for the model, so we name no leading wedge."
+        return "The paths are too extreme for the model, so we name no leading wedge."
     shorter = ", and on shorter samples" if others.index.str.startswith("sample").any() else ""
     return (
         f"{bands}We repeat the exercise with the settings of both {METHODS['ckm2007'].paper} and "
