@@ -10,6 +10,7 @@ from cyclework.project import ROOT
 # Names that have been released. One may be added here, but never taken away.
 RELEASED = """
 Component CycleworkError Estimate Model Noise Prior Problem Solution StateSpace account
+account_countries
 consolidate exp fisher fisher_without impulse_responses kalman_filter kalman_smoother log ols
 sample_posterior simulate splice tornqvist tornqvist_by_prices tornqvist_without
 two_stage_least_squares

@@ -29,6 +29,7 @@ _PUBLIC = {
     "estimate.bayes.estimates": "Estimate",
     "estimate.bayes.sampling": "sample_posterior",
     "studies.accounting.own_data.exhibits.account": "account",
+    "studies.accounting.own_data.exhibits.countries": "account_countries",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 
