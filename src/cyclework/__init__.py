@@ -35,6 +35,7 @@ _PUBLIC = {
     "estimate.bayes.checks.forecasts": "forecast_scores",
     "estimate.bayes.checks.every_check": "check_estimate",
     "studies.accounting.own_data.exhibits.account": "account",
+    "studies.accounting.own_data.exhibits.countries": "account_countries",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 
@@ -71,6 +72,9 @@ if TYPE_CHECKING:
     from cyclework.measure.index_numbers import tornqvist_without as tornqvist_without
     from cyclework.measure.splicing import splice as splice
     from cyclework.studies.accounting.own_data.exhibits.account import account as account
+    from cyclework.studies.accounting.own_data.exhibits.countries import (
+        account_countries as account_countries,
+    )
 else:
     __all__ = sorted(_HOMES)
 

@@ -146,7 +146,8 @@ def _typeset_subscripts(canvas: mpl_figure.Figure) -> None:
             if isinstance(axis.get_major_formatter(), _WORDED_TICKS):
                 axis.set_major_formatter(partial(_plain_tick, axis.get_major_formatter()))
     for text in texts:
-        text.set(text=as_mathtext(text.get_text()), parse_math=True)
+        if text.get_parse_math():
+            text.set_text(as_mathtext(text.get_text()))
 
 
 def _plain_tick(formatter: Any, value: float, position: int | None) -> str:

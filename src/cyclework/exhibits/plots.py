@@ -148,12 +148,8 @@ def _figure(
         style: dict[str, Any] = {"loc": "outside lower center", "ncols": 5, "title_fontsize": 7.5}
         legend = figure.legend(list(entries.values()), list(entries), title=caption, **style)
         titles = [*figure.texts, *(x for a in drawing.axes for x in (a.title, a.yaxis.label))]
-        written = {text: text.get_text() for text in (*titles, *legend.get_texts())}
-        for text in written:
+        for text in (*titles, *legend.get_texts()):  # a user's names stay as they were written
             text.set_parse_math(False)
-            text.set_text(f"{text.get_text()}$")  # which keeps the house style from typesetting it
-    for text, name in written.items():  # a user's names stay as they were written
-        text.set_text(name)
     # A notebook shows a figure by itself only once pyplot is in use.
     vars(figure)["_repr_png_"] = partial(_png, figure)
 

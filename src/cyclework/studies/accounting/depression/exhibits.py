@@ -152,9 +152,9 @@ def _century_figure(wedges: pd.DataFrame, base: int, description: str) -> Figure
         upper, lower = figure.axes
         efficiency = wedges["log_efficiency"]
         figures.plot(upper, efficiency - efficiency[str(base)], "", figures.STYLES["efficiency"])
-        upper.set(title="A1. Logarithm of the efficiency wedge", ylabel=f"log $A$, {base} = 0")
+        upper.set(title="A1. Logarithm of the efficiency wedge", ylabel=f"log A, {base} = 0")
         figures.plot(lower, wedges["labor"], "", figures.STYLES["labor"])
-        lower.set(title="A2. Labor wedge", ylabel=r"$1-\tau_l$", xlabel="Year")
+        lower.set(title="A2. Labor wedge", ylabel="1 − τ_l", xlabel="Year")
         for axes in figure.axes:
             time_axis(axes, wedges.index)
     return figure
@@ -179,7 +179,7 @@ def _cost_figure(runs: list[SolvedRun]) -> Figure:
     wedge = {label: run.wedges["investment"] for label, run in costs.items()}
     output = {"Output in the data": runs[0].indexes["data"]["output"]}
     output |= {label: run.indexes["investment"]["output"] for label, run in costs.items()}
-    panels = {r"Investment wedge, $1/(1+\tau_x)$": wedge, "Output with that wedge alone": output}
+    panels = {"Investment wedge, 1/(1 + τ_x)": wedge, "Output with that wedge alone": output}
     styles = {label: place for place, label in enumerate(output)}
     note = (
         "The cost a is 3.22 in Bernanke, Gertler and Gilchrist's calibration. The wedges' process "

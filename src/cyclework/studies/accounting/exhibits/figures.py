@@ -29,8 +29,8 @@ def wedge_figure(
     """Each wedge beside output, as indexes of their first period (see `wedge_indexes`)."""
     shading = SHADING if recessions else ""
     first, last = wedges.index[[0, -1]]
-    third = r"$1-\tau_k$" if economy.rates["on_return"] else r"$1/(1+\tau_x)$"
-    symbols = ("$A$", r"$1-\tau_l$", third, "$g$")
+    third = "1 − τ_k" if economy.rates["on_return"] else "1/(1 + τ_x)"
+    symbols = ("A", "1 − τ_l", third, "g")
     if economy.government_shift:
         basis = f"The change in g is in percent of output in {first}. {basis}"
     note = (

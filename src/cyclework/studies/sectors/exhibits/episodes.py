@@ -49,8 +49,8 @@ def episode_exhibits(
         ]
     )
     panels = {
-        "A. $ε_M$ = 1": history(unit, unit.factor),
-        f"B. $ε_M$ = {model.parameters.eps_m:.3g}": ours,
+        "A. ε_M = 1": history(unit, unit.factor),
+        f"B. ε_M = {model.parameters.eps_m:.3g}": ours,
     }
     both = pd.DataFrame({"weighted_output": ours.total, "measured_gdp": measured})
     swings = both.loc[found.counted.index].dropna().std().add_prefix("sectors.growth_sd.")

@@ -125,7 +125,7 @@ def _heat_map(economy: Economy) -> Figure:
             axes.set_xticks(ticks, map(str, ticks + 1), size=size, rotation=90)
             axes.set(title=name, xlabel="Buyer")
         names = [f"{economy.industries[i]}  {i + 1}" for i in ticks]
-        figure.axes[0].set_yticks(ticks, names, size=size, parse_math=False)
+        figure.axes[0].set_yticks(ticks, names, size=size)
         figure.axes[0].set_ylabel("Supplier")
         figure.canvas.colorbar(cells, ax=figure.axes, label="Percent of the buyer's purchases")
     return figure

@@ -180,7 +180,7 @@ def _figure(found: Importance, industries: pd.DataFrame, measured: pd.Series, ab
             colors = [COLORS[5]] * len(shown) + [COLORS[1]] * len(shared) + ["black", COLORS[2]]
             bars = axes.barh(range(len(values)), values, color=colors)
             axes.bar_label(bars, [format_cell(value, 1) for value in values], padding=2, size=7)
-            axes.set_yticks(range(len(labels)), labels, size=8, parse_math=False)
+            axes.set_yticks(range(len(labels)), labels, size=8)
             axes.axvline(0, color="black", linewidth=0.5)
             axes.margins(x=0.15)
             axes.invert_yaxis()

@@ -148,6 +148,6 @@ def _bars(axes: Axes, rows: pd.DataFrame, labels: list[str], height: int) -> Non
             linewidth=0,
         )
         left = left + rows[wedge]
-    axes.set_yticks(range(len(rows)), [label.replace("$", r"\$") for label in labels])
+    axes.set_yticks(range(len(rows)), labels)
     axes.set(xlim=(0, 1), ylim=(height - 0.5, -0.5), xlabel="Share of the fit, φ")
     axes.tick_params(axis="y", length=0)
