@@ -180,6 +180,17 @@ def test_any_sequence_of_events_ends_as_a_clean_build(seed, tmp_path):
     assert clean.build() == 2 and clean.text == toy.text
 
 
+def test_a_job_is_skipped_if_the_one_before_it_made_the_same_file_again(tmp_path):
+    toy = Toy.at(tmp_path)
+    toy.build()
+    first, second = (tmp_path / f"logs/bundled/toy_{name}.log" for name in ("first", "second"))
+    first.unlink(), second.unlink()
+    assert toy.start(TARGET, "--forcerun", "toy_first").communicate()
+    assert first.exists() and not second.exists()
+    toy.start(TARGET, "--forceall").communicate()
+    assert second.exists()
+
+
 def test_a_second_run_is_told_to_wait_and_an_edit_during_the_first_is_not_lost(tmp_path):
     toy = Toy.at(tmp_path)
     first = toy.held()

@@ -106,7 +106,8 @@ def _ignore_dates() -> None:
 
 def _rerun_by_content() -> None:
     plan: Any = DAG
-    provenance, update, finish = Provenance(), plan.update_needrun, plan.finish
+    scheduler: Any = JobScheduler
+    provenance, update, finish, run = Provenance(), plan.update_needrun, plan.finish, scheduler.run
 
     async def update_needrun(self: Any, *arguments: Any, **options: Any) -> None:
         self.workflow.dag_settings.rerun_triggers = frozenset()
@@ -121,4 +122,19 @@ def _rerun_by_content() -> None:
                 provenance.record(each)
         return await finish(self, job, *arguments, **options)
 
-    plan.update_needrun, plan.finish = update_needrun, finish_and_record
+    def run_if_needed(self: Any, jobs: Any, *arguments: Any, **options: Any) -> None:
+        dag, needed = self.workflow.dag, []
+        for job in jobs:
+            forced = job.is_group() or job.rule in dag.forcerules or dag.forcefiles & {*job.output}
+            if self.dryrun or forced or not provenance.needless(job):
+                needed.append(job)
+            else:
+                self._proceed(job)
+        if needed:
+            run(self, needed, *arguments, **options)
+
+    plan.update_needrun, plan.finish, scheduler.run = (
+        update_needrun,
+        finish_and_record,
+        run_if_needed,
+    )

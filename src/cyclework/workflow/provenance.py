@@ -27,6 +27,12 @@ class Provenance:
         """Those whose record does not vouch for their files. Each must follow those it needs."""
         return [job for job in jobs if job.output and not self._is_current(job)]
 
+    def needless(self, job: Any) -> bool:
+        """Call before a job runs: those before it may have made their files just as they were."""
+        found = {file: _checksum(file) for file in map(str, job.output)}
+        self._checksums |= found
+        return bool(found) and all(found.values()) and self._is_current(job)
+
     def record(self, job: Any) -> None:
         """Call when a job has succeeded."""
         if not job.output:
