@@ -3,6 +3,7 @@
 #
 # A source is one file at an `address` (or the `member` of the zip file there, a regular
 # expression), or a list of `fred` series. `reader` names the check that a download must pass.
+# Sources that share a `release`, or else a credit, are refreshed together or not at all.
 
 fred:
   csv: https://fred.stlouisfed.org/graph/fredgraph.csv
@@ -42,14 +43,16 @@ sources:
     address: https://apps.bea.gov/industry/release/zip/MAKE-USE-IMPORTS%20(BEFORE%20REDEFINITIONS).zip
     member: IOUse_Before_Redefinitions_PRO.*_Sum(mary)?\.xlsx
     reader: use_tables
+    release: industry accounts
   industry_indexes:
     credit: BEA, GDP by Industry
     address: https://apps.bea.gov/industry/Release/ZIP/GdpByInd.zip
     member: Gross_?Output.*\.xlsx
     reader: industry_indexes
+    release: industry accounts
   hours_bls:
     credit: BLS, hours worked and employment in the total U.S. economy
-    address: https://www.bls.gov/productivity/tables/total-economy-hours-employment.xlsx
+    address: https://www.bls.gov/web/prod2/total-economy-hours-employment.xlsx
     reader: hours
   census_m3:
     credit: Census Bureau, Manufacturers' Shipments, Inventories, and Orders
@@ -59,8 +62,9 @@ sources:
     credit: BEA, series FDEFX, from FRED, Federal Reserve Bank of St. Louis
     fred: [FDEFX]
   population:
-    credit: BLS, civilian noninstitutional population, from FRED, Federal Reserve Bank of St. Louis
-    fred: [CNP16OV, LNU00000097] # aged 16 and over; aged 65 and over
+    credit: OECD, working-age population of the United States, from FRED, Federal Reserve Bank of St. Louis
+    fred: [LFWA64TTUSM647N] # civilians aged 16-64 (the title says 15), from 1977
   financial_accounts:
-    credit: Federal Reserve Board, Financial Accounts of the United States, from FRED
-    fred: [BOGZ1LM155111005Q, BOGZ1FA156300103Q] # consumer durables: stock; depreciation
+    credit: Federal Reserve Board, Financial Accounts of the United States, and BEA, from FRED
+    # Consumer durables: stock; net investment; depreciation by year.
+    fred: [BOGZ1LM155111005Q, BOGZ1FA155111005Q, M1CTOTL1CD000]

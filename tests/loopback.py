@@ -5,14 +5,17 @@ with serve({"/a.csv": b"1,2", "/b.csv": Reply(b"3,4", cut_at=1)}) as server:
 """
 
 import os
+import re
 import socket
 import threading
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from unittest import mock
 from urllib.parse import parse_qsl, unquote, urlsplit
+
+from cyclework.settings import shipped_values
 
 HOST = "127.0.0.1"
 
@@ -25,6 +28,7 @@ class Reply:
     cut_at: int | None = None  # send only this many bytes of the body
     declare_length: bool = True
     hang: bool = False  # keep the connection open and silent after sending
+    ranges: bool = False  # honour a Range header
 
 
 def web_page(status=200):
@@ -34,23 +38,30 @@ def web_page(status=200):
 class Server(ThreadingHTTPServer):
     """`routes` maps a decoded path to bytes, a Path, a Reply or a function of the query.
 
-    `requests` logs (method, path).
+    `requests` logs (method, path), and `headers` their headers. `gates` maps a path to a
+    function of the headers that may answer in the route's place.
     """
 
     def __init__(self, routes):
         super().__init__((HOST, 0), _Handler)
         self.routes = dict(routes)
-        self.requests = []
+        self.requests, self.headers, self.gates = [], [], {}
         self.closing = threading.Event()
         self.origin = f"http://{HOST}:{self.server_port}"
 
-    def reply_to(self, path, query):
-        route = self.routes.get(path, web_page(404))
+    def reply_to(self, path, query, headers):
+        refusal = self.gates[path](headers) if path in self.gates else None
+        route = refusal or self.routes.get(path, web_page(404))
         if callable(route):
             route = route(dict(parse_qsl(query)))
         if isinstance(route, Path):
             route = route.read_bytes()
-        return route if isinstance(route, Reply) else Reply(route)
+        reply = route if isinstance(route, Reply) else Reply(route)
+        wanted = re.fullmatch(r"bytes=(\d+)-", headers.get("Range", ""))
+        if not (reply.ranges and wanted):
+            return reply
+        rest = reply.body[int(wanted[1]) :]
+        return replace(reply, body=rest, status=206 if rest else 416)
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -59,14 +70,16 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         reply = self._send_headers()
-        self.wfile.write(reply.body[: reply.cut_at])
+        with suppress(ConnectionError):  # a client may want the first bytes only
+            self.wfile.write(reply.body[: reply.cut_at])
         if reply.hang:
             self.server.closing.wait()
 
     def _send_headers(self):
         path = unquote(urlsplit(self.path).path)
         self.server.requests.append((self.command, path))
-        reply = self.server.reply_to(path, urlsplit(self.path).query)
+        self.server.headers.append(dict(self.headers))
+        reply = self.server.reply_to(path, urlsplit(self.path).query, self.headers)
         self.send_response(reply.status)
         if reply.declare_length:
             self.send_header("Content-Length", str(len(reply.body)))
@@ -109,6 +122,26 @@ def dead_origin(*, silent=False):
 def pinned_routes(catalog, mirror):
     """Routes that serve a mirror's files under the paths of their public addresses."""
     return {unquote(urlsplit(file.address).path): mirror / file.path for file in catalog.files}
+
+
+class Clock:
+    """Stands in for the module `time`: it passes only in `sleep`, and `waits` lists those."""
+
+    def __init__(self):
+        self.waits = []
+
+    def time(self):
+        return 1e9 + sum(self.waits)
+
+    def sleep(self, seconds):
+        self.waits.append(seconds)
+
+
+def download_settings(origin, **changes):
+    """The shipped second host, reached like every address through `origin`."""
+    second_host = shipped_values()["downloads"]["second_host"]
+    usual = {"timeout": 30, "retries": 0, "retry_wait": 0, "second_host": second_host}
+    return usual | {"origin": origin} | changes
 
 
 def _without_proxy():

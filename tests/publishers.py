@@ -25,6 +25,7 @@ from cyclework.sources.vomlehn_winberry import read_investment
 
 LIVE = load_live_catalog()
 KEY = "0123456789abcdef" * 2  # made up
+EMAIL = "made.up@example.org"
 SECTIONS = (1, 2, 3, 5, 6, 7)
 
 
@@ -91,6 +92,18 @@ def fred_routes(releases, page=100_000):
     }
 
 
+def agent_gates():
+    """The BLS refuses an agent with no email address, and FRED one that is not requests' own."""
+
+    def bls(headers):
+        return None if "@" in headers["User-Agent"] else web_page(403)
+
+    def fred(headers):
+        return None if headers["User-Agent"].startswith("python-requests") else web_page(400)
+
+    return {path_of("hours_bls"): bls} | dict.fromkeys(fred_routes({}), fred)
+
+
 def fred_error(status, message):
     return Reply(
         f'<?xml version="1.0"?><error code="{status}" message="{message}"/>'.encode(), status
@@ -102,13 +115,13 @@ def fred_series(mirror):
     books = Accounts(parse_financial_accounts(local_source("financial_accounts", mirror)))
     civilians = read_cpu_hours(mirror / "nipa/hours/CPU_Data_construction.xlsx")
     working_age = civilians["civilian_population"].dropna().resample("M").ffill()
+    depreciation = books.series("F.6", "FA156300103.Q")
     return {
         "FDEFX": read_fred_csv(mirror / "io/defense/FDEFX.csv", "FDEFX"),
-        # Synthetic: only the difference between these two is real.
-        "CNP16OV": 1.2 * working_age,
-        "LNU00000097": 0.2 * working_age,
+        "LFWA64TTUSM647N": 1e3 * working_age["1977":],
         "BOGZ1LM155111005Q": books.series("B.101", "FL155111005.Q"),
-        "BOGZ1FA156300103Q": books.series("F.6", "FA156300103.Q"),
+        "BOGZ1FA155111005Q": books.series("F.6", "FA155111005.Q"),
+        "M1CTOTL1CD000": depreciation.groupby(depreciation.index.asfreq("Y")).mean(),
     }
 
 
@@ -144,6 +157,7 @@ def publishers(mirror):
     releases = {name: {"2018-03-01": series} for name, series in fred_series(mirror).items()}
     files = {path_of(source): content for source, content in routes.items()}
     with serve(files | fred_routes(releases)) as server:
+        server.gates = agent_gates()
         yield server
 
 
@@ -157,7 +171,7 @@ def carried_on(table, last, growth):
 
 def extended_routes(mirror):
     """A release that runs to 2021Q4. All after the real files' ends is SYNTHETIC."""
-    rates = {"Q-DEC": 0.005, "M": 0.0005}
+    rates = {"Q-DEC": 0.005, "M": 0.0005, "Y-DEC": 0.02}
     releases = {
         name: {"2022-03-01": carried_on(series, "2021-12", rates[series.index.freqstr])}
         for name, series in fred_series(mirror).items()

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from loopback import Reply, dead_origin, pinned_routes, serve, web_page
+from loopback import Reply, dead_origin, download_settings, pinned_routes, serve, web_page
 from pydantic import ValidationError
 
 from cyclework.errors import SourceError
@@ -29,7 +29,7 @@ def entry(origin, contents):
 
 
 def options(mirrors=(), offline=False, timeout=30, origin=None):
-    downloads = {"timeout": timeout, "origin": origin, "retries": 0, "retry_wait": 0}
+    downloads = download_settings(origin, timeout=timeout)
     return SourceSettings(
         vintage=None, fred_as_of=None, offline=offline, mirrors=mirrors, downloads=downloads
     )

@@ -6,21 +6,22 @@ import logging
 import traceback
 from datetime import date
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from loopback import Reply, serve, web_page
+from loopback import Clock, Reply, download_settings, serve, web_page
 from national_files import nipa_sheet
 from publishers import KEY, LIVE, fred_error, fred_routes, path_of, workbook, zipped
 
 from cyclework.errors import ConfigError, SourceError
+from cyclework.exhibits.sources_used import sources_used
 from cyclework.sources import retries
+from cyclework.sources.catalog import Entry
 from cyclework.sources.fred_csv import read_fred_csv
-from cyclework.sources.fred_tables import financial_accounts, working_age
 from cyclework.sources.live.fetch import fetch_current, refresh
 from cyclework.sources.live.freeze import freeze
+from cyclework.sources.live.records import Download
 from cyclework.sources.nipa import parse_section
 from cyclework.sources.settings import SourceSettings
 from cyclework.sources.vintages import choose_vintage
@@ -46,7 +47,7 @@ def section1(value=100, sheet="T10105-Q"):
 
 
 def options(origin=None, **changes):
-    downloads = {"timeout": 0.5, "origin": origin, "retries": 2, "retry_wait": 1}
+    downloads = download_settings(origin, timeout=0.5, retries=2, retry_wait=1)
     usual = {"vintage": "latest", "offline": origin is None, "fred_as_of": None, "mirrors": []}
     return SourceSettings(**usual | changes, downloads=downloads)
 
@@ -59,8 +60,8 @@ def on_disk():
 def waits(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("FRED_API_KEY", raising=False)
-    monkeypatch.setattr(retries, "time", SimpleNamespace(sleep=(asked := []).append))
-    return asked
+    monkeypatch.setattr(retries, "time", clock := Clock())
+    return clock.waits
 
 
 @pytest.fixture
@@ -217,7 +218,9 @@ def test_a_refresh_touches_only_what_changed_and_keeps_the_old_release(fetch, se
     ],
     ids=["truncated", "wrong", "no sheet", "no number"],
 )
-def test_a_bad_workbook_stops_a_refresh_and_changes_nothing(fetch, server, content, cause):
+def test_a_bad_workbook_fails_a_refresh_and_holds_back_no_other_source(
+    fetch, server, content, cause
+):
     refresh(TWO, options(server.origin), RAW)
     good = {name: fetch(name) for name in TWO.sources}
     server.routes |= {SECTION1: content, **fred_routes({"FDEFX": {"2002-01-01": dated([7, 8])}})}
@@ -226,7 +229,40 @@ def test_a_bad_workbook_stops_a_refresh_and_changes_nothing(fetch, server, conte
     ) as caught:
         refresh(TWO, options(server.origin), RAW)
     assert "sources.yaml" not in str(caught.value)
-    assert {name: fetch(name) for name in TWO.sources} == good
+    assert fetch("nipa_section1") == good["nipa_section1"]
+    assert list(defense(fetch("defense"))) == [7, 8]
+
+
+def test_the_sections_of_one_release_are_refreshed_together_or_not_at_all(fetch, server):
+    names = ("nipa_section1", "nipa_section2", "defense")
+    three = LIVE.model_copy(update={"sources": {name: LIVE.sources[name] for name in names}})
+    old = fetch("nipa_section1")
+    server.routes[SECTION1] = section1(200)
+    with pytest.raises(
+        SourceError, match=r"Not refreshed: nipa_section1, nipa_section2\. All other"
+    ):
+        refresh(three, options(server.origin), RAW)
+    assert fetch("nipa_section1") == old and (RAW / "receipts/defense.json").exists()
+    assert ["use_tables", "industry_indexes"] in LIVE.releases()
+
+
+def test_a_pinned_source_among_current_ones_says_so_once(fetch, server):
+    folder = {
+        "path": "toy",
+        "address": f"{server.origin}/",
+        "files": {"a.csv": hashlib.sha256(b"1").hexdigest()},
+    }
+    entry = Entry(title="T", publisher="P", credit="Made up", folders=[folder])
+    server.routes["/a.csv"] = b"1"
+    pinned = fetch_current("toy", entry, None, LIVE, options(server.origin), RAW)
+    assert pinned.credit == "Made up (pinned copy)"
+    Download(request={}, source=pinned).write(frozen := RAW.with_name("pinned"))
+    (frozen / "frozen.json").touch()
+    assert fetch_current("toy", entry, None, LIVE, options(), frozen) == pinned
+
+    mixed = sources_used([fetch("defense"), pinned])
+    assert mixed.data["release"].to_dict() == {"toy": "pinned", "defense": "current"}
+    assert mixed.note.endswith(": toy.") and "No pinned" in sources_used([fetch("defense")]).note
 
 
 def test_a_missing_line_is_named(fetch, server):
@@ -286,23 +322,3 @@ def test_a_vintage_frozen_in_format_1_still_loads(fetch):
     (folder / "frozen.json").write_text('{"format": 99}')
     with pytest.raises(SourceError, match="later cyclework"):
         choose_vintage(settings, None, RAW.parent)
-
-
-def served(server, name, *series):
-    releases = zip(LIVE.sources[name].fred, series, strict=True)
-    server.routes |= fred_routes({code: {"2001-01-01": each} for code, each in releases})
-
-
-def test_working_age_population_is_the_mean_of_whole_quarters(fetch, server):
-    adults = dated([200e3, np.nan, 206e3, 209e3], "2000-01")
-    served(server, "population", adults, dated([30e3] * 4, "2000-01"))
-    hours = dated([240, 244]).to_frame("hours")
-    hours.attrs["sources"] = ["BLS"]
-    table = working_age(fetch("population"), hours)
-    assert table.to_dict("index") == {pd.Period("2000Q1"): {"hours": 60e9, "population": 173e6}}
-
-
-def test_durables_in_other_units_are_refused(fetch, server):
-    served(server, "financial_accounts", dated([0.4, 0.4]), dated([80, 80]))
-    with pytest.raises(SourceError, match=r"BOGZ1LM155111005Q.csv does not look like millions"):
-        financial_accounts(fetch("financial_accounts"), parse_section(fetch("nipa_section1"), 1))

@@ -1,5 +1,5 @@
 import pytest
-from loopback import dead_origin, serve, web_page
+from loopback import dead_origin, download_settings, serve, web_page
 
 from cyclework.sources.catalog import Catalog
 from cyclework.sources.settings import SourceSettings
@@ -24,7 +24,7 @@ def choose(server, tmp_path):
             fred_as_of=None,
             offline=offline,
             mirrors=[tmp_path / "mirror"],
-            downloads={"timeout": timeout, "origin": origin, "retries": 0, "retry_wait": 0},
+            downloads=download_settings(origin, timeout=timeout),
         )
         return choose_vintage(settings, catalog, tmp_path / "raw")
 

@@ -1,18 +1,22 @@
 """All five studies under `latest`, from publishers on loopback."""
 
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from builds import Build
 from mishaps import WAIT, contents, kill_when, messages, trapped
-from publishers import KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
+from publishers import EMAIL, KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
 from cyclework.estimate.bayes.problem import Problem
+from cyclework.sources.live.records import Download
+from cyclework.sources.receipts import Source
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.workflow.config import load_config
@@ -66,10 +70,17 @@ class Latest(Build):
         return Problem.model_validate_json(file.read_bytes()).sample
 
 
+def command(build, *words):
+    environment = os.environ | {"PYTHONPATH": str(build.folder / "src")}
+    words = [sys.executable, "-m", "cyclework", *words]
+    subprocess.run(words, cwd=build.folder, env=environment, check=True)
+
+
 @pytest.fixture(scope="module")
 def server(mirror):
     with publishers(mirror) as server, pytest.MonkeyPatch.context() as patch:
         patch.setenv("FRED_API_KEY", KEY)
+        patch.setenv("BLS_CONTACT_EMAIL", EMAIL)
         yield server
 
 
@@ -92,14 +103,55 @@ def test_every_study_runs_to_the_end_of_its_data(built):
     assert built.processed("sectors_panel").index.unique("year")[-1] == 2017  # as does defense
 
 
-def test_the_data_really_used_are_credited_and_the_key_is_nowhere(built):
+def test_the_data_really_used_are_credited_and_no_secret_is_stored(built):
     about = built.processed("accounting_nipa").attrs
-    assert "BLS" in about["description"] and "Cociuba" not in str(about)
+    assert "BLS" in about["description"] and "Cociuba" not in about["description"]
+    assert "population before 1977Q1: Cociuba" in str(about["sources"])
     assert "3.7ESI" in str(built.processed("inventories_series").attrs["sources"])
     records = built.folder.glob("data/raw/latest/records/*.json")
     assert {file.stem for file in records} == set(LIVE.sources) - {"nipa_section6"}
+    secrets = re.compile(f"{KEY}|{EMAIL}".encode())
     files = (file for file in built.folder.rglob("*") if file.is_file())
-    assert not [file for file in files if KEY.encode() in file.read_bytes()]
+    assert not [file for file in files if secrets.search(file.read_bytes())]
+
+
+def test_each_study_lists_the_pinned_files_that_it_uses(copy):
+    tables = {name: copy.results / name / "sources_used.csv" for name in ("pipeline", "sectors")}
+    copy.run("quick", *(str(file.relative_to(copy.folder)) for file in tables.values()))
+    pipeline, sectors = (pd.read_csv(x, index_col="source")["release"] for x in tables.values())
+    assert set(pipeline) == {"current"} and "hours_bls" in pipeline
+    assert (sectors["capital_flows"], sectors["use_tables"]) == ("pinned", "current")
+    assert "hours_bls" not in sectors
+
+
+def test_a_refusal_by_the_bls_stops_only_what_needs_its_hours(copy, mirror, monkeypatch):
+    monkeypatch.delenv("BLS_CONTACT_EMAIL")
+    for kind in ("records", "receipts"):
+        (copy.folder / f"data/raw/latest/{kind}/hours_bls.json").unlink()
+    wanted = [f"data/processed/latest/{name}.parquet" for name in ("hours_bls", "nipa_section6")]
+    said = copy.run(*wanted, "--cores", "1", "--prioritize", wanted[0], check=False)
+    assert "BLS_CONTACT_EMAIL" in said and "Results are in" not in said
+    assert (copy.folder / wanted[1]).exists()
+
+    saved = mirror / "nipa/hours/total-economy-hours-employment.xlsx"
+    command(copy, "supply", "hours_bls", saved)
+    copy.run(*wanted)
+    assert "saved by hand" in copy.processed("hours_bls").attrs["sources"][0]
+
+
+# The pinned sources in a vintage that release a16f254 froze after a whole build.
+FROZEN_BY_THE_RELEASE = """atalay bea_bls capital_flows ckm_annual ckm_estimates ckm_quarterly
+    euklems fixed_assets jorgenson88 use_tables_early wiod""".split()
+
+
+def test_a_whole_build_needs_no_source_that_a_released_frozen_vintage_lacks(tmp_path):
+    build = Build(tmp_path, mirror=None).check_out()
+    folder = tmp_path / "data/raw/paper"
+    request = {"fred": ["CNP16OV", "LNU00000097"]}
+    Download(request=request, source=Source(name="population", credit="", files=())).write(folder)
+    (folder / "frozen.json").write_text('{"format": 1}')
+    needed = {Path(x).stem for x in build.pending("vintage=paper") if "/receipts/" in x}
+    assert needed - set(LIVE.sources) == set(FROZEN_BY_THE_RELEASE)
 
 
 def test_a_gap_is_reported_and_its_recession_is_not_explained(built):
@@ -126,9 +178,7 @@ def test_an_unchanged_refresh_reruns_nothing(copy, server):
 
 def test_a_frozen_vintage_gives_the_same_table_with_nothing_else(copy, tmp_path):
     copy.run("data/raw/latest/receipts/nipa_section6.json")
-    environment = os.environ | {"PYTHONPATH": str(copy.folder / "src")}
-    command = [sys.executable, "-m", "cyclework", "freeze", "paper"]
-    subprocess.run(command, cwd=copy.folder, env=environment, check=True)
+    command(copy, "freeze", "paper")
     later = Build(tmp_path / "later", mirror=None).check_out()
     (later.folder / "data/raw").mkdir(parents=True)
     (copy.folder / "data/raw/paper").rename(later.folder / "data/raw/paper")

@@ -21,6 +21,18 @@ if CURRENT:
         script:
             step("sources.live.fetch.fetch_current")
 
+    for study in ("data", *STUDIES):
+
+        rule:
+            name:
+                f"{study}_sources_used"
+            input:
+                sources=receipts_behind(study),
+            output:
+                table=table(study, "sources_used"),
+            script:
+                step("exhibits.sources_used.sources_used")
+
 
 # With no output it runs whenever it is named, and never otherwise.
 rule refresh:

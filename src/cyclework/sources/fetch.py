@@ -64,9 +64,9 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
             f"Save {file.address} as {target}, or run with offline=false. "
             "`--config vintage=bundled` builds what needs no download."
         )
-    # pooch and requests are slow to import, and most runs download nothing.
+    # requests is slow to import, and most runs download nothing.
     from cyclework.sources.download import download
 
-    download(file, target, settings.downloads)
+    download(file, target, settings.downloads, pauses_in=raw_folder)
     logger.info("Downloaded %s", target)
     return target

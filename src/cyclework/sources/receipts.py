@@ -30,6 +30,11 @@ class Source(Record):
     def names(self) -> tuple[str, ...]:
         return tuple(file.name for file in self.files)
 
+    @property
+    def is_live(self) -> bool:
+        """Whether the files are a publisher's release of their day, not pinned copies."""
+        return any(file.downloaded for file in self.files)
+
     def path(self, name: str | None = None) -> Path:
         """Where a file lies, after checking its content. A source's only file needs no name."""
         file = self._file(name)

@@ -1,5 +1,6 @@
 """The config keys that say which source files to use and where to look for them."""
 
+import re
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,6 +13,8 @@ from cyclework.settings import Section
 BUILT_IN = ("pinned", "latest", "bundled")
 VINTAGE_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
 Vintage = Annotated[str, Field(pattern=f"^{VINTAGE_NAME}$")]
+PROBE_SECONDS = 5.0
+_ON_GITHUB = re.compile(r"https://raw\.githubusercontent\.com/([^/]+/[^/]+)/([0-9a-f]{40})/(.+)")
 
 
 class DownloadSettings(Section):
@@ -19,8 +22,9 @@ class DownloadSettings(Section):
     retries: int = Field(ge=0, le=10)
     retry_wait: float = Field(ge=0, le=60)
     origin: str | None
+    second_host: str | None
 
-    @field_validator("origin")
+    @field_validator("origin", "second_host")
     @classmethod
     def _is_a_plain_address(cls, origin: str | None) -> str | None:
         if origin is None:
@@ -35,6 +39,16 @@ class DownloadSettings(Section):
     def route(self, address: str) -> str:
         """The address to ask for: the one given, with its scheme and host replaced by `origin`."""
         return address if self.origin is None else f"{self.origin}/{address.split('/', 3)[3]}"
+
+    def for_probes(self) -> "DownloadSettings":
+        """For a request that only asks whether a host is there: short, and made once."""
+        return self.model_copy(update={"timeout": min(self.timeout, PROBE_SECONDS), "retries": 0})
+
+    def hosts_of(self, address: str) -> tuple[str, ...]:
+        """A pinned file's address and, if it lies at a commit on GitHub, its second one."""
+        if self.second_host is None or not (parts := _ON_GITHUB.fullmatch(address)):
+            return (address,)
+        return address, "{}/{}@{}/{}".format(self.second_host, *parts.groups())
 
 
 class SourceSettings(Section):

@@ -42,7 +42,7 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
     places = settings.places(raw_root / "pinned")
     if any(first_copy(file, places) for file in catalog.files):
         return VintageChoice("pinned")
-    obstacle = _obstacle_to_downloads(settings, catalog)
+    obstacle = _obstacle_to_downloads(settings, catalog, raw_root / "pinned")
     if obstacle is None:
         return VintageChoice("pinned")
     notice = FALLBACK_NOTICE.format(
@@ -63,10 +63,17 @@ def _require_frozen(folder: Path) -> None:
     read_versioned(folder / FROZEN)
 
 
-def _obstacle_to_downloads(settings: SourceSettings, catalog: Catalog) -> str | None:
+def _obstacle_to_downloads(settings: SourceSettings, catalog: Catalog, folder: Path) -> str | None:
     if settings.offline:
         return "offline is true"
-    # pooch and requests are slow to import, and most runs never come this far.
-    from cyclework.sources.download import why_unreachable
+    # requests is slow to import, and most runs never come this far.
+    from cyclework.sources.download import probe
 
-    return why_unreachable(catalog.files[0], settings.downloads)
+    file, faults = catalog.files[0], []
+    for address in settings.downloads.hosts_of(file.address):
+        answer = probe(address, settings.downloads, folder)
+        # A host that limits requests is there, and fetching will wait for it or say why not.
+        if answer.fault is None or answer.limited:
+            return None
+        faults.append(f"{answer.fault} ({settings.downloads.route(address)})")
+    return ", and ".join(faults)

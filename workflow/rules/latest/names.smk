@@ -1,6 +1,7 @@
-# The live sources, and the build that `changes` compares with.
+# The live sources, those behind each study, and the build that `changes` compares with.
 
 from cyclework.sources.live.catalog import load_live_catalog
+from cyclework.sources.live.records import FROZEN, Download
 
 LIVE = or_stop(load_live_catalog)
 LATEST = Layout("latest", quick=False)
@@ -11,6 +12,35 @@ def pinned_entry(wildcards):
     if wildcards.source in LIVE.sources:
         return None
     return CATALOG[wildcards.source].model_dump(mode="json")
+
+
+def series_of(name):
+    """The FRED series of a source: those that a frozen vintage holds, else those asked for today."""
+    folder = Path(source(name)).parents[1]
+    record = (folder / FROZEN).exists() and or_stop(Download.read, folder, name)
+    return record.request["fred"] if record else LIVE.sources[name].fred
+
+
+# FRED's one series starts in 1977. A vintage with two, adults and those over 64, has them all.
+POPULATION_STARTS_LATE = CURRENT and len(series_of("population")) == 1
+
+
+def receipts_behind(study):
+    """An input function: the sources that the study's other products are made from."""
+
+    def receipts(wildcards):
+        pending = [file for file in LAYOUT.products(study) if "/sources_used." not in file]
+        seen = set()
+        while pending:
+            file = str(pending.pop())
+            if file in seen or not file.startswith(("results/", "data/")):
+                continue
+            seen.add(file)
+            if rule := next((each for each in workflow.rules if each.is_producer(file)), None):
+                pending += rule.expand_input(rule.get_wildcards(file))[0]
+        return sorted(file for file in seen if Path(file).parent == Path(source("any")).parent)
+
+    return receipts
 
 
 def other_statistics(wildcards):

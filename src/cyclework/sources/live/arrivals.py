@@ -1,4 +1,4 @@
-"""Download one live source, check it with its reader, and store it under its checksum."""
+"""Take in one live source, check it with its reader, and store it under its checksum."""
 
 import hashlib
 import re
@@ -43,23 +43,35 @@ def download_source(
 ) -> Source:
     if settings.offline:
         raise SourceError("it must be downloaded, and offline is true. Run with offline=false.")
-    downloads = settings.downloads
+    downloads, as_of = settings.downloads, settings.fred_as_of
     origin = downloads.route(entry.address) if entry.address else "FRED"
     print(f"Downloading {name} from {origin}", file=sys.stderr, flush=True)
-    arrivals = [fred_series(each, fred, downloads, settings.fred_as_of) for each in entry.fred]
+    arrivals = [fred_series(each, fred, downloads, as_of, folder) for each in entry.fred]
     if entry.address:
-        arrival = get(
-            entry.address, downloads, PurePosixPath(unquote(urlsplit(entry.address).path)).name
-        )
+        arrival = get(entry.address, downloads, file_name(entry.address), pauses_in=folder)
         arrivals.append(zip_member(arrival, entry.member) if entry.member else arrival)
-    arrivals = [_checked(arrival, name, entry) for arrival in arrivals]
+    return taken_in(arrivals, name, entry, folder)
+
+
+def file_name(address: str) -> str:
+    return PurePosixPath(unquote(urlsplit(address).path)).name
+
+
+def taken_in(
+    arrivals: list[Arrival], name: str, entry: LiveEntry, folder: Path, by_hand: bool = False
+) -> Source:
+    """Store the files of a source, if all of them can be read."""
+    remedy = "Check that it is the publisher's whole file." if by_hand else TRY_LATER
+    arrivals = [_checked(arrival, name, entry, remedy) for arrival in arrivals]
     files = tuple(_stored(arrival, name, folder) for arrival in arrivals)
     released = max(filter(None, (file.released for file in files)), default=None)
     when = f"release of {released}" if released else f"downloaded {files[0].downloaded}"
+    if by_hand:
+        when = f"{when}, saved by hand" if released else f"saved by hand by {files[0].downloaded}"
     return Source(name=name, credit=f"{entry.credit}, {when}", files=files)
 
 
-def _checked(arrival: Arrival, name: str, entry: LiveEntry) -> Arrival:
+def _checked(arrival: Arrival, name: str, entry: LiveEntry, remedy: str) -> Arrival:
     """Refuse what the reader cannot read. A date stated inside beats the server's."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, arrival.name)
@@ -69,7 +81,7 @@ def _checked(arrival: Arrival, name: str, entry: LiveEntry) -> Arrival:
         except SourceError as error:
             cause = str(error).replace(str(path), arrival.name).removesuffix(REMEDY)
             raise SourceError(
-                f"what came from {arrival.address} was not kept. {cause}{TRY_LATER}"
+                f"what came from {arrival.address} was not kept. {cause}{remedy}"
             ) from None
         stated = _stated_date(path) if entry.reader else None
     return arrival._replace(released=str(stated) if stated else arrival.released)

@@ -20,6 +20,7 @@ class LiveEntry(Section):
     member: str | None = None
     reader: Reader | None = None
     fred: tuple[Annotated[str, Field(pattern=r"^\w+$")], ...] = ()
+    release: str | None = None
 
     @model_validator(mode="after")
     def _is_a_file_or_series(self) -> Self:
@@ -32,6 +33,10 @@ class FredAddresses(Section):
     csv: Address
     api: Address
 
+    def graph(self, series: str) -> str:
+        """A series as a CSV file, with no key."""
+        return f"{self.csv}?id={series}"
+
 
 class LiveCatalog(Section):
     fred: FredAddresses
@@ -43,6 +48,13 @@ class LiveCatalog(Section):
             return None
         asked = entry.model_dump(mode="json", include={"address", "member", "fred"})
         return asked | {"as_of": str(as_of) if as_of and entry.fred else None}
+
+    def releases(self) -> list[list[str]]:
+        """The sources in groups that are published together, and so must be renewed together."""
+        groups: dict[str, list[str]] = {}
+        for name, entry in self.sources.items():
+            groups.setdefault(entry.release or entry.credit, []).append(name)
+        return list(groups.values())
 
 
 def load_live_catalog() -> LiveCatalog:

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from cyclework.errors import SourceError
-from cyclework.files import write_text
 from cyclework.sources.catalog import Entry
 from cyclework.sources.fetch import fetch_source
 from cyclework.sources.live.catalog import LiveCatalog
 from cyclework.sources.live.records import FROZEN, Download
 from cyclework.sources.receipts import Source
 from cyclework.sources.settings import SourceSettings
+
+_PINNED = " (pinned copy)"
 
 logger = logging.getLogger(__name__)
 
@@ -29,11 +30,11 @@ def fetch_current(
     if record and (frozen or record.request == request):
         for name in record.source.names:
             record.source.path(name)
-        return record.source
+        return _labelled(record.source)
     if request is None and entry is not None:
         pinned = raw_folder.with_name("pinned")
         looking_here = settings.model_copy(update={"mirrors": (raw_folder, *settings.mirrors)})
-        return fetch_source(source, entry, looking_here, pinned)
+        return _labelled(fetch_source(source, entry, looking_here, pinned))
     if frozen:
         raise SourceError(f"The frozen vintage {raw_folder} lacks {source}. Restore that folder.")
     record = _downloaded(source, catalog, settings, raw_folder)
@@ -42,19 +43,33 @@ def fetch_current(
 
 
 def refresh(catalog: LiveCatalog, settings: SourceSettings, raw_folder: Path) -> dict[str, object]:
-    """A step with no products: download every live source, changing nothing unless all arrive."""
-    records = [_downloaded(name, catalog, settings, raw_folder) for name in catalog.sources]
-    for record in records:
-        name = record.source.name
-        old, receipt = Download.read(raw_folder, name), raw_folder / "receipts" / f"{name}.json"
-        if old and old.request == record.request and _sums(old) == _sums(record):
-            logger.warning("%s is unchanged.", name)
+    """A step with no products: download each live source. A failure holds back only its group."""
+    if settings.offline:
+        raise SourceError("`refresh` downloads, and offline is true. Run with offline=false.")
+    faults, kept = [], []
+    for names in catalog.releases():
+        try:
+            records = [_downloaded(name, catalog, settings, raw_folder) for name in names]
+        except SourceError as error:
+            faults.append(str(error))
+            kept += names
             continue
-        # The receipt first: a refresh that is killed between the two is then made up by the next.
-        write_text(receipt, record.source.model_dump_json(indent=1) + "\n")
-        record.write(raw_folder)
-        logger.warning("%s is new: %s.", name, record.source.credit)
+        for name, record in zip(names, records, strict=True):
+            if record.adopt(raw_folder):
+                logger.warning("%s is new: %s.", name, record.source.credit)
+            else:
+                logger.warning("%s is unchanged.", name)
+    if faults:
+        others = " All other sources are up to date." * (len(kept) < len(catalog.sources))
+        raise SourceError("\n".join([f"Not refreshed: {', '.join(kept)}.{others}", *faults]))
     return {}
+
+
+def _labelled(source: Source) -> Source:
+    """Among today's data, a pinned source says what it is wherever it is credited."""
+    if source.is_live or source.credit.endswith(_PINNED):
+        return source
+    return source.model_copy(update={"credit": source.credit + _PINNED})
 
 
 def _downloaded(
@@ -62,13 +77,12 @@ def _downloaded(
 ) -> Download:
     # Slow to import, and most runs download nothing.
     from cyclework.sources.live.arrivals import download_source
+    from cyclework.sources.live.by_hand import how_to_supply
+    from cyclework.sources.live.web import RequestFailed
 
     try:
         source = download_source(name, catalog.sources[name], catalog.fred, settings, folder)
     except SourceError as error:
-        raise SourceError(f"Source {name}: {error}") from None
+        by_hand = f" {how_to_supply(name, catalog)}" if isinstance(error, RequestFailed) else ""
+        raise SourceError(f"Source {name}: {error}{by_hand}") from None
     return Download(request=catalog.request(name, settings.fred_as_of) or {}, source=source)
-
-
-def _sums(record: Download) -> list[str]:
-    return [file.sha256 for file in record.source.files]

@@ -3,6 +3,8 @@
 import os
 import re
 from datetime import date
+from functools import partial
+from pathlib import Path
 from xml.etree import ElementTree
 
 import fredapi
@@ -16,8 +18,9 @@ from cyclework.sources.settings import DownloadSettings
 class _Client(fredapi.Fred):
     """fredapi on our own requests: it has no timeout or retry, and its errors can show the key."""
 
-    def __init__(self, key: str, address: str, settings: DownloadSettings) -> None:
-        self.api_key, self.root_url, self._settings = key, address, settings
+    def __init__(self, key: str, address: str, settings: DownloadSettings, folder: Path) -> None:
+        self.api_key, self.root_url = key, address
+        self._get = partial(get, settings=settings, name="FRED", key=key, pauses_in=folder)
 
     def _Fred__fetch_data(self, url: str) -> ElementTree.Element:
         root = self._page(url)
@@ -29,28 +32,38 @@ class _Client(fredapi.Fred):
 
     def _page(self, url: str) -> ElementTree.Element:
         try:
-            return ElementTree.fromstring(get(url, self._settings, "FRED", self.api_key).content)
+            return ElementTree.fromstring(self._get(url).content)
         except ElementTree.ParseError:
             raise SourceError(f"{url} did not answer in FRED's format. Run again later.") from None
 
 
+def fred_key() -> str:
+    """The user's key for FRED's API; empty if there is none."""
+    key = os.environ.get("FRED_API_KEY", "").strip()
+    if key and not re.fullmatch("[a-z0-9]{32}", key):
+        raise SourceError(
+            "FRED_API_KEY is not 32 lower-case letters and digits. Correct or unset it."
+        )
+    return key
+
+
 def fred_series(
-    series: str, addresses: FredAddresses, settings: DownloadSettings, as_of: date | None
+    series: str,
+    addresses: FredAddresses,
+    settings: DownloadSettings,
+    as_of: date | None,
+    folder: Path,
 ) -> Arrival:
     """With `as_of`, each period has the last value that had been published by that day."""
-    name, key = f"{series}.csv", os.environ.get("FRED_API_KEY", "").strip()
+    name, key = f"{series}.csv", fred_key()
     if not key:
         if as_of:
             raise SourceError(
                 "`fred_as_of` needs a key for FRED's API. Set the environment variable "
                 "FRED_API_KEY, or set `fred_as_of` to null."
             )
-        return get(f"{addresses.csv}?id={series}", settings, name)
-    if not re.fullmatch("[a-z0-9]{32}", key):
-        raise SourceError(
-            "FRED_API_KEY is not 32 lower-case letters and digits. Correct or unset it."
-        )
-    client = _Client(key, addresses.api, settings)
+        return get(addresses.graph(series), settings, name, pauses_in=folder)
+    client = _Client(key, addresses.api, settings, folder)
     # A window of one day has one value for each period.
     window = dict.fromkeys(("realtime_start", "realtime_end"), str(as_of)) if as_of else {}
     try:

@@ -44,6 +44,20 @@ class Download(pydantic.BaseModel, frozen=True):
         path = folder / "records" / f"{self.source.name}.json"
         write_text(path, self.model_dump_json(indent=1) + "\n")
 
+    def adopt(self, folder: Path) -> bool:
+        """Make this what `latest` builds from. False, and no change, if it already is."""
+        old = Download.read(folder, self.source.name)
+        if old and old.request == self.request and old._sums() == self._sums():
+            return False
+        # The receipt first: a run that is killed between the two is then made up by the next.
+        receipt = folder / "receipts" / f"{self.source.name}.json"
+        write_text(receipt, self.source.model_dump_json(indent=1) + "\n")
+        self.write(folder)
+        return True
+
+    def _sums(self) -> list[str]:
+        return [file.sha256 for file in self.source.files]
+
 
 def read_versioned(path: Path) -> dict[str, Any]:
     try:

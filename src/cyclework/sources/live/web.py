@@ -7,16 +7,16 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 import requests
-from tqdm import tqdm
 
 from cyclework.errors import SourceError
-from cyclework.sources.download import CHUNK_BYTES, describe_fault, is_web_page
-from cyclework.sources.retries import with_retries
+from cyclework.sources.live.contact import contact_for, refusal_advice, session_for
+from cyclework.sources.retries import LONGEST_WAIT, GaveUp, first_to_deliver, is_rate_limit
 from cyclework.sources.settings import DownloadSettings
+from cyclework.sources.transfer import WEB_PAGE, describe_fault, is_web_page, receive
 
 TRY_LATER = "Run again later; if the address has moved, correct it in config/latest.yaml."
 
@@ -28,36 +28,62 @@ class Arrival(NamedTuple):
     released: str | None  # as the server dates the file
 
 
-def get(address: str, settings: DownloadSettings, name: str, key: str = "") -> Arrival:
-    """The file at `address`. `key` is sent as FRED's `api_key`, and appears nowhere else."""
-    address = settings.route(address)
+class RequestFailed(SourceError):
+    """`host_is_out` if the fault is the host's as a whole, not that of one address."""
 
-    def attempt() -> Arrival:
-        options: dict[str, Any] = {"timeout": settings.timeout, "stream": True}
-        with requests.get(address, {"api_key": key} if key else None, **options) as reply:
-            size = int(reply.headers.get("Content-Length", 0)) or None
+    host_is_out: bool = False
+
+
+def get(
+    address: str,
+    settings: DownloadSettings,
+    name: str,
+    *,
+    key: str = "",
+    pauses_in: Path | None = None,
+    first_bytes: int | None = None,
+) -> Arrival:
+    """The file at `address`, or its start. `key` goes to FRED as `api_key`, and nowhere else."""
+    routed = settings.route(address)
+
+    def attempt(_: str) -> Arrival:
+        query = {"api_key": key} if key else None
+        with (
+            session_for(address) as session,
+            session.get(routed, params=query, timeout=settings.timeout, stream=True) as reply,
+        ):
             content = io.BytesIO()
-            with tqdm(
-                desc=name, total=size, unit="B", unit_scale=True, leave=False, disable=None
-            ) as bar:
-                for chunk in reply.iter_content(CHUNK_BYTES):
-                    bar.update(content.write(chunk))
+            if first_bytes:
+                content.write(next(reply.iter_content(first_bytes), b""))
+            else:
+                receive(reply, content, name)
             if not reply.ok:
                 raise requests.HTTPError(_explanation(content.getvalue()), response=reply)
             date = email.utils.parsedate(reply.headers.get("Last-Modified"))
         released = "{:04}-{:02}-{:02}".format(*date) if date else None
-        return Arrival(name, content.getvalue(), address, released)
+        return Arrival(name, content.getvalue(), routed, released)
 
+    remedy, host_is_out = TRY_LATER, False
     try:
-        arrival = with_retries(attempt, settings, name)
+        patience = 0 if first_bytes else LONGEST_WAIT
+        arrival = first_to_deliver(attempt, [address], settings, name, pauses_in, patience)
         if not (cause := _not_data(arrival.content)):
             return arrival
-    except requests.RequestException as error:
+    except GaveUp as failure:
+        error = failure.faults[address]
         cause = describe_fault(error, settings.timeout)
-        cause += f" ({error})" if isinstance(error, requests.HTTPError) and str(error) else ""
-    # Raised out here, so that no exception which holds the key is chained to it.
-    message = f"{address} could not be downloaded: {cause}. {TRY_LATER}"
-    raise SourceError(message.replace(key, "<key>") if key else message)
+        host_is_out = error.response is None or is_rate_limit(error.response)
+        if error.response is not None:
+            cause += f" ({error})" if isinstance(error, requests.HTTPError) and str(error) else ""
+            if error.response.status_code == 403:
+                remedy = refusal_advice(address) or remedy
+    # Raised out here, so that no exception which holds a secret is chained to it.
+    message = f"{routed} could not be downloaded: {cause}. {remedy}"
+    for secret, mask in ((key, "<key>"), (contact_for(address), "<contact>")):
+        message = message.replace(secret, mask) if secret else message
+    failed = RequestFailed(message)
+    failed.host_is_out = host_is_out
+    raise failed
 
 
 def zip_member(arrival: Arrival, pattern: str) -> Arrival:
@@ -84,7 +110,7 @@ def _not_data(content: bytes) -> str:
         return f"the server answered with an error ({explanation})"
     if not content.strip():
         return "the reply was empty"
-    return "a web page came in place of the data" if is_web_page(content) else ""
+    return WEB_PAGE if is_web_page(content) else ""
 
 
 def _explanation(content: bytes) -> str:

@@ -1,0 +1,119 @@
+"""Try each source with one small request, and say what works and what to do about the rest."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from cyclework.errors import SourceError
+from cyclework.sources.catalog import Catalog, Entry, PinnedFile
+from cyclework.sources.download import probe
+from cyclework.sources.fetch import first_copy
+from cyclework.sources.live.by_hand import how_to_supply
+from cyclework.sources.live.catalog import LiveCatalog
+from cyclework.sources.live.fred import fred_key
+from cyclework.sources.live.records import Download
+from cyclework.sources.live.web import RequestFailed, get
+from cyclework.sources.receipts import checksum
+from cyclework.sources.settings import SourceSettings
+
+_FIRST_BYTES = 2048
+_OFFLINE = "not on disk, and offline is true. Run with offline=false"
+
+
+class Diagnosis(NamedTuple):
+    source: str
+    works: bool
+    words: str
+
+
+@dataclass
+class Doctor:
+    """A host that is silent or limits requests is not asked again for the next source."""
+
+    settings: SourceSettings
+    raw_root: Path
+    _hosts_out: dict[str, str] = field(default_factory=dict)
+
+    def pinned(self, catalog: Catalog) -> Iterator[Diagnosis]:
+        for name in catalog.names:
+            try:
+                yield Diagnosis(name, True, self._pinned(catalog[name]))
+            except SourceError as error:
+                yield Diagnosis(name, False, str(error))
+
+    def live(self, catalog: LiveCatalog) -> Iterator[Diagnosis]:
+        for name in catalog.sources:
+            held = ""
+            try:
+                record = Download.read(self.raw_root / "latest", name)
+                if record and record.request == catalog.request(name, self.settings.fred_as_of):
+                    for file in record.source.names:
+                        record.source.path(file)
+                    held = f" A build uses the copy on disk: {record.source.credit}."
+                yield Diagnosis(name, True, self._live(name, catalog, bool(held)) + held)
+            except RequestFailed as error:
+                yield Diagnosis(name, False, f"{error} {how_to_supply(name, catalog)}{held}")
+            except SourceError as error:
+                yield Diagnosis(name, False, f"{error}{held}")
+
+    def _pinned(self, entry: Entry) -> str:
+        places = self.settings.places(self.raw_root / "pinned")
+        copies = {file: first_copy(file, places) for file in entry.files}
+        for file, copy in copies.items():
+            if copy and checksum(copy) != file.sha256:
+                raise SourceError(f"{copy} has the wrong checksum. Move it away.")
+        missing = [file for file, copy in copies.items() if copy is None]
+        if not missing:
+            return "on disk."
+        if self.settings.offline:
+            raise SourceError(f"{_OFFLINE}, or name a folder in `mirrors`.")
+        return self._reachable(missing[0])
+
+    def _reachable(self, file: PinnedFile) -> str:
+        downloads, faults = self.settings.downloads, []
+        for address in downloads.hosts_of(file.address):
+            host = urlsplit(address).netloc
+            if (fault := self._hosts_out.get(host)) is None:
+                answer = probe(address, downloads, self.raw_root / "pinned")
+                if (fault := answer.fault) is None:
+                    return f"can be downloaded from {host}{''.join(f' ({x})' for x in faults)}."
+                if answer.limited or answer.silent:
+                    self._hosts_out[host] = fault
+            faults.append(f"{host}: {fault}")
+        raise SourceError(
+            f"{'; '.join(faults)}. Try later, or name a folder that holds {file.path} in `mirrors`."
+        )
+
+    def _live(self, name: str, catalog: LiveCatalog, held: bool) -> str:
+        if self.settings.offline:
+            if held:
+                return "not asked, since offline is true."
+            raise SourceError(f"{_OFFLINE}.")
+        if address := catalog.sources[name].address:
+            if not self._start_of(address).startswith((b"PK", b"\xd0\xcf")):
+                raise RequestFailed(
+                    f"{address} is no workbook or zip file. Correct it in config/latest.yaml."
+                )
+            return "answers."
+        key = fred_key()
+        if self.settings.fred_as_of and not key:
+            raise SourceError("needs a key, for `fred_as_of`. Put yours in FRED_API_KEY.")
+        for series in catalog.sources[name].fred:
+            about = f"{catalog.fred.api}/series?series_id={series}"
+            self._start_of(about if key else catalog.fred.graph(series), key)
+        return "answers, with your key." if key else "answers; only `fred_as_of` needs a key."
+
+    def _start_of(self, address: str, key: str = "") -> bytes:
+        host, downloads = urlsplit(address).netloc, self.settings.downloads.for_probes()
+        if host in self._hosts_out:
+            raise RequestFailed(self._hosts_out[host])
+        folder = self.raw_root / "latest"
+        try:
+            start = get(address, downloads, "", key=key, pauses_in=folder, first_bytes=_FIRST_BYTES)
+        except RequestFailed as error:
+            if error.host_is_out:
+                self._hosts_out[host] = f"not asked, since {host} has just failed. Try later."
+            raise
+        return start.content
