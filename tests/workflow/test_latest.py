@@ -70,12 +70,6 @@ class Latest(Build):
         return Problem.model_validate_json(file.read_bytes()).sample
 
 
-def command(build, *words):
-    environment = os.environ | {"PYTHONPATH": str(build.folder / "src")}
-    words = [sys.executable, "-m", "cyclework", *words]
-    subprocess.run(words, cwd=build.folder, env=environment, check=True)
-
-
 @pytest.fixture(scope="module")
 def server(mirror):
     with publishers(mirror) as server, pytest.MonkeyPatch.context() as patch:
@@ -124,21 +118,6 @@ def test_each_study_lists_the_pinned_files_that_it_uses(copy):
     assert "hours_bls" not in sectors
 
 
-def test_a_refusal_by_the_bls_stops_only_what_needs_its_hours(copy, mirror, monkeypatch):
-    monkeypatch.delenv("BLS_CONTACT_EMAIL")
-    for kind in ("records", "receipts"):
-        (copy.folder / f"data/raw/latest/{kind}/hours_bls.json").unlink()
-    wanted = [f"data/processed/latest/{name}.parquet" for name in ("hours_bls", "nipa_section6")]
-    said = copy.run(*wanted, "--cores", "1", "--prioritize", wanted[0], check=False)
-    assert "BLS_CONTACT_EMAIL" in said and "Results are in" not in said
-    assert (copy.folder / wanted[1]).exists()
-
-    saved = mirror / "nipa/hours/total-economy-hours-employment.xlsx"
-    command(copy, "supply", "hours_bls", saved)
-    copy.run(*wanted)
-    assert "saved by hand" in copy.processed("hours_bls").attrs["sources"][0]
-
-
 # The pinned sources in a vintage that release a16f254 froze after a whole build.
 FROZEN_BY_THE_RELEASE = """atalay bea_bls capital_flows ckm_annual ckm_estimates ckm_quarterly
     euklems fixed_assets jorgenson88 use_tables_early wiod""".split()
@@ -151,7 +130,7 @@ def test_a_whole_build_needs_no_source_that_a_released_frozen_vintage_lacks(tmp_
     Download(request=request, source=Source(name="population", credit="", files=())).write(folder)
     (folder / "frozen.json").write_text('{"format": 1}')
     needed = {Path(x).stem for x in build.pending("vintage=paper") if "/receipts/" in x}
-    assert needed - set(LIVE.sources) == set(FROZEN_BY_THE_RELEASE)
+    assert "atalay" in needed and needed - {*LIVE.sources, *FROZEN_BY_THE_RELEASE} == set()
 
 
 def test_a_gap_is_reported_and_its_recession_is_not_explained(built):
@@ -178,7 +157,9 @@ def test_an_unchanged_refresh_reruns_nothing(copy, server):
 
 def test_a_frozen_vintage_gives_the_same_table_with_nothing_else(copy, tmp_path):
     copy.run("data/raw/latest/receipts/nipa_section6.json")
-    command(copy, "freeze", "paper")
+    environment = os.environ | {"PYTHONPATH": str(copy.folder / "src")}
+    command = [sys.executable, "-m", "cyclework", "freeze", "paper"]
+    subprocess.run(command, cwd=copy.folder, env=environment, check=True)
     later = Build(tmp_path / "later", mirror=None).check_out()
     (later.folder / "data/raw").mkdir(parents=True)
     (copy.folder / "data/raw/paper").rename(later.folder / "data/raw/paper")

@@ -67,7 +67,9 @@ def taken_in(
     released = max(filter(None, (file.released for file in files)), default=None)
     when = f"release of {released}" if released else f"downloaded {files[0].downloaded}"
     if by_hand:
-        when = f"{when}, saved by hand" if released else f"saved by hand by {files[0].downloaded}"
+        when = (
+            f"{when}, saved by hand" if released else f"saved by hand, added {files[0].downloaded}"
+        )
     return Source(name=name, credit=f"{entry.credit}, {when}", files=files)
 
 
