@@ -16,10 +16,10 @@ _EMAIL = re.compile(r"[\w.%+'-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
 
 
 class _Session(requests.Session):
-    def rebuild_auth(self, request: requests.PreparedRequest, reply: requests.Response) -> None:  # type: ignore[override]
+    def rebuild_auth(self, request: requests.PreparedRequest, reply: requests.Response) -> None:
         """Called at each redirect. The contact is dropped wherever a password would be."""
         super().rebuild_auth(request, reply)
-        if self.should_strip_auth(reply.request.url, request.url):
+        if self.should_strip_auth(str(reply.request.url), str(request.url)):
             request.headers["User-Agent"] = requests.utils.default_user_agent()
 
 

@@ -72,7 +72,8 @@ class Doctor:
         return self._reachable(missing[0])
 
     def _reachable(self, file: PinnedFile) -> str:
-        downloads, faults = self.settings.downloads, []
+        downloads = self.settings.downloads
+        faults: list[str] = []
         for address in downloads.hosts_of(file.address):
             host = urlsplit(address).netloc
             if (fault := self._hosts_out.get(host)) is None:
