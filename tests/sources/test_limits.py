@@ -174,4 +174,4 @@ def test_the_bundled_data_need_both_hosts_to_fail(server, tmp_path):
     assert choose_vintage(options(server), CATALOG, tmp_path).name == "pinned"
     del server.routes[SECOND["a.csv"]]
     choice = choose_vintage(options(server), CATALOG, tmp_path)
-    assert choice.name == "bundled" and choice.notice.count("404") == 2
+    assert choice.name == "bundled" and choice.notice.count("404 Not Found") == 2
