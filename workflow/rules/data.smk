@@ -47,6 +47,7 @@ if not BUNDLED:
             input:
                 source=source("population"),
                 hours=processed("hours_bls"),
+                earlier=processed("hours_cpu") if POPULATION_STARTS_LATE else [],
             output:
                 table=processed("working_age"),
             script:

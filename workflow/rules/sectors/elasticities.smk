@@ -148,26 +148,29 @@ rule parse_nipa_2024:
         step("sources.nipa.parse_section")
 
 
-rule sectors_later_elasticities:
-    input:
-        use_tables=processed("use_tables"),
-        indexes=processed("industry_indexes"),
-        defense=processed("defense"),
-        later_use_tables=processed("use_tables_2025"),
-        later_indexes=processed("industry_indexes_2025"),
-        later_nipa=processed("nipa_section1_2024"),
-        concordance=SECTORS_CONCORDANCE,
-        economy=processed("sectors_economy"),
-    output:
-        iv_year=table("sectors", "later_years"),
-        iv=table("sectors", "later_years_no_year_effects"),
-        statistics=statistics("sectors", "later_years"),
-    priority: APPENDIX
-    params:
-        sample=ELASTICITIES["sample"],
-        later=ELASTICITIES["later"],
-        level=ELASTICITIES["level"],
-        model=config["sectors"]["model"],
-        span=config["sectors"]["uncertainty"]["eps_m"],
-    script:
-        step("studies.sectors.elasticities.exhibits.later.later_tables")
+# Any other vintage runs to the end of its own data.
+if VINTAGE == "pinned":
+
+    rule sectors_later_elasticities:
+        input:
+            use_tables=processed("use_tables"),
+            indexes=processed("industry_indexes"),
+            defense=processed("defense"),
+            later_use_tables=processed("use_tables_2025"),
+            later_indexes=processed("industry_indexes_2025"),
+            later_nipa=processed("nipa_section1_2024"),
+            concordance=SECTORS_CONCORDANCE,
+            economy=processed("sectors_economy"),
+        output:
+            iv_year=table("sectors", "later_years"),
+            iv=table("sectors", "later_years_no_year_effects"),
+            statistics=statistics("sectors", "later_years"),
+        priority: APPENDIX
+        params:
+            sample=ELASTICITIES["sample"],
+            later=ELASTICITIES["later"],
+            level=ELASTICITIES["level"],
+            model=config["sectors"]["model"],
+            span=config["sectors"]["uncertainty"]["eps_m"],
+        script:
+            step("studies.sectors.elasticities.exhibits.later.later_tables")
