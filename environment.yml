@@ -18,7 +18,6 @@ dependencies:
   - numpy>=2.1
   - pandas>=3.0
   - pillow>=10
-  - pooch>=1.8
   - pyarrow>=19.0.1
   - pydantic>=2.11
   - pygments>=2.18

@@ -95,4 +95,4 @@ def test_an_unknown_source_lists_the_known_ones(catalog):
 def test_what_snakemake_imports_at_each_start_is_light():
     code = "import sys, cyclework.sources.vintages; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT / "src", text=True)
-    assert {"pandas", "pooch", "requests"}.isdisjoint(loaded.split())
+    assert {"pandas", "requests"}.isdisjoint(loaded.split())

@@ -184,11 +184,12 @@ def test_a_job_is_skipped_if_the_one_before_it_made_the_same_file_again(tmp_path
     toy = Toy.at(tmp_path)
     toy.build()
     first, second = (tmp_path / f"logs/bundled/toy_{name}.log" for name in ("first", "second"))
-    first.unlink(), second.unlink()
-    assert toy.start(TARGET, "--forcerun", "toy_first").communicate()
-    assert first.exists() and not second.exists()
+    first.write_text("")
+    second.write_text("")
+    toy.start(TARGET, "--forcerun", "toy_first").communicate()
+    assert first.read_text() and not second.read_text()
     toy.start(TARGET, "--forceall").communicate()
-    assert second.exists()
+    assert second.read_text()
 
 
 def test_a_second_run_is_told_to_wait_and_an_edit_during_the_first_is_not_lost(tmp_path):

@@ -26,7 +26,7 @@ from typing import Any, NoReturn
 ADDRESS = "CYCLEWORK_FORKS"
 WORTHWHILE_JOBS = 4
 
-_LIBRARIES = """snakemake.iocontainers pydantic.main yaml pooch pandas pyarrow.parquet
+_LIBRARIES = """snakemake.iocontainers pydantic.main yaml requests pandas pyarrow.parquet
     pyarrow.dataset scipy.linalg scipy.optimize numba sympy scipy.io matplotlib.figure
     matplotlib.backends.backend_agg matplotlib.backends.backend_pdf fontTools.subset
     PIL.PngImagePlugin sympy.tensor.tensor scipy.stats tqdm xarray h5netcdf arviz""".split()
