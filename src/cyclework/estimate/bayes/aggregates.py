@@ -1,14 +1,18 @@
 """What a study says about output, final sales and stocks, in a form that needs no model's code."""
 
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
+import pandas as pd
 import pydantic
 
 from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import StateSpace
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.predictive import draw_states
+
+if TYPE_CHECKING:
+    from cyclework.estimate.bayes.estimates import Estimate
 
 SERIES = ("output", "sales", "stocks")
 Matrix = list[list[float]]
@@ -64,9 +68,47 @@ class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fa
         return Loadings(level, growth).along(states)
 
 
-class Aggregates(pydantic.BaseModel, frozen=True, extra="forbid"):
+class Described(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
+    """The actual history of the output, sales and stocks that a model describes."""
+
+    definition: str  # a few words for a table's note
+    first_period: str
+    logs: dict[str, list[float | None]]  # per person, with their trends, by the names of SERIES
+
+    @classmethod
+    def of(cls, logs: pd.DataFrame, definition: str) -> Self:
+        """From consecutive quarters by log output, final sales and stocks, in that order."""
+        columns = {
+            name: [None if np.isnan(value) else value for value in column]
+            for name, column in zip(SERIES, logs.to_numpy().T, strict=True)
+        }
+        return cls(definition=definition, first_period=str(logs.index[0]), logs=columns)
+
+    @property
+    def sample(self) -> pd.DataFrame:
+        logs = pd.DataFrame(self.logs, dtype=float)[list(SERIES)]
+        return logs.set_axis(pd.period_range(self.first_period, periods=len(logs), freq="Q"))
+
+
+class Chains(pydantic.BaseModel, frozen=True, extra="forbid", ser_json_inf_nan="constants"):
+    """The worst diagnostics of the estimates that the draws come from."""
+
+    max_rhat: float
+    min_ess: float
+    divergent_share: float
+
+    @classmethod
+    def of(cls, *estimates: "Estimate") -> Self:
+        rhats, sizes = zip(*(each.diagnostics.worst for each in estimates), strict=True)
+        divergent = max(each.draws["diverging"].mean() for each in estimates)
+        return cls(max_rhat=max(rhats), min_ess=min(sizes), divergent_share=divergent)
+
+
+class Aggregates(pydantic.BaseModel, frozen=True, extra="forbid", ser_json_inf_nan="constants"):
     """One model at several posterior draws, before and after its break."""
 
     break_period: str  # the first quarter of `post`
     pre: list[Dynamics] = pydantic.Field(min_length=1)
     post: list[Dynamics] = pydantic.Field(min_length=1)
+    described: Described | None = None  # if not the national accounts' own totals
+    chains: Chains | None = None
