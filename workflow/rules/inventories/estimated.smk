@@ -1,6 +1,11 @@
 # Appendix B's data, the estimations, and their exhibits.
 
+from cyclework.studies.inventories.settings import CHECKED as INVENTORIES_CHECKED
+
 INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["capital"] == "stocks")
+INVENTORIES_SPECIFICATION = {
+    key: INVENTORIES[key] for key in ("sample", "calibration", "priors", "case_priors")
+}
 
 
 rule inventories_series:
@@ -21,11 +26,22 @@ rule inventories_problems:
     output:
         **problem_files("inventories"),
     params:
-        sample=INVENTORIES["sample"],
-        calibration=INVENTORIES["calibration"],
-        priors=INVENTORIES["priors"],
+        **INVENTORIES_SPECIFICATION,
     script:
         step("studies.inventories.estimate.problems.problems")
+
+
+rule inventories_holdouts:
+    input:
+        series=processed("inventories_series"),
+        capital=INDUSTRY_CAPITAL,
+    output:
+        **{case: holdout_file("inventories", case) for case in INVENTORIES_CHECKED},
+    params:
+        **INVENTORIES_SPECIFICATION,
+        training_share=INVENTORIES["training_share"],
+    script:
+        step("studies.inventories.estimate.problems.holdouts")
 
 
 rule inventories_data_exhibits:
@@ -80,3 +96,51 @@ rule inventories_dynamics:
         seed=config["seed"],
     script:
         step("studies.inventories.exhibits.dynamics.dynamic_exhibits")
+
+
+rule inventories_checks:
+    input:
+        estimates=[posterior_file("inventories", case) for case in INVENTORIES_CHECKED],
+        forecasts=[forecast_file("inventories", case) for case in INVENTORIES_CHECKED],
+        series=processed("inventories_series"),
+    output:
+        **check_files("inventories"),
+    params:
+        sample=INVENTORIES["sample"],
+        settings=INVENTORIES["claims"],
+        draws=config["checks"]["draws"],
+        seed=config["seed"],
+    script:
+        step("studies.inventories.exhibits.checks.checked_exhibits")
+
+
+rule inventories_claims:
+    input:
+        estimates=posterior_files("inventories"),
+    output:
+        table=table("inventories", "claims"),
+        statistics=statistics("inventories", "claims"),
+    params:
+        settings=INVENTORIES["claims"],
+        draws=INVENTORIES["exhibits"]["draws"],
+    script:
+        step("studies.inventories.exhibits.claims.claim_exhibits")
+
+
+rule inventories_sensitivity:
+    input:
+        estimates=posterior_files("inventories"),
+        series=processed("inventories_series"),
+        capital=processed("industry_capital"),
+    output:
+        table=table("inventories", "sensitivity"),
+        statistics=statistics("inventories", "sensitivity"),
+    priority: APPENDIX
+    params:
+        **INVENTORIES_SPECIFICATION,
+        training_share=INVENTORIES["training_share"],
+        settings=INVENTORIES["sensitivity"],
+        cycle=INVENTORIES["claims"]["cycle"],
+        seed=config["seed"],
+    script:
+        step("studies.inventories.exhibits.sensitivity.sensitivity_exhibits")

@@ -7,13 +7,17 @@ from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_v
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
-# Stored names: the model on each sample, and the usage-only model on the main case's.
-CASES = MAIN_CASE, PRE, POST, USAGE = "full", "pre", "post", "usage"
+# Stored names: the model on each sample, and two rivals on the main case's.
+CASES = MAIN_CASE, PRE, POST, USAGE, SUBSTITUTES = "full", "pre", "post", "usage", "substitutes"
 SAMPLES = (MAIN_CASE, PRE, POST)
+CHECKED = (MAIN_CASE, SUBSTITUTES)
 MAIN_MODEL = "baseline"  # the main case's row in the comparison of models
 
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
 Trend = Literal["linear", "quadratic", "hp"]
+Filter = Trend | Literal["band_pass"]
+Case = Literal["full", "pre", "post", "usage", "substitutes"]
+Capital = Literal["investment", "stocks"]
 
 _SHORTEST_YEARS = 5
 
@@ -25,7 +29,7 @@ class SampleSettings(Section):
     left_out: tuple[Quarter, ...]
     trend: Trend
     observables: list[Observable] = Field(min_length=1)
-    capital: Literal["investment", "stocks"]
+    capital: Capital
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -74,13 +78,62 @@ class ExhibitSettings(Section):
     horizon: PositiveInt
 
 
+class ClaimSettings(Section):
+    cycle: tuple[PositiveFloat, PositiveFloat]
+    small_share_of_variance: float = Field(gt=0, lt=100)
+    small_share_of_calm: float = Field(gt=0, lt=100)
+
+    @field_validator("cycle")
+    @classmethod
+    def _check_cycle(cls, quarters: tuple[float, float]) -> tuple[float, float]:
+        if not 2 <= quarters[0] < quarters[1]:
+            raise ValueError("give the shorter period first, and none below 2")
+        return quarters
+
+
+class Alternative(Section):
+    """A case, with whatever else is given changed. Its priors and values win over the case's."""
+
+    name: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
+    label: str
+    case: Case
+    priors: dict[str, Prior] = Field(default_factory=dict)
+    calibration: dict[str, float] = Field(default_factory=dict)
+    filter: Filter | None = None
+    capital: Capital | None = None
+
+
+class SensitivitySettings(Section):
+    starts: PositiveInt
+    tried: list[Alternative] = Field(min_length=1)
+
+    @field_validator("tried")
+    @classmethod
+    def _check_names(cls, tried: list[Alternative]) -> list[Alternative]:
+        if len({each.name for each in tried}) < len(tried):
+            raise ValueError("give each alternative a name of its own")
+        return tried
+
+
 class Settings(Section):
     sample: SampleSettings
     calibration: dict[str, float]
     priors: dict[str, Prior]
+    case_priors: dict[Case, dict[str, Prior]]
+    training_share: float = Field(ge=0.5, le=0.9)
+    claims: ClaimSettings
+    sensitivity: SensitivitySettings
     calibrated: Calibrated
     sampler: SamplerSettings
     exhibits: ExhibitSettings
+
+    @field_validator("case_priors")
+    @classmethod
+    def _check_substitutes(cls, priors: dict[str, dict[str, Prior]]) -> dict[str, dict[str, Prior]]:
+        nu = priors.get(SUBSTITUTES, {}).get("nu")
+        if nu is None or nu.bounds[0] < -1 or nu.bounds[1] > 0:
+            raise ValueError(f"{SUBSTITUTES} needs a prior that keeps nu between -1 and 0")
+        return priors
 
     @field_validator("calibration")
     @classmethod

@@ -23,6 +23,7 @@ def implied(economy: SolvedModel) -> dict[str, float]:
     target = economy.solution.structure.exogenous.index("target")
     c = p["steady_C"] / p["steady_Yg"]
     return {name: p[name] for name in ("mu", *SHARES)} | {
+        "elasticity_M": 1 / (1 + p["nu"]),
         "sd_eF": 100 * abs(p["eF_per_target"]) * np.sqrt(economy.covariance()[target, target]),
         "shopping_cost": 100 * shopping_cost(c, p["f"], p["alpha"], p["mu"]),
         "alpha_at_printed_mu": alpha_keeping_stocks(PRINTED_MU, c / p["f"], p["mu"], p["alpha"]),

@@ -1,12 +1,72 @@
-"""The Bayesian problems: the model on each sample, and the usage-only model on the whole."""
+"""The Bayesian problems: the model on each sample, and its two rivals on the whole."""
+
+from dataclasses import dataclass
 
 import pandas as pd
 
+from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
+from cyclework.measure.left_out import blanked
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, split
 from cyclework.studies.inventories.model.equations import USAGE_PARAMETERS, build_model
-from cyclework.studies.inventories.settings import MAIN_CASE, USAGE, SampleSettings
+from cyclework.studies.inventories.settings import (
+    CASES,
+    CHECKED,
+    MAIN_CASE,
+    SUBSTITUTES,
+    USAGE,
+    Alternative,
+    SampleSettings,
+)
+
+
+@dataclass(frozen=True)
+class Specification:
+    """The data and the settings from which every problem of the study is stated."""
+
+    series: pd.DataFrame
+    capital: pd.DataFrame | None
+    sample: SampleSettings
+    calibration: dict[str, float]
+    priors: dict[str, Prior]
+    case_priors: dict[str, dict[str, Prior]]
+
+    def part(self, case: str) -> pd.DataFrame:
+        """The series over the case's quarters."""
+        parts = split(self.series, self.sample)
+        return parts.get(case, parts[MAIN_CASE])
+
+    def last_training(self, share: float) -> pd.Period:
+        quarters = self.part(MAIN_CASE).index
+        return quarters[round(share * len(quarters)) - 1]
+
+    def problem(
+        self, case: str, changes: Alternative | None = None, until: pd.Period | None = None
+    ) -> Problem:
+        """With `until`, trends and ratios are those of the quarters up to that one, and the
+        sample runs on to the end of the data."""
+        changes = changes or Alternative(name=case, label=case, case=case)
+        part = self.part(case)
+        if until:
+            part = blanked(self.series, self.sample.left_out).loc[part.index[0] :]
+
+        freed = {*changes.priors, *["nu"] * (case == SUBSTITUTES)}
+        given = {name: x for name, x in self.calibration.items() if name not in freed}
+        given |= changes.calibration
+        measured = (changes.capital or self.sample.capital) == "stocks"
+        ratios = data_ratios(
+            part.loc[:until], self.calibration | given, self.capital if measured else None
+        )
+        fixed, unused = ratios | given, () if case == USAGE else USAGE_PARAMETERS
+        priors = self.priors | self.case_priors.get(case, {}) | changes.priors
+        return Problem.on(
+            cycles(part, changes.filter or self.sample.trend, until)[self.sample.observables],
+            model_options={"usage": case == USAGE, "target": True},
+            calibration={name: value for name, value in fixed.items() if name not in unused},
+            priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
+            shock_scales=dict.fromkeys(build_model(target=True).exogenous, 0.01),  # percent
+        )
 
 
 def problems(
@@ -15,17 +75,41 @@ def problems(
     sample: SampleSettings,
     calibration: dict[str, float],
     priors: dict[str, Prior],
+    case_priors: dict[str, dict[str, Prior]],
 ) -> dict[str, Problem]:
     """Workflow step."""
-    parts, stated = split(series, sample), {}
-    for case, part in (parts | {USAGE: parts[MAIN_CASE]}).items():
-        unused = () if case == USAGE else USAGE_PARAMETERS
-        fixed = data_ratios(part, calibration, capital) | calibration
-        stated[case] = Problem.on(
-            cycles(part, sample.trend)[sample.observables],
-            model_options={"usage": case == USAGE, "target": True},
-            calibration={name: value for name, value in fixed.items() if name not in unused},
-            priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
-            shock_scales=dict.fromkeys(build_model(target=True).exogenous, 0.01),  # percent
+    specification = Specification(series, capital, sample, calibration, priors, case_priors)
+    return {case: specification.problem(case) for case in CASES}
+
+
+def holdouts(
+    series: pd.DataFrame,
+    capital: pd.DataFrame | None,
+    sample: SampleSettings,
+    calibration: dict[str, float],
+    priors: dict[str, Prior],
+    case_priors: dict[str, dict[str, Prior]],
+    training_share: float,
+) -> dict[str, Holdout]:
+    """Workflow step."""
+    specification = Specification(series, capital, sample, calibration, priors, case_priors)
+    until, last = (
+        specification.last_training(training_share),
+        specification.part(MAIN_CASE).index[-1],
+    )
+    return {
+        case: Holdout(
+            problem=specification.problem(case, until=until),
+            trained_to=str(until),
+            tested_to=str(last),
         )
-    return stated
+        for case in CHECKED
+    }
+
+
+def sign_of_nu(problem: Problem) -> int:
+    """1 if the problem allows only complements, -1 if only substitutes, and 0 if either."""
+    if "nu" not in problem.priors:
+        return 1 if problem.calibration["nu"] > 0 else -1
+    lower, upper = problem.priors["nu"].bounds
+    return (lower >= 0) - (upper <= 0)

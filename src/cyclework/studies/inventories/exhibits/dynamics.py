@@ -1,29 +1,32 @@
 """Exhibits of the estimated models' behaviour: responses, each shock's part, and moments."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from cyclework.dsge.responses import Loadings
-from cyclework.estimate.bayes.aggregates import Aggregates
+from cyclework.dsge.solution import Solution
+from cyclework.estimate.bayes.aggregates import Aggregates, Chains, Described
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
-from cyclework.exhibits.posteriors import cautioned, response_bands, response_figure
+from cyclework.exhibits.posteriors import response_bands, response_figure
 from cyclework.exhibits.recessions import cause_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
-from cyclework.studies.inventories.data.samples import cycles, split
+from cyclework.studies.inventories.data.samples import cycles, described_logs, detrended, split
 from cyclework.studies.inventories.estimate import implications
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.model.equations import build_model
+from cyclework.studies.inventories.exhibits.cases import case_label, cautioned, fitted
 from cyclework.studies.inventories.settings import (
     MAIN_CASE,
     POST,
     PRE,
     SAMPLES,
+    SUBSTITUTES,
     USAGE,
     ExhibitSettings,
     SampleSettings,
@@ -31,9 +34,9 @@ from cyclework.studies.inventories.settings import (
 
 _BANDS = (
     "One standard deviation of each innovation alone; posterior medians and 90% bands. The input "
-    "stock shock lowers the desired ratio of M to capital if ν > 0, and raises it if ν < 0."
+    "stock shock lowers the desired ratio of M to capital if ν > 0, and raises it if ν < 0. "
+    "A band pools all the draws of its case, unless its label gives a share of them."
 )
-_POOLED = f"{_BANDS} Draws are pooled here, whatever their ν."
 _HORIZONS = {"4 quarters": 4, "unconditional": None}
 _SMOOTHED_DRAWS = 100  # posterior means need fewer draws than bands, and smoothing is slow
 _LEAST_SHARE = 0.05  # of the draws, for a side of nu = 0 to get a band of its own
@@ -47,27 +50,38 @@ def dynamic_exhibits(
     seed: int,
 ) -> dict[str, object]:
     """Workflow step."""
-    fits = {case: Fitted(build_model, each, settings.draws) for case, each in estimates.items()}
+    fits = fitted(estimates, settings.draws)
     few = {case: replace(fit, count=min(fit.count, _SMOOTHED_DRAWS)) for case, fit in fits.items()}
     variances = variance_table([fits[case] for case in SAMPLES])
     shares = variances.data["percent"].xs(fits[MAIN_CASE].span).xs("4 quarters")
-    pre, post = (
-        few[case].laws(lambda solution: Loadings(solution.loadings("GDP", "sales", "stocks")))
-        for case in (PRE, POST)
-    )
     exhibits = {
         **_response_exhibits(fits, settings.horizon),
         "variances": variances,
         "history": _history_figure(few[MAIN_CASE]),
         "recessions": recession_table(few[MAIN_CASE]),
         "moments": _moments(fits, series, sample, seed),
-        "aggregates": Aggregates(break_period=sample.break_period, pre=pre, post=post),
+        "aggregates": _aggregates(few[PRE], few[POST], series),
         "statistics": {
             f"inventories.variance.{variable}.{shock}": share
             for (variable, shock), share in shares.loc[["GDP", "F", "M"]].items()
         },
     }
-    return cautioned(exhibits, {labels.case_label(fit): fit.estimate for fit in fits.values()})
+    return cautioned(exhibits, fits)
+
+
+def _aggregates(pre: Fitted, post: Fitted, series: pd.DataFrame) -> Aggregates:
+    def compared(solution: Solution) -> Loadings:
+        return Loadings(solution.loadings("GDP", "sales", "stocks"))
+
+    return Aggregates(
+        break_period=str(post.likelihood.periods[0]),
+        pre=pre.laws(compared),
+        post=post.laws(compared),
+        described=Described.of(
+            described_logs(series), "GDP without government; all private stocks"
+        ),
+        chains=Chains.of(pre.estimate, post.estimate),
+    )
 
 
 def variance_table(fits: list[Fitted]) -> Table:
@@ -123,33 +137,34 @@ def recession_table(fit: Fitted) -> Table:
 
 def _response_exhibits(fits: dict[str, Fitted], horizon: int) -> dict[str, Table | Figure]:
     bands = {case: response_bands(x.draws, labels.RESPONDING, horizon) for case, x in fits.items()}
-    by_period = {fits[case].span: bands[case] for case in (PRE, POST)}
+    by_period = {case_label(case, fits[case]): bands[case] for case in (PRE, POST)}
     models = {"Main model": bands[MAIN_CASE], "Usage only": bands[USAGE]}
     by_model = {label: each.query("shock in ('Ag', 'eM')") for label, each in models.items()}
-    span, by_sign = fits[MAIN_CASE].span, _by_sign_of_nu(fits[MAIN_CASE], horizon)
+    span, by_sign = fits[MAIN_CASE].span, _by_sign_of_nu(fits, horizon)
     return {
         "responses": response_figure(by_sign, f"Impulse responses, {span}", labels.PANELS, _BANDS),
         "responses_by_period": response_figure(
-            by_period, "Impulse responses before and after the break", labels.PANELS, _POOLED
+            by_period, "Impulse responses before and after the break", labels.PANELS, _BANDS
         ),
         "responses_by_model": response_figure(
-            by_model, "Impulse responses of the usage-only model", labels.PANELS, _POOLED
+            by_model, "Impulse responses of the usage-only model", labels.PANELS, _BANDS
         ),
         "response_values": _response_table(bands, span),
     }
 
 
-def _by_sign_of_nu(fit: Fitted, horizon: int) -> dict[str, pd.DataFrame]:
-    share, bands = implications.share_of_complements(fit.estimate), {}
-    for sign, name, weight in (
-        (1, "Complements, ν > 0", share),
-        (-1, "Substitutes, ν < 0", 1 - share),
-    ):
-        draws = [each for each in fit.draws if sign * each.solution.parameters["nu"] > 0]
-        if len(draws) >= _LEAST_SHARE * len(fit.draws):
-            bands[f"{name} ({weight:.0%} of draws)"] = response_bands(
-                draws, labels.RESPONDING, horizon
-            )
+def _by_sign_of_nu(fits: dict[str, Fitted], horizon: int) -> dict[str, pd.DataFrame]:
+    """Each sign from the main case if that has enough such draws, else from its rival."""
+    bands = {}
+    for sign, name in ((1, "Complements, ν > 0"), (-1, "Substitutes, ν < 0")):
+        for case in (MAIN_CASE, SUBSTITUTES):
+            every = fits[case].draws
+            draws = [each for each in every if sign * each.solution.parameters["nu"] > 0]
+            if (share := len(draws) / len(every)) >= _LEAST_SHARE:
+                which = "main case" if case == MAIN_CASE else "its rival"
+                label = f"{name} ({'' if share == 1 else f'{share:.0%} of the '}{which})"
+                bands[label] = response_bands(draws, labels.RESPONDING, horizon)
+                break
     return bands
 
 
@@ -158,7 +173,7 @@ def _response_table(bands: dict[str, pd.DataFrame], span: str) -> Table:
     cells = with_bands(shown, 2).unstack(sort=False).rename_axis(["Shock", "Quarter"])
     display = cells.rename(index=labels.SHOCKS, columns=labels.SERIES)
     data = pd.concat(bands, names=["case", None]).reset_index("case").reset_index(drop=True)
-    note = f"{span}. {_POOLED} The CSV file has every horizon and every estimation."
+    note = f"{span}. {_BANDS} The CSV file has every horizon and every estimation."
     return Table("Impulse responses, in percent", data, note, display=display)
 
 
@@ -168,11 +183,12 @@ def _moments(
     compared = []
     for case, part in split(series, sample).items():
         seen = cycles(part, sample.trend)[list(labels.SERIES)]
-        compared.append(compare_moments(seen, fits[case].observing(seen).draws, seed))
+        draws, alike = fits[case].observing(seen).draws, partial(detrended, trend=sample.trend)
+        compared.append(compare_moments(seen, draws, seed, treated=alike))
     observed = ", ".join(labels.SERIES[name].lower() for name in sample.observables)
     note = (
         f"Detrended logs; each sample has its own estimate. The estimation sees only {observed}. "
-        "Simulated series have no trend, and none is taken from them."
+        "Each simulated series loses a fitted trend too, as the data did."
     )
     title = "Moments of the model and of the data"
     return moment_table(pd.concat(compared), title, labels.SERIES, note)

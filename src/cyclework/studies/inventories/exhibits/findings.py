@@ -1,6 +1,7 @@
 """The inventories study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.findings import Statistics, checks_finding, listed
+from cyclework.studies.inventories.exhibits.labels import CLAIMED_FACTS
 
 _STRONG = 3  # a log Bayes factor, by Kass and Raftery (1995)
 
@@ -21,25 +22,110 @@ def _variance(s: Statistics) -> str:
 
 
 def _substitution(s: Statistics) -> str:
+    if "posterior.mean.nu" not in s:  # a calibrated nu is no result
+        return ""
+    sign = s.get("posterior.sign_of_nu", 0)
+    if sign > 0:
+        return _complements_against_substitutes(s)
+    if sign < 0:
+        return "This build's prior makes producers' stocks a substitute for fixed capital."
     percent = round(100 * s["posterior.complements"])
-    said = (
+    return (
         f"Producers' stocks complement fixed capital in {percent}% of the posterior's draws and "
         f"substitute for it in {100 - percent}%"
         f"{'. As neither reaches 90%, the question stays open' if 10 < percent < 90 else ''}."
     )
-    return said if "posterior.mean.nu" in s else ""  # a calibrated nu is no result
 
 
-def _usage(s: Statistics) -> str:
-    factor, noise = s["usage.log_bayes_factor"], 2 * s["usage.log_bayes_factor_se"]
-    fits = "better" if factor > noise else "worse" if factor < -noise else "no better or worse"
-    margin = abs(factor) - _STRONG
-    strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
+def _complements_against_substitutes(s: Statistics) -> str:
+    side, factor = _bayes_factor(s, "substitutes")
+    verdict = {
+        -1: "The data favor that over their being substitutes",
+        0: "The data fit no better or worse if they are substitutes",
+        1: "But this build's data favor substitutes, so read that case's results first",
+    }[side]
     return (
-        f"A model in which materials count only when they are used up fits {fits} than one in "
-        f"which holding them is productive. The log Bayes factor is {factor:z.2f} ± {noise:.2f} "
-        f"(two standard errors), which {strength} strong evidence (above {_STRONG} in size)."
+        "The main case takes producers' stocks and fixed capital for complements, and puts their "
+        f"elasticity of substitution at {s['elasticity_M']:z.2f}. {verdict}. {factor}"
     )
 
 
-FINDINGS = (_calibrated, _variance, _substitution, _usage)
+def _usage(s: Statistics) -> str:
+    side, factor = _bayes_factor(s, "usage")
+    fits = {1: "better", 0: "no better or worse", -1: "worse"}[side]
+    return (
+        f"A model in which materials count only when they are used up fits {fits} than one in "
+        f"which holding them is productive. {factor}"
+    )
+
+
+def _bayes_factor(s: Statistics, rival: str) -> tuple[int, str]:
+    """1 if the rival beats the main case, -1 if it loses, 0 if noise decides; and by how much."""
+    factor, noise = s[f"{rival}.log_bayes_factor"], 2 * abs(s[f"{rival}.log_bayes_factor_se"])
+    margin = abs(factor) - _STRONG
+    strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
+    return int(factor > noise) - int(factor < -noise), (
+        f"The log Bayes factor is {factor:z.2f} ± {noise:.2f} (two standard errors), which "
+        f"{strength} strong evidence (above {_STRONG} in size)."
+    )
+
+
+def _facts_claim(s: Statistics) -> str:
+    sides = {words: s[f"claims.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
+    over, under = ([x for x, side in sides.items() if sign * side > 0] for sign in (1, -1))
+    matched = len(sides) - len(over) - len(under)
+    verdict = "holds" if matched == len(sides) else "holds in part" if matched else "fails"
+    misses = [
+        f" It {verb} the {listed(facts)}."
+        for verb, facts in (("overstates", over), ("understates", under))
+        if facts
+    ]
+    return (
+        "The paper's claim to match the volatility and cyclicality of inventory investment and of "
+        f"the stocks' ratios to their targets {verdict} here: the data lie within the model's 90% "
+        f"band for {matched} of {len(sides)} such facts.{''.join(misses)}"
+    )
+
+
+def _shocks_claim(s: Statistics) -> str:
+    verdict, share = _smallness(s, "claims.variance")
+    rival = s["substitutes.claims.variance.share"]
+    return (
+        f"Its claim that inventory shocks matter little {verdict}: they cause {share} of the "
+        f"variance of private GDP's cycle. With substitutes they would cause {rival:z.1f}%."
+    )
+
+
+def _calm_claim(s: Statistics) -> str:
+    pre, post = s["claims.calm.pre"], s["claims.calm.post"]
+    change = f"the s.d. of private GDP's cycle goes from {pre:z.2f}% to {post:z.2f}%"
+    if s["claims.calm.fall_low"] <= 0:
+        return f"The model finds no clear calm after the break to explain: {change}."
+    verdict, share = _smallness(s, "claims.calm")
+    return (
+        f"Its claim that inventories did little to calm output {verdict}: at the break {change}, "
+        f"and their shocks and parameters together account for {share} of the fall."
+    )
+
+
+def _smallness(s: Statistics, group: str) -> tuple[str, str]:
+    """A claim that a share is small is judged by its whole 90% interval."""
+    share, low, high, small = (s[f"{group}.{x}"] for x in ("share", "low", "high", "small"))
+    verdict = "holds" if high < small else "fails" if low > small else "stays open"
+    return (
+        f"(under {small:z.0f}%) {verdict}",
+        f"{share:z.1f}% (90% interval {low:z.1f} to {high:z.1f})",
+    )
+
+
+FINDINGS = (
+    _calibrated,
+    checks_finding("The main case"),
+    _substitution,
+    checks_finding("The case of substitutes", "substitutes."),
+    _facts_claim,
+    _shocks_claim,
+    _calm_claim,
+    _variance,
+    _usage,
+)

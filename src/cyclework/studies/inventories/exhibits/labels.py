@@ -1,7 +1,5 @@
 """What a reader sees in place of the model's names."""
 
-from cyclework.estimate.bayes.fitted import Fitted
-
 SERIES = {
     "GDP": "Private GDP",
     "Yg": "Goods output",
@@ -41,13 +39,34 @@ PARAMETERS = {
     **{f"rho_{shock}": f"ρ {shock}" for shock in SHOCKS},
     **{f"sd_{shock}": f"s.d. {shock}, %" for shock in SHOCKS},
     "corr_Ag_As": "corr(Ag, As)",
+    "elasticity_M": "Elasticity of M and capital, 1 / (1 + ν)",
     "shopping_cost": "Shopping cost, % of goods output",
 }
 # Two lines fit a narrow panel.
 PANELS = {name: "\n".join(label.rsplit(" ", 1)) for name, label in (SERIES | SHOCKS).items()}
 RESPONDING = ("Yg", "Ys", "I", "F", "M")
 ORDER_NOTE = "What the two technology shocks have in common is counted with goods."
-
-
-def case_label(fit: Fitted) -> str:
-    return f"Usage only, {fit.span}" if fit.problem.model_options["usage"] else fit.span
+SIGNS = {1: "Complements", -1: "Substitutes", 0: "Either sign"}
+# Those that the abstract's first claim is about.
+CLAIMED_FACTS = {
+    f"{series}_{moment}": pattern.format(words)
+    for series, words in {
+        "output_investment": "investment in output inventories",
+        "input_investment": "investment in input inventories",
+        "output_ratio": "output inventories over goods consumption",
+        "input_ratio": "input inventories over goods output",
+    }.items()
+    for moment, pattern in {"sd": "s.d. of {}", "correlation": "correlation of {} with GDP"}.items()
+}
+FACTS = {
+    "gdp_sd": "s.d. of private GDP",
+    "output_stocks_sd": "s.d. of output inventories around their trend",
+    "input_stocks_sd": "s.d. of input inventories around their trend",
+    **CLAIMED_FACTS,
+}
+CAUSES = {
+    "inventory_shocks": "Inventory shocks",
+    "inventory_parameters": "Inventory parameters and ratios",
+    "other_shocks": "Other shocks",
+    "other_parameters": "Other parameters and ratios",
+}

@@ -11,41 +11,46 @@ from cyclework.exhibits import posteriors
 from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.inventories.estimate.implications import implied, share_of_complements
-from cyclework.studies.inventories.exhibits.labels import PARAMETERS, case_label
+from cyclework.studies.inventories.estimate.problems import sign_of_nu
+from cyclework.studies.inventories.exhibits.cases import case_label, cautioned
+from cyclework.studies.inventories.exhibits.labels import PARAMETERS, SIGNS
 from cyclework.studies.inventories.model.equations import build_model
-from cyclework.studies.inventories.settings import MAIN_CASE, MAIN_MODEL, USAGE
+from cyclework.studies.inventories.settings import MAIN_CASE, MAIN_MODEL, SUBSTITUTES, USAGE
 
 _DIGITS = {"mu": 2, "alpha": 4, "sigma": 4, "theta_g": 3, "theta_s": 3, "gamma": 3}
-_DIGITS |= {"sd_eF": 2, "shopping_cost": 2}
+_DIGITS |= {"sd_eF": 2, "shopping_cost": 2, "elasticity_M": 3}
 
 
 def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
     """Workflow step."""
     fits = {case: Fitted(build_model, each, len(each.draws)) for case, each in estimates.items()}
     draws = {case: pd.DataFrame(map(implied, fit.draws)) for case, fit in fits.items()}
-    comparison, medians = _comparison(fits[MAIN_CASE], fits[USAGE]), draws[MAIN_CASE].median()
+    comparison, main = _comparison(fits), draws[MAIN_CASE]
     statistics = {
-        **medians[["mu", "alpha", "alpha_at_printed_mu"]],
-        "posterior.shopping_cost": medians["shopping_cost"],
-        f"{USAGE}.log_bayes_factor": comparison.data["log_bayes_factor"][USAGE],
-        f"{USAGE}.log_bayes_factor_se": math.hypot(*comparison.data["standard_error"]),
+        **main[["mu", "alpha", "alpha_at_printed_mu", "elasticity_M"]].median(),
+        **band_summary(main["mu"], pd.Index(["mu"])).loc["mu", ["low", "high"]].add_prefix("mu_"),
+        "posterior.shopping_cost": main["shopping_cost"].median(),
+        "posterior.sign_of_nu": sign_of_nu(fits[MAIN_CASE].problem),
     }
+    for case, rival in comparison.data.drop(MAIN_MODEL).iterrows():
+        errors = comparison.data["standard_error"][[MAIN_MODEL, case]]
+        statistics[f"{case}.log_bayes_factor"] = rival["log_bayes_factor"]
+        statistics[f"{case}.log_bayes_factor_se"] = math.hypot(*errors)
     for case, estimate in estimates.items():
-        prefix = "posterior" if case == MAIN_CASE else case
+        prefix = {MAIN_CASE: "posterior", SUBSTITUTES: f"{case}.posterior"}.get(case, case)
         statistics |= posteriors.posterior_statistics(estimate, prefix)
         statistics[f"{prefix}.complements"] = share_of_complements(estimate)
-    title = f"Priors and posteriors, {fits[MAIN_CASE].span}"
+    title = f"Priors and posteriors. {case_label(MAIN_CASE, fits[MAIN_CASE])}"
     exhibits = {
         "densities": posteriors.posterior_figure(estimates[MAIN_CASE], title, PARAMETERS),
         "implied": _implied_table(draws, fits),
         "comparison": comparison,
         "statistics": {f"inventories.{key}": value for key, value in statistics.items()},
     }
-    warned = posteriors.cautioned(exhibits, {case_label(x): x.estimate for x in fits.values()})
-    return warned | {case: _posterior_table(fit) for case, fit in fits.items()}
+    return cautioned(exhibits, fits) | {case: _posterior_table(case, x) for case, x in fits.items()}
 
 
-def _posterior_table(fit: Fitted) -> Table:
+def _posterior_table(case: str, fit: Fitted) -> Table:
     note = "The shock called target is eF, measured by its effect on the desired ratio of F to C."
     if 0.05 <= (share := share_of_complements(fit.estimate)) <= 0.95:
         nu = fit.estimate.draws["nu"]
@@ -55,7 +60,7 @@ def _posterior_table(fit: Fitted) -> Table:
             f"{format_cell(nu[nu < 0].median(), 2)})."
         )
     note += left_out_note(blank_periods(fit.problem.sample))
-    title = f"Input and output inventories: estimates. {case_label(fit)}"
+    title = f"Input and output inventories: estimates. {case_label(case, fit)}"
     return posteriors.posterior_table(fit.estimate, title, PARAMETERS, note)
 
 
@@ -64,7 +69,9 @@ def _implied_table(draws: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> T
     display = {"Parameter": [*(PARAMETERS[name] for name in _DIGITS), "Probability of ν > 0"]}
     for case, fit in fits.items():
         cells = [with_bands(bands[case], digits)[name] for name, digits in _DIGITS.items()]
-        display[case_label(fit)] = [*cells, f"{share_of_complements(fit.estimate):.2f}"]
+        imposed = " (imposed)" if sign_of_nu(fit.problem) else ""
+        complements = f"{share_of_complements(fit.estimate):.2f}{imposed}"
+        display[case_label(case, fit)] = [*cells, complements]
     note = (
         "Posterior medians and 90% intervals. At each draw α, σ, θ_g, θ_s and γ are set so that "
         "the steady state matches the sample's five ratios. The shopping cost is appendix C's, at "
@@ -74,7 +81,13 @@ def _implied_table(draws: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> T
     return Table("What the estimates imply", data, note, display=pd.DataFrame(display))
 
 
-def _comparison(main: Fitted, usage: Fitted) -> Table:
+def _comparison(fits: dict[str, Fitted]) -> Table:
+    sign = SIGNS[sign_of_nu(fits[MAIN_CASE].problem)].lower()
+    models = {
+        MAIN_CASE: f"Stocks yield a service, {sign} (main)",
+        USAGE: "Usage only (appendix D)",
+        SUBSTITUTES: "Stocks yield a service, substitutes",
+    }
     data = pd.DataFrame(
         {
             "parameters": len(fit.problem.priors),
@@ -82,18 +95,16 @@ def _comparison(main: Fitted, usage: Fitted) -> Table:
             "standard_error": fit.estimate.diagnostics.log_marginal_likelihood_se,
             "max_rhat": fit.estimate.diagnostics.worst[0],
         }
-        for fit in (main, usage)
-    ).set_axis(pd.Index([MAIN_MODEL, USAGE], name="model"))
+        for fit in map(fits.__getitem__, models)
+    ).set_axis(pd.Index([MAIN_MODEL, USAGE, SUBSTITUTES], name="model"))
     evidence = data["log_marginal_likelihood"]
     data.insert(3, "log_bayes_factor", evidence - evidence[MAIN_MODEL])
     headings = ["Parameters", "Log marginal likelihood", "s.e.", "Log Bayes factor", "Worst R-hat"]
-    models = pd.Index(["Stocks yield a service (main)", "Usage only (appendix D)"], name="Model")
     note = (
-        f"{main.span}, with the same data and the same priors on shared parameters. Bridge "
-        "sampling. A negative log Bayes factor favours the main model. The standard errors cover "
-        "simulation noise only, not the choice of priors."
+        f"{fits[MAIN_CASE].span}, with the same data; the posterior tables give each model's "
+        "priors. Bridge sampling. A negative log Bayes factor favours the main model. The standard "
+        "errors cover simulation noise only; the table of sensitivity tries other priors."
     )
-    digits, display = dict.fromkeys(headings[1:4], 2), data.set_axis(headings, axis=1)
-    return Table(
-        "Two ways to model input inventories", data, note, digits, display.set_axis(models)
-    )
+    display = data.set_axis(headings, axis=1).set_axis(pd.Index(models.values(), name="Model"))
+    digits = dict.fromkeys(headings[1:4], 2)
+    return Table("Three ways to model input inventories", data, note, digits, display)

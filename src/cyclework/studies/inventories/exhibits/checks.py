@@ -1,0 +1,89 @@
+"""The shared checks of both signs of nu, on the facts and results that the paper is about."""
+
+import pandas as pd
+
+from cyclework.dsge import spectra
+from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.exhibits.checks import CheckedCase, check_exhibits
+from cyclework.studies.inventories.data.samples import cycles, split
+from cyclework.studies.inventories.estimate import claims
+from cyclework.studies.inventories.estimate.implications import implied
+from cyclework.studies.inventories.estimate.problems import sign_of_nu
+from cyclework.studies.inventories.exhibits import labels
+from cyclework.studies.inventories.model.equations import build_model
+from cyclework.studies.inventories.settings import (
+    MAIN_CASE,
+    SUBSTITUTES,
+    ClaimSettings,
+    SampleSettings,
+)
+
+_FACTS = {name: words[0].upper() + words[1:] for name, words in labels.FACTS.items()}
+
+
+def checked_exhibits(
+    estimates: dict[str, Estimate],
+    forecasts: dict[str, pd.DataFrame],
+    series: pd.DataFrame,
+    sample: SampleSettings,
+    settings: ClaimSettings,
+    draws: int,
+    seed: int,
+) -> dict[str, object]:
+    """Workflow step."""
+    seen = cycles(split(series, sample)[MAIN_CASE], sample.trend)
+    beside = seen[[name for name in claims.FACT_SERIES if name not in sample.observables]]
+    window = spectra.band(*settings.cycle)
+
+    def results(economy: SolvedModel) -> dict[str, float]:
+        values = implied(economy)
+        named = {labels.PARAMETERS[x]: values[x] for x in ("mu", "elasticity_M", "shopping_cost")}
+        share = claims.inventory_shocks_share(economy, window)
+        return named | {"Inventory shocks' share of GDP's cycle, %": share}
+
+    def checked(case: str) -> Checks:
+        problem = estimates[case].problem
+
+        def facts(logs: pd.DataFrame) -> pd.Series:
+            return claims.stock_facts(logs, problem.calibration, sample.trend)[list(_FACTS)].rename(
+                _FACTS
+            )
+
+        return check_estimate(
+            build_model(**problem.model_options),
+            estimates[case],
+            forecasts=forecasts[case],
+            facts=facts,
+            beside=beside,
+            results=results,
+            draws=draws,
+            seed=seed,
+        )
+
+    sign = labels.SIGNS[sign_of_nu(estimates[MAIN_CASE].problem)]
+    cases = [
+        CheckedCase(f"{sign} (main)", "inventories", checked(MAIN_CASE)),
+        CheckedCase(labels.SIGNS[-1], f"inventories.{SUBSTITUTES}", checked(SUBSTITUTES)),
+    ]
+    products = check_exhibits(
+        cases, "input and output inventories", labels.PARAMETERS | labels.SERIES
+    )
+    shared = products["statistics"]
+    assert isinstance(shared, dict)
+    return products | {"statistics": shared | _claimed_facts(cases[0].checks.facts)}
+
+
+def _claimed_facts(facts: pd.DataFrame) -> dict[str, float]:
+    """`overstated` is 1 if the model's band lies above the data, and -1 if it lies below."""
+    sides = (facts["low"] > facts["data"]).astype(int) - (facts["high"] < facts["data"]).astype(int)
+    return {
+        f"inventories.claims.{name}.{key}": float(column[_FACTS[name]])
+        for name in labels.CLAIMED_FACTS
+        for key, column in {
+            "data": facts["data"],
+            "model": facts["model"],
+            "overstated": sides,
+        }.items()
+    }

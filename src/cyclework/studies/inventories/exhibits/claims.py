@@ -1,0 +1,90 @@
+"""The table behind the abstract's claims on inventory shocks and on the calm after the break."""
+
+import pandas as pd
+
+from cyclework.dsge import spectra
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.exhibits.tables import Table, with_bands
+from cyclework.studies.inventories.estimate.claims import calm_by_cause, inventory_shocks_share
+from cyclework.studies.inventories.exhibits import labels
+from cyclework.studies.inventories.exhibits.cases import case_label, cautioned, fitted
+from cyclework.studies.inventories.settings import (
+    MAIN_CASE,
+    POST,
+    PRE,
+    SAMPLES,
+    SUBSTITUTES,
+    ClaimSettings,
+)
+
+_MEASURES = {
+    "variance": "Inventory shocks' share of the variance, %",
+    "sd": "Standard deviation, %",
+    "fall": "Its fall at the break, points",
+    "calm": "Inventories' share of the fall, %",
+}
+
+
+def claim_exhibits(
+    estimates: dict[str, Estimate], settings: ClaimSettings, draws: int
+) -> dict[str, object]:
+    """Workflow step."""
+    fits = fitted({case: estimates[case] for case in (*SAMPLES, SUBSTITUTES)}, draws)
+    window = spectra.band(*settings.cycle)
+    calm = calm_by_cause(fits[PRE], fits[POST], window)
+    fall = calm[PRE] - calm[POST]
+    own = calm["inventory_shocks"] + calm["inventory_parameters"]
+    by_draw = {
+        **{
+            ("variance", case): [inventory_shocks_share(each, window) for each in fit.draws]
+            for case, fit in fits.items()
+        },
+        **{("sd", case): calm[case] for case in (PRE, POST)},
+        ("fall", "total"): fall,
+        **{("fall", cause): calm[cause] for cause in labels.CAUSES},
+        ("calm", "inventories"): 100 * own / fall,
+    }
+    data = pd.concat(
+        band_summary(x, pd.MultiIndex.from_tuples([key], names=["measure", "part"]), "value")
+        for key, x in by_draw.items()
+    )
+    parts = {case: case_label(case, fit) for case, fit in fits.items()} | labels.CAUSES
+    parts |= {"total": "Total", "inventories": "Shocks, parameters and ratios"}
+    products = {"table": _table(data, parts, settings), "statistics": _statistics(data, settings)}
+    return cautioned(products, fits)
+
+
+def _table(data: pd.DataFrame, parts: dict[str, str], settings: ClaimSettings) -> Table:
+    rows = data.reset_index()
+    display = pd.DataFrame(
+        {
+            "Of private GDP's cycle": rows["measure"]
+            .map(_MEASURES)
+            .mask(rows["measure"].duplicated(), ""),
+            "Case or cause": rows["part"].map(parts),
+            "Median (90% interval)": with_bands(data, 2).to_numpy(),
+        }
+    )
+    note = (
+        "Population moments of cycles {:g} to {:g} quarters long. ".format(*settings.cycle)
+        + "A cause's part is the fall when it alone moves from its earlier to its later estimate, "
+        "averaged over all orders of the four causes; at each pair of draws the parts sum to the "
+        "total, but their medians need not. The inventories' parameters are μ, ν and the "
+        "depreciation, adjustment cost and steady-state ratio of each stock."
+    )
+    return Table("Inventories as a source of cycles and of calm", data, note, display=display)
+
+
+def _statistics(data: pd.DataFrame, settings: ClaimSettings) -> dict[str, float]:
+    bands = data.rename(columns={"value": "share"}).T
+    found = {
+        **bands["variance", MAIN_CASE].add_prefix("claims.variance."),
+        **bands["variance", SUBSTITUTES].add_prefix(f"{SUBSTITUTES}.claims.variance."),
+        "claims.variance.small": settings.small_share_of_variance,
+        **bands["calm", "inventories"].add_prefix("claims.calm."),
+        **data["value"]["sd"].add_prefix("claims.calm."),
+        "claims.calm.fall_low": data["low"]["fall", "total"],
+        "claims.calm.small": settings.small_share_of_calm,
+    }
+    return {f"inventories.{key}": float(value) for key, value in found.items()}
