@@ -4,13 +4,20 @@ import pytest
 from national_files import real_section
 
 from cyclework.errors import ConfigError, DataError
-from cyclework.estimate.bayes.aggregates import SERIES, Aggregates, Dynamics
+from cyclework.estimate.bayes.aggregates import (
+    SERIES,
+    Aggregates,
+    Chains,
+    Described,
+    Dynamics,
+    StockError,
+)
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_stocks import inventory_stocks
 from cyclework.settings import load_section
-from cyclework.studies.comparison.data import us_samples
-from cyclework.studies.comparison.estimate import compare_facts
+from cyclework.studies.comparison.data import own_samples, us_samples
+from cyclework.studies.comparison.estimate import compare_facts, explained
 from cyclework.studies.comparison.exhibits.facts import comparison_exhibits, facts_table
 from cyclework.studies.comparison.exhibits.findings import FINDINGS
 from cyclework.studies.comparison.settings import Settings
@@ -38,14 +45,26 @@ MODELS = {
 
 
 @pytest.fixture(scope="module")
-def facts():
-    """Of "data" simulated from the first model."""
+def samples():
+    """Simulated from the first model, to stand for data."""
     rng, trend = np.random.default_rng(3), 0.004 * np.arange(96)[:, None]
-    samples = {
-        period: pd.DataFrame(trend + made_up(sd).history(96, rng), columns=list(SERIES))
-        for period, sd in (("pre", 0.02), ("post", 0.01))
+    return {
+        period: pd.DataFrame(
+            trend + made_up(sd).history(96, rng),
+            pd.period_range(first, periods=96, freq="Q"),
+            list(SERIES),
+        )
+        for period, first, sd in (("pre", "1960Q1", 0.02), ("post", "1984Q1", 0.01))
     }
+
+
+@pytest.fixture(scope="module")
+def facts(samples):
     return compare_facts(samples, MODELS, SETTINGS, seed=0)
+
+
+def describing(logs):
+    return MODELS["pipeline"].model_copy(update={"described": Described.of(logs, "its own")})
 
 
 def test_a_model_matches_its_own_data_and_one_without_inventories_does_not(facts):
@@ -65,7 +84,8 @@ def test_the_table_marks_misses_and_leaves_undefined_facts_empty(facts):
     shown = facts_table(facts, LABELS, {"pre": "early", "post": "late"}, "").display[
         "No inventories"
     ]
-    assert (shown[2], shown[4]) == ("1.00 †", "")
+    actual = facts.query("source == 'data' and fact == 'relative_sd'")["value"].iloc[0]
+    assert (shown[2], shown[4]) == (f"1.00 vs {actual:.2f} †", "")
 
 
 def test_a_break_outside_the_sample_is_refused():
@@ -103,3 +123,65 @@ def test_stocks_that_cushion_a_recession_are_not_said_to_make_it_up():
     shares = Statistics({"data.recession_share.pre": 0.6, "data.recession_share.post": -0.2})
     (sentence,) = sentences(FINDINGS, shares)
     assert "made up 60%" in sentence and "offsetting the equivalent of 20%" in sentence
+
+
+def test_a_model_is_judged_by_the_series_that_it_describes(samples, facts):
+    calm = {period: logs / 3 for period, logs in samples.items()}
+    models = {"pipeline": describing(pd.concat(samples.values())), "national": MODELS["pipeline"]}
+    sd = compare_facts(calm, models, SETTINGS, 0).query("fact == 'output_sd' and period == 'pre'")
+    sd = sd.set_index("source")
+    assert sd.loc["pipeline", "observed"] == pytest.approx(3 * sd.loc["data", "value"])
+    assert sd.loc["pipeline", "inside"] and not sd.loc["national", "inside"]
+
+
+def test_a_models_own_data_start_where_they_can_and_end_at_a_gap(samples):
+    logs = pd.concat(samples.values())
+    logs.loc[["1960Q1", "2000Q1"]] = np.nan
+    own = own_samples("pipeline", describing(logs), samples)
+    assert (str(own["pre"].index[0]), str(own["post"].index[-1])) == ("1960Q2", "1999Q4")
+    with pytest.raises(DataError, match="pipeline model's data have 16 unbroken quarters"):
+        own_samples("pipeline", describing(logs["1980Q1":]), samples)
+
+
+def test_a_measurement_error_keeps_the_identity_of_output_sales_and_stocks():
+    error = StockError(sd=0.01, stocks_over_output=0.7)
+    output, sales, stocks = error.added_to(np.zeros((2000, 3)), np.random.default_rng(0)).T
+    assert (output - sales)[1:] == pytest.approx(0.7 * np.diff(stocks))
+    assert not output.any() and np.diff(stocks).std() == pytest.approx(0.01, rel=0.05)
+
+
+def test_a_fact_is_explained_only_if_it_is_inside_in_both_samples():
+    verdicts = {"both": [True, True], "one": [True, False], "undefined": [True, pd.NA]}
+    rows = [
+        {"source": "model", "fact": fact, "period": period, "inside": inside}
+        for fact, pair in verdicts.items()
+        for period, inside in zip(("pre", "post"), pair, strict=True)
+    ]
+    found = explained(pd.DataFrame(rows).astype({"inside": "boolean"}))
+    assert found["model"].to_dict() == {"both": True, "one": False}
+
+
+def test_one_sentence_says_which_model_explains_which_facts():
+    verdicts = {"relative_sd": (1, 1), "recession_share": (0, 1), "ratio_autocorrelation": (0, 0)}
+    statistics = {
+        f"{name}.explains.{fact}": verdict
+        for fact, pair in verdicts.items()
+        for name, verdict in zip(("inventories", "no_inventories"), pair, strict=True)
+    }
+    (sentence,) = sentences(FINDINGS, Statistics(statistics))
+    assert "“input and output” explain output's volatility relative to sales;" in sentence
+    assert "; “no inventories” explains inventories' share in recessions;" in sentence
+    assert sentence.endswith("no model explains the inventory/sales ratio's persistence.")
+
+
+@pytest.mark.slow
+def test_the_exhibits_repeat_an_estimates_failed_chains(us):
+    failed = Chains(max_rhat=float("inf"), min_ess=12, divergent_share=0.08)
+    stored = MODELS["pipeline"].model_copy(update={"chains": failed}).model_dump_json()
+    models = MODELS | {"pipeline": Aggregates.model_validate_json(stored)}
+    exhibits = comparison_exhibits(*us, models, LABELS, SETTINGS, seed=0)
+    for name in ("table", "figure"):
+        assert exhibits[name].note.startswith("Pipeline: The chains have not converged")
+        assert "Pipeline: 8.0% of trajectories diverged" in exhibits[name].note
+    said = sentences(FINDINGS, Statistics.of("comparison", exhibits["statistics"]))
+    assert said[0].startswith("Do not cite")

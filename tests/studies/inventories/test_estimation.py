@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_estimates import estimate_at, fitted_at
+from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
 from numpy.testing import assert_allclose
 
 from cyclework.dsge.responses import simulate
@@ -23,24 +24,10 @@ from cyclework.studies.inventories.exhibits.parameters import _posterior_table, 
 from cyclework.studies.inventories.model.equations import build_model
 from cyclework.studies.inventories.settings import Settings
 
-SETTINGS = load_section("inventories", Settings)
-QUARTERS = pd.period_range("1959Q1", "2009Q4", freq="Q")
-SIZES = {"Yg": 1, "Ys": 0.8, "C": 0.64, "I": 0.36, "Ig": 0.14, "Is": 0.22, "F": 0.3, "M": 1.4}
-
-
-def made_up_series():
-    growth = np.exp(0.005 * np.arange(len(QUARTERS)))
-    columns = {
-        f"{name}_{kind}": size * growth
-        for name, size in (SIZES | {"GDP": 1.8}).items()
-        for kind in ("nominal", "real")
-    }
-    return pd.DataFrame(columns | {"price": 1 / growth, "population": growth**0.5}, QUARTERS)
-
 
 def stated(**changes):
     settings = load_section("inventories", Settings, changes)
-    return problems(made_up_series(), None, settings.sample, settings.calibration, settings.priors)
+    return problems(made_up_series(), None, *specified(settings))
 
 
 def test_samples_meet_at_the_break_and_may_run_to_the_end():
@@ -82,15 +69,15 @@ def test_a_calibrated_parameter_is_not_estimated():
         ({"sample": {"observables": ["F", "F"]}}, "each series once"),
         ({"calibration": {"beta": 1.2}}, "beta needs a value"),
         ({"calibration": {"f": 0.3}}, "comes from the data"),
+        ({"case_priors": {"substitutes": {"nu": {"upper": 1}}}}, "between -1 and 0"),
+        ({"case_priors": {"ful": {}}}, "case_priors.ful"),
+        ({"claims": {"cycle": [32, 8]}}, "shorter period first"),
+        ({"training_share": 1}, "training_share"),
     ],
 )
 def test_bad_settings_are_named(changes, message):
     with pytest.raises(ConfigError, match=message):
         stated(**changes)
-
-
-TRUTH = SETTINGS.calibrated.parameters | {f"sd_{k}": v for k, v in SETTINGS.calibrated.shocks}
-TRUTH |= {"rho_target": 0.7, "sd_target": 4, "corr_Ag_As": 0.5}
 
 
 @pytest.fixture(scope="module")
@@ -158,7 +145,7 @@ def test_alpha_at_the_printed_mu_is_what_the_model_would_set(fit):
 )
 def test_the_note_reports_the_signs_of_nu_and_claims_no_modes(fit, nus, words):
     points = (TRUTH | {"nu": nu} for nu in nus)
-    note = _posterior_table(fitted_at(build_model, fit.problem, *points)).note
+    note = _posterior_table("full", fitted_at(build_model, fit.problem, *points)).note
     assert words in note and ("both signs" in note) == bool(words)
     assert "modes" not in note
 
@@ -175,7 +162,7 @@ def test_parameter_tables_warn_of_a_failed_chain():
         assert products[name].note.startswith("Usage only, 1960Q1-2007Q4: The chains have not")
     assert "not converged" in products["usage"].note
     assert "not converged" not in products["full"].note
-    assert products["comparison"].data.index.tolist() == ["baseline", "usage"]
+    assert products["comparison"].data.index.tolist() == ["baseline", "usage", "substitutes"]
 
 
 @pytest.mark.slow

@@ -114,6 +114,20 @@ rule inventories_checks:
         step("studies.inventories.exhibits.checks.checked_exhibits")
 
 
+rule inventories_trend_free:
+    input:
+        holdouts=[holdout_file("inventories", case) for case in INVENTORIES_CHECKED],
+        forecasts=[forecast_file("inventories", case) for case in INVENTORIES_CHECKED],
+        series=processed("inventories_series"),
+    output:
+        table=table("inventories", "forecasts_without_trend"),
+        statistics=statistics("inventories", "trend_free"),
+    params:
+        sample=INVENTORIES["sample"],
+    script:
+        step("studies.inventories.exhibits.forecasts.trend_free_exhibits")
+
+
 rule inventories_claims:
     input:
         estimates=posterior_files("inventories"),

@@ -68,6 +68,19 @@ class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fa
         return Loadings(level, growth).along(states)
 
 
+class StockError(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
+    """An independent error that a model finds in each quarter's measured log growth of stocks."""
+
+    sd: pydantic.NonNegativeFloat
+    stocks_over_output: pydantic.PositiveFloat  # of a quarter
+
+    def added_to(self, logs: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """A history as it would be measured. Output is exact, so sales bear the error too."""
+        errors = self.sd * rng.standard_normal(len(logs))
+        shifts = 0 * errors, -self.stocks_over_output * errors, errors.cumsum()
+        return logs + np.column_stack(shifts)
+
+
 class Described(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """The actual history of the output, sales and stocks that a model describes."""
 
@@ -111,4 +124,5 @@ class Aggregates(pydantic.BaseModel, frozen=True, extra="forbid", ser_json_inf_n
     pre: list[Dynamics] = pydantic.Field(min_length=1)
     post: list[Dynamics] = pydantic.Field(min_length=1)
     described: Described | None = None  # if not the national accounts' own totals
+    stock_error: StockError | None = None
     chains: Chains | None = None

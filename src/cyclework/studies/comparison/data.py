@@ -1,10 +1,12 @@
-"""US output, final sales and stocks, before and after the break."""
+"""US output, final sales and stocks, before and after the break: in all, and by model."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.aggregates import SERIES
+from cyclework.estimate.bayes.aggregates import SERIES, Aggregates
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import SHORTEST
 from cyclework.measure.sample_span import sample_span
@@ -32,3 +34,23 @@ def us_samples(nipa: Accounts, stocks: pd.DataFrame, settings: Settings) -> dict
             "or widen the sample."
         )
     return {"pre": logs[~later], "post": logs[later]}
+
+
+def own_samples(
+    name: str, model: Aggregates, national: Mapping[str, pd.DataFrame]
+) -> Mapping[str, pd.DataFrame]:
+    """The series that a model describes, on the national samples' quarters up to any gap."""
+    if model.described is None:
+        return national
+    samples, logs = {}, model.described.sample
+    for period, whole in national.items():
+        part = logs[logs.index.isin(whole.index)]
+        complete = part.notna().all(axis=1)
+        samples[period] = part[complete & (complete.cummax() & ~complete).cumsum().eq(0)]
+        if len(samples[period]) < SHORTEST:
+            raise DataError(
+                f"The {name} model's data have {len(samples[period])} unbroken quarters in "
+                f"{whole.index[0]}-{whole.index[-1]}, and the comparison needs {SHORTEST}. Widen "
+                "that study's sample, or move comparison.break_period."
+            )
+    return samples

@@ -6,7 +6,7 @@ from cyclework.study import Study
 
 STUDY = Study(
     title="Inventory models compared",
-    question="Which model of inventories behaves most like the US economy?",
+    question="Which model explains which inventory facts?",
     settings=Settings,
     order=100,
     findings=FINDINGS,

@@ -1,33 +1,22 @@
-"""The comparison's table and figure."""
+"""The comparison's table, notes and statistics."""
 
 import logging
-import textwrap
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from cyclework.estimate.bayes.aggregates import Aggregates
-from cyclework.exhibits.figures import Figure, draw, line_style
+from cyclework.estimate.bayes.checks.verdicts import MAX_DIVERGENT
+from cyclework.estimate.bayes.convergence import converged, convergence_caution
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import dated_recessions, recession_share
 from cyclework.measure.recessions import recessions_within
-from cyclework.studies.comparison.data import us_samples
-from cyclework.studies.comparison.estimate import compare_facts
+from cyclework.studies.comparison.data import own_samples, us_samples
+from cyclework.studies.comparison.estimate import compare_facts, explained
+from cyclework.studies.comparison.exhibits.figure import facts_figure
+from cyclework.studies.comparison.exhibits.labels import FACT_LABELS, TITLE
 from cyclework.studies.comparison.settings import Settings
-
-TITLE = "Inventory facts in US data and in the models"
-FACT_LABELS = {
-    "output_sd": "S.d. of output, %",
-    "relative_sd": "S.d. of output over s.d. of sales",
-    "investment_output_correlation": "Inventory investment: correlation with output",
-    "investment_sales_correlation": "Inventory investment: correlation with sales",
-    "ratio_output_correlation": "Inventory/sales ratio: correlation with output",
-    "ratio_autocorrelation": "Inventory/sales ratio: autocorrelation",
-    "recession_share": "Inventories' share of the fall in recessions",
-}
 
 logger = logging.getLogger(__name__)
 
@@ -45,22 +34,56 @@ def comparison_exhibits(
     samples = us_samples(Accounts(*sections), stocks, settings)
     facts = compare_facts(samples, models, settings, seed)
     spans = {period: f"{logs.index[0]}-{logs.index[-1]}" for period, logs in samples.items()}
-    note = " ".join([_method(settings), *_other_breaks(models, settings.break_period)])
+    cautions = [*_failed_chains(models, labels), *_other_breaks(models, settings.break_period)]
+    note = " ".join([*cautions, _method(settings), *_definitions(models, labels, samples)])
     return {
         "table": facts_table(facts, labels, spans, f"{note} {_recession_note(samples, spans)}"),
         "figure": facts_figure(facts, labels, spans, note),
-        "statistics": _statistics(facts),
+        "statistics": _statistics(facts, models),
     }
 
 
 def _method(settings: Settings) -> str:
     return (
-        "Real GDP, final sales and private inventories per person, in logs. Second moments are of "
-        f"Hodrick-Prescott cycles ({settings.smoothing:g}). Recessions are dated by one "
-        "turning-point rule in data and models. Models: median and 90% interval over "
-        f"{settings.histories} simulated histories as long as the data's, at posterior draws. Each "
-        "model was estimated on its own series, not on these facts."
+        f"Logs per person. Second moments are of Hodrick-Prescott cycles ({settings.smoothing:g}). "
+        "Recessions are dated by one turning-point rule in data and models. Models: median and 90% "
+        f"interval over {settings.histories} simulated histories as long as the data's, at "
+        "posterior draws. Each is judged against the series that it describes, which are real GDP, "
+        "final sales and private inventories unless named here."
     )
+
+
+def _definitions(
+    models: Mapping[str, Aggregates],
+    labels: Mapping[str, str],
+    national: Mapping[str, pd.DataFrame],
+) -> list[str]:
+    sentences = []
+    for name, model in models.items():
+        shorter = [
+            f"{own.index[0]}-{own.index[-1]} only"
+            for period, own in own_samples(name, model, national).items()
+            if len(own) < len(national[period])
+        ]
+        parts = [model.described.definition] if model.described else []
+        parts += ["simulated with its measurement error"] if model.stock_error else []
+        if parts:
+            sentences.append(f"{labels[name]}: {'; '.join([*parts, *shorter])}.")
+    return sentences
+
+
+def _failed_chains(models: Mapping[str, Aggregates], labels: Mapping[str, str]) -> list[str]:
+    cautions = []
+    for name, model in models.items():
+        chains = model.chains
+        if chains and not converged(chains.max_rhat, chains.min_ess):
+            caution = convergence_caution(chains.max_rhat, chains.min_ess)
+            cautions.append(f"{labels[name]}: {caution}")
+        if chains and chains.divergent_share > MAX_DIVERGENT:
+            cautions.append(
+                f"{labels[name]}: {chains.divergent_share:.1%} of trajectories diverged."
+            )
+    return cautions
 
 
 def _other_breaks(models: Mapping[str, Aggregates], change: str) -> list[str]:
@@ -96,7 +119,10 @@ def facts_table(
     display = wide.reindex(rows, columns=facts["source"].unique()).reset_index()
     display["Fact"] = display["Fact"].map(FACT_LABELS).mask(display["Fact"].duplicated(), "")
     display["Sample"] = display["Sample"].map(spans)
-    marks = "† The data lie outside the interval. An empty cell is undefined."
+    marks = (
+        "After “vs” stands the fact in the model's own data. † It lies outside the interval. An "
+        "empty cell is undefined."
+    )
     display = display.rename(columns=labels | {"data": "US data"})
     return Table(TITLE, facts, f"{note} {marks}", display=display)
 
@@ -105,47 +131,20 @@ def _cell(row: pd.Series) -> str:
     text = format_cell(row["value"], 2)
     if row["high"] - row["low"] > 1e-9:
         text += f" {format_interval(row['low'], row['high'], 2)}"
-    return text if pd.isna(row["inside"]) or row["inside"] else f"{text} †"
+    if pd.isna(row["inside"]):
+        return text
+    return f"{text} vs {format_cell(row['observed'], 2)}{'' if row['inside'] else ' †'}"
 
 
-def facts_figure(
-    facts: pd.DataFrame, labels: dict[str, str], spans: Mapping[str, str], note: str
-) -> Figure:
-    names = [name for name in facts["source"].unique() if name != "data"]
-    with draw(TITLE, note, 4, 2, size=(7.5, 8.5), sharey=True) as figure:
-        *panels, spare = figure.axes
-        for axes, (fact, label) in zip(panels, FACT_LABELS.items(), strict=True):
-            for index, (period, span) in enumerate(spans.items()):
-                part = facts[(facts["fact"] == fact) & (facts["period"] == period)]
-                _draw_period(axes, part.set_index("source"), names, index, span)
-            axes.set_xlabel(textwrap.fill(label, 48))
-            axes.set_yticks(range(len(names)), [labels[name] for name in names])
-            axes.set_ylim(len(names) - 0.5, -0.5)
-        spare.legend(*panels[0].get_legend_handles_labels(), loc="center")
-        spare.set_axis_off()
-    return figure
-
-
-def _draw_period(axes: Axes, part: pd.DataFrame, names: list[str], index: int, span: str) -> None:
-    style, models = line_style(index), part.loc[names]
-    heights = np.arange(len(names)) + 0.3 * (index - 0.5)
-    axes.axvline(part.loc["data", "value"], linewidth=1, label=f"US data, {span}", **style)
-    axes.hlines(heights, models["low"], models["high"], color=style["color"], linewidth=1.5)
-    axes.plot(
-        models["value"],
-        heights,
-        linestyle="none",
-        marker="os"[index],
-        color=style["color"],
-        markerfacecolor=(style["color"], "white")[index],
-        label=f"Model, {span}",
-    )
-
-
-def _statistics(facts: pd.DataFrame) -> dict[str, float]:
-    known = facts.dropna(subset="value")
-    values = {f"{row.source}.{row.fact}.{row.period}": row.value for row in known.itertuples()}
+def _statistics(facts: pd.DataFrame, models: Mapping[str, Aggregates]) -> dict[str, float]:
+    values = {}
+    for row in facts.itertuples():
+        values[f"{row.source}.{row.fact}.{row.period}"] = row.value
+        values[f"{row.source}.observed.{row.fact}.{row.period}"] = row.observed
     judged = facts.dropna(subset="inside").groupby("source", sort=False)["inside"]
     for name, inside in judged:
         values |= {f"{name}.facts": len(inside), f"{name}.inside": inside.sum()}
-    return {f"comparison.{key}": float(value) for key, value in values.items()}
+    values |= {f"{name}.explains.{fact}": x for (name, fact), x in explained(facts).items()}
+    for name, model in models.items():
+        values |= {f"{name}.{key}": value for key, value in model.chains or ()}
+    return {f"comparison.{key}": float(x) for key, x in values.items() if not pd.isna(x)}

@@ -1,7 +1,30 @@
 """The comparison in plain words, for the report."""
 
 from cyclework.exhibits.findings import Statistics, listed
+from cyclework.studies.comparison.exhibits.labels import IN_WORDS
 from cyclework.study import studies
+
+
+def _models() -> dict[str, str]:
+    compared = (each for study in studies().values() for each in study.compared.items())
+    return {name: f"“{label.lower()}”" for name, label in compared}
+
+
+def _answer(s: Statistics) -> str:
+    """Which model explains which inventory facts?"""
+    models, by_models = _models(), dict[tuple[str, ...], list[str]]()
+    for fact, words in IN_WORDS.items():
+        judged = {
+            x: s[key] for name, x in models.items() if (key := f"{name}.explains.{fact}") in s
+        }
+        if judged:
+            by_models.setdefault(tuple(x for x in judged if judged[x]), []).append(words)
+    clauses = [
+        f"{listed(labels) or 'no model'} explain{'s' * (len(labels) < 2)} {listed(facts)}"
+        for labels, facts in sorted(by_models.items(), key=lambda each: -len(each[0]))
+    ]
+    test = "Where to explain a fact is to hold it within a 90% range in both samples"
+    return f"{test}, {'; '.join(clauses)}." if clauses else ""
 
 
 def _volatility(s: Statistics) -> str:
@@ -24,9 +47,8 @@ def _recessions(s: Statistics) -> str:
 
 def _scores(s: Statistics) -> str:
     scores = [
-        f"{s[f'{name}.inside']:.0f} of {s[f'{name}.facts']:.0f} for the “{label.lower()}” model"
-        for study in studies().values()
-        for name, label in study.compared.items()
+        f"{s[f'{name}.inside']:.0f} of {s[f'{name}.facts']:.0f} for the {label} model"
+        for name, label in _models().items()
         if f"{name}.facts" in s
     ]
     caveat = "A wide range passes more easily, so this is no ranking."
@@ -34,4 +56,4 @@ def _scores(s: Statistics) -> str:
     return sentence if scores else ""
 
 
-FINDINGS = (_volatility, _recessions, _scores)
+FINDINGS = (_answer, _volatility, _recessions, _scores)

@@ -1,5 +1,7 @@
 """The shared checks of both signs of nu, on the facts and results that the paper is about."""
 
+from typing import cast
+
 import pandas as pd
 
 from cyclework.dsge import spectra
@@ -70,8 +72,7 @@ def checked_exhibits(
     products = check_exhibits(
         cases, "input and output inventories", labels.PARAMETERS | labels.SERIES
     )
-    shared = products["statistics"]
-    assert isinstance(shared, dict)
+    shared = cast(dict[str, float], products["statistics"])
     return products | {"statistics": shared | _claimed_facts(cases[0].checks.facts)}
 
 

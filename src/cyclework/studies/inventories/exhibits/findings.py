@@ -70,6 +70,16 @@ def _bayes_factor(s: Statistics, rival: str) -> tuple[int, str]:
     )
 
 
+def _trend_free(s: Statistics) -> str:
+    gap = s["forecast.gap_growth_ar2"]
+    return (
+        "Its forecast scores rest on trends carried on from the training quarters, which miss by "
+        f"up to {abs(s['forecast.trend_error']):.0f}% and mislead its rivals too. Against an AR(2) "
+        f"in growth rates, which needs no trend, its log score is {abs(gap):.2f} a quarter "
+        f"{'lower' if gap < 0 else 'higher'}."
+    )
+
+
 def _facts_claim(s: Statistics) -> str:
     sides = {words: s[f"claims.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
     over, under = ([x for x, side in sides.items() if sign * side > 0] for sign in (1, -1))
@@ -121,6 +131,7 @@ def _smallness(s: Statistics, group: str) -> tuple[str, str]:
 FINDINGS = (
     _calibrated,
     checks_finding("The main case"),
+    _trend_free,
     _substitution,
     checks_finding("The case of substitutes", "substitutes."),
     _facts_claim,
