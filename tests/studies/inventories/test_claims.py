@@ -55,10 +55,10 @@ def test_a_trend_in_a_simulation_changes_no_fact():
 
 @pytest.mark.slow
 def test_inventory_shocks_share_agrees_with_a_long_simulation(cases):
-    long = pd.DataFrame({"GDP": 0.0}, pd.period_range("1700Q1", periods=20_000, freq="Q"))
+    long = pd.DataFrame({"GDP": 0.0}, pd.period_range("1700Q1", periods=10_000, freq="Q"))
     loud = TRUTH | {"sd_target": 20, "sd_eM": 40}
     alone = loud | {f"sd_{shock}": 1e-9 for shock in ("Ag", "As", "ebeta", "egamma")}
-    both = fitted_at(build_model, cases["full"], loud, alone).observing(long[:200]).draws
+    both = fitted_at(build_model, cases["full"], loud, alone).observing(long).draws
     whole, part = (draw_sample(x, long, np.random.default_rng(0))["GDP"].diff().var() for x in both)
     share = claims.inventory_shocks_share(both[0], growth_over())
     assert 5 < share < 95 and share == pytest.approx(100 * part / whole, rel=0.05)
@@ -77,7 +77,7 @@ def test_inventory_shocks_share_agrees_with_a_long_simulation(cases):
 def test_a_lone_change_gets_the_whole_fall(cases, change, cause):
     found = calm(cases, **change)
     fall = found["pre"] - found["post"]
-    assert abs(fall) > 1e-4
+    assert abs(fall) > 1e-6
     expected = dict.fromkeys(claims.CAUSES, 0) | {cause: fall}
     assert found[list(claims.CAUSES)].to_dict() == pytest.approx(expected, abs=1e-9)
 

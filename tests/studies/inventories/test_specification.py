@@ -122,8 +122,8 @@ def test_on_simulated_complements_the_table_of_alternatives_rejects_substitutes(
     series, truth = made_up_series(), TRUTH | {"nu": 10, "sd_eM": 2}
     problem = stated()["full"]
     economy = ModelLikelihood(build_model(target=True), problem).economy(problem.vector(truth))
-    like = pd.DataFrame(0.0, QUARTERS, list(problem.sample))
-    for name, cycle in draw_sample(economy, like, np.random.default_rng(0)).items():
+    twin = draw_sample(economy, problem.sample, np.random.default_rng(0))
+    for name, cycle in twin.reindex(QUARTERS, fill_value=0).items():
         series[name if name == "price" else f"{name}_real"] *= np.exp(cycle)
     specification = Specification(series, None, *specified())
     peaks = dict.fromkeys(("full", "pre", "post"), truth) | {"substitutes": truth | {"nu": -0.5}}
