@@ -169,9 +169,14 @@ def test_one_sentence_says_which_model_explains_which_facts():
         for name, verdict in zip(("inventories", "no_inventories"), pair, strict=True)
     }
     (sentence,) = sentences(FINDINGS, Statistics(statistics))
-    assert "“input and output” explain output's volatility relative to sales;" in sentence
-    assert "; “no inventories” explains inventories' share in recessions;" in sentence
+    volatility = "output's volatility relative to sales"
+    assert f"“no inventories” explains {volatility} and inventories' share in rec" in sentence
+    assert f"; “input and output” explains {volatility};" in sentence
     assert sentence.endswith("no model explains the inventory/sales ratio's persistence.")
+    extremes = Statistics({key: key.startswith("inventories") for key in statistics})
+    assert sentences(FINDINGS, extremes)[0].endswith(
+        "explains all; “no inventories” explains none."
+    )
 
 
 @pytest.mark.slow

@@ -50,6 +50,7 @@ def test_capital_comes_from_investment_or_from_stocks():
     capital = pd.DataFrame({name: size * closing for name, size in sizes.items()})
     measured = data_ratios(series, SETTINGS.calibration, capital)
     assert measured == pytest.approx(expected | {"k_g": 4.5, "k_s": 10.5})
+    assert data_ratios(series, SETTINGS.calibration, capital[:-5]) == pytest.approx(measured)
 
 
 def test_a_calibrated_parameter_is_not_estimated():
@@ -71,6 +72,7 @@ def test_a_calibrated_parameter_is_not_estimated():
         ({"calibration": {"f": 0.3}}, "comes from the data"),
         ({"case_priors": {"substitutes": {"nu": {"upper": 1}}}}, "between -1 and 0"),
         ({"case_priors": {"ful": {}}}, "case_priors.ful"),
+        ({"case_priors": {"pre": {"error_M": dict(SETTINGS.priors["sd_eM"])}}}, "both pre and"),
         ({"claims": {"cycle": [32, 8]}}, "shorter period first"),
         ({"training_share": 1}, "training_share"),
     ],

@@ -71,12 +71,12 @@ def test_a_claim_of_smallness_is_judged_by_the_whole_interval(low, high, verdict
 
 
 def test_the_claim_on_facts_names_each_miss_and_its_direction():
-    sides = {f"claims.{fact}.overstated": 0 for fact in CLAIMED_FACTS}
+    sides = {f"facts.{fact}.overstated": 0 for fact in CLAIMED_FACTS}
     assert "holds here" in said(sides) and "8 of 8" in said(sides)
     assert "fails here" in said(dict.fromkeys(sides, 1))
-    text = said(sides | {"claims.input_ratio_sd.overstated": -1})
-    assert "holds in part" in text and "overstates" not in text
-    assert "understates the s.d. of input inventories over goods output." in text
+    text = said(sides | {"facts.input_ratio_sd.overstated": -1})
+    assert "holds in part" in text and "above" not in text
+    assert "below the data for the s.d. of input inventories over goods output." in text
 
 
 @pytest.mark.parametrize(("gap", "words"), [(-2, "2.00 a quarter lower"), (1, "quarter higher")])

@@ -135,6 +135,13 @@ class Settings(Section):
             raise ValueError(f"{SUBSTITUTES} needs a prior that keeps nu between -1 and 0")
         return priors
 
+    @model_validator(mode="after")
+    def _check_sides(self) -> Self:
+        pre, post = (self.priors | self.case_priors.get(case, {}) for case in ("pre", "post"))
+        if lone := sorted(pre.keys() ^ post.keys()):
+            raise ValueError(f"case_priors must give {', '.join(lone)} to both pre and post")
+        return self
+
     @field_validator("calibration")
     @classmethod
     def _check_calibration(cls, values: dict[str, float]) -> dict[str, float]:

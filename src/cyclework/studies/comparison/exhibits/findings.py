@@ -12,19 +12,26 @@ def _models() -> dict[str, str]:
 
 def _answer(s: Statistics) -> str:
     """Which model explains which inventory facts?"""
-    models, by_models = _models(), dict[tuple[str, ...], list[str]]()
-    for fact, words in IN_WORDS.items():
-        judged = {
-            x: s[key] for name, x in models.items() if (key := f"{name}.explains.{fact}") in s
+    verdicts = {
+        label: {
+            words: s[key] for x, words in IN_WORDS.items() if (key := f"{name}.explains.{x}") in s
         }
-        if judged:
-            by_models.setdefault(tuple(x for x in judged if judged[x]), []).append(words)
+        for name, label in _models().items()
+    }
+    judged = [x for x in IN_WORDS.values() if any(x in each for each in verdicts.values())]
+    explained = {label: [x for x in each if each[x]] for label, each in verdicts.items() if each}
     clauses = [
-        f"{listed(labels) or 'no model'} explain{'s' * (len(labels) < 2)} {listed(facts)}"
-        for labels, facts in sorted(by_models.items(), key=lambda each: -len(each[0]))
+        f"{label} explains {_some_of(facts, judged)}"
+        for label, facts in sorted(explained.items(), key=lambda each: -len(each[1]))
     ]
-    test = "Where to explain a fact is to hold it within a 90% range in both samples"
-    return f"{test}, {'; '.join(clauses)}." if clauses else ""
+    if left := [x for x in judged if not any(x in facts for facts in explained.values())]:
+        clauses.append(f"no model explains {listed(left)}")
+    test = "a model explains one if its 90% range holds the data in both samples"
+    return f"Of {len(judged)} inventory facts ({test}), {'; '.join(clauses)}." if judged else ""
+
+
+def _some_of(facts: list[str], judged: list[str]) -> str:
+    return "all" if facts == judged else listed(facts) or "none"
 
 
 def _volatility(s: Statistics) -> str:

@@ -114,6 +114,7 @@ def data_ratios(
     in_goods = goods_share(capital) * capital[["goods", "real_estate", "services"]].sum(axis=1)
     # Stocks are valued at the end of the year, and so are set against its last quarter.
     output = series["Yg_nominal"][pd.PeriodIndex(series.index).quarter == 4]
+    output = output[output.index.asfreq("Y").isin(capital.index)]  # the stocks may end sooner
     years = output.index[0].year, output.index[-1].year
     return ratios | {
         key: float(np.nanmean(between(stock, *years).to_numpy() / output.to_numpy()))

@@ -9,6 +9,7 @@ from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
+from cyclework.exhibits.tables import Table
 from cyclework.studies.inventories.data.samples import cycles, split
 from cyclework.studies.inventories.estimate import claims
 from cyclework.studies.inventories.estimate.implications import implied
@@ -22,6 +23,10 @@ from cyclework.studies.inventories.settings import (
     SampleSettings,
 )
 
+_TREND_CAUTION = (
+    "The model and its rivals all forecast around trends carried on from the training quarters, "
+    "so read their scores with the table forecasts_without_trend."
+)
 _FACTS = {name: words[0].upper() + words[1:] for name, words in labels.FACTS.items()}
 
 
@@ -72,16 +77,18 @@ def checked_exhibits(
     products = check_exhibits(
         cases, "input and output inventories", labels.PARAMETERS | labels.SERIES
     )
+    for name in ("checks", "forecasts_table"):
+        products[name] = cast(Table, products[name]).stamped(_TREND_CAUTION)
     shared = cast(dict[str, float], products["statistics"])
-    return products | {"statistics": shared | _claimed_facts(cases[0].checks.facts)}
+    return products | {"statistics": shared | _fact_statistics(cases[0].checks.facts)}
 
 
-def _claimed_facts(facts: pd.DataFrame) -> dict[str, float]:
+def _fact_statistics(facts: pd.DataFrame) -> dict[str, float]:
     """`overstated` is 1 if the model's band lies above the data, and -1 if it lies below."""
     sides = (facts["low"] > facts["data"]).astype(int) - (facts["high"] < facts["data"]).astype(int)
     return {
-        f"inventories.claims.{name}.{key}": float(column[_FACTS[name]])
-        for name in labels.CLAIMED_FACTS
+        f"inventories.facts.{name}.{key}": float(column[_FACTS[name]])
+        for name in _FACTS
         for key, column in {
             "data": facts["data"],
             "model": facts["model"],

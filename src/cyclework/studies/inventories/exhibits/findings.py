@@ -65,29 +65,39 @@ def _bayes_factor(s: Statistics, rival: str) -> tuple[int, str]:
     margin = abs(factor) - _STRONG
     strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
     return int(factor > noise) - int(factor < -noise), (
-        f"The log Bayes factor is {factor:z.2f} ± {noise:.2f} (two standard errors), which "
-        f"{strength} strong evidence (above {_STRONG} in size)."
+        f"The rival's log Bayes factor is {factor:z.2f} ± {noise:.2f} (two standard errors), "
+        f"which {strength} strong evidence (above {_STRONG} in size)."
     )
 
 
 def _trend_free(s: Statistics) -> str:
     gap = s["forecast.gap_growth_ar2"]
     return (
-        "Its forecast scores rest on trends carried on from the training quarters, which miss by "
-        f"up to {abs(s['forecast.trend_error']):.0f}% and mislead its rivals too. Against an AR(2) "
-        f"in growth rates, which needs no trend, its log score is {abs(gap):.2f} a quarter "
-        f"{'lower' if gap < 0 else 'higher'}."
+        "The forecast scores rest on trends carried on from the training quarters, which miss by "
+        f"up to {abs(s['forecast.trend_error']):.0f}% and mislead the rivals too. Against an AR(2) "
+        f"in growth rates, which needs no trend, the main case's log score is {abs(gap):.2f} a "
+        f"quarter {'lower' if gap < 0 else 'higher'}."
+    )
+
+
+def _output(s: Statistics) -> str:
+    side = s["facts.gdp_sd.overstated"]
+    verb = "overstates" if side > 0 else "understates" if side < 0 else "matches"
+    return (
+        f"The main case {verb} the cycle in the GDP that it describes, which has no government: "
+        f"its s.d. is {s['facts.gdp_sd.model']:z.2f}% in the model and "
+        f"{s['facts.gdp_sd.data']:z.2f}% in the data."
     )
 
 
 def _facts_claim(s: Statistics) -> str:
-    sides = {words: s[f"claims.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
+    sides = {words: s[f"facts.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
     over, under = ([x for x, side in sides.items() if sign * side > 0] for sign in (1, -1))
     matched = len(sides) - len(over) - len(under)
     verdict = "holds" if matched == len(sides) else "holds in part" if matched else "fails"
     misses = [
-        f" It {verb} the {listed(facts)}."
-        for verb, facts in (("overstates", over), ("understates", under))
+        f" The band lies {side} the data for {listed([f'the {x}' for x in facts])}."
+        for side, facts in (("above", over), ("below", under))
         if facts
     ]
     return (
@@ -101,8 +111,8 @@ def _shocks_claim(s: Statistics) -> str:
     verdict, share = _smallness(s, "claims.variance")
     rival = s["substitutes.claims.variance.share"]
     return (
-        f"Its claim that inventory shocks matter little {verdict}: they cause {share} of the "
-        f"variance of private GDP's cycle. With substitutes they would cause {rival:z.1f}%."
+        f"The paper's claim that inventory shocks matter little {verdict}: they cause {share} of "
+        f"the variance of private GDP's cycle. With substitutes they would cause {rival:z.1f}%."
     )
 
 
@@ -113,8 +123,8 @@ def _calm_claim(s: Statistics) -> str:
         return f"The model finds no clear calm after the break to explain: {change}."
     verdict, share = _smallness(s, "claims.calm")
     return (
-        f"Its claim that inventories did little to calm output {verdict}: at the break {change}, "
-        f"and their shocks and parameters together account for {share} of the fall."
+        f"The paper's claim that inventories did little to calm output {verdict}: at the break "
+        f"{change}, and their shocks and parameters together account for {share} of the fall."
     )
 
 
@@ -132,6 +142,7 @@ FINDINGS = (
     _calibrated,
     checks_finding("The main case"),
     _trend_free,
+    _output,
     _substitution,
     checks_finding("The case of substitutes", "substitutes."),
     _facts_claim,

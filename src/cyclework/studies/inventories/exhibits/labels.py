@@ -59,7 +59,7 @@ CLAIMED_FACTS = {
     for moment, pattern in {"sd": "s.d. of {}", "correlation": "correlation of {} with GDP"}.items()
 }
 FACTS = {
-    "gdp_sd": "s.d. of private GDP",
+    "gdp_sd": "s.d. of private GDP's cycle",
     "output_stocks_sd": "s.d. of output inventories around their trend",
     "input_stocks_sd": "s.d. of input inventories around their trend",
     **CLAIMED_FACTS,

@@ -28,7 +28,6 @@ def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
     comparison, main = _comparison(fits), draws[MAIN_CASE]
     statistics = {
         **main[["mu", "alpha", "alpha_at_printed_mu", "elasticity_M"]].median(),
-        **band_summary(main["mu"], pd.Index(["mu"])).loc["mu", ["low", "high"]].add_prefix("mu_"),
         "posterior.shopping_cost": main["shopping_cost"].median(),
         "posterior.sign_of_nu": sign_of_nu(fits[MAIN_CASE].problem),
     }
@@ -102,7 +101,7 @@ def _comparison(fits: dict[str, Fitted]) -> Table:
     headings = ["Parameters", "Log marginal likelihood", "s.e.", "Log Bayes factor", "Worst R-hat"]
     note = (
         f"{fits[MAIN_CASE].span}, with the same data; the posterior tables give each model's "
-        "priors. Bridge sampling. A negative log Bayes factor favours the main model. The standard "
+        "priors. Bridge sampling. A negative log Bayes factor favors the main model. The standard "
         "errors cover simulation noise only; the table of sensitivity tries other priors."
     )
     display = data.set_axis(headings, axis=1).set_axis(pd.Index(models.values(), name="Model"))
