@@ -27,4 +27,7 @@ def made_up_series():
 
 def specified(settings=SETTINGS):
     """What follows the series and the capital among the arguments of `problems`."""
-    return settings.sample, settings.calibration, settings.priors, settings.case_priors
+    return [
+        getattr(settings, key)
+        for key in ("sample", "calibration", "priors", "case_priors", "start")
+    ]

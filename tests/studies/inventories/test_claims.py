@@ -97,3 +97,14 @@ def test_the_table_gives_inventories_the_calm_that_they_alone_caused(cases):
     products = claim_exhibits(estimates, SETTINGS.claims, 10)
     assert products["statistics"]["inventories.claims.calm.share"] == pytest.approx(100)
     assert products["table"].note.startswith("Complements, 1960Q1-1983Q4: The chains have not")
+
+
+def test_draws_that_cannot_be_mixed_are_left_out_and_counted(cases):
+    """Goods output can keep up perishable stocks or much capital, but not both."""
+    estimates = {case: estimate_at(problem, TRUTH) for case, problem in cases.items()}
+    ratios = cases["post"].calibration | {"k_s": 24}
+    estimates["pre"] = estimate_at(cases["pre"], TRUTH | {"delta_M": 0.3})
+    estimates["post"] = estimate_at(cases["post"].model_copy(update={"calibration": ratios}), TRUTH)
+    products = claim_exhibits(estimates, SETTINGS.claims, 10)
+    assert products["table"].note.startswith("1 of 1 pairs of draws are left out")
+    assert "inventories.claims.calm.share" not in products["statistics"]

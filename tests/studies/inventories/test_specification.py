@@ -56,6 +56,12 @@ def test_substitutes_remain_a_rival_to_a_calibrated_nu():
     assert "nu" in cases["substitutes"].priors
 
 
+def test_a_start_reaches_only_the_cases_that_allow_it():
+    cases = stated(start={"nu": 5, "z_M": 0.4})
+    starts = [cases[case].start for case in ("full", "substitutes", "usage")]
+    assert starts == [{"nu": 5}, {}, {"nu": 5, "z_M": 0.4}]
+
+
 def test_the_two_signs_have_nearly_mirrored_priors_on_the_log_elasticity():
     cases, levels = stated(), np.array([0.05, 0.25, 0.5, 0.75, 0.95])
     above = distribution(cases["full"].priors["nu"]).ppf(levels)

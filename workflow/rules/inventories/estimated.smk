@@ -4,7 +4,7 @@ from cyclework.studies.inventories.settings import CHECKED as INVENTORIES_CHECKE
 
 INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["capital"] == "stocks")
 INVENTORIES_SPECIFICATION = {
-    key: INVENTORIES[key] for key in ("sample", "calibration", "priors", "case_priors")
+    key: INVENTORIES[key] for key in ("sample", "calibration", "priors", "case_priors", "start")
 }
 
 

@@ -120,6 +120,7 @@ class Settings(Section):
     calibration: dict[str, float]
     priors: dict[str, Prior]
     case_priors: dict[Case, dict[str, Prior]]
+    start: dict[str, float]
     training_share: float = Field(ge=0.5, le=0.9)
     claims: ClaimSettings
     sensitivity: SensitivitySettings

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,7 +33,7 @@ def facts_figure(
 def _draw_period(axes: Axes, models: pd.DataFrame, index: int, span: str) -> None:
     color, heights = COLORS[index], np.arange(len(models)) + 0.36 * (index - 0.5)
     axes.hlines(heights, models["low"], models["high"], color=color, linewidth=1.5)
-    dots = {"marker": "os"[index], "edgecolors": color, "label": f"Model, {span}"}
+    dots: dict[str, Any] = {"marker": "os"[index], "edgecolors": color, "label": f"Model, {span}"}
     axes.scatter(models["value"], heights, 20, (color, "white")[index], zorder=3, **dots)
     observed, label = models["observed"].where(models["value"].notna()), f"Its data, {span}"
     axes.scatter(observed, heights, 30, COLORS[2], marker="x+"[index], zorder=4, label=label)

@@ -13,7 +13,7 @@ from cyclework.estimate.bayes.predictive import draw_sample
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.inventories.data.samples import cycles, detrended
 from cyclework.studies.inventories.estimate.claims import inventory_shocks_share
-from cyclework.studies.inventories.estimate.problems import Specification
+from cyclework.studies.inventories.estimate.problems import Specification, allows
 from cyclework.studies.inventories.model.equations import build_model
 from cyclework.studies.inventories.settings import (
     MAIN_CASE,
@@ -86,7 +86,7 @@ def _weightiest_mode(
         hint = {
             name: peak[name]
             for name, prior in problem.priors.items()
-            if name in peak and prior.bounds[0] < peak[name] < prior.bounds[1]
+            if name in peak and allows(prior, peak[name])
         }
         if "nu" in hint or "nu" not in problem.priors:
             hints.setdefault(hint.get("nu", 1) > 0, hint)

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.spectra import Window, window_covariance
+from cyclework.errors import ModelError
 from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.studies.inventories.data.samples import detrended
@@ -59,7 +60,8 @@ def calm_by_cause(pre: Fitted, post: Fitted, window: Window) -> pd.DataFrame:
     part of its fall that each of CAUSES brought. A row for each pair of draws.
 
     A cause's part is its Shapley value: the fall when it takes its later values, averaged over
-    all orders in which the causes could do so. The parts sum to the fall.
+    all orders in which the causes could do so. The parts sum to the fall. A row is missing if
+    some mixture of its two draws is no economy.
     """
     calibrated = list(pre.problem.calibration)
     likelihood = ModelLikelihood(pre.likelihood.model, pre.problem, free=calibrated)
@@ -76,8 +78,14 @@ def calm_by_cause(pre: Fitted, post: Fitted, window: Window) -> pd.DataFrame:
         falls = {cause: -_shapley_value(sd, cause) for cause in CAUSES}
         return {"pre": sd[frozenset()], "post": sd[frozenset(CAUSES)], **falls}
 
+    def where_defined(before: np.ndarray, after: np.ndarray) -> dict[str, float]:
+        try:
+            return parts(before, after)
+        except ModelError:
+            return {}
+
     sides = (_with_calibration(fit)[names].to_numpy() for fit in (pre, post))
-    return pd.DataFrame(map(parts, *sides))
+    return pd.DataFrame(map(where_defined, *sides), columns=["pre", "post", *CAUSES], dtype=float)
 
 
 def cause_of(parameter: str) -> str:

@@ -20,6 +20,8 @@ from cyclework.studies.inventories.settings import (
     SampleSettings,
 )
 
+_NO_CHANGES = Alternative(name="none", label="None", case="full")
+
 
 @dataclass(frozen=True)
 class Specification:
@@ -31,6 +33,7 @@ class Specification:
     calibration: dict[str, float]
     priors: dict[str, Prior]
     case_priors: dict[str, dict[str, Prior]]
+    start: dict[str, float]
 
     def part(self, case: str) -> pd.DataFrame:
         """The series over the case's quarters."""
@@ -46,7 +49,7 @@ class Specification:
     ) -> Problem:
         """With `until`, trends and ratios are those of the quarters up to that one, and the
         sample runs on to the end of the data."""
-        changes = changes or Alternative(name=case, label=case, case=case)
+        changes = changes or _NO_CHANGES
         part = self.part(case)
         if until:
             part = blanked(self.series, self.sample.left_out).loc[part.index[0] :]
@@ -60,11 +63,15 @@ class Specification:
         )
         fixed, unused = ratios | given, () if case == USAGE else USAGE_PARAMETERS
         priors = self.priors | self.case_priors.get(case, {}) | changes.priors
+        # A start that one case rules out may suit another.
+        ruled_out = [x for x in self.start.keys() & priors if not allows(priors[x], self.start[x])]
+        skipped = {*fixed, *unused, *ruled_out}
         return Problem.on(
             cycles(part, changes.filter or self.sample.trend, until)[self.sample.observables],
             model_options={"usage": case == USAGE, "target": True},
             calibration={name: value for name, value in fixed.items() if name not in unused},
             priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
+            start={name: value for name, value in self.start.items() if name not in skipped},
             shock_scales=dict.fromkeys(build_model(target=True).exogenous, 0.01),  # percent
         )
 
@@ -76,9 +83,10 @@ def problems(
     calibration: dict[str, float],
     priors: dict[str, Prior],
     case_priors: dict[str, dict[str, Prior]],
+    start: dict[str, float],
 ) -> dict[str, Problem]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors)
+    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
     return {case: specification.problem(case) for case in CASES}
 
 
@@ -89,10 +97,11 @@ def holdouts(
     calibration: dict[str, float],
     priors: dict[str, Prior],
     case_priors: dict[str, dict[str, Prior]],
+    start: dict[str, float],
     training_share: float,
 ) -> dict[str, Holdout]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors)
+    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
     until, last = (
         specification.last_training(training_share),
         specification.part(MAIN_CASE).index[-1],
@@ -105,6 +114,10 @@ def holdouts(
         )
         for case in CHECKED
     }
+
+
+def allows(prior: Prior, value: float) -> bool:
+    return prior.bounds[0] < value < prior.bounds[1]
 
 
 def sign_of_nu(problem: Problem) -> int:

@@ -32,7 +32,8 @@ def claim_exhibits(
     """Workflow step."""
     fits = fitted({case: estimates[case] for case in (*SAMPLES, SUBSTITUTES)}, draws)
     window = spectra.band(*settings.cycle)
-    calm = calm_by_cause(fits[PRE], fits[POST], window)
+    pairs = calm_by_cause(fits[PRE], fits[POST], window)
+    calm = pairs.dropna()
     fall = calm[PRE] - calm[POST]
     own = calm["inventory_shocks"] + calm["inventory_parameters"]
     by_draw = {
@@ -51,8 +52,13 @@ def claim_exhibits(
     )
     parts = {case: case_label(case, fit) for case, fit in fits.items()} | labels.CAUSES
     parts |= {"total": "Total", "inventories": "Shocks, parameters and ratios"}
-    products = {"table": _table(data, parts, settings), "statistics": _statistics(data, settings)}
-    return cautioned(products, fits)
+    table = _table(data, parts, settings)
+    if lost := len(pairs) - len(calm):
+        caution = (
+            f"{lost} of {len(pairs)} pairs of draws are left out: mixed, they have no solution."
+        )
+        table = table.stamped(caution)
+    return cautioned({"table": table, "statistics": _statistics(data, settings)}, fits)
 
 
 def _table(data: pd.DataFrame, parts: dict[str, str], settings: ClaimSettings) -> Table:
@@ -87,4 +93,4 @@ def _statistics(data: pd.DataFrame, settings: ClaimSettings) -> dict[str, float]
         "claims.calm.fall_low": data["low"]["fall", "total"],
         "claims.calm.small": settings.small_share_of_calm,
     }
-    return {f"inventories.{key}": float(value) for key, value in found.items()}
+    return {f"inventories.{key}": float(value) for key, value in found.items() if pd.notna(value)}

@@ -19,7 +19,8 @@ def trend_free_exhibits(
     sample: SampleSettings,
 ) -> dict[str, object]:
     """Workflow step."""
-    logs, rows, statistics = log_levels(blanked(series, sample.left_out)), [], {}
+    logs = log_levels(blanked(series, sample.left_out))
+    rows, statistics = [], dict[str, float]()
     for case, holdout in holdouts.items():
         cycles, main = holdout.problem.sample, case == MAIN_CASE
         rival = growth_rival_scores(

@@ -20,13 +20,14 @@ def sensitivity_exhibits(
     calibration: dict[str, float],
     priors: dict[str, Prior],
     case_priors: dict[str, dict[str, Prior]],
+    start: dict[str, float],
     training_share: float,
     settings: SensitivitySettings,
     cycle: tuple[float, float],
     seed: int,
 ) -> dict[str, object]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors)
+    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
     training, window = specification.last_training(training_share), spectra.band(*cycle)
     data = alternative_results(specification, estimates, settings, training, window, seed)
     numbers = data.drop(columns="sound").stack().dropna()
