@@ -1,6 +1,6 @@
 """A model's second moments beside the data's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -23,14 +23,16 @@ def compare_moments(
     economies: Sequence[SolvedModel],
     seed: int,
     spans: Sequence[slice] = (slice(None),),
+    treated: Callable[[pd.DataFrame], pd.DataFrame] = lambda twin: twin,
 ) -> pd.DataFrame:
     """Moments of an estimation's sample, and of one simulated twin of it for each economy.
 
     The series are logs or their changes; correlations are with the first. Each span is a slice of
     dates, both ends included. Columns: sample, moment, variable, data, model (median), low, high.
+    `treated` does to each twin what was done to the data, such as taking out a trend.
     """
     rng = np.random.default_rng(seed)
-    twins = np.array([draw_sample(economy, sample, rng) for economy in economies])
+    twins = np.array([treated(draw_sample(economy, sample, rng)) for economy in economies])
     parts = []
     for span in spans:
         rows = sample.index.slice_indexer(span.start, span.stop)

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.responses import Loadings
-from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.exhibits.moments import compare_moments, moment_table
@@ -19,7 +18,8 @@ from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.sources.census_m3 import read_fabrication_stocks
 from cyclework.sources.receipts import Source
-from cyclework.studies.pipeline.estimate.dynamics import aggregates, shock_shares
+from cyclework.studies.pipeline.estimate.dynamics import shock_shares
+from cyclework.studies.pipeline.estimate.handover import handed_over
 from cyclework.studies.pipeline.exhibits.calibration import (
     accounts_table,
     census_check,
@@ -112,9 +112,7 @@ def estimated_exhibits(
         ),
         "shares": share_table(shares, _WHICH[main]),
         "recessions": recession_table(fit).stamped(f"Productivity: {label}."),
-        "aggregates": Aggregates(
-            break_period=str(change), pre=fit.laws(aggregates, 0), post=fit.laws(aggregates, -1)
-        ),
+        "aggregates": handed_over(fit, series),
         "statistics": {f"pipeline.{key}": float(value) for key, value in statistics.items()},
     }
     return cautioned(
