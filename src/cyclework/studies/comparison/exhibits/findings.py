@@ -1,7 +1,37 @@
 """The comparison in plain words, for the report."""
 
 from cyclework.exhibits.findings import Statistics, listed
+from cyclework.studies.comparison.exhibits.labels import IN_WORDS
 from cyclework.study import studies
+
+
+def _models() -> dict[str, str]:
+    compared = (each for study in studies().values() for each in study.compared.items())
+    return {name: f"“{label.lower()}”" for name, label in compared}
+
+
+def _answer(s: Statistics) -> str:
+    """Which model explains which inventory facts?"""
+    verdicts = {
+        label: {
+            words: s[key] for x, words in IN_WORDS.items() if (key := f"{name}.explains.{x}") in s
+        }
+        for name, label in _models().items()
+    }
+    judged = [x for x in IN_WORDS.values() if any(x in each for each in verdicts.values())]
+    explained = {label: [x for x in each if each[x]] for label, each in verdicts.items() if each}
+    clauses = [
+        f"{label} explains {_some_of(facts, judged)}"
+        for label, facts in sorted(explained.items(), key=lambda each: -len(each[1]))
+    ]
+    if left := [x for x in judged if not any(x in facts for facts in explained.values())]:
+        clauses.append(f"no model explains {listed(left)}")
+    test = "a model explains one if its 90% range holds the data in both samples"
+    return f"Of {len(judged)} inventory facts ({test}), {'; '.join(clauses)}." if judged else ""
+
+
+def _some_of(facts: list[str], judged: list[str]) -> str:
+    return "all" if facts == judged else listed(facts) or "none"
 
 
 def _volatility(s: Statistics) -> str:
@@ -24,9 +54,8 @@ def _recessions(s: Statistics) -> str:
 
 def _scores(s: Statistics) -> str:
     scores = [
-        f"{s[f'{name}.inside']:.0f} of {s[f'{name}.facts']:.0f} for the “{label.lower()}” model"
-        for study in studies().values()
-        for name, label in study.compared.items()
+        f"{s[f'{name}.inside']:.0f} of {s[f'{name}.facts']:.0f} for the {label} model"
+        for name, label in _models().items()
         if f"{name}.facts" in s
     ]
     caveat = "A wide range passes more easily, so this is no ranking."
@@ -34,4 +63,4 @@ def _scores(s: Statistics) -> str:
     return sentence if scores else ""
 
 
-FINDINGS = (_volatility, _recessions, _scores)
+FINDINGS = (_answer, _volatility, _recessions, _scores)

@@ -1,6 +1,7 @@
 """The inventories study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.findings import Statistics, checks_finding, listed
+from cyclework.studies.inventories.exhibits.labels import CLAIMED_FACTS
 
 _STRONG = 3  # a log Bayes factor, by Kass and Raftery (1995)
 
@@ -21,25 +22,132 @@ def _variance(s: Statistics) -> str:
 
 
 def _substitution(s: Statistics) -> str:
+    if "posterior.mean.nu" not in s:  # a calibrated nu is no result
+        return ""
+    sign = s.get("posterior.sign_of_nu", 0)
+    if sign > 0:
+        return _complements_against_substitutes(s)
+    if sign < 0:
+        return "This build's prior makes producers' stocks a substitute for fixed capital."
     percent = round(100 * s["posterior.complements"])
-    said = (
+    return (
         f"Producers' stocks complement fixed capital in {percent}% of the posterior's draws and "
         f"substitute for it in {100 - percent}%"
         f"{'. As neither reaches 90%, the question stays open' if 10 < percent < 90 else ''}."
     )
-    return said if "posterior.mean.nu" in s else ""  # a calibrated nu is no result
 
 
-def _usage(s: Statistics) -> str:
-    factor, noise = s["usage.log_bayes_factor"], 2 * s["usage.log_bayes_factor_se"]
-    fits = "better" if factor > noise else "worse" if factor < -noise else "no better or worse"
-    margin = abs(factor) - _STRONG
-    strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
+def _complements_against_substitutes(s: Statistics) -> str:
+    side, factor = _bayes_factor(s, "substitutes")
+    verdict = {
+        -1: "The data favor that over their being substitutes",
+        0: "The data fit no better or worse if they are substitutes",
+        1: "But this build's data favor substitutes, so read that case's results first",
+    }[side]
     return (
-        f"A model in which materials count only when they are used up fits {fits} than one in "
-        f"which holding them is productive. The log Bayes factor is {factor:z.2f} ± {noise:.2f} "
-        f"(two standard errors), which {strength} strong evidence (above {_STRONG} in size)."
+        "The main case takes producers' stocks and fixed capital for complements, and puts their "
+        f"elasticity of substitution at {s['elasticity_M']:z.2f}. {verdict}. {factor}"
     )
 
 
-FINDINGS = (_calibrated, _variance, _substitution, _usage)
+def _usage(s: Statistics) -> str:
+    side, factor = _bayes_factor(s, "usage")
+    fits = {1: "better", 0: "no better or worse", -1: "worse"}[side]
+    return (
+        f"A model in which materials count only when they are used up fits {fits} than one in "
+        f"which holding them is productive. {factor}"
+    )
+
+
+def _bayes_factor(s: Statistics, rival: str) -> tuple[int, str]:
+    """1 if the rival beats the main case, -1 if it loses, 0 if noise decides; and by how much."""
+    factor, noise = s[f"{rival}.log_bayes_factor"], 2 * abs(s[f"{rival}.log_bayes_factor_se"])
+    margin = abs(factor) - _STRONG
+    strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
+    return int(factor > noise) - int(factor < -noise), (
+        f"The rival's log Bayes factor is {factor:z.2f} ± {noise:.2f} (two standard errors), "
+        f"which {strength} strong evidence (above {_STRONG} in size)."
+    )
+
+
+def _trend_free(s: Statistics) -> str:
+    gap = s["forecast.gap_growth_ar2"]
+    return (
+        "The forecast scores rest on trends carried on from the training quarters, which miss by "
+        f"up to {abs(s['forecast.trend_error']):.0f}% and mislead the rivals too. Against an AR(2) "
+        f"in growth rates, which needs no trend, the main case's log score is {abs(gap):.2f} a "
+        f"quarter {'lower' if gap < 0 else 'higher'}."
+    )
+
+
+def _output(s: Statistics) -> str:
+    side = s["facts.gdp_sd.overstated"]
+    verb = "overstates" if side > 0 else "understates" if side < 0 else "matches"
+    return (
+        f"The main case {verb} the cycle in the GDP that it describes, which has no government: "
+        f"its s.d. is {s['facts.gdp_sd.model']:z.2f}% in the model and "
+        f"{s['facts.gdp_sd.data']:z.2f}% in the data."
+    )
+
+
+def _facts_claim(s: Statistics) -> str:
+    sides = {words: s[f"facts.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
+    over, under = ([x for x, side in sides.items() if sign * side > 0] for sign in (1, -1))
+    matched = len(sides) - len(over) - len(under)
+    verdict = "holds" if matched == len(sides) else "holds in part" if matched else "fails"
+    misses = [
+        f" The band lies {side} the data for {listed([f'the {x}' for x in facts])}."
+        for side, facts in (("above", over), ("below", under))
+        if facts
+    ]
+    return (
+        "The paper's claim to match the volatility and cyclicality of inventory investment and of "
+        f"the stocks' ratios to their targets {verdict} here: the data lie within the model's 90% "
+        f"band for {matched} of {len(sides)} such facts.{''.join(misses)}"
+    )
+
+
+def _shocks_claim(s: Statistics) -> str:
+    verdict, share = _smallness(s, "claims.variance")
+    rival = s["substitutes.claims.variance.share"]
+    return (
+        f"The paper's claim that inventory shocks matter little {verdict}: they cause {share} of "
+        f"the variance of private GDP's cycle. With substitutes they would cause {rival:z.1f}%."
+    )
+
+
+def _calm_claim(s: Statistics) -> str:
+    pre, post = s["claims.calm.pre"], s["claims.calm.post"]
+    change = f"the s.d. of private GDP's cycle goes from {pre:z.2f}% to {post:z.2f}%"
+    if s["claims.calm.fall_low"] <= 0:
+        return f"The model finds no clear calm after the break to explain: {change}."
+    verdict, share = _smallness(s, "claims.calm")
+    return (
+        f"The paper's claim that inventories did little to calm output {verdict}: at the break "
+        f"{change}, and their shocks and parameters together account for {share} of the fall."
+    )
+
+
+def _smallness(s: Statistics, group: str) -> tuple[str, str]:
+    """A claim that a share is small is judged by its whole 90% interval."""
+    share, low, high, small = (s[f"{group}.{x}"] for x in ("share", "low", "high", "small"))
+    verdict = "holds" if high < small else "fails" if low > small else "stays open"
+    return (
+        f"(under {small:z.0f}%) {verdict}",
+        f"{share:z.1f}% (90% interval {low:z.1f} to {high:z.1f})",
+    )
+
+
+FINDINGS = (
+    _calibrated,
+    checks_finding("The main case"),
+    _trend_free,
+    _output,
+    _substitution,
+    checks_finding("The case of substitutes", "substitutes."),
+    _facts_claim,
+    _shocks_claim,
+    _calm_claim,
+    _variance,
+    _usage,
+)
