@@ -188,7 +188,7 @@ def sum_stein(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     for doublings in range(36):
         size_a, size_b = largest(a), largest(b)
         # The first terms always count: a small entry may be that of a series in small units.
-        if size_a * size_b * x.size <= (_EPSILON if doublings >= 2 else 0.0):
+        if size_a * size_b * x.size <= (_EPSILON if doublings >= 2 else 1e-100):
             return True
         if not np.isfinite(size_a * size_b):
             return False
