@@ -5,18 +5,20 @@ import pandas as pd
 
 from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
 from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import Mode, Modes
 
 
-def estimate_at(problem, *points, rhat=1.0, ess=1000.0):
+def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):
     """One chain whose draws are `points`, each a mapping of parameters. The first is the mode."""
     names = list(problem.priors)
     index = pd.MultiIndex.from_product([[0], range(len(points))], names=["chain", "draw"])
     draws = pd.DataFrame([problem.vector(each) for each in points], index, names)
+    posterior = model and ModelLikelihood(model, problem).posterior()
     mode = Mode(
         point=[0.0] * len(names),
         covariance=np.eye(len(names)).tolist(),
-        log_density=0,
+        log_density=posterior.log_density(np.zeros(len(names))) if posterior else 0,
         positive_definite=True,
         converged=True,
     )

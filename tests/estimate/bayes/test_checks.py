@@ -1,5 +1,7 @@
 """The checks, on simulated data from an AR(1), where their answers are known."""
 
+import dataclasses
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,6 @@ from scipy import signal, stats
 from statsmodels.tsa.api import VAR, AutoReg
 
 import cyclework as cw
-from cyclework.errors import DataError
 from cyclework.estimate.bayes.checks.forecasts import forecast_gaps
 from cyclework.estimate.bayes.checks.rivals import minnesota, own_lags
 from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
@@ -44,9 +45,10 @@ def problem_on(sample=SAMPLE, priors=FLAT):
     return cw.Problem.on(sample, calibration={"sd_z": 1.0}, priors=priors)
 
 
-def checked(rho, **options):
+def checked(rho, problem=None, **options):
+    problem = problem or problem_on()
     points = [{"rho": x} for x in rho + 0.02 * np.random.default_rng(1).normal(size=200)]
-    return cw.check_estimate(MODEL, estimate_at(problem_on(), *points), **options)
+    return cw.check_estimate(MODEL, estimate_at(problem, *points, model=MODEL), **options)
 
 
 def test_the_ar2_is_statsmodels():
@@ -107,7 +109,7 @@ def test_no_score_depends_on_what_comes_later():
 
 @pytest.mark.parametrize("last", ["1951Q4", "2019Q4", "soon"])
 def test_a_split_that_leaves_too_little_is_refused(last):
-    with pytest.raises(DataError, match=r"Move the end of training|no period"):
+    with pytest.raises(cw.CycleworkError, match=r"end of training|not a period"):
         cw.forecast_scores(MODEL, problem_on(), last)
 
 
@@ -117,6 +119,22 @@ def test_the_true_model_passes_and_a_wrong_one_fails():
     assert list(wrong.summary.query("not passed").index) == ["facts", "innovations"]
     assert wrong.innovations.loc["gdp", "data"] == pytest.approx(0.52, abs=0.1)
     assert "FAILS   facts" in repr(wrong)
+
+
+def test_another_model_than_the_estimates_is_refused():
+    estimate = estimate_at(problem_on(), {"rho": 0.6}, model=MODEL)
+    other = dataclasses.replace(MODEL, persistence=lambda p: [p.rho + 0.3])
+    with pytest.raises(cw.CycleworkError, match="not the model that was estimated"):
+        cw.check_estimate(other, estimate)
+
+
+def test_with_a_diffuse_start_the_scores_hold_and_nothing_is_simulated():
+    sure = {"rho": cw.Prior(distribution="normal", mean=0.5, sd=1e-5)}
+    plain = problem_on(priors=sure)
+    diffuse = plain.seeing(SAMPLE, diffuse=True, presample=3)
+    first, second = (cw.forecast_scores(MODEL, x, "2014Q4", starts=1) for x in (plain, diffuse))
+    pd.testing.assert_frame_equal(first, second, atol=1e-4)
+    assert list(checked(0.5, diffuse).summary.index) == ["convergence", "divergences", "priors"]
 
 
 def test_a_series_that_was_not_fitted_is_simulated_too():

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.checks.facts import (
     Facts,
     check_facts,
@@ -18,8 +17,11 @@ from cyclework.estimate.bayes.checks.forecasts import forecast_gaps
 from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
 from cyclework.estimate.bayes.checks.verdicts import CHECKS, verdicts
 from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.posterior_paths import estimated_likelihood
 from cyclework.estimate.bayes.priors import Priors
+from cyclework.inputs.dates import by_period
+from cyclework.inputs.numbers import as_count, as_frame
 
 Results = Callable[[SolvedModel], Mapping[str, float]]
 
@@ -52,9 +54,10 @@ class Checks:
             "prior.count": len(judged),
             "prior.sensitive": judged["sensitive"].sum(),
             "prior.largest_shift": judged["shift"].abs().max(),
-            "innovations.largest": self.innovations["data"].abs().max(),
         }
         for name, table in (("predictive", self.facts), ("innovations", self.innovations)):
+            if table.empty:
+                continue
             found[f"{name}.count"] = len(table)
             found |= {f"{name}.{key}": table[key].sum() for key in ("inside", "rejected")}
         if self.forecasts is not None:
@@ -110,36 +113,27 @@ def check_estimate(
 
     Returns:
         The tables `summary`, `forecasts`, `facts`, `innovations` and `sensitivity`, and
-        `statistics`. Printed, it says which checks pass.
+        `statistics`. Printed, it says which checks pass. With a diffuse start nothing can be
+        simulated, so facts and innovations are not checked.
 
     Raises:
         CycleworkError: If the model is not the estimate's, or a fact is undefined.
 
     Example:
-        >>> import cyclework as cw
-        >>> import numpy as np, pandas as pd
-        >>> def steady_state(s, p):
-        ...     s.y = s.z = 1
-        >>> model = cw.Model(
-        ...     "ar1", ["y"], ["z"], ["rho"], lambda lag, now, lead, p: {"y": now.y - now.z},
-        ...     steady_state, lambda p: [p.rho], lambda lag, now, p: {"gdp": cw.log(now.y)},
-        ... )
-        >>> quarters = pd.period_range("1980Q1", "2009Q4", freq="Q")
-        >>> simulated = pd.DataFrame({"gdp": np.random.default_rng(0).normal(size=120)}, quarters)
-        >>> rho = cw.Prior(distribution="uniform", lower=-1, upper=1)
-        >>> too_calm = cw.Problem.on(simulated, calibration={"sd_z": 0.5}, priors={"rho": rho})
-        >>> estimate = cw.sample_posterior(model, too_calm, chains=2, warmup=50, draws=50)
-        >>> cw.check_estimate(model, estimate).summary.loc["facts", "found"]
+        >>> from cyclework import check_estimate, sample_posterior
+        >>> from cyclework.examples.autoregression import MODEL, simulated_problem
+        >>> problem = simulated_problem()
+        >>> too_calm = problem.seeing(problem.sample, calibration={"sd_e": 0.5})
+        >>> estimate = sample_posterior(MODEL, too_calm, chains=2, warmup=50, draws=50)
+        >>> check_estimate(MODEL, estimate).summary.loc["facts", "found"]
         '1 of 2 rejected'
     """
-    if draws < _FEWEST_DRAWS:
-        raise ConfigError(f"The checks need at least {_FEWEST_DRAWS} draws. Raise `draws`.")
-    problem, rng = estimate.problem, np.random.default_rng(seed)
-    likelihood, priors, sample = (
-        ModelLikelihood(model, problem),
-        Priors(problem.priors),
-        problem.sample,
-    )
+    draws, problem = as_count(draws, "draws", _FEWEST_DRAWS), estimate.problem
+    likelihood = estimated_likelihood(model, problem, estimate.modes)
+    priors, sample = Priors(problem.priors), problem.sample
+    rng = np.random.default_rng(as_count(seed, "the seed"))
+    if beside is not None:
+        beside = by_period(as_frame(beside, "`beside`", missing=True), "`beside`", skips=True)
     points = estimate.thinned(draws)
     economies = [likelihood.economy(point) for point in points]
 
@@ -150,10 +144,8 @@ def check_estimate(
     if results:
         cited = pd.DataFrame([dict(results(each)) for each in economies])
         moved.insert(0, prior_sensitivity(cited, log_priors(priors, points)).assign(kind="result"))
-    return Checks(
-        estimate,
-        None if forecasts is None else forecast_gaps(forecasts),
-        check_facts(economies, sample, facts, beside, rng),
-        check_innovations(economies, sample, rng),
-        pd.concat(moved),
-    )
+    gaps = None if forecasts is None else forecast_gaps(forecasts)
+    if problem.diffuse:  # there is no distribution from which to start a simulation
+        return Checks(estimate, gaps, pd.DataFrame(), pd.DataFrame(), pd.concat(moved))
+    fit = check_facts(economies, sample, facts, beside, rng)
+    return Checks(estimate, gaps, fit, check_innovations(economies, sample, rng), pd.concat(moved))

@@ -10,7 +10,8 @@ from cyclework.estimate.bayes.checks.rivals import BVAR_LAGS, minnesota, own_lag
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.problem import Problem
-from cyclework.estimate.filtering.kalman import kalman_filter
+from cyclework.estimate.bayes.problem_checks import checked_likelihood
+from cyclework.inputs.numbers import as_count
 
 RIVALS = {"ar2": own_lags, "bvar": minnesota}
 _FEWEST = 20  # training periods for the rivals' covariance
@@ -58,31 +59,26 @@ def forecast_scores(
         CycleworkError: If too few periods are left to train or to test on.
 
     Example:
-        >>> import cyclework as cw
-        >>> import numpy as np, pandas as pd
-        >>> def steady_state(s, p):
-        ...     s.y = s.z = 1
-        >>> model = cw.Model(
-        ...     "ar1", ["y"], ["z"], ["rho"], lambda lag, now, lead, p: {"y": now.y - now.z},
-        ...     steady_state, lambda p: [p.rho], lambda lag, now, p: {"gdp": cw.log(now.y)},
-        ... )
-        >>> quarters = pd.period_range("1980Q1", "2009Q4", freq="Q")
-        >>> simulated = pd.DataFrame({"gdp": np.random.default_rng(0).normal(size=120)}, quarters)
-        >>> rho = cw.Prior(distribution="uniform", lower=-1, upper=1)
-        >>> problem = cw.Problem.on(simulated, calibration={"sd_z": 1}, priors={"rho": rho})
-        >>> cw.forecast_scores(model, problem, "1999Q4").shape
+        >>> from cyclework import forecast_scores
+        >>> from cyclework.examples.autoregression import MODEL, simulated_problem
+        >>> forecast_scores(MODEL, simulated_problem(), "2009Q4").shape
         (40, 4)
     """
-    sample = problem.sample
-    last, training = _period(trained_to, sample), sample.index <= _period(trained_to, sample)
+    sample, starts, seed = problem.sample, as_count(starts, "starts", 1), as_count(seed, "the seed")
+    last = problem.period(trained_to, "end of training")
+    training = sample.index <= last
     data = sample.to_numpy()
     complete = sample.notna().all(axis=1).rolling(BVAR_LAGS + 1).min().eq(1).to_numpy()
     # Like the model, the rivals forecast with the variance that has held since its break.
     recent = (
-        complete & training & (sample.index >= pd.Period(problem.break_period or sample.index[0]))
+        complete
+        & training
+        & (sample.index >= problem.period(problem.break_period or problem.first_period, "break"))
     )
     tested = np.flatnonzero(complete & ~training)
-    later = sample.index[tested] > _period(tested_to or str(sample.index[-1]), sample)
+    later = sample.index[tested] > problem.period(
+        tested_to or str(sample.index[-1]), "end of the test"
+    )
     if recent.sum() < _FEWEST + data.shape[1] or (~later).sum() < 2:
         raise DataError(
             f"Training to {last} leaves {recent.sum()} complete periods since the sample's start "
@@ -90,9 +86,9 @@ def forecast_scores(
             "and 2. Move the end of training, or lengthen the sample."
         )
 
-    trained = ModelLikelihood(model, problem.seeing(sample[training]))
+    trained = checked_likelihood(model, problem.seeing(sample[training]))
     peak = find_modes(trained.posterior(), starts, seed, problem.start).peak
-    scores = {"model": _model_scores(ModelLikelihood(model, problem), problem.vector(peak), tested)}
+    scores = {"model": _model_scores(model, problem, problem.vector(peak), tested)}
     for name, fit in RIVALS.items():
         errors = fit(data[training]).errors(data)
         scores[name] = _normal_scores(errors[tested], errors[recent])
@@ -115,19 +111,13 @@ def forecast_gaps(scores: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, "index").rename_axis("span")
 
 
-def _period(name: str, sample: pd.DataFrame) -> pd.Period:
-    try:
-        return pd.Period(name, sample.index[0].freq)
-    except ValueError:
-        raise DataError(f"{name!r} is no period. Write it like {sample.index[-1]}.") from None
-
-
-def _model_scores(likelihood: ModelLikelihood, point: np.ndarray, tested: np.ndarray) -> np.ndarray:
+def _model_scores(
+    model: Model, problem: Problem, point: np.ndarray, tested: np.ndarray
+) -> np.ndarray:
     """What each period adds to the likelihood of those before it."""
-    _, space, noise = likelihood.economy(point)
-    dates = np.arange(len(likelihood.data))[:, None]
+    sample = problem.sample
     up_to = {
-        t: kalman_filter(space, np.where(dates <= t, likelihood.data, np.nan), noise).log_likelihood
+        t: ModelLikelihood(model, problem.seeing(sample.iloc[: t + 1])).value(point)
         for t in {*tested, *(tested - 1)}
     }
     return np.array([up_to[t] - up_to[t - 1] for t in tested])

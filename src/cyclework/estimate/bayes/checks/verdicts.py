@@ -36,8 +36,7 @@ def verdicts(s: Mapping[str, float], prefix: str = "") -> dict[str, tuple[bool, 
     if f"{prefix}forecast.gap_ar2" in s:
         gap = value("forecast.gap_ar2")
         found["forecasts"] = gap >= MIN_GAP, f"log score {gap:+z.2f} a period against an AR(2)"
-    return found | {
-        "facts": count("predictive", "rejected", "rejected"),
-        "innovations": count("innovations", "rejected", "autocorrelated"),
-        "priors": count("prior", "sensitive", "results sensitive"),
-    }
+    if f"{prefix}predictive.count" in s:
+        found["facts"] = count("predictive", "rejected", "rejected")
+        found["innovations"] = count("innovations", "rejected", "autocorrelated")
+    return found | {"priors": count("prior", "sensitive", "results sensitive")}

@@ -43,6 +43,18 @@ def account_countries(
     Raises:
         ConfigError: An option is out of range, or the data name no countries.
         DataError: The files cannot be read, or no country can be done.
+
+    Example:
+        >>> import pandas as pd
+        >>> from cyclework import account_countries
+        >>> from cyclework.studies.accounting.own_data.data.example import example
+        >>> us = example().reset_index()
+        >>> both = pd.concat([us.assign(country="US"), us[:8].assign(country="US, cut short")])
+        >>> found = account_countries(
+        ...     both, method="bckm2016", episode="1979Q1:1982Q4", checks=False, cores=1
+        ... )
+        >>> found.table["verdict"].dropna().tolist()
+        ['efficiency']
     """
     if cores is not None and cores < 1:
         raise ConfigError(f"The option `cores` is {cores}. Give at least 1.")
