@@ -7,8 +7,9 @@ import pydantic
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
-# The stored names of the model with sectors and stages, and of the one without.
-CASES = MAIN_CASE, ONE_SECTOR = "benchmark", "one_sector"
+# The stored names of the model with sectors and stages, our extension of it, and the one without.
+CASES = MAIN_CASE, EXTENDED, ONE_SECTOR = "benchmark", "extended", "one_sector"
+PREFIXES = {MAIN_CASE: "", EXTENDED: f"{EXTENDED}.", ONE_SECTOR: f"{ONE_SECTOR}."}  # of statistics
 REGIMES = ("pre", "post")  # before the break, and from it on
 
 Fraction = Annotated[float, pydantic.Field(gt=0, lt=1)]
@@ -63,10 +64,11 @@ class PriorSettings(Section):
     D: Prior
     T: Prior
     measurement_error: Prior
+    adjustment_cost: Prior
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
-        for name in ("varrho", "D", "measurement_error"):
+        for name in ("varrho", "D", "measurement_error", "adjustment_cost"):
             if getattr(self, name).bounds[0] < 0:
                 raise ValueError(f"the prior of {name} must rule out negative values")
         if max(map(abs, self.persistence.bounds)) > 1:
@@ -103,7 +105,10 @@ class CaseSettings(Observed):
 
 class EstimationSettings(Section):
     break_period: Quarter
+    trained_to: Quarter
+    tested_to: Quarter | None
     benchmark: CaseSettings
+    extended: CaseSettings
     one_sector: CaseSettings
     priors: PriorSettings
 
@@ -111,6 +116,8 @@ class EstimationSettings(Section):
     def _check(self) -> Self:
         if not set(self.one_sector.observables) <= set(_AGGREGATES):
             raise ValueError(f"one_sector can observe only {', '.join(_AGGREGATES)}")
+        if self.tested_to and self.tested_to <= self.trained_to:
+            raise ValueError("tested_to must come after trained_to")
         return self
 
 
@@ -118,15 +125,24 @@ class ObservedVariant(Observed):
     name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_]*$")
 
 
+class TriedVariant(ObservedVariant):
+    adjustment_costs: bool
+    T: Prior | None  # in place of the cases' prior
+
+
 class VariantSettings(Section):
     cases: list[ObservedVariant]
+    tried: list[TriedVariant]
     starts: pydantic.PositiveInt
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
-        names = [*CASES, *(case.name for case in self.cases)]
-        if len(set(names)) < len(names):
-            raise ValueError(f"give each case a name of its own, and not {' or '.join(CASES)}")
+        for variants in (self.cases, self.tried):
+            names = [MAIN_CASE, ONE_SECTOR, *(each.name for each in variants)]
+            if len(set(names)) < len(names):
+                raise ValueError(
+                    f"give each case a name of its own, and not {MAIN_CASE} or {ONE_SECTOR}"
+                )
         return self
 
 

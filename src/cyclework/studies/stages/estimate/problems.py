@@ -1,10 +1,11 @@
-"""The Bayesian problems of sections 9.2 and 11."""
+"""The Bayesian problems of sections 9.2 and 11, our extension, and their holdouts."""
 
 from collections.abc import Container, Mapping
 from itertools import combinations
 
 import pandas as pd
 
+from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.estimate.calibration import (
@@ -16,6 +17,7 @@ from cyclework.studies.stages.estimate.calibration import (
 from cyclework.studies.stages.model.dimensions import Dimensions
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import (
+    EXTENDED,
     MAIN_CASE,
     ONE_SECTOR,
     REGIMES,
@@ -23,7 +25,10 @@ from cyclework.studies.stages.settings import (
     EstimationSettings,
     Observed,
     PriorSettings,
+    TriedVariant,
 )
+
+_WITH_COSTS = {"adjustment_costs": True}
 
 
 def state_problems(
@@ -31,14 +36,25 @@ def state_problems(
     shares: pd.DataFrame,
     calibration: CalibrationSettings,
     settings: EstimationSettings,
-) -> dict[str, Problem]:
-    """Workflow step: the model with sectors and stages, and the one without."""
+) -> dict[str, Problem | Holdout]:
+    """Workflow step: each case's problem, and its holdout."""
     main = main_parameters(calibration) | shares[MAIN_CASE].to_dict()
     one_sector = one_sector_parameters(calibration, shares.loc["alpha_1", ONE_SECTOR])
-    return {
-        MAIN_CASE: _problem(MAIN_CASE, sample, main_options(calibration), main, settings),
-        ONE_SECTOR: _problem(ONE_SECTOR, sample, {"sectors": 1, "stages": 0}, one_sector, settings),
+    models = {
+        MAIN_CASE: (main_options(calibration), main),
+        EXTENDED: (main_options(calibration) | _WITH_COSTS, main),
+        ONE_SECTOR: ({"sectors": 1, "stages": 0}, one_sector),
     }
+    products: dict[str, Problem | Holdout] = {}
+    for case, model in models.items():
+        products[case] = problem = _problem(case, sample, *model, settings)
+        data = problem.sample
+        products[f"{case}_holdout"] = Holdout(
+            problem=problem.seeing(data - data.loc[: settings.trained_to].mean()),
+            trained_to=settings.trained_to,
+            tested_to=settings.tested_to,
+        )
+    return products
 
 
 def likelihood_of(problem: Problem) -> ModelLikelihood:
@@ -56,6 +72,20 @@ def observing(
     kept = {name: p for name, p in problem.priors.items() if not name.startswith("error_")}
     errors = {f"error_{name}": priors.measurement_error for name in seen.measurement_errors}
     return problem.seeing(data - data.mean(), priors=kept | errors)
+
+
+def respecified(
+    problem: Problem, sample: pd.DataFrame, tried: TriedVariant, priors: PriorSettings
+) -> Problem:
+    """The main case on other series, and perhaps with adjustment costs or another prior on T."""
+    options = problem.model_options | (_WITH_COSTS if tried.adjustment_costs else {})
+    named = {
+        name: tried.T if tried.T and name.startswith("T_") else prior
+        for name, prior in problem.priors.items()
+    }
+    named |= dict.fromkeys(_dimensions(options).costs, priors.adjustment_cost)
+    changed = problem.model_copy(update={"model_options": options, "priors": named})
+    return observing(changed, sample, tried, priors)
 
 
 def side_likelihoods(problem: Problem, calibration: CalibrationSettings) -> list[ModelLikelihood]:
@@ -92,9 +122,10 @@ def _problem(
     settings: EstimationSettings,
 ) -> Problem:
     chosen, priors = getattr(settings, case), settings.priors
-    dimensions = Dimensions(options["sectors"], options["stages"])
+    dimensions = _dimensions(options)
     named = {"varrho": priors.varrho} if dimensions.S else {}
     named |= {f"rho_{shock}": priors.persistence for shock in dimensions.shocks}
+    named |= dict.fromkeys(dimensions.costs, priors.adjustment_cost)
     correlated = [shock for shock in dimensions.shocks if shock not in chosen.uncorrelated]
     for regime in REGIMES:
         named |= {f"D_{shock}_{regime}": priors.D for shock in dimensions.shocks}
@@ -110,6 +141,11 @@ def _problem(
         break_period=settings.break_period,
     )
     return observing(unobserved, sample, chosen, priors)
+
+
+def _dimensions(options: Mapping[str, int]) -> Dimensions:
+    costly = bool(options.get("adjustment_costs"))
+    return Dimensions(options["sectors"], options["stages"], adjustment_costs=costly)
 
 
 def _in_both_regimes(values: Mapping[str, float], names: Container[str]) -> dict[str, float]:

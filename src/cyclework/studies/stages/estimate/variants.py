@@ -1,4 +1,4 @@
-"""Posterior modes under other choices: of observables, and of each subsample on its own."""
+"""Posterior modes under other choices: of observables, of specification, and of subsample."""
 
 from collections.abc import Mapping
 
@@ -11,6 +11,7 @@ from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.estimate.problems import (
     likelihood_of,
     observing,
+    respecified,
     side_likelihoods,
     within,
 )
@@ -26,10 +27,15 @@ class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
     problem: Problem
     values: dict[str, float]
     converged: bool
+    log_evidence: float | None = None  # by Laplace's method, at this mode alone
 
     @classmethod
     def of(cls, problem: Problem, modes: Modes) -> "Peak":
-        return cls(problem=problem, values=modes.peak, converged=modes.modes[0].converged)
+        best = modes.modes[0]
+        evidence = best.log_mass if best.positive_definite else None
+        return cls(
+            problem=problem, values=modes.peak, converged=best.converged, log_evidence=evidence
+        )
 
     def economy(self) -> SolvedModel:
         return likelihood_of(self.problem).economy(self.problem.vector(self.values))
@@ -38,6 +44,7 @@ class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
 class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
     observables: dict[str, Peak]
     subsamples: list[Peak]  # before the break, and after
+    tried: dict[str, Peak] = {}
 
 
 def find_peaks(
@@ -71,4 +78,8 @@ def find_peaks(
             search(side.problem, within(modes.peak, regime))
             for side, regime in zip(side_likelihoods(problem, calibration), REGIMES, strict=True)
         ],
+        tried={
+            each.name: search(respecified(problem, sample, each, priors), modes.peak)
+            for each in settings.tried
+        },
     )

@@ -10,11 +10,13 @@ class Dimensions:
     """N sectors, each making output for sale now and in each of the next S quarters.
 
     With `targets`, inventory-sales ratios are the parameters and phi is solved to match them.
+    With `adjustment_costs`, which are not in the paper, changing the stock of capital is costly.
     """
 
     N: int
     S: int
     targets: bool = False
+    adjustment_costs: bool = False
 
     @property
     def sectors(self) -> range:
@@ -43,7 +45,13 @@ class Dimensions:
             ),
             *(["varrho", *(f"{stocks}_{j}" for j in self.sectors)] if self.S else []),
             *(f"rho_{shock}" for shock in self.shocks),
+            *self.costs,
         ]
+
+    @property
+    def costs(self) -> list[str]:
+        """Each sector's curvatures of the costs on X/K and on the growth of X."""
+        return [f"psi_{on}_{j}" for on in "KX" for j in self.sectors if self.adjustment_costs]
 
     def flow(self, share: str, supplier: int, buyer: int) -> str:
         return f"{share}_{supplier}{'_' * (self.N > 9)}{buyer}"

@@ -20,14 +20,19 @@ Named = dict[str, Any]
 
 
 @cache
-def build_model(sectors: int = 2, stages: int = 3, targets: bool = False) -> Model:
-    """With `targets`, `inventory_sales_<j>` is a parameter and `phi_<j>` is solved to match it."""
+def build_model(
+    sectors: int = 2, stages: int = 3, targets: bool = False, adjustment_costs: bool = False
+) -> Model:
+    """With `targets`, `inventory_sales_<j>` is a parameter and `phi_<j>` is solved to match it.
+
+    `adjustment_costs` are ours, not the paper's: they add `psi_K_<j>` and `psi_X_<j>`.
+    """
     if sectors < 1 or stages < 0:
         raise ModelError(
             f"There is no economy with {sectors} sectors and {stages} stages. "
             "Give at least one sector, and zero or more stages."
         )
-    e = Dimensions(sectors, stages, targets)
+    e = Dimensions(sectors, stages, targets, adjustment_costs)
     return Model(
         name="stages",
         variables=_variables(e),
@@ -73,19 +78,45 @@ def _production(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) ->
     nu = (1 - p.kappa) * Upsilon / (1 - Upsilon * now.L)  # (25)
     cost = {k: now[f"mc{k}"] * now[f"lambda{k}"] * now[f"Z{k}"] for k in e.sectors}
     materials = prod((cost[j] / now[f"lambda{i}"]) ** p[e.flow("gamma", i, j)] for i in e.sectors)
-    capital_goods = prod(now[f"lambda{i}"] ** p[e.flow("theta", i, j)] for i in e.sectors)
-    invested = sum(p[e.flow("theta", j, k)] * now[f"mu{k}"] * now[f"X{k}"] for k in e.sectors)
+    capital_goods = {
+        k: prod(now[f"lambda{i}"] ** p[e.flow("theta", i, k)] for i in e.sectors) for k in e.sectors
+    }
+    invested = sum(p[e.flow("theta", j, k)] * capital_goods[k] * now[f"X{k}"] for k in e.sectors)
+    lost, marginal_cost, marginal_saving = _adjustment(e, j, lag, now, lead, p)
+    kept = (1 - p.delta) * mu + marginal_saving
     used_up = sum(p[e.flow("gamma", j, k)] * cost[k] for k in e.sectors)
     return {
         "final sales (27), (28)": now[f"F{j}"] - (p.kappa * p[f"eta_{j}"] + invested) / price,
         "market clearing (1), (29)": now[f"Y{j}"] - now[f"F{j}"] - used_up / price,
-        "capital (19)": now[f"K{j}"] - X - (1 - p.delta) * K,
-        "price of capital (20), (28)": mu - capital_goods,
+        "capital (19)": now[f"K{j}"] - X + lost - (1 - p.delta) * K,
+        "price of capital (20), (28)": mu - capital_goods[j] - marginal_cost,
         "production (22)": Z - p[f"A_{j}"] * K**alpha * (A * L) ** xi * materials,
         "labor demand (30)": nu - xi * cost[j] / L,
-        "payoff of capital (31)": now[f"payoff{j}"] - (1 - p.delta) * mu - alpha * cost[j] / K,
+        "payoff of capital (31)": now[f"payoff{j}"] - kept - alpha * cost[j] / K,
         "investment (26)": mu - p.beta * now.zeta * lead[f"payoff{j}"] / lead.g,
     }
+
+
+def _adjustment(
+    e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any
+) -> tuple[Any, Any, Any]:
+    """The investment lost in installing it, and the value of that loss's rise with X and of its
+    fall with K. All three vanish in the steady state, and are zero in the paper."""
+    if not e.adjustment_costs:
+        return 0, 0, 0
+    X, mu, K = now[f"X{j}"], now[f"mu{j}"], lag[f"K{j}"] / now.g
+    psi_K, psi_X, steady_rate = p[f"psi_K_{j}"], p[f"psi_X_{j}"], p.g - 1 + p.delta
+    rate = X / K / steady_rate
+    growth = X * now.g / (lag[f"X{j}"] * p.g)
+    next_growth = lead[f"X{j}"] * lead.g / (X * p.g)
+    lost = psi_K / 2 * (rate - 1) ** 2 * steady_rate * K + psi_X / 2 * (growth - 1) ** 2 * X
+    today = psi_K * (rate - 1) + psi_X * (growth - 1) * (growth + (growth - 1) / 2)
+    tomorrow = psi_X * (next_growth - 1) * next_growth * lead[f"X{j}"] / X
+    return (
+        lost,
+        mu * today - p.beta * now.zeta * lead[f"mu{j}"] * tomorrow,
+        mu * psi_K / 2 * (rate**2 - 1) * steady_rate,
+    )
 
 
 def _stages(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) -> Named:

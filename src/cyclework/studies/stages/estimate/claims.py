@@ -1,0 +1,110 @@
+"""The two claims of the paper's abstract about the investment wedge.
+
+It is said to move with measures of credit frictions, and to explain why productivity, hours, output
+and inventories have moved together differently since the break.
+"""
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+from cyclework.estimate.bayes.bands import band_summary
+from cyclework.estimate.bayes.decompositions import paths_by_cause
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
+from cyclework.measure.attribution import TOTAL
+from cyclework.measure.inventory_facts import SHORTEST
+from cyclework.measure.left_out import blank_periods
+from cyclework.studies.stages.estimate.dynamics import CAUSE_OF
+from cyclework.studies.stages.estimate.facts import COMOVEMENT, correlation, cycle_facts, cycles
+from cyclework.studies.stages.model.series import aggregates, available, wedges
+from cyclework.studies.stages.settings import REGIMES
+
+_SERIES = ["gdp", "hours", "sales", "inventories"]
+_FORMS = {"cycle": cycles, "level": np.asarray}
+
+
+def aligned_spread(spread: pd.Series, sample: pd.DataFrame) -> pd.Series:
+    """The spread on the sample's dates, missing in the quarters that the sample leaves out."""
+    aligned = spread.drop(blank_periods(sample), errors="ignore").reindex(sample.index)
+    if aligned.count() < SHORTEST:
+        raise DataError(
+            f"The credit spread covers {aligned.count()} quarters of the sample, and the test "
+            f"needs {SHORTEST}. Move `stages.data.first` or `stages.data.last`."
+        )
+    return aligned
+
+
+def spread_correlation(
+    economy: SolvedModel, smoothed: Smoothed, spread: pd.Series, form: str = "cycle"
+) -> float:
+    """Of the smoothed investment wedge with an `aligned_spread`."""
+    wedge = wedges(economy.solution)["investment"].along(smoothed.states)
+    both = np.column_stack([wedge, spread])[spread.notna()]
+    return correlation(*_FORMS[form](both).T)
+
+
+def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
+    """By span and form: the correlation's median and band, and its one-sided p-value.
+
+    Two persistent series are often correlated by chance. So each draw also gives the wedge of a
+    simulated sample, which has nothing to do with the spread, and the p-value is how often that
+    wedge does as well.
+    """
+    sample, rng = fit.problem.sample, np.random.default_rng(seed)
+    full = aligned_spread(spread, sample)
+    spans = {"full": full, "post": full.where(full.index >= fit.sides[1].start)}
+    index = pd.MultiIndex.from_product([spans, _FORMS], names=["span", "form"])
+
+    def measured(economy: SolvedModel, smoothed: Smoothed) -> list[float]:
+        return [spread_correlation(economy, smoothed, spans[span], form) for span, form in index]
+
+    def unrelated(economy: SolvedModel) -> Smoothed:
+        simulated = draw_sample(economy, sample, rng).to_numpy()
+        return kalman_smoother(economy.space, simulated, economy.noise)
+
+    table = band_summary([measured(*each) for each in fit.histories], index)
+    by_chance = np.array([measured(economy, unrelated(economy)) for economy in fit.draws])
+    as_high = (by_chance >= table["median"].to_numpy()).sum(axis=0)
+    return table.assign(p_value=(as_high + 1) / (len(by_chance) + 1))
+
+
+def comovement_in_data(sample: pd.DataFrame, break_period: str) -> pd.DataFrame:
+    """COMOVEMENT on each side of the break, and its `change`."""
+    growth = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna()
+    after = growth.index >= pd.Period(break_period)
+    sides = _by_side(growth.to_numpy().cumsum(axis=0), after)
+    return sides.assign(change=sides["post"] - sides["pre"])
+
+
+def comovement_test(fit: Fitted) -> pd.DataFrame:
+    """By history and fact: the change at the break, as a median and band.
+
+    The histories are the smoothed one (TOTAL), and the same without the innovations of each cause.
+    """
+    sample = fit.problem.sample
+    known = sample["hours"].diff().notna().to_numpy()
+    after = np.asarray(sample.index >= fit.sides[1].start)[known]
+
+    def changes(economy: SolvedModel, smoothed: Smoothed) -> pd.Series:
+        names = available(economy.solution, _SERIES)
+        series = aggregates(economy.solution, names if "inventories" in names else names[:2])
+        parts = paths_by_cause(economy, smoothed, series, slice(None), CAUSE_OF)
+        causes = [CAUSE_OF.get(name, name) for name in economy.solution.structure.exogenous]
+        histories = {TOTAL: parts[TOTAL]} | {x: parts[TOTAL] - parts[x] for x in causes}
+        found = {}
+        for name, logs in histories.items():
+            growth = np.diff(logs, axis=0, prepend=np.nan)[known]
+            pre, post = (cycle_facts(growth[rows].cumsum(axis=0)) for rows in (~after, after))
+            found |= {(name, fact): post[fact] - pre[fact] for fact in COMOVEMENT if fact in pre}
+        return pd.Series(found).rename_axis(["history", "fact"])
+
+    draws = [changes(*each) for each in fit.histories]
+    return band_summary(draws, draws[0].index)
+
+
+def _by_side(logs: np.ndarray, after: np.ndarray) -> pd.DataFrame:
+    sides = [cycle_facts(logs[rows]) for rows in (~after, after)]
+    return pd.DataFrame(sides, REGIMES).T.loc[list(COMOVEMENT)].rename_axis("fact")
