@@ -50,6 +50,7 @@ else:
             shares=processed("stages_shares"),
         output:
             **problem_files("stages"),
+            **holdout_files("stages"),
         params:
             calibration=STAGES["calibration"],
             settings=STAGES["estimation"],
@@ -85,6 +86,10 @@ else:
             densities=figure("stages", "priors_and_posteriors"),
             fit=table("stages", "fit"),
             aggregates=aggregates_file("stages", "stages"),
+            extended_posterior=table("stages", "extended_posterior"),
+            extended_densities=figure("stages", "extended_priors_and_posteriors"),
+            extended_fit=table("stages", "extended_fit"),
+            extended_aggregates=aggregates_file("stages", "stages_extended"),
             one_sector_posterior=table("stages", "one_sector_posterior"),
             one_sector_densities=figure("stages", "one_sector_priors_and_posteriors"),
             one_sector_fit=table("stages", "one_sector_fit"),
@@ -108,3 +113,6 @@ else:
             seed=config["seed"],
         script:
             step("studies.stages.exhibits.estimated.estimated_exhibits")
+
+
+include: "stages/checks.smk"

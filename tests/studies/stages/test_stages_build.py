@@ -7,6 +7,9 @@ import pytest
 from cyclework.measure.accounts import Accounts
 from cyclework.settings import load_section
 from cyclework.studies.stages.data import durables_services
+from cyclework.studies.stages.estimate.calibration import calibrated
+from cyclework.studies.stages.estimate.claims import comovement_in_data
+from cyclework.studies.stages.estimate.facts import observed_facts
 from cyclework.studies.stages.settings import Settings
 
 pytestmark = pytest.mark.slow
@@ -40,3 +43,12 @@ def test_services_of_durables_are_carried_on_closely(read):
     carried = durables_services(Accounts(nipa, z1[z1["period"].astype(str) < "2014"]), 0.04).nominal
     assert carried["2016Q4"] == pytest.approx(whole["2016Q4"], rel=0.03)
     assert carried["2016Q4"] != whole["2016Q4"]
+
+
+def test_final_sales_inferred_from_the_observables_give_the_facts_of_the_measured_ones(read):
+    sample = read("stages_sample")
+    model, values = calibrated()
+    steady = model.solve(values).steady_state
+    inferred = observed_facts(sample, "1984Q1", steady["N"] / steady["GDP"])
+    for (regime, fact), value in comovement_in_data(sample, "1984Q1").unstack().items():
+        assert regime == "change" or inferred[regime, fact] == pytest.approx(value, abs=0.1)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from made_up_estimates import estimate_at, fitted_at
 from numpy.testing import assert_allclose
+from stages_inputs import SETTINGS, nearby, stated, true_values
 
 from cyclework.dsge import spectra
 from cyclework.dsge.responses import simulate
@@ -23,7 +24,6 @@ from cyclework.studies.stages.estimate.problems import (
     likelihood_of,
     observing,
     side_likelihoods,
-    state_problems,
     within,
 )
 from cyclework.studies.stages.estimate.variants import Peak, VariantModes
@@ -33,27 +33,7 @@ from cyclework.studies.stages.exhibits.labels import SERIES
 from cyclework.studies.stages.exhibits.robustness import _moderation_table
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.model.series import aggregates
-from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, REGIMES, Settings
-
-SETTINGS = load_section("stages", Settings)
-TRUTH = {"varrho": 12, "rho_u": 0.5, "rho_a2": 0.9, "rho_g": 0.3, "rho_labour": 0.9}
-TRUTH |= {"rho_zeta": 0.8, "error_durables": 0.002, "T_u_a2_pre": -1, "T_labour_zeta_post": 1}
-
-
-def stated(sample):
-    shares = {k: v for k, v in SETTINGS.calibrated.items() if k[:5] in ("alpha", "gamma", "theta")}
-    shares = pd.DataFrame({MAIN_CASE: shares, ONE_SECTOR: 0.4})
-    return state_problems(sample, shares, SETTINGS.calibration, SETTINGS.estimation)
-
-
-def true_values(problem):
-    """Variances fall by half at the break."""
-    sizes = {name: 0.4 if "pre" in name else 0.2 for name in problem.priors if name[0] == "D"}
-    return dict.fromkeys(problem.priors, 0) | sizes | TRUTH
-
-
-def nearby(values):
-    return [{name: x + step for name, x in values.items()} for step in (0, 1e-4, 2e-4)]
+from cyclework.studies.stages.settings import CASES, MAIN_CASE, ONE_SECTOR, REGIMES, Settings
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +63,7 @@ def test_causes_add_up_to_the_data(simulated):
     problem = simulated[0].problem
     fit = fitted_at(build_model, problem, true_values(problem))
     levels = problem.sample.cumsum().assign(hours=problem.sample["hours"]).iloc[100:111]
-    for name in ("gdp", "inventories", "hours"):
+    for name in ("gdp", "consumption", "hours"):
         *causes, total = paths_from_peak(fit, name, 100, 110).values()
         assert_allclose(total, 100 * (levels - levels.iloc[0])[name], atol=1e-5)
         assert_allclose(sum(causes), total, atol=1e-6)
@@ -99,7 +79,7 @@ def test_a_recession_made_by_one_shock_is_put_down_to_it(simulated):
     data = simulate(economy.space, shocks) @ economy.space.design.T
     sample = pd.DataFrame(data, periods, problem.sample.columns)
     # With all but no measurement error, five series reveal the five shocks.
-    values = true_values(problem) | {"error_durables": 1e-7}
+    values = true_values(problem) | {"error_durables": 1e-7, "error_inventories": 1e-7}
     fit = fitted_at(build_model, problem.seeing(sample), values)
     products, _ = history_exhibits({MAIN_CASE: fit, ONE_SECTOR: fit}, SETTINGS.exhibits)
     parts = products["recession_causes"].display.loc["2001Q1-2001Q4"]
@@ -125,9 +105,11 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
     problem, calibration = simulated[0].problem, SETTINGS.calibration
     sample = problem.sample["1970Q1":"2004Q4"]
     sample = sample.assign(sales=sample["gdp"].shift(), inventory_sales_1=1, inventory_sales_2=1)
+    sample["relative_price"] = sample["consumption"].shift()
     estimates = {
         case: estimate_at(each, *nearby(true_values(each)), rhat=1.2 if case == ONE_SECTOR else 1)
         for case, each in stated(sample).items()
+        if case in CASES
     }
     main = estimates[MAIN_CASE]
     apart = [
@@ -141,7 +123,7 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
     both = {"wedges", "recessions", "recession_paths", "figure1", "figure2", "frequencies"}
     assert warned == both | {f"one_sector_{name}" for name in ("posterior", "densities", "fit")}
     rows = read_published([PACKAGE / "studies/stages/published/table1.csv"])
-    checks = {row.check.format(key=row.key) for row in rows if row.check}
+    checks = {row.check.format(key=row.key) for row in rows if "varrho" in row.check}
     assert len(checks) == 6 and checks <= products["statistics"].keys()
 
 
@@ -173,7 +155,7 @@ def test_subsamples_split_the_data_and_find_the_true_varrho(simulated):
 def test_a_variant_changes_series_and_errors_only(simulated):
     problem, estimation = simulated[0].problem, SETTINGS.estimation
     variant = observing(problem, problem.sample + 1, estimation.one_sector, estimation.priors)
-    assert set(problem.priors) - set(variant.priors) == {"error_durables"}
+    assert set(problem.priors) - set(variant.priors) == {"error_durables", "error_inventories"}
     assert_allclose(variant.sample.mean(), [0, 0, 0], atol=1e-12)
 
 
@@ -184,6 +166,8 @@ def test_a_variant_changes_series_and_errors_only(simulated):
         ({"one_sector": {"observables": ["inventories"]}}, "can observe only"),
         ({"one_sector": {"uncorrelated": ["a2"]}}, "takes shocks"),
         ({"priors": {"varrho": {"distribution": "normal"}}}, "negative"),
+        ({"priors": {"adjustment_cost": {"distribution": "normal"}}}, "negative"),
+        ({"tested_to": "1999Q4"}, "must come after"),
     ],
 )
 def test_bad_settings_are_refused(changes, message):

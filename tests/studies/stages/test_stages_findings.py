@@ -4,6 +4,7 @@ import pytest
 
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.studies.stages.exhibits.findings import FINDINGS
+from cyclework.studies.stages.settings import COMOVEMENT
 
 
 def said(statistics):
@@ -46,3 +47,38 @@ def test_dependence_on_the_observables_follows_the_range(parts, verdict):
 
 def test_nothing_is_said_of_what_was_not_computed():
     assert not said({"variant.only.post_investment": 1, "moderation.joint.gdp_growth.pre": 1})
+
+
+@pytest.mark.parametrize(
+    ("correlation", "p", "verdict"),
+    [
+        (0.6, 0.01, "holds in"),
+        (0.3, 0.01, "holds only weakly in"),
+        (0.6, 0.05, "does not hold in"),
+        (-0.6, 0.01, "does not hold in"),
+        (float("nan"), 0.01, "does not hold in"),
+    ],
+)
+def test_the_credit_claim_needs_a_good_correlation_that_is_no_accident(correlation, p, verdict):
+    main = {"credit.full.cycle.correlation": correlation, "credit.full.cycle.p_value": p}
+    ours = {"extended.credit.full.cycle.correlation": 0, "extended.credit.full.cycle.p_value": 0.5}
+    text = said(main | ours)
+    assert f"that {verdict} the paper's model" in text and "does not hold in our extension" in text
+
+
+@pytest.mark.parametrize(
+    ("model", "left", "words"),
+    [
+        (-0.4, (0, -0.2, 0.3, -0.4), "3 in the paper's model, where the claim holds,"),
+        (-0.4, (0, -0.3, -0.9, -0.4), "1 in the paper's model, where the claim holds in part"),
+        (0.4, (0, 0, 0, 0), "0 in the paper's model, where the claim fails"),
+        (0.0, (0, 0, 0, 0), "0 in the paper's model, where the claim fails"),
+    ],
+)
+def test_the_wedge_explains_only_changes_that_the_data_have(model, left, words):
+    statistics = {f"comovement.data.{fact}": -0.5 for fact in COMOVEMENT}
+    for prefix in ("", "extended."):
+        for fact, value in zip(COMOVEMENT, left, strict=True):
+            statistics[f"{prefix}comovement.model.{fact}"] = model
+            statistics[f"{prefix}comovement.without_investment.{fact}"] = value
+    assert words in said(statistics)

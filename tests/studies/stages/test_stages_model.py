@@ -174,3 +174,43 @@ def test_a_target_beyond_the_stages_is_refused():
     model, parameters = calibrated()
     with pytest.raises(ModelError, match="no steady state"):
         model.solve(parameters | {"inventory_sales_1": 50.0})
+
+
+def with_costs(**costs):
+    free = dict.fromkeys(Dimensions(2, 3, adjustment_costs=True).costs, 0.0)
+    return build_model(2, 3, adjustment_costs=True).solve(PARAMETERS | free | costs)
+
+
+@pytest.mark.parametrize("shock", Dimensions(2, 3).shocks)
+def test_without_adjustment_costs_the_extension_is_the_papers_model(shock):
+    x, ours = Path(build_model(2, 3).solve(PARAMETERS), shock), Path(with_costs(), shock)
+    for name in ("GDP", "X1", "X2", "N", "lambda1"):
+        agree(ours[name], x[name])
+
+
+@pytest.mark.parametrize("shock", Dimensions(2, 3).shocks)
+def test_investment_with_adjustment_costs_is_optimal(shock):
+    """The planner's Lagrangian in levels, differentiated numerically along a response."""
+    x, size = Path(with_costs(psi_K_1=0.7, psi_K_2=2.0, psi_X_1=3.0, psi_X_2=0.4), shock), 1e-5
+    p, t = x.p, np.arange(len(x.states))
+    trend, steady_rate = p["g"] ** t * np.exp(size * x.trend), p["g"] - 1 + p["delta"]
+    discount = p["beta"] ** t * np.exp(size * (np.cumsum(x["zeta"]) - x["zeta"]))
+
+    def level(name, growing=1):
+        return x.steady[name] * np.exp(size * x[name]) * trend**growing
+
+    def lagrangian(j, X, K):
+        before = ahead(K, -1)
+        lost = p[f"psi_K_{j}"] / (2 * steady_rate) * (X / before - steady_rate) ** 2 * before
+        lost += p[f"psi_X_{j}"] / 2 * (X / ahead(X, -1) / p["g"] - 1) ** 2 * X
+        cost = level(f"mc{j}", 0) * level(f"lambda{j}", -1) * level(f"Z{j}")
+        rent = p[f"alpha_{j}"] * cost / ahead(level(f"K{j}"), -1)
+        price = prod(level(f"lambda{i}", -1) ** p[f"theta_{i}{j}"] for i in SECTORS)
+        installed = X - lost + (1 - p["delta"]) * before - K
+        return discount @ (rent * before - price * X + level(f"mu{j}", -1) * installed)
+
+    for j in SECTORS:
+        X, K = level(f"X{j}") + 0j, level(f"K{j}") + 0j
+        for step in 1e-20j * np.eye(len(t))[START:-2]:
+            slopes = lagrangian(j, X + step, K).imag, lagrangian(j, X, K + step).imag
+            assert np.abs(slopes).max() * 1e20 / x.steady[f"mu{j}"] < 0.01 * size

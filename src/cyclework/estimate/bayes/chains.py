@@ -12,10 +12,11 @@ import pandas as pd
 from tqdm import tqdm
 
 from cyclework.compiled import code_digest
-from cyclework.estimate.bayes.modes import Mode, Modes, feasible_point
+from cyclework.estimate.bayes.modes import Modes, feasible_point
 from cyclework.estimate.bayes.nuts import Point, transition
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.estimate.bayes.weighing import Terrain
 from cyclework.files import whole_file
 
 SAMPLE_STATS = ("lp", "acceptance_rate", "n_steps", "diverging", "step_size")  # ArviZ's names
@@ -54,8 +55,8 @@ def run_chain(
 
     A chain that resumes from its checkpoint gives the same draws as one that was never stopped.
     """
-    relevant, total = modes.relevant, settings.warmup + settings.draws
-    state = _first_state(posterior, relevant[chain % len(relevant)], settings, seed, chain)
+    terrain, total = Terrain(posterior, modes), settings.warmup + settings.draws
+    state = _first_state(terrain, modes, settings, seed, chain)
     state = _resumed(checkpoint, state.fingerprint) or state
     saved = time.monotonic()
     # Parallel chains share a console, so each prints a line now and then instead of redrawing.
@@ -64,7 +65,7 @@ def run_chain(
     with tqdm(desc=label, initial=state.done, total=total, bar_format=line, **pace) as progress:
         while state.done < total:
             rng = np.random.default_rng([seed, chain, 1, state.done])
-            _advance(state, posterior, relevant, settings, rng)
+            _advance(state, terrain, settings, rng)
             progress.update()
             if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
                 with whole_file(checkpoint) as scratch:
@@ -72,20 +73,27 @@ def run_chain(
                 saved = time.monotonic()
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-    values = [posterior.priors.values(free) for free in state.positions[-settings.draws :]]
+    free, log_volumes = zip(
+        *map(terrain.coordinates.free, state.positions[-settings.draws :]), strict=True
+    )
+    values = [posterior.priors.values(each) for each in free]
     columns = [*posterior.priors.names, *SAMPLE_STATS]
-    return pd.DataFrame(np.hstack([values, state.stats[-settings.draws :]]), columns=columns)
+    draws = pd.DataFrame(np.hstack([values, state.stats[-settings.draws :]]), columns=columns)
+    return draws.assign(lp=draws["lp"] - np.array(log_volumes))  # that of the free coordinates
 
 
 def _first_state(
-    posterior: Posterior, mode: Mode, settings: SamplerSettings, seed: int, chain: int
+    terrain: Terrain, modes: Modes, settings: SamplerSettings, seed: int, chain: int
 ) -> _State:
-    rng, root = np.random.default_rng([seed, chain, 0]), np.linalg.cholesky(mode.covariance)
-    start = feasible_point(posterior, np.array(mode.point), _DISPERSION * root, rng)
+    rng, turn = np.random.default_rng([seed, chain, 0]), chain % len(modes.relevant)
+    mode, coordinates = modes.relevant[turn], terrain.coordinates
+    reach = _DISPERSION * np.linalg.cholesky(mode.covariance)
+    free = feasible_point(coordinates.posterior, np.array(mode.point), reach, rng)
+    start, root = coordinates.position(free), terrain.roots[turn]
     rows = settings.warmup + settings.draws + 1
     positions, gradients = np.zeros((2, rows, len(start)))
     stats = np.zeros((rows, len(SAMPLE_STATS)))
-    positions[0], (stats[0, 0], gradients[0]) = start, posterior.with_gradient(start)
+    positions[0], (stats[0, 0], gradients[0]) = start, terrain.density(start)
     # The density at the start stands for the model, the data and the priors.
     identity = repr((code_digest(__name__), settings, seed, start.tolist(), float(stats[0, 0])))
     fingerprint = hashlib.sha256(identity.encode()).hexdigest()
@@ -109,21 +117,14 @@ def _resumed(checkpoint: Path | None, fingerprint: str) -> _State | None:
 
 
 def _advance(
-    state: _State,
-    posterior: Posterior,
-    modes: list[Mode],
-    settings: SamplerSettings,
-    rng: np.random.Generator,
+    state: _State, terrain: Terrain, settings: SamplerSettings, rng: np.random.Generator
 ) -> None:
     i, step_size = state.done, float(np.exp(state.log_step))
     point = Point(state.positions[i], state.stats[i, 0], state.gradients[i])
-    if len(modes) > 1:
-        point = _jump(posterior, point, modes, rng)
+    point = terrain.jump(point, rng)
     # A step that varies can enter the narrow parts of the posterior that a fixed one would skip.
     step = step_size * rng.uniform(0.7, 1.2)
-    point, acceptance, steps, diverged = transition(
-        posterior.with_gradient, point, state.root, step, rng
-    )
+    point, acceptance, steps, diverged = transition(terrain.density, point, state.root, step, rng)
     state.done = i = i + 1
     state.positions[i], state.gradients[i] = point.position, point.gradient
     state.stats[i] = point.log_density, acceptance, steps, diverged, step_size
@@ -154,25 +155,3 @@ def _refitted(root: np.ndarray, positions: np.ndarray, gradients: np.ndarray) ->
     spread, curvature = shrunk(np.linalg.solve(root, positions.T).T), shrunk(gradients @ root)
     half = power(curvature, 0.5)
     return root @ power(curvature, -0.5) @ power(half @ spread @ half, 0.25)
-
-
-def _jump(posterior: Posterior, point: Point, modes: list[Mode], rng: np.random.Generator) -> Point:
-    """A Metropolis move to the matching place around another mode."""
-    roots = [np.linalg.cholesky(mode.covariance) for mode in modes]
-    volumes = np.array([np.log(np.diag(root)).sum() for root in roots])
-
-    def nearest(position: np.ndarray) -> tuple[int, np.ndarray]:
-        offsets = np.array(
-            [np.linalg.solve(r, position - m.point) for r, m in zip(roots, modes, strict=True)]
-        )
-        best = int(np.argmin(volumes + (offsets**2).sum(axis=1) / 2))
-        return best, offsets[best]
-
-    origin, offset = nearest(point.position)
-    target = (origin + rng.integers(1, len(modes))) % len(modes)
-    position = modes[target].point + roots[target] @ offset
-    if nearest(position)[0] != target:  # the move back would not be proposed
-        return point
-    proposal = Point(position, *posterior.with_gradient(position))
-    odds = proposal.log_density - point.log_density + volumes[target] - volumes[origin]
-    return proposal if np.log(rng.random()) < odds else point

@@ -14,6 +14,7 @@ Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 # A mode whose Laplace mass is below exp(-10) of the largest is reported but gets no chain.
 _NEGLIGIBLE = 10.0
+_CONFIRMED = 3  # searches that must end at the highest of several modes, or more are made
 
 
 class Mode(pydantic.BaseModel, frozen=True):
@@ -49,24 +50,36 @@ class Modes(pydantic.BaseModel, frozen=True):
 def find_modes(
     posterior: Posterior, starts: int, seed: int, hint: Mapping[str, float] | None = None
 ) -> Modes:
-    """Climb from the prior's centre (moved to `hint`), and from random points around it."""
+    """Climb from the prior's centre (moved to `hint`), and from random points around it.
+
+    If they end at several modes and few at the highest, a higher one may have been missed. Up to as
+    many searches again then begin at random points around the highest so far.
+    """
     priors = posterior.priors
     centre, prior_sd = priors.free_moments()
     named = dict(zip(priors.names, priors.values(centre), strict=True)) | dict(hint or {})
     centre = priors.free(np.array(list(named.values())))
     reach = np.minimum(prior_sd, 1.0)  # a flat prior would scatter the starts beyond all sense
-    ends = []
-    for index in range(starts):
-        rng = np.random.default_rng([seed, index])
-        start = feasible_point(posterior, centre, np.diag(reach), rng, centre_first=index == 0)
-        ends.append(_climb(posterior.with_gradient, start, np.diag(0.1 * reach)))
-
     modes: list[Mode] = []
-    for point, height in sorted(ends, key=lambda end: -end[1]):
+
+    def search(index: int, around: np.ndarray) -> tuple[np.ndarray, float]:
+        rng = np.random.default_rng([seed, index])
+        start = feasible_point(posterior, around, np.diag(reach), rng, centre_first=index == 0)
+        return _climb(posterior.with_gradient, start, np.diag(0.1 * reach))
+
+    def record(point: np.ndarray, height: float) -> None:
         if not _counted(modes, point):
-            mode = _polished(posterior, point, height, prior_sd)
+            mode = polished(posterior.with_gradient, point, height, prior_sd)
             if not _counted(modes, np.array(mode.point)):
                 modes.append(mode)
+
+    for end in sorted((search(i, centre) for i in range(starts)), key=lambda end: -end[1]):
+        record(*end)
+    for index in range(starts, 2 * starts):
+        highest = max(modes, key=lambda mode: mode.log_density)
+        if len(modes) == 1 or highest.found_by >= _CONFIRMED:
+            break
+        record(*search(index, np.array(highest.point)))
     modes.sort(key=lambda mode: -mode.log_density)
     return Modes(modes=modes, peak=_peak(posterior, modes[0]))
 
@@ -113,12 +126,13 @@ def _climb(density: Density, point: np.ndarray, root: np.ndarray) -> tuple[np.nd
     return point, height
 
 
-def _polished(posterior: Posterior, point: np.ndarray, height: float, prior_sd: np.ndarray) -> Mode:
-    covariance, definite = _inverse_hessian(posterior, point, prior_sd)
-    point, top = _climb(posterior.with_gradient, point, np.linalg.cholesky(covariance))
+def polished(density: Density, point: np.ndarray, height: float, prior_sd: np.ndarray) -> Mode:
+    """The mode near `point`, whose log density is `height`."""
+    covariance, definite = _inverse_hessian(density, point, prior_sd)
+    point, top = _climb(density, point, np.linalg.cholesky(covariance))
     if top > height + 1e-3:
-        covariance, definite = _inverse_hessian(posterior, point, prior_sd)
-    gradient = posterior.with_gradient(point)[1]
+        covariance, definite = _inverse_hessian(density, point, prior_sd)
+    gradient = density(point)[1]
     return Mode(
         point=point.tolist(),
         covariance=covariance.tolist(),
@@ -129,13 +143,13 @@ def _polished(posterior: Posterior, point: np.ndarray, height: float, prior_sd: 
 
 
 def _inverse_hessian(
-    posterior: Posterior, point: np.ndarray, prior_sd: np.ndarray
+    density: Density, point: np.ndarray, prior_sd: np.ndarray
 ) -> tuple[np.ndarray, bool]:
     """Where the curvature is wrong or cannot be measured, the prior's stands in."""
     steps = 1e-3 * np.minimum(prior_sd, 0.3)
     rows, measurable = [], True
     for step, size in zip(np.diag(steps), steps, strict=True):
-        (low, below), (high, above) = (posterior.with_gradient(point + s) for s in (-step, step))
+        (low, below), (high, above) = (density(point + s) for s in (-step, step))
         inside = bool(np.isfinite(low + high))
         rows.append((below - above) / (2 * size) if inside else step / size / prior_sd**2)
         measurable &= inside

@@ -6,7 +6,7 @@ give way to the log variances and the partial correlations of Lewandowski, Kurow
 each freed by arctanh. The posterior is the same, priors and all.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -32,14 +32,10 @@ class _Block(NamedTuple):
 
 
 class Straightened:
-    """A posterior's density in those coordinates. Any other parameter keeps its free coordinate."""
+    """A posterior in those coordinates. A parameter outside `blocks` keeps its free one."""
 
-    def __init__(self, posterior: Posterior) -> None:
-        self.posterior, self._blocks = posterior, list(_blocks(posterior.priors.names))
-
-    def __bool__(self) -> bool:
-        """Whether there is anything to straighten."""
-        return bool(self._blocks)
+    def __init__(self, posterior: Posterior, blocks: Sequence[_Block]) -> None:
+        self.posterior, self._blocks = posterior, blocks
 
     def scales(self) -> np.ndarray:
         """A rough size for each coordinate, whatever the parameters' units."""
@@ -105,8 +101,9 @@ def _pull_back(block: _Block, gradient: np.ndarray, free: np.ndarray, position: 
     gradient[block.pairs] = d_angles[block.upper] - (n - block.upper[0]) * partial[block.upper]
 
 
-def _blocks(names: Sequence[str]) -> Iterator[_Block]:
+def triangular_blocks(names: Sequence[str]) -> list[_Block]:
     """The regimes in which each pair of correlated shocks has its entry of T estimated."""
+    blocks = []
     for regime in ("_pre", "_post", ""):
         own = [x for x in names if x.startswith("D_") and _regime(x) == regime]
         shocks = [name.removeprefix("D_").removesuffix(regime) for name in own]
@@ -114,11 +111,10 @@ def _blocks(names: Sequence[str]) -> Iterator[_Block]:
         linked = [x for x in shocks if any(x in pair and links[pair] in names for pair in links)]
         pairs = [links[pair] for pair in combinations(linked, 2)]
         if pairs and set(pairs) <= set(names):
-            yield _Block(
-                np.array([names.index(f"D_{shock}{regime}") for shock in linked]),
-                np.array([names.index(name) for name in pairs]),
-                np.triu_indices(len(linked), 1),
-            )
+            sizes = np.array([names.index(f"D_{shock}{regime}") for shock in linked])
+            places = np.array([names.index(name) for name in pairs])
+            blocks.append(_Block(sizes, places, np.triu_indices(len(linked), 1)))
+    return blocks
 
 
 def _regime(name: str) -> str:

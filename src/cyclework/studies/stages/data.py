@@ -22,6 +22,8 @@ from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, DataSetting
 
 SECTORS = ["durables", "nondurables"]
 _SURPLUS = "V003"
+# Makers of chips, other electronics, vehicles and aircraft: the durables that table 5.6.5 names.
+_DURABLES_RESEARCH = ("Y012RC", "Y013RC", "Y014RC", "Y015RC")
 _SHORTEST = 40  # quarters
 _GROWTH, _RATIO = "Log change from the quarter before", "Quarters of final sales, current dollars"
 
@@ -135,21 +137,10 @@ def measure_shares(
 
     Costs are shares of output net of taxes. Inputs that are not durables are nondurables.
     """
-    if _SURPLUS not in use.industry_accounts.index:
-        raise DataError(
-            f"The {use.year} Use table does not split value added. Choose a year from 1997 on."
-        )
-    sectors = read_concordance(concordance)
-    if not set(SECTORS) <= set(sectors) <= {*SECTORS, "excluded"}:
-        raise DataError(
-            f"{concordance} has the industries {', '.join(sectors.unique())}. Give each code one "
-            "of durables, nondurables and excluded, and use both of the first two."
-        )
-    table = use.consolidated(sectors)
-    costs = table.industry_accounts.loc[[_SURPLUS, COMPENSATION, INTERMEDIATE_INPUTS], SECTORS]
-    costs.loc[_SURPLUS, "nondurables"] += durables_services
+    sectors = _sectors(concordance)
+    costs = _costs(use, sectors, durables_services)
     shares = column_shares(costs)
-    from_durables = table.intermediate.loc["durables", SECTORS] / costs.sum()
+    from_durables = use.consolidated(sectors).intermediate.loc["durables", SECTORS] / costs.sum()
 
     flows = consolidate(investment_flows(capital_flows, read_bridge(bridge), use), sectors)
     flows.loc["durables", "nondurables"] += durables_purchases
@@ -167,6 +158,47 @@ def measure_shares(
     capital, labor, _ = costs.sum(axis=1)
     one_sector = {"alpha_1": capital / (capital + labor)}
     return pd.DataFrame({MAIN_CASE: values, ONE_SECTOR: one_sector}).sort_index()
+
+
+def capital_shares_with_research_expensed(
+    books: Accounts, use: UseTable, concordance: Path, annual_return: float
+) -> tuple[float, float]:
+    """Of durables' output and of all value added, with research and artistic originals counted as
+    inputs used up. BEA has counted them as investment, and so as part of profits, since 2013."""
+
+    def spent(*codes: str) -> float:
+        return sum(books.series("5.6.5", code, "A")[str(use.year)] for code in codes)
+
+    services = between(durables_services(books, annual_return).nominal, use.year, use.year).mean()
+    costs = _costs(use, _sectors(concordance), services)
+    by_durables, by_all = spent(*_DURABLES_RESEARCH), spent("Y006RC", "Y020RC")
+    capital, labor, _ = costs.sum(axis=1)
+    return (
+        (costs.loc[_SURPLUS, "durables"] - by_durables) / costs["durables"].sum(),
+        (capital - by_all) / (capital - by_all + labor),
+    )
+
+
+def _sectors(concordance: Path) -> pd.Series:
+    sectors = read_concordance(concordance)
+    if not set(SECTORS) <= set(sectors) <= {*SECTORS, "excluded"}:
+        raise DataError(
+            f"{concordance} has the industries {', '.join(sectors.unique())}. Give each code one "
+            "of durables, nondurables and excluded, and use both of the first two."
+        )
+    return sectors
+
+
+def _costs(use: UseTable, sectors: pd.Series, durables_services: float) -> pd.DataFrame:
+    """Profits, wages and materials, by sector."""
+    if _SURPLUS not in use.industry_accounts.index:
+        raise DataError(
+            f"The {use.year} Use table does not split value added. Choose a year from 1997 on."
+        )
+    accounts = use.consolidated(sectors).industry_accounts
+    costs = accounts.loc[[_SURPLUS, COMPENSATION, INTERMEDIATE_INPUTS], SECTORS]
+    costs.loc[_SURPLUS, "nondurables"] += durables_services
+    return costs
 
 
 def _population(books: Accounts, working_age: pd.DataFrame) -> pd.Series:

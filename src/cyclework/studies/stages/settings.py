@@ -11,6 +11,8 @@ from cyclework.settings import Quarter, Section
 CASES = MAIN_CASE, EXTENDED, ONE_SECTOR = "benchmark", "extended", "one_sector"
 PREFIXES = {MAIN_CASE: "", EXTENDED: f"{EXTENDED}.", ONE_SECTOR: f"{ONE_SECTOR}."}  # of statistics
 REGIMES = ("pre", "post")  # before the break, and from it on
+# The facts whose change at the break the paper sets out to explain.
+COMOVEMENT = ("productivity_gdp", "productivity_hours", "relative_sd_hours", "ratio_gdp")
 
 Fraction = Annotated[float, pydantic.Field(gt=0, lt=1)]
 Pair = tuple[pydantic.PositiveFloat, pydantic.PositiveFloat]

@@ -15,12 +15,16 @@ STUDY = Study(
     ),
     order=30,
     findings=FINDINGS,
-    headlines=("moderation", "recessions", "wedges", "observables", "table2_covariances"),
+    headlines=("checks", "credit_spread", "comovement", "moderation", "wedges", "sensitivity"),
     output="GDP per person of working age, less mean growth.",
     cases=CASES,
     main_case=MAIN_CASE,
     model=Lazy("studies.stages.model.equations.build_model"),
-    compared={"stages": "Stages", "no_inventories": "No inventories"},
+    compared={
+        "stages": "Stages",
+        "stages_extended": "Stages, our extension",
+        "no_inventories": "No inventories",
+    },
     parameter_sets={
         "calibrated": Lazy("studies.stages.estimate.calibration.calibrated"),
         "reference": Lazy("studies.stages.estimate.calibration.reference"),

@@ -17,10 +17,10 @@ from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
 from cyclework.measure.attribution import TOTAL
 from cyclework.measure.inventory_facts import SHORTEST
 from cyclework.measure.left_out import blank_periods
-from cyclework.studies.stages.estimate.dynamics import CAUSE_OF
-from cyclework.studies.stages.estimate.facts import COMOVEMENT, correlation, cycle_facts, cycles
+from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES
+from cyclework.studies.stages.estimate.facts import correlation, cycle_facts, cycles
 from cyclework.studies.stages.model.series import aggregates, available, wedges
-from cyclework.studies.stages.settings import REGIMES
+from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
 
 _SERIES = ["gdp", "hours", "sales", "inventories"]
 _FORMS = {"cycle": cycles, "level": np.asarray}
@@ -75,8 +75,8 @@ def comovement_in_data(sample: pd.DataFrame, break_period: str) -> pd.DataFrame:
     """COMOVEMENT on each side of the break, and its `change`."""
     growth = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna()
     after = growth.index >= pd.Period(break_period)
-    sides = _by_side(growth.to_numpy().cumsum(axis=0), after)
-    return sides.assign(change=sides["post"] - sides["pre"])
+    sides = pd.DataFrame(_by_side(growth.to_numpy(), after), REGIMES).T.loc[list(COMOVEMENT)]
+    return sides.assign(change=sides["post"] - sides["pre"]).rename_axis("fact")
 
 
 def comovement_test(fit: Fitted) -> pd.DataFrame:
@@ -92,12 +92,10 @@ def comovement_test(fit: Fitted) -> pd.DataFrame:
         names = available(economy.solution, _SERIES)
         series = aggregates(economy.solution, names if "inventories" in names else names[:2])
         parts = paths_by_cause(economy, smoothed, series, slice(None), CAUSE_OF)
-        causes = [CAUSE_OF.get(name, name) for name in economy.solution.structure.exogenous]
-        histories = {TOTAL: parts[TOTAL]} | {x: parts[TOTAL] - parts[x] for x in causes}
+        histories = {TOTAL: parts[TOTAL]} | {x: parts[TOTAL] - parts[x] for x in CAUSES}
         found = {}
         for name, logs in histories.items():
-            growth = np.diff(logs, axis=0, prepend=np.nan)[known]
-            pre, post = (cycle_facts(growth[rows].cumsum(axis=0)) for rows in (~after, after))
+            pre, post = _by_side(np.diff(logs, axis=0, prepend=np.nan)[known], after)
             found |= {(name, fact): post[fact] - pre[fact] for fact in COMOVEMENT if fact in pre}
         return pd.Series(found).rename_axis(["history", "fact"])
 
@@ -105,6 +103,5 @@ def comovement_test(fit: Fitted) -> pd.DataFrame:
     return band_summary(draws, draws[0].index)
 
 
-def _by_side(logs: np.ndarray, after: np.ndarray) -> pd.DataFrame:
-    sides = [cycle_facts(logs[rows]) for rows in (~after, after)]
-    return pd.DataFrame(sides, REGIMES).T.loc[list(COMOVEMENT)].rename_axis("fact")
+def _by_side(growth: np.ndarray, after: np.ndarray) -> list[dict[str, float]]:
+    return [cycle_facts(growth[rows].cumsum(axis=0)) for rows in (~after, after)]

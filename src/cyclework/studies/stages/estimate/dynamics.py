@@ -10,10 +10,12 @@ from cyclework.dsge.solution import Solution
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.decompositions import paths_by_cause
 from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.released import STAGES_LABOR
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 
 # The labor shock is a cause by itself.
 CAUSE_OF = {**dict.fromkeys(("u", "a2", "g"), "technology"), "zeta": "investment"}
+CAUSES = ("technology", STAGES_LABOR, "investment")
 
 
 def output(solution: Solution) -> Loadings:

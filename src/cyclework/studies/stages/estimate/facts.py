@@ -1,4 +1,4 @@
-"""What the models are checked on: facts of the data, and the results that a user would cite."""
+"""The facts that the paper is about, measured alike on actual and simulated samples."""
 
 import numpy as np
 import pandas as pd
@@ -7,8 +7,6 @@ from cyclework.measure.inventory_facts import hp_matrix
 from cyclework.studies.stages.settings import REGIMES
 
 SMOOTHING = 1600
-# The facts whose change after the break the paper sets out to explain.
-COMOVEMENT = ("productivity_gdp", "productivity_hours", "relative_sd_hours", "ratio_gdp")
 
 
 def cycles(logs: np.ndarray) -> np.ndarray:

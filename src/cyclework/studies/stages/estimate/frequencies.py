@@ -12,6 +12,7 @@ from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.studies.stages.model.series import aggregates, available
 
 Bands = Sequence[tuple[int, int]]
+BUSINESS_CYCLE = (8, 32)  # quarters
 _SERIES = ["gdp", "sales", "consumption", "hours", "inventories"]
 _CYCLES = "Cycles of {}-{} quarters"
 _GROWTH = {"Quarterly growth": 1, "Annual growth": 4}
@@ -24,6 +25,10 @@ def covariance_in(
     level, growth = aggregates(solution, names)
     assert growth is not None
     return spectra.window_covariance(solution.space, shocks, window, level, growth)
+
+
+def moments_in(window: spectra.Window, solution: Solution, shocks: np.ndarray) -> dict[str, float]:
+    return _of_covariance(covariance_in(window, solution, shocks, available(solution, _SERIES)))
 
 
 def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = True) -> pd.DataFrame:
@@ -40,11 +45,15 @@ def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = Tru
     return band_summary(values, values[0].index)
 
 
-def data_moments(sample: pd.DataFrame, bands: Bands) -> pd.Series:
-    growth = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna().to_numpy()
+def data_moments(sample: pd.DataFrame, bands: Bands, growth: bool = True) -> pd.Series:
+    rates = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna().to_numpy()
     return _moments(
-        {_CYCLES.format(*each): spectra.sample_band_covariance(growth, *each) for each in bands}
-        | {label: spectra.sample_growth_covariance(growth, n) for label, n in _GROWTH.items()}
+        {_CYCLES.format(*each): spectra.sample_band_covariance(rates, *each) for each in bands}
+        | {
+            label: spectra.sample_growth_covariance(rates, n)
+            for label, n in _GROWTH.items()
+            if growth
+        }
     )
 
 

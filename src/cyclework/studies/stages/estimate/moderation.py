@@ -17,7 +17,7 @@ from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, output
-from cyclework.studies.stages.estimate.frequencies import covariance_in
+from cyclework.studies.stages.estimate.frequencies import BUSINESS_CYCLE, covariance_in
 from cyclework.studies.stages.estimate.problems import likelihood_of, side_likelihoods, within
 from cyclework.studies.stages.estimate.variants import Peak
 from cyclework.studies.stages.model.series import aggregates
@@ -28,7 +28,7 @@ MISFIT = 2  # the factor by which a fit may miss the standard deviation of GDP g
 # Each measure's series, and its band of frequencies if it is not growth.
 MEASURES = {
     "gdp_growth": ("gdp", None),
-    "gdp_cycle": ("gdp", spectra.band(8, 32)),
+    "gdp_cycle": ("gdp", spectra.band(*BUSINESS_CYCLE)),
     "sales_growth": ("sales", None),
     "inventory_growth": ("inventories", None),
 }
@@ -115,12 +115,12 @@ def _log_sds(model: Model, shocks: SolvedModel, technology: SolvedModel) -> list
         }
     )
     return [
-        np.log(_variance(solution, shocks.covariance(), name, band)) / 2
+        np.log(variance_of(solution, shocks.covariance(), name, band)) / 2
         for name, band in MEASURES.values()
     ]
 
 
-def _variance(
+def variance_of(
     solution: Solution, covariance: np.ndarray, name: str, band: spectra.Window | None
 ) -> float:
     """Of a series within a band or, with none, of its growth, which has a closed form."""

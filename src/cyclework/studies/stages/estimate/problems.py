@@ -8,6 +8,7 @@ import pandas as pd
 from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.studies.stages.estimate.calibration import (
     main_options,
     main_parameters,
@@ -79,13 +80,14 @@ def respecified(
 ) -> Problem:
     """The main case on other series, and perhaps with adjustment costs or another prior on T."""
     options = problem.model_options | (_WITH_COSTS if tried.adjustment_costs else {})
-    named = {
-        name: tried.T if tried.T and name.startswith("T_") else prior
-        for name, prior in problem.priors.items()
-    }
-    named |= dict.fromkeys(_dimensions(options).costs, priors.adjustment_cost)
+    named = problem.priors | dict.fromkeys(_dimensions(options).costs, priors.adjustment_cost)
     changed = problem.model_copy(update={"model_options": options, "priors": named})
-    return observing(changed, sample, tried, priors)
+    return observing(with_prior_on_T(changed, tried.T or priors.T), sample, tried, priors)
+
+
+def with_prior_on_T(problem: Problem, prior: Prior) -> Problem:
+    priors = {name: prior if name.startswith("T_") else x for name, x in problem.priors.items()}
+    return problem.model_copy(update={"priors": priors})
 
 
 def side_likelihoods(problem: Problem, calibration: CalibrationSettings) -> list[ModelLikelihood]:

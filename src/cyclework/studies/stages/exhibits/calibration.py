@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table
 from cyclework.studies.stages.data import SECTORS
@@ -60,14 +61,14 @@ def parameter_exhibits(
     phi.insert(1, "measured", measured)
     origin = (
         "α, γ and θ are from BEA's Use and capital flow tables, with consumer durables as capital. "
-        "ϱ is the posterior mode."
+        "ϱ is the highest mode of each posterior."
     )
     measure = (
         f"Measured ratios are means over {sample.index[0]} to {sample.index[-1]}, in current "
         "dollars: nonfarm durable stocks over final sales of durable goods and structures, and "
         "nonfarm nondurable stocks over those of nondurable goods and services."
     )
-    table2, statistics = _table2(fit)
+    table2, statistics = _table2(fit), table2_statistics(fit.at_mode)
     scored = (name for name in _TABLE1 if name.startswith(("alpha", "theta", "phi", "varrho")))
     statistics |= {f"calibration.{name}": values[name] for name in scored}
     statistics[f"calibration.{ONE_SECTOR}.alpha"] = parameters[ONE_SECTOR]["alpha_1"]
@@ -110,8 +111,17 @@ def _target_table(phi: pd.DataFrame, varrho: float, origin: str) -> Table:
     return Table("Inventory-sales ratios, and the φ that match them", data, note, display=display)
 
 
-def _table2(fit: Fitted) -> tuple[Table, dict[str, float]]:
-    economy, break_period = fit.at_mode, fit.problem.break_period
+def table2_statistics(economy: SolvedModel) -> dict[str, float]:
+    sizes, by_pair = _sizes_and_correlations(economy)
+    return {
+        f"table2.correlation.{regime}.{a}_{b}": by_pair.loc[(regime, a), b]
+        for regime in REGIMES
+        for a, b in combinations(by_pair, 2)
+    } | sizes["variance_ratio"]["post"].add_prefix("table2.variance_ratio.").to_dict()
+
+
+def _sizes_and_correlations(economy: SolvedModel) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Of the innovations, by regime and shock."""
     shocks, covariances = economy.solution.structure.exogenous, economy.noise.shocks
     sds = np.sqrt(np.diagonal(covariances, axis1=1, axis2=2))
     correlations = covariances / (sds[:, :, None] * sds[:, None, :])
@@ -120,13 +130,18 @@ def _table2(fit: Fitted) -> tuple[Table, dict[str, float]]:
     sizes = pd.DataFrame(
         {"sd_percent": 100 * sds.ravel(), "variance_ratio": np.r_[np.nan * ratios, ratios]}, index
     )
-    by_pair = pd.DataFrame(np.vstack(correlations), index, shocks)
-    in_levels = pd.DataFrame(1e4 * covariances.reshape(-1, len(shocks)), index, shocks)
+    return sizes, pd.DataFrame(np.vstack(correlations), index, shocks)
+
+
+def _table2(fit: Fitted) -> Table:
+    (sizes, by_pair), break_period = _sizes_and_correlations(fit.at_mode), fit.problem.break_period
+    covariances = np.vstack(list(fit.at_mode.noise.shocks))
+    in_levels = pd.DataFrame(1e4 * covariances, by_pair.index, by_pair.columns)
     data = sizes.join([by_pair.add_prefix("correlation_"), in_levels.add_prefix("covariance_")])
     words = {"sd_percent": "S.d., percent", "variance_ratio": "Variance over that before"}
     words |= labels.SYMBOLS | {"pre": f"Before {break_period}", "post": f"From {break_period}"}
     display = sizes.join(by_pair).rename(index=words, columns=words)
-    table = Table(
+    return Table(
         "The innovations' standard deviations and correlations (the paper's Table 2)",
         data,
         "At the posterior mode. The CSV file also has the covariances, in squared percent. The "
@@ -134,10 +149,3 @@ def _table2(fit: Fitted) -> tuple[Table, dict[str, float]]:
         dict.fromkeys(display, 2) | {words["sd_percent"]: 3},
         display.rename_axis(["Period", "Shock"]),
     )
-    statistics = {
-        f"table2.correlation.{regime}.{a}_{b}": by_pair.loc[(regime, a), b]
-        for regime in REGIMES
-        for a, b in combinations(shocks, 2)
-    }
-    statistics |= {f"table2.variance_ratio.{a}": x for a, x in zip(shocks, ratios, strict=True)}
-    return table, statistics

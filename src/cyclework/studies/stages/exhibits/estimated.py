@@ -1,4 +1,4 @@
-"""The exhibits of the two estimated models."""
+"""The exhibits of the three estimated models."""
 
 from collections.abc import Mapping
 
@@ -22,7 +22,7 @@ from cyclework.studies.stages.exhibits.robustness import break_exhibits
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import (
     MAIN_CASE,
-    ONE_SECTOR,
+    PREFIXES,
     CalibrationSettings,
     ExhibitSettings,
 )
@@ -41,7 +41,7 @@ def estimated_exhibits(
     history, statistics = history_exhibits(fits, settings)
     parameters, scored = parameter_exhibits(fits, sample, calibration)
     breaks, changes = break_exhibits(fits[MAIN_CASE], peaks, calibration, seed)
-    # Each exhibit warns of the chains that it rests on: one case's, or both.
+    # Each exhibit warns of the chains that it rests on: one case's, or all.
     own = {case: _posterior(case, fit, seed) for case, fit in fits.items()}
     own[MAIN_CASE] |= parameters | breaks | {"recession_causes": history.pop("recession_causes")}
     products = history | _responses(fits, settings.horizon)
@@ -49,9 +49,9 @@ def estimated_exhibits(
     for case, estimate in estimates.items():
         products = posteriors.cautioned(products, {labels.MODELS[case]: estimate})
         own[case] = posteriors.cautioned(own[case], {labels.MODELS[case]: estimate})
-        group = "posterior" if case == MAIN_CASE else f"{case}.posterior"
-        statistics |= posteriors.posterior_statistics(estimate, group)
-    products |= own[MAIN_CASE] | {f"{ONE_SECTOR}_{name}": x for name, x in own[ONE_SECTOR].items()}
+        statistics |= posteriors.posterior_statistics(estimate, f"{PREFIXES[case]}posterior")
+    for case, exhibits in own.items():
+        products |= {PREFIXES[case].replace(".", "_") + name: x for name, x in exhibits.items()}
     statistics |= scored | changes
     return products | {"statistics": {f"stages.{key}": x for key, x in statistics.items()}}
 

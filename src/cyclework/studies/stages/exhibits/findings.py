@@ -1,9 +1,13 @@
 """The stages study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.findings import Statistics, checks_finding
+from cyclework.studies.stages.settings import COMOVEMENT, EXTENDED, MAIN_CASE, ONE_SECTOR, PREFIXES
 
 _HARD, _EASY = 1, 5  # elasticities of substitution
 _WIDE = 1  # a range of contributions to GDP, in percentage points
+_WELL, _CHANCE = 0.5, 0.05  # a correlation that counts as good; a p-value that rules out chance
+_EXPLAINED = 0.5  # the share of a change that must go with the wedge
+_SUBJECTS = {MAIN_CASE: "the paper's model", EXTENDED: "our extension"}
 
 
 def _moderation(s: Statistics) -> str:
@@ -45,4 +49,59 @@ def _observables(s: Statistics) -> str:
     )
 
 
-FINDINGS = (_moderation, _substitution, _observables)
+def _credit(s: Statistics) -> str:
+    said = []
+    for case, subject in _SUBJECTS.items():
+        key = f"{PREFIXES[case]}credit.full.cycle"
+        r, p = round(s[f"{key}.correlation"], 2), round(s[f"{key}.p_value"], 3)
+        if not (r > 0 and p < _CHANCE):
+            verdict = "does not hold"
+        else:
+            verdict = "holds" if r >= _WELL else "holds only weakly"
+        said.append(f"{verdict} in {subject} (correlation {r:z.2f}, p = {p:.3f})")
+    return (
+        "The paper says that the investment wedge moves with credit frictions. Against the cycles "
+        f"of the Baa spread, that {said[0]}; it {said[1]}."
+    )
+
+
+def _comovement(s: Statistics) -> str:
+    def explained(prefix: str, fact: str) -> bool:
+        change = s[f"{prefix}comovement.model.{fact}"]
+        left = s[f"{prefix}comovement.without_investment.{fact}"]
+        return change * s[f"comovement.data.{fact}"] > 0 and left / change <= 1 - _EXPLAINED
+
+    said = []
+    for case, subject in _SUBJECTS.items():
+        count = sum(explained(PREFIXES[case], fact) for fact in COMOVEMENT)
+        verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part"
+        said.append(f"{count} in {subject}, where the claim {verdict if count else 'fails'}")
+    return (
+        "The paper says that the investment wedge is central to how productivity, hours, output "
+        f"and inventories have moved together since the break. Of {len(COMOVEMENT)} changes in "
+        f"their comovement, the wedge accounts for at least half of {said[0]}, and of {said[1]}."
+    )
+
+
+def _price(s: Statistics) -> str:
+    data, main, ours = (
+        s[f"sensitivity.{row}.price"]
+        for row in ("data.data", f"case.{MAIN_CASE}", f"case.{EXTENDED}")
+    )
+    return (
+        f"In the sample's last recession the relative price of durables moved by {data:+z.1f} "
+        f"percent. The paper's model implies {main:+z.1f}, and our extension {ours:+z.1f}."
+    )
+
+
+FINDINGS = (
+    checks_finding("The paper's model"),
+    checks_finding("Our extension of it", PREFIXES[EXTENDED]),
+    checks_finding("The one-sector model", PREFIXES[ONE_SECTOR]),
+    _credit,
+    _comovement,
+    _moderation,
+    _substitution,
+    _price,
+    _observables,
+)

@@ -1,4 +1,4 @@
-"""Exhibits of the smoothed past: the wedges, and the recessions in both models."""
+"""Exhibits of the smoothed past: the wedges, and the recessions in each model."""
 
 from collections.abc import Mapping
 
@@ -19,7 +19,7 @@ from cyclework.released import STAGES_LABOR
 from cyclework.studies.stages.estimate import dynamics
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.model.series import available
-from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, ExhibitSettings
+from cyclework.studies.stages.settings import MAIN_CASE, ExhibitSettings
 
 Fits = Mapping[str, Fitted]
 _PARTS = CAUSES | LABELS
@@ -78,7 +78,7 @@ def _wedge_figure(paths: pd.DataFrame) -> Figure:
         "Smoothed, less their sample means; efficiency is also less mean growth. Posterior medians "
         "with 90% bands for the uncertainty of the parameters alone. Recessions are shaded."
     )
-    with draw("The wedges in the two models", note, len(_PANELS), sharex=True) as figure:
+    with draw("The wedges in each model", note, len(_PANELS), sharex=True) as figure:
         panels = dict(zip(_PANELS, figure.axes, strict=True))
         for (model, wedge), path in paths.groupby(["model", "wedge"]):
             axes, index = panels[wedge], list(MODELS).index(model)
@@ -119,13 +119,14 @@ def _plot(axes: Axes, fit: Fitted, name: str, recession: Recession, recovery: in
 
 
 def _all_recessions(fits: Fits, recessions: list[Recession], recovery: int) -> Figure:
-    columns = [(MAIN_CASE, "gdp"), (ONE_SECTOR, "gdp"), (MAIN_CASE, "inventories")]
+    columns = [*((case, "gdp") for case in fits), (MAIN_CASE, "inventories")]
     note = f"Change since the peak, at the posterior mode. {_NOTE} {METHOD} Recessions are shaded."
-    rows, size = len(recessions), (7.5, 1.5 + 1.1 * len(recessions))
-    with draw("Every recession in both models", note, rows, len(columns), size) as figure:
+    rows, size = len(recessions), (8.5, 1.5 + 1.1 * len(recessions))
+    with draw("Every recession in each model", note, rows, len(columns), size) as figure:
         grid = np.reshape(np.array(figure.axes), (rows, len(columns)))
         for row, recession in zip(grid, recessions, strict=True):
-            row[1].sharey(row[0])
+            for axes in row[1:-1]:
+                axes.sharey(row[0])
             row[0].set_ylabel(f"{recession.peak}\n(percent)")
             for axes, (model, name) in zip(row, columns, strict=True):
                 _plot(axes, fits[model], name, recession, recovery)
@@ -139,9 +140,11 @@ def _all_recessions(fits: Fits, recessions: list[Recession], recovery: int) -> F
 
 def _one_recession(fits: Fits, recession: Recession, recovery: int) -> Figure:
     names = ["gdp", "consumption", "hours", "inventories"]
-    title = f"The recession of {recession.label} in both models (the paper's Figure 2)"
+    title = f"The recession of {recession.label} in each model (the paper's Figure 2)"
     note = f"At the posterior mode. {_NOTE} {METHOD} The recession is shaded."
-    with draw(title, note, len(fits), len(names), (8.5, 5.2), sharey="col") as figure:
+    with draw(
+        title, note, len(fits), len(names), (8.5, 1.2 + 2 * len(fits)), sharey="col"
+    ) as figure:
         grid = np.reshape(np.array(figure.axes), (len(fits), len(names)))
         for row, (model, fit) in zip(grid, fits.items(), strict=True):
             row[0].set_ylabel(f"{MODELS[model]}\n(percent since the peak)")

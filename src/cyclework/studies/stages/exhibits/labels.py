@@ -1,11 +1,18 @@
 """What a reader sees in place of the code's names."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.released import STAGES_LABOR
-from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR
+from cyclework.studies.stages.settings import EXTENDED, MAIN_CASE, ONE_SECTOR
 
-MODELS = {MAIN_CASE: "Sectors and stages", ONE_SECTOR: "One sector, no stages"}
+MODELS = {
+    MAIN_CASE: "Sectors and stages",
+    EXTENDED: "Our extension",
+    ONE_SECTOR: "One sector, no stages",
+}
 REGIME_WORDS = {"pre": "before", "post": "after"}
 SYMBOLS = {"u": "u", "a2": "a2", "g": "g", STAGES_LABOR: "Υ", "zeta": "ζ"}
 SHOCKS = {
@@ -31,12 +38,14 @@ MOMENTS = {
     "relative_sd_consumption": "S.d. of consumption over GDP's",
     "relative_sd_hours": "S.d. of hours over GDP's",
     "productivity_gdp": "Correlation of GDP per hour with GDP",
+    "productivity_hours": "Correlation of GDP per hour with hours",
     "variance_gdp_sales": "Variance of GDP over that of final sales",
     "investment_sales": "Correlation of inventory investment with final sales",
     "ratio_gdp": "Correlation of the inventory-sales ratio with GDP",
+    "inventory_autocorrelation": "Autocorrelation of the growth of inventories",
 }
 _GREEK = {"varrho": "ϱ", "rho": "ρ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ"}
-_GREEK |= {"eta": "η", "theta": "θ", "kappa": "κ", "phi": "φ"}
+_GREEK |= {"eta": "η", "theta": "θ", "kappa": "κ", "phi": "φ", "psi": "ψ"}
 
 
 def parameter_label(name: str) -> str:
@@ -44,10 +53,34 @@ def parameter_label(name: str) -> str:
     if kind == "error":
         return f"Error in {SERIES[name.removeprefix('error_')].lower()}"
     symbol = _GREEK.get(kind, kind)
+    if kind == "psi":
+        return "ψ({}), sector {}".format(*rest)
     if kind not in ("rho", "D", "T"):
         return "_".join([symbol, *rest])
     shocks = ", ".join(SYMBOLS[part] for part in rest if part in SYMBOLS)
     return f"{symbol}({shocks}) {REGIME_WORDS.get(rest[-1], '')}".strip()
+
+
+def result_labels(recession: str) -> dict[str, str]:
+    """For `cited_results`, whose causes are those of that recession."""
+    return {
+        "varrho": "Elasticity of substitution between stages, ϱ",
+        "volatility_change": "S.d. of GDP growth: 100 times the change in its log",
+        **{x: f"{words}: part in GDP's change in {recession}, %" for x, words in CAUSES.items()},
+        "credit": "Correlation of the investment wedge with the credit spread, cycles",
+    }
+
+
+def observed_series(problem: Problem) -> str:
+    """A star marks those with a measurement error."""
+    return ", ".join(
+        SERIES[x] + "*" * (f"error_{x}" in problem.priors) for x in problem.observations
+    )
+
+
+def stalled_note(converged: Mapping[str, bool]) -> str:
+    names = [name for name, reached in converged.items() if not reached]
+    return f" The search stopped short of a mode for: {', '.join(names)}." if names else ""
 
 
 def by_frequency(display: pd.DataFrame, group: str, row: str) -> pd.DataFrame:

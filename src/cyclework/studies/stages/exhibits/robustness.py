@@ -9,10 +9,16 @@ from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.studies.stages.estimate import moderation
-from cyclework.studies.stages.estimate.frequencies import model_moments
+from cyclework.studies.stages.estimate.frequencies import BUSINESS_CYCLE, model_moments
 from cyclework.studies.stages.estimate.problems import side_likelihoods
 from cyclework.studies.stages.estimate.variants import Peak, VariantModes
-from cyclework.studies.stages.exhibits.labels import CAUSES, REGIME_WORDS, SERIES, by_frequency
+from cyclework.studies.stages.exhibits.labels import (
+    CAUSES,
+    REGIME_WORDS,
+    by_frequency,
+    observed_series,
+    stalled_note,
+)
 from cyclework.studies.stages.settings import MAIN_CASE, REGIMES, CalibrationSettings
 
 _ROWS = {
@@ -96,8 +102,11 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
         "and ϱ are then set by subsample as in section 11; posterior medians and 90% bands, which "
         "take the targets as known. Subsamples apart: every parameter is estimated on each side, "
         f"by its posterior mode alone (ϱ is {elasticities}), and shocks include their persistence. "
-        "Its parts pair shocks with a technology that they were not fitted to."
-        + _stalled(dict(zip(("the first subsample", "the second"), apart, strict=True)))
+        "Those rows are fragile: each side has several modes, between which the seed can decide, "
+        "and their parts pair shocks with a technology that they were not fitted to."
+        + stalled_note(
+            {"the first subsample": apart[0].converged, "the second": apart[1].converged}
+        )
     )
     display = pd.DataFrame(columns).rename(index=words).rename_axis(["Method", "Series"])
     title = f"The change in volatility from {when}: shocks or the inventory technology?"
@@ -110,7 +119,9 @@ def _subsample_table(draws: list[list[SolvedModel]], fit: Fitted) -> Table:
     for regime, side, economies in zip(REGIMES, fit.sides, zip(*draws, strict=True), strict=True):
         values = [[each.solution.parameters[name] for name in _STAGES] for each in economies]
         stages = band_summary(values, pd.MultiIndex.from_product([["Parameters"], _STAGES]))
-        parts[regime] = pd.concat([stages, model_moments(economies, [(8, 32)], growth=False)])
+        parts[regime] = pd.concat(
+            [stages, model_moments(economies, [BUSINESS_CYCLE], growth=False)]
+        )
         display[f"{side.start}-{side.stop}"] = with_bands(parts[regime], 2).rename(_STAGES)
     note = (
         "For each posterior draw the shock processes stay as estimated on the full sample, φ "
@@ -128,7 +139,7 @@ def _subsample_table(draws: list[list[SolvedModel]], fit: Fitted) -> Table:
 def _variant_table(peaks: Mapping[str, Peak], calibration: CalibrationSettings) -> Table:
     rows = [moderation.conclusions(peak, calibration) for peak in peaks.values()]
     data = pd.DataFrame(rows, pd.Index(peaks, name="variant"), list(_BY_VARIANT))
-    data.insert(0, "observables", [_observed(peak) for peak in peaks.values()])
+    data.insert(0, "observables", [observed_series(peak.problem) for peak in peaks.values()])
     note = (
         "Each row is a posterior mode alone, the highest that the searches found, under the main "
         "case's priors. * With measurement error. The correlation is of innovations, and the "
@@ -136,19 +147,9 @@ def _variant_table(peaks: Mapping[str, Peak], calibration: CalibrationSettings) 
         f"by a factor above {moderation.MISFIT:g} supports no conclusion, and gets none. Changes "
         "are 100 times the change in the log. The columns by cause are contributions to GDP from "
         "peak to trough, in percent, averaged over the recessions before and after the break."
-        + _stalled(peaks)
+        + stalled_note({name: peak.converged for name, peak in peaks.items()})
     )
     words = {"observables": "Observables", **_BY_VARIANT}
     display = data.rename(columns=words).reset_index(drop=True)
     digits = dict.fromkeys(words.values(), 1) | dict.fromkeys(list(words.values())[2:4], 2)
     return Table("How the conclusions move with the observables", data, note, digits, display)
-
-
-def _observed(peak: Peak) -> str:
-    names, priors = peak.problem.observations, peak.problem.priors
-    return ", ".join(SERIES[name] + "*" * (f"error_{name}" in priors) for name in names)
-
-
-def _stalled(peaks: Mapping[str, Peak]) -> str:
-    names = [name for name, peak in peaks.items() if not peak.converged]
-    return f" The search stopped short of a mode for: {', '.join(names)}." if names else ""

@@ -1,0 +1,90 @@
+"""Exhibits that test the two claims of the paper's abstract."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.exhibits.posteriors import cautioned
+from cyclework.exhibits.tables import Table, with_bands
+from cyclework.measure.attribution import TOTAL
+from cyclework.measure.left_out import blank_periods, left_out_note
+from cyclework.studies.stages.estimate.claims import (
+    comovement_in_data,
+    comovement_test,
+    credit_test,
+)
+from cyclework.studies.stages.estimate.facts import SMOOTHING
+from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, MOMENTS
+from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.settings import CASES, COMOVEMENT, MAIN_CASE, PREFIXES
+
+_FILTER = f"Cycles are series less their Hodrick-Prescott trends (smoothing {SMOOTHING})."
+_HISTORIES = {TOTAL: "Model"} | {x: f"Without {words.lower()}" for x, words in CAUSES.items()}
+
+
+def credit_exhibits(
+    estimates: dict[str, Estimate], spread: pd.DataFrame, draws: int, seed: int
+) -> dict[str, object]:
+    """Workflow step."""
+    fits = _fits(estimates, draws)
+    tests = {case: credit_test(fit, spread["spread"], seed) for case, fit in fits.items()}
+    data = pd.concat(tests, names=["model"])
+    words = {"full": "Whole sample", "post": f"From {fits[MAIN_CASE].problem.break_period}"}
+    words |= {"cycle": "Cycles", "level": "Levels"}
+    display = pd.DataFrame({"Correlation": with_bands(data[["median", "low", "high"]], 2)})
+    display = display.assign(p=data["p_value"]).rename(index=MODELS | words)
+    note = (
+        "The spread is the yield of Moody's Baa corporate bonds less that of ten-year Treasuries, "
+        "which no estimation saw. The wedge is a tax on wealth, so the paper expects a positive "
+        "correlation. Medians and 90% bands over the posterior. p is how often the wedge of a "
+        "simulated sample, unrelated to the spread, reaches that median. "
+        f"{_FILTER} Source: {'; '.join(spread.attrs['sources'])}."
+    )
+    title = "Does the investment wedge move with a credit spread?"
+    table = Table(title, data, note, 3, display.rename_axis(["Model", "Quarters", "Series"]))
+    statistics = {
+        f"stages.{PREFIXES[case]}credit.{span}.{form}.{name}": row[column]
+        for (case, span, form), row in data.iterrows()
+        for name, column in (("correlation", "median"), ("p_value", "p_value"))
+    }
+    return _cautioned({"table": table, "statistics": statistics}, estimates)
+
+
+def comovement_exhibits(
+    estimates: dict[str, Estimate], sample: pd.DataFrame, draws: int
+) -> dict[str, object]:
+    """Workflow step."""
+    fits = _fits(estimates, draws)
+    when = str(fits[MAIN_CASE].problem.break_period)
+    actual = comovement_in_data(sample, when)
+    changes = pd.concat({x: comovement_test(fit) for x, fit in fits.items()}, names=["model"])
+    data = changes.join(actual.add_prefix("data_"), on="fact")
+    display = with_bands(changes, 2).unstack("history")[list(_HISTORIES)]
+    display = display.reindex(pd.MultiIndex.from_product([CASES, COMOVEMENT])).dropna()
+    measured = actual.set_axis(["Data before", "Data after", "Change: data"], axis=1)
+    display = measured.reindex(display.index, level=1).join(display.rename(columns=_HISTORIES))
+    note = (
+        f"The change in each fact at the break in {when}, in the data and in the model's smoothed "
+        "history, whole and without the innovations of one cause. A cause explains the change if "
+        "the change goes with it. Innovations are correlated, so a history without one cause is "
+        "unlike any that the sample saw. The models' GDP and hours are the data's by construction; "
+        f"their stocks and sales are not. Posterior medians and 90% bands. {_FILTER}"
+        + left_out_note(blank_periods(sample))
+    )
+    display = display.rename(index=MODELS | MOMENTS).rename_axis(["Case", "Fact"])
+    statistics = {f"stages.comovement.data.{fact}": x for fact, x in actual["change"].items()}
+    for (case, history, fact), value in changes["median"].items():
+        which = "model" if history == TOTAL else f"without_{history}"
+        statistics[f"stages.{PREFIXES[case]}comovement.{which}.{fact}"] = value
+    table = Table("What changed the comovement of the series?", data, note, 2, display)
+    return _cautioned({"table": table, "statistics": statistics}, estimates)
+
+
+def _fits(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
+    return {case: Fitted(build_model, estimates[case], draws) for case in CASES}
+
+
+def _cautioned(products: dict[str, object], estimates: Mapping[str, Estimate]) -> dict[str, object]:
+    return cautioned(products, {MODELS[case]: estimates[case] for case in CASES})

@@ -1,0 +1,106 @@
+# What the stages study's estimates are tested against. See docs/stages.md.
+
+from cyclework.sources.live.records import FROZEN
+
+# A vintage that was frozen without the credit spread is built without its test.
+STAGES_RAW = Path("data/raw") / VINTAGE
+HAS_SPREAD = (STAGES_RAW / "records/fred_qd.json").exists() or not (STAGES_RAW / FROZEN).exists()
+
+
+if not BUNDLED:
+
+    rule stages_checks:
+        input:
+            estimates=posterior_files("stages"),
+            forecasts=forecast_files("stages"),
+            spread=processed("credit_spread") if HAS_SPREAD else [],
+        output:
+            **check_files("stages"),
+            modes=table("stages", "modes"),
+        params:
+            draws=config["checks"]["draws"],
+            seed=config["seed"],
+        script:
+            step("studies.stages.exhibits.cases.case_exhibits")
+
+    rule stages_comovement:
+        input:
+            estimates=posterior_files("stages"),
+            sample=processed("stages_sample"),
+        output:
+            table=table("stages", "comovement"),
+            statistics=statistics("stages", "comovement"),
+        params:
+            draws=config["stages"]["exhibits"]["draws"],
+        script:
+            step("studies.stages.exhibits.claims.comovement_exhibits")
+
+    rule stages_sensitivity:
+        input:
+            estimates=posterior_files("stages"),
+            peaks=estimate("stages", "variants.json"),
+            sample=processed("stages_sample"),
+        output:
+            table=table("stages", "sensitivity"),
+            statistics=statistics("stages", "sensitivity"),
+        script:
+            step("studies.stages.exhibits.sensitivity.sensitivity_exhibits")
+
+
+if HAS_SPREAD and not BUNDLED:
+
+    rule parse_credit_spread:
+        input:
+            source=source("fred_qd"),
+        output:
+            table=processed("credit_spread"),
+        script:
+            step("sources.fred_qd.credit_spread")
+
+    rule stages_credit:
+        input:
+            estimates=posterior_files("stages"),
+            spread=processed("credit_spread"),
+        output:
+            table=table("stages", "credit_spread"),
+            statistics=statistics("stages", "credit"),
+        params:
+            draws=config["stages"]["exhibits"]["draws"],
+            seed=config["seed"],
+        script:
+            step("studies.stages.exhibits.claims.credit_exhibits")
+
+
+# Only on the data nearest the paper's is a miss worth tracing.
+if VINTAGE == "pinned":
+
+    rule stages_share_checks:
+        input:
+            accounts=[
+                processed(name)
+                for name in ("nipa_section1", "nipa_section5", "financial_accounts")
+            ],
+            use_tables=processed("use_tables"),
+            concordance=or_stop(
+                input_file, config["stages"]["data"]["concordance"], "stages.data.concordance"
+            ),
+        output:
+            statistics=statistics("stages", "share_checks"),
+        priority: APPENDIX
+        params:
+            settings=config["stages"]["data"],
+        script:
+            step("studies.stages.exhibits.misses.share_checks")
+
+    rule stages_table2_checks:
+        input:
+            problem=problem_file("stages", STUDIES["stages"].main_case),
+            published=study_file("stages", "published/table2.csv"),
+        output:
+            statistics=statistics("stages", "table2_checks"),
+        priority: APPENDIX
+        params:
+            starts=config["stages"]["sampler"]["starts"],
+            seed=config["seed"],
+        script:
+            step("studies.stages.exhibits.misses.table2_checks")
