@@ -89,7 +89,12 @@ def test_searches_go_on_from_the_highest_mode_to_one_beyond_the_first_starts():
     modes = find_modes(stairs, 12, seed=1)
     farthest = max(np.random.default_rng([1, i]).standard_normal() for i in range(12))
     assert modes.peak["x"] > farthest + 1
-    assert 12 < sum(mode.found_by for mode in modes.modes) <= 24
+    assert sum(mode.found_by for mode in modes.modes) == 24
+
+
+def test_a_confirmed_mode_ends_the_search_for_the_highest():
+    counts = [mode.found_by for mode in find_modes(TWO, 12, 1, highest_only=True).modes]
+    assert len(counts) == 2 and sum(counts) == 12
 
 
 def test_a_single_mode_gets_no_more_searches():

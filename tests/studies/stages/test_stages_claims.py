@@ -58,10 +58,10 @@ def test_the_test_quarters_leave_no_trace_in_a_holdouts_training(case):
 def test_a_tried_specification_changes_what_it_names():
     problems, tried = stated(NOISE), {each.name: each for each in SETTINGS.variants.tried}
     main, ours = problems[MAIN_CASE], problems["extended"]
-    wide = respecified(main, NOISE, tried["extended_paper_prior"], SETTINGS.estimation.priors)
+    wide = respecified(main, NOISE, tried["first_extension"], SETTINGS.estimation.priors)
     assert (wide.model_options, wide.observations) == (ours.model_options, ours.observations)
     differing = {name for name in ours.priors if ours.priors[name] != wide.priors[name]}
-    assert differing == {name for name in wide.priors if name.startswith("T_")}
+    assert differing == {name for name in wide.priors if name.startswith(("T_", "psi_"))}
 
 
 def test_facts_against_statsmodels_with_a_gap_joined():

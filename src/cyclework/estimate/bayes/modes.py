@@ -14,7 +14,7 @@ Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 # A mode whose Laplace mass is below exp(-10) of the largest is reported but gets no chain.
 _NEGLIGIBLE = 10.0
-_CONFIRMED = 3  # searches that must end at the highest of several modes, or more are made
+_CONFIRMED = 3  # searches that end at the highest mode, if that is all that is wanted
 
 
 class Mode(pydantic.BaseModel, frozen=True):
@@ -48,12 +48,17 @@ class Modes(pydantic.BaseModel, frozen=True):
 
 
 def find_modes(
-    posterior: Posterior, starts: int, seed: int, hint: Mapping[str, float] | None = None
+    posterior: Posterior,
+    starts: int,
+    seed: int,
+    hint: Mapping[str, float] | None = None,
+    *,
+    highest_only: bool = False,
 ) -> Modes:
     """Climb from the prior's centre (moved to `hint`), and from random points around it.
 
-    If they end at several modes and few at the highest, a higher one may have been missed. Up to as
-    many searches again then begin at random points around the highest so far.
+    If they end at several modes, others may have been missed. As many searches again then begin at
+    random points around the highest so far. With `highest_only`, they stop once it is confirmed.
     """
     priors = posterior.priors
     centre, prior_sd = priors.free_moments()
@@ -77,7 +82,7 @@ def find_modes(
         record(*end)
     for index in range(starts, 2 * starts):
         highest = max(modes, key=lambda mode: mode.log_density)
-        if len(modes) == 1 or highest.found_by >= _CONFIRMED:
+        if len(modes) == 1 or (highest_only and highest.found_by >= _CONFIRMED):
             break
         record(*search(index, np.array(highest.point)))
     modes.sort(key=lambda mode: -mode.log_density)

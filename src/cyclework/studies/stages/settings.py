@@ -128,8 +128,14 @@ class ObservedVariant(Observed):
 
 
 class TriedVariant(ObservedVariant):
-    adjustment_costs: bool
+    adjustment_cost: Prior | None  # with none, there are no such costs
     T: Prior | None  # in place of the cases' prior
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.adjustment_cost and self.adjustment_cost.bounds[0] < 0:
+            raise ValueError("the prior of adjustment_cost must rule out negative values")
+        return self
 
 
 class VariantSettings(Section):

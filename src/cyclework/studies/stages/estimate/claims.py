@@ -51,7 +51,7 @@ def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
 
     Two persistent series are often correlated by chance. So each draw also gives the wedge of a
     simulated sample, which has nothing to do with the spread, and the p-value is how often that
-    wedge does as well.
+    wedge does as well as the draw's own.
     """
     sample, rng = fit.problem.sample, np.random.default_rng(seed)
     full = aligned_spread(spread, sample)
@@ -65,10 +65,10 @@ def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
         simulated = draw_sample(economy, sample, rng).to_numpy()
         return kalman_smoother(economy.space, simulated, economy.noise)
 
-    table = band_summary([measured(*each) for each in fit.histories], index)
+    actual = np.array([measured(*each) for each in fit.histories])
     by_chance = np.array([measured(economy, unrelated(economy)) for economy in fit.draws])
-    as_high = (by_chance >= table["median"].to_numpy()).sum(axis=0)
-    return table.assign(p_value=(as_high + 1) / (len(by_chance) + 1))
+    as_high = (by_chance >= actual).sum(axis=0)
+    return band_summary(actual, index).assign(p_value=(as_high + 1) / (len(by_chance) + 1))
 
 
 def comovement_in_data(sample: pd.DataFrame, break_period: str) -> pd.DataFrame:

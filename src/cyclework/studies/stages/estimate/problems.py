@@ -79,10 +79,11 @@ def respecified(
     problem: Problem, sample: pd.DataFrame, tried: TriedVariant, priors: PriorSettings
 ) -> Problem:
     """The main case on other series, and perhaps with adjustment costs or another prior on T."""
-    options = problem.model_options | (_WITH_COSTS if tried.adjustment_costs else {})
-    named = problem.priors | dict.fromkeys(_dimensions(options).costs, priors.adjustment_cost)
-    changed = problem.model_copy(update={"model_options": options, "priors": named})
-    return observing(with_prior_on_T(changed, tried.T or priors.T), sample, tried, priors)
+    if tried.adjustment_cost:
+        options = problem.model_options | _WITH_COSTS
+        named = problem.priors | dict.fromkeys(_dimensions(options).costs, tried.adjustment_cost)
+        problem = problem.model_copy(update={"model_options": options, "priors": named})
+    return observing(with_prior_on_T(problem, tried.T or priors.T), sample, tried, priors)
 
 
 def with_prior_on_T(problem: Problem, prior: Prior) -> Problem:

@@ -62,9 +62,10 @@ def find_peaks(
 
     def search(variant: Problem, main: Mapping[str, float]) -> Peak:
         posterior, near = likelihood_of(variant).posterior(), (settings.starts + 1) // 2
+        hints = ({k: x[k] for k in variant.priors if k in x} for x in (main, persistent))
         found = [
-            find_modes(posterior, starts, seed, {k: hint[k] for k in variant.priors if k in hint})
-            for starts, hint in ((near, main), (settings.starts - near, persistent))
+            find_modes(posterior, starts, seed, hint, highest_only=True)
+            for starts, hint in zip((near, settings.starts - near), hints, strict=True)
             if starts
         ]
         return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))

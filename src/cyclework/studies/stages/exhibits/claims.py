@@ -39,7 +39,7 @@ def credit_exhibits(
         "The spread is the yield of Moody's Baa corporate bonds less that of ten-year Treasuries, "
         "which no estimation saw. The wedge is a tax on wealth, so the paper expects a positive "
         "correlation. Medians and 90% bands over the posterior. p is how often the wedge of a "
-        "simulated sample, unrelated to the spread, reaches that median. "
+        "simulated sample, unrelated to the spread, does as well at the same draw. "
         f"{_FILTER} Source: {'; '.join(spread.attrs['sources'])}."
     )
     title = "Does the investment wedge move with a credit spread?"
@@ -67,8 +67,8 @@ def comovement_exhibits(
     display = measured.reindex(display.index, level=1).join(display.rename(columns=_HISTORIES))
     note = (
         f"The change in each fact at the break in {when}, in the data and in the model's smoothed "
-        "history, whole and without the innovations of one cause. A cause explains the change if "
-        "the change goes with it. Innovations are correlated, so a history without one cause is "
+        "history, whole and without the innovations of one cause. A cause is needed for the change "
+        "if the change goes with it; several may be. Innovations are correlated, so a history without one cause is "
         "unlike any that the sample saw. The models' GDP and hours are the data's by construction; "
         f"their stocks and sales are not. Posterior medians and 90% bands. {_FILTER}"
         + left_out_note(blank_periods(sample))

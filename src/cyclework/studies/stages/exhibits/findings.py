@@ -61,7 +61,7 @@ def _credit(s: Statistics) -> str:
         said.append(f"{verdict} in {subject} (correlation {r:z.2f}, p = {p:.3f})")
     return (
         "The paper says that the investment wedge moves with credit frictions. Against the cycles "
-        f"of the Baa spread, that {said[0]}; it {said[1]}."
+        f"of the Baa spread over the whole sample, that {said[0]}; it {said[1]}."
     )
 
 

@@ -69,7 +69,8 @@ def sensitivity_exhibits(
 
 
 def _changes(problem: Problem, main: Problem) -> str:
-    changes = ["adjustment costs"] if problem.model_options.get("adjustment_costs") else []
+    cost = problem.priors.get("psi_K_1")
+    changes = [f"adjustment costs ({cost.distribution} prior)"] if cost else []
     first = next((name for name in main.priors if name.startswith("T_")), None)
     if first and (prior := problem.priors.get(first)) and prior != main.priors[first]:
         changes.append(f"prior s.d. of T {prior.sd:g}" if prior.sd else f"{prior.distribution} T")
