@@ -68,10 +68,10 @@ def comovement_exhibits(
     note = (
         f"The change in each fact at the break in {when}, in the data and in the model's smoothed "
         "history, whole and without the innovations of one cause. A cause is needed for the change "
-        "if the change goes with it; several may be. Innovations are correlated, so a history without one cause is "
-        "unlike any that the sample saw. The models' GDP and hours are the data's by construction; "
-        f"their stocks and sales are not. Posterior medians and 90% bands. {_FILTER}"
-        + left_out_note(blank_periods(sample))
+        "if the change goes with it; several may be. Innovations are correlated, so a history "
+        "without one cause is unlike any that the sample saw. Series observed without error are "
+        "the data's by construction; the models' stocks and sales are not. Posterior medians and "
+        f"90% bands. {_FILTER}" + left_out_note(blank_periods(sample))
     )
     display = display.rename(index=MODELS | MOMENTS).rename_axis(["Case", "Fact"])
     statistics = {f"stages.comovement.data.{fact}": x for fact, x in actual["change"].items()}
