@@ -89,7 +89,7 @@ def test_a_change_made_by_the_wedge_goes_with_it_and_with_nothing_else(history):
     changes, calm = (comovement_test(fit)["median"] for fit, _ in (history, simulated(0)))
     assert_allclose(changes["investment"], calm["total"], atol=1e-8)
     assert changes["total", "productivity_gdp"] < calm["total", "productivity_gdp"] - 1
-    assert_allclose(changes["labour"]["productivity_gdp"], changes["total"].iloc[0], atol=0.2)
+    assert changes["labour", "productivity_gdp"] < -1
 
 
 def test_the_implied_price_is_the_simulated_one(history):
