@@ -23,7 +23,7 @@ from cyclework.studies.stages.model.series import aggregates, available, wedges
 from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
 
 _SERIES = ["gdp", "hours", "sales", "inventories"]
-_FORMS = {"cycle": cycles, "level": np.asarray}
+_FORMS = ("cycle", "level")
 
 
 def aligned_spread(spread: pd.Series, sample: pd.DataFrame) -> pd.Series:
@@ -43,7 +43,7 @@ def spread_correlation(
     """Of the smoothed investment wedge with an `aligned_spread`."""
     wedge = wedges(economy.solution)["investment"].along(smoothed.states)
     both = np.column_stack([wedge, spread])[spread.notna()]
-    return correlation(*_FORMS[form](both).T)
+    return correlation(*(cycles(both) if form == "cycle" else both).T)
 
 
 def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
@@ -93,7 +93,7 @@ def comovement_test(fit: Fitted) -> pd.DataFrame:
         series = aggregates(economy.solution, names if "inventories" in names else names[:2])
         parts = paths_by_cause(economy, smoothed, series, slice(None), CAUSE_OF)
         histories = {TOTAL: parts[TOTAL]} | {x: parts[TOTAL] - parts[x] for x in CAUSES}
-        found = {}
+        found: dict[tuple[str, str], float] = {}
         for name, logs in histories.items():
             pre, post = _by_side(np.diff(logs, axis=0, prepend=np.nan)[known], after)
             found |= {(name, fact): post[fact] - pre[fact] for fact in COMOVEMENT if fact in pre}

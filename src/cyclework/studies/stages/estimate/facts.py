@@ -41,7 +41,8 @@ def observed_facts(
     """
     names = ["gdp", "hours", *(["inventories"] if "inventories" in sample else [])]
     growth = sample[names].assign(hours=sample["hours"].diff()).dropna()
-    after, facts = growth.index >= pd.Period(break_period), {}
+    after = growth.index >= pd.Period(break_period)
+    facts: dict[tuple[str, str], float] = {}
     for regime, rates in zip(REGIMES, (growth[~after], growth[after]), strict=True):
         gdp, hours, *stocks = rates.to_numpy().cumsum(axis=0).T
         logs, found = [gdp, hours], {}
