@@ -212,6 +212,16 @@ defense:
       files:
         FDEFX.csv: 08016c2c0379d57973073543219c15f87591ada76b8570338639b429d254810f
 
+fred_qd:
+  title: FRED-QD, quarterly US series, 1959-2025 (for the Baa credit spread)
+  publisher: Federal Reserve Bank of St. Louis
+  credit: McCracken and Ng, FRED-QD, Federal Reserve Bank of St. Louis, vintage 2026-02
+  folders:
+    - path: nipa/fred
+      address: https://raw.githubusercontent.com/3101-2520/DSE3101-project-ggplot/25c59be90d905d4bd50360c9a4da8738487bb323/data/
+      files:
+        2026-02-QD.csv: 958025f5c1b341b0b12012e32a88eb6f715502977c4bae5b8870acdc4c7d5de6
+
 atalay:
   title: Atalay's cost shares and flow matrices, with 30-industry KLEMS quantities
   publisher: Jorge Miranda-Pinto and Eric Young

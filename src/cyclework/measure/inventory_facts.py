@@ -33,7 +33,7 @@ def inventory_facts(logs: np.ndarray, smoothing: float) -> dict[str, float]:
         raise DataError(
             f"{len(logs)} quarters are too few for inventory facts. Give {SHORTEST} or more."
         )
-    output, sales, *stocks = (_hp_matrix(len(logs), smoothing) @ logs).T
+    output, sales, *stocks = (hp_matrix(len(logs), smoothing) @ logs).T
     facts = dict.fromkeys(FACTS, np.nan) | {
         "output_sd": 100 * output.std(ddof=1),
         "relative_sd": output.std() / sales.std(),
@@ -82,7 +82,7 @@ def recession_share(logs: np.ndarray, recessions: Sequence[tuple[int, int]]) -> 
 
 
 @cache
-def _hp_matrix(quarters: int, smoothing: float) -> np.ndarray:
+def hp_matrix(quarters: int, smoothing: float) -> np.ndarray:
     """The filter is linear, so one matrix serves the thousands of histories of one length."""
     periods = pd.period_range("2000Q1", periods=quarters, freq="Q")
     return np.column_stack([hp_cycle(pd.Series(e, periods), smoothing) for e in np.eye(quarters)])

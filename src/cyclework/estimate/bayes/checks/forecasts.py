@@ -87,7 +87,7 @@ def forecast_scores(
         )
 
     trained = checked_likelihood(model, problem.seeing(sample[training]))
-    peak = find_modes(trained.posterior(), starts, seed, problem.start).peak
+    peak = find_modes(trained.posterior(), starts, seed, problem.start, highest_only=True).peak
     scores = {"model": _model_scores(model, problem, problem.vector(peak), tested)}
     for name, fit in RIVALS.items():
         errors = fit(data[training]).errors(data)

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
-from cyclework.studies.stages.estimate.dynamics import compared, response_paths
+from cyclework.studies.stages.estimate.dynamics import response_paths
 from cyclework.studies.stages.estimate.frequencies import Bands, data_moments, model_moments
+from cyclework.studies.stages.estimate.handover import handed_over
 from cyclework.studies.stages.estimate.variants import VariantModes
 from cyclework.studies.stages.exhibits import labels
 from cyclework.studies.stages.exhibits.calibration import parameter_exhibits
@@ -42,7 +42,7 @@ def estimated_exhibits(
     parameters, scored = parameter_exhibits(fits, sample, calibration)
     breaks, changes = break_exhibits(fits[MAIN_CASE], peaks, calibration, seed)
     # Each exhibit warns of the chains that it rests on: one case's, or all.
-    own = {case: _posterior(case, fit, seed) for case, fit in fits.items()}
+    own = {case: _posterior(case, fit, sample, seed) for case, fit in fits.items()}
     own[MAIN_CASE] |= parameters | breaks | {"recession_causes": history.pop("recession_causes")}
     products = history | _responses(fits, settings.horizon)
     products["frequencies"] = _frequency_table(fits, sample, settings.bands)
@@ -56,7 +56,7 @@ def estimated_exhibits(
     return products | {"statistics": {f"stages.{key}": x for key, x in statistics.items()}}
 
 
-def _posterior(case: str, fit: Fitted, seed: int) -> dict[str, object]:
+def _posterior(case: str, fit: Fitted, sample: pd.DataFrame, seed: int) -> dict[str, object]:
     problem, model = fit.problem, labels.MODELS[case].lower()
     names = {name: labels.parameter_label(name) for name in problem.priors}
     title = f"Priors and posteriors: {model}"
@@ -66,7 +66,6 @@ def _posterior(case: str, fit: Fitted, seed: int) -> dict[str, object]:
         f"{problem.break_period}, in these units of their logs: {units}."
         + left_out_note(blank_periods(problem.sample))
     )
-    pre, post = (fit.laws(compared, regime) for regime in (0, -1))
     return {
         "posterior": posteriors.posterior_table(fit.estimate, title, names, note),
         "densities": posteriors.posterior_figure(fit.estimate, title, names),
@@ -76,7 +75,7 @@ def _posterior(case: str, fit: Fitted, seed: int) -> dict[str, object]:
             labels.SERIES,
             "Hours are in logs; all other series are growth rates.",
         ),
-        "aggregates": Aggregates(break_period=str(problem.break_period), pre=pre, post=post),
+        "aggregates": handed_over(fit, sample),
     }
 
 
