@@ -8,7 +8,9 @@ import pytest
 
 from cyclework.errors import ConfigError
 from cyclework.released import MOVED
-from cyclework.settings import load_section
+from cyclework.settings import load_section, shipped_values, with_draws
+from cyclework.studies.accounting.settings import Settings as AccountingSettings
+from cyclework.studies.sectors.settings import Specification
 from cyclework.study import studies
 from cyclework.workflow.config import load_config
 
@@ -58,3 +60,12 @@ def test_a_released_config_key_sets_the_present_one():
     assert later.comparison.break_period == "1990Q1"
     with pytest.raises(ConfigError, match="one setting"):
         load_config({"comparison": old | {"break_period": "1984Q1"}})
+
+
+def test_the_documented_schemas_need_no_key_that_came_after_the_release():
+    values = with_draws(shipped_values(), quick=False)
+    accounting, model = values["accounting"], values["sectors"]["model"]
+    del accounting["countries"], accounting["samples"]["later"], accounting["cases"]["later"]
+    del model["filter"]["capital_loading_below"]
+    assert AccountingSettings(**accounting).countries is None
+    assert Specification(**model).filter.capital_loading_below == 0

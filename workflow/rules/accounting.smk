@@ -17,6 +17,6 @@ if not BUNDLED:
     include: "accounting/depression.smk"
 
 
-if ACCOUNTING_PINNED:
+if ACCOUNTING_PINNED and ACCOUNTING["countries"]:
 
     include: "accounting/countries.smk"

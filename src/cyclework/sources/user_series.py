@@ -207,7 +207,7 @@ def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:
     if len(set(stated) - {None}) < 2:
         return positions, ()
     filled = {each for each, cell in zip(stated, series.cells, strict=False) if is_value(cell)}
-    best, *others = [each for each in "QMY" if each in filled] or "Q"
+    best, *others = [each for each in "QMY" if each in filled] or ["Q"]
     return [at for at in positions if stated[at] in (best, None)], tuple(others)
 
 

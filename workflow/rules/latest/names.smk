@@ -29,15 +29,15 @@ def receipts_behind(study):
     """An input function: the sources that the study's other products are made from."""
 
     def receipts(wildcards):
-        pending = [file for file in LAYOUT.products(study) if "/sources_used." not in file]
+        pending = [file for file in LAYOUT.products(study) if Path(file).stem != "sources_used"]
         seen = set()
         while pending:
             file = str(pending.pop())
             if file in seen or not file.startswith(("results/", "data/")):
                 continue
             seen.add(file)
-            if rule := next((each for each in workflow.rules if each.is_producer(file)), None):
-                pending += rule.expand_input(rule.get_wildcards(file))[0]
+            if maker := next((each for each in workflow.rules if each.is_producer(file)), None):
+                pending += maker.expand_input(maker.get_wildcards(file))[0]
         return sorted(file for file in seen if Path(file).parent == Path(source("any")).parent)
 
     return receipts

@@ -90,7 +90,7 @@ class QuarterlySamples(Section):
     corrected: AuthorsSample
     nipa: NipaSample
     nipa_one_price: NipaSample
-    later: LaterSample
+    later: LaterSample | None = None
     bundled: BundledSample
 
 
@@ -167,7 +167,7 @@ class Settings(Section):
     headline: Name
     appendix: AppendixFigures
     depression: DepressionSettings
-    countries: CountrySettings
+    countries: CountrySettings | None = None  # None leaves them out
     own_data: OwnDataSettings
 
     @model_validator(mode="after")
@@ -185,7 +185,11 @@ class Settings(Section):
                     "sample `authors` or `annual`; use that, or set `authors_estimate` to null"
                 )
             for kind, used, known in (
-                ("sample", [case.sample], [*QuarterlySamples.model_fields, "annual"]),
+                (
+                    "sample",
+                    [case.sample],
+                    [*(each for each, given in self.samples if given), "annual"],
+                ),
                 ("variant", [case.variant], list(self.variants)),
                 ("episode", case.episodes, list(self.episodes)),
             ):
