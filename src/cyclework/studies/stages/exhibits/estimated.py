@@ -7,6 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.tables import Table, with_bands
@@ -26,6 +27,8 @@ from cyclework.studies.stages.settings import (
     CalibrationSettings,
     ExhibitSettings,
 )
+
+_PAPERS_SD_OF_T = 20
 
 
 def estimated_exhibits(
@@ -64,6 +67,7 @@ def _posterior(case: str, fit: Fitted, sample: pd.DataFrame, seed: int) -> dict[
     note = (
         f"The innovations' covariance is T D T′, before and after the break in "
         f"{problem.break_period}, in these units of their logs: {units}."
+        + _prior_note(problem)
         + left_out_note(blank_periods(problem.sample))
     )
     return {
@@ -113,3 +117,10 @@ def _frequency_table(fits: Mapping[str, Fitted], sample: pd.DataFrame, bands: Ba
     )
     display = labels.by_frequency(display, "Frequency", "Moment")
     return Table("Moments by frequency", data, note, 2, display)
+
+
+def _prior_note(problem: Problem) -> str:
+    spreads = {prior.sd for name, prior in problem.priors.items() if name.startswith("T_")}
+    if spreads <= {_PAPERS_SD_OF_T}:
+        return ""
+    return f" The prior on T is ours: the paper's has a standard deviation of {_PAPERS_SD_OF_T}."
