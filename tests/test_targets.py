@@ -39,7 +39,9 @@ def test_the_kept_full_build_reaches_the_targets():
 
 def test_a_new_build_reaches_the_targets(quick_build, mirror):
     card = quick_build.scorecard()
-    assert list(card.columns) == ["exhibit", "published", "ours", "tolerance", "verdict", "note"]
+    released = ["exhibit", "published", "ours", "tolerance", "verdict", "note"]
+    assert list(card.columns) == [*released, "changed_settings"]
+    assert card["changed_settings"].isna().all()
     assert missed(card) == MISSED
     assert list(card.index[card["note"].str.contains(NOT_BUILT, na=False)]) == []
 
