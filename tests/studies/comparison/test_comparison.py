@@ -173,6 +173,8 @@ def test_one_sentence_says_which_model_explains_which_facts():
     assert f"“no inventories” explains {volatility} and inventories' share in rec" in sentence
     assert f"; “input and output” explains {volatility};" in sentence
     assert sentence.endswith("no model explains the inventory/sales ratio's persistence.")
+    tied = sentences(FINDINGS, Statistics(dict.fromkeys(statistics, 1)))[0]
+    assert tied.endswith("“no inventories” and “input and output” explain all.")
     extremes = Statistics({key: key.startswith("inventories") for key in statistics})
     assert sentences(FINDINGS, extremes)[0].endswith(
         "explains all; “no inventories” explains none."

@@ -20,9 +20,12 @@ def _answer(s: Statistics) -> str:
     }
     judged = [x for x in IN_WORDS.values() if any(x in each for each in verdicts.values())]
     explained = {label: [x for x in each if each[x]] for label, each in verdicts.items() if each}
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for label, facts in sorted(explained.items(), key=lambda each: -len(each[1])):
+        alike.setdefault(tuple(facts), []).append(label)
     clauses = [
-        f"{label} explains {_some_of(facts, judged)}"
-        for label, facts in sorted(explained.items(), key=lambda each: -len(each[1]))
+        f"{listed(labels)} explain{'s' * (len(labels) == 1)} {_some_of([*facts], judged)}"
+        for facts, labels in alike.items()
     ]
     if left := [x for x in judged if not any(x in facts for facts in explained.values())]:
         clauses.append(f"no model explains {listed(left)}")

@@ -95,7 +95,7 @@ def _price(s: Statistics) -> str:
 
 
 FINDINGS = (
-    checks_finding("The paper's model"),
+    checks_finding("The paper's model, with our observables and priors,"),
     checks_finding("Our extension of it", PREFIXES[EXTENDED]),
     checks_finding("The one-sector model", PREFIXES[ONE_SECTOR]),
     _credit,
