@@ -138,7 +138,7 @@ def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
         f"drawn at the edge if farther than that. {_PREDICTIVE_METHOD}"
     )
     size = (4.6 + 1.9 * len(cases), 1.5 + 0.2 * len(facts))
-    title = f"Do the data lie within the model's range? {name}"
+    title = f"The data against the model's range: {name}"
     with draw(title, note, 1, len(cases), size, sharey=True) as figure:
         for axes, case in zip(figure.axes, cases, strict=True):
             axes.axvspan(-1, 1, color="0.88", linewidth=0)

@@ -45,4 +45,4 @@ def case_exhibits(
         **of_hours.add_prefix("pipeline.hours."),
         "pipeline.evidence.growth_over_ar1": evidence["persistent_growth"] - evidence["ar1"],
     }
-    return check_exhibits(cases, "The pipeline", SYMBOLS | SERIES, statistics)
+    return check_exhibits(cases, "the pipeline", SYMBOLS | SERIES, statistics)

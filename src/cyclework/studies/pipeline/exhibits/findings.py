@@ -11,7 +11,8 @@ def _peaks(s: Statistics) -> str:
     )
     model = "model as calibrated in the config" if calibrated else "estimated model"
     return (
-        f"In the {model}, a typical productivity shock moves final output by at most "
+        f"In the {model}, and over the horizon of its responses, a typical productivity shock "
+        "moves final output by at most "
         f"{primary:.2f}% if it strikes primary industries, {intermediate:.2f}% if intermediate "
         f"ones and {final:.2f}% if final ones."
     )
