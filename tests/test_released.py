@@ -36,6 +36,7 @@ from cyclework.studies.accounting.estimate import estimate
 from cyclework.studies.sectors.network.economy import Economy
 
 assert cyclework.estimate.iv.ols is cyclework.ols and kalman.Noise is cyclework.Noise
+assert kalman.kalman_smoother is cyclework.kalman_smoother
 assert Problem is cyclework.Problem is pickle.loads(b"ccyclework.estimate.problem\\nProblem\\n.")
 assert callable(estimate) and Economy.load
 """
