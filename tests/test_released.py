@@ -20,6 +20,7 @@ def test_an_old_path_gives_the_very_same_objects(entry):
     path, _, only = entry.partition(":")
     old, new = import_module(f"cyclework.{path}"), import_module(f"cyclework.{MOVED[entry]}")
     names = [only] if only else [name for name in vars(new) if not name.startswith("_")]
+    names = [name for name in names if only or f"{path}:{name}" not in MOVED]
     assert names and all(getattr(old, name) is getattr(new, name) for name in names)
     with pytest.raises(ModuleNotFoundError):  # or a module would take the place of the name
         import_module(f"cyclework.{path}.{names[-1]}")
