@@ -11,6 +11,8 @@ import pandas as pd
 
 from cyclework.exhibits.markup import as_csv_text, as_latex, as_markdown
 
+_NOTE_CHARACTERS_A_PAGE = 4500  # at \footnotesize, in LaTeX's article class
+
 
 @dataclass(frozen=True)
 class Table:
@@ -65,13 +67,15 @@ class Table:
         # The braces keep a leading bracket or star from being read as an option of \\.
         lines = ["{}" + " & ".join(map(as_latex, line)) + r" \\" for line in (header, *rows)]
         note = [rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {as_latex(self.note)}}}"]
+        room = max(0.3, min(0.75, 0.9 - len(self.note) / _NOTE_CHARACTERS_A_PAGE))
+        tallest = rf"max totalheight={room:.2f}\textheight"
         return "\n".join(
             [
                 r"% Needs \usepackage{booktabs,adjustbox}",
                 r"\begin{table}[htbp]",
                 r"\centering",
                 rf"\caption{{{as_latex(self.title)}}}",
-                r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.75\textheight}",
+                rf"\begin{{adjustbox}}{{max width=\linewidth,{tallest}}}",
                 rf"\begin{{tabular}}{{{''.join('l' if text else 'r' for text in is_text)}}}",
                 r"\toprule",
                 lines[0],

@@ -42,7 +42,9 @@ def _hours(s: Statistics) -> str:
     sizes = f"Their quarterly growth has an s.d. of {model:.2f}%, against {data:.2f}% in the data."
     if not s["hours.rejected"]:
         return f"The model accounts for hours, which it was not fitted to. {sizes}"
-    fault = f"{data / model:.0f} times too smooth" if data > 2 * model else "far from the data's"
+    fault = (
+        f"{data / model:.0f} times too smooth" if data > 2 * model > 0 else "far from the data's"
+    )
     return f"Do not use this model for the labor market: its hours are {fault}. {sizes}"
 
 
@@ -58,6 +60,12 @@ def _evidence(s: Statistics) -> str:
     )
 
 
+def _other_case(s: Statistics) -> str:
+    if "ar1.posterior.max_rhat" in s:
+        return checks_finding("The estimate with the paper's AR(1)", "ar1.")(s)
+    return checks_finding("Our estimate with persistent growth", "persistent_growth.")(s)
+
+
 FINDINGS = (
     _hours,
     checks_finding("The main estimate"),
@@ -65,6 +73,5 @@ FINDINGS = (
     _substitution,
     _evidence,
     _fit,
-    checks_finding("The estimate with the paper's AR(1)", "ar1."),
-    checks_finding("Our estimate with persistent growth", "persistent_growth."),
+    _other_case,
 )

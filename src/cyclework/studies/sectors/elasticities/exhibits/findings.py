@@ -63,8 +63,8 @@ def _later_years(s: Statistics) -> str:
     else:
         verdict = "the evidence is mixed" if rejecting else "they do not contradict that value"
     return (
-        f"On {first}-{last} alone, by the inferred recipe with year effects and robust errors, OLS "
-        f"puts the elasticity among inputs at {both('after', 'ols_eps_m')}; 2SLS at "
+        f"On {first} to {last} alone, by the inferred recipe with year effects and robust errors, "
+        f"OLS puts the elasticity among inputs at {both('after', 'ols_eps_m')}; 2SLS at "
         f"{both('after', 'eps_m')}. The instruments are weak in {weak:.0f} of the {len(fits)} "
         f"regressions on those years, and {rejecting} of {len(sets)} confidence sets exclude the "
         f"main case's {s['later.main_eps_m']:.3g}, so {verdict}. With the "
