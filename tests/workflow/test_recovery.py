@@ -38,9 +38,10 @@ def test_a_failed_run_keeps_the_good_files_and_does_not_take_them_for_current(
     assert "still from the last good run" in output and "Traceback" not in output
     assert macros.read_bytes() == before
 
-    step.write_text(code)
     macros.touch()
     assert str(macros.relative_to(build.folder)) in build.pending()
+    step.write_text(code)  # the code that made the file
+    assert not build.pending()
 
 
 def test_a_run_killed_in_a_chain_resumes_to_the_same_draws(quick_build, mirror, tmp_path):
