@@ -122,6 +122,9 @@ def _account(arguments: argparse.Namespace) -> None:
     flags = [*options]
     files, folder, cores = (options.pop(name) for name in ("files", "out", "cores"))
     options["calibration"] = dict(options.pop("changes"))
+    # Each core has countries or replications of its own, and more threads only get in their way.
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     options["columns"] = dict(options["columns"])
     if options["leave_out"] == ["none"]:
         options["leave_out"] = []
@@ -150,8 +153,6 @@ def _one_country(files: list[Path], folder: Path, options: dict[str, Any]) -> st
 def _every_country(
     files: list[Path], folder: Path, cores: int | None, options: dict[str, Any]
 ) -> str:
-    for library in ("OMP", "OPENBLAS", "MKL"):  # each core has a country of its own
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     from cyclework.studies.accounting.own_data.exhibits.comparison import FILES
     from cyclework.studies.accounting.own_data.exhibits.countries import account_countries
 
