@@ -76,6 +76,16 @@ def test_only_research_choices_count_as_changed_settings():
     assert "maintenance_share = 0.2" in by_study(changed)["sectors"]
 
 
+def test_a_changed_setting_reads_the_same_in_an_archive_and_hides_a_confidential_file():
+    def described(path, **files):
+        config = load_config({"sectors": {"concordance": path}})
+        return changed_settings(config, **files)["sectors.concordance"]
+
+    mine, archived = "~/private/mine.csv", "inputs/1/mine.csv"
+    assert described(mine, own_files=[mine]) == described(archived, own_files=[archived])
+    assert described(mine, confidential_files=[mine]).startswith("a confidential file (shipped")
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [("--configfile none.yaml", "Cannot read none.yaml"), ("--config seed", "KEY=VALUE")],

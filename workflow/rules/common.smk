@@ -46,7 +46,6 @@ def or_stop(function, *arguments):
 settle_environment()
 or_stop(heed_every_setting, workflow, config)
 SETTINGS = or_stop(load_config, config)
-CHANGED = changed_settings(SETTINGS)
 CATALOG = or_stop(load_catalog, PROJECT / "config/sources.yaml")
 CHOICE = or_stop(choose_vintage, SETTINGS, CATALOG, Path("data/raw"))
 config.update(SETTINGS.model_dump(mode="json"))

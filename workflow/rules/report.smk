@@ -1,5 +1,7 @@
 # What the studies add up to.
 
+CHANGED = changed_settings(SETTINGS, LAYOUT.own_files, LAYOUT.confidential_files)
+
 
 rule statistics:
     input:

@@ -1,7 +1,6 @@
 """Gather code, settings, raw data and results into one zip file."""
 
 import hashlib
-import json
 import platform
 import re
 import subprocess
@@ -76,10 +75,7 @@ def archive(
         seed=settings["seed"],
         commit=commit,
         uncommitted_changes=uncommitted,
-        changed_settings={
-            key: _without(words, {**places, **dict.fromkeys(confidential_files, "null")})
-            for key, words in changed.items()
-        },
+        changed_settings=changed,
         python=platform.python_version(),
         platform=f"{platform.system()} {platform.machine()}",
         packages=installed_versions(),
@@ -117,13 +113,6 @@ def _renamed(value: Any, places: Mapping[str, str | None]) -> Any:
     if isinstance(value, dict):
         return {key: _renamed(each, places) for key, each in value.items()}
     return places.get(value, value) if isinstance(value, str) else value
-
-
-def _without(words: str, places: Mapping[str, str]) -> str:
-    """A setting's description with the archive's names for the user's files."""
-    for name, place in places.items():
-        words = words.replace(json.dumps(name), place)
-    return words
 
 
 def _commit() -> tuple[str | None, bool]:

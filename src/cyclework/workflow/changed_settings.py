@@ -5,7 +5,8 @@ Run this module to write that file anew.
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from cyclework.errors import ConfigError
@@ -23,8 +24,20 @@ _NO_RESEARCH_CHOICE = {*SourceSettings.model_fields, "quick", "archive", "compar
 }
 
 
-def changed_settings(settings: GeneralSettings) -> dict[str, str]:
-    """Each dotted key that differs, with words for its value and the shipped one."""
+def changed_settings(
+    settings: GeneralSettings, own_files: Iterable[str] = (), confidential_files: Iterable[str] = ()
+) -> dict[str, str]:
+    """Each dotted key that differs, with words for its value and the shipped one.
+
+    These words go into results and archives, so they give no user's file its folder, and a
+    confidential one not even its name.
+    """
+    files = {name: json.dumps(Path(name).name) for name in own_files}
+    files |= dict.fromkeys(confidential_files, "a confidential file")
+
+    def words(value: Any) -> str:
+        return files.get(value, json.dumps(value)) if isinstance(value, str) else json.dumps(value)
+
     same_build = {"quick": settings.quick, "vintage": settings.vintage}
     recorded = shipped_values() | json.loads(SHIPPED.read_bytes())  # with any study of the user's
     try:
@@ -36,7 +49,7 @@ def changed_settings(settings: GeneralSettings) -> dict[str, str]:
         for each in (settings, shipped)
     )
     return {
-        key: f"{json.dumps(new.get(key))} (shipped: {json.dumps(old.get(key))})"
+        key: f"{words(new.get(key))} (shipped: {json.dumps(old.get(key))})"
         for key in {**old, **new}
         if new.get(key) != old.get(key)
     }
