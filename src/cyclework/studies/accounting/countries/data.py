@@ -5,10 +5,10 @@ as capital; we have no data on them outside the authors' US sample.
 """
 
 import pandas as pd
-from scipy.interpolate import CubicSpline
 from scipy.io import loadmat
 
 from cyclework.errors import DataError
+from cyclework.measure.interpolation import spline_at
 from cyclework.measure.spans import require_unbroken
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credits_of
@@ -78,15 +78,14 @@ def country_totals(
 
 
 def by_quarter(annual: pd.Series, quarters: pd.PeriodIndex) -> pd.Series:
-    """A cubic spline through the years' values, each set at the middle of its year."""
+    """Every year of the quarters must have a value."""
     known = annual.dropna()
     if len(absent := quarters.year.unique().difference(known.index)):
         raise DataError(
             f"There is no value for the {annual.name} in {absent[0]}. Shorten "
             "`accounting.countries.sample`."
         )
-    spline = CubicSpline(known.index + 0.5, known)
-    return pd.Series(spline(quarters.year + (quarters.quarter - 0.5) / 4), quarters)
+    return spline_at(known, quarters)
 
 
 def authors_us_sample(source: Source) -> pd.DataFrame:

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import CubicSpline
 
 from cyclework.errors import DataError
+from cyclework.measure.interpolation import spline_at
 
 ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 
@@ -58,6 +58,5 @@ def _interpolated(annual: pd.Series) -> pd.Series:
     quarters = pd.period_range(first, last)
     if len(known) < 2:
         return pd.Series(np.nan, quarters)
-    spline = CubicSpline(known.index.year + 0.5, known)
-    values = pd.Series(spline(quarters.year + (quarters.quarter - 0.5) / 4), quarters)
+    values = spline_at(known.set_axis(known.index.year), quarters)
     return values.where(quarters.year.isin(known.index.year))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from cyclework.exhibits.findings import listed
 from cyclework.studies.accounting.estimate.methods import METHODS
 from cyclework.studies.accounting.estimate.parameters import yearly_growth
 from cyclework.studies.accounting.own_data.estimate.doubts import AS_RUN, Doubts, method_case
@@ -51,7 +52,7 @@ def disagreement(robustness: pd.DataFrame) -> str:
         return ""
     others = judged[judged != judged[AS_RUN]]
     leads = "; ".join(
-        f"the {wedge} wedge in {_listed(list(cases.index))}"
+        f"the {wedge} wedge in {listed(list(cases.index))}"
         for wedge, cases in others.groupby(others, sort=False)
     )
     methods = {method_case(method, cost) for method in METHODS for cost in (False, True)}
@@ -163,14 +164,10 @@ def _overrides(run: Run) -> str:
         "mean_hours": choices.mean_hours,
     }
     given = [name.replace("_", " ") for name, value in options.items() if value is not None]
-    return f", with your own {_listed(given)}" if given else ""
+    return f", with your own {listed(given)}" if given else ""
 
 
 def _moved(percent: float) -> str:
     if round(percent, 1) == 0:
         return "unchanged"
     return f"{abs(percent):.1f}% {'lower' if percent < 0 else 'higher'}"
-
-
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
