@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 
     Values = dict[str, float]
 
+APPENDIX_ONLY = (
+    "Only the paper's appendix was at hand, and our specification was chosen after seeing results "
+    "on these data."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
@@ -36,8 +41,16 @@ class Study:
     order: int = 90  # its place in the report, from 0 to 100
 
     findings: Sequence[Finding] = ()
-    headlines: Sequence[str] = ()  # the exhibits that the report opens
+    answer: Sequence[Finding] = ()  # those findings that answer the question; else the first
+    headlines: Sequence[str] = ()  # the exhibits that the report lists first
+    figure: str = ""  # the one that it opens with; else the first headline
+    figure_data: Mapping[str, str] = field(default_factory=dict)  # a figure's CSV, if named apart
+    caveat: str = ""  # what its label of trust cannot see
+    terms: Mapping[str, str] = field(default_factory=dict)  # words for the parts of its keys
+
     output: str = ""  # what its table of recessions takes for output
+    output_name: str = "Output"  # the same, as a column's heading
+    causes: Mapping[str, str] = field(default_factory=dict)  # each one's `exhibits.causes.KINDS`
 
     cases: Sequence[str] = ()  # the estimations that the shared sampler runs
     main_case: str = ""

@@ -1,6 +1,12 @@
 # What the studies add up to.
 
 CHANGED = changed_settings(SETTINGS, LAYOUT.own_files, LAYOUT.confidential_files)
+TEMPLATES = [
+    portable(file)
+    for package in ("exhibits", "report")
+    for file in sorted(PACKAGE.glob(f"{package}/templates/[!.]*"))
+]
+NEWEST_GDP = "nipa_section1_2024" if VINTAGE == "pinned" else "nipa_section1"
 
 
 rule statistics:
@@ -37,10 +43,33 @@ rule macros:
         step("exhibits.macros.latex_macros")
 
 
-rule report:
+rule overview:
     input:
         code=STUDIES_CODE,
-        template=portable(PACKAGE / "report/templates/report.html"),
+        causes=[
+            file
+            for name in STUDIES
+            for file in LAYOUT.products(name)
+            if file == result(name, "recession_causes.csv")
+        ],
+        statistics=LAYOUT.statistics_files(),
+        scorecard=rules.scorecard.output.scorecard,
+        nipa=[] if BUNDLED else processed(NEWEST_GDP),
+    output:
+        table=table("overview", "recessions"),
+        figure=figure("overview", "recessions"),
+        summary=result("summary.json"),
+    params:
+        vintage=VINTAGE,
+        quick=config["quick"],
+    script:
+        step("report.overview.exhibits.overview")
+
+
+rule report:
+    input:
+        code=[*STUDIES_CODE, *TEMPLATES],
+        summary=rules.overview.output.summary,
         exhibits=LAYOUT.readable_exhibits(),
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
@@ -80,6 +109,7 @@ rule snapshot:
     input:
         code=STUDIES_CODE,
         exhibits=snapshot_exhibits,
+        summary=rules.overview.output.summary,
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
     output:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from cyclework.exhibits.tables import Table
+from cyclework.exhibits.terms import in_words
 
 
 def coverage(
@@ -26,11 +27,14 @@ def coverage(
         _row("euklems", euklems, euklems["year"], euklems["code"]),
     ]
     columns = ["file", "first", "last", "industries or series", "units", "source"]
+    data = pd.DataFrame(rows, columns=columns)
+    files = [in_words(name, {"klems": "KLEMS", "euklems": "EU KLEMS"}) for name in data["file"]]
     return Table(
         "Industry accounts",
-        pd.DataFrame(rows, columns=columns),
+        data,
         "The indexes and EU KLEMS include aggregates, and some industries start after the first "
         f"year. The KLEMS file holds {klems['account'].nunique()} accounts.",
+        display=data.assign(file=files).rename(columns=str.capitalize),
     )
 
 

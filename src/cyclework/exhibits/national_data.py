@@ -6,11 +6,19 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
 from cyclework.exhibits.tables import Table
+from cyclework.exhibits.terms import in_words
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import tornqvist
 from cyclework.measure.inventory_stocks import GROUPS, naics_stock, sic_stock
 from cyclework.measure.spans import between
 
+_FILES = {
+    r"nipa_section(\d)": r"National accounts, section \1",
+    "hours_cpu": "Hours, ages 16 to 64",
+    "hours_bls": "Hours, whole economy",
+    "working_age": "Population of working age",
+    "financial_accounts": "Financial accounts",
+}
 _INDUSTRIES = ("manufacturing", "wholesale", "retail", "farm", "other")
 _DURABILITY = ("durable", "nondurable")
 
@@ -24,10 +32,14 @@ def coverage(files: dict[str, pd.DataFrame]) -> Table:
         quarters = sorted(map(str, periods.unique()))
         count = data["code"].nunique() if is_tidy else data.shape[1]
         rows.append((name, count, quarters[0], quarters[-1], "; ".join(data.attrs["sources"])))
+    spans = pd.DataFrame(
+        rows, columns=["File", "Series", "First quarter", "Last quarter", "Source"]
+    )
     return Table(
         "National data read from the publishers' files",
-        pd.DataFrame(rows, columns=["File", "Series", "First quarter", "Last quarter", "Source"]),
+        spans,
         "Series are distinct codes at any frequency. Many cover less than their file's span.",
+        display=spans.assign(File=[in_words(name, _FILES) for name in files]),
     )
 
 

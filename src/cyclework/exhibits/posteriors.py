@@ -1,6 +1,7 @@
 """The exhibits that every Bayesian estimate has. `labels` maps names to what a reader sees."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -51,7 +52,8 @@ def posterior_table(
         f"Log marginal likelihood {format_cell(found.log_marginal_likelihood, 2)} (bridge "
         f"sampling, standard error {found.log_marginal_likelihood_se:.2f})."
     )
-    whole_note = " ".join(filter(None, [note, method, *estimate.cautions()]))
+    cautions = re.sub(r"\w+_\w+", lambda x: labels.get(x[0], x[0]), " ".join(estimate.cautions()))
+    whole_note = " ".join(filter(None, [note, method, cautions]))
     return Table(title, data, whole_note, display=display)
 
 

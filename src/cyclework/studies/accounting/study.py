@@ -1,9 +1,10 @@
 """The study, as the rest of the project knows it. See docs/accounting.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.accounting.exhibits.findings import FINDINGS
+from cyclework.studies.accounting.exhibits.findings import ANSWER, FINDINGS
+from cyclework.studies.accounting.exhibits.terms import TERMS
 from cyclework.studies.accounting.own_data.exhibits.command import add_commands
-from cyclework.studies.accounting.settings import MAIN_CASE, Settings
+from cyclework.studies.accounting.settings import MAIN_CASE, WEDGES, Settings
 from cyclework.study import Study
 
 STUDY = Study(
@@ -18,6 +19,7 @@ STUDY = Study(
     ),
     order=10,
     findings=FINDINGS,
+    answer=ANSWER,
     headlines=(
         "recession_paths",
         "recessions",
@@ -27,7 +29,25 @@ STUDY = Study(
         "comparison",
         "processes/quarterly",
     ),
+    figure="recession_paths",
+    figure_data={
+        "*_wedges": "wedges",
+        "*_century": "century",
+        "figure_a[78]_*": "figures_a7_a8",
+        "figure_a[35]_*": "decomposition",
+        "figure_a6_*": "wedges",
+        "adjustment_costs": "decomposition",
+        "output_phi": "table1_phi",
+        "recession_paths": "recessions",
+    },
+    caveat=(
+        "The label is for the printed figures of the 2007 and 2016 papers. The accounts of every "
+        "US recession are our own estimates on later data, by the papers' methods."
+    ),
+    terms=TERMS,
     output="Detrended output per person.",
+    output_name="Output per person",
+    causes={f"{wedge.capitalize()} wedge": wedge for wedge in WEDGES},
     main_case=MAIN_CASE,
     export=Lazy("studies.accounting.estimate.export.saved_estimate"),
     commands=[add_commands],

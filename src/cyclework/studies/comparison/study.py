@@ -1,6 +1,6 @@
 """The study, as the rest of the project knows it. See docs/comparison.md."""
 
-from cyclework.studies.comparison.exhibits.findings import FINDINGS
+from cyclework.studies.comparison.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.comparison.settings import Settings
 from cyclework.study import Study
 
@@ -10,5 +10,7 @@ STUDY = Study(
     settings=Settings,
     order=100,
     findings=FINDINGS,
+    answer=ANSWER,
     headlines=("facts",),
+    caveat="It rests on the three inventory models, so it is no firmer than their labels say.",
 )

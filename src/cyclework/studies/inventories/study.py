@@ -1,9 +1,9 @@
 """The study, as the rest of the project knows it. See docs/inventories.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.inventories.exhibits.findings import FINDINGS
+from cyclework.studies.inventories.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.inventories.settings import CASES, MAIN_CASE, Settings
-from cyclework.study import Study
+from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="Input and output inventories",
@@ -15,6 +15,7 @@ STUDY = Study(
     ),
     order=40,
     findings=FINDINGS,
+    answer=ANSWER,
     headlines=(
         "checks",
         "predictive",
@@ -26,7 +27,17 @@ STUDY = Study(
         "sensitivity",
         "shopping_cost",
     ),
+    figure="responses",
+    figure_data={
+        "responses*": "response_values",
+        "posterior_densities": f"posterior_{MAIN_CASE}",
+        "historical_decomposition": "recession_causes",
+    },
+    caveat=APPENDIX_ONLY,
+    terms={"substitutes": "case of substitutes"},
     output="Private GDP per person, less its trend.",
+    output_name="Private GDP per person",
+    causes={"Goods technology": "efficiency", "Services technology": "efficiency"},
     cases=CASES,
     main_case=MAIN_CASE,
     model=Lazy("studies.inventories.model.equations.build_model"),

@@ -1,9 +1,9 @@
 """The study, as the rest of the project knows it. See docs/pipeline.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.pipeline.exhibits.findings import FINDINGS
+from cyclework.studies.pipeline.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.pipeline.settings import CASES, MAIN_CASE, Settings
-from cyclework.study import Study
+from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="The production pipeline",
@@ -15,8 +15,17 @@ STUDY = Study(
     ),
     order=50,
     findings=FINDINGS,
+    answer=ANSWER,
     headlines=("checks", "responses", "propagation", "posterior", "specifications", "predictive"),
+    figure="responses",
+    caveat=APPENDIX_ONLY,
+    terms={"ar1": "the paper's AR(1)"},
     output="Final sales plus the change in stocks, per person, less mean growth.",
+    output_name="Sales plus stockbuilding",
+    causes={
+        f"{stage}-stage productivity": "efficiency"
+        for stage in ("Primary", "Intermediate", "Final")
+    },
     cases=list(CASES.values()),
     main_case=MAIN_CASE,
     model=Lazy("studies.pipeline.model.equations.build_model"),

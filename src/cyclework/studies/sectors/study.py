@@ -2,7 +2,8 @@
 
 from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
-from cyclework.studies.sectors.exhibits.findings import FINDINGS
+from cyclework.studies.sectors.exhibits.findings import ANSWER, FINDINGS
+from cyclework.studies.sectors.exhibits.terms import TERMS
 from cyclework.studies.sectors.settings import Settings
 from cyclework.study import Study
 
@@ -16,6 +17,7 @@ STUDY = Study(
     ),
     order=20,
     findings=(*FINDINGS, *regressions.FINDINGS),
+    answer=ANSWER,
     headlines=(
         "table2_importance",
         "figure3_importance",
@@ -25,9 +27,25 @@ STUDY = Study(
         "figure4_history",
         "input_network",
     ),
+    figure="figure4_history",
+    figure_data={
+        "figure3_importance": "table2_importance",
+        "figure4_history": "table3_episodes",
+        "input_network": "materials_matrix",
+        "pandemic_by_industry": "pandemic_industries",
+        "r2_over_eps_m": "r2_ranges",
+    },
+    caveat=(
+        "The regressions match only by a recipe that was inferred from the printed tables and "
+        "departs from the paper's text, so their matches are no independent test. The model "
+        "explains weighted gross output, not GDP."
+    ),
+    terms=TERMS,
     output=(
         "Weighted output, the paper's annual aggregate. It follows the industries' gross output, "
         "so measured GDP, less its own trend, stands beside it."
     ),
+    output_name="Annual weighted output",
+    causes={"Shocks to single industries": "industry", "Shocks common to all industries": "common"},
     commands=[add_commands],
 )

@@ -1,9 +1,10 @@
 """The study, as the rest of the project knows it. See docs/stages.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.stages.exhibits.findings import FINDINGS
+from cyclework.studies.stages.exhibits.findings import ANSWER, FINDINGS
+from cyclework.studies.stages.exhibits.terms import TERMS
 from cyclework.studies.stages.settings import CASES, MAIN_CASE, Settings
-from cyclework.study import Study
+from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="Inventories and stages of production",
@@ -15,8 +16,21 @@ STUDY = Study(
     ),
     order=30,
     findings=FINDINGS,
+    answer=ANSWER,
     headlines=("checks", "credit_spread", "comovement", "moderation", "wedges", "sensitivity"),
+    figure="wedges",
+    figure_data={
+        "priors_and_posteriors": "posterior",
+        "extended_priors_*": "extended_posterior",
+        "one_sector_priors_*": "one_sector_posterior",
+        "figure2_recession": "recessions",
+        "recession_paths": "recessions",
+    },
+    caveat=APPENDIX_ONLY,
+    terms=TERMS,
     output="GDP per person of working age, less mean growth.",
+    output_name="GDP per person",
+    causes={"Technology": "efficiency", "Labor wedge": "labor", "Investment wedge": "investment"},
     cases=CASES,
     main_case=MAIN_CASE,
     model=Lazy("studies.stages.model.equations.build_model"),

@@ -4,6 +4,7 @@ import pandas as pd
 
 from cyclework.exhibits.figures import Figure, draw, time_axis
 from cyclework.exhibits.tables import Table
+from cyclework.exhibits.terms import in_words
 from cyclework.measure.recessions import RECESSIONS
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.depression.data import annual_gaps
@@ -17,6 +18,7 @@ from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits import figures
 from cyclework.studies.accounting.exhibits.tables import EXPERIMENTS
+from cyclework.studies.accounting.exhibits.terms import TERMS, case_name
 
 _METHOD = (
     "Inactive wedges keep their first year's values, all wedges still serve to forecast, and "
@@ -97,23 +99,23 @@ def _trough_table(
     output: pd.DataFrame, solved: dict[str, SolvedRun], runs: dict[str, ChainRun], method: Method
 ) -> Table:
     data = output.reindex(list(_EXPERIMENTS)).rename_axis("experiment")
-    headings = {name: name.replace("_", " ") for name in data}
+    headings = {name: case_name(name) for name in data}
     display = data.rename(index=_EXPERIMENTS, columns=headings).rename_axis("Experiment")
     key = "; ".join(
-        f"{headings[name]}: {run.fit}, {solved[name].accuracy['states'].iloc[0]}"
+        f"{headings[name]}: {in_words(run.fit, TERMS)}, {solved[name].accuracy['states'].iloc[0]}"
         for name, run in runs.items()
     )
     note = (
         f"Detrended output per person, in the nonlinear model. {_METHOD} Each column's fit "
-        f"and number of states are {key}. A fit marked published has the authors' parameters, the "
-        "others our estimate. A blank was not run."
+        f"and number of states are {key}. A fit is our estimate unless it is marked as having "
+        "their parameters. A blank was not run."
     )
     return Table(f"Output in {method.trough} ({method.first} = 100)", data, note, 2, display)
 
 
 def _accuracy_table(errors: pd.DataFrame) -> Table:
     shown = {heading: errors[name].map(form.format) for name, (heading, form) in _ACCURACY.items()}
-    display = pd.DataFrame(shown).rename_axis(["Run", "Penalty"])
+    display = pd.DataFrame(shown).rename(index=case_name, level=0).rename_axis(["Run", "Penalty"])
     note = (
         "Each row is the worst of a run's experiments that have that penalty on negative "
         "investment. Mass on grid: the least probability, over the episode's years, that next "
@@ -168,22 +170,21 @@ def _wedge_figure(run: SolvedRun, title: str = "") -> Figure:
 def _against_data(run: SolvedRun, name: str, shown: list[str], title: str, method: str) -> Figure:
     data, path = run.indexes["data"], run.indexes[name]
     panels = {each.capitalize(): {"Data": data[each], "Model": path[each]} for each in shown}
-    styles = {"Data": 0, "Model": figures.STYLES[name.removeprefix("maximum_")]}
+    wedge = name.removeprefix("maximum_")
     note = f"{method} {_UNITS} {run.basis}"
-    return figures.panel_figure(title, note, panels, styles, size=(7.0, 3.1), sharey=True)
+    return figures.panel_figure(title, note, panels, wedge, size=(7.0, 3.1), sharey=True)
 
 
 def _cost_figure(runs: list[SolvedRun]) -> Figure:
     """The investment wedge and what it does alone, for runs that differ in adjustment costs."""
     costs = {f"a = {run.fit.economy.rates['a']:g}": run for run in runs}
     wedge = {label: run.wedges["investment"] for label, run in costs.items()}
-    output = {"Output in the data": runs[0].indexes["data"]["output"]}
+    output = {figures.DATA: runs[0].indexes["data"]["output"]}
     output |= {label: run.indexes["investment"]["output"] for label, run in costs.items()}
     panels = {"Investment wedge, 1/(1 + τ_x)": wedge, "Output with that wedge alone": output}
-    styles = {label: place for place, label in enumerate(output)}
     note = (
         "The cost a is 3.22 in Bernanke, Gertler and Gilchrist's calibration. The wedges' process "
         f"is estimated for each cost. {_UNITS} {_METHOD} {runs[0].basis}"
     )
     title = "The investment wedge with adjustment costs"
-    return figures.panel_figure(title, note, panels, styles, sharey=True)
+    return figures.panel_figure(title, note, panels, "investment", sharey=True)

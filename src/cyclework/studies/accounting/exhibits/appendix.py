@@ -52,12 +52,15 @@ def appendix_figures(
     }
     at_trough = {name: path[parts["given"].trough] for name, path in paths.items()}
     basis = f"Sample: {sample.attrs['description']}."
-    of_output = partial(panel_figure, quantity="Detrended output, ", sharey=True)
+    of_output = partial(
+        panel_figure, wedge="investment", quantity="Detrended output, ", sharey=True
+    )
     return {
         "a4": panel_figure(
             "Figure A4. The data, and the model with the government wedge alone",
             f"Per person; output and investment are detrended. {METHOD} {basis}",
             a4,
+            "government",
             size=(7.0, 3.2),
         ),
         "a7": of_output(

@@ -5,6 +5,7 @@ import pandas as pd
 from cyclework.estimate.classical.bootstrap import percentile_band
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.estimate.parameters import ENTRIES
+from cyclework.studies.accounting.exhibits.terms import case_name
 
 _PAPER_COVERAGE = 0.9
 _BETTER = 0.01  # in the objective
@@ -43,7 +44,7 @@ def band_checks(replications: pd.DataFrame) -> dict[str, object]:
         "second column counts their searches that ended at such a limit. The gain is the fall in "
         f"the objective from their end to ours, which is better if that exceeds {_BETTER:g}."
     )
-    display = data.rename(columns=lambda name: name.replace("_", " ").capitalize())
+    display = data.rename(index=case_name, columns=lambda name: name.replace("_", " ").capitalize())
     table = Table(
         "The authors' bootstrap, searched again", data, note, 2, display.rename_axis("Case")
     )

@@ -1,7 +1,7 @@
 """The study's figures. A wedge has the same colour and dash in all of them."""
 
 import math
-from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -15,6 +15,8 @@ from cyclework.studies.accounting.settings import WEDGES
 
 SHADING = "NBER recessions are shaded."
 STYLES = {wedge: place for place, wedge in enumerate(WEDGES, 1)}  # the data have style 0
+DATA = "Data"
+_DASHES = ("--", ":", "-", "-.")  # for several lines of one wedge
 _COLUMNS = 4
 
 
@@ -103,15 +105,20 @@ def panel_figure(
     title: str,
     note: str,
     panels: dict[str, dict[str, pd.Series]],
-    styles: Mapping[str, int] | None = None,
+    wedge: str,
     quantity: str = "",
     **layout: Any,
 ) -> Figure:
-    """Indexes side by side, by heading and label. A line's style is its place, or in `styles`."""
+    """Indexes side by side, by heading and label. All but the data are `wedge`'s lines."""
+    labels = [*dict.fromkeys(x for lines in panels.values() for x in lines if x != DATA)]
+    dashes = dict(zip(labels, cycle(_DASHES), strict=False))
     with draw(title, f"{note} {SHADING}", columns=len(panels), **layout) as figure:
         for axes, (heading, lines) in zip(figure.axes, panels.items(), strict=True):
-            for place, (label, line) in enumerate(lines.items()):
-                plot(axes, line, label, styles[label] if styles else place)
+            for label, line in lines.items():
+                style = line_style(0 if label == DATA else STYLES[wedge])
+                if label != DATA and len(labels) > 1:
+                    style["linestyle"] = dashes[label]
+                axes.plot(in_years(line.index), line, label=label, **style)
             axes.set(title=heading, xlabel="Year" if line.index.freqstr[0] == "Y" else "Date")
             time_axis(axes, line.index)
         figure.axes[0].set_ylabel(f"{quantity}{line.index[0]} = 100")

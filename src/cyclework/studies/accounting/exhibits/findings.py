@@ -132,3 +132,4 @@ def _largest_fall(s: Statistics, episode: str) -> str:
 
 
 FINDINGS = (_recessions, _both_methods, _second_sample, _paper, _later_data, _countries, _failures)
+ANSWER = (_recessions, _second_sample)

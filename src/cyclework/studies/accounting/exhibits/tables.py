@@ -11,6 +11,7 @@ from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.results import BIAS, SHIFTS, Bootstrap
 from cyclework.studies.accounting.estimate.wedges import Decomposition
+from cyclework.studies.accounting.exhibits.terms import case_name
 from cyclework.studies.accounting.settings import MAIN_VARIANT, WEDGES
 
 EXPERIMENTS = {
@@ -132,8 +133,8 @@ def comparison_table(rows: dict[tuple[str, str], pd.DataFrame], coverage: float)
     by_episode = dict(sorted(rows.items(), key=lambda row: row[0][0]))
     note = (
         "Detrended output per person at the episode's trough (its first period = 100), in the data "
-        f"and with each wedge alone. {PHI} It covers the whole episode, past the trough too. Fits "
-        "marked published use the authors' parameters, the others our estimate. Objectives (lower "
+        f"and with each wedge alone. {PHI} It covers the whole episode, past the trough too. A fit "
+        "is our estimate unless it is marked as having their parameters. Objectives (lower "
         f"is better) compare on the same sample only. Parentheses hold {100 * coverage:g}% "
         f"bootstrap bands. {BIAS} {METHOD}"
     )
@@ -151,7 +152,8 @@ def convergence_table(records: dict[str, dict[str, float]]) -> Table:
         "even replications, as a share of their width; the full bands' own error is about half."
     )
     labels = {name: name.replace("_", " ").capitalize() for name in rows}
-    display = rows.rename(columns=labels | {"halves_gap": "Gap between halves"}).rename_axis("Case")
+    labels["halves_gap"] = "Gap between halves"
+    display = rows.rename(index=case_name, columns=labels).rename_axis("Case")
     return Table("Convergence of the bootstrap", rows, note, {"Largest residual": 4}, display)
 
 
@@ -172,7 +174,9 @@ def _banded_table(title: str, data: pd.DataFrame, note: str) -> Table:
     columns = [name for name in data if not name.endswith(("_low", "_high"))]
     rows = []
     for key, row in data.iterrows():
-        names = key if isinstance(key, tuple) else [EXPERIMENTS.get(key, key)]
+        names = (
+            [key[0], case_name(key[1])] if isinstance(key, tuple) else [EXPERIMENTS.get(key, key)]
+        )
         rows.append([*names, *(format_cell(value, 2) for value in row[columns])])
         ends = ((row.get(f"{name}_low"), row.get(f"{name}_high")) for name in columns)
         if any(bands := ["" if pd.isna(a) else format_interval(a, b, 2) for a, b in ends]):

@@ -7,6 +7,7 @@ from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.results import Result
 from cyclework.studies.accounting.estimate.wedges import Decomposition
 from cyclework.studies.accounting.exhibits.tables import METHOD, PHI
+from cyclework.studies.accounting.exhibits.terms import case_name
 from cyclework.studies.accounting.settings import WEDGES
 
 
@@ -26,7 +27,7 @@ def method_exhibits(
             for label, episode in result.recessions.items():
                 rows[label, case, method] = _row(result.decompose(episode))
         trends = " and ".join(f"{fit.economy.technology_growth:.2%}" for fit in fits.values())
-        bases.append(f"Case {case}, with trends of {trends} a year. {result.basis}")
+        bases.append(f"{case_name(case)}, with trends of {trends} a year. {result.basis}")
     data = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows))
     data = data.rename_axis(["recession", "case", "method"])
     data = data.loc[sorted(data.index, key=lambda row: row[0])]
@@ -40,10 +41,11 @@ def method_exhibits(
     }
     note = (
         f"Data is detrended output per person at the trough (the peak = 100). {PHI} The method "
-        "bckm2016 has the calibration, adjustment cost and anchored trend of Brinca, Chari, Kehoe "
+        "BCKM 2016 has the calibration, adjustment cost and anchored trend of Brinca, Chari, Kehoe "
         f"and McGrattan (2016). Absurd paths get no verdict. {METHOD} {' '.join(bases)}"
     )
-    display = data.reset_index().rename(columns=lambda x: x.capitalize().replace("Phi_", "φ "))
+    display = data.rename(index=case_name, level="case").rename(index=case_name, level="method")
+    display = display.reset_index().rename(columns=lambda x: x.capitalize().replace("Phi_", "φ "))
     title = "The leading wedge in every NBER recession, under both methods"
     return {"table": Table(title, data, note, 2, display), "statistics": statistics}
 

@@ -67,3 +67,4 @@ def _scores(s: Statistics) -> str:
 
 
 FINDINGS = (_answer, _volatility, _recessions, _scores)
+ANSWER = (_scores,)

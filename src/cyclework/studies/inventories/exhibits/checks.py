@@ -25,7 +25,7 @@ from cyclework.studies.inventories.settings import (
 
 _TREND_CAUTION = (
     "The model and its rivals all forecast around trends carried on from the training quarters, "
-    "so read their scores with the table forecasts_without_trend."
+    "so read their scores with the table of forecasts against a rival with no trend."
 )
 _FACTS = {name: words[0].upper() + words[1:] for name, words in labels.FACTS.items()}
 

@@ -151,3 +151,4 @@ FINDINGS = (
     _variance,
     _usage,
 )
+ANSWER = (_shocks_claim, _calm_claim)

@@ -75,3 +75,4 @@ FINDINGS = (
     _fit,
     _other_case,
 )
+ANSWER = (_peaks, _hours)

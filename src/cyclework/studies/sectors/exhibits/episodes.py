@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import ModelError
+from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import COLORS, Figure, draw, time_axis
 from cyclework.exhibits.tables import Table
 from cyclework.studies.sectors.data.economy import Economy
@@ -128,9 +129,16 @@ def _figure4(panels: Mapping[str, History], measured: pd.Series, about: str) -> 
             step = years[1] - years[0]
             middles, width = years + 1 - step / 2, 0.8 * step
             common, own = parts.common, parts.by_origin.sum(axis=1)
-            axes.bar(middles, common, width, color=COLORS[1], label="Common factor")
+            axes.bar(middles, common, width, color=KINDS["common"].color, label="Common factor")
             base = common.where(common * own > 0, 0)
-            axes.bar(middles, own, width, base, color=COLORS[5], label="Industries' own shocks")
+            axes.bar(
+                middles,
+                own,
+                width,
+                base,
+                color=KINDS["industry"].color,
+                label="Industries' own shocks",
+            )
             axes.plot(middles, parts.total, ".-", color="black", linewidth=0.8, label=notes.OUTPUT)
             axes.plot(middles, measured[years], "--", color=COLORS[2], linewidth=1, label=MEASURED)
             axes.axhline(0, color="black", linewidth=0.5)

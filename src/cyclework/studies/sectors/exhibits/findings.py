@@ -69,3 +69,4 @@ def _pandemic(s: Statistics) -> str:
 
 
 FINDINGS = (_importance, _elasticity, _sampling, _measure, _later_years, _pandemic)
+ANSWER = (_importance, _elasticity)

@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.attribution import TOTAL
@@ -177,7 +178,8 @@ def _figure(found: Importance, industries: pd.DataFrame, measured: pd.Series, ab
                 shown["All other industries"] = split.drop(list(shown)).sum()
             labels = [*shown, *shared, *totals]
             values = np.array([*shown.values(), *shared.values(), *totals.values()], dtype=float)
-            colors = [COLORS[5]] * len(shown) + [COLORS[1]] * len(shared) + ["black", COLORS[2]]
+            own, common = KINDS["industry"].color, KINDS["common"].color
+            colors = [own] * len(shown) + [common] * len(shared) + ["black", COLORS[2]]
             bars = axes.barh(range(len(values)), values, color=colors)
             axes.bar_label(bars, [format_cell(value, 1) for value in values], padding=2, size=7)
             axes.set_yticks(range(len(labels)), labels, size=8)

@@ -105,3 +105,4 @@ FINDINGS = (
     _price,
     _observables,
 )
+ANSWER = (_moderation, _comovement)

@@ -9,7 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.fitted import Fitted
-from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, line_style, time_axis
+from cyclework.exhibits.causes import KINDS
+from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
 from cyclework.exhibits.recessions import LABELS, cause_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.attribution import METHOD, TOTAL
@@ -76,7 +77,8 @@ def history_exhibits(
 def _wedge_figure(paths: pd.DataFrame) -> Figure:
     note = (
         "Smoothed, less their sample means; efficiency is also less mean growth. Posterior medians "
-        "with 90% bands for the uncertainty of the parameters alone. Recessions are shaded."
+        "with 90% bands for the uncertainty of the parameters alone. The solid line, the "
+        "paper's model, has its wedge's color. Recessions are shaded."
     )
     with draw("The wedges in each model", note, len(_PANELS), sharex=True) as figure:
         panels = dict(zip(_PANELS, figure.axes, strict=True))
@@ -84,10 +86,10 @@ def _wedge_figure(paths: pd.DataFrame) -> Figure:
             axes, index = panels[wedge], list(MODELS).index(model)
             periods = path.index.get_level_values("period")
             years = in_years(periods)
-            axes.plot(years, path["median"], **line_style(index), label=MODELS[model])
-            axes.fill_between(
-                years, path["low"], path["high"], color=COLORS[index], alpha=0.2, lw=0
-            )
+            color = (_color(wedge), "black", "0.55")[index]
+            style = line_style(index) | {"color": color, "linewidth": 1.1 if index else 1.5}
+            axes.plot(years, path["median"], **style, label=MODELS[model])
+            axes.fill_between(years, path["low"], path["high"], color=color, alpha=0.2, lw=0)
             axes.set(title=_PANELS[wedge], ylabel="Percent")
             time_axis(axes, periods)
         figure.legend()
@@ -108,11 +110,18 @@ def _recession_table(falls: pd.DataFrame) -> Table:
     )
 
 
+def _color(part: str) -> str:
+    """Of a wedge, or of a part of a recession."""
+    kind = {"technology": "efficiency", STAGES_LABOR: "labor"}.get(part, part.partition("_")[0])
+    return "black" if part == TOTAL else KINDS[kind].color
+
+
 def _plot(axes: Axes, fit: Fitted, name: str, recession: Recession, recovery: int) -> None:
     peak, trough = fit.likelihood.periods.get_indexer(list(recession))
     paths = dynamics.paths_from_peak(fit, name, peak, trough + recovery)
     for index, (part, label) in enumerate(_PARTS.items(), 1):
-        axes.plot(paths[part], **line_style(index % len(_PARTS)), label=label)
+        style = line_style(index % len(_PARTS)) | {"color": _color(part)}
+        axes.plot(paths[part], **style, label=label)
     axes.axvspan(0, trough - peak, color="0.9", linewidth=0, zorder=0)
     axes.axhline(0, color="0.5", linewidth=0.5)
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))

@@ -1,14 +1,14 @@
 """One page with all that a reader needs to judge a run. It loads nothing from elsewhere."""
 
-import base64
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import jinja2
 import pandas as pd
-from markupsafe import Markup
 
+from cyclework.exhibits.pages import Picture, render
 from cyclework.exhibits.tables import format_cell, with_bands
+from cyclework.studies.accounting.exhibits.terms import METHOD_NAMES
 from cyclework.studies.accounting.own_data.data.building import UserData
 from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
 from cyclework.studies.accounting.own_data.estimate.run import Run
@@ -25,22 +25,18 @@ def report_page(
     account: "Account", data: UserData, run: Run, doubts: Doubts | None, figures: Path
 ) -> str:
     """`figures` is the folder in which the account's figures have been saved."""
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    environment.filters |= {"cell": format_cell, "options": _with_options}
-    verdicts = doubts.robustness["verdict"] if doubts else pd.Series()
-    return environment.from_string(_TEMPLATE.read_text(encoding="utf-8")).render(
+    return render(
+        _TEMPLATE,
         account=account,
         country=data.country,
         files=[Path(file).name for file in data.files],
         wedges=WEDGES,
-        firm=account.verdict and (verdicts == account.verdict).all(),
+        plain=_plain,
+        trust=trust_label(account.verdict, doubts and doubts.robustness, len(account.warnings)),
         shares=_shares(account),
         coverage=doubts and doubts.bands and f"{100 * doubts.coverage:g}%",
         cases=doubts and doubts.robustness.fillna({"verdict": ""}).to_dict("index"),
-        pictures={
-            name: base64.b64encode((figures / f"{name}.png").read_bytes()).decode()
-            for name in ("decomposition", "wedges")
-        },
+        pictures={x: Picture.of(figures / f"{x}.png") for x in ("decomposition", "wedges")},
         paragraph=methods_paragraph(data, run, doubts),
         references=REFERENCES,
     )
@@ -57,7 +53,24 @@ def _shares(account: "Account") -> dict[str, list[str]]:
     }
 
 
-def _with_options(text: str) -> Markup:
-    """Names between backticks, as code."""
-    parts = enumerate(text.split("`"))
-    return Markup().join(Markup("<code>%s</code>") % p if at % 2 else p for at, p in parts)
+def trust_label(
+    verdict: str | None, robustness: pd.DataFrame | None, warnings: int
+) -> tuple[str, str]:
+    """A grade, and its words. A case that fails or has no verdict does not confirm the run's."""
+    if not verdict:
+        return "poor", "Your own estimate: no verdict"
+    if robustness is None:
+        return "unchecked", "Your own estimate: not checked against other methods and samples"
+    agree, cases = (robustness["verdict"] == verdict).sum(), len(robustness)
+    grade = "good" if agree == cases and not warnings else "mixed" if 2 * agree > cases else "poor"
+    some = "most cases" if grade == "mixed" else "half or fewer of the cases"
+    where = "every case" if agree == cases else some
+    count = f"{warnings or 'no'} warning{'s' * (warnings != 1)}"
+    return grade, f"Your own estimate: the same wedge leads in {where} tried, with {count}"
+
+
+def _plain(text: str) -> str:
+    """With words for the methods' names, except where they are quoted as options."""
+    for name, words in METHOD_NAMES.items():
+        text = re.sub(rf"{name}(?=[^`]*(`[^`]*`[^`]*)*$)", words, text)
+    return text.replace("phi =", "φ =")

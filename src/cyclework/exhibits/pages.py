@@ -1,0 +1,67 @@
+"""What all HTML pages share. A page is one file, which loads nothing from elsewhere."""
+
+import base64
+import io
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import jinja2
+from markupsafe import Markup, escape
+from PIL import Image
+
+from cyclework.exhibits.markup import SUBSCRIPTED, as_latex
+from cyclework.exhibits.tables import format_cell
+
+TEMPLATES = Path(__file__).with_name("templates")
+
+
+class Picture(NamedTuple):
+    title: str
+    note: str
+    source: str  # a data URL
+    size: tuple[int, int]
+
+    @classmethod
+    def of(cls, file: Path) -> "Picture":
+        with Image.open(file) as image:
+            small = io.BytesIO()  # a palette makes a line drawing a third of the size
+            image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(small, "PNG")
+            source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
+            return cls(image.info["Title"], image.info["Description"], source, image.size)
+
+    def latex(self, pdf: str) -> str:
+        """A data URL of the float that includes the figure, which holds its own title and note."""
+        lines = [
+            r"% Needs \usepackage{graphicx}",
+            r"\begin{figure}[htbp]",
+            rf"\includegraphics[width=\linewidth]{{{pdf}}}",
+            rf"\caption{{{as_latex(self.title)}}}",
+            "\\end{figure}\n",
+        ]
+        return "data:text/plain," + quote("\n".join(lines))
+
+
+def render(template: Path, **values: Any) -> str:
+    """`template` extends `base.html`, and may include the files beside it."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([template.parent, TEMPLATES]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"cell": format_cell, "words": _words}
+    return environment.get_template(template.name).render(values)
+
+
+def with_subscripts(html: str) -> Markup:
+    return Markup(SUBSCRIPTED.sub(r"\1<sub>\2</sub>", html) if "_" in html else html)
+
+
+def _words(text: str) -> Markup:
+    """Plain text as HTML: symbols get their subscripts, and names between backticks are code."""
+    parts = enumerate(map(escape, text.split("`")))
+    return Markup().join(
+        Markup("<code>%s</code>") % part if at % 2 else with_subscripts(part) for at, part in parts
+    )

@@ -1,0 +1,1 @@
+"""What drives US recessions, by all the studies at once: one figure and three sentences."""

@@ -1,0 +1,103 @@
+"""The step that writes the opening figure, its table, and the summary that ends a build."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from cyclework.exhibits.scorecard import merge_statistics
+from cyclework.exhibits.tables import Table, format_cell
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.attribution import METHOD, TOTAL
+from cyclework.report.overview.accounts import (
+    FIRST_YEAR,
+    GDP,
+    SHOWN,
+    TIE,
+    Account,
+    in_words,
+    measured_falls,
+)
+from cyclework.report.overview.figure import overview_figure
+from cyclework.report.overview.headlines import headlines
+from cyclework.report.trust import failed_checks, trust_by_study
+from cyclework.study import studies
+
+TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
+_READING = (
+    "Change from peak to trough in log points (about percent), relative to trend. A cell names the "
+    f"largest part of the fall; ≈ joins parts within {TIE:.0%} of it. Each study explains its own "
+    "measure of output, and can blame only the shocks that it has. Productivity is the efficiency "
+    "wedge, or technology. The split is cyclework's, not the papers'; it has no error band, and "
+    "can change with the data and the method."
+)
+
+
+def overview(
+    causes: list[Path],
+    statistics: list[pd.DataFrame],
+    scorecard: Path,
+    nipa: pd.DataFrame | None,
+    vintage: str,
+    quick: bool,
+) -> dict[str, object]:
+    """`causes` are the studies' `recession_causes.csv`. With no `nipa`, GDP is the bundled one."""
+    card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
+    trusts = trust_by_study(studies(), merge_statistics(statistics), card, vintage, quick)
+    files = {file.parent.name: file for file in causes}
+    accounts = {
+        name: account
+        for name, study in studies().items()
+        if name in files
+        and len((account := Account.of(study, trusts[name], pd.read_csv(files[name]))).parts)
+    }
+    level, credit = _real_gdp(nipa)
+    gdp, shown = measured_falls(level), list(accounts.values())
+    source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}."
+    shaded = any(account.trust.grade == "poor" for account in shown)
+    note = f"{_READING} {'Shaded columns do not pass their checks. ' * shaded}{source}"
+    return {
+        "figure": overview_figure(TITLE, note, list(SHOWN), shown, gdp),
+        "table": _table(accounts, gdp, source),
+        "summary": {
+            "headlines": headlines(shown, gdp),
+            "failed_checks": [line for x in trusts for line in failed_checks(x, trusts[x])],
+        },
+    }
+
+
+def _real_gdp(nipa: pd.DataFrame | None) -> tuple[pd.Series, str]:
+    if nipa is None:
+        from cyclework.sources.macrodata import CREDIT, read_macrodata  # statsmodels is slow
+
+        return read_macrodata()["gdp"], CREDIT
+    index = Accounts(nipa[nipa["table"] == "1.1.3"]).series("1.1.3", "A191RA")
+    return index, "; ".join(nipa.attrs["sources"])
+
+
+def _table(accounts: Mapping[str, Account], gdp: pd.DataFrame, source: str) -> Table:
+    rows = [(recession, GDP, part, x, False) for (recession, part), x in gdp.stack().items()]
+    display = gdp.set_axis(["Measured GDP", "Less its trend"], axis=1).reindex(list(SHOWN))
+    for name, account in accounts.items():
+        for recession, parts in account.parts.iterrows():
+            blamed = account.blamed(recession)
+            rows += [(recession, name, kind, x, kind in blamed) for kind, x in parts.items()]
+            rows.append((recession, name, TOTAL, account.total[recession], False))
+        display[account.study.title] = [_cell(account, recession) for recession in SHOWN]
+    data = pd.DataFrame(rows, columns=["recession", "study", "part", "change", "blamed"])
+    data = data.sort_values("recession", kind="stable", ignore_index=True)
+    note = " ".join([_READING, METHOD, *_outputs(list(accounts.values())), source])
+    return Table(TITLE, data, note, 1, display.rename_axis("Recession"))
+
+
+def _cell(account: Account, recession: str) -> str:
+    if recession not in account.parts.index:
+        return "not covered"
+    blamed = account.blamed(recession)
+    parts = ", ".join(format_cell(account.parts.loc[recession, kind], 1) for kind in blamed)
+    total = format_cell(account.total[recession], 1)
+    return f"{in_words(blamed)}: {parts or 0} of {total}"
+
+
+def _outputs(accounts: Sequence[Account]) -> list[str]:
+    return [f"{x.study.title} ({x.trust.label.lower()}). {x.study.output}" for x in accounts]

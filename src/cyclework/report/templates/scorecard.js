@@ -1,0 +1,31 @@
+const filters = document.getElementById("filters");
+const rows = [...document.querySelectorAll("#scores tbody tr")];
+const textOf = row => [row.dataset.key, ...[...row.cells].map(cell => cell.textContent)].join(" ");
+const plain = text => text.toLowerCase().replaceAll("−", "-");
+const texts = rows.map(row => plain(textOf(row)));
+
+// A row is shown if it has the study, the verdict, and every word that is searched for.
+function filterRows() {
+  const { study, verdict, text, count } = filters.elements;
+  const words = plain(text.value).split(/\s+/);
+  rows.forEach((row, at) => {
+    row.hidden = !(["", row.dataset.key.split(".")[0]].includes(study.value)
+      && ["", row.dataset.verdict].includes(verdict.value)
+      && words.every(word => texts[at].includes(word)));
+  });
+  for (const point of document.getElementById("points").children) {
+    point.toggleAttribute("hidden", rows[point.dataset.row].hidden);
+  }
+  count.value = rows.filter(row => !row.hidden).length;
+  document.getElementById("scorecard-rows").open = true;
+}
+filters.addEventListener("input", filterRows);
+filters.addEventListener("submit", event => event.preventDefault());
+
+for (const link of document.querySelectorAll("a[data-study]")) {
+  link.addEventListener("click", () => {
+    filters.reset();
+    filters.elements.study.value = link.dataset.study;
+    filterRows();
+  });
+}
