@@ -1,72 +1,64 @@
-"""The report in a real browser, and the tables in a real LaTeX."""
+"""What the report holds, and the tables in a real LaTeX."""
 
-import html
 import json
-import os
 import re
 import subprocess
 
 import pandas as pd
 import pytest
+from pages import code_names, words_of
 from tools import program
 
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.macros import latex_macros
 from cyclework.study import studies
 
-# Runs in a frame of a phone's or a desktop's width, with every exhibit opened.
-PROBE = """<script>
-for (const each of document.querySelectorAll("details")) each.open = true;
-for (const image of document.images) image.loading = "eager";
-onload = () => {
-  const form = document.getElementById("filters");
-  form.elements.study.value = "accounting";
-  form.elements.verdict.value = "VERDICT";
-  form.dispatchEvent(new Event("input"));
-  const rows = [...document.querySelectorAll("#scores tbody tr")].filter(row => row.offsetHeight);
-  parent.postMessage(JSON.stringify({
-    keys: rows.map(row => row.cells[0].textContent),
-    overflow: document.documentElement.scrollWidth - innerWidth,
-    drawn: [...document.images].filter(image => image.naturalWidth > 0).length,
-  }), "*");
-};
-</script>"""
-FRAME = """<pre></pre><iframe src="page.html" width="WIDTH" height="800"></iframe>
-<script>onmessage = event => document.querySelector("pre").textContent = event.data</script>"""
+
+@pytest.fixture
+def page(quick_build):
+    return (quick_build.results / "report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("width", [375, 1280])
-def test_the_report_in_a_browser(quick_build, tmp_path, width):
-    browser = program("chromium", "chromium-browser", "google-chrome")
-    card = quick_build.scorecard()
-    verdict = card.loc["accounting.1982.labor", "verdict"]
-    page = (quick_build.results / "report.html").read_text()
-    (tmp_path / "page.html").write_text(page + PROBE.replace("VERDICT", verdict))
-    (tmp_path / "frame.html").write_text(FRAME.replace("WIDTH", str(width)))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom"
-    flags += " --disable-background-networking --disable-component-update"
-    flags += " --virtual-time-budget=20000" + " --no-sandbox" * (os.geteuid() == 0)
-    command = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}"]
-    command += ["--host-resolver-rules=MAP * ~NOTFOUND", (tmp_path / "frame.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=180, check=True).stdout
-    seen = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom, re.S)[1]))
-    wanted = card[card.index.str.startswith("accounting.") & (card["verdict"] == verdict)]
-    assert seen["keys"] == list(wanted.index)
-    assert seen["overflow"] <= 0
-    assert seen["drawn"] == len(list(quick_build.results.rglob("*.png")))
+def section(page, name):
+    return re.search(rf'<section id="{name}">.*?</section>', page, re.S)[0]
 
 
-def test_the_report_stands_alone_and_opens_with_the_findings(quick_build):
-    page = (quick_build.results / "report.html").read_text()
-    assert not re.findall(r'(?:src|href)="(?!data:|#)', page)
-    opening = html.unescape(page[: page.index('<section id="scorecard">')])
+def test_the_report_opens_with_the_sentences_that_end_the_build(quick_build, page):
+    summary = json.loads((quick_build.results / "summary.json").read_text(encoding="utf-8"))
+    opening = words_of(section(page, "answer"))
+    assert len(summary["headlines"]) == 3 and all(x in opening for x in summary["headlines"])
     assert "not for citation" in opening
+
+
+def test_each_study_has_its_question_findings_label_and_one_open_exhibit(quick_build, page):
     for name in studies() if quick_build.mirror else ["accounting"]:
-        study = studies()[name]
+        study, part = studies()[name], section(page, f"study-{name}")
         said = sentences(study.findings, Statistics.of(name, quick_build.statistics(name)))
-        assert said and all(sentence in opening for sentence in said), name
-        for headline in study.headlines if quick_build.mirror else ():
-            assert f'<code class="note">{headline}</code>' in page, (name, headline)
+        words = words_of(part)
+        assert said and all(each in words for each in [study.question, *said]), name
+        assert part.count('class="label"') == part.count("<figure") == 1 and " open>" not in part
+        for headline in {*study.headlines, study.figure} - {""} if quick_build.mirror else ():
+            assert f"{name}/{headline}." in part, (name, headline)
+
+
+def test_every_exhibit_links_to_its_files_and_names_its_command(quick_build, page):
+    results = quick_build.results
+    links = set(re.findall(r'(?:src|href)="(?!data:|#)([^"]*)', page))
+    assert all((results / link).is_file() for link in links)
+    assert {*re.findall(r'href="#([^"]*)', page)} <= {*re.findall(r' id="([^"]*)', page)}
+    for suffix, others in ((".md", [".csv", ".tex"]), (".png", [".pdf"])):
+        for file in results.rglob(f"*{suffix}"):
+            assert {str(file.relative_to(results).with_suffix(x)) for x in others} <= links
+            assert f"<code>./run quick results/{results.name}/{file.relative_to(results)}" in page
+    for name, study in studies().items() if quick_build.mirror else ():
+        assert all(
+            f"/{x}.csv" in section(page, f"study-{name}") for x in study.figure_data.values()
+        )
+
+
+def test_no_code_name_or_unrounded_value_reaches_a_reader(page):
+    assert code_names(page) == []
+    assert re.findall(r"\d\.0*[1-9]\d{6,}", words_of(page)) == []
 
 
 def test_snakemakes_own_report_works(quick_build, tmp_path):

@@ -26,7 +26,7 @@ class Picture(NamedTuple):
     def of(cls, file: Path) -> "Picture":
         with Image.open(file) as image:
             small = io.BytesIO()  # a palette makes a line drawing a third of the size
-            image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(small, "PNG")
+            image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(small, "PNG")
             source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
             return cls(image.info["Title"], image.info["Description"], source, image.size)
 

@@ -61,7 +61,7 @@ def chapter(
     main = [exhibit for each in study.headlines for exhibit in exhibits if exhibit.name == each]
     figures = [each for each in (*main, *exhibits) if each.picture]
     declared = [each for each in figures if each.name == study.figure]
-    opening = next(iter(declared or figures or main), None)
+    opening = next(iter(declared or figures or main), None) if study.question else None
     groups = {"Main exhibits": [each for each in main if each is not opening]}
     for each in sorted(exhibits, key=lambda each: each.path.parent):
         if each is not opening and each.name not in study.headlines:

@@ -102,5 +102,5 @@ def _blames(data: pd.DataFrame) -> dict[str, dict[str, Any]]:
             for study in rows["study"]
             if study != GDP
         }
-        found[years(SHOWN[recession])] = {"gdp": changes.get((GDP, "actual")), "studies": accounts}
+        found[years(SHOWN[recession])] = {"gdp": changes.get(GDP), "studies": accounts}
     return found

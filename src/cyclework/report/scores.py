@@ -14,6 +14,7 @@ from cyclework.exhibits.terms import in_words
 from cyclework.study import Study
 
 SIGNIFICANT = 3
+_FINE = 4  # decimals, after which one more tells a reader nothing
 _LINEAR = 0.1  # the plot's scale is linear below about this, and logarithmic above
 _EXHIBIT = re.compile(r"^(table|figure)[\d_]\w*\.")  # which has a column of its own
 _CHECKED_VALUE = re.compile(r"(?<=With that changed, ours is )\S+(?=\.( |$))")
@@ -49,7 +50,7 @@ class Plot(NamedTuple):
 
     @property
     def ticks(self) -> dict[str, float]:
-        values = [0, *(sign * 10**power for sign in (-1, 1) for power in range(7))]
+        values = [0, *(sign * 10**power for sign in (-1, 1) for power in (0, 1, 2, 4))]
         places = {format_cell(value, 0): self.place(_scaled(value)) for value in values}
         return {words: place for words, place in places.items() if 0 <= place <= 1}
 
@@ -83,13 +84,13 @@ def scores(card: pd.DataFrame, studies: Mapping[str, Study]) -> list[Score]:
 
 
 def rounded(ours: str, published: str = "") -> str:
-    """To one decimal more than is printed. With no printed decimals, to `SIGNIFICANT` digits."""
+    """To the printed decimals, and one more if they are few. With none, `SIGNIFICANT` digits."""
     if not ours:
         return ""
     value = float(ours)
     printed = -int(Decimal(published).as_tuple().exponent) if published else 0
     if printed > 0:
-        return format_cell(value, printed + 1)
+        return format_cell(value, printed + (printed < _FINE))
     if value.is_integer() or not math.isfinite(value):
         return format_cell(value, 0)
     if abs(value) < 1e-3:

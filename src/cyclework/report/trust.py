@@ -24,7 +24,7 @@ class Trust:
     kind: str  # what the results are
     score: str  # how they fare
     advice: str  # on citing them
-    printed: pd.DataFrame  # by the paper's exhibit: its `figures`, and how many `match`
+    printed: pd.DataFrame  # by the paper's exhibit: `figures`, how many `match`, and `exact`
     cases: Mapping[str, Verdicts]  # by the case's name in words, the main one first
     unconverged: int  # estimates, whether or not they get the other checks
 
@@ -93,7 +93,9 @@ def _printed(card: pd.DataFrame) -> pd.DataFrame:
     """A figure that we cannot compute counts against us; one that nobody printed does not count."""
     rows = card[card["published"] != ""]
     exhibits = rows["exhibit"].str.replace(r" column \d+$", "", regex=True)
-    return rows["verdict"].isin(MATCHES).groupby(exhibits).agg(figures="size", match="sum")
+    verdict = rows["verdict"]
+    counted = rows.assign(figures=1, match=verdict.isin(MATCHES), exact=verdict == "exact")
+    return counted[["figures", "match", "exact"]].groupby(exhibits).sum()
 
 
 def _cases(study: Study, s: Statistics) -> dict[str, Verdicts]:

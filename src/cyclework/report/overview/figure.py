@@ -41,7 +41,7 @@ class _Grid:
         color = "#9A3B00" if weak else "black"
         self.axes.text(middle, -0.93, trust, ha="center", va="center", size=8, color=color)
         if weak:
-            self.axes.fill_between([column, column + 1], _TOP, last, color="0.95", lw=0)
+            self.axes.fill_between([column, column + 1], _TOP, last, color="0.92", lw=0)
         for tick in range(-_STEP * int(-self.low // _STEP), int(self.high) + 1, _STEP):
             self.axes.text(self.x(column, tick), last + 0.1, format_cell(tick, 0), **_TICK)
         zero, rows = self.x(column, 0), np.arange(len(self.rows))
@@ -104,7 +104,7 @@ def _measured(grid: _Grid, gdp: pd.DataFrame) -> None:
     grid.heading(0, "Measured GDP", "Real GDP", "Bar: as measured\nDiamond: less its trend", False)
     for row, recession in enumerate(grid.rows):
         if recession not in gdp.index:
-            grid.words(0, row, "not covered", color="0.45")
+            grid.words(0, row, "not covered", color="0.4")
             continue
         actual, less_trend = (format_cell(value, 1) for value in gdp.loc[recession])
         grid.words(0, row, f"{actual} as measured", less_trend)
@@ -118,7 +118,7 @@ def _account(grid: _Grid, column: int, account: Account) -> None:
     grid.heading(column, study.title, study.output_name, f"{trust.kind}:\n{trust.score}", weak)
     for row, recession in enumerate(grid.rows):
         if recession not in account.parts.index:
-            grid.words(column, row, "not covered", color="0.45")
+            grid.words(column, row, "not covered", color="0.4")
             continue
         total = format_cell(account.total[recession], 1)
         grid.words(column, row, in_words(account.blamed(recession)), total)

@@ -56,7 +56,7 @@ def _deepest(gdp: pd.DataFrame) -> str:
 
 def _agreement(first: Account, others: Sequence[Account]) -> str:
     pairs = [
-        (recession, bool({*other.blamed(recession)} & {*first.blamed(recession)}))
+        (recession, _agree(other.blamed(recession), first.blamed(recession)))
         for other in others
         for recession in other.parts.index.intersection(first.parts.index)
     ]
@@ -79,6 +79,10 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
             verb = "leaves" if lacking == 1 else "leave"
             limits.append(f"{_some(lacking, len(others))} {verb} out {KINDS[kind].words}")
     return f"{sentence}; {', and '.join(limits)}." if limits else f"{sentence}."
+
+
+def _agree(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    return one == other or not {*one}.isdisjoint(other)
 
 
 def _some(count: int, among: int) -> str:

@@ -41,8 +41,9 @@ STUDY = Study(
         "recession_paths": "recessions",
     },
     caveat=(
-        "The label is for the printed figures of the 2007 and 2016 papers. The accounts of every "
-        "US recession are our own estimates on later data, by the papers' methods."
+        "The label is for the printed figures of the 2007 paper (CKM) and of its 2016 sequel with "
+        "Brinca (BCKM). The accounts of every US recession are our own estimates on later data. "
+        "They rank wedges by the fit of the whole path, and so can differ from the opening figure."
     ),
     terms=TERMS,
     output="Detrended output per person.",

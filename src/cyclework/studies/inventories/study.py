@@ -27,13 +27,16 @@ STUDY = Study(
         "sensitivity",
         "shopping_cost",
     ),
-    figure="responses",
+    figure="historical_decomposition",
     figure_data={
         "responses*": "response_values",
         "posterior_densities": f"posterior_{MAIN_CASE}",
         "historical_decomposition": "recession_causes",
     },
-    caveat=APPENDIX_ONLY,
+    caveat=(
+        f"{APPENDIX_ONLY} The check of forecasts is lenient here, since the model's trends mislead "
+        "its rivals too: see the findings."
+    ),
     terms={"substitutes": "case of substitutes"},
     output="Private GDP per person, less its trend.",
     output_name="Private GDP per person",

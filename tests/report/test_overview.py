@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from cyclework.exhibits.causes import KINDS
+from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.recessions import LABELS, cause_table
+from cyclework.report.overview.accounts import SHOWN, Account, measured_falls
+from cyclework.report.overview.exhibits import overview
+from cyclework.report.overview.headlines import headlines
+from cyclework.report.trust import trust
+from cyclework.study import studies
+
+CARD = pd.DataFrame(columns=["key", "exhibit", "published", "verdict"], dtype=str)
+NO_GDP = pd.DataFrame(columns=["actual", "less_trend"])
+WEDGES = ["Efficiency wedge", "Labor wedge"]
+
+
+def causes(rows, names=WEDGES):
+    parts = pd.DataFrame(rows, list(SHOWN)[: len(rows)], names).assign(initial=0.0)
+    return cause_table(parts.assign(total=parts.sum(axis=1, skipna=False)), {}, "", "").data
+
+
+def account(rows, names=WEDGES, grade="good"):
+    study = studies()["accounting"]
+    found = replace(trust(study, Statistics(), CARD, "pinned", False), grade=grade)
+    return Account.of(study, found, causes(rows, names))
+
+
+@pytest.mark.parametrize(
+    ("parts", "blamed"),
+    [
+        ((-1, -3), ("labor",)),
+        ((-1, 5), ("efficiency",)),
+        ((-2.8, -3), ("efficiency", "labor")),
+        ((1, 0), ()),
+    ],
+)
+def test_the_blame_goes_to_what_lowers_output_most(parts, blamed):
+    assert account([parts]).blamed("1960Q2-1961Q1") == blamed
+
+
+def test_undeclared_causes_are_pooled_and_incomplete_recessions_are_not_covered():
+    found = account([(-2, -1.5, -1.5), (np.nan, 1, 1)], ["Labor wedge", "Weather", "Luck"])
+    assert found.parts.to_dict("index") == {
+        "1960Q2-1961Q1": {"labor": -2, "other": -3, "initial": 0}
+    }
+
+
+def test_the_sentences_count_blame_and_disagreement():
+    first = account([(-1, -3), (-1, -4), (-3, -3), (1, 1)])
+    lacking = account([(-1,), (-1,), (-1,)], WEDGES[:1], "poor")
+    blame, _, agreement = headlines([first, first, lacking, first], NO_GDP)
+    assert blame.endswith(
+        "on the labor wedge in 2 of 4 US recessions, on productivity and the labor wedge about "
+        "equally in 1, and on no cause in 1."
+    )
+    assert agreement.startswith("In 2 of 4 shared recessions, at least one of the 2 other models")
+    assert agreement.endswith("1 of them fails checks, and 1 of them leaves out the labor wedge.")
+    assert headlines([first] * 3, NO_GDP)[2].startswith("In 0 of 4 shared recessions, the other")
+    assert len(headlines([], NO_GDP)) == 3
+
+
+def test_gdp_that_grows_steadily_falls_by_nothing_against_its_trend():
+    quarters = pd.period_range("1950Q1", "2009Q1", freq="Q")
+    falls = measured_falls(pd.Series(np.exp(0.01 * np.arange(len(quarters))), quarters))
+    assert list(falls.index) == list(SHOWN)[:7]
+    assert list(falls["actual"]) == pytest.approx([3, 4, 5, 2, 5, 2, 3])
+    assert list(falls["less_trend"]) == pytest.approx([0] * 7, abs=1e-9)
+
+
+@pytest.mark.slow
+def test_a_build_with_one_study_and_the_bundled_gdp_says_what_it_lacks(tmp_path):
+    (tmp_path / "accounting").mkdir()
+    files = [tmp_path / "accounting/recession_causes.csv"]
+    causes([(-1, -3)]).to_csv(files[0], index=False)
+    CARD.to_csv(tmp_path / "scorecard.csv", index=False)
+    statistics = [pd.DataFrame({"key": ["accounting.x"], "value": [1.0]})]
+    made = overview(files, statistics, tmp_path / "scorecard.csv", None, "bundled", True)
+    assert made["summary"]["failed_checks"] == []
+    _, gdp, others = made["summary"]["headlines"]
+    assert "worst in 2008–09" in gdp and others.startswith("No other study")
+    cells = list(made["table"].display["Business cycle accounting"])
+    assert cells == ["Labor: −3.0 of −4.0", *["not covered"] * 8]
+    words = [text.get_text() for text in made["figure"].axes[0].texts]
+    assert words.count("not covered") == 8 + 1 and "2020" in words
+
+
+def test_the_causes_that_a_study_declares_are_in_its_table(quick_build):
+    for file in quick_build.results.glob("*/recession_causes.csv"):
+        declared = studies()[file.parent.name].causes
+        assert declared and {*declared} <= {*pd.read_csv(file)["cause"]} - {*LABELS.values()}
+        assert {*declared.values()} <= {*KINDS}
