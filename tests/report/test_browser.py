@@ -89,6 +89,6 @@ def test_folded_parts_are_printed_and_then_fold_again(tab, report, tmp_path):
     (tmp_path / "report.pdf").write_bytes(base64.b64decode(page.call("Page.printToPDF")["data"]))
     command = [program("pdftotext"), tmp_path / "report.pdf", "-"]
     text = re.sub(r"\s+", " ", subprocess.check_output(command, text=True))
-    assert "Recession dates: National Bureau" in text and "1960Q2-1961Q1" in text
+    assert "Recession dates: National Bureau" in text and "2001Q4" in text
     assert "Contents" not in text
     assert not all(folded) and page.each("main details", "x.open") == folded

@@ -57,7 +57,7 @@ def test_every_exhibit_links_to_its_files_and_names_its_command(quick_build, pag
 
 
 def test_no_code_name_or_unrounded_value_reaches_a_reader(page):
-    assert code_names(page) == []
+    assert code_names(page) == [] and "<sub>" not in words_of(page)
     assert re.findall(r"\d\.0*[1-9]\d{6,}", words_of(page)) == []
 
 

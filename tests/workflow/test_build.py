@@ -98,7 +98,8 @@ def test_a_studys_code_reruns_that_study_only(moved):
 def test_a_studys_words_rerun_no_estimate(moved):
     for module in ("studies/pipeline/study.py", "studies/pipeline/exhibits/findings.py"):
         edit(moved, module)
-    assert moved.pending() == {str(moved.results.relative_to(moved.folder) / "report.html")}
+    pending = {file.split("/")[2] for file in moved.pending()}
+    assert pending == {"overview", "summary.json", "report.html"}
 
 
 def test_a_bayesian_model_reruns_its_chains(moved, mirror):

@@ -56,7 +56,8 @@ def render(template: Path, **values: Any) -> str:
 
 
 def with_subscripts(html: str) -> Markup:
-    return Markup(SUBSCRIPTED.sub(r"\1<sub>\2</sub>", html) if "_" in html else html)
+    plain = str(html)  # as Markup, it would escape the tags that are put in
+    return Markup(SUBSCRIPTED.sub(r"\1<sub>\2</sub>", plain) if "_" in plain else plain)
 
 
 def _words(text: str) -> Markup:

@@ -54,6 +54,8 @@ def overview(
     level, credit = _real_gdp(nipa)
     gdp, shown = measured_falls(level), list(accounts.values())
     source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}."
+    if vintage == "bundled":
+        source += " These are the bundled data, in which hours are inferred from unemployment."
     shaded = any(account.trust.grade == "poor" for account in shown)
     note = f"{_READING} {'Shaded columns do not pass their checks. ' * shaded}{source}"
     return {

@@ -4,6 +4,11 @@ const textOf = row => [row.dataset.key, ...[...row.cells].map(cell => cell.textC
 const plain = text => text.toLowerCase().replaceAll("−", "-");
 const texts = rows.map(row => plain(textOf(row)));
 
+// A whole number is not sought inside another number.
+const holds = (text, word) => /^\d+$/.test(word)
+  ? new RegExp(`(?<!\\d|\\d\\.)${word}(?!\\.?\\d)`).test(text)
+  : text.includes(word);
+
 // A row is shown if it has the study, the verdict, and every word that is searched for.
 function filterRows() {
   const { study, verdict, text, count } = filters.elements;
@@ -11,7 +16,7 @@ function filterRows() {
   rows.forEach((row, at) => {
     row.hidden = !(["", row.dataset.key.split(".")[0]].includes(study.value)
       && ["", row.dataset.verdict].includes(verdict.value)
-      && words.every(word => texts[at].includes(word)));
+      && words.every(word => holds(texts[at], word)));
   });
   for (const point of document.getElementById("points").children) {
     point.toggleAttribute("hidden", rows[point.dataset.row].hidden);

@@ -55,5 +55,5 @@ def test_the_paragraph_follows_the_options():
     ],
 )
 def test_the_label_follows_the_other_cases_and_the_warnings(verdicts, warnings, grade, words):
-    found = trust_label("labor", verdicts and pd.DataFrame({"verdict": verdicts}), warnings)
+    found = trust_label("labor", verdicts and pd.Series(verdicts), warnings)
     assert found[0] == grade and words in found[1]

@@ -87,7 +87,8 @@ def _wedge_figure(paths: pd.DataFrame) -> Figure:
             periods = path.index.get_level_values("period")
             years = in_years(periods)
             color = (_color(wedge), "black", "0.55")[index]
-            style = line_style(index) | {"color": color, "linewidth": 1.1 if index else 1.5}
+            style = line_style(index)
+            style.update(color=color, linewidth=1.1 if index else 1.5)
             axes.plot(years, path["median"], **style, label=MODELS[model])
             axes.fill_between(years, path["low"], path["high"], color=color, alpha=0.2, lw=0)
             axes.set(title=_PANELS[wedge], ylabel="Percent")
@@ -120,8 +121,8 @@ def _plot(axes: Axes, fit: Fitted, name: str, recession: Recession, recovery: in
     peak, trough = fit.likelihood.periods.get_indexer(list(recession))
     paths = dynamics.paths_from_peak(fit, name, peak, trough + recovery)
     for index, (part, label) in enumerate(_PARTS.items(), 1):
-        style = line_style(index % len(_PARTS)) | {"color": _color(part)}
-        axes.plot(paths[part], **style, label=label)
+        dash = line_style(index % len(_PARTS))["linestyle"]
+        axes.plot(paths[part], color=_color(part), linestyle=dash, label=label)
     axes.axvspan(0, trough - peak, color="0.9", linewidth=0, zorder=0)
     axes.axhline(0, color="0.5", linewidth=0.5)
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))

@@ -12,7 +12,11 @@ from cyclework.studies.accounting.exhibits.terms import METHOD_NAMES
 from cyclework.studies.accounting.own_data.data.building import UserData
 from cyclework.studies.accounting.own_data.estimate.doubts import Doubts
 from cyclework.studies.accounting.own_data.estimate.run import Run
-from cyclework.studies.accounting.own_data.exhibits.paragraph import REFERENCES, methods_paragraph
+from cyclework.studies.accounting.own_data.exhibits.paragraph import (
+    REFERENCES,
+    methods_paragraph,
+    other_verdicts,
+)
 from cyclework.studies.accounting.settings import WEDGES
 
 if TYPE_CHECKING:
@@ -25,6 +29,7 @@ def report_page(
     account: "Account", data: UserData, run: Run, doubts: Doubts | None, figures: Path
 ) -> str:
     """`figures` is the folder in which the account's figures have been saved."""
+    others = other_verdicts(doubts.robustness) if doubts else None
     return render(
         _TEMPLATE,
         account=account,
@@ -32,7 +37,7 @@ def report_page(
         files=[Path(file).name for file in data.files],
         wedges=WEDGES,
         plain=_plain,
-        trust=trust_label(account.verdict, doubts and doubts.robustness, len(account.warnings)),
+        trust=trust_label(account.verdict, others, len(account.warnings)),
         shares=_shares(account),
         coverage=doubts and doubts.bands and f"{100 * doubts.coverage:g}%",
         cases=doubts and doubts.robustness.fillna({"verdict": ""}).to_dict("index"),
@@ -53,15 +58,13 @@ def _shares(account: "Account") -> dict[str, list[str]]:
     }
 
 
-def trust_label(
-    verdict: str | None, robustness: pd.DataFrame | None, warnings: int
-) -> tuple[str, str]:
-    """A grade, and its words. A case that fails or has no verdict does not confirm the run's."""
+def trust_label(verdict: str | None, others: pd.Series | None, warnings: int) -> tuple[str, str]:
+    """A grade, and its words. `others` are the other cases' verdicts; None is no support."""
     if not verdict:
         return "poor", "Your own estimate: no verdict"
-    if robustness is None:
+    if others is None or others.empty:
         return "unchecked", "Your own estimate: not checked against other methods and samples"
-    agree, cases = (robustness["verdict"] == verdict).sum(), len(robustness)
+    agree, cases = (others == verdict).sum(), len(others)
     grade = "good" if agree == cases and not warnings else "mixed" if 2 * agree > cases else "poor"
     some = "most cases" if grade == "mixed" else "half or fewer of the cases"
     where = "every case" if agree == cases else some
