@@ -79,26 +79,61 @@ plus: Any = intrinsic(_plus)
 @compiled
 def padded(rows: int, columns: int) -> np.ndarray:
     """Zeros, with room for whole groups of four rows and of `LANES` columns."""
+    matrix = unfilled(rows, columns)
+    for i in range(len(matrix)):
+        for j in range(0, matrix.shape[1], LANES):
+            store(matrix, i, j, zero())
+    return matrix
+
+
+@compiled
+def unfilled(rows: int, columns: int) -> np.ndarray:
+    """As `padded`, holding whatever the memory held."""
     height, width = -(-rows // 4) * 4, -(-columns // LANES) * LANES
-    room = np.zeros(height * width + LANES)
+    room = np.empty(height * width + LANES)
     first = -(np.int64(room.ctypes.data) // 8) % LANES  # so that no group straddles cache lines
     return room[first : first + height * width].reshape(height, width)
 
 
-@compiled_inside
+@compiled
 def add_product(
     out: np.ndarray, start: np.ndarray, a: np.ndarray, b: np.ndarray, inner: int, lower: bool
 ) -> None:
     """out = start + a[:, :inner] @ b[:inner]; if `lower`, only as far as the diagonal."""
-    for j in range(0, out.shape[1], LANES):
-        for i in range(j if lower else 0, len(out), 4):
-            sum0, sum1 = load(start, i, j), load(start, i + 1, j)
-            sum2, sum3 = load(start, i + 2, j), load(start, i + 3, j)
+    for i in range(0, len(out), 4):
+        j, end = 0, i + 4 if lower else out.shape[1]
+        while j + LANES < end:  # two groups at once keep the processor's multipliers busy
+            left, right = _four_rows(start, i, j), _four_rows(start, i, j + LANES)
             for k in range(inner):
-                lanes = load(b, k, j)
-                sum0, sum1 = plus(sum0, a[i, k], lanes), plus(sum1, a[i + 1, k], lanes)
-                sum2, sum3 = plus(sum2, a[i + 2, k], lanes), plus(sum3, a[i + 3, k], lanes)
-            store(out, i, j, sum0)
-            store(out, i + 1, j, sum1)
-            store(out, i + 2, j, sum2)
-            store(out, i + 3, j, sum3)
+                weights = a[i, k], a[i + 1, k], a[i + 2, k], a[i + 3, k]
+                left = _four_sums(left, weights, load(b, k, j))
+                right = _four_sums(right, weights, load(b, k, j + LANES))
+            _store_four(out, i, j, left)
+            _store_four(out, i, j + LANES, right)
+            j += 2 * LANES
+        if j < end:
+            left = _four_rows(start, i, j)
+            for k in range(inner):
+                weights = a[i, k], a[i + 1, k], a[i + 2, k], a[i + 3, k]
+                left = _four_sums(left, weights, load(b, k, j))
+            _store_four(out, i, j, left)
+
+
+@compiled_inside
+def _four_rows(matrix: np.ndarray, i: int, j: int) -> tuple:
+    upper = load(matrix, i, j), load(matrix, i + 1, j)
+    return upper[0], upper[1], load(matrix, i + 2, j), load(matrix, i + 3, j)
+
+
+@compiled_inside
+def _four_sums(sums: tuple, weights: tuple, lanes: Any) -> tuple:
+    upper = plus(sums[0], weights[0], lanes), plus(sums[1], weights[1], lanes)
+    return upper[0], upper[1], plus(sums[2], weights[2], lanes), plus(sums[3], weights[3], lanes)
+
+
+@compiled_inside
+def _store_four(matrix: np.ndarray, i: int, j: int, sums: tuple) -> None:
+    store(matrix, i, j, sums[0])
+    store(matrix, i + 1, j, sums[1])
+    store(matrix, i + 2, j, sums[2])
+    store(matrix, i + 3, j, sums[3])

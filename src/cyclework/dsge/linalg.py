@@ -163,6 +163,14 @@ def product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 
 @compiled
+def sandwich(a: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """a @ x @ a'"""
+    out = np.empty((len(a), len(a)))
+    multiply(out, product(a, x), np.bool_(False), a, np.bool_(True), 1.0, 0.0)
+    return out
+
+
+@compiled
 def largest(a: np.ndarray) -> float:
     """The largest absolute entry of a matrix; infinite if any entry is NaN."""
     most = 0.0

@@ -1,18 +1,18 @@
-"""A model in scalar equations, differentiated symbolically and compiled."""
+"""A model in scalar equations, differentiated exactly."""
 
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from types import ModuleType
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.codegen import compiled_model
+from cyclework.dsge import programs
 from cyclework.dsge.declaration import Declaration
 from cyclework.dsge.linearization import Linearization, check_steady_state, eigenvalues
+from cyclework.dsge.recording import Recording
 from cyclework.dsge.solution import Solution, solve
 from cyclework.dsge.structure import Structure
 from cyclework.dsge.summary import Parts, as_html, as_text
@@ -27,8 +27,8 @@ Parameters: TypeAlias = Mapping[str, float] | pd.Series | np.ndarray | Sequence[
 class Model(Declaration):
     """A model, written once as its nonlinear equilibrium conditions.
 
-    Its functions are run once, on symbols, when it is first used. It is then compiled, and later
-    uses in any process find it in a cache. Values are read as `now.k` or `now["k"]`.
+    Its functions are run once, on symbols, when it is first used. Values are read as `now.k` or
+    `now["k"]`.
 
     Args:
         name: For messages and summaries.
@@ -115,13 +115,14 @@ class Model(Declaration):
 
         `at` moves the named variables, at all three dates, to other values; nothing is checked.
         """
-        fault, values, every_parameter = self._code.steady_state(self.vector(parameters))
+        recording, given = self._recording, self.vector(parameters)
+        fault, values, every_parameter = programs.steady_state(recording.steady_state, given)
         if fault:
             raise ModelError(self._no_steady_state(fault, values))
         for name, value in () if at is None else at.items():
             number = value if isinstance(value, float) else as_number(value, f"the value of {name}")
             values[self.structure.positions(name)[0]] = number
-        derivatives = self._code.derivatives(values, every_parameter)
+        derivatives = programs.derivatives(recording.derivatives, values, every_parameter)
         linear = Linearization(self.structure, values, every_parameter, *derivatives)
         if at is None:
             check_steady_state(linear)
@@ -174,8 +175,8 @@ class Model(Declaration):
         ]
 
     @cached_property
-    def _code(self) -> ModuleType:
-        return compiled_model(self.trace)
+    def _recording(self) -> Recording:
+        return Recording(self.trace)
 
     def _takes(self, fault: str) -> ModelError:
         names = ", ".join(self.parameters) or "none"

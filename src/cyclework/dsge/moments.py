@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import for_kernels, product, sum_stein
+from cyclework.dsge.linalg import for_kernels, sandwich, sum_stein
 from cyclework.dsge.state_space import StateSpace, responses
 from cyclework.errors import DataError, ModelError
 
@@ -26,7 +26,7 @@ def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndar
 
 @compiled
 def sum_covariance(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> tuple[bool, np.ndarray]:
-    covariance = product(product(R, shocks), R.T.copy())
+    covariance = sandwich(R, shocks)
     return sum_stein(T, covariance, T.T.copy()), covariance
 
 

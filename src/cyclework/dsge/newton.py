@@ -1,42 +1,37 @@
 """Newton's method for the few steady-state values that have no closed form."""
 
-from collections.abc import Callable
-
-import numba
 import numpy as np
 
 from cyclework.compiled import compiled
 from cyclework.dsge.linalg import largest, solve_in_place
+from cyclework.dsge.tape import Tape, joined, play
 
-Evaluate = Callable[[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.bool_], None]
 
-
-# Inlined, because numba cannot cache a function that takes another as its argument.
-@numba.njit(inline="always")
+@compiled
 def find_unknowns(
-    evaluate: Evaluate, count: int, parameters: np.ndarray, values: np.ndarray
-) -> bool:
-    """Drive `evaluate(parameters, values, unknowns, residuals, start)` to zero residuals.
+    residuals: Tape, given: np.ndarray, guesses: np.ndarray
+) -> tuple[bool, np.ndarray]:
+    """Whether a root was found, and the unknowns there. The tape takes `given` and then them.
 
-    With `start` it writes its guesses to `unknowns`. The last call is made at the root. If a
-    guess is far from one, or the search fails, it is made in the units of the guesses.
+    If a guess is far from one, or the search fails, it is made in the units of the guesses.
     """
-    yes, no = np.bool_(True), np.bool_(False)
+    count = len(guesses)
     point, trial, units, weights = np.empty(count), np.empty(count), np.ones(count), np.ones(count)
-    errors, moved = np.empty((count, 1)), np.empty((count, 1))
-    slopes = np.empty((count, count))
-    found = False
+    slopes, found = np.empty((count, count)), count == 0
     for attempt in range(2):
-        evaluate(parameters, values, point, errors, yes)
-        rescaled = _far_from_one(point) == (attempt == 0)
+        if found:
+            break
+        rescaled = _far_from_one(guesses) == (attempt == 0)
         for j in range(count):
-            units[j], weights[j] = abs(point[j]) if rescaled and point[j] != 0 else 1.0, 1.0
+            point[j], weights[j] = guesses[j], 1.0
+            units[j] = abs(point[j]) if rescaled and point[j] != 0 else 1.0
+        errors = _errors(residuals, given, point)
         for iteration in range(60):
             for j in range(count):
                 for i in range(count):
                     trial[i] = point[i]
                 trial[j] += 1e-8 * max(abs(point[j]), 1e-2 * units[j])
-                evaluate(parameters, values, trial, moved, no)
+                moved = _errors(residuals, given, trial)
                 for i in range(count):
                     slopes[i, j] = (moved[i, 0] - errors[i, 0]) / (trial[j] - point[j]) * units[j]
             for i in range(count if rescaled and iteration == 0 else 0):
@@ -54,16 +49,19 @@ def find_unknowns(
             while length > 1e-9:
                 for i in range(count):
                     trial[i] = point[i] - length * step[i, 0]
-                evaluate(parameters, values, trial, moved, no)
-                if found or largest(_weighted(moved, weights)) < size:
+                errors = _errors(residuals, given, trial)
+                if found or largest(_weighted(errors, weights)) < size:
                     break
                 length /= 2
+            point, trial = trial, point
             if found or length <= 1e-9:
                 break
-            point, trial, errors, moved = trial, point, moved, errors
-        if found:
-            break
-    return found
+    return found, point
+
+
+@compiled
+def _errors(residuals: Tape, given: np.ndarray, unknowns: np.ndarray) -> np.ndarray:
+    return play(residuals, joined(given, unknowns)).reshape(len(unknowns), 1)
 
 
 @compiled

@@ -2,51 +2,85 @@
 
 import numpy as np
 
-from cyclework.dsge.linalg import sum_stein
-from cyclework.dsge.linearization import Linearization
-from cyclework.dsge.solution import Solution
-from cyclework.errors import ModelError
+from cyclework.compiled import compiled
+from cyclework.dsge.linalg import multiply, product, sum_stein
+from cyclework.dsge.units import solve_in_any_units
 
 
-def coefficients(linear: Linearization) -> np.ndarray:
-    """All that the state space depends on, as one vector."""
-    parts = linear.jacobian, linear.persistence, linear.observed, linear.observed_mean
-    return np.concatenate(parts, axis=None)
-
-
+@compiled
 def pull_back(
-    linear: Linearization,
-    solution: Solution,
-    d_transition: np.ndarray,
+    jacobian: np.ndarray,
+    observed: np.ndarray,
+    forward: np.ndarray,
+    backward: np.ndarray,
+    carried: np.ndarray,
+    policy: np.ndarray,
+    T: np.ndarray,
+    d_T: np.ndarray,
     d_design: np.ndarray,
     d_mean: np.ndarray,
 ) -> np.ndarray:
-    """A function's derivatives in `coefficients(linear)`, given those in the state space.
+    """A function's derivatives in [jacobian, persistence, observed, mean], as one vector, given
+    those in the state space. NaN on the edge of indeterminacy.
 
     The policy Π satisfies [B A C D F] V = 0, where V stacks the rules for y(t), E y(t+1), y(t-1),
     s(t) and E s(t+1). Λ is the multiplier on that condition.
     """
-    s, T = linear.structure, solution.space.transition
-    n, n_f, n_b, n_c = len(s.equations), len(s.forward), len(s.backward), len(s.carried)
-    n_s, n_x = len(s.exogenous), len(T)
-    A, F = linear.jacobian[:, n : n + n_f], linear.jacobian[:, -n_s:]
-    anticipated = A @ solution.policy[s.forward]
-    M = linear.jacobian[:, :n].copy()
-    M[:, s.backward] += anticipated[:, :n_b]
+    (n, n_columns), (p, n_measured), n_x = jacobian.shape, observed.shape, len(T)
+    n_f, n_b, n_c, n_s = len(forward), len(backward), len(carried), len(policy) - n
+    yes, no = np.bool_(True), np.bool_(False)
+    A, leads = jacobian[:, n : n + n_f].copy(), np.empty((n_f, n_x))
+    for f in range(n_f):
+        for j in range(n_x):
+            leads[f, j] = policy[forward[f], j]
+    anticipated, d_policy = product(A, leads), np.empty((n_measured, n_x))
+    multiply(d_policy, observed, yes, d_design, no, 1.0, 0.0)
+    for c in range(n_c):
+        for j in range(n_x):
+            d_policy[carried[c], j] += d_T[c, j]
 
-    d_policy = linear.observed[:, : n + n_s].T @ d_design
-    d_policy[s.carried] += d_transition[:n_c]
-    solved = np.linalg.solve(M.T, np.hstack([d_policy[:n], np.eye(n)[:, s.forward]]))
-    direct, feedback = solved[:, :n_x], solved[:, n_x:]
-    U = A.T @ direct
-    if not sum_stein(-A.T @ feedback, U, T.T.copy()):
-        raise ModelError(f"The {s.name} model is on the edge of indeterminacy. Change parameters.")
-    multiplier = direct - feedback @ U @ T.T
+    # Λ solves M'Λ + (A'Λ T', in the forward rows) = the derivative in Π, where M = B + A G.
+    M_t, solved = np.empty((n, n)), np.zeros((n, n_x + n_f))
+    for i in range(n):
+        for j in range(n):
+            M_t[j, i] = jacobian[i, j]
+        for b in range(n_b):
+            M_t[backward[b], i] += anticipated[i, b]
+        for j in range(n_x):
+            solved[i, j] = d_policy[i, j]
+    for f in range(n_f):
+        solved[forward[f], n_x + f] = -1.0
+    sound = solve_in_any_units(M_t, solved)
+    multiplier, feedback, A_t, T_t = solved[:, :n_x].copy(), solved[:, n_x:].copy(), A.T, T.T.copy()
+    U = product(A_t.copy(), multiplier)
+    sound = sound and sum_stein(product(A_t.copy(), feedback), U, T_t)
+    multiply(multiplier, feedback, no, product(U, T_t), no, 1.0, 1.0)
 
-    states = np.eye(n_x)
-    V = np.vstack(
-        [solution.policy[:n], solution.policy[s.forward] @ T, states[:n_b], states[n_c:], T[n_c:]]
-    )
-    d_persistence = d_transition[n_c:, n_c:] - (anticipated[:, n_c:] + F).T @ multiplier[:, n_c:]
-    d_observed = np.hstack([d_design @ solution.policy.T, d_design[:, :n_c]])
-    return np.concatenate([-multiplier @ V.T, d_persistence, d_observed, d_mean], axis=None)
+    V = np.zeros((n_columns, n_x))
+    multiply(V[n : n + n_f], leads, no, T, no, 1.0, 0.0)
+    for j in range(n_x):
+        for i in range(n):
+            V[i, j] = policy[i, j]
+        for s in range(n_s):
+            V[n_columns - n_s + s, j] = T[n_c + s, j]
+    for i in range(n_b + n_s):
+        V[n + n_f + i, i if i < n_b else n_c + i - n_b] = 1.0
+    at = n * n_columns
+    weights = np.zeros(at + n_s * n_s + p * n_measured + p)
+    multiply(weights[:at].reshape(n, n_columns), multiplier, no, V, yes, -1.0, 0.0)
+    for s in range(n_s):
+        for j in range(n_c, n_x):
+            weights[at] = d_T[n_c + s, j]
+            for i in range(n):
+                effect = anticipated[i, n_c + s] + jacobian[i, n_columns - n_s + s]
+                weights[at] -= effect * multiplier[i, j]
+            at += 1
+    direct = product(d_design, policy.T.copy())
+    for i in range(p):
+        for j in range(n_measured):
+            weights[at] = direct[i, j] if j < n + n_s else d_design[i, j - n - n_s]
+            at += 1
+        weights[len(weights) - p + i] = d_mean[i]
+    for i in range(0 if sound else len(weights)):
+        weights[i] = np.nan
+    return weights

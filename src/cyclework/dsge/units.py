@@ -95,3 +95,25 @@ def balanced(
             for j in range(columns):
                 scaled[i, j] *= units[in_levels[j]] if in_levels[j] >= 0 else 1.0
     return scaled, units
+
+
+@compiled
+def solve_in_any_units(a: np.ndarray, b: np.ndarray) -> bool:
+    """As `solve_in_place`, with each equation and each unknown scaled to its largest entry."""
+    n, k = b.shape
+    sizes = np.zeros(n)
+    for i in range(n):
+        scale = 1 / largest(a[i : i + 1])
+        for j in range(n):
+            a[i, j] *= scale
+            sizes[j] = max(sizes[j], abs(a[i, j]))
+        for j in range(k):
+            b[i, j] *= scale
+    for i in range(n):
+        for j in range(n):
+            a[i, j] /= sizes[j]
+    solved = solve_in_place(a, b)
+    for i in range(n):
+        for j in range(k):
+            b[i, j] /= sizes[i]
+    return solved

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.estimate.filtering import public
-from cyclework.estimate.filtering.kalman_kernels import FOR_SCORE, forward_pass
+from cyclework.estimate.filtering.kalman import filtered_moments
 from cyclework.inputs.labels import listed
 from cyclework.inputs.numbers import as_count
 
@@ -65,10 +64,7 @@ def _normal_forecast(likelihood: ModelLikelihood, economy: SolvedModel, horizon:
         series = pd.DataFrame(space.design, list(likelihood.problem.observations))
         means, variances = after_diffuse_start(SolvedModel(solution, space, noise), data, series)
     else:
-        start = np.zeros(len(space.transition)), state_covariance(space, economy.covariance(0))
-        *_, states, (*_, covariances) = forward_pass(
-            data, *space, noise.shocks, noise.regimes, noise.measurement, *start, FOR_SCORE
-        )
+        states, covariances = filtered_moments(space, data, noise)
         means = states @ space.design.T
         variances = (space.design @ covariances[-horizon:] * space.design).sum(axis=2).clip(0)
     return np.array([space.mean + means[-horizon:], variances[-horizon:] + noise.measurement])

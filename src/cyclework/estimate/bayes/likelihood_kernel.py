@@ -1,4 +1,4 @@
-"""The solver's and the filter's kernels in one compiled call.
+"""The solver's and the filter's kernels in one compiled call, forwards and back.
 
 For a small model, passing arrays through Python between them takes as long as their work.
 """
@@ -9,13 +9,16 @@ from cyclework.compiled import compiled
 from cyclework.dsge import qz
 from cyclework.dsge.linearization import state_space
 from cyclework.dsge.moments import sum_covariance
+from cyclework.dsge.sensitivity import pull_back
 from cyclework.dsge.units import solve_in_own_units
-from cyclework.estimate.bayes.shock_covariances import fill_covariances
-from cyclework.estimate.filtering.kalman_kernels import NOTHING, forward_pass
+from cyclework.estimate.bayes.shock_covariances import entry_gradient, fill_covariances
+from cyclework.estimate.filtering.kalman_kernels import forward_pass
+from cyclework.estimate.filtering.score_kernel import score_pass
 
 
 @compiled
 def log_likelihood(
+    with_gradient: bool,
     jacobian: np.ndarray,
     persistence: np.ndarray,
     observed_mean: np.ndarray,
@@ -24,28 +27,60 @@ def log_likelihood(
     backward: np.ndarray,
     carried: np.ndarray,
     in_levels: np.ndarray,
-    entries: np.ndarray,
+    every: np.ndarray,
+    in_shocks: np.ndarray,
     scales: np.ndarray,
     triangular: bool,
-    errors: np.ndarray,
-    regimes: np.ndarray,
+    in_errors: np.ndarray,
     rows: np.ndarray,
+    regimes: np.ndarray,
     data: np.ndarray,
-) -> float:
-    """Of `data` on these `rows` of the observables, from the stationary start. NaN on a fault."""
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """Of `data` on these `rows` of the observables, from the stationary start. NaN on a fault.
+
+    The shocks' entries and the errors' sizes are at those places of `every`. On request, there
+    follow the derivatives in the linearised equations, and those in `every` by way of the noise.
+    """
+    entries, d_every, nothing = np.empty(in_shocks.shape), np.zeros(len(every)), np.empty(0)
+    for i in range(entries.size):
+        entries.flat[i] = every[in_shocks.flat[i]]
     code, _, rule = solve_in_own_units(jacobian, persistence, forward, backward, in_levels)
     possible, shocks = fill_covariances(entries, scales, triangular)
     if code != qz.SOLVED or not possible or not len(data):
-        return np.nan
-    _, T, R, design = state_space(rule, persistence, observed, carried)
+        return np.nan, nothing, d_every
+    policy, T, R, design = state_space(rule, persistence, observed, carried)
     stationary, P = sum_covariance(T, R, shocks[regimes[0]])
     if not stationary:
-        return np.nan
-    Z, mean, H = np.empty((len(rows), len(T))), np.empty(len(rows)), np.empty(len(rows))
-    for i in range(len(rows)):
-        mean[i], H[i] = observed_mean[rows[i]], errors[i] * errors[i]
-        for j in range(len(T)):
+        return np.nan, nothing, d_every
+    p, n = len(rows), len(T)
+    Z, mean, H, start = np.empty((p, n)), np.empty(p), np.empty(p), np.zeros(n)
+    for i in range(p):
+        mean[i], H[i] = observed_mean[rows[i]], every[in_errors[i]] ** 2
+        for j in range(n):
             Z[i, j] = design[rows[i], j]
-    start, keep = np.zeros(len(T)), np.int64(NOTHING)
-    failed, total = forward_pass(data, T, R, Z, mean, shocks, regimes, H, start, P, keep)[:2]
-    return total if failed == -1 else np.nan
+    # A lag that only the observables use has no bearing on the next period.
+    lasting = np.empty(len(backward) + len(persistence), np.int64)
+    for i in range(len(lasting)):
+        lasting[i] = i if i < len(backward) else n - len(lasting) + i
+    failed, total, _, _, history = forward_pass(
+        data, T, R, Z, mean, shocks, regimes, H, start, P, lasting, with_gradient
+    )
+    if failed != -1 or not with_gradient:
+        return total if failed == -1 else np.nan, nothing, d_every
+
+    d_T, d_Z, d_mean, d_shocks, d_H = score_pass(
+        history, T, R, shocks, regimes, start, P, stationary
+    )
+    d_design, d_observed_mean = np.zeros(design.shape), np.zeros(len(design))
+    for i in range(p):
+        d_observed_mean[rows[i]] = d_mean[i]
+        d_every[in_errors[i]] += 2 * every[in_errors[i]] * d_H[i]
+        for j in range(n):
+            d_design[rows[i], j] = d_Z[i, j]
+    d_entries = entry_gradient(entries, scales, triangular, d_shocks)
+    for i in range(entries.size):
+        d_every[in_shocks.flat[i]] += d_entries.flat[i]
+    weights = pull_back(
+        jacobian, observed, forward, backward, carried, policy, T, d_T, d_design, d_observed_mean
+    )
+    return total, weights, d_every

@@ -1,8 +1,8 @@
 """The likelihood of a model on a problem's data, and its gradient."""
 
 import math
-import operator
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,8 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.dsge.moments import without_unit_roots
-from cyclework.dsge.sensitivity import coefficients, pull_back
-from cyclework.dsge.solution import Solution, StateSpace, solve
+from cyclework.dsge.programs import Slopes, parameter_slopes
+from cyclework.dsge.solution import Solution, StateSpace
 from cyclework.errors import ConfigError, ModelError
 from cyclework.estimate.bayes.likelihood_kernel import log_likelihood
 from cyclework.estimate.bayes.places import Places
@@ -19,15 +19,9 @@ from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.priors import Priors
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
-from cyclework.estimate.bayes.shock_covariances import entry_gradient, shock_covariances
+from cyclework.estimate.bayes.shock_covariances import shock_covariances
 from cyclework.estimate.filtering import public
-from cyclework.estimate.filtering.kalman import (
-    Noise,
-    Score,
-    Smoothed,
-    kalman_score,
-    kalman_smoother,
-)
+from cyclework.estimate.filtering.kalman import Noise, Smoothed, kalman_filter, kalman_smoother
 from cyclework.inputs.labels import listed
 
 _LEAST = 0.05
@@ -69,6 +63,7 @@ class ModelLikelihood:
         places.refuse_unused(model)
         scales = np.array([problem.shock_scales.get(name, 1.0) for name in model.exogenous])
         self._shock_form = scales, problem.covariance == "triangular"
+        self._varying = np.flatnonzero(self._in_model < len(problem.priors) + len(free))
         self._least_sizes = [*map(_least_size, problem.priors.values()), *[_LEAST] * len(free)]
 
     def posterior(self) -> Posterior:
@@ -76,7 +71,13 @@ class ModelLikelihood:
 
     def economy(self, parameters: np.ndarray) -> SolvedModel:
         every = np.concatenate([parameters, self._fixed])
-        return self._economy(every, self.model.solve(every[self._in_model]))
+        solution = self.model.solve(every[self._in_model])
+        shocks = shock_covariances(every[self._in_shocks], *self._shock_form)
+        noise = Noise(shocks, self._regimes, np.square(every[self._in_errors]))
+        T, R, Z, mean = solution.space
+        return SolvedModel(
+            solution, StateSpace(T, R, Z.take(self._rows, 0), mean[self._rows]), noise
+        )
 
     def smooth(self, economy: SolvedModel) -> Smoothed:
         if self.problem.diffuse:
@@ -85,76 +86,61 @@ class ModelLikelihood:
 
     def value(self, parameters: np.ndarray) -> float:
         """Of the data after the presample, given those in it."""
-        skipped = self.problem.presample
+        value = math.nan if self.problem.diffuse else self._in_kernel(parameters, False)[0]
+        return self._step_by_step(parameters) if math.isnan(value) else value
+
+    def value_and_gradient(self, parameters: np.ndarray) -> tuple[float, np.ndarray]:
+        """The filter, the solver and the steady state are differentiated exactly, in reverse.
+
+        Differences stand in for the diffuse filter, and at a switch in the model's equations.
+        """
         if not self.problem.diffuse:
-            every = np.concatenate([parameters, self._fixed])
-            s, _, _, _, *linear = self.model.linearize(every[self._in_model])
-            timing = s.forward, s.backward, s.carried, s.in_levels
-            random = every[self._in_shocks], *self._shock_form, every[self._in_errors]
-            given = *linear, *timing, *random
-            value = log_likelihood(*given, self._regimes, self._rows, self.data)
-            if skipped:
-                early = self._regimes[:skipped], self._rows, self.data[:skipped]
-                value -= log_likelihood(*given, *early)
-            if not math.isnan(value):
-                return value
-        solution, space, noise = self.economy(parameters)  # step by step, which names a fault
+            value, gradient = self._in_kernel(parameters, True)
+            if math.isfinite(value + gradient.sum()):
+                return value, gradient
+        return self.value(parameters), self._differences(parameters)
+
+    def _in_kernel(self, parameters: np.ndarray, with_gradient: bool) -> tuple[float, np.ndarray]:
+        """NaN on a fault past the steady state."""
+        every = np.concatenate([parameters, self._fixed])
+        s, _, derived, _, *linear = self.model.linearize(every[self._in_model])
+        timing = s.forward, s.backward, s.carried, s.in_levels
+        random = every, self._in_shocks, *self._shock_form, self._in_errors
+        given = with_gradient, *linear, *timing, *random, self._rows
+        value, weights, gradient = log_likelihood(*given, self._regimes, self.data)
+        if (skipped := self.problem.presample) and not math.isnan(value):
+            early = log_likelihood(*given, self._regimes[:skipped], self.data[:skipped])
+            value, weights, gradient = value - early[0], weights - early[1], gradient - early[2]
+        if len(weights):
+            slopes = parameter_slopes(self._slopes, derived, weights)
+            gradient[self._in_model[self._varying]] += slopes
+        return value, gradient[: len(parameters)]
+
+    @cached_property
+    def _slopes(self) -> Slopes:
+        return self.model._recording.slopes(self._varying.tolist())
+
+    def _step_by_step(self, parameters: np.ndarray) -> float:
+        """Slower than the kernel, but it names a fault."""
+        (solution, space, noise), skipped = self.economy(parameters), self.problem.presample
         if self.problem.diffuse:
             filtered = public.kalman_filter(
                 space, self.data, noise, diffuse=True, presample=skipped
             )
             return filtered.log_likelihood
         try:
-            return self._score(space, noise).log_likelihood
+            total = kalman_filter(space, self.data, noise).log_likelihood
         except ModelError as error:
             raise ModelError(f"{error}{_unit_roots(solution)}") from None
-
-    def value_and_gradient(self, parameters: np.ndarray) -> tuple[float, np.ndarray]:
-        """The filter and the solver are differentiated exactly, in reverse. Only the last link,
-        from parameters to the linearised equations, is a finite difference."""
-        if self.problem.diffuse:  # the diffuse filter has no score
-            return self.value(parameters), self._differences(parameters)
-        every = np.concatenate([parameters, self._fixed])
-        given = every[self._in_model]
-        linear = self.model.linearize(given)
-        solution, space, noise = self._economy(every, solve(linear))
-        score = self._score(space, noise)
-
-        gradient = np.zeros(len(every))
-        np.add.at(gradient, self._in_errors, 2 * every[self._in_errors] * score.measurement)
-        d_entries = entry_gradient(every[self._in_shocks], *self._shock_form, score.shocks)
-        np.add.at(gradient, self._in_shocks, d_entries)
-        d_design, d_mean = np.zeros_like(solution.space.design), np.zeros_like(solution.space.mean)
-        d_design[self._rows], d_mean[self._rows] = score.design, score.mean
-        weights = pull_back(linear, solution, score.transition, d_design, d_mean)
-        here = coefficients(linear)
-        for i in np.flatnonzero(self._in_model < len(parameters)):
-            moved = given.copy()
-            moved[i] += 3e-8 * max(abs(given[i]), self._least_sizes[self._in_model[i]])
-            change = coefficients(self.model.linearize(moved)) - here
-            gradient[self._in_model[i]] += weights @ change / (moved[i] - given[i])
-        return score.log_likelihood, gradient[: len(parameters)]
-
-    def _score(self, space: StateSpace, noise: Noise) -> Score:
-        score, skipped = kalman_score(space, self.data, noise), self.problem.presample
-        if not skipped:
-            return score
-        early = noise._replace(regimes=self._regimes[:skipped])
-        presample = kalman_score(space, self.data[:skipped], early)
-        return Score(*map(operator.sub, score, presample))
+        if skipped:
+            early = noise._replace(regimes=self._regimes[:skipped])
+            total -= kalman_filter(space, self.data[:skipped], early).log_likelihood
+        return total
 
     def _differences(self, parameters: np.ndarray) -> np.ndarray:
         steps = 1e-5 * np.maximum(np.abs(parameters), 0.01 * np.array(self._least_sizes))
         changes = [self.value(parameters + h) - self.value(parameters - h) for h in np.diag(steps)]
         return np.array(changes) / (2 * steps)
-
-    def _economy(self, every: np.ndarray, solution: Solution) -> SolvedModel:
-        shocks = shock_covariances(every[self._in_shocks], *self._shock_form)
-        noise = Noise(shocks, self._regimes, np.square(every[self._in_errors]))
-        T, R, Z, mean = solution.space
-        return SolvedModel(
-            solution, StateSpace(T, R, Z.take(self._rows, 0), mean[self._rows]), noise
-        )
 
 
 def _least_size(prior: Prior) -> float:

@@ -23,21 +23,6 @@ def shock_covariances(entries: np.ndarray, scales: np.ndarray, triangular: bool)
     return covariances
 
 
-def entry_gradient(
-    entries: np.ndarray, scales: np.ndarray, triangular: bool, d_covariances: np.ndarray
-) -> np.ndarray:
-    """A function's derivatives in `entries`, given those in the covariances."""
-    identity = np.eye(len(scales))
-    diagonal, d_unscaled = entries * identity, np.outer(scales, scales) * d_covariances
-    unit = identity + entries - diagonal
-    # Each covariance is outer @ inner @ outer'.
-    outer, inner = (unit, diagonal) if triangular else (diagonal, unit + unit.mT - identity)
-    d_outer, d_inner = 2 * d_unscaled @ outer @ inner, outer.mT @ d_unscaled @ outer
-    if triangular:
-        return np.where(identity, d_inner, d_outer)
-    return np.where(identity, d_outer, 2 * d_inner)
-
-
 @compiled
 def fill_covariances(
     entries: np.ndarray, scales: np.ndarray, triangular: bool
@@ -59,3 +44,28 @@ def fill_covariances(
                 covariances[r, i, j] = covariances[r, j, i] = scales[i] * scales[j] * entry
         possible = possible and (triangular or cholesky_in_place(correlations))
     return possible, covariances
+
+
+@compiled
+def entry_gradient(
+    entries: np.ndarray, scales: np.ndarray, triangular: bool, d_covariances: np.ndarray
+) -> np.ndarray:
+    """A function's derivatives in `entries`, given those in the covariances."""
+    n, d_entries = len(scales), np.zeros(entries.shape)
+    for r in range(len(entries)):
+        given, d_given = entries[r], d_entries[r]
+        for i in range(n):
+            for j in range(i + 1):
+                pull = d_covariances[r, i, j] + (d_covariances[r, j, i] if j < i else 0.0)
+                pull *= scales[i] * scales[j]
+                # The entry is a sum of terms, each the product of three of `given`.
+                for k in range(i, n if triangular else i + 1):
+                    first = (i, k) if triangular else (j, j)
+                    a = given[first] if k > i or not triangular else 1.0
+                    c = given[j, k] if j < k else 1.0
+                    d_given[k, k] += pull * a * c
+                    if k > i or not triangular:
+                        d_given[first] += pull * given[k, k] * c
+                    if j < k:
+                        d_given[j, k] += pull * a * given[k, k]
+    return d_entries

@@ -6,15 +6,17 @@ give way to the log variances and the partial correlations of Lewandowski, Kurow
 each freed by arctanh. The posterior is the same, priors and all.
 """
 
+import math
 from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
+from cyclework.dsge.formulas import cosh, exp, log, tanh
+from cyclework.dsge.graph import Graph, Node
+from cyclework.dsge.tape import joined, play
 from cyclework.estimate.bayes.posterior import Posterior
-
-_OUT_OF_RANGE = (FloatingPointError, np.linalg.LinAlgError)
 
 
 class _Block(NamedTuple):
@@ -36,6 +38,14 @@ class Straightened:
 
     def __init__(self, posterior: Posterior, blocks: Sequence[_Block]) -> None:
         self.posterior, self._blocks = posterior, blocks
+        graph, count = Graph(), len(posterior.priors.names)
+        position, pulls = graph.inputs(count), graph.inputs(count)
+        free, log_volume = list(position), graph.constant(0)
+        for block in blocks:
+            log_volume += _unstraighten(block, free)
+        weighted = [*zip(pulls, free, strict=True), (1, log_volume)]
+        self._there = graph.tape(position, [*free, log_volume])
+        self._back = graph.tape(position + pulls, graph.derivatives_in(position)(weighted))
 
     def scales(self) -> np.ndarray:
         """A rough size for each coordinate, whatever the parameters' units."""
@@ -56,49 +66,49 @@ class Straightened:
 
     def free(self, position: np.ndarray) -> tuple[np.ndarray, float]:
         """The inverse of `position`, and the log of its Jacobian determinant."""
-        free, log_volume = np.array(position, dtype=float), 0.0
-        for block in self._blocks:
-            root, n = _root(block, position)[0], len(block.sizes)
-            reversed_root = np.linalg.cholesky((root.T @ root)[::-1, ::-1])[::-1, ::-1]
-            free[block.sizes] = 2 * np.log(reversed_root.diagonal())
-            free[block.pairs] = (reversed_root / reversed_root.diagonal())[block.upper]
-            log_volume += (n + 1) / 2 * position[block.sizes].sum()
-            log_volume -= (n - block.upper[0]) @ np.log(np.cosh(position[block.pairs]))
-            log_volume -= np.arange(1, n + 1) @ free[block.sizes]
-        return free, log_volume
+        both = play(self._there, np.ascontiguousarray(position, float))
+        return both[:-1], both[-1]
 
     def with_gradient(self, position: np.ndarray) -> tuple[float, np.ndarray]:
-        try:
-            with np.errstate(all="raise", under="ignore"):
-                free, log_volume = self.free(position)
-                value, gradient = self.posterior.with_gradient(free)
-                for block in self._blocks:
-                    _pull_back(block, gradient, free, position)
-        except _OUT_OF_RANGE:
-            return -np.inf, np.zeros(len(position))
-        return value + log_volume, gradient
+        if not self._blocks:
+            return self.posterior.with_gradient(position)
+        free, log_volume = self.free(position)
+        if math.isfinite(log_volume):
+            value, pulls = self.posterior.with_gradient(free)
+            gradient = play(self._back, joined(position, pulls))
+            if np.isfinite(gradient).all():
+                return value + log_volume, gradient
+        return -np.inf, np.zeros(len(position))
 
 
-def _root(block: _Block, position: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """R, upper triangular with R'R the covariance, and each shock's (column's) standard deviation
-    given the shocks before each row."""
-    angles = block.matrix(position)
-    left = np.exp(position[block.sizes] / 2) / np.cumprod(np.cosh(angles), axis=0) * np.cosh(angles)
-    return left * (np.tanh(angles) + np.eye(len(left))), left
+def _unstraighten(block: _Block, point: list[Node]) -> Node:
+    """Put the block's free coordinates in place of its own. Returns the log Jacobian."""
+    n, sizes = len(block.sizes), [point[i] for i in block.sizes]
+    places = dict(zip(zip(*block.upper, strict=True), block.pairs, strict=True))
+    angles = {pair: point[place] for pair, place in places.items()}
+    log_volume = (n + 1) / 2 * sum(sizes) - sum(
+        (n - i) * log(cosh(angles[i, j])) for i, j in angles
+    )
 
-
-def _pull_back(block: _Block, gradient: np.ndarray, free: np.ndarray, position: np.ndarray) -> None:
-    """Turn the block's part of a gradient in `free` into one in `position`, with the Jacobian's."""
-    n, (root, left) = len(block.sizes), _root(block, position)
-    T, partial = np.eye(n) + block.matrix(free), np.tanh(block.matrix(position))
-    d_inner = np.diag(gradient[block.sizes] - np.arange(1, n + 1))
-    d_inner = (d_inner + np.triu(T.T @ block.matrix(gradient), 1)) / np.exp(free[block.sizes])
-    inverse = np.linalg.inv(T)
-    d_root = root @ inverse.T @ (d_inner + d_inner.T) @ inverse
-    so_far = np.cumsum(d_root * root, axis=0)
-    d_angles = d_root * left * (1 - partial**2) - partial * (so_far[-1] - so_far)
-    gradient[block.sizes] = (so_far[-1] + n + 1) / 2
-    gradient[block.pairs] = d_angles[block.upper] - (n - block.upper[0]) * partial[block.upper]
+    root = {}  # upper triangular, with root' root the covariance
+    for j in range(n):
+        left = exp(sizes[j] / 2)  # the shock's standard deviation, given the earlier ones
+        for i in range(j):
+            root[i, j], left = left * tanh(angles[i, j]), left / cosh(angles[i, j])
+        root[j, j] = left
+    rest = {
+        (i, j): sum(root[k, i] * root[k, j] for k in range(i + 1))
+        for j in range(n)
+        for i in range(j + 1)
+    }
+    for j in reversed(range(n)):  # T D T', from the last shock to the first
+        point[block.sizes[j]] = log(rest[j, j])
+        log_volume -= (j + 1) * point[block.sizes[j]]
+        for i in range(j):
+            point[places[i, j]] = entry = rest[i, j] / rest[j, j]
+            for k in range(i + 1):
+                rest[k, i] -= entry * rest[k, j]
+    return log_volume
 
 
 def triangular_blocks(names: Sequence[str]) -> list[_Block]:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclework.dsge.linalg import for_kernels, sum_stein
+from cyclework.dsge.linalg import for_kernels
 from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.filtering import kalman_kernels as kernels
-from cyclework.estimate.filtering.score_kernel import score_pass
+from cyclework.estimate.filtering.score_kernel import pulls, score_pass
 
 SINGULAR = (
     "The forecast errors of period {period} are infinite or have a singular covariance. Check the "
@@ -83,19 +83,19 @@ class Score(NamedTuple):
 
 def kalman_filter(space: StateSpace, data: np.ndarray, noise: Noise) -> Filtered:
     """Filter `data` (periods by observables, NaN for missing). The likelihood is exact."""
-    return _run(space, data, _complete(space, len(data), noise), kernels.NOTHING)[0]
+    return _run(space, data, _complete(space, len(data), noise), keep=False)[0]
 
 
 def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smoothed:
     """Smooth states and shocks (Durbin and Koopman 2012, sections 4.5 and 4.6.2)."""
     whole = _complete(space, len(data), noise)
-    filtered, history = _run(space, data, whole, kernels.FOR_SMOOTHING)
+    filtered, history = _run(space, data, whole, keep=True)
     covariances, regimes, _, start, start_covariance = whole
-    r = kernels.backward_pass(for_kernels(space.transition), *history[:3])
-    pulls = r @ space.impact
-    shocks = np.empty_like(pulls)
+    r = pulls(history)[:, : len(history.E)] @ history.E
+    on_shocks = r @ space.impact
+    shocks = np.empty_like(on_shocks)
     for regime, covariance in enumerate(covariances):
-        shocks[regimes == regime] = pulls[regimes == regime] @ covariance
+        shocks[regimes == regime] = on_shocks[regimes == regime] @ covariance
     states = shocks @ space.impact.T
     states[0] = start + start_covariance @ r[0]
     for t in range(1, len(states)):
@@ -106,23 +106,28 @@ def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smooth
 def kalman_score(space: StateSpace, data: np.ndarray, noise: Noise) -> Score:
     """Exact derivatives from one more pass over the data, however many parameters there are."""
     whole = _complete(space, len(data), noise)
-    filtered, history = _run(space, data, whole, kernels.FOR_SCORE)
-    covariances, regimes, _, _, start_covariance = whole
-    T = for_kernels(space.transition)
-    transition, design, mean, disturbances, measurement, start = score_pass(
-        T, filtered.states, regimes, len(covariances), *history
+    filtered, history = _run(space, data, whole, keep=True)
+    covariances, regimes, _, start, start_covariance = whole
+    T, R = for_kernels(space.transition), for_kernels(space.impact)
+    stationary = noise.initial_covariance is None
+    derivatives = score_pass(
+        history, T, R, covariances, regimes, start, start_covariance, stationary
     )
-    if noise.initial_covariance is None:  # the stationary start moves with T and the shocks
-        sum_stein(T.T.copy(), start, T)
-        transition += 2 * start @ T @ start_covariance
-        disturbances[regimes[0]] += start
-    shocks = space.impact.T @ disturbances @ space.impact
-    return Score(filtered.log_likelihood, transition, design, mean, shocks, measurement)
+    return Score(filtered.log_likelihood, *derivatives)
+
+
+def filtered_moments(
+    space: StateSpace, data: np.ndarray, noise: Noise
+) -> tuple[np.ndarray, np.ndarray]:
+    """The state's mean and covariance in each period, given the data up to and including it."""
+    filtered, history = _run(space, data, _complete(space, len(data), noise), keep=True)
+    n, rows = len(space.transition), history.rows[:, None]
+    return filtered.states, history.gains[rows + np.arange(n), :n]
 
 
 def _run(
-    space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: int
-) -> tuple[Filtered, tuple[np.ndarray, ...]]:
+    space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: bool
+) -> tuple[Filtered, kernels.History]:
     data = for_kernels(data)
     if data.ndim != 2 or data.shape[1] != len(space.design) or not len(data):
         raise DataError(
@@ -130,14 +135,28 @@ def _run(
             "Give one row per period and one column per observable."
         )
     transition, impact, design, mean = map(for_kernels, space)
-    failed, log_likelihood, innovations, states, history = kernels.forward_pass(
-        data, transition, impact, design, mean, *noise, keep
-    )
-    if failed == -2:
+    if not _sizes_agree(len(data), transition, impact, design, mean, *noise):
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
+    failed, log_likelihood, innovations, states, history = kernels.forward_pass(
+        data, transition, impact, design, mean, *noise, np.arange(len(transition)), keep
+    )
     if failed >= 0:
         raise EstimationError(SINGULAR.format(period=failed + 1))
     return Filtered(log_likelihood, innovations, states), history
+
+
+def _sizes_agree(periods: int, *arrays: np.ndarray) -> bool:
+    """The kernels check no index."""
+    T, R, Z, mean, covariances, regimes, measurement, start, start_covariance = arrays
+    (p, n), k = Z.shape, R.shape[1]
+    return (
+        T.shape == start_covariance.shape == (n, n)
+        and len(R) == len(start) == n
+        and covariances.shape[1:] == (k, k)
+        and len(mean) == len(measurement) == p
+        and len(regimes) == periods
+        and 0 <= regimes.min() <= regimes.max() < len(covariances)
+    )
 
 
 def _complete(space: StateSpace, periods: int, noise: Noise) -> tuple[np.ndarray, ...]:

@@ -1,27 +1,44 @@
-"""The compiled recursions behind `kalman`.
+"""The compiled forward recursion behind `kalman`.
 
 Each period forms S, the covariance of the state and the observables given the past, and
 eliminates the observables one by one, which leaves the filtered covariance. Series i has row
 `last - i`, so the part still to be updated is always S's top left. Only its lower triangle is kept.
 
-With F = Z P Z' + H = L L', the eliminated rows hold multiples of W = L^-1 Z P and of L'.
-The whitened error is w = L^-1 v: the filtered state is a + W'w and its covariance is P - W'W.
+The state and the observables are E x, for the model's state x. So they are M = E T times the last
+filtered state, plus news whose covariance is E R Q R' E' and the measurement errors'.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from cyclework.compiled import compiled, compiled_inside
-from cyclework.dsge.lanes import LANES, add_product, load, padded, plus, store, zero
-from cyclework.dsge.linalg import largest, product
+from cyclework.dsge.lanes import LANES, add_product, load, padded, plus, store, unfilled, zero
+from cyclework.dsge.linalg import largest, product, sandwich
 
 _LOG_2PI = float(np.log(2 * np.pi))
 
 # The gain is reused once a period changes the filtered covariance by less than this share of the
 # smallest forecast variance, until the regime or the set of missing series changes.
-_SETTLED = 1e-11
+SETTLED = 1e-11
 _SINGULAR = 1e-13  # the share of a forecast variance that must be left given the earlier series
 
-NOTHING, FOR_SMOOTHING, FOR_SCORE = range(3)
+
+class History(NamedTuple):
+    """What the way back needs. Period t's block of `gains` starts in row `rows[t]`.
+
+    A block holds the filtered covariance. Below it, a series' row holds its regression coefficients
+    for the rows above, and the inverse of its variance on the diagonal; or zeros, if it is missing.
+    """
+
+    lasting: np.ndarray
+    E: np.ndarray
+    M: np.ndarray
+    M_t: np.ndarray
+    gains: np.ndarray
+    rows: np.ndarray
+    states: np.ndarray
+    surprises: np.ndarray  # each series' error given the earlier ones, over its variance
 
 
 @compiled
@@ -36,116 +53,101 @@ def forward_pass(
     measurement: np.ndarray,
     start: np.ndarray,
     start_covariance: np.ndarray,
-    keep: int,
+    lasting: np.ndarray,
+    keep: bool,
 ) -> tuple:
-    """Returns the failing period (-1: none; -2: sizes disagree), the log-likelihood, the
-    innovations, the filtered states, and what `keep` asks for of each period: L^-1 Z, W and w
-    for smoothing, and for the score also L^-1 and the filtered covariance."""
-    (periods, p), n = data.shape, len(T)
-    yes, no = np.bool_(True), np.bool_(False)
-    innovations, states = np.empty((periods, p)), np.empty((periods, n))
-    kept = periods if keep >= FOR_SMOOTHING else 0
-    Zs, Ws, ws = np.zeros((kept, p, n)), np.zeros((kept, p, n)), np.zeros((kept, p))
-    kept = periods if keep >= FOR_SCORE else 0
-    inverses, Ps = np.zeros((kept, p, p)), np.empty((kept, n, n))
-    history = Zs, Ws, ws, inverses, Ps
-    known = True
-    for regime in regimes:
-        known &= 0 <= regime < len(covariances)
-    if not (
-        T.shape[1] == len(R) == Z.shape[1] == len(start) == n
-        and start_covariance.shape == (n, n)
-        and covariances.shape[1] == covariances.shape[2] == R.shape[1]
-        and len(mean) == len(measurement) == p
-        and len(regimes) == periods
-        and known
-    ):
-        return -2, 0.0, innovations, states, history
+    """Returns the failing period, or -1; the log-likelihood; the innovations; the filtered states;
+    and the history, which has gains only with `keep`.
 
-    # [state; observables] = M (the last filtered state) + news, which has covariance `news`.
-    M, M_t, news = padded(p + n, n), padded(n, p + n), padded(p + n, p + n)
-    P, MP, S, zeros = padded(n, n), padded(p + n, n), padded(p + n, p + n), padded(p + n, p + n)
-    forecast, a = padded(np.int64(1), p + n), start.copy()
+    It follows the states in `lasting`, which must hold each one that has a nonzero column in T.
+    """
+    (periods, p), n = data.shape, len(lasting)
+    m, last, yes, no = n + p, n + p - 1, np.bool_(True), np.bool_(False)
+    E, M, M_t = np.zeros((m, len(T))), padded(m, n), padded(n, m)
+    for i in range(m):
+        for j in range(len(T)):
+            E[i, j] = Z[last - i, j] if i >= n else 1.0 if j == lasting[i] else 0.0
+    ET, ER = product(E, T), product(E, R)
+    for i in range(m):
+        for j in range(n):
+            M[i, j] = M_t[j, i] = ET[i, lasting[j]]
+    innovations, states = np.empty((periods, p)), np.empty((periods, n))
+    gains, rows = unfilled(periods * m if keep else 0, m), np.empty(periods, np.int64)
+    surprises = np.zeros((periods, p))
+    history = History(lasting, E, M, M_t, gains, rows, states, surprises)
+
+    P, PM, zeros = padded(n, n), padded(n, m), padded(n, m)
+    S, news, forecast = padded(m, m), padded(m, m), padded(np.int64(1), m)
+    _state_news(news, sandwich(E, start_covariance), measurement)  # the start is a prediction
+    for i in range(m):
+        for j in range(len(T)):
+            forecast[0, i] += E[i, j] * start[j]
     reciprocal, variances = np.zeros(p), np.empty(p)
-    last, ZT = n + p - 1, product(Z, T)
-    for j in range(n):  # the start is already a prediction, so the first M is [I; Z]
-        M[j, j] = M_t[j, j] = 1.0
-        for i in range(p):
-            M[last - i, j] = M_t[j, last - i] = Z[i, j]
-            news[last - i, last - i] = measurement[i]
-        for i in range(n):
-            P[i, j] = 0.5 * (start_covariance[i, j] + start_covariance[j, i])
-    seen, reach = np.ones(p, np.bool_), max(largest(Z), largest(ZT)) ** 2
-    total, determinant, settled = 0.0, 1.0, False
+    seen, reach = np.ones(p, np.bool_), max(largest(Z), largest(ET[n:])) ** 2
+    total, determinant, settled, row = 0.0, 1.0, False, -m
     for t in range(periods):
         if t == 1 or (t > 1 and regimes[t] != regimes[t - 1]):
-            _restate(M, M_t, news, T, ZT, R, product(Z, R), covariances[regimes[t]], measurement)
+            _state_news(news, sandwich(ER, covariances[regimes[t]]), measurement)
             settled = False
         for i in range(p):
             if seen[i] == np.isnan(data[t, i]):
                 seen[i], settled = not seen[i], False
 
         if not settled:
-            add_product(MP, zeros, M, P, n, no)
-            add_product(S, news, MP, M_t, n, yes)
+            add_product(PM, zeros, P, M_t, n, no)
+            add_product(S, news, M, PM, n, yes)
             least = _eliminate(S, last, seen, reciprocal, variances)
             if least == 0:
                 return t, 0.0, innovations, states, history
-            settled = _take_filtered(P, S, n, _SETTLED * least / reach if least < np.inf else 0)
+            settled = _within(P, S, n, SETTLED * least / reach if least < np.inf else 0)
+            mirror(P, S, n)
+            row += m
+            if keep:
+                _keep_gains(gains, row, P, S, n, reciprocal)
+        rows[t] = row
 
-        for j in range(0, p + n, LANES):
+        for j in range(0, m if t else 0, LANES):
             lanes = zero()
             for k in range(n):
-                lanes = plus(lanes, a[k], load(M_t, k, j))
+                lanes = plus(lanes, states[t - 1, k], load(M_t, k, j))
             store(forecast, 0, j, lanes)
         for i in range(p):
             innovations[t, i] = data[t, i] - mean[i] - forecast[0, last - i]
         for i in range(p):
             if seen[i]:
                 error = data[t, i] - mean[i] - forecast[0, last - i]
-                weight = error * reciprocal[i]
+                surprises[t, i] = weight = error * reciprocal[i]
                 for j in range(0, last - i, LANES):
                     store(forecast, 0, j, plus(load(forecast, 0, j), weight, load(S, last - i, j)))
                 total += _LOG_2PI + error * weight
                 determinant *= S[last - i, last - i]
                 if not 1e-100 < determinant < 1e100:  # logarithms are slow, so they are rare
                     total, determinant = total + np.log(determinant), 1.0
-                if keep >= FOR_SMOOTHING:
-                    ws[t, i] = error * np.sqrt(reciprocal[i])
         if not np.isfinite(total):
             return t, 0.0, innovations, states, history
         for j in range(n):
-            states[t, j] = a[j] = forecast[0, j]
-
-        if keep >= FOR_SMOOTHING:
-            _keep_period(t, Zs, Ws, inverses, Ps, S, P, Z, reciprocal)
+            states[t, j] = forecast[0, j]
     return -1, -0.5 * (total + np.log(determinant)), innovations, states, history
 
 
+@compiled_inside
+def mirror(out: np.ndarray, lower: np.ndarray, n: int) -> None:
+    """The top left of `out` becomes the symmetric matrix with that lower triangle."""
+    for i in range(n):
+        for j in range(0, i + 1, LANES):
+            store(out, i, j, load(lower, i, j))
+        for j in range(i):
+            out[j, i] = lower[i, j]
+
+
 @compiled
-def _restate(
-    M: np.ndarray,
-    M_t: np.ndarray,
-    news: np.ndarray,
-    T: np.ndarray,
-    ZT: np.ndarray,
-    R: np.ndarray,
-    ZR: np.ndarray,
-    covariance: np.ndarray,
-    measurement: np.ndarray,
-) -> None:
-    """M = [T; Z T] and its transpose, and the covariance that shocks and errors add to S."""
-    p, n = ZT.shape
-    last, impact = n + p - 1, np.empty((p + n, R.shape[1]))
-    for i in range(p + n):
-        for j in range(n):
-            M[i, j] = M_t[j, i] = T[i, j] if i < n else ZT[last - i, j]
-        for j in range(R.shape[1]):
-            impact[i, j] = R[i, j] if i < n else ZR[last - i, j]
-    added = product(product(impact, covariance), impact.T.copy())
-    for i in range(p + n):
-        for j in range(p + n):
-            news[i, j] = added[i, j] + (measurement[last - i] if i == j >= n else 0.0)
+def _state_news(news: np.ndarray, covariance: np.ndarray, measurement: np.ndarray) -> None:
+    m = len(covariance)
+    for i in range(m):
+        for j in range(m):
+            news[i, j] = 0.5 * (covariance[i, j] + covariance[j, i])
+    for i in range(len(measurement)):
+        news[m - 1 - i, m - 1 - i] += measurement[i]
 
 
 @compiled_inside
@@ -171,66 +173,24 @@ def _eliminate(
 
 
 @compiled_inside
-def _take_filtered(P: np.ndarray, S: np.ndarray, n: int, tolerance: float) -> bool:
-    """P becomes the states' block of S. True if no entry moved by more than `tolerance`."""
-    settled = True
+def _within(P: np.ndarray, S: np.ndarray, n: int, tolerance: float) -> bool:
+    """Whether no entry of P is further than `tolerance` from that of S."""
     for i in range(n):
-        for j in range(i + 1 if settled else 0):
-            settled &= abs(S[i, j] - P[i, j]) <= tolerance
-        for j in range(0, i + 1, LANES):
-            store(P, i, j, load(S, i, j))
-        for j in range(i):
-            P[j, i] = S[i, j]
-    return settled
+        for j in range(i + 1):
+            if not abs(S[i, j] - P[i, j]) <= tolerance:
+                return False
+    return True
 
 
 @compiled_inside
-def _keep_period(
-    t: int,
-    Zs: np.ndarray,
-    Ws: np.ndarray,
-    inverses: np.ndarray,
-    Ps: np.ndarray,
-    S: np.ndarray,
-    P: np.ndarray,
-    Z: np.ndarray,
-    reciprocal: np.ndarray,
+def _keep_gains(
+    gains: np.ndarray, row: int, P: np.ndarray, S: np.ndarray, n: int, reciprocal: np.ndarray
 ) -> None:
-    """A missing series has a zero `reciprocal`, so its rows are zero and it has no effect."""
-    (p, n), for_score = Z.shape, len(Ps) > 0
-    last = n + p - 1
-    for i in range(p):
-        scale = np.sqrt(reciprocal[i])
-        for j in range(n):
-            Zs[t, i, j], Ws[t, i, j] = scale * Z[i, j], scale * S[last - i, j]
-        if for_score:
-            inverses[t, i, i] = scale
-        for k in range(i):
-            weight = scale * S[last - k, last - i] * np.sqrt(reciprocal[k])
-            for j in range(n):
-                Zs[t, i, j] -= weight * Zs[t, k, j]
-            for j in range(k + 1 if for_score else 0):
-                inverses[t, i, j] -= weight * inverses[t, k, j]
-    for i in range(n if for_score else 0):
-        for j in range(n):
-            Ps[t, i, j] = P[i, j]
-
-
-@compiled
-def backward_pass(T: np.ndarray, Zs: np.ndarray, Ws: np.ndarray, ws: np.ndarray) -> np.ndarray:
-    """r(t) = T' r(t+1) + Z' L^-T (w - W T' r(t+1)): the pull of period t's and later data."""
-    periods, p, n = Zs.shape
-    r, carried = np.zeros((periods + 1, n)), np.empty(n)
-    for t in range(periods - 1, -1, -1):
-        for i in range(n):
-            for j in range(n):
-                r[t, j] += T[i, j] * r[t + 1, i]
-        for j in range(n):
-            carried[j] = r[t, j]
-        for i in range(p):
-            surprise = ws[t, i]
-            for j in range(n):
-                surprise -= Ws[t, i, j] * carried[j]
-            for j in range(n):
-                r[t, j] += Zs[t, i, j] * surprise
-    return r[:periods]
+    for i in range(n):
+        for j in range(0, n, LANES):
+            store(gains, row + i, j, load(P, i, j))
+    for i in range(n, n + len(reciprocal)):
+        inverse = reciprocal[n + len(reciprocal) - 1 - i]
+        for j in range(0, i, LANES):
+            store(gains, row + i, j, plus(zero(), inverse, load(S, i, j)))
+        gains[row + i, i] = inverse
