@@ -57,22 +57,6 @@ else:
         script:
             step("studies.stages.estimate.problems.state_problems")
 
-    rule stages_variants:
-        input:
-            problem=problem_file("stages", STAGES_MAIN),
-            modes=estimate("stages", f"modes/{STAGES_MAIN}.json"),
-            sample=processed("stages_sample"),
-        output:
-            peaks=estimate("stages", "variants.json"),
-        priority: SAMPLING
-        params:
-            calibration=STAGES["calibration"],
-            priors=STAGES["estimation"]["priors"],
-            settings=STAGES["variants"],
-            seed=config["seed"],
-        script:
-            step("studies.stages.estimate.variants.find_peaks")
-
     rule stages_exhibits:
         input:
             estimates=posterior_files("stages"),
@@ -115,4 +99,5 @@ else:
             step("studies.stages.exhibits.estimated.estimated_exhibits")
 
 
+include: "stages/variants.smk"
 include: "stages/checks.smk"

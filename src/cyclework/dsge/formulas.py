@@ -61,7 +61,7 @@ def tanh(x: Node) -> Node:
 
 
 # By the names of sympy's classes. A truth is one, and a falsehood zero.
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_FUNCTIONS: dict[str, Any] = {
     "Add": lambda *terms: sum(terms),
     "Pow": _operation(ops.POWER),
     "exp": exp,

@@ -4,18 +4,23 @@
 
 has the solution y(t) = G y(t-1) + H s(t). A and C hold only the columns of the variables that
 appear with a lead (`forward`) and with a lag (`backward`).
+
+A large system is first tried by `doubling`. QZ takes all that this leaves in doubt, and names faults.
 """
 
 import numpy as np
 from scipy.linalg import eigvals
 
 from cyclework.compiled import compiled
+from cyclework.dsge.doubling import doubled_rule
 from cyclework.dsge.linalg import largest, product, solve_in_place, stable_subspace, sum_stein
 
 SOLVED, INDETERMINATE, UNSTABLE, RANK_FAILURE, SINGULAR, EXPLOSIVE_FORCING, NOT_FINITE = range(7)
 
 # A unit root counts as stable, so that models with permanent shocks solve.
 ROOT_BOUND = 1 + 1e-6
+_LARGE = 10  # in a smaller pencil QZ is as quick
+_AGREED = 1e-12
 
 
 @compiled
@@ -36,6 +41,11 @@ def solve_linear(
         return SINGULAR, 0, policy
 
     e_t, d_t = _pencil(system, n_static, forward, backward)
+    if len(e_t) >= _LARGE:
+        found, expectations = doubled_rule(e_t, d_t, n_b)
+        found = found and _fill_policy(policy, system, expectations, P, forward, backward) == SOLVED
+        if found and _is_expected(policy, expectations, forward):
+            return SOLVED, n_b, policy
     stable, basis = stable_subspace(e_t, d_t, ROOT_BOUND)
     if stable != n_b:
         code = SINGULAR if stable < 0 else INDETERMINATE if stable > n_b else UNSTABLE
@@ -45,6 +55,17 @@ def solve_linear(
     if not solve_in_place(basis[:n_b, :n_b].copy(), expectations) or largest(expectations) > 1e12:
         return RANK_FAILURE, stable, policy
     return _fill_policy(policy, system, expectations, P, forward, backward), stable, policy
+
+
+@compiled
+def _is_expected(policy: np.ndarray, expectations: np.ndarray, forward: np.ndarray) -> bool:
+    """Whether agents who expect that rule act by it."""
+    tolerance = _AGREED * largest(expectations)
+    for f in range(len(forward)):
+        for b in range(len(expectations)):
+            if not abs(policy[forward[f], b] - expectations[b, f]) <= tolerance:
+                return False
+    return True
 
 
 def roots(jacobian: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> np.ndarray | None:

@@ -83,16 +83,73 @@ def simulated(covariance, **changes):
     return ModelLikelihood(MODEL, Problem.on(sample, **fields)), truth
 
 
+def assert_exact_gradient(likelihood, point):
+    """Against extrapolated differences of the likelihood, and with none standing in."""
+
+    def differences(size):
+        steps = np.diag(size * np.maximum(np.abs(point), 0.1))
+        changes = [likelihood.value(point + h) - likelihood.value(point - h) for h in steps]
+        return np.array(changes) / (2 * steps.diagonal())
+
+    likelihood._differences = None
+    value, gradient = likelihood.value_and_gradient(point)
+    assert value == likelihood.value(point)
+    assert_allclose(gradient, (4 * differences(1e-4) - differences(2e-4)) / 3, rtol=1e-7, atol=1e-6)
+
+
+@pytest.mark.parametrize("presample", [0, 3])
 @pytest.mark.parametrize("covariance", SHOCKS)
-def test_gradient_against_differences_of_the_likelihood(covariance):
-    likelihood, truth = simulated(covariance)
-    value, gradient = likelihood.value_and_gradient(truth)
-    expected = [
-        (likelihood.value(truth + h) - likelihood.value(truth - h)) / 2e-6
-        for h in 1e-6 * np.eye(len(truth))
-    ]
-    assert value == likelihood.value(truth)
-    assert_allclose(gradient, expected, rtol=1e-4, atol=1e-3)
+def test_gradient_against_differences_of_the_likelihood(covariance, presample):
+    assert_exact_gradient(*simulated(covariance, presample=presample))
+
+
+def levels_model(at_rest, slope):
+    """x = slope x(-1) + e around the value that `at_rest` gives it, seen with an error."""
+
+    def steady(s, p):
+        s.e = 0
+        residuals = at_rest(s, p)
+        p.mean = s.x
+        return residuals
+
+    model = Model(
+        name="levels",
+        variables=["x"],
+        exogenous=["e"],
+        parameters=["a", "b"],
+        equations=lambda lag, now, lead, p: {
+            "x": now.x - p.mean - slope(p) * (lag.x - p.mean) - now.e
+        },
+        steady_state=steady,
+        persistence=lambda p: [0.2],
+        observables=lambda lag, now, p: {"seen": now.x},
+        levels=["x", "e"],
+    )
+    dates = pd.period_range("2001Q1", periods=120, freq="Q")
+    sample = pd.DataFrame({"seen": np.random.default_rng(0).normal(0.5, 1, len(dates))}, dates)
+    priors = {"a": WIDE, "b": WIDE, "error_seen": SIZE}
+    return ModelLikelihood(model, Problem.on(sample, priors=priors, calibration={"sd_e": 1}))
+
+
+def two_unknowns(s, p):
+    s.x, other = s.unknown(1), s.unknown(1)
+    return [s.x**3 + p.a * other - 2, other - p.b * np.exp(-s.x)]
+
+
+@pytest.mark.parametrize("at_rest", [two_unknowns, lambda s, p: setattr(s, "x", p.a - p.b)])
+def test_gradient_through_a_steady_state_that_is_searched_for_or_cancels(at_rest):
+    assert_exact_gradient(levels_model(at_rest, lambda p: p.a * p.b), np.array([0.6, 0.6, 0.5]))
+
+
+def test_gradient_at_a_switch_is_that_of_the_function_on_both_sides():
+    def limit_spelt_out(p):
+        return np.where(p.b == 1, p.a, (p.a * p.b - p.a) / (p.b - 1)) * np.where(p.b == 1, 1, p.b)
+
+    switched, plain = (
+        levels_model(two_unknowns, slope).value_and_gradient(np.array([0.6, 1.0, 0.5]))[1]
+        for slope in (limit_spelt_out, lambda p: p.a * p.b)
+    )
+    assert_allclose(switched, plain, rtol=1e-5)
 
 
 @pytest.mark.parametrize(

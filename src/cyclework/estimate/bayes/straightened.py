@@ -9,7 +9,7 @@ each freed by arctanh. The posterior is the same, priors and all.
 import math
 from collections.abc import Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class Straightened:
         free, log_volume = list(position), graph.constant(0)
         for block in blocks:
             log_volume += _unstraighten(block, free)
-        weighted = [*zip(pulls, free, strict=True), (1, log_volume)]
+        weighted = zip([*pulls, graph.constant(1)], [*free, log_volume], strict=True)
         self._there = graph.tape(position, [*free, log_volume])
         self._back = graph.tape(position + pulls, graph.derivatives_in(position)(weighted))
 
@@ -86,7 +86,7 @@ def _unstraighten(block: _Block, point: list[Node]) -> Node:
     n, sizes = len(block.sizes), [point[i] for i in block.sizes]
     places = dict(zip(zip(*block.upper, strict=True), block.pairs, strict=True))
     angles = {pair: point[place] for pair, place in places.items()}
-    log_volume = (n + 1) / 2 * sum(sizes) - sum(
+    log_volume: Any = (n + 1) / 2 * sum(sizes) - sum(
         (n - i) * log(cosh(angles[i, j])) for i, j in angles
     )
 

@@ -18,8 +18,9 @@ from cyclework.studies.stages.estimate.problems import (
 from cyclework.studies.stages.settings import (
     REGIMES,
     CalibrationSettings,
+    ObservedVariant,
     PriorSettings,
-    VariantSettings,
+    TriedVariant,
 )
 
 
@@ -47,40 +48,58 @@ class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
     tried: dict[str, Peak] = {}
 
 
-def find_peaks(
+def observed_peak(
     problem: Problem,
     modes: Modes,
     sample: pd.DataFrame,
-    calibration: CalibrationSettings,
     priors: PriorSettings,
-    settings: VariantSettings,
+    variant: ObservedVariant,
+    starts: int,
     seed: int,
+) -> Peak:
+    """Workflow step, as are the rest. `problem` and `modes` are the main case's."""
+    return _search(observing(problem, sample, variant, priors), modes.peak, starts, seed)
+
+
+def tried_peak(
+    problem: Problem,
+    modes: Modes,
+    sample: pd.DataFrame,
+    priors: PriorSettings,
+    variant: TriedVariant,
+    starts: int,
+    seed: int,
+) -> Peak:
+    return _search(respecified(problem, sample, variant, priors), modes.peak, starts, seed)
+
+
+def subsample_peak(
+    regime: str,
+    problem: Problem,
+    modes: Modes,
+    calibration: CalibrationSettings,
+    starts: int,
+    seed: int,
+) -> Peak:
+    side = side_likelihoods(problem, calibration)[REGIMES.index(regime)]
+    return _search(side.problem, within(modes.peak, regime), starts, seed)
+
+
+def gather_peaks(
+    observables: dict[str, Peak], subsamples: list[Peak], tried: dict[str, Peak]
 ) -> VariantModes:
-    """Workflow step. `problem` and `modes` are the main case's."""
-    persistent = {name: 0.9 for name in problem.priors if name.startswith("rho_")}
+    return VariantModes(observables=observables, subsamples=subsamples, tried=tried)
+
+
+def _search(variant: Problem, main: Mapping[str, float], starts: int, seed: int) -> Peak:
+    """Half of the searches begin around the main case's mode, the rest at high persistence."""
+    persistent = {name: 0.9 for name in variant.priors if name.startswith("rho_")}
     persistent["varrho"] = 100  # some choices have their highest mode in the hundreds
-
-    def search(variant: Problem, main: Mapping[str, float]) -> Peak:
-        posterior, near = likelihood_of(variant).posterior(), (settings.starts + 1) // 2
-        hints = ({k: x[k] for k in variant.priors if k in x} for x in (main, persistent))
-        found = [
-            find_modes(posterior, starts, seed, hint, highest_only=True)
-            for starts, hint in zip((near, settings.starts - near), hints, strict=True)
-            if starts
-        ]
-        return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))
-
-    return VariantModes(
-        observables={
-            case.name: search(observing(problem, sample, case, priors), modes.peak)
-            for case in settings.cases
-        },
-        subsamples=[
-            search(side.problem, within(modes.peak, regime))
-            for side, regime in zip(side_likelihoods(problem, calibration), REGIMES, strict=True)
-        ],
-        tried={
-            each.name: search(respecified(problem, sample, each, priors), modes.peak)
-            for each in settings.tried
-        },
-    )
+    posterior, near = likelihood_of(variant).posterior(), (starts + 1) // 2
+    hints = ({k: x[k] for k in variant.priors if k in x} for x in (main, persistent))
+    found = [
+        find_modes(posterior, count, seed, hint, highest_only=True)
+        for count, hint in zip((near, starts - near), hints, strict=True)
+        if count
+    ]
+    return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))
