@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.dsge import linalg, qz
+from cyclework.dsge.doubling import doubled_rule
 from cyclework.dsge.model import Model
 from cyclework.errors import ModelError
 
@@ -89,3 +90,30 @@ def test_kernels_against_scipy(seed, n):
     lower = covariance.copy()
     assert linalg.cholesky_in_place(lower)
     assert_allclose(np.tril(lower), np.linalg.cholesky(covariance), atol=1e-10)
+
+
+def planted_pencil(rng, moduli, n_b):
+    """E' and D' with these roots, and the rule that the first `n_b` of them give."""
+    n = len(moduli)
+    vectors, mixing = (np.eye(n) + 0.1 * rng.normal(size=(n, n)) for _ in range(2))
+    E = mixing @ vectors @ np.diag(moduli * rng.choice([-1, 1], n)) @ np.linalg.inv(vectors)
+    rule = vectors[n_b:, :n_b] @ np.linalg.inv(vectors[:n_b, :n_b])
+    return E.T.copy(), mixing.T.copy(), rule.T
+
+
+@given(seeds, st.integers(0, 9), st.integers(0, 9))
+def test_doubling_finds_a_planted_rule(seed, n_b, n_f):
+    rng = np.random.default_rng(seed)
+    moduli = np.concatenate([rng.uniform(0, 0.9999, n_b), 1 + rng.uniform(0.0001, 5, n_f)])
+    e_t, d_t, expected = planted_pencil(rng, moduli, n_b)
+    found, rule = doubled_rule(e_t, d_t, n_b)
+    assert found
+    assert_allclose(rule, expected, atol=1e-9)
+
+
+@given(seeds, st.sampled_from([(0, 1.01), (0, 1.0), (-1, 1.0), (-1, 1 + 5e-7), (-1, 0.99)]))
+def test_doubling_leaves_a_wrong_count_of_roots_or_a_unit_root_to_qz(seed, change):
+    moduli = np.array([0.5] * 6 + [2.0] * 6)
+    moduli[change[0]] = change[1]
+    e_t, d_t, _ = planted_pencil(np.random.default_rng(seed), moduli, 6)
+    assert not doubled_rule(e_t, d_t, 6)[0]
