@@ -5,7 +5,7 @@
 has the solution y(t) = G y(t-1) + H s(t). A and C hold only the columns of the variables that
 appear with a lead (`forward`) and with a lag (`backward`).
 
-A large system is first tried by `doubling`. QZ takes all that this leaves in doubt, and names faults.
+A large system is first tried by `doubling`. QZ takes what that leaves in doubt, and names faults.
 """
 
 import numpy as np
