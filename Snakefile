@@ -42,7 +42,6 @@ onstart:
 
 onsuccess:
     SAFEKEEPING.settle()
-    say(f"Results are in {result()}/")
 
 
 onerror:

@@ -119,7 +119,7 @@ def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(t
     build = Build(tmp_path, mirror=None).check_out()
     output = build.run("quick", "sectors")
     first, last = output.index("BUNDLED data"), output.rindex("BUNDLED data")
-    assert first < output.index("Building DAG") and output.index("Results are in") < last
+    assert first < output.index("Snakemake's log") < output.index("Results are in") < last
     assert list(build.results.glob("sectors/*.md"))
 
     output = build.run("quick", "data", config=["vintage=pinned"], check=False)

@@ -32,7 +32,9 @@ def test_a_cluster_gives_the_same_tables_as_a_local_run(cluster, mirror, quick_b
         "2",
     ]
     output = build.run("quick", "pipeline", *flags, "--seconds-between-status-checks", "2")
-    assert "has been submitted with SLURM jobid" in output
+    log = max(build.folder.glob(".snakemake/log/*.log"))
+    assert "has been submitted with SLURM jobid" in log.read_text()
+    assert " steps" in output and " left" not in output  # the queue sets the time
     jobs = subprocess.check_output(["squeue", "--states=all", "--noheader", "-o", "%T"], text=True)
     assert set(jobs.split()) == {"COMPLETED"}
     assert local and {file: file.read_bytes() for file in study.rglob("*.csv")} == local

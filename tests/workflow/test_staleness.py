@@ -113,7 +113,8 @@ class Toy:
         run = self.start()
         output = run.communicate()[0]
         assert run.returncode == 0, output[-3000:]
-        return len(re.findall("^Finished job", output, re.M))
+        log = max(self.folder.glob(".snakemake/log/*.log"))
+        return len(re.findall("^Finished job", log.read_text(), re.M))
 
     def held(self):
         """A run that waits just before it gives the target its name."""

@@ -2,8 +2,10 @@
 
 import atexit
 import gc
+import os
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -16,17 +18,20 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 # A checkout runs its own code, whether or not some cyclework is installed.
 sys.path.insert(0, str(PROJECT / "src"))
 
+from cyclework import progress
 from cyclework.errors import CycleworkError
 from cyclework.lazy import Lazy
 from cyclework.project import PACKAGE, project_files
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.study import published_files, studies
-from cyclework.workflow.adapt import adapt, before_planning, heed_every_setting
+from cyclework.workflow.adapt import adapt, around_building, before_planning, heed_every_setting
 from cyclework.workflow.changed_settings import by_study, changed_settings
 from cyclework.workflow.code_lists import code
 from cyclework.workflow.command_line import check_targets
 from cyclework.workflow.config import load_config
+from cyclework.workflow.console.closing import closing_lines
+from cyclework.workflow.console.plugin import console
 from cyclework.workflow.forks import start_server
 from cyclework.workflow.layout import Layout, portable
 from cyclework.workflow.machine import settle_environment
@@ -193,6 +198,16 @@ def say(*messages):
         print(f"\n{message}", file=sys.stderr)
 
 
+@contextmanager
+def shown_build():
+    with console(workflow, SETTINGS.quick, SHOWS_PROGRESS):
+        yield
+    say(closing_lines(workflow, LAYOUT, findings=not workflow.output_settings.quiet))
+
+
+SHOWS_PROGRESS = not progress.silenced()
+os.environ[progress.SWITCH] = "0"  # steps share one console, and so draw no bars of their own
+around_building(workflow, shown_build)
 ALIVE = clear_stale_locks() if workflow.is_main_process else None
 adapt(workflow, locks_die_with_runs=ALIVE is not None)
 if workflow.is_main_process:

@@ -6,6 +6,7 @@ This reaches into its private parts, so pyproject.toml caps its version.
 import shlex
 import sys
 from collections.abc import Callable, Collection
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +67,24 @@ def before_planning(call: Callable[[Collection[str]], None]) -> None:
         await init(self, *arguments, **options)
 
     plan.init = call_and_init
+
+
+def around_building(workflow: Any, context: Callable[[], AbstractContextManager[None]]) -> None:
+    """Enter a context for a run that builds, even if it finds nothing to do and so calls no hook.
+
+    Dry runs, `--touch`, reports on the workflow and the jobs on a cluster are left alone.
+    """
+    execute = workflow.execute
+
+    def execute_within(executor_plugin: Any, **options: Any) -> Any:
+        executor = executor_plugin.common_settings
+        pretends = executor.dryrun_exec or executor.touch_exec
+        hands_over = workflow.remote_execution_settings.immediate_submit
+        builds = workflow.is_main_process and not pretends and not hands_over
+        with context() if builds else nullcontext():
+            return execute(executor_plugin=executor_plugin, **options)
+
+    workflow.execute = execute_within
 
 
 def _lift_the_rate_limit() -> None:
