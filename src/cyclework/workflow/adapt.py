@@ -10,12 +10,14 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
+from snakemake import dag as dag_module
 from snakemake import exceptions, io, script
 from snakemake.dag import DAG
 from snakemake.scheduling.job_scheduler import JobScheduler
 
 from cyclework.workflow.command_line import CommandLine, repeats_a_flag
 from cyclework.workflow.provenance import Provenance
+from cyclework.workflow.rules import Step
 
 _LOCKED = (
     "Another run is building some of the same files in this folder. Wait for it to end, or stop "
@@ -30,6 +32,7 @@ def adapt(workflow: Any, locks_die_with_runs: bool) -> None:
     if not workflow.is_main_process:
         return
     _lift_the_rate_limit()
+    _trust_the_script()
     _rerun_by_content()
     # Its remarks on its own records would mislead, since those no longer count.
     workflow.log_missing_metadata_info = workflow.log_provenance_info = lambda: None
@@ -98,6 +101,20 @@ def _lift_the_rate_limit() -> None:
         init(self, workflow, *arguments, **options)
 
     scheduler.__init__ = unlimited
+
+
+def _trust_the_script() -> None:
+    """Snakemake reads each job's script to see that it exists, and our steps all share one."""
+    checker: Any = getattr(dag_module, "ScriptProcessor", None)
+    if checker is None:  # an older Snakemake, which does not look
+        return
+    check = checker.process_job
+
+    def check_unless_step(self: Any, job: Any) -> None:
+        if not isinstance(job.rule.script, Step):
+            check(self, job)
+
+    checker.process_job = check_unless_step
 
 
 def _quote_python() -> None:

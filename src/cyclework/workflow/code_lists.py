@@ -16,12 +16,16 @@ def code(module: str, function: str = "") -> str:
     Its name holds the function's, so that calling another one reruns the rule too.
     Call this while the rules are read, not from an input function, since it writes that list.
     """
-    files = {*source_files(module), *source_files("cyclework.workflow.step")}
-    text = "".join(sorted(map(_line, files)))
+    text = "".join(sorted(_lines(module) | _lines("cyclework.workflow.step")))
     path = STATE / "code" / f"{module}-{function}.sha256"
     if not path.exists() or path.read_bytes() != text.encode():
         write_text(path, text)
     return str(path)
+
+
+@cache
+def _lines(module: str) -> frozenset[str]:
+    return frozenset(map(_line, source_files(module)))
 
 
 @cache

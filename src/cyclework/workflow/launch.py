@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cyclework.project import ROOT
-from cyclework.settings import read_yaml
 from cyclework.workflow.command_line import CommandLine
 
 USAGE = """\
@@ -47,6 +46,8 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
     else:
         line = CommandLine.of(words)
     for file in line.files:
+        from cyclework.settings import read_yaml  # pydantic would delay every run
+
         read_yaml(Path(file))  # for one line in place of Snakemake's traceback
     defaults = ["--cores", "all", "--snakefile", str(ROOT / "Snakefile")]
     return [sys.executable, "-m", "snakemake", *defaults, *line.words()]
