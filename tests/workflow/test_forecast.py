@@ -30,6 +30,12 @@ def test_progress_is_weighted_by_cost_and_counts_running_jobs_in_part():
     assert forecast.status(150) == (pytest.approx(150 / 710), 1, 5, 560, [("chain", 50)])
 
 
+def test_a_job_on_a_cluster_counts_only_when_it_ends():
+    forecast = Forecast(JOBS, cores=None)
+    forecast.start(0, now=0)
+    assert forecast.status(3600).share == 0
+
+
 def test_a_slow_machine_is_learnt_and_a_skipped_job_teaches_nothing():
     slow, skipping = Forecast(JOBS, 1), Forecast(JOBS, 1)
     slow.start(0, now=0)

@@ -25,6 +25,7 @@ flags
   quick (as first word)     few draws: for a look, not for citation
   --config KEY=VALUE ...    change settings, such as sectors.model.parameters.eps_m=0.3
   --configfile FILE         the same from a file
+  -p                        Snakemake's log in place of the progress display
   -n, --cores N             show what would run; limit the cores. Snakemake's other flags work too
 
 In a checkout: ./run test, ./run bench, ./run setup. The manual starts at README.md."""

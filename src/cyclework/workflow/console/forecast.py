@@ -63,7 +63,8 @@ class Forecast:
         undone = {number: self._jobs[number].cost for number in self._open}
         for number, seconds in spent.items():
             left[number] = max(left[number] - seconds, _OVERRUN * seconds)
-            undone[number] *= left[number] / (left[number] + seconds)
+            if self._cores:  # on a cluster it may only have been waiting in the queue
+                undone[number] *= left[number] / (left[number] + seconds)
         whole = sum(job.cost for job in self._jobs.values())
         self._share = max(self._share, 1 - sum(undone.values()) / whole)
         return Status(

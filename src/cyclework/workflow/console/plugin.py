@@ -31,7 +31,8 @@ _BARE_QUIET = {Quietness.RULES, Quietness.PROGRESS}
 # Messages that have no event of their own, and that tell a user nothing new. Any other is shown.
 _ROUTINE = re.compile(
     r"Building DAG|Using shell|Select jobs|Conda environments: ignored|Group jobs: inactive"
-    r"|Complete log|Elapsed time|Exiting because a job|Job \S+ has been submitted|host: "
+    r"|Complete log|Elapsed time|Exiting because a job|Shutting down"
+    r"|Job \S+ has been submitted|host: "
     r"|RuleException:\nCalledProcessError.*returned non-zero exit status 1\.",
     re.DOTALL,
 )
