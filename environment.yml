@@ -25,6 +25,7 @@ dependencies:
   - pyyaml>=6
   - rdata>=1.0
   - requests>=2.32
+  - rich>=13.7
   - scipy>=1.16
   - statsmodels>=0.14.6
   - sympy>=1.13

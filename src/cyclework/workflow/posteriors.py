@@ -24,8 +24,6 @@ def search(model: str, problem: Problem, starts: int, seed: int) -> Modes:
 
 
 def sample(
-    study: str,
-    case: str,
     chain: int,
     model: str,
     problem: Problem,
@@ -34,8 +32,7 @@ def sample(
     seed: int,
     checkpoint: Path,
 ) -> pd.DataFrame:
-    label = f"{study} {case}, chain {chain}"
-    return run_chain(_posterior(model, problem), modes, settings, seed, chain, checkpoint, label)
+    return run_chain(_posterior(model, problem), modes, settings, seed, chain, checkpoint)
 
 
 def combine(

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from cyclework.compiled import code_digest
 from cyclework.estimate.bayes.modes import Modes, feasible_point
@@ -18,6 +17,7 @@ from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.estimate.bayes.weighing import Terrain
 from cyclework.files import whole_file
+from cyclework.progress import progress
 
 SAMPLE_STATS = ("lp", "acceptance_rate", "n_steps", "diverging", "step_size")  # ArviZ's names
 CHECKPOINT_SECONDS = 5.0
@@ -49,7 +49,6 @@ def run_chain(
     seed: int,
     chain: int,
     checkpoint: Path | None = None,
-    label: str = "chain",
 ) -> pd.DataFrame:
     """The draws after warm-up, in the parameters' own units, followed by `SAMPLE_STATS`.
 
@@ -59,14 +58,11 @@ def run_chain(
     state = _first_state(terrain, modes, settings, seed, chain)
     state = _resumed(checkpoint, state.fingerprint) or state
     saved = time.monotonic()
-    # Parallel chains share a console, so each prints a line now and then instead of redrawing.
-    line = "{desc}: {n_fmt}/{total_fmt} iterations, {remaining} left\n"
-    pace = {"delay": 5, "mininterval": 15, "maxinterval": np.inf, "miniters": 1}
-    with tqdm(desc=label, initial=state.done, total=total, bar_format=line, **pace) as progress:
+    with progress("Sampling", total, state.done) as advance:
         while state.done < total:
             rng = np.random.default_rng([seed, chain, 1, state.done])
             _advance(state, terrain, settings, rng)
-            progress.update()
+            advance()
             if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
                 with whole_file(checkpoint) as scratch:
                     np.savez(scratch, **asdict(state))

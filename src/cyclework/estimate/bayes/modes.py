@@ -9,6 +9,7 @@ from scipy import optimize
 
 from cyclework.errors import CycleworkError, EstimationError
 from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.progress import collected, progress
 
 Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
@@ -78,13 +79,16 @@ def find_modes(
             if not _counted(modes, np.array(mode.point)):
                 modes.append(mode)
 
-    for end in sorted((search(i, centre) for i in range(starts)), key=lambda end: -end[1]):
+    ends = collected((search(i, centre) for i in range(starts)), "Searching for modes", starts)
+    for end in sorted(ends, key=lambda end: -end[1]):
         record(*end)
-    for index in range(starts, 2 * starts):
-        highest = max(modes, key=lambda mode: mode.log_density)
-        if len(modes) == 1 or (highest_only and highest.found_by >= _CONFIRMED):
-            break
-        record(*search(index, np.array(highest.point)))
+    with progress("Searching for more modes", starts) as advance:
+        for index in range(starts, 2 * starts):
+            highest = max(modes, key=lambda mode: mode.log_density)
+            if len(modes) == 1 or (highest_only and highest.found_by >= _CONFIRMED):
+                break
+            record(*search(index, np.array(highest.point)))
+            advance()
     modes.sort(key=lambda mode: -mode.log_density)
     return Modes(modes=modes, peak=_peak(posterior, modes[0]))
 

@@ -18,6 +18,7 @@ from cyclework.estimate.bayes.problem_checks import (
 )
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.inputs.numbers import as_count
+from cyclework.progress import progress
 from cyclework.settings import checked
 
 
@@ -72,7 +73,8 @@ def sample_posterior(
     series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
-    runs = [run_chain(posterior, modes, settings, seed, chain) for chain in range(settings.chains)]
+    with progress("Sampling", settings.chains * (settings.warmup + settings.draws)):
+        runs = [run_chain(posterior, modes, settings, seed, i) for i in range(settings.chains)]
     estimate = combine_chains(posterior, problem, modes, runs, seed)
     diagnostics = estimate.diagnostics.model_copy(update={"out_of_scale": series})
     return replace(estimate, diagnostics=diagnostics)

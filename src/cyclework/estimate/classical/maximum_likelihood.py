@@ -15,6 +15,7 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import minimize, nnls
 
 from cyclework.errors import EstimationError
+from cyclework.progress import collected
 
 Array = NDArray[np.float64]
 
@@ -80,9 +81,8 @@ def multi_start(
     problem: Objective, draw: Callable[[np.random.Generator], Array], starts: int, seed: int
 ) -> list[Search]:
     """One local search from each random start. Start i depends on `seed` and i alone."""
-    return [
-        local_search(problem, draw(np.random.default_rng([seed, index]))) for index in range(starts)
-    ]
+    points = (draw(np.random.default_rng([seed, index])) for index in range(starts))
+    return collected((local_search(problem, point) for point in points), "Searching", starts)
 
 
 def best(searches: Sequence[Search]) -> Search:

@@ -34,7 +34,7 @@ def test_the_command_writes_a_table_and_a_figure(tmp_path, capsys):
     flags = ["--country", "all", "--starts", "1", "--out", str(tmp_path / "out")]
     assert main(["account", str(tmp_path / "panel.csv"), *flags]) == 0
     out, bar = capsys.readouterr()
-    assert "verdict: 1 of 2" in out and "2/2" in bar
+    assert "verdict: 1 of 2" in out and "Countries" not in bar  # which only a terminal gets
     assert {path.name for path in (tmp_path / "out").iterdir()} == set(FILES)
     row = pd.read_csv(tmp_path / "out/countries.csv", index_col="code").loc["BBB"]
     assert row["cases"] == 3 + 3  # other methods, and shorter samples

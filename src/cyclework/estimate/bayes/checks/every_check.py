@@ -22,6 +22,7 @@ from cyclework.estimate.bayes.posterior_paths import estimated_likelihood
 from cyclework.estimate.bayes.priors import Priors
 from cyclework.inputs.dates import by_period
 from cyclework.inputs.numbers import as_count, as_frame
+from cyclework.progress import collected
 
 Results = Callable[[SolvedModel], Mapping[str, float]]
 
@@ -135,7 +136,7 @@ def check_estimate(
     if beside is not None:
         beside = by_period(as_frame(beside, "`beside`", missing=True), "`beside`", skips=True)
     points = estimate.thinned(draws)
-    economies = [likelihood.economy(point) for point in points]
+    economies = collected(map(likelihood.economy, points), "Solving the draws", len(points))
 
     every = estimate.draws[list(problem.priors)]
     moved = [

@@ -14,6 +14,7 @@ from typing import Self
 import pandas as pd
 
 from cyclework.errors import CycleworkError, EstimationError
+from cyclework.progress import collected, progress
 from cyclework.studies.accounting.estimate.methods import BGG_ELASTICITY, METHODS
 from cyclework.studies.accounting.estimate.results import Bootstrap
 from cyclework.studies.accounting.estimate.search import replicate
@@ -47,20 +48,23 @@ class Doubts:
         with _spare_cores() as spread:
             parts = spread(partial(replicate, main.sample, main.fit, seed=main.choices.seed), jobs)
             cases = robustness(table, main)
-            draws = pd.concat(parts, ignore_index=True)
+            draws = pd.concat(collected(parts, "Bootstrap", len(jobs)), ignore_index=True)
         return cls(cases, _bands(main, draws, coverage), count, coverage)
 
 
 def robustness(table: pd.DataFrame, main: Run) -> pd.DataFrame:
     """Output's φ over the same episode, a row a case. A case that fails has only a `remark`."""
     rows = {AS_RUN: _row(main)}
-    for case, part, choices in _cases(table, main):
-        repeats = part is table and choices.overridden == main.choices.overridden
-        repeats &= choices.adjustment_cost in (None, main.fit.economy.variant.adjustment_cost)
-        try:
-            rows[case] = _row(main if repeats else run(part, choices, main.episode))
-        except CycleworkError as error:
-            rows[case] = _span(part, choices) | {"remark": f"Failed. {error}"}
+    cases = list(_cases(table, main))
+    with progress("Other methods and samples", len(cases)) as advance:
+        for case, part, choices in cases:
+            repeats = part is table and choices.overridden == main.choices.overridden
+            repeats &= choices.adjustment_cost in (None, main.fit.economy.variant.adjustment_cost)
+            try:
+                rows[case] = _row(main if repeats else run(part, choices, main.episode))
+            except CycleworkError as error:
+                rows[case] = _span(part, choices) | {"remark": f"Failed. {error}"}
+            advance()
     return pd.DataFrame(rows.values(), pd.Index(rows, name="case"), _COLUMNS)
 
 

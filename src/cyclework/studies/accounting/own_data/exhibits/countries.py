@@ -9,9 +9,9 @@ from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
 import pandas as pd
-from tqdm import tqdm
 
 from cyclework.errors import ConfigError, CycleworkError, DataError, EstimationError
+from cyclework.progress import collected
 from cyclework.settings import checked
 from cyclework.sources.parsing.options import FileOptions
 from cyclework.studies.accounting.own_data.data.building import UserData, build
@@ -33,7 +33,7 @@ def account_countries(
     Args:
         data: As for `account`. A series that names no country is not used.
         cores: How many countries to work on at once. By default, one for each core.
-        progress: Whether to show a bar on the standard error stream.
+        progress: Whether to show a bar, in a terminal or a notebook.
         **options: Those of `account`, which hold for all countries. Here `checks` adds the
             robustness of each verdict but no bands, which would triple the time.
 
@@ -75,7 +75,7 @@ def account_countries(
         except CycleworkError as error:
             rows[at] = _refused(error)
     done = _in_parallel(ready, options, cores or _cores())
-    rows.update(tqdm(done, "Countries", len(ready), unit="country", disable=not progress))
+    rows.update(collected(done, "Countries", len(ready), shown=progress))
     if all("first" not in row for row in rows.values()):
         reason = pd.Series([rows[at]["reason"] for at in sorted(ready or rows)]).mode()[0]
         raise DataError(f"None of the {len(countries)} countries can be done. {reason}")
