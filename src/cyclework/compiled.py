@@ -1,114 +1,93 @@
-"""Compilation by numba, with a disk cache that cannot go stale."""
+"""Kernels: functions that numba compiles, once that pays.
+
+Compiling takes seconds, and Python runs the same source in a fraction of one. So a process uses
+machine code at once if the cache has it. If not, Python runs the kernels until they have taken
+`_SECONDS_IN_PYTHON` in all, and only then are they compiled.
+"""
 
 import contextlib
-import hashlib
-import os
-import pickle
-import sys
-import tempfile
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+import gc
+import time
+from collections.abc import Callable, Iterator
 from typing import Any
 
-import numba
-from numba.core import serialize
-from numba.core.caching import UserProvidedCacheLocator
+from numba import types
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
-from cyclework.files import whole_file
-from cyclework.project import module_file, source_files
+from cyclework.compiling.cache import KernelCache, cache_folder, code_digest
+from cyclework.compiling.linking import LinkingCompiler
+from cyclework.compiling.python_forms import has_source, run_by_python
 
+__all__ = ["cache_folder", "code_digest", "compiled", "compiled_inside", "use_machine_code"]
 
-class DigestLocator(UserProvidedCacheLocator):
-    """Files a function's machine code under a digest of all the code that its module imports.
-
-    numba's own cache misses edits to functions called from other files, and is lost on a move.
-    """
-
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        super().__init__(function, file)
-        self._folder = _folder_of(function)
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "DigestLocator":
-        return cls(function, file)
-
-    def get_cache_path(self) -> str:
-        return str(self._folder)
-
-
-class _EntryFiles:
-    """One file for each signature and processor, in place of numba's index of numbered files.
-
-    Two jobs that compile at once can take the same number there, and later load each other's code.
-    """
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    def load(self, key: Any) -> Any:
-        try:
-            return pickle.loads(self._path(key).read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
-            return None
-
-    def save(self, key: Any, entry: Any) -> None:
-        with contextlib.suppress(OSError), whole_file(self._path(key)) as scratch:
-            scratch.write_bytes(serialize.dumps(entry))
-
-    def _path(self, key: Any) -> Path:
-        digest = hashlib.sha256(repr((key, numba.__version__, sys.version)).encode()).hexdigest()
-        return _folder_of(self._function) / f"{self._function.__name__}-{digest[:20]}.nbc"
+_SECONDS_IN_PYTHON = 3.0  # about a third of what compiling a likelihood takes
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def compiled(function: Callable[..., Any]) -> Any:
-    """Compile a function. Division by zero gives inf or NaN, as in numpy."""
-    settings: Any = numba.config
-    usual, settings.CACHE_LOCATOR_CLASSES = (
-        settings.CACHE_LOCATOR_CLASSES,
-        f"{__name__}.DigestLocator",
-    )
-    try:
-        dispatcher = numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    finally:
-        settings.CACHE_LOCATOR_CLASSES = usual
-    dispatcher._cache._cache_file = _EntryFiles(function)
-    return dispatcher
+    """Make a function a kernel. Division by zero gives inf or NaN, as in numpy."""
+    return has_source(_Kernel(function), function)
 
 
 def compiled_inside(function: Callable[..., Any]) -> Any:
-    """Compile a function that allocates nothing into the compiled functions that call it."""
-    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "_nrt": False}
-    return register_jitable(error_model="numpy", forceinline=True, **options)(function)
+    """Compile a function that allocates nothing into the kernels that call it."""
+    options = {"no_cpython_wrapper": True, "_nrt": False, "pipeline_class": LinkingCompiler}
+    return has_source(register_jitable(forceinline=True, **_OPTIONS, **options)(function), function)
 
 
-def _folder_of(function: Callable[..., Any]) -> Path:
-    return cache_folder() / "compiled" / code_digest(function.__module__)
+def use_machine_code() -> None:
+    """From now on, Python runs no kernel in this process.
+
+    Call it before a search, a sampler or a bootstrap. They need the speed, and would turn any
+    difference in a last digit into other draws, which must not depend on a cache or a clock.
+    """
+    _Kernel.seconds_left = 0.0
 
 
-@cache
-def code_digest(module: str) -> str:
-    """A digest of a module's name and, for one of this package, of all the code it stands on."""
-    digest = hashlib.sha256(module.encode())
-    if module.startswith("cyclework.") and module_file(module).is_file():
-        for file in source_files(module):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:20]
+class _Kernel(CPUDispatcher):
+    seconds_left = _SECONDS_IN_PYTHON
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function, {}, {"nopython": True, **_OPTIONS}, LinkingCompiler)
+        self._cache = KernelCache(function, self.targetctx.codegen())
 
-@cache
-def cache_folder() -> Path:
-    """$CYCLEWORK_CACHE, else the environment's own folder, so that both are deleted together."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser()
-    places = [Path(sys.prefix, "var", "cache", "cyclework"), home / "cyclework"]
-    if chosen := os.environ.get("CYCLEWORK_CACHE"):
-        places.insert(0, Path(chosen))
-    for place in places:
+    def _compile_for_args(self, *arguments: Any) -> Any:
+        """What to call. numba asks only while it has no machine code for such arguments."""
+        signature = tuple(map(self.typeof_pyval, arguments))
+        if _Kernel.seconds_left > 0 and not self._cache.holds(signature):
+            return self._try_python
+        return super()._compile_for_args(*arguments)
+
+    def _try_python(self, *arguments: Any) -> Any:
+        started = time.thread_time()
         try:
-            place.mkdir(parents=True, exist_ok=True)
-        except OSError:
-            continue
-        if os.access(place, os.W_OK):
-            return place
-    return Path(tempfile.mkdtemp(prefix="cyclework-"))
+            return run_by_python(self, arguments, _Kernel.seconds_left)
+        except Exception:  # out of time, or one of Python's refusals where machine code has none
+            pass
+        finally:
+            _Kernel.seconds_left -= time.thread_time() - started
+        return super()._compile_for_args(*arguments)(*arguments)
+
+    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
+        """numba would compile a callee again for each constant that it is passed."""
+        keywords = {name: types.unliteral(kind) for name, kind in keywords.items()}
+        return super().get_call_template(tuple(map(types.unliteral, arguments)), keywords)
+
+    def compile(self, signature: Any) -> Any:
+        if signature in self.overloads or self.is_compiling:
+            return super().compile(signature)
+        with global_compiler_lock, self._cache.in_turn(signature), _seldom_collecting():
+            return super().compile(signature)
+
+
+@contextlib.contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Compiling makes millions of small objects, and searching them for garbage slows it."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 100_000) if usual[0] else 0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

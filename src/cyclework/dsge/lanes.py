@@ -5,15 +5,18 @@ short to be vectorised. LLVM maps these operations to whatever registers the pro
 Every matrix here must come from `padded`, since whole groups of rows and columns are touched.
 """
 
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_model
 
 from cyclework.compiled import compiled, compiled_inside
+from cyclework.compiling.python_forms import c_function, has_python_form
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -70,10 +73,31 @@ def _zero(_context: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
 
 
-zero: Any = intrinsic(_zero)
-load: Any = intrinsic(_load)
-store: Any = intrinsic(_store)
-plus: Any = intrinsic(_plus)
+# For Python, lanes are a list.
+def _load_list(matrix: np.ndarray, row: int, column: int) -> list[float]:
+    lanes = matrix[row, column : column + LANES].tolist()
+    if len(lanes) < LANES:
+        raise IndexError("The lanes end outside the matrix.")
+    return lanes
+
+
+def _store_list(matrix: np.ndarray, row: int, column: int, lanes: list[float]) -> None:
+    matrix[row, column : column + LANES] = lanes
+
+
+def _plus_list(start: list[float], weight: float, lanes: list[float]) -> list[float]:
+    return list(map(_multiply_add, repeat(float(weight)), lanes, start))
+
+
+# A processor that can, rounds a product and a sum only once.
+_TRIPLE, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
+_FUSES = "+fma" in _FEATURES or not _TRIPLE.startswith("x86")
+_multiply_add = c_function("fma", 3) if _FUSES else lambda a, b, c: a * b + c
+
+zero = has_python_form(intrinsic(_zero), lambda: [0.0] * LANES)
+load = has_python_form(intrinsic(_load), _load_list)
+store = has_python_form(intrinsic(_store), _store_list)
+plus = has_python_form(intrinsic(_plus), _plus_list)
 
 
 @compiled

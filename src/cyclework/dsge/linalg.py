@@ -4,6 +4,7 @@ numba offers no QZ, and its own wrappers allocate and check more than a 5 x 5 pr
 Failures are returned, not raised: an estimator meets them at many trial points.
 """
 
+import ctypes
 from typing import Any
 
 import llvmlite.binding
@@ -13,13 +14,15 @@ from numba.core import cgutils
 from numba.extending import get_cython_function_address, intrinsic
 
 from cyclework.compiled import compiled
+from cyclework.compiling.python_forms import has_python_form
 
 
 def _routine(library: str, name: str, arguments: int) -> Any:
     """A Fortran routine, bound by name so that code which calls it can be cached."""
     address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
     llvmlite.binding.add_symbol(f"cyclework_{name}", address)
-    return types.ExternalFunction(f"cyclework_{name}", types.void(*[types.voidptr] * arguments))
+    routine = types.ExternalFunction(f"cyclework_{name}", types.void(*[types.voidptr] * arguments))
+    return has_python_form(routine, ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(address))
 
 
 _dgemm = _routine("blas", "dgemm", 13)
@@ -41,7 +44,7 @@ def _on_stack(_context: Any, value: Any) -> Any:
     return types.voidptr(value), generate
 
 
-_ref: Any = intrinsic(_on_stack)
+_ref = has_python_form(intrinsic(_on_stack), lambda value: np.array(value).ctypes)
 
 
 # fmt: off
@@ -90,8 +93,8 @@ def solve_in_place(a: np.ndarray, b: np.ndarray) -> bool:
     if not smallest > 100 * _EPSILON * largest:
         return False
     # LAPACK has factored the transpose: a' = P L U, so x' = b' U^-1 L^-1 P'.
-    _divide_right(a, np.int64(_U), np.int64(_N), b)
-    _divide_right(a, np.int64(_L), np.int64(_U), b)
+    _divide_right(a, _U, _N, b)
+    _divide_right(a, _L, _U, b)
     for i in range(n - 1, -1, -1):
         for j in range(b.shape[1]):
             b[i, j], b[pivots[i] - 1, j] = b[pivots[i] - 1, j], b[i, j]
@@ -158,7 +161,28 @@ def cholesky_in_place(a: np.ndarray) -> bool:
 @compiled
 def product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     out = np.empty((a.shape[0], b.shape[1]))
-    multiply(out, a, np.bool_(False), b, np.bool_(False), 1.0, 0.0)
+    multiply(out, a, False, b, False, 1.0, 0.0)
+    return out
+
+
+# numba writes out a new nest of loops for each copy of a view. These two are compiled once.
+@compiled
+def columns_of(a: np.ndarray, first: int, count: int) -> np.ndarray:
+    """A copy of a[:, first : first + count]."""
+    out = np.empty((len(a), count))
+    for i in range(len(a)):
+        for j in range(count):
+            out[i, j] = a[i, first + j]
+    return out
+
+
+@compiled
+def transposed(a: np.ndarray) -> np.ndarray:
+    """A copy of a.T."""
+    out = np.empty((a.shape[1], len(a)))
+    for i in range(len(out)):
+        for j in range(len(a)):
+            out[i, j] = a[j, i]
     return out
 
 
@@ -182,7 +206,6 @@ def for_kernels(values: np.ndarray) -> np.ndarray:
 @compiled
 def sum_stein(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     """Overwrite x with x + a x b + a² x b² + ..., by doubling. False if the sum diverges."""
-    no = np.bool_(False)
     a, a_next, b, b_next = a.copy(), a.copy(), b.copy(), b.copy()
     half = np.empty_like(x)
     for doublings in range(36):
@@ -192,10 +215,10 @@ def sum_stein(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
             return True
         if not np.isfinite(size_a * size_b):
             return False
-        multiply(half, a, no, x, no, 1.0, 0.0)
-        multiply(x, half, no, b, no, 1.0, 1.0)
+        multiply(half, a, False, x, False, 1.0, 0.0)
+        multiply(x, half, False, b, False, 1.0, 1.0)
         # Only the product of the powers matters; rescaling keeps an explosive b from overflowing.
-        multiply(a_next, a, no, a, no, size_b / size_a, 0.0)
-        multiply(b_next, b, no, b, no, size_a / size_b, 0.0)
+        multiply(a_next, a, False, a, False, size_b / size_a, 0.0)
+        multiply(b_next, b, False, b, False, size_a / size_b, 0.0)
         a, a_next, b, b_next = a_next, a, b_next, b
     return False

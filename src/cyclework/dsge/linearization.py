@@ -7,7 +7,7 @@ import pandas as pd
 
 from cyclework.compiled import compiled
 from cyclework.dsge import qz
-from cyclework.dsge.linalg import product
+from cyclework.dsge.linalg import columns_of, product
 from cyclework.dsge.structure import Structure
 from cyclework.dsge.units import balanced, solve_in_own_units
 from cyclework.errors import ModelError
@@ -130,7 +130,7 @@ def state_space(
         policy[n + i, n_c + i] = impact[n_c + i, i] = 1.0
         for j in range(n_s):
             transition[n_c + i, n_c + j] = P[i, j]
-    design = product(observed[:, : n + n_s].copy(), policy)
+    design = product(columns_of(observed, 0, n + n_s), policy)
     for c in range(n_c):
         for j in range(n_x):
             transition[c, j] = policy[carried[c], j]

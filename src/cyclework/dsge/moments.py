@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import for_kernels, product, sum_stein
+from cyclework.dsge.linalg import for_kernels, product, sum_stein, transposed
 from cyclework.dsge.state_space import StateSpace, responses
 from cyclework.errors import DataError, ModelError
 
@@ -26,8 +26,8 @@ def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndar
 
 @compiled
 def sum_covariance(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> tuple[bool, np.ndarray]:
-    covariance = product(product(R, shocks), R.T.copy())
-    return sum_stein(T, covariance, T.T.copy()), covariance
+    covariance = product(product(R, shocks), transposed(R))
+    return sum_stein(T, covariance, transposed(T)), covariance
 
 
 def autocovariances(

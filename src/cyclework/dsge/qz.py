@@ -10,7 +10,15 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import largest, product, solve_in_place, stable_subspace, sum_stein
+from cyclework.dsge.linalg import (
+    columns_of,
+    largest,
+    product,
+    solve_in_place,
+    stable_subspace,
+    sum_stein,
+    transposed,
+)
 
 SOLVED, INDETERMINATE, UNSTABLE, RANK_FAILURE, SINGULAR, EXPLOSIVE_FORCING, NOT_FINITE = range(7)
 
@@ -41,8 +49,9 @@ def solve_linear(
         code = SINGULAR if stable < 0 else INDETERMINATE if stable > n_b else UNSTABLE
         return code, stable, policy
     # The forward variables as functions of the lagged ones, transposed: Z11'^-1 Z21'.
-    expectations = basis[:n_b, n_b:].copy()
-    if not solve_in_place(basis[:n_b, :n_b].copy(), expectations) or largest(expectations) > 1e12:
+    lagged = columns_of(basis[:n_b], 0, n_b)
+    expectations = columns_of(basis[:n_b], n_b, len(forward))
+    if not solve_in_place(lagged, expectations) or largest(expectations) > 1e12:
         return RANK_FAILURE, stable, policy
     return _fill_policy(policy, system, expectations, P, forward, backward), stable, policy
 
@@ -138,9 +147,9 @@ def _fill_policy(
 ) -> int:
     """With M = B + A G: G = -M^-1 C, and H = -M^-1 (A H P + D + F P), summed forward."""
     n, n_f, n_b, n_s = len(system), len(forward), len(backward), len(P)
-    M = system[:, :n].copy()
-    AG = product(system[:, n : n + n_f].copy(), expectations.T.copy())
-    FP = product(system[:, n + n_f + n_b + n_s :].copy(), P)
+    M = columns_of(system, 0, n)
+    AG = product(columns_of(system, n, n_f), transposed(expectations))
+    FP = product(columns_of(system, n + n_f + n_b + n_s, n_s), P)
     terms = np.empty((n, n_f + n_b + n_s))
     for i in range(n):
         for b in range(n_b):
@@ -160,7 +169,7 @@ def _fill_policy(
             H_forward[f, s] = terms[forward[f], n_f + n_b + s]
     if not sum_stein(discount, H_forward, P):
         return EXPLOSIVE_FORCING
-    anticipated = product(terms[:, :n_f].copy(), product(H_forward, P))
+    anticipated = product(columns_of(terms, 0, n_f), product(H_forward, P))
     for i in range(n):
         for j in range(n_b + n_s):
             policy[i, j] = terms[i, n_f + j]
