@@ -187,6 +187,14 @@ def transposed(a: np.ndarray) -> np.ndarray:
 
 
 @compiled
+def sandwich(a: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """a @ x @ a'"""
+    out = np.empty((len(a), len(a)))
+    multiply(out, product(a, x), False, a, True, 1.0, 0.0)
+    return out
+
+
+@compiled
 def largest(a: np.ndarray) -> float:
     """The largest absolute entry of a matrix; infinite if any entry is NaN."""
     most = 0.0
