@@ -5,15 +5,18 @@ short to be vectorised. LLVM maps these operations to whatever registers the pro
 Every matrix here must come from `padded`, since whole groups of rows and columns are touched.
 """
 
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_model
 
 from cyclework.compiled import compiled, compiled_inside
+from cyclework.compiling.python_forms import c_function, has_python_form
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -70,35 +73,91 @@ def _zero(_context: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
 
 
-zero: Any = intrinsic(_zero)
-load: Any = intrinsic(_load)
-store: Any = intrinsic(_store)
-plus: Any = intrinsic(_plus)
+# For Python, lanes are a list.
+def _load_list(matrix: np.ndarray, row: int, column: int) -> list[float]:
+    lanes = matrix[row, column : column + LANES].tolist()
+    if len(lanes) < LANES:
+        raise IndexError("The lanes end outside the matrix.")
+    return lanes
+
+
+def _store_list(matrix: np.ndarray, row: int, column: int, lanes: list[float]) -> None:
+    matrix[row, column : column + LANES] = lanes
+
+
+def _plus_list(start: list[float], weight: float, lanes: list[float]) -> list[float]:
+    return list(map(_multiply_add, repeat(float(weight)), lanes, start))
+
+
+# A processor that can, rounds a product and a sum only once.
+_TRIPLE, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
+_FUSES = "+fma" in _FEATURES or not _TRIPLE.startswith("x86")
+_multiply_add = c_function("fma", 3) if _FUSES else lambda a, b, c: a * b + c
+
+zero = has_python_form(intrinsic(_zero), lambda: [0.0] * LANES)
+load = has_python_form(intrinsic(_load), _load_list)
+store = has_python_form(intrinsic(_store), _store_list)
+plus = has_python_form(intrinsic(_plus), _plus_list)
 
 
 @compiled
 def padded(rows: int, columns: int) -> np.ndarray:
     """Zeros, with room for whole groups of four rows and of `LANES` columns."""
+    matrix = unfilled(rows, columns)
+    for i in range(len(matrix)):
+        for j in range(0, matrix.shape[1], LANES):
+            store(matrix, i, j, zero())
+    return matrix
+
+
+@compiled
+def unfilled(rows: int, columns: int) -> np.ndarray:
+    """As `padded`, holding whatever the memory held."""
     height, width = -(-rows // 4) * 4, -(-columns // LANES) * LANES
-    room = np.zeros(height * width + LANES)
+    room = np.empty(height * width + LANES)
     first = -(np.int64(room.ctypes.data) // 8) % LANES  # so that no group straddles cache lines
     return room[first : first + height * width].reshape(height, width)
 
 
-@compiled_inside
+@compiled
 def add_product(
     out: np.ndarray, start: np.ndarray, a: np.ndarray, b: np.ndarray, inner: int, lower: bool
 ) -> None:
     """out = start + a[:, :inner] @ b[:inner]; if `lower`, only as far as the diagonal."""
-    for j in range(0, out.shape[1], LANES):
-        for i in range(j if lower else 0, len(out), 4):
-            sum0, sum1 = load(start, i, j), load(start, i + 1, j)
-            sum2, sum3 = load(start, i + 2, j), load(start, i + 3, j)
+    for i in range(0, len(out), 4):
+        j, end = 0, i + 4 if lower else out.shape[1]
+        while j + LANES < end:  # two groups at once keep the processor's multipliers busy
+            left, right = _four_rows(start, i, j), _four_rows(start, i, j + LANES)
             for k in range(inner):
-                lanes = load(b, k, j)
-                sum0, sum1 = plus(sum0, a[i, k], lanes), plus(sum1, a[i + 1, k], lanes)
-                sum2, sum3 = plus(sum2, a[i + 2, k], lanes), plus(sum3, a[i + 3, k], lanes)
-            store(out, i, j, sum0)
-            store(out, i + 1, j, sum1)
-            store(out, i + 2, j, sum2)
-            store(out, i + 3, j, sum3)
+                weights = a[i, k], a[i + 1, k], a[i + 2, k], a[i + 3, k]
+                left = _four_sums(left, weights, load(b, k, j))
+                right = _four_sums(right, weights, load(b, k, j + LANES))
+            _store_four(out, i, j, left)
+            _store_four(out, i, j + LANES, right)
+            j += 2 * LANES
+        if j < end:
+            left = _four_rows(start, i, j)
+            for k in range(inner):
+                weights = a[i, k], a[i + 1, k], a[i + 2, k], a[i + 3, k]
+                left = _four_sums(left, weights, load(b, k, j))
+            _store_four(out, i, j, left)
+
+
+@compiled_inside
+def _four_rows(matrix: np.ndarray, i: int, j: int) -> tuple:
+    upper = load(matrix, i, j), load(matrix, i + 1, j)
+    return upper[0], upper[1], load(matrix, i + 2, j), load(matrix, i + 3, j)
+
+
+@compiled_inside
+def _four_sums(sums: tuple, weights: tuple, lanes: Any) -> tuple:
+    upper = plus(sums[0], weights[0], lanes), plus(sums[1], weights[1], lanes)
+    return upper[0], upper[1], plus(sums[2], weights[2], lanes), plus(sums[3], weights[3], lanes)
+
+
+@compiled_inside
+def _store_four(matrix: np.ndarray, i: int, j: int, sums: tuple) -> None:
+    store(matrix, i, j, sums[0])
+    store(matrix, i + 1, j, sums[1])
+    store(matrix, i + 2, j, sums[2])
+    store(matrix, i + 3, j, sums[3])

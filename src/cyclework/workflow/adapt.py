@@ -6,15 +6,18 @@ This reaches into its private parts, so pyproject.toml caps its version.
 import shlex
 import sys
 from collections.abc import Callable, Collection
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
+from snakemake import dag as dag_module
 from snakemake import exceptions, io, script
 from snakemake.dag import DAG
 from snakemake.scheduling.job_scheduler import JobScheduler
 
 from cyclework.workflow.command_line import CommandLine, repeats_a_flag
 from cyclework.workflow.provenance import Provenance
+from cyclework.workflow.rules import Step
 
 _LOCKED = (
     "Another run is building some of the same files in this folder. Wait for it to end, or stop "
@@ -29,6 +32,7 @@ def adapt(workflow: Any, locks_die_with_runs: bool) -> None:
     if not workflow.is_main_process:
         return
     _lift_the_rate_limit()
+    _trust_the_script()
     _rerun_by_content()
     # Its remarks on its own records would mislead, since those no longer count.
     workflow.log_missing_metadata_info = workflow.log_provenance_info = lambda: None
@@ -68,6 +72,24 @@ def before_planning(call: Callable[[Collection[str]], None]) -> None:
     plan.init = call_and_init
 
 
+def around_building(workflow: Any, context: Callable[[], AbstractContextManager[None]]) -> None:
+    """Enter a context for a run that builds, even if it finds nothing to do and so calls no hook.
+
+    Dry runs, `--touch`, reports on the workflow and the jobs on a cluster are left alone.
+    """
+    execute = workflow.execute
+
+    def execute_within(executor_plugin: Any, **options: Any) -> Any:
+        executor = executor_plugin.common_settings
+        pretends = executor.dryrun_exec or executor.touch_exec
+        hands_over = workflow.remote_execution_settings.immediate_submit
+        builds = workflow.is_main_process and not pretends and not hands_over
+        with context() if builds else nullcontext():
+            return execute(executor_plugin=executor_plugin, **options)
+
+    workflow.execute = execute_within
+
+
 def _lift_the_rate_limit() -> None:
     """Local jobs need none, and with one the scheduler starts ever more timers."""
     scheduler: Any = JobScheduler
@@ -79,6 +101,20 @@ def _lift_the_rate_limit() -> None:
         init(self, workflow, *arguments, **options)
 
     scheduler.__init__ = unlimited
+
+
+def _trust_the_script() -> None:
+    """Snakemake reads each job's script to see that it exists, and our steps all share one."""
+    checker: Any = getattr(dag_module, "ScriptProcessor", None)
+    if checker is None:  # an older Snakemake, which does not look
+        return
+    check = checker.process_job
+
+    def check_unless_step(self: Any, job: Any) -> None:
+        if not isinstance(job.rule.script, Step):
+            check(self, job)
+
+    checker.process_job = check_unless_step
 
 
 def _quote_python() -> None:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cyclework.project import ROOT
-from cyclework.settings import read_yaml
 from cyclework.workflow.command_line import CommandLine
 
 USAGE = """\
@@ -26,6 +25,7 @@ flags
   quick (as first word)     few draws: for a look, not for citation
   --config KEY=VALUE ...    change settings, such as sectors.model.parameters.eps_m=0.3
   --configfile FILE         the same from a file
+  -p                        Snakemake's log in place of the progress display
   -n, --cores N             show what would run; limit the cores. Snakemake's other flags work too
 
 In a checkout: ./run test, ./run bench, ./run setup. The manual starts at README.md."""
@@ -47,6 +47,8 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
     else:
         line = CommandLine.of(words)
     for file in line.files:
+        from cyclework.settings import read_yaml  # pydantic would delay every run
+
         read_yaml(Path(file))  # for one line in place of Snakemake's traceback
     defaults = ["--cores", "all", "--snakefile", str(ROOT / "Snakefile")]
     return [sys.executable, "-m", "snakemake", *defaults, *line.words()]
