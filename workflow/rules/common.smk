@@ -164,8 +164,11 @@ def chain_files(wildcards):
 
 def build_products():
     """All that the default target builds."""
-    studies = [file for study in ("data", *STUDIES) for file in LAYOUT.products(study)]
-    return [*studies, *map(result, ("scorecard.csv", "statistics.tex", "report.html"))]
+    studies = [file for study in ("data", *STUDIES, "overview") for file in LAYOUT.products(study)]
+    return [
+        *studies,
+        *map(result, ("scorecard.csv", "statistics.tex", "summary.json", "report.html")),
+    ]
 
 
 def archived_products(wildcards):
