@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 0
         if arguments in ([], ["help"]):
             arguments = ["--help"]
-        options = _parser().parse_args(arguments)
+        options = _parser().parse_args(arguments, argparse.Namespace(typed=arguments))
         return options.command(options) or 0
     except CycleworkError as error:
         print(f"cyclework: error: {error}", file=sys.stderr)

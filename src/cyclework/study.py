@@ -44,7 +44,6 @@ class Study:
     answer: Sequence[Finding] = ()  # those findings that answer the question; else the first
     headlines: Sequence[str] = ()  # the exhibits that the report lists first
     figure: str = ""  # the one that it opens with; else the first headline
-    figure_data: Mapping[str, str] = field(default_factory=dict)  # a figure's CSV, if named apart
     caveat: str = ""  # what its label of trust cannot see
     terms: Mapping[str, str] = field(default_factory=dict)  # words for the parts of its keys
 

@@ -57,3 +57,27 @@ def test_panels_that_the_caller_places_stay_there():
         figure.canvas.set_layout_engine(None)
         figure.canvas.subplots_adjust(top=0.5)
     assert figure.axes[0].get_position().y1 == 0.5
+
+
+def test_the_points_are_those_that_were_drawn(tmp_path):
+    with draw("Title", columns=3) as figure:
+        paths, bars, cells = figure.axes
+        paths.set(title="ε_M", ylabel="$ a year")
+        paths.plot([1982.75, 1983], [1, 2], color="red", label="Data")
+        paths.fill_between([1982.75, 1983], [0, 1], [3, 5], color="red", alpha=0.2)
+        paths.axhline(0)
+        paths.axvspan(1982, 1983)
+        bars.barh([0, 1], [4, -1], left=[1, 0], color="blue", label="Part")
+        bars.set_yticks([0, 1], ["Steel", "Oil"])
+        cells.pcolormesh([10, 20], [1, 3], [[5, 6], [7, 8]])
+    figure.save(tmp_path / "figure.points.csv")
+    assert (tmp_path / "figure.points.csv").read_text(encoding="utf-8").splitlines()[1:9] == [
+        "1,ε_M; $ a year,Data,point,1982.75,1,,,",
+        "1,ε_M; $ a year,Data,point,1983,2,,,",
+        "1,ε_M; $ a year,Data,band,1982.75,0,1982.75,3,",
+        "1,ε_M; $ a year,Data,band,1983,1,1983,5,",
+        "2,$ a year,Part,bar,1,Steel,5,Steel,",
+        "2,$ a year,Part,bar,0,Oil,-1,Oil,",
+        "3,$ a year,series 1,cell,10,1,,,5",
+        "3,$ a year,series 1,cell,20,1,,,6",
+    ]

@@ -22,6 +22,7 @@ from matplotlib.ticker import FixedFormatter, FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
+from cyclework.exhibits.points import write_points
 from cyclework.measure.recessions import RECESSIONS
 
 # Okabe and Ito's colour-blind-safe palette; each colour has its own dash for grey print.
@@ -81,7 +82,9 @@ class Figure:
         return self.canvas.get_tightbbox()
 
     def save(self, path: Path) -> None:
-        """Write .pdf or .png. Neither holds a date, so a rebuild gives the same bytes."""
+        """Write .pdf or .png, or the points as .csv. A rebuild gives the same bytes."""
+        if path.suffix == ".csv":
+            return write_points(path, self.axes)
         metadata: dict[str, Any] = (
             {"Title": self.title, "Subject": self.note, "CreationDate": None}
             if path.suffix == ".pdf"

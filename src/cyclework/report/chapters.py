@@ -74,8 +74,8 @@ def chapter(
     )
 
 
-def read_exhibit(file: Path, results: Path, figure_data: Mapping[str, str]) -> Exhibit:
-    """`file` is a table's Markdown or a figure's PNG. `figure_data` is as in its `Study`."""
+def read_exhibit(file: Path, results: Path) -> Exhibit:
+    """`file` is a table's Markdown or a figure's PNG."""
     path = PurePosixPath(file.relative_to(results).as_posix())
     csv, tex, pdf = (str(path.with_suffix(suffix)) for suffix in (".csv", ".tex", ".pdf"))
     if file.suffix == ".md":
@@ -85,12 +85,8 @@ def read_exhibit(file: Path, results: Path, figure_data: Mapping[str, str]) -> E
             path, _plain(title), {"CSV": csv, "LaTeX": tex}, _plain("".join(note)), table
         )
     picture = Picture.of(file)
-    related = (
-        path.with_name(f"{to}.csv") for x, to in figure_data.items() if path.match(f"{x}.png")
-    )
-    choices = {"CSV": csv, "Related CSV": str(next(related, csv))}
-    data = [(kind, link) for kind, link in choices.items() if (results / link).is_file()]
-    links = dict(data[:1]) | {"LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
+    points = str(path.with_suffix(".points.csv"))
+    links = {"CSV": points, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
     return Exhibit(path, picture.title, links, picture=picture)
 
 

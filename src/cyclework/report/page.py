@@ -52,9 +52,7 @@ def report(
     known = studies() | {"data": _SHARED_DATA}
     by_folder: dict[str, list[Exhibit]] = defaultdict(list)
     for file in exhibits:
-        folder = file.relative_to(results).parts[0]
-        figure_data = known[folder].figure_data if folder in known else {}
-        by_folder[folder].append(read_exhibit(file, results, figure_data))
+        by_folder[file.relative_to(results).parts[0]].append(read_exhibit(file, results))
     trusts = trust_by_study(studies(), values, card, vintage, quick)
     every = (chapter(x, study, trusts.get(x), by_folder[x], values) for x, study in known.items())
     table, figure = sorted(by_folder["overview"], key=lambda each: bool(each.picture))

@@ -13,7 +13,7 @@ from cyclework.errors import ConfigError
 from cyclework.project import ROOT
 
 TABLE_FORMATS = (".csv", ".tex", ".md")
-FIGURE_FORMATS = (".pdf", ".png")
+FIGURE_FORMATS = (".pdf", ".png", ".points.csv")
 
 
 @dataclass
@@ -112,7 +112,7 @@ def portable(path: Path) -> str:
 
 def _reported(file: str, study: str) -> str:
     """Flag an exhibit for `snakemake --report`."""
-    if not file.endswith((".csv", ".png")):
+    if not file.endswith((".csv", ".png")) or file.endswith(".points.csv"):
         return file
     return report(file, category=study, labels={"exhibit": file.split(f"/{study}/", 1)[1]})
 

@@ -30,16 +30,6 @@ STUDY = Study(
         "processes/quarterly",
     ),
     figure="recession_paths",
-    figure_data={
-        "*_wedges": "wedges",
-        "*_century": "century",
-        "figure_a[78]_*": "figures_a7_a8",
-        "figure_a[35]_*": "decomposition",
-        "figure_a6_*": "wedges",
-        "adjustment_costs": "decomposition",
-        "output_phi": "table1_phi",
-        "recession_paths": "recessions",
-    },
     caveat=(
         "The label is for the printed figures of the 2007 paper (CKM) and of its 2016 sequel with "
         "Brinca (BCKM). The accounts of every US recession are our own estimates on later data. "

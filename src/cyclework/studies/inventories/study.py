@@ -28,11 +28,6 @@ STUDY = Study(
         "shopping_cost",
     ),
     figure="historical_decomposition",
-    figure_data={
-        "responses*": "response_values",
-        "posterior_densities": f"posterior_{MAIN_CASE}",
-        "historical_decomposition": "recession_causes",
-    },
     caveat=(
         f"{APPENDIX_ONLY} The check of forecasts is lenient here, since the model's trends mislead "
         "its rivals too: see the findings."

@@ -28,13 +28,6 @@ STUDY = Study(
         "input_network",
     ),
     figure="figure4_history",
-    figure_data={
-        "figure3_importance": "table2_importance",
-        "figure4_history": "table3_episodes",
-        "input_network": "materials_matrix",
-        "pandemic_by_industry": "pandemic_industries",
-        "r2_over_eps_m": "r2_ranges",
-    },
     caveat=(
         "The regressions match only by a recipe that was inferred from the printed tables and "
         "departs from the paper's text, so their matches are no independent test. The model "

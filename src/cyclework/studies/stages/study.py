@@ -19,13 +19,6 @@ STUDY = Study(
     answer=ANSWER,
     headlines=("checks", "credit_spread", "comovement", "moderation", "wedges", "sensitivity"),
     figure="wedges",
-    figure_data={
-        "priors_and_posteriors": "posterior",
-        "extended_priors_*": "extended_posterior",
-        "one_sector_priors_*": "one_sector_posterior",
-        "figure2_recession": "recessions",
-        "recession_paths": "recessions",
-    },
     caveat=APPENDIX_ONLY,
     terms=TERMS,
     output="GDP per person of working age, less mean growth.",

@@ -36,6 +36,14 @@ def test_the_example_runs_and_writes_the_documented_files(run, tmp_path):
     fit = WedgeFit.model_validate_json((folder / "estimates.json").read_text())
     assert fit.economy.calibration.theta == 1 / 3
     assert b"NBER" not in (folder / "decomposition.png").read_bytes()
+    assert "cyclework account --starts 1 us.csv --out a/b" in (folder / "report.html").read_text()
+
+
+@pytest.mark.slow
+def test_the_report_names_its_command_without_the_users_folders(run, tmp_path):
+    run(str(tmp_path / "us.csv"), f"--out={tmp_path}/out", "--no-checks")
+    page = (tmp_path / "out/report.html").read_text()
+    assert "us.csv --out=out --no-checks" in page and str(tmp_path) not in page
 
 
 @pytest.mark.slow

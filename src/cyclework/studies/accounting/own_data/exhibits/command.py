@@ -2,8 +2,11 @@
 
 import argparse
 import os
+import re
+import shlex
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -118,7 +121,7 @@ def _header(text: str) -> tuple[str, str]:
 
 
 def _account(arguments: argparse.Namespace) -> None:
-    options = {key: value for key, value in vars(arguments).items() if key != "command"}
+    options = {key: x for key, x in vars(arguments).items() if key not in ("command", "typed")}
     flags = [*options]
     files, folder, cores = (options.pop(name) for name in ("files", "out", "cores"))
     options["calibration"] = dict(options.pop("changes"))
@@ -132,20 +135,20 @@ def _account(arguments: argparse.Namespace) -> None:
         if (options["country"] or "").lower() == _ALL:
             summary = _every_country(files, folder, cores, options)
         else:
-            summary = _one_country(files, folder, options)
+            summary = _one_country(files, folder, options, _shareable(arguments.typed))
     except CycleworkError as error:
         raise type(error)(_with_flags(str(error), flags)) from None
     print(_with_flags(summary, flags))
 
 
-def _one_country(files: list[Path], folder: Path, options: dict[str, Any]) -> str:
+def _one_country(files: list[Path], folder: Path, options: dict[str, Any], command: str) -> str:
     from cyclework.studies.accounting.own_data.exhibits.account import account
     from cyclework.studies.accounting.own_data.exhibits.result import FILES
 
     require_writable(folder, FILES, files)
     if sys.stderr.isatty():
         print("Estimating. The first run also compiles the model.", file=sys.stderr)
-    result = account(files, **options)
+    result = replace(account(files, **options), _command=command)
     result.save(folder)
     return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with report.html."
 
@@ -161,6 +164,11 @@ def _every_country(
     result = account_countries(files, cores=cores, **options)
     result.save(folder)
     return f"{result}\n\nThe table is {folder / FILES[0]}."
+
+
+def _shareable(words: Iterable[str]) -> str:
+    """The command for a page that others may see, so with names in place of absolute paths."""
+    return shlex.join(["cyclework", *(re.sub(r"^(--[\w-]+=)?/.*/(?=.)", r"\1", x) for x in words)])
 
 
 def _with_flags(text: str, options: Iterable[str]) -> str:

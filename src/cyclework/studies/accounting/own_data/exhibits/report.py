@@ -26,13 +26,14 @@ _TEMPLATE = Path(__file__).with_name("report.html")
 
 
 def report_page(
-    account: "Account", data: UserData, run: Run, doubts: Doubts | None, figures: Path
+    account: "Account", data: UserData, run: Run, doubts: Doubts | None, figures: Path, command: str
 ) -> str:
     """`figures` is the folder in which the account's figures have been saved."""
     others = other_verdicts(doubts.robustness) if doubts else None
     return render(
         _TEMPLATE,
         account=account,
+        command=command,
         country=data.country,
         files=[Path(file).name for file in data.files],
         wedges=WEDGES,

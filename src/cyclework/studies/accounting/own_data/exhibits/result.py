@@ -44,6 +44,7 @@ class Account:
     _run: Run
     _doubts: Doubts | None
     _data: UserData
+    _command: str = ""
 
     @property
     def method(self) -> MethodName:
@@ -166,7 +167,7 @@ class Account:
             for suffix in ("pdf", "png"):
                 figure.save(folder / f"{name}.{suffix}")
         fit = self.estimates.model_dump_json(indent=1)
-        page = report_page(self, self._data, self._run, self._doubts, folder)
+        page = report_page(self, self._data, self._run, self._doubts, folder, self._command)
         texts = {"estimates.json": fit, "summary.txt": self.summary(), "report.html": page}
         for name, text in texts.items():
             (folder / name).write_text(text + "\n", encoding="utf-8", newline="\n")
