@@ -67,7 +67,7 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
     who = f"at least one of the {len(others)} other models" if others[1:] else "the other model"
     sentence = (
         f"In {len(disputed)} of {len(shared)} shared recession{'s' * (len(shared) > 1)}, {who} "
-        "disagrees with the first study"
+        f"disagrees with “{first.study.title}”"
     )
     limits = []
     if failing := sum(other.trust.grade == "poor" for other in others):
