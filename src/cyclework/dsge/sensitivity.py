@@ -3,7 +3,7 @@
 import numpy as np
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import multiply, product, sum_stein
+from cyclework.dsge.linalg import largest, multiply, product, sum_stein
 from cyclework.dsge.units import solve_in_any_units
 
 
@@ -40,20 +40,25 @@ def pull_back(
             d_policy[carried[c], j] += d_T[c, j]
 
     # Λ solves M'Λ + (A'Λ T', in the forward rows) = the derivative in Π, where M = B + A G.
-    M_t, solved = np.empty((n, n)), np.zeros((n, n_x + n_f))
+    M_t, solved, scales = np.empty((n, n)), np.zeros((n, n_x + n_f)), np.empty(n)
     for i in range(n):
+        scales[i] = 1 / largest(jacobian[i : i + 1])  # as in the solver, equations come first
         for j in range(n):
-            M_t[j, i] = jacobian[i, j]
+            M_t[j, i] = scales[i] * jacobian[i, j]
         for b in range(n_b):
-            M_t[backward[b], i] += anticipated[i, b]
+            M_t[backward[b], i] += scales[i] * anticipated[i, b]
         for j in range(n_x):
             solved[i, j] = d_policy[i, j]
     for f in range(n_f):
         solved[forward[f], n_x + f] = -1.0
     sound = solve_in_any_units(M_t, solved)
-    multiplier, feedback, A_t, T_t = solved[:, :n_x].copy(), solved[:, n_x:].copy(), A.T, T.T.copy()
-    U = product(A_t.copy(), multiplier)
-    sound = sound and sum_stein(product(A_t.copy(), feedback), U, T_t)
+    for i in range(n):
+        for j in range(n_x + n_f):
+            solved[i, j] *= scales[i]
+    multiplier, feedback = solved[:, :n_x].copy(), solved[:, n_x:].copy()
+    A_t, T_t = A.T.copy(), T.T.copy()
+    U = product(A_t, multiplier)
+    sound = sound and sum_stein(product(A_t, feedback), U, T_t)
     multiply(multiplier, feedback, no, product(U, T_t), no, 1.0, 1.0)
 
     V = np.zeros((n_columns, n_x))

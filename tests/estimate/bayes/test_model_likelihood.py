@@ -1,10 +1,13 @@
 """A small real business cycle model, on simulated data."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from cyclework.bench.medium_model import MEDIUM
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.dsge.responses import simulate
@@ -101,6 +104,19 @@ def assert_exact_gradient(likelihood, point):
 @pytest.mark.parametrize("covariance", SHOCKS)
 def test_gradient_against_differences_of_the_likelihood(covariance, presample):
     assert_exact_gradient(*simulated(covariance, presample=presample))
+
+
+@pytest.mark.slow
+def test_the_gradient_is_exact_whatever_the_equations_are_multiplied_by():
+    def equations(*values):
+        named, rng = MEDIUM.model.equations(*values), np.random.default_rng(0)
+        return {name: 10 ** rng.uniform(-30, 30) * residual for name, residual in named.items()}
+
+    problem, point = MEDIUM.problem(), np.array([*MEDIUM.values.values()])
+    scaled = ModelLikelihood(replace(MEDIUM.model, equations=equations), problem)
+    scaled._differences = None
+    expected = ModelLikelihood(MEDIUM.model, problem).value_and_gradient(point)[1]
+    assert_allclose(scaled.value_and_gradient(point)[1], expected, rtol=1e-7)
 
 
 def levels_model(at_rest, slope):
