@@ -1,7 +1,10 @@
+from contextlib import nullcontext
+
 import matplotlib as mpl
 import pandas as pd
 import pytest
 
+from cyclework.exhibits import figures
 from cyclework.exhibits.figures import draw, in_years, time_axis
 from cyclework.measure.recessions import recessions_within
 
@@ -57,3 +60,19 @@ def test_panels_that_the_caller_places_stay_there():
         figure.canvas.set_layout_engine(None)
         figure.canvas.subplots_adjust(top=0.5)
     assert figure.axes[0].get_position().y1 == 0.5
+
+
+@pytest.mark.slow
+def test_placing_ticks_once_changes_no_pixel(tmp_path, monkeypatch):
+    def picture():
+        with draw("Title", "A note", rows=2, columns=2, sharex=True, size=(4, 3)) as figure:
+            for power, axes in enumerate(figure.axes):  # the layout changes the room for ticks
+                axes.plot([0, 7], [1, 100**power])
+            figure.axes[1].set_yscale("log")
+            figure.axes[2].set_aspect(1e-3, adjustable="box")
+        figure.save(tmp_path / "figure.png")
+        return (tmp_path / "figure.png").read_bytes()
+
+    with_shortcut = picture()
+    monkeypatch.setattr(figures, "ticks_placed_once", nullcontext)
+    assert picture() == with_shortcut

@@ -1,6 +1,7 @@
 """Steps that run in forks of the server, seen from inside a real run."""
 
 import json
+import signal
 import sys
 from pathlib import Path
 
@@ -20,8 +21,7 @@ FIRST = "symmetric_example.md"
 RECORD = (
     "import json, os; pathlib.Path('trapped').write_text(json.dumps({"
     "'program': sys.argv[0], 'fork': os.getpid(), 'server': os.getppid(), "
-    "'threads': len(os.listdir(f'/proc/{os.getppid()}/task')), "
-    "'address': os.environ.get('CYCLEWORK_FORKS')}))"
+    "'threads': len(os.listdir(f'/proc/{os.getppid()}/task'))}))"
 )
 
 
@@ -46,8 +46,8 @@ def test_a_step_has_one_thread_gives_the_same_files_and_leaves_nothing(build, mo
     with trapped(build, FIRST, RECORD):
         build.run(*TARGETS)
         seen, in_fork = recorded(build), contents(build.results)
-        assert seen["program"].endswith("forks.py") and seen["threads"] == 1
-        assert not is_running(seen["server"]) and not Path(seen["address"]).parent.exists()
+        assert seen["program"].endswith("fork_server.py") and seen["threads"] == 1
+        assert not is_running(seen["server"])
 
         build.run("quick", "sectors", "--forceall")  # too few jobs for a server
         assert recorded(build)["program"].endswith("step.py")
@@ -68,15 +68,18 @@ def test_the_run_outlives_its_server(build):
     assert (build.folder / TARGETS[-1]).exists()
 
 
-def test_a_step_ends_with_the_job_that_asked_for_it(build):
-    kill_client = (
-        "import socket, struct; client = sys._getframe(); "
-        "client = next(f.f_locals['client'] for f, _ in __import__('traceback').walk_stack(client) "
-        "if 'client' in f.f_locals); "
-        "pid = struct.unpack('i', client.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 4))[0]; "
-        "os.kill(pid, 9)"
-    )
-    with trapped(build, FIRST, f"{RECORD}; {kill_client}; time.sleep(60)"):
-        build.run(*TARGETS, check=False)
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
+def test_a_step_ends_with_the_run_that_asked_for_it(build, sent):
+    snakemake = "int(pathlib.Path(f'/proc/{os.getppid()}/stat').read_text().split()[3])"
+    with trapped(build, FIRST, f"{RECORD}; os.kill({snakemake}, {sent}); time.sleep(60)"):
+        output = build.run(*TARGETS, "--cores", "1", check=False)
+    assert "was killed" not in output
     assert not is_running(recorded(build)["fork"])
     assert not list(build.results.rglob(FIRST))
+
+
+def test_a_step_runs_code_that_was_edited_after_the_server_had_loaded_it(build):
+    edit = "open('src/cyclework/storage.py', 'a').write('read_input = write_products = None')"
+    with trapped(build, FIRST, edit):
+        output = build.run(*TARGETS, "--cores", "1", check=False)
+    assert "'NoneType' object is not callable" in output

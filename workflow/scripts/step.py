@@ -7,6 +7,6 @@ job = globals()["snakemake"]
 # A checkout runs its own code, whether or not some cyclework is installed.
 sys.path.insert(0, str(Path(job.scriptdir).parents[1] / "src"))
 
-from cyclework.workflow.forks import run_job  # noqa: E402
+from cyclework.workflow.step import run_step  # noqa: E402
 
-run_job(job)
+run_step(job)

@@ -1,5 +1,6 @@
 """The one figure writer, and the house style: readable in print and in grey."""
 
+import tempfile
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +12,6 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-from fontTools import subset
 from matplotlib import figure as mpl_figure
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ from matplotlib.ticker import FixedFormatter, FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
+from cyclework.exhibits.shortcuts import glyphs_only, ticks_placed_once
 from cyclework.measure.recessions import RECESSIONS
 
 # Okabe and Ito's colour-blind-safe palette; each colour has its own dash for grey print.
@@ -52,6 +53,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
 }
+_QUICK_PNG = {"compress_level": 3}  # a third less time than the default, for 3% more bytes
 _WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter
 
 
@@ -87,25 +89,14 @@ class Figure:
             if path.suffix == ".pdf"
             else {"Title": self.title, "Description": self.note}
         )
+        packing: dict[str, Any] = {"pil_kwargs": _QUICK_PNG} if path.suffix == ".png" else {}
         note = textwrap.fill(self.note, int(self.canvas.get_figwidth() * 17.5))
-        with mpl.rc_context(_STYLE), _glyphs_only():
+        with mpl.rc_context(_STYLE), glyphs_only(), ticks_placed_once(self.canvas):
             caption = self.canvas.text(0.01, -0.01, as_mathtext(note), va="top", size=7.5)
             below = caption.get_window_extent().transformed(self.canvas.dpi_scale_trans.inverted())
             area = Bbox.union([self._area, below] if note else [self._area]).padded(0.1)
-            self.canvas.savefig(path, dpi=150, bbox_inches=area, metadata=metadata)
+            self.canvas.savefig(path, dpi=150, bbox_inches=area, metadata=metadata, **packing)
             caption.remove()
-
-
-@contextmanager
-def _glyphs_only() -> Iterator[None]:
-    """Embed fonts without their typesetting tables: no PDF uses them, and they are slow to read."""
-    dropped = getattr(subset.Options, "_drop_tables_default", [])  # matplotlib has no such option
-    usual = len(dropped)
-    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
-    try:
-        yield
-    finally:
-        del dropped[usual:]
 
 
 @contextmanager
@@ -129,10 +120,21 @@ def draw(
         # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
         _typeset_subscripts(canvas)
         if canvas.get_layout_engine() is layout:  # else the caller has placed the panels
-            layout.execute(canvas)
+            with ticks_placed_once(canvas):
+                layout.execute(canvas)
         canvas.set_layout_engine(None)  # "none" leaves a stand-in, for which each save draws twice
         for legend in canvas.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
+
+
+def rehearse() -> None:
+    """Save a figure and discard it. A process's first also loads fonts, parsers and encoders."""
+    with draw("ε_M", "A note") as figure:
+        figure.axes[0].plot([0, 1], label="A line")
+        figure.legend()
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("figure.pdf", "figure.png"):
+            figure.save(Path(folder, name))
 
 
 def _typeset_subscripts(canvas: mpl_figure.Figure) -> None:
@@ -168,6 +170,9 @@ def in_years(periods: pd.PeriodIndex) -> np.ndarray:
     return np.asarray(periods.year + (periods.asfreq("M", "start").month - 1) / 12)
 
 
+_RECESSION_YEARS = [in_years(pd.PeriodIndex(list(recession))) for recession in RECESSIONS]
+
+
 def time_axis(axes: Axes, periods: pd.PeriodIndex, recessions: bool = True) -> None:
     """Fit the x axis to `periods`, tick it by year, and shade NBER recessions."""
     years = in_years(periods)
@@ -178,6 +183,7 @@ def time_axis(axes: Axes, periods: pd.PeriodIndex, recessions: bool = True) -> N
         axes.set_xticks(years[:: 1 + len(years) // 5])
         labels = dict(zip(years, map(str, periods), strict=True))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda year, _: labels.get(year, "")))
-    for recession in RECESSIONS if recessions else ():
-        peak, trough = in_years(pd.PeriodIndex(list(recession)))
-        axes.axvspan(peak, trough, color="0.9", linewidth=0, zorder=0)
+    first, last = axes.get_xlim()
+    for peak, trough in _RECESSION_YEARS if recessions else ():
+        if peak <= last and first <= trough:
+            axes.axvspan(peak, trough, color="0.9", linewidth=0, zorder=0)
