@@ -17,6 +17,10 @@ class Valley:
         x, y = points.T
         return np.where(x < -3, np.nan, 100 * ((1 - x) ** 2 + 100 * (y - x**2) ** 2))
 
+    def gradient(self, point):
+        x, y = point
+        return 200 * np.array([x - 1 - 200 * x * (y - x**2), 100 * (y - x**2)])
+
     def constraints(self, points):
         return np.empty((len(points), 0))
 
@@ -35,6 +39,9 @@ class Circle:
 
     def objective(self, points):
         return 500 * ((points - self.target) ** 2).sum(axis=1)
+
+    def gradient(self, point):
+        return 1000 * (point - self.target)
 
     def constraints(self, points):
         return (points**2).sum(axis=1, keepdims=True) - 1
@@ -55,6 +62,21 @@ def fit_var(series, blocks, max_root, penalty=1e6):
     search = local_search(problem, problem.point(np.empty(0), 0.5 * np.eye(series.shape[1])))
     assert search.converged
     return problem.transitions(search.point[None])[0], search
+
+
+@pytest.mark.parametrize("blocks", [[slice(0, 3)], [slice(0, 2), slice(2, 3)]])
+def test_the_gradient_is_that_of_central_differences(blocks):
+    series = simulated(0.8 * np.eye(3))
+    counted = np.arange(len(series) - 1) % 7 > 0
+
+    def measure(outer):  # the second number is an entry of P
+        return series + np.sin(outer[0] * series[:, ::-1]) * outer[1]
+
+    problem = BoundedVar(measure, [0, 1], blocks, 0.6, 50.0, counted)
+    point = problem.point(np.array([0.3]), 0.7 * np.eye(3) + 0.05 * problem.free)
+    steps = 1e-5 * np.eye(len(point))
+    expected = (problem.objective(point + steps) - problem.objective(point - steps)) / 2e-5
+    assert problem.gradient(point) == pytest.approx(expected, rel=1e-5, abs=1e-5)
 
 
 def test_finds_the_floor_of_a_curved_valley():

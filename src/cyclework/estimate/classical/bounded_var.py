@@ -42,7 +42,7 @@ class BoundedVar:
         penalty: float,
         counted: np.ndarray | slice = slice(None),
     ) -> None:
-        # Most steps of a gradient leave w as it is.
+        # A point's value, gradient and information share their w.
         self._series = lru_cache(maxsize=32)(lambda key: measure(np.frombuffer(key).copy()))
         self.depends_on, self.counted = list(depends_on), counted
         self.blocks, self.max_root, self.penalty = blocks, max_root, penalty
@@ -74,12 +74,30 @@ class BoundedVar:
             periods * (log_det + size) + self.penalty * (points[:, self._r] - self.max_root) ** 2
         )
 
+    def gradient(self, point: Array) -> Array:
+        """Exact given w, whose own slopes are forward differences."""
+        outer, P = point[self.depends_on], self.transitions(point[None])[0]
+        w = self._series(outer.tobytes())
+        errors = (w[1:] - w[:-1] @ P.T)[self.counted]
+        # The objective's derivatives: in the errors, and through them in w and in P.
+        in_errors, in_w, gradient = np.zeros_like(w[1:]), np.zeros_like(w), np.zeros(len(point))
+        try:
+            in_errors[self.counted] = errors @ np.linalg.inv(self.covariance(errors))
+        except np.linalg.LinAlgError:
+            return gradient + np.nan
+        in_w[1:] = in_errors
+        in_w[:-1] -= in_errors @ P
+        gradient[self._entries] = -(in_errors.T @ w[:-1])[self.free]
+        gradient[self._r] = self.penalty * (point[self._r] - self.max_root)
+        for entry, moved in zip(self.depends_on, outer + _STEP * np.eye(len(outer)), strict=True):
+            gradient[entry] += np.vdot(in_w, self._series(moved.tobytes()) - w) / _STEP
+        return gradient
+
     def constraints(self, points: Array) -> Array:
         P = self.transitions(points) / points[:, self._r, None, None]
         u = points[:, self.nonnegative]
-        return np.hstack(
-            [half_plane_polynomial(P[:, b, b]) - routh_polynomial(u[:, b]) for b in self.blocks]
-        )
+        gaps = [half_plane_polynomial(P[:, b, b]) - routh_polynomial(u[:, b]) for b in self.blocks]
+        return np.concatenate(gaps, axis=1)
 
     def information(self, point: Array) -> Array:
         """Gauss-Newton's approximation."""

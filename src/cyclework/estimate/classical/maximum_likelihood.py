@@ -37,6 +37,9 @@ class Objective(Protocol):
     def objective(self, points: Array) -> Array:
         """The negative log likelihood at each point; not finite where it is undefined."""
 
+    def gradient(self, point: Array) -> Array:
+        """The objective's. It guides the search, and has no say in whether that has converged."""
+
     def constraints(self, points: Array) -> Array:
         """For each point, a row of smooth functions that must be zero."""
 
@@ -124,10 +127,8 @@ class _Scaled:
         return value - self.level if np.isfinite(value) else OUTSIDE
 
     def gradient(self, step: Array) -> Array:
-        """Forward differences: half the cost of the central ones that judge convergence."""
-        point = self.point(step)
-        values = self.problem.objective(np.vstack([point, point + STEP * self.axes]))
-        return (values[1:] - values[0]) / STEP if np.isfinite(values).all() else self.zero
+        gradient = self.problem.gradient(self.point(step))
+        return self.axes @ gradient if np.isfinite(gradient).all() else self.zero
 
     def gaps(self, step: Array) -> Array:
         return self.problem.constraints(self.point(step)[None])[0] * self.units
@@ -182,7 +183,7 @@ class _Scaled:
     def _central(self, function: Callable[[Array], Array], step: Array) -> Array:
         """Slopes along each axis, one row an axis."""
         offsets = 10 * STEP * self.axes
-        values = function(self.point(step) + np.vstack([offsets, -offsets]))
+        values = function(self.point(step) + np.concatenate([offsets, -offsets]))
         with np.errstate(invalid="ignore"):
             return (values[: len(offsets)] - values[len(offsets) :]) / (20 * STEP)
 

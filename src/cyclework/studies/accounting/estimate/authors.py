@@ -24,13 +24,15 @@ class _SlippedModel(LinearModel):
     elasticity to capital of −1, not θ − 1, when it solves for the response to the wedges."""
 
     def solve(self, mean: Numbers, P: Numbers) -> Solution:
-        right, linear = super().solve(mean, P), MODEL.linearize(self._parameters(mean, P))
+        linear = MODEL.linearize(self._parameters(mean, P))
+        right = solve(linear)
         p, s = Values(right.parameters), Values(right.steady_state)
         # The slip adds this much of k' to the Euler equation. The second term takes it back
         # where k' responds to k, for their root on capital is right.
         extra = p.beta_hat * marginal_utility(s, p) * p.theta**2 * s.y / s.k
         euler, (k,) = MODEL.structure.equations.index("euler"), MODEL.structure.positions("k")
-        linear.jacobian[euler, [k, -9]] += extra * np.array([1, -right.loadings("k")[0, 0]])
+        linear.jacobian[euler, k] += extra
+        linear.jacobian[euler, -9] -= extra * right.policy[k, 0]
         return solve(linear)
 
 
