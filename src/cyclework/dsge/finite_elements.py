@@ -145,8 +145,9 @@ class _Lookup:
     def __init__(self, mesh: Mesh, stocks: np.ndarray) -> None:
         element, within = mesh.locate(stocks)
         first = len(mesh.knots) * np.arange(len(stocks))[:, None] + 3 * element
-        powers = np.vander(within.ravel(), 4, increasing=True)
-        weights, beyond = powers @ _TO_CUBIC, np.abs(within.ravel() - 0.5) > 0.5
+        x = within.ravel()
+        powers = np.array([np.ones_like(x), x, x * x, x * x * x]).T
+        weights, beyond = powers @ _TO_CUBIC, np.flatnonzero(np.abs(x - 0.5) > 0.5)
         weights[beyond] = powers[beyond, :2] @ _TO_CHORD
         columns, starts = (first[..., None] + np.arange(4)).ravel(), 4 * np.arange(stocks.size + 1)
         shape = (stocks.size, len(stocks) * len(mesh.knots))
@@ -194,8 +195,12 @@ class _System:
         if self._given is not None:
             return first
 
+        # Single precision halves the costliest product. It shapes the step, not the residuals.
+        transition = self._transition.astype(np.float32)
+
         def preconditioned(change: np.ndarray) -> np.ndarray:
-            expected = self._transition @ self._change_in_table(change.reshape(first.shape))
+            table = self._change_in_table(change.reshape(first.shape))
+            expected = transition @ table.astype(np.float32)
             return change - own(self._lookup.at(expected) @ self._weighted).ravel()
 
         jacobian = LinearOperator((first.size, first.size), preconditioned, dtype=float)

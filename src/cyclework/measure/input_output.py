@@ -46,10 +46,12 @@ class UseTable:
     @classmethod
     def of_year(cls, use_tables: pd.DataFrame, year: int) -> "UseTable":
         """Picks a year from the long table that `read_use_tables` returns."""
-        cells = use_tables[use_tables["year"] == year]
-        if cells.empty:
+        rows = np.flatnonzero(use_tables["year"] == year)
+        if not len(rows):
             span = f"{use_tables['year'].min()}-{use_tables['year'].max()}"
             raise DataError(f"The Use tables cover {span}, not {year}. Choose a year among those.")
+        # A slice first, since picking rows of text takes a pass over all that there are.
+        cells = use_tables.iloc[rows[0] : rows[-1] + 1].iloc[rows - rows[0]]
         table = cells.pivot(index="row", columns="column", values="value")
         table = table.rename_axis(index=None, columns=None)
         industries = cells.loc[cells["column_kind"] == "industry", "column"].unique()

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from cyclework.measure.recessions import Recession, recessions_within
-from cyclework.measure.spans import require_unbroken
 from cyclework.measure.trends import hp_cycle
 
 
 def blanked(table: pd.DataFrame, left_out: Collection[object]) -> pd.DataFrame:
     """The table with nothing but missing values in those periods."""
     table = table.copy()
-    table.loc[_among(table.index, left_out)] = np.nan
+    if (rows := _among(table.index, left_out)).any():
+        table.loc[rows] = np.nan
     return table
 
 
@@ -38,13 +38,10 @@ def left_out_note(periods: Collection[object]) -> str:
 
 def hp_cycle_around(series: pd.Series, smoothing: float, left_out: Collection[object]) -> pd.Series:
     """The series less a Hodrick-Prescott trend on which those periods have no pull."""
-    seen = ~_among(series.index, left_out)
-    if seen.all():
-        return hp_cycle(series, smoothing)
-    require_unbroken(counted := series.where(seen, 0.0))
-    bends = np.diff(np.eye(len(series)), 2, axis=0)
-    return series - np.linalg.solve(np.diag(seen) + smoothing * bends.T @ bends, counted)
+    return hp_cycle(series, smoothing, seen=~_among(series.index, left_out))
 
 
 def _among(periods: pd.Index, left_out: Collection[object]) -> np.ndarray:
+    if not len(left_out):  # the usual case, and dates are slow to print
+        return np.zeros(len(periods), dtype=bool)
     return periods.astype(str).isin([str(period) for period in left_out])

@@ -22,17 +22,18 @@ def require_unbroken(series: pd.Series) -> None:
             f"{describe(series)} is not indexed by consecutive periods. "
             "Give it a sorted PeriodIndex with no period missing or repeated."
         )
-    if len(gaps := index[~np.isfinite(series.to_numpy(dtype=float))]):
+    if not (finite := np.isfinite(series.to_numpy(dtype=float))).all():
         raise DataError(
-            f"{describe(series)} has no value in {gaps[0]}. "
+            f"{describe(series)} has no value in {index[finite.argmin()]}. "
             "Fill the gap, or choose a sample that avoids it."
         )
 
 
 def require_positive(series: pd.Series, remedy: str) -> None:
     """Stop at the first value that is zero or negative."""
-    if len(faulty := series.index[series <= 0]):
-        raise DataError(f"{describe(series)} is zero or negative in {faulty[0]}. {remedy}")
+    if (faulty := series.to_numpy(dtype=float) <= 0).any():
+        first = series.index[faulty.argmax()]
+        raise DataError(f"{describe(series)} is zero or negative in {first}. {remedy}")
 
 
 def between(series: pd.Series, first: When | None = None, last: When | None = None) -> pd.Series:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import solveh_banded
 
 from cyclework.errors import DataError
 from cyclework.measure.spans import describe, require_positive, require_unbroken
@@ -9,13 +10,21 @@ from cyclework.measure.spans import describe, require_positive, require_unbroken
 _SHORTEST = 3
 
 
-def hp_cycle(series: pd.Series, smoothing: float) -> pd.Series:
-    """The series less its Hodrick-Prescott trend. Take logarithms first where that is wanted."""
-    from statsmodels.tsa.filters.hp_filter import hpfilter  # slow to import, and seldom needed
+def hp_cycle(series: pd.Series, smoothing: float, seen: np.ndarray | bool = True) -> pd.Series:
+    """The series less its Hodrick-Prescott trend. Take logarithms first where that is wanted.
 
-    _require_trend(series)
-    cycle, _ = hpfilter(series.to_numpy(dtype=float), smoothing)
-    return pd.Series(cycle, series.index, name=series.name)
+    Periods that are not `seen` have no pull on the trend, and may be missing.
+    """
+    values = series.to_numpy(dtype=float)
+    counted = np.where(seen, values, 0.0)
+    _require_trend(series if np.all(seen) else series.where(seen, 0.0))
+    # The trend solves (diag(seen) + smoothing D'D) trend = counted, with D the second differences.
+    bends, bands = np.full(len(values) - 2, float(smoothing)), np.zeros((3, len(values)))
+    bands[0] = np.convolve(bends, [1, 4, 1]) + seen
+    bands[1, :-1] = np.convolve(bends, [-2, -2])
+    bands[2, :-2] = bends
+    trend = solveh_banded(bands, counted, lower=True)
+    return pd.Series(values - trend, series.index, name=series.name)
 
 
 def trend_growth(series: pd.Series) -> float:

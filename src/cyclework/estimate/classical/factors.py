@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigh
+from scipy.linalg.lapack import dsyevr
 from scipy.optimize import Bounds, minimize
 
 from cyclework.errors import DataError, EstimationError
@@ -98,9 +98,12 @@ def _textbook_start(correlation: np.ndarray) -> np.ndarray:
 
 def _best_loadings(uniquenesses: np.ndarray, correlation: np.ndarray) -> tuple[float, np.ndarray]:
     """Given the uniquenesses, the loadings are a leading eigenvector (Jöreskog 1967)."""
-    scale, last = np.sqrt(uniquenesses), len(uniquenesses) - 1
-    scaled = correlation / np.outer(scale, scale)
-    roots, vectors = eigh(scaled, subset_by_index=(last, last), check_finite=False)
+    scale, last = np.sqrt(uniquenesses), len(uniquenesses)
+    scaled = correlation / (scale[:, None] * scale)
+    # `eigh` calls this too, after checks that take as long again.
+    roots, vectors, *_, failed = dsyevr(scaled, range="I", lower=True, il=last, iu=last)
+    if failed:
+        raise np.linalg.LinAlgError("The leading eigenvalue did not converge")
     root = max(roots[0], 1.0)
     return root, scale * vectors[:, 0] * np.sqrt(root - 1)
 

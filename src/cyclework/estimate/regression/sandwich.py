@@ -8,6 +8,7 @@ a bootstrap or a table of fifty regressions cannot afford.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -24,13 +25,17 @@ class Clusters:
 
     labels: pd.Series
 
-    @property
+    @cached_property
     def count(self) -> int:
         return self.labels.nunique()
 
-    @property
+    @cached_property
     def codes(self) -> np.ndarray:
         return pd.factorize(self.labels)[0]
+
+    def totals(self, rows: np.ndarray) -> np.ndarray:
+        """The sum of each cluster's rows."""
+        return np.column_stack([np.bincount(self.codes, column) for column in rows.T])
 
     def check(self, rows: pd.Index, restrictions: int) -> None:
         """Refuses labels that do not fit these rows, or are too few for a test of this size."""
@@ -76,7 +81,7 @@ def moment_covariance(
     else:
         scores = (U[:, :, None] * Q[:, None, :]).reshape(n, m * k)
         if isinstance(errors, Clusters):
-            scores = pd.DataFrame(scores).groupby(errors.codes).sum().to_numpy()
+            scores = errors.totals(scores)
             correction *= (n - 1) / n * len(scores) / (len(scores) - 1)
         elif errors != "robust":
             raise EstimationError(f"Unknown covariance {errors!r}. Choose plain or robust.")

@@ -7,6 +7,7 @@ the controls are partialled out of all three.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -25,7 +26,8 @@ from cyclework.estimate.regression.sandwich import (
 
 # A coefficient is searched for as the tangent of an angle, so that infinity is on the grid.
 _ANGLES = np.linspace(-np.pi / 2, np.pi / 2, 241)
-_NUISANCE_POINTS, _ZOOM_POINTS, _ZOOMS = 60, 9, 7
+# The other coefficient's angle: the whole range, then seven zooms on the best point's neighbours.
+_NUISANCE_GRIDS = [np.linspace(-1, 1, points) for points in (61, *[9] * 7)]
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class InstrumentedEquation:
         often when a few clusters carry the instruments.
         """
         a = np.array([1.0, *(-coefficients[name] for name in self.regressors)])
-        return float(self._null_distribution().sf(self._anderson_rubin(self.Y)(a)))
+        return float(self._null_distribution.sf(self._anderson_rubin(self.Y)(a)))
 
     def anderson_rubin_set(self, regressor: str, level: float) -> ConfidenceSet:
         """The coefficients of one regressor that the test accepts at some value of the other's.
@@ -87,7 +89,7 @@ class InstrumentedEquation:
         if len(others) > 1:
             raise EstimationError("Anderson-Rubin sets take at most two endogenous regressors.")
         Y, estimate, scale = self._standardized([own, *others])
-        statistic, critical = self._anderson_rubin(Y), self._null_distribution().ppf(level)
+        statistic, critical = self._anderson_rubin(Y), self._null_distribution.ppf(level)
 
         def excess(angles: np.ndarray) -> np.ndarray:
             a = np.stack([np.cos(angles), -np.sin(angles)], axis=-1)
@@ -121,6 +123,7 @@ class InstrumentedEquation:
         L = np.linalg.cholesky(u.var() * np.linalg.inv(explained.T @ explained))
         return np.column_stack([u, X @ L]), float(b[0]), float(L[0, 0])
 
+    @cached_property
     def _null_distribution(self) -> stats.rv_continuous:
         k = self.Z.shape[1]
         return stats.f(k, self.residual_df, scale=k) if self.errors == "plain" else stats.chi2(k)
@@ -134,22 +137,40 @@ class InstrumentedEquation:
         residuals = Y if null_imposed else Y - self.Z @ moments
         V = moment_covariance(self.Z, residuals, self.errors, self.residual_df, not null_imposed)
 
+        k = len(moments)
+        by_pair = V.reshape(-1, k * k).T
+
         def statistic(a: np.ndarray) -> np.ndarray:
-            g = a @ moments.T
-            covariance = np.tensordot(a[..., :, None] * a[..., None, :], V, 2)
-            return (g * np.linalg.solve(covariance, g[..., None])[..., 0]).sum(axis=-1)
+            columns = np.ascontiguousarray(a.reshape(-1, a.shape[-1]).T)
+            pairs = (columns[:, None] * columns).reshape(-1, columns.shape[1])
+            covariances = (by_pair @ pairs).reshape(k, k, -1)
+            return _quadratic_forms(moments @ columns, covariances).reshape(a.shape[:-1])
 
         return statistic
+
+
+@np.errstate(divide="raise", invalid="raise")
+def _quadratic_forms(g: np.ndarray, V: np.ndarray) -> np.ndarray:
+    """g' V⁻¹ g for each place on the last axis, by eliminating one variable at a time.
+
+    `np.linalg.solve` takes several times as long on thousands of such small systems.
+    """
+    total = np.zeros(g.shape[-1])
+    while len(g):
+        slopes = V[1:, 0] / V[0, 0]
+        total += g[0] ** 2 / V[0, 0]
+        g, V = g[1:] - slopes * g[0], V[1:, 1:] - slopes[:, None] * V[0, 1:]
+    return total
 
 
 def _least_over_nuisance(
     statistic: Callable[[np.ndarray], np.ndarray], a: np.ndarray
 ) -> np.ndarray:
     """For each row of weights on (y, x1), the least statistic over every weight on x2."""
-    best, reach, points = np.zeros((len(a), 1)), np.pi / 2, _NUISANCE_POINTS + 1
-    for _ in range(1 + _ZOOMS):
-        angles = (best + np.linspace(-reach, reach, points))[..., None]
+    best, reach = np.zeros((len(a), 1)), np.pi / 2
+    for offsets in _NUISANCE_GRIDS:
+        angles = (best + reach * offsets)[..., None]
         values = statistic(np.concatenate([np.cos(angles) * a[:, None], np.sin(angles)], axis=-1))
-        best = np.take_along_axis(angles[..., 0], values.argmin(axis=1)[:, None], axis=1)
-        reach, points = 2 * reach / (points - 1), _ZOOM_POINTS
+        best = angles[np.arange(len(a)), values.argmin(axis=1)]
+        reach *= offsets[1] - offsets[0]
     return values.min(axis=1)

@@ -12,6 +12,7 @@ from cyclework.dsge.finite_elements import Margins, Mesh, Rule, residuals
 from cyclework.studies.accounting.model import equations
 
 _NEWTON_STEPS, _NEWTON_TOLERANCE = 50, 1e-8  # the step after one this short is below rounding
+_TYPICAL_HOURS = 0.25
 _TYPICAL_PENALTY = 0.25  # ζ x² where investment is held up; marginal utility is near two
 
 
@@ -86,12 +87,12 @@ class Conditions:
         ratio = (1 - at.tl) / at_half * 0.5**-p.nu
         if not power:
             return 1 - 1 / ratio
-        # In w = l^power the condition is convex, so Newton's method falls to the root from above.
-        w = np.minimum(ratio, 1)
+        # In w = l^power the condition is convex, so Newton's method finds the root from any start.
+        w = _TYPICAL_HOURS**power
         for _ in range(_NEWTON_STEPS):
             l = w ** (1 / power)
             step = (w - ratio * (1 - l)) / (1 + ratio * l / (power * w))
-            w -= step
+            w = w - step
             if not (np.abs(step) > _NEWTON_TOLERANCE).any():
                 break
         return w ** (1 / power)

@@ -120,7 +120,10 @@ class Prototype(Section):
 
     def observed(self, sample: pd.DataFrame) -> np.ndarray:
         """The logs of `detrended`, a row a period."""
-        return np.ascontiguousarray(np.log(self.detrended(sample) + self.shifts))
+        return self.logs(self.detrended(sample))
+
+    def logs(self, detrended: pd.DataFrame) -> np.ndarray:
+        return np.ascontiguousarray(np.log(detrended.to_numpy() + self.shifts))
 
     @property
     def shifts(self) -> np.ndarray:

@@ -28,7 +28,8 @@ class Accounting:
 
     def __init__(self, sample: pd.DataFrame, economy: Prototype, process: Process) -> None:
         self._model, self._shifts = economy.linear, economy.shifts
-        self.data, self._observed = economy.detrended(sample), economy.observed(sample)
+        self.data = economy.detrended(sample)
+        self._observed = economy.logs(self.data)
         self._measure(process)
 
     def under(self, process: Process) -> Self:
@@ -177,8 +178,17 @@ def phi(data: np.ndarray, alone: np.ndarray) -> np.ndarray:
 
 def indexed(path: pd.DataFrame, episode: Episode) -> pd.DataFrame:
     """The `SHOWN` series over the episode, with its first period at 100."""
-    within = path.loc[episode.first : episode.last, SHOWN]
-    return 100 * within / within.iloc[0]
+    (shown,) = _all_indexed([path], episode)
+    return shown
+
+
+def _all_indexed(paths: list[pd.DataFrame], episode: Episode) -> list[pd.DataFrame]:
+    """`indexed` of paths with the same labels, which are slow to look up."""
+    periods, series = paths[0].axes
+    rows, columns = periods.slice_indexer(episode.first, episode.last), series.get_indexer(SHOWN)
+    within = np.array([path.to_numpy()[rows, columns] for path in paths])
+    labels = periods[rows], series[columns]
+    return [pd.DataFrame(each, *labels) for each in 100 * within / within[:, :1]]
 
 
 class PathBands(NamedTuple):
@@ -204,7 +214,7 @@ class Decomposition:
         output = accounts.data["output"]
         trough = between(output, episode.first, episode.trough).index[-1]
         paths = accounts.paths(episode.first)
-        shown = {name: indexed(path, episode) for name, path in paths.items()}
+        shown = dict(zip(paths, _all_indexed([*paths.values()], episode), strict=True))
         wedges = accounts.wedge_indexes(episode.first).loc[episode.first : episode.last]
         return cls(wedges, shown, trough)
 
@@ -220,7 +230,7 @@ class Decomposition:
     @property
     def phi(self) -> pd.DataFrame:
         """Each wedge's share of the fit to each series, over all of `periods`."""
-        alone = np.array([self.paths[wedge] for wedge in WEDGES])
+        alone = np.array([self.paths[wedge].to_numpy() for wedge in WEDGES])
         shares = phi(self.paths["data"].to_numpy(), alone)
         return pd.DataFrame(shares.T, pd.Index(SHOWN, name="variable"), list(WEDGES))
 

@@ -31,22 +31,23 @@ class Economy:
 
     def __post_init__(self) -> None:
         labels = [*self.materials.axes, *self.investment.axes, self.output.columns]
-        if any(list(each) != self.industries for each in labels):
+        if any(each.tolist() != self.industries for each in labels):
             raise DataError("An economy's tables differ in their industries. Give them one order.")
         self._check_shares()
         years = self.output.index.to_numpy()
         if not (pd.api.types.is_integer_dtype(years) and (np.diff(years) == 1).all()):
             raise DataError("Output must be indexed by consecutive years. Fill or cut the gaps.")
-        usable = ((self.output > 0) & np.isfinite(self.output)).all()
+        output = self.output.to_numpy(dtype=float)
+        usable = ((output > 0) & np.isfinite(output)).all(axis=0)
         if not usable.all():
             raise DataError(
-                f"The output of {usable.idxmin()} is missing or not positive in some year. "
-                "Shorten the sample, or merge it with another industry."
+                f"The output of {self.industries[usable.argmin()]} is missing or not positive in "
+                "some year. Shorten the sample, or merge it with another industry."
             )
 
     @property
     def industries(self) -> list[str]:
-        return list(self.shares.index)
+        return self.shares.index.tolist()
 
     @property
     def credit(self) -> str:
@@ -78,22 +79,23 @@ class Economy:
         return cls(shares.T, materials, investment, output.rename(index=int), *extras)
 
     def _check_shares(self) -> None:
-        costs = self.shares[COSTS]
+        costs, names = np.column_stack([self.shares[name] for name in COSTS]), self.shares.index
         # BEA's matrices hold a few small negative cells (net sales of used goods), which may stay.
         totals = {
-            "cost": costs.sum(axis=1, skipna=False),
-            "materials": self.materials.sum(skipna=False),
-            "investment": self.investment.sum(skipna=False),
+            "cost": costs.sum(axis=1),
+            "materials": self.materials.to_numpy().sum(axis=0),
+            "investment": self.investment.to_numpy().sum(axis=0),
         }
         for name, total in totals.items():
-            if not (whole := (total - 1).abs() < _ROUNDING).all():
+            if not (whole := np.abs(total - 1) < _ROUNDING).all():
                 raise DataError(
-                    f"The {name} shares of {whole.idxmin()} do not sum to one. Rescale them."
+                    f"The {name} shares of {names[whole.argmin()]} do not sum to one. Rescale them."
                 )
-        if not (usable := (costs > -_ROUNDING).all(axis=1) & (costs["labor"] > 0)).all():
+        usable = (costs > -_ROUNDING).all(axis=1) & (costs[:, COSTS.index("labor")] > 0)
+        if not usable.all():
             raise DataError(
-                f"{usable.idxmin()} has a negative cost share or no labor, which the model does "
-                "not allow. Merge it with another industry."
+                f"{names[usable.argmin()]} has a negative cost share or no labor, which the model "
+                "does not allow. Merge it with another industry."
             )
 
 

@@ -1,5 +1,6 @@
 """Equation 13 by least squares and 2SLS, and inference that allows for weak instruments."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, replace
 from itertools import product
 from typing import Any, NamedTuple
@@ -169,14 +170,25 @@ def _elasticity(fit: Regression, name: str) -> dict[str, float]:
 
 def _variables(panel: pd.DataFrame, estimator: Estimator, errors: str) -> dict[str, Any]:
     """A regression's arguments. `errors` is plain, robust, or the panel's level to cluster by."""
-    sample = panel.dropna(subset=COST_SHARE).reset_index()
-    variables = {}
+    used = panel[COST_SHARE].notna().to_numpy()
     if estimator.sales:
-        sample = sample[sample["private"]]  # as in the paper
-        variables["instruments"] = sample[instruments.shock_columns(estimator.sales)]
-    return variables | {
-        "dependent": sample[COST_SHARE],
-        "endogenous": sample[list(PRICES.values())],
-        "controls": fixed_effects(sample["year"]) if estimator.year_effects else None,
-        "covariance": Clusters(sample[errors]) if errors in panel.index.names else errors,
+        used = used & panel["private"].to_numpy()  # as in the paper
+
+    def column(name: str) -> pd.Series:
+        return pd.Series(panel[name].to_numpy()[used], name=name)
+
+    def columns(names: Iterable[str]) -> pd.DataFrame:
+        return pd.DataFrame({name: column(name) for name in names})
+
+    def level(name: str) -> pd.Series:
+        return pd.Series(panel.index[used].get_level_values(name))
+
+    variables = {
+        "dependent": column(COST_SHARE),
+        "endogenous": columns(PRICES.values()),
+        "controls": fixed_effects(level("year")) if estimator.year_effects else None,
+        "covariance": Clusters(level(errors)) if errors in panel.index.names else errors,
     }
+    if estimator.sales:
+        variables["instruments"] = columns(instruments.shock_columns(estimator.sales))
+    return variables

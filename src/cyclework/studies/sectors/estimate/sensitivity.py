@@ -38,7 +38,8 @@ def cell(
     solve: Solver = GrowthModel.solve,
 ) -> Cell:
     try:
-        sample = replace(economy, output=economy.output.loc[slice(*years)])
+        output = economy.output.loc[slice(*years)]
+        sample = economy if len(output) == len(economy.output) else replace(economy, output=output)
         found = importance_with(solve, sample, model)
         results = found.summary() | {"short_sample": found.is_short}
         if not other_maxima:
