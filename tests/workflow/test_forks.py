@@ -2,6 +2,7 @@
 
 import json
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def test_a_step_has_one_thread_gives_the_same_files_and_leaves_nothing(build, mo
     with trapped(build, FIRST, RECORD):
         build.run(*TARGETS)
         seen, in_fork = recorded(build), contents(build.results)
-        assert seen["program"].endswith("fork_server.py") and seen["threads"] == 1
+        assert seen["program"] == "-c" and seen["threads"] == 1
         assert not is_running(seen["server"])
 
         build.run("quick", "sectors", "--forceall")  # too few jobs for a server
@@ -83,3 +84,18 @@ def test_a_step_runs_code_that_was_edited_after_the_server_had_loaded_it(build):
     with trapped(build, FIRST, edit):
         output = build.run(*TARGETS, "--cores", "1", check=False)
     assert "'NoneType' object is not callable" in output
+
+
+def test_the_kernels_that_one_process_loaded_can_be_loaded_ahead_in_another(tmp_path):
+    solve = "from cyclework.examples.autoregression import MODEL; MODEL.solve({'rho': 0.5})"
+    step = (
+        "import pickle, sys; from cyclework import compiled; compiled.use_machine_code(); "
+        f"from cyclework.workflow.preparations import learned; {solve}; "
+        "pickle.dump(learned(), open(sys.argv[1], 'wb'))"
+    )
+    server = (
+        "import pickle, sys; [each() for each in pickle.load(open(sys.argv[1], 'rb'))]; "
+        "from cyclework.dsge.linearization import state_space; assert state_space.signatures"
+    )
+    for program in (step, step, server):  # the first may have to compile
+        subprocess.run([sys.executable, "-c", program, tmp_path / "learned"], check=True)

@@ -13,91 +13,72 @@ import socket
 import sys
 import threading
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 from typing import NoReturn
 
-# What steps or their libraries import only when they come to use it.
-_LIBRARIES = """snakemake.io pydantic.type_adapter pandas.core.reshape.reshape
-    pandas.core.arrays.arrow._arrow_utils pandas.core.arrays.arrow.extension_types
-    pandas.io.formats.csvs pyarrow.parquet pyarrow.dataset pyarrow.pandas_compat
-    sympy.tensor.tensor sympy.sets.setexpr sympy.assumptions.wrapper scipy.stats h5netcdf
-    arviz""".split()
+from cyclework.workflow import preparations
+
+_LONGEST_MESSAGE = 1 << 17
 
 
-def _prepare_numba() -> None:
-    """Its tables of types, which it fills before it loads or compiles a first function."""
-    import_module("numba.core.registry").cpu_target.target_context.refresh()
-
-
-def _prepare_figures() -> None:
-    import_module("cyclework.exhibits.figures").rehearse()
-
-
-PREPARATIONS: tuple[Callable[[], object], ...] = (
-    *(partial(import_module, library) for library in _LIBRARIES),
-    _prepare_figures,
-    _prepare_numba,
-)
-
-
-class _ProjectCode:
-    """The project's modules in this process, which must be as their files are.
-
-    Otherwise an edit during a run would file old machine code under the new source's digest.
-    """
+class _LoadedCode:
+    """The project's modules in this process, and the files that they were read from."""
 
     def __init__(self) -> None:
         self._versions: dict[str, tuple[int, int] | None] = {}
+        self._modules = 0
 
-    def load(self, action: Callable[[], object]) -> None:
-        if any(_version(file) != known for file, known in self._versions.items()):
-            self._versions.clear()
-            for name in _project_modules():
-                del sys.modules[name]
+    def prepare(self, preparation: preparations.Preparation) -> None:
         with suppress(Exception):  # a step that needs it will say what is wrong
-            action()
-        for name in _project_modules():
-            file = getattr(sys.modules[name], "__file__", None)
-            if file and file not in self._versions:
-                self._versions[file] = _version(file)
+            preparation()
+        if self._modules == len(sys.modules):
+            return
+        self._modules = len(sys.modules)
+        for name, module in list(sys.modules.items()):
+            if name.startswith("cyclework") and (file := vars(module).get("__file__")):
+                self._versions.setdefault(file, _version(file))
 
-
-def _project_modules() -> list[str]:
-    return [name for name in sys.modules if name.partition(".")[0] == "cyclework"]
+    def is_edited(self) -> bool:
+        return any(_version(file) != known for file, known in self._versions.items())
 
 
 def _version(file: str) -> tuple[int, int] | None:
     try:
-        status = Path(file).stat()
+        status = os.stat(file)  # noqa: PTH116 (a Path takes as long again)
     except OSError:
         return None
     return status.st_ctime_ns, status.st_size
 
 
-def _serve(requests: socket.socket) -> NoReturn:
+def serve() -> NoReturn:
     """Prepare between requests, and leave when there will be no more."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Snakemake says when a step is to stop
     gc.set_threshold(100_000)
-    code, pending = _ProjectCode(), list(PREPARATIONS)
+    requests = socket.socket(fileno=sys.stdin.fileno())
+    lessons, to_server = socket.socketpair(type=socket.SOCK_SEQPACKET)
+    code, pending = _LoadedCode(), preparations.usual()
     while True:
-        if pending and not select.select([requests], [], [], 0)[0]:
-            code.load(pending.pop(0))
-            continue
-        module, files, _, _ = socket.recv_fds(requests, 1024, 3)
-        if not module:
-            break
-        code.load(partial(_import_step, module.decode()))
-        gc.freeze()  # or each fork's collector would copy every page
-        sys.stdout.flush()
-        if os.fork() == 0:
-            os.dup2(os.open(os.devnull, os.O_RDONLY), requests.fileno())
-            _answer(*files)
-        for file in files:
-            os.close(file)
+        ready, _, _ = select.select([requests, lessons], [], [], 0 if pending else None)
+        if code.is_edited():  # old code would be filed in the cache under the new one's digest
+            os.execv(sys.executable, sys.orig_argv)
+        if requests in ready:
+            module, files, _, _ = socket.recv_fds(requests, _LONGEST_MESSAGE, 3)
+            if not module:
+                break
+            code.prepare(partial(_import_step, module.decode()))
+            gc.freeze()  # or each fork's collector would copy every page
+            sys.stdout.flush()
+            if os.fork() == 0:
+                os.dup2(os.open(os.devnull, os.O_RDONLY), requests.fileno())
+                _answer(to_server, *files)
+            for file in files:
+                os.close(file)
+        elif ready:
+            code.prepare(lambda: pickle.loads(lessons.recv(_LONGEST_MESSAGE))())
+        else:
+            code.prepare(pending.pop(0))
         with suppress(ChildProcessError):
             while os.waitpid(-1, os.WNOHANG)[0]:
                 pass
@@ -113,7 +94,7 @@ def _import_step(module: str) -> None:
     import_module(module)
 
 
-def _answer(channel: int, stdout: int, stderr: int) -> NoReturn:
+def _answer(to_server: socket.socket, channel: int, stdout: int, stderr: int) -> NoReturn:
     client, status = socket.socket(fileno=channel), 1
     try:
         os.dup2(stdout, sys.stdout.fileno())
@@ -122,6 +103,9 @@ def _answer(channel: int, stdout: int, stderr: int) -> NoReturn:
         threading.Thread(target=_end_with, args=[client], daemon=True).start()
         import_module("cyclework.workflow.step").run_step(job)
         status = 0
+        with suppress(Exception):  # the step has succeeded, even if the server learns nothing
+            for preparation in preparations.learned():
+                to_server.send(pickle.dumps(preparation), socket.MSG_DONTWAIT)
     except SystemExit:  # the step has given its message
         pass
     except BaseException:
@@ -143,8 +127,3 @@ def _leave(client: socket.socket, status: int) -> NoReturn:
     with suppress(OSError):
         client.send(bytes([status]))
     os._exit(status)
-
-
-if __name__ == "__main__":
-    sys.path.insert(0, sys.argv[1])  # as in the script of every rule
-    _serve(socket.socket(fileno=sys.stdin.fileno()))

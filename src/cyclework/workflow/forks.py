@@ -18,13 +18,16 @@ from snakemake.executors.local import Executor
 from snakemake.iocontainers import Snakemake
 from snakemake.script import PythonScript
 
-from cyclework.project import PACKAGE, ROOT
+from cyclework.project import ROOT
 from cyclework.workflow.rules import SCRIPT
 from cyclework.workflow.step import report_killed, step_name
 
 WORTHWHILE_JOBS = 4
 
 _STDOUT, _STDERR = 1, 2
+# As in the script of every rule, a checkout runs its own code.
+_PROGRAM = """import sys; sys.path.insert(0, sys.argv[1])
+from cyclework.workflow.fork_server import serve; serve()"""
 _ENVIRONMENT = {
     # Threads do not survive a fork, and each job has one core.
     **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")},
@@ -67,7 +70,7 @@ class _Server:
         self._requests, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with theirs:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", PACKAGE / "workflow/fork_server.py", ROOT / "src"],
+                [sys.executable, "-P", "-c", _PROGRAM, ROOT / "src"],
                 stdin=theirs.fileno(),
                 stderr=subprocess.DEVNULL,  # the libraries' notices on import
                 env=os.environ | _ENVIRONMENT,
