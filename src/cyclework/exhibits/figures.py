@@ -54,7 +54,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
 }
-_QUICK_PNG = {"compress_level": 3}  # a third less time than the default, for 3% more bytes
+_QUICK_PNG = {"compress_level": 3}  # a third less time than the default, and about the same size
 _WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter
 
 
