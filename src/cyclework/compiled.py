@@ -22,13 +22,16 @@ from cyclework.compiling.python_forms import has_source, run_by_python
 
 __all__ = ["cache_folder", "code_digest", "compiled", "compiled_inside", "use_machine_code"]
 
+KERNELS: list[Any] = []
+
 _SECONDS_IN_PYTHON = 3.0  # about a third of what compiling a likelihood takes
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Make a function a kernel. Division by zero gives inf or NaN, as in numpy."""
-    return has_source(_Kernel(function), function)
+    KERNELS.append(_Kernel(function))
+    return has_source(KERNELS[-1], function)
 
 
 def compiled_inside(function: Callable[..., Any]) -> Any:

@@ -11,6 +11,8 @@ from cyclework.lazy import Lazy
 from cyclework.project import ROOT
 from cyclework.workflow.code_lists import code
 
+SCRIPT = ROOT / "workflow/scripts/step.py"
+
 
 class Step(str):
     """A rule's call of one function: `script: step("sources.nipa.parse_section")`."""
@@ -18,7 +20,7 @@ class Step(str):
     name: str
 
     def __new__(cls, name: str) -> "Step":
-        script = super().__new__(cls, ROOT / "workflow/scripts/step.py")
+        script = super().__new__(cls, SCRIPT)
         script.name = name
         return script
 

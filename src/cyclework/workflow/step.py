@@ -58,9 +58,14 @@ def report_killed(job: Any) -> typing.NoReturn:
     )
 
 
-def _function(job: Any) -> Callable[..., Any]:
-    """The step's name is that of its list of checksums."""
+def step_name(job: Any) -> tuple[str, str]:
+    """The step's module and function, after which its list of checksums is named."""
     module, function = Path(job.input.step).stem.split("-")
+    return module, function
+
+
+def _function(job: Any) -> Callable[..., Any]:
+    module, function = step_name(job)
     return getattr(import_module(module), function)
 
 
