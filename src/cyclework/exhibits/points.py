@@ -51,7 +51,7 @@ def _marks(artist: Any, axes: Axes) -> _Marks | None:
     if isinstance(artist, collections.PolyCollection):
         return "band", [row for path in artist.get_paths() for row in _band(path.vertices)]
     if isinstance(artist, patches.Rectangle):
-        return "bar", [artist.get_bbox().extents.tolist()]
+        return "bar", [list(artist.get_bbox().extents)]
     if isinstance(artist, patches.StepPatch):
         heights, edges, _ = artist.get_data()
         return "bar", zip(edges, 0 * heights, edges[1:], heights, strict=False)
@@ -66,7 +66,7 @@ def _band(outline: Any) -> Iterator[tuple[float, ...]]:
     return zip(places, y[first], places, y[first + counts - 1], strict=True)
 
 
-def _grid(artist: Any) -> list[tuple[float, ...]]:
+def _grid(artist: Any) -> list[tuple[Any, ...]]:
     """Each cell's centre and value."""
     values = np.ma.filled(artist.get_array().astype(float), np.nan)
     if isinstance(artist, image.AxesImage):
@@ -117,7 +117,7 @@ def _label(axes: Axes, artist: Any) -> str:
 
 def _color(artist: Any) -> str:
     """Without its transparency, so that a band takes the name of its line."""
-    color = artist.get_color() if isinstance(artist, lines.Line2D) else None
+    color: Any = artist.get_color() if isinstance(artist, lines.Line2D) else None
     if isinstance(artist, collections.LineCollection):
         color = artist.get_edgecolor()
     elif isinstance(artist, collections.Collection | patches.Patch):

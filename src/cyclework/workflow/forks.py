@@ -15,8 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.executors.local import Executor
-from snakemake.iocontainers import Snakemake
-from snakemake.script import PythonScript
+from snakemake.script import PythonScript, Snakemake
 
 from cyclework.project import ROOT
 from cyclework.workflow.rules import SCRIPT

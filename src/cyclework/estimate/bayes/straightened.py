@@ -96,7 +96,7 @@ def _unstraighten(block: _Block, point: list[Node]) -> Node:
         for i in range(j):
             root[i, j], left = left * tanh(angles[i, j]), left / cosh(angles[i, j])
         root[j, j] = left
-    rest = {
+    rest: dict[tuple[int, int], Any] = {
         (i, j): sum(root[k, i] * root[k, j] for k in range(i + 1))
         for j in range(n)
         for i in range(j + 1)
