@@ -5,11 +5,12 @@ import math
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from cyclework.bench.longest_path import longest_path, seconds_of
 from cyclework.bench.processes import RESULTS, RUN, Run, measured
-from cyclework.errors import ConfigError
 from cyclework.settings import configured_values
 
 HEADLINE_TABLES = (
@@ -28,16 +29,15 @@ class Budget(NamedTuple):
     unit: str
 
 
-def budgets(scratch: Path | None) -> list[Budget]:
-    if scratch and scratch.exists() and any(scratch.iterdir()):
-        raise ConfigError(f"{scratch} is not empty, so a build there would not start afresh.")
+def budgets(root: Path) -> Iterator[Budget]:
+    """Each build has a folder in `root`, and its console's output a file beside that."""
     mirrors = json.dumps([str(Path(each).resolve()) for each in configured_values()["mirrors"]])
     with tempfile.TemporaryDirectory(prefix="cyclework-") as temporary:
-        root = scratch or Path(temporary)
 
         def build(name: str, *words: str, cores: int = 2, caches_of: str = "") -> Run:
             """As on first use after an install, unless it has the caches of an earlier build."""
-            print(f"Timing the {name} build ...", file=sys.stderr)
+            console = root / f"{name}{'_again' if (root / name).exists() else ''}.txt"
+            print(f"Timing a build: see {console}", file=sys.stderr)
             (root / name).mkdir(parents=True, exist_ok=True)
             vintage = "bundled" if name == "bundled" else "pinned"
             settings = ["--config", f"vintage={vintage}", f"mirrors={mirrors}"]
@@ -46,27 +46,27 @@ def budgets(scratch: Path | None) -> list[Budget]:
                 ("CYCLEWORK_CACHE", "PYTHONPYCACHEPREFIX", "MPLCONFIGDIR"),
                 f"{temporary}/.{caches_of or name}",
             )
-            return measured(command, root / name, cores, PYTHONDONTWRITEBYTECODE="", **caches)
+            return measured(
+                command, root / name, cores, console, PYTHONDONTWRITEBYTECODE="", **caches
+            )
 
         started, ticks = time.time(), _processor_ticks()
         full = build("full")
+        yield Budget("full", full.seconds, "at most 900", "s")
         written = [(root / "full" / RESULTS / file).stat().st_mtime for file in HEADLINE_TABLES]
+        yield Budget("headline_tables", max(written) - started, "", "s")
+        yield Budget("largest_job", full.megabytes, "at most 2048", "MB")
         idle = min(build("full").seconds for _ in range(3))
-        bundled, quick = build("bundled"), build("quick", "quick")
+        yield Budget("nothing_to_do", idle, "at most 3", "s")
+        yield Budget("quick", build("quick", "quick").seconds, "at most 120", "s")
+        yield Budget("bundled", build("bundled").seconds, "at most 90", "s")
         two = build("two_cores", "quick", caches_of="quick")
+        yield Budget("quick_compiled", two.seconds, "", "s")
         one = build("one_core", "quick", cores=1, caches_of="quick")
+        yield Budget("two_cores_over_one", one.seconds / two.seconds, "at least 1.7", "ratio")
     stolen, busy = (now - then for now, then in zip(_processor_ticks(), ticks, strict=True))
-    return [
-        Budget("full", full.seconds, "at most 1800", "s"),
-        Budget("headline_tables", max(written) - started, "", "s"),
-        Budget("quick", quick.seconds, "at most 180", "s"),
-        Budget("quick_compiled", two.seconds, "", "s"),
-        Budget("bundled", bundled.seconds, "at most 90", "s"),
-        Budget("nothing_to_do", idle, "at most 3", "s"),
-        Budget("largest_job", full.megabytes, "at most 2048", "MB"),
-        Budget("two_cores_over_one", one.seconds / two.seconds, "at least 1.7", "ratio"),
-        Budget("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "", "%"),
-    ]
+    yield Budget("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "", "%")
+    yield Budget("longest_path", seconds_of(longest_path(root / "full")), "at most 300", "s")
 
 
 def _processor_ticks() -> tuple[int, int]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from cyclework.bench.processes import PROCESSED, RESULTS
 from cyclework.bench.timing import seconds_a_call
+from cyclework.compiled import use_machine_code
 from cyclework.dsge.responses import simulate
 from cyclework.dynare.exports import study_export
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
@@ -73,5 +74,6 @@ def industries(n: int) -> float:
 
 
 if __name__ == "__main__":
+    use_machine_code()
     cases = {case.__name__: case for case in (sample_length, bootstrap, industries)}
     print(cases[sys.argv[1]](int(sys.argv[2])))

@@ -4,7 +4,8 @@ import itertools
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,11 +15,12 @@ import pandas as pd
 from scipy.io import savemat
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
+from cyclework.bench.evaluations import CASES, Evaluations, points_near
+from cyclework.bench.geconpy_race import geconpy_timer
 from cyclework.bench.processes import PROCESSED, RESULTS
 from cyclework.bench.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
-from cyclework.dynare.commands import exportable
 from cyclework.dynare.exports import study_export
 from cyclework.dynare.mod_file import Export
 from cyclework.dynare.octave import OBJECTIVE, ask_dynare, has_dynare
@@ -32,6 +34,15 @@ from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.settings import load_section
 
 DYNARE_DRAWS = 10_000  # a chain of 3,000 understates its effective draws by nearly half
+_LEAST_RATIOS = {
+    "accounting_likelihood": 200,
+    "stages_posterior": 60,
+    "inventories_posterior": 30,
+    "kalman_30": 3,
+    "small_gradient": 15,
+    "medium_gradient": 15,
+    "stages_ess": 50,
+}
 
 # Dynare keeps nothing from one evaluation to the next, so one point costs it as much as many.
 _TIME_OBJECTIVE = f"""{OBJECTIVE}
@@ -61,26 +72,39 @@ class Race(NamedTuple):
     ours_seconds: float
     peer_seconds: float | None
     ratio: float | None
+    budget: str
 
 
-def races() -> list[Race]:
+def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
+    """`built` is the folder of a build that has the estimates. The longest race comes last."""
     if not has_dynare():
         print(
             "Dynare was not found, so its times are empty. See docs/performance.md.",
             file=sys.stderr,
         )
-    exports = {name: study_export(name, None, RESULTS, PROCESSED) for name in exportable()}
-    return [
-        _evaluation("accounting_likelihood", exports["accounting"]),
-        _evaluation("stages_posterior", exports["stages"]),
-        _evaluation("inventories_posterior", exports["inventories"]),
-        _effective_draws("stages_ess", exports["stages"]),
-        _filter_alone(),
-    ]
+    export = partial(study_export, case=None, results=built / RESULTS, processed=built / PROCESSED)
+    yield _evaluation("accounting_likelihood", export("accounting"))
+    yield _evaluation("stages_posterior", export("stages"))
+    yield _evaluation("inventories_posterior", export("inventories"))
+    yield _filter_alone()
+    for name in CASES:
+        yield from _new_keynesian(name, geconpy_folder)
+    yield _effective_draws("stages_ess", export("stages"))
 
 
 def _race(case: str, peer: str, ours: float, theirs: float | None = None) -> Race:
-    return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours)
+    budget = f"at least {_LEAST_RATIOS[case]}" if case in _LEAST_RATIOS else ""
+    return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours, budget)
+
+
+def _new_keynesian(name: str, folder: Path | None) -> Iterator[Race]:
+    """The likelihood without and with its gradient. With no `folder`, gEconpy's times are empty."""
+    ours = Evaluations(CASES[name])
+    timings = {"likelihood": ours.likelihood_seconds, "gradient": ours.gradient_seconds}
+    with geconpy_timer(folder, ours) if folder else nullcontext() as theirs:
+        for what, timing in timings.items():
+            sides = (timing, partial(theirs, what)) if theirs else (timing,)
+            yield _race(f"{name}_{what}", "geconpy", *in_turns(*sides))
 
 
 def _evaluation(case: str, export: Export) -> Race:
@@ -93,7 +117,7 @@ def _evaluation(case: str, export: Export) -> Race:
     else:
         evaluate = ModelLikelihood(export.model, export.problem, free=list(export.values)).value
         centre = np.array(list(export.values.values()))
-    points = centre * (1 + 1e-6 * np.random.default_rng(0).standard_normal((50, len(centre))))
+    points = points_near(centre)
     if not all(np.isfinite(evaluate(point)) for point in points):
         raise CycleworkError(f"{case}: the estimate lies at the edge of the parameter space.")
     stream = itertools.cycle(points)

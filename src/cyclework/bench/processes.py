@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,14 +32,22 @@ class Growth(NamedTuple):
 
 
 def measured(
-    command: Sequence[str], folder: Path = Path(), cores: int | None = None, **environment: str
+    command: Sequence[str],
+    folder: Path = Path(),
+    cores: int | None = None,
+    console: Path | None = None,
+    **environment: str,
 ) -> Run:
+    """Its output is also kept in the file `console`, if one is named."""
+
     def confine() -> None:
         if sys.platform == "linux":
             os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
 
     started = time.perf_counter()
-    with tempfile.TemporaryFile("w+") as output:
+    with (
+        console.open("w+", errors="replace") if console else tempfile.TemporaryFile("w+") as output
+    ):
         child = subprocess.Popen(
             command,
             cwd=folder,
@@ -57,8 +65,8 @@ def measured(
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
 
 
-def build_estimates() -> None:
-    """The points at which the models are timed."""
+def build_estimates() -> Path:
+    """The points at which the models are timed. Returns the build's folder, which is this one."""
     print("Building the estimates that the benchmark needs ...", file=sys.stderr)
     targets = [
         f"{RESULTS}/{name}/estimates/{'' if study.export else 'modes/'}{study.main_case}.json"
@@ -66,14 +74,14 @@ def build_estimates() -> None:
         if name in exportable()
     ]
     measured([*RUN, *targets, "--config", "vintage=pinned"])
+    return Path()
 
 
-def growth() -> list[Growth]:
-    rows = []
+def growth(built: Path) -> Iterator[Growth]:
+    """`built` is the folder of a build that has the estimates."""
     for case, sizes in SIZES.items():
-        # The first run only fills the cache of compiled code.
-        for size in (sizes[0], *sizes):
-            run = measured([sys.executable, "-m", "cyclework.bench.growth", case, str(size)])
-            rows.append(Growth(case, size, float(run.output.split()[-1]), run.megabytes))
-        del rows[-3]
-    return rows
+        command = [sys.executable, "-m", "cyclework.bench.growth", case]
+        measured([*command, str(sizes[0])], built)  # only to fill the cache of compiled code
+        for size in sizes:
+            run = measured([*command, str(size)], built)
+            yield Growth(case, size, float(run.output.split()[-1]), run.megabytes)

@@ -1,0 +1,48 @@
+"""What a user of the two New Keynesian models waits for: a first answer, and then gradients."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from cyclework.bench.budgets import Budget
+from cyclework.bench.evaluations import CASES, Evaluations
+from cyclework.bench.processes import measured
+from cyclework.bench.timing import in_turns
+
+# A user's script, from its first import to its answer.
+_FIRST_LIKELIHOOD = """
+import sys
+from pathlib import Path
+import cyclework as cw
+from cyclework.bench.small_model import SMALL
+problem = cw.Problem.model_validate_json(Path(sys.argv[1]).read_text())
+if "compiled" in sys.argv:
+    from cyclework.compiled import use_machine_code
+    use_machine_code()
+print(problem.at(SMALL.model, SMALL.values).log_likelihood)
+"""
+
+
+def likelihoods() -> Iterator[Budget]:
+    with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
+        problem = Path(folder, "problem.json")
+        problem.write_text(CASES["small"].problem().model_dump_json(), encoding="utf-8")
+
+        def first(cache: str, *words: str) -> float:
+            return measured(
+                [sys.executable, "-c", _FIRST_LIKELIHOOD, str(problem), *words],
+                CYCLEWORK_CACHE=f"{folder}/{cache}",
+                PYTHONPYCACHEPREFIX=f"{folder}/bytecode",
+                PYTHONDONTWRITEBYTECODE="",
+            ).seconds
+
+        yield Budget("first_likelihood_without_bytecode", first("0"), "", "s")
+        yield Budget("first_likelihood", min(map(first, "123")), "at most 5", "s")
+        yield Budget("first_likelihood_compiling", first("kept", "compiled"), "", "s")
+        yield Budget("first_likelihood_from_cache", min(first("kept") for _ in range(3)), "", "s")
+    for name, case in CASES.items():
+        ours = Evaluations(case)
+        alone, both = in_turns(ours.likelihood_seconds, ours.gradient_seconds)
+        budget = "at most 5" if name == "small" else ""
+        yield Budget(f"{name}_gradient", both / alone, budget, "likelihoods")
