@@ -98,7 +98,8 @@ def test_a_studys_code_reruns_that_study_only(moved):
 def test_a_studys_words_rerun_no_estimate(moved):
     for module in ("studies/pipeline/study.py", "studies/pipeline/exhibits/findings.py"):
         edit(moved, module)
-    assert moved.pending() == {str(moved.results.relative_to(moved.folder) / "report.html")}
+    pending = {file.split("/")[2] for file in moved.pending()}
+    assert pending == {"overview", "summary.json", "report.html"}
 
 
 def test_a_bayesian_model_reruns_its_chains(moved, mirror):
@@ -119,7 +120,7 @@ def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(t
     build = Build(tmp_path, mirror=None).check_out()
     output = build.run("quick", "sectors")
     first, last = output.index("BUNDLED data"), output.rindex("BUNDLED data")
-    assert first < output.index("Building DAG") and output.index("Results are in") < last
+    assert first < output.index("Snakemake's log") < output.index("Results are in") < last
     assert list(build.results.glob("sectors/*.md"))
 
     output = build.run("quick", "data", config=["vintage=pinned"], check=False)
