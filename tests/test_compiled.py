@@ -12,6 +12,7 @@ pytestmark = pytest.mark.slow
 KERNEL = """
 import numpy as np
 from cyclework.compiled import compiled, use_machine_code
+from cyclework.compiling import allowance
 
 @compiled
 def twice(x):
@@ -85,7 +86,7 @@ def test_a_few_calls_compile_nothing(start, tmp_path):
 
 
 def test_a_long_call_is_given_up_and_made_afresh_by_machine_code(start):
-    long = "type(twice).seconds_left = 0.01; x = np.zeros(3); too_long_to_inline(x, 10**8)\n"
+    long = "allowance.seconds_left = 0.01; x = np.zeros(3); too_long_to_inline(x, 10**8)\n"
     report = "print(*x, compilations(too_long_to_inline), twice(1), compilations(twice))"
     assert printed(start(LAZY + long + report)) == [*["100000000.0"] * 3, "1", "2", "1"]
 

@@ -1,8 +1,8 @@
 """Kernels: functions that numba compiles, once that pays.
 
 Compiling takes seconds, and Python runs the same source in a fraction of one. So a process uses
-machine code at once if the cache has it. If not, Python runs the kernels until they have taken
-`_SECONDS_IN_PYTHON` in all, and only then are they compiled.
+machine code at once if the cache has it. If not, Python runs the kernels until they have used up
+its `allowance`, and only then are they compiled.
 """
 
 import contextlib
@@ -16,13 +16,14 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
+from cyclework.compiling import allowance
+from cyclework.compiling.allowance import use_machine_code
 from cyclework.compiling.cache import KernelCache, cache_folder, code_digest
 from cyclework.compiling.linking import LinkingCompiler
 from cyclework.compiling.python_forms import has_source, run_by_python
 
 __all__ = ["cache_folder", "code_digest", "compiled", "compiled_inside", "use_machine_code"]
 
-_SECONDS_IN_PYTHON = 3.0  # about a third of what compiling a likelihood takes
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -37,18 +38,7 @@ def compiled_inside(function: Callable[..., Any]) -> Any:
     return has_source(register_jitable(forceinline=True, **_OPTIONS, **options)(function), function)
 
 
-def use_machine_code() -> None:
-    """From now on, Python runs no kernel in this process.
-
-    Call it before a search, a sampler or a bootstrap. They need the speed, and would turn any
-    difference in a last digit into other draws, which must not depend on a cache or a clock.
-    """
-    _Kernel.seconds_left = 0.0
-
-
 class _Kernel(CPUDispatcher):
-    seconds_left = _SECONDS_IN_PYTHON
-
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, {}, {"nopython": True, **_OPTIONS}, LinkingCompiler)
         self._cache = KernelCache(function, self.targetctx.codegen())
@@ -56,18 +46,18 @@ class _Kernel(CPUDispatcher):
     def _compile_for_args(self, *arguments: Any) -> Any:
         """What to call. numba asks only while it has no machine code for such arguments."""
         signature = tuple(map(self.typeof_pyval, arguments))
-        if _Kernel.seconds_left > 0 and not self._cache.holds(signature):
+        if allowance.seconds_left > 0 and not self._cache.holds(signature):
             return self._try_python
         return super()._compile_for_args(*arguments)
 
     def _try_python(self, *arguments: Any) -> Any:
         started = time.thread_time()
         try:
-            return run_by_python(self, arguments, _Kernel.seconds_left)
+            return run_by_python(self, arguments, allowance.seconds_left)
         except Exception:  # out of time, or one of Python's refusals where machine code has none
             pass
         finally:
-            _Kernel.seconds_left -= time.thread_time() - started
+            allowance.seconds_left -= time.thread_time() - started
         return super()._compile_for_args(*arguments)(*arguments)
 
     def get_call_template(self, arguments: Any, keywords: Any) -> Any:
