@@ -6,6 +6,7 @@ import io
 import os
 import sys
 import tempfile
+import traceback
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -92,7 +93,8 @@ def _report(name: str, rows: Iterable[Any]) -> bool:
             csv.writer(text, lineterminator="\n").writerows(lines)
             write_text(file, text.getvalue())
             print(text.getvalue()[shown:], end="", flush=True)
-    except CycleworkError as error:
-        print(f"cyclework: error: {file} is incomplete. {error}", file=sys.stderr)
+    except Exception as error:
+        cause = error if isinstance(error, CycleworkError) else traceback.format_exc()
+        print(f"cyclework: error: {file} is incomplete. {cause}", file=sys.stderr)
         return False
     return True

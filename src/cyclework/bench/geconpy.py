@@ -44,12 +44,14 @@ def prepare(folder: Path) -> None:
 @contextlib.contextmanager
 def running(folder: Path) -> Iterator[Callable[[Any], Any]]:
     """A function that puts a question to `geconpy_side`. Compiled code is kept in `folder`."""
-    command = [_python(folder), "-I", str(Path(__file__).with_name("geconpy_side.py"))]
-    flags = {"PYTENSOR_FLAGS": f"base_compiledir={folder.resolve() / 'compiled'}"}
+    command = [_python(folder), "-P", str(Path(__file__).with_name("geconpy_side.py"))]
+    environment = {name: x for name, x in os.environ.items() if not name.startswith("PYTHON")}
+    environment["PYTENSOR_FLAGS"] = f"base_compiledir={folder.resolve() / 'compiled'}"
+    environment["PYTHONHASHSEED"] = "0"  # so that it orders its graph as its cache has it
     pipe = subprocess.PIPE
     with tempfile.TemporaryFile("w+") as log:
         child: Any = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=log, text=True, env=os.environ | flags
+            command, stdin=pipe, stdout=pipe, stderr=log, text=True, env=environment
         )
 
         def ask(question: Any) -> Any:

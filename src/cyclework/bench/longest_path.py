@@ -10,7 +10,6 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from cyclework.errors import DataError
-from cyclework.workflow.provenance import FOLDER
 
 _FINISHED = re.compile(r"^done in ([\d.]+) s", re.MULTILINE)
 
@@ -24,7 +23,7 @@ def longest_path(build: Path) -> Iterator[Job]:
     """In the order in which they run. `build` is a folder that holds one finished build."""
     logged = _logged_jobs(build)
     jobs, reads, makers = {}, {}, defaultdict(set)
-    for file in sorted(build.glob(f"[!.]*/**/{FOLDER}/*.json")):
+    for file in sorted(build.glob("[!.]*/**/provenance/*.json")):
         record, name = json.loads(file.read_bytes()), unquote(file.stem)
         if _words(name) not in logged:
             raise DataError(f"{build} has no log of a finished job {name}. Build it afresh.")

@@ -43,7 +43,8 @@ class SimulatedCase:
             name: Prior(distribution=family, mean=mean, sd=sd)
             for name, (family, mean, sd) in self.estimated.items()
         }
-        return Problem.on(sample, calibration=self.calibration, priors=priors)
+        # Rounded, so that they are the same on any machine and after any change to the solver.
+        return Problem.on(sample.round(8), calibration=self.calibration, priors=priors)
 
 
 def log_deviations(now: Any, p: Any, *names: str) -> dict[str, Any]:
