@@ -1,6 +1,8 @@
 """What a user of the two New Keynesian models waits for: a first answer, and then gradients."""
 
+import shutil
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +11,7 @@ from cyclework.bench.budgets import Budget
 from cyclework.bench.evaluations import CASES, Evaluations
 from cyclework.bench.processes import measured
 from cyclework.bench.timing import in_turns
+from cyclework.project import PACKAGE
 
 # A user's script, from its first import to its answer.
 _FIRST_LIKELIHOOD = """
@@ -37,10 +40,13 @@ def likelihoods() -> Iterator[Budget]:
                 PYTHONDONTWRITEBYTECODE="",
             ).seconds
 
-        yield Budget("first_likelihood_without_bytecode", first("0"), "", "s")
+        first("0")  # only to write the bytecode
         yield Budget("first_likelihood", min(map(first, "123")), "at most 5", "s")
         yield Budget("first_likelihood_compiling", first("kept", "compiled"), "", "s")
         yield Budget("first_likelihood_from_cache", min(first("kept") for _ in range(3)), "", "s")
+        for packages in (sysconfig.get_path("purelib"), PACKAGE):
+            shutil.rmtree(f"{folder}/bytecode{packages}", ignore_errors=True)
+        yield Budget("first_likelihood_without_bytecode", first("4"), "", "s")
     for name, case in CASES.items():
         ours = Evaluations(case)
         alone, both = in_turns(ours.likelihood_seconds, ours.gradient_seconds)
