@@ -14,6 +14,7 @@ from typing import Any
 
 import pydantic
 
+from cyclework.compiling.allowance import use_machine_code
 from cyclework.errors import CycleworkError
 from cyclework.storage import read_input, write_products
 
@@ -25,6 +26,7 @@ logger = logging.getLogger("cyclework")
 
 def run_step(job: Any) -> None:
     """Entry point of every rule; `job` is the `snakemake` object of a script."""
+    use_machine_code()
     _log_to(Path(job.log[0]))
     started = time.perf_counter()
     try:

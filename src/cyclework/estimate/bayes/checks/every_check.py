@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from cyclework.compiled import use_machine_code
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.facts import (
     Facts,
@@ -129,6 +130,7 @@ def check_estimate(
         >>> check_estimate(MODEL, estimate).summary.loc["facts", "found"]
         '1 of 2 rejected'
     """
+    use_machine_code()
     draws, problem = as_count(draws, "draws", _FEWEST_DRAWS), estimate.problem
     likelihood = estimated_likelihood(model, problem, estimate.modes)
     priors, sample = Priors(problem.priors), problem.sample

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from cyclework.compiled import use_machine_code
 from cyclework.settings import S, checked
 from cyclework.studies.accounting.estimate.methods import METHODS, Method, Setup, Trend
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
@@ -81,6 +82,7 @@ class Run:
 
 
 def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -> Run:
+    use_machine_code()
     settings, method = choices.settings, choices.overridden
     own = settings.own_data
     hours = method.mean_hours or own.mean_hours
