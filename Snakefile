@@ -38,6 +38,7 @@ onstart:
     SAFEKEEPING.keep(workflow.dag.needrun_jobs())
     if workflow.local_exec and not workflow.deployment_settings.deployment_method:
         start_server(len(workflow.dag))
+        compile_ahead((job.rule.name for job in workflow.dag.needrun_jobs()), workflow.cores)
 
 
 onsuccess:

@@ -18,8 +18,9 @@ from numba.extending import register_jitable
 
 from cyclework.compiling import allowance
 from cyclework.compiling.allowance import use_machine_code
-from cyclework.compiling.cache import KernelCache, cache_folder, code_digest
+from cyclework.compiling.cache import KernelCache
 from cyclework.compiling.linking import LinkingCompiler
+from cyclework.compiling.places import cache_folder, code_digest
 from cyclework.compiling.python_forms import has_source, run_by_python
 
 __all__ = ["cache_folder", "code_digest", "compiled", "compiled_inside", "use_machine_code"]

@@ -88,6 +88,7 @@ def test_the_points_are_those_that_were_drawn(tmp_path):
         paths.axvspan(1982, 1983)
         bars.barh([0, 1], [4, -1], left=[1, 0], color="blue", label="Part")
         bars.set_yticks([0, 1], ["Steel", "Oil"])
+        bars.hlines([0], [float("nan")], [1])
         cells.pcolormesh([10, 20], [1, 3], [[5, 6], [7, 8]])
     figure.save(tmp_path / "figure.points.csv")
     assert (tmp_path / "figure.points.csv").read_text(encoding="utf-8").splitlines()[1:9] == [

@@ -26,6 +26,7 @@ from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.study import published_files, studies
 from cyclework.workflow.adapt import adapt, around_building, before_planning, heed_every_setting
+from cyclework.workflow.ahead import compile_ahead
 from cyclework.workflow.changed_settings import by_study, changed_settings
 from cyclework.workflow.code_lists import code
 from cyclework.workflow.command_line import check_targets

@@ -10,10 +10,8 @@ import hashlib
 import os
 import pickle
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +19,8 @@ import numba
 from numba.core import serialize
 
 from cyclework.compiling.linking import MachineCode
+from cyclework.compiling.places import kernel_folder
 from cyclework.files import whole_file
-from cyclework.project import module_file, source_files
 
 _PATIENCE = 60.0  # seconds; a job that holds a lock for longer may have been suspended
 
@@ -35,7 +33,7 @@ class KernelCache:
 
     @property
     def cache_path(self) -> Path:
-        return cache_folder() / "compiled" / code_digest(self._function.__module__)
+        return kernel_folder(self._function.__module__)
 
     def holds(self, signature: tuple) -> bool:
         return os.path.exists(self._path(signature))  # noqa: PTH110 (a Path may raise)
@@ -79,30 +77,3 @@ def _lock(file: Any) -> None:
         with contextlib.suppress(BlockingIOError):
             return fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         time.sleep(0.02)
-
-
-@cache
-def code_digest(module: str) -> str:
-    """A digest of a module's name and, for one of this package, of all the code it stands on."""
-    digest = hashlib.sha256(module.encode())
-    if module.startswith("cyclework.") and module_file(module).is_file():
-        for file in source_files(module):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:20]
-
-
-@cache
-def cache_folder() -> Path:
-    """$CYCLEWORK_CACHE, else the environment's own folder, so that both are deleted together."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser()
-    places = [Path(sys.prefix, "var", "cache", "cyclework"), home / "cyclework"]
-    if chosen := os.environ.get("CYCLEWORK_CACHE"):
-        places.insert(0, Path(chosen))
-    for place in places:
-        try:
-            place.mkdir(parents=True, exist_ok=True)
-        except OSError:
-            continue
-        if os.access(place, os.W_OK):
-            return place
-    return Path(tempfile.mkdtemp(prefix="cyclework-"))

@@ -47,7 +47,9 @@ def _marks(artist: Any, axes: Axes) -> _Marks | None:
     if isinstance(artist, lines.Line2D):
         return "point", np.asarray(artist.get_xydata()).tolist()
     if isinstance(artist, collections.LineCollection):
-        return "segment", [segment.ravel().tolist() for segment in artist.get_segments()]
+        return "segment", [
+            ends.ravel().tolist() for ends in artist.get_segments() if len(ends) == 2
+        ]
     if isinstance(artist, collections.PolyCollection):
         return "band", [row for path in artist.get_paths() for row in _band(path.vertices)]
     if isinstance(artist, patches.Rectangle):

@@ -113,8 +113,9 @@ def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) 
     with draw(title, note, rows, columns, size=(7.5, 1 + 1.1 * rows)) as figure:
         for axes, (name, prior) in zip(figure.axes, priors.items(), strict=False):
             low, high = estimate.draws[name].quantile([0.002, 0.998])
-            grid = np.linspace(low, high, 26).tolist()
-            axes.hist(estimate.draws[name], grid, density=True, color="0.7", label="Posterior")
+            edges = np.linspace(low, high, 26)
+            heights, grid = np.histogram(estimate.draws[name], edges, density=True)
+            axes.stairs(heights, grid, fill=True, color="0.7", label="Posterior")
             axes.plot(grid, distribution(prior).pdf(grid), **line_style(1), label="Prior")
             axes.axvline(estimate.modes.peak[name], color="black", linewidth=1, label="Mode")
             axes.set(title=labels.get(name, name), yticks=[])
