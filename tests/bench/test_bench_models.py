@@ -2,13 +2,19 @@
 
 import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from cyclework.bench.evaluations import CASES, Evaluations
 from cyclework.bench.geconpy_race import geconpy_timer, require_agreement
+from cyclework.bench.random_walk import ACCEPTANCE, tuned_proposal
 from cyclework.errors import CycleworkError
+from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.settings import Prior
 
 pytestmark = pytest.mark.slow
 
@@ -59,6 +65,15 @@ def test_a_peer_that_computes_something_else_is_not_timed(factors):
     require_agreement(ours, value, value, gradient.tolist())
     with pytest.raises(CycleworkError, match="times mean nothing"):
         require_agreement(ours, *map(np.multiply, factors, (value, value, gradient)))
+
+
+def test_a_walk_on_a_lognormal_is_tuned_as_on_the_normal_of_its_logarithm():
+    priors = {"x": Prior(distribution="lognormal", mean=np.exp(0.5), sd=np.sqrt(np.e**2 - np.e))}
+    posterior = Posterior(Priors(priors), SimpleNamespace(value=lambda _: 0.0))
+    draws = pd.DataFrame({"x": np.random.default_rng(0).lognormal(size=10_000)})
+    covariance, scale = tuned_proposal(posterior, priors, draws)
+    assert covariance.loc["x", "x"] == pytest.approx(1, abs=0.05)
+    assert 2 / np.pi * np.arctan(2 / scale) == pytest.approx(ACCEPTANCE, abs=0.03)
 
 
 @pytest.mark.skipif("CYCLEWORK_TEST_GECONPY" not in os.environ, reason="names its environment")

@@ -18,6 +18,7 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 from cyclework.bench.evaluations import CASES, Evaluations, points_near
 from cyclework.bench.geconpy_race import geconpy_timer
 from cyclework.bench.processes import PROCESSED, RESULTS
+from cyclework.bench.random_walk import tuned_proposal
 from cyclework.bench.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
@@ -136,7 +137,7 @@ def _effective_draws(case: str, export: Export) -> Race:
     """Seconds per effective draw of the worst parameter, with one chain at a time.
 
     Our time includes the warm-up. Dynare's random walk needs none: it is handed the posterior's
-    covariance and the textbook step.
+    covariance and a tuned step.
     """
     posterior = ModelLikelihood(export.model, export.problem).posterior()
     modes = find_modes(posterior, 1, 0, export.values)
@@ -145,17 +146,14 @@ def _effective_draws(case: str, export: Export) -> Race:
     names = list(export.problem.priors)
     chains = [run_chain(posterior, modes, settings, 0, i)[names] for i in range(settings.chains)]
     ours, theirs = (time.perf_counter() - started) / _worst(np.array(chains)), None
-    draws = pd.concat(chains)
     if has_dynare():
-        for name, prior in export.problem.priors.items():
-            if prior.distribution == "lognormal":
-                draws[name] = np.log(draws[name] - prior.bounds[0])
+        covariance, scale = tuned_proposal(posterior, export.problem.priors, pd.concat(chains))
         # Dynare puts measurement errors before all other parameters.
-        draws = draws[sorted(draws, key=lambda name: not name.startswith("error_"))]
-        scale = 2.38 / np.sqrt(draws.shape[1])
+        order = sorted(names, key=lambda name: not name.startswith("error_"))
+        proposal = {"jumping_covariance": covariance.loc[order, order].to_numpy()}
         commands = _TIME_SAMPLER.format(draws=DYNARE_DRAWS, scale=scale, name=export.name)
         with tempfile.TemporaryDirectory() as folder:
-            savemat(Path(folder, "proposal.mat"), {"jumping_covariance": draws.cov().to_numpy()})
+            savemat(Path(folder, "proposal.mat"), proposal)
             at_mode = Export(export.name, export.model, export.problem, modes.peak)
             answer = ask_dynare(at_mode, Path(folder), commands)
         theirs = answer["seconds"] / _worst(np.array([answer["draws"]]))
