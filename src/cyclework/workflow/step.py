@@ -14,6 +14,7 @@ from typing import Any
 
 import pydantic
 
+from cyclework.compiling.allowance import use_machine_code
 from cyclework.errors import CycleworkError
 from cyclework.storage import read_input, write_products
 
@@ -25,6 +26,7 @@ logger = logging.getLogger("cyclework")
 
 def run_step(job: Any) -> None:
     """Entry point of every rule; `job` is the `snakemake` object of a script."""
+    use_machine_code()
     _log_to(Path(job.log[0]))
     started = time.perf_counter()
     try:
@@ -58,9 +60,14 @@ def report_killed(job: Any) -> typing.NoReturn:
     )
 
 
-def _function(job: Any) -> Callable[..., Any]:
-    """The step's name is that of its list of checksums."""
+def step_name(job: Any) -> tuple[str, str]:
+    """The step's module and function, after which its list of checksums is named."""
     module, function = Path(job.input.step).stem.split("-")
+    return module, function
+
+
+def _function(job: Any) -> Callable[..., Any]:
+    module, function = step_name(job)
     return getattr(import_module(module), function)
 
 

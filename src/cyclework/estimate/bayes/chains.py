@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cyclework.compiled import code_digest
+from cyclework.compiled import code_digest, use_machine_code
 from cyclework.estimate.bayes.modes import Modes, feasible_point
 from cyclework.estimate.bayes.nuts import Point, transition
 from cyclework.estimate.bayes.posterior import Posterior
@@ -54,6 +54,7 @@ def run_chain(
 
     A chain that resumes from its checkpoint gives the same draws as one that was never stopped.
     """
+    use_machine_code()
     terrain, total = Terrain(posterior, modes), settings.warmup + settings.draws
     state = _first_state(terrain, modes, settings, seed, chain)
     state = _resumed(checkpoint, state.fingerprint) or state

@@ -7,6 +7,7 @@ import numpy as np
 import pydantic
 from scipy import optimize
 
+from cyclework.compiled import use_machine_code
 from cyclework.errors import CycleworkError, EstimationError
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.progress import collected, progress
@@ -61,6 +62,7 @@ def find_modes(
     If they end at several modes, others may have been missed. As many searches again then begin at
     random points around the highest so far. With `highest_only`, they stop once it is confirmed.
     """
+    use_machine_code()
     priors = posterior.priors
     centre, prior_sd = priors.free_moments()
     named = dict(zip(priors.names, priors.values(centre), strict=True)) | dict(hint or {})
