@@ -62,9 +62,9 @@ def test_the_medium_model_has_the_textbook_phillips_curves():
 def test_a_peer_that_computes_something_else_is_not_timed(factors):
     ours = Evaluations(CASES["small"])
     value, gradient = ours.likelihood.value_and_gradient(ours.points[0])
-    require_agreement(ours, value, value, gradient.tolist())
+    require_agreement(ours, [value], value, gradient.tolist())
     with pytest.raises(CycleworkError, match="times mean nothing"):
-        require_agreement(ours, *map(np.multiply, factors, (value, value, gradient)))
+        require_agreement(ours, *map(np.multiply, factors, ([value], value, gradient)))
 
 
 def test_a_walk_on_a_lognormal_is_tuned_as_on_the_normal_of_its_logarithm():

@@ -35,11 +35,13 @@ def geconpy_timer(folder: Path, ours: Evaluations) -> Iterator[Callable[[str], f
         yield ask
 
 
-def require_agreement(ours: Evaluations, alone: float, value: float, gradient: list[float]) -> None:
-    """At the first point. The peer's log-likelihood comes `alone`, and again with its gradient."""
+def require_agreement(
+    ours: Evaluations, alone: list[float], value: float, gradient: list[float]
+) -> None:
+    """At the first point. `alone` holds the log-likelihoods that came without a gradient."""
     point = ours.points[0]
     our_value, our_gradient = ours.likelihood.value_and_gradient(point)
-    values = np.abs(np.array([alone, value]) / our_value - 1).max()
+    values = np.abs(np.append(alone, value) / our_value - 1).max()
     slopes = np.abs(point * (gradient - our_gradient)).max() / np.abs(point * our_gradient).max()
     if not (values <= _VALUES_AGREE and slopes <= _SLOPES_AGREE):
         raise CycleworkError(

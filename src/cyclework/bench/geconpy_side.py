@@ -15,16 +15,16 @@ from typing import Any
 
 import numpy as np
 
-# The convergent filter is the quickest, but its gradient is wrong here: see docs/performance.md.
-FILTERS = {"likelihood": "convergent", "gradient": "standard"}
+# The quickest counts. The convergent filter's gradient is wrong here: see docs/performance.md.
+FILTERS = {"likelihood": ("convergent", "standard"), "gradient": ("standard",)}
 SOLVER = {"solver": "cycle_reduction", "adjoint_method": "doubling", "use_direct_lyapunov": False}
 
 
-def compiled_function(case: dict[str, Any], what: str) -> Callable[..., Any]:
+def compiled_function(case: dict[str, Any], what: str, filter_type: str) -> Callable[..., Any]:
     """A function of the estimated parameters, as one vector."""
     ge, pm, pytensor = map(import_module, ("gEconpy", "pymc", "pytensor"))
     # Its default adds 1e-8 to every variance, which would make it another likelihood.
-    options = {"filter_type": FILTERS[what], "cov_jitter": 0.0}
+    options = {"filter_type": filter_type, "cov_jitter": 0.0}
     space = ge.statespace_from_gcn(case["file"], verbose=False, **options)
     space.configure(case["observed"], constant_params=case["calibrated"], verbose=False, **SOLVER)
     with pm.Model(coords=space.coords) as model:
@@ -45,15 +45,18 @@ def serve() -> None:
     answers, sys.stdout = sys.stdout, sys.stderr
     seconds_a_call = runpy.run_path(str(Path(__file__).with_name("timing.py")))["seconds_a_call"]
     case = json.loads(sys.stdin.readline())
-    functions = {what: compiled_function(case, what) for what in FILTERS}
+    functions = {x: [compiled_function(case, x, each) for each in FILTERS[x]] for x in FILTERS}
     points = np.array(case["points"])
-    (alone,), (value, gradient) = (function(points[0]) for function in functions.values())
-    print(json.dumps([float(alone), float(value), gradient.tolist()]), file=answers, flush=True)
+    alone = [float(function(points[0])[0]) for function in functions["likelihood"]]
+    value, gradient = functions["gradient"][0](points[0])
+    print(json.dumps([alone, float(value), gradient.tolist()]), file=answers, flush=True)
     stream = itertools.cycle(points)
+
+    def seconds(function: Callable[..., Any]) -> float:
+        return seconds_a_call(lambda: function(next(stream)))
+
     for line in sys.stdin:
-        function = functions[json.loads(line)]
-        seconds = seconds_a_call(lambda function=function: function(next(stream)))
-        print(seconds, file=answers, flush=True)
+        print(min(map(seconds, functions[json.loads(line)])), file=answers, flush=True)
 
 
 if __name__ == "__main__":
