@@ -92,13 +92,18 @@ class ModelLikelihood:
     def value_and_gradient(self, parameters: np.ndarray) -> tuple[float, np.ndarray]:
         """The filter, the solver and the steady state are differentiated exactly, in reverse.
 
-        Differences stand in for the diffuse filter, and at a switch in the model's equations.
+        Differences stand in for the diffuse filter, and wherever that gives no number, as at a
+        switch in the model's equations.
         """
+        value, gradient = math.nan, np.full(len(parameters), math.nan)
         if not self.problem.diffuse:
             value, gradient = self._in_kernel(parameters, True)
-            if math.isfinite(value + gradient.sum()):
-                return value, gradient
-        return self.value(parameters), self._differences(parameters)
+        if math.isnan(value):
+            value, gradient[:] = self._step_by_step(parameters), math.nan
+        if not math.isfinite(gradient.sum()):
+            lacking = ~np.isfinite(gradient)
+            gradient[lacking] = self._differences(parameters, lacking)
+        return value, gradient
 
     def _in_kernel(self, parameters: np.ndarray, with_gradient: bool) -> tuple[float, np.ndarray]:
         """NaN on a fault past the steady state."""
@@ -137,10 +142,11 @@ class ModelLikelihood:
             total -= kalman_filter(space, self.data[:skipped], early).log_likelihood
         return total
 
-    def _differences(self, parameters: np.ndarray) -> np.ndarray:
-        steps = 1e-5 * np.maximum(np.abs(parameters), 0.01 * np.array(self._least_sizes))
-        changes = [self.value(parameters + h) - self.value(parameters - h) for h in np.diag(steps)]
-        return np.array(changes) / (2 * steps)
+    def _differences(self, parameters: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+        sizes = 1e-5 * np.maximum(np.abs(parameters), 0.01 * np.array(self._least_sizes))
+        steps = np.diag(sizes)[chosen]
+        changes = [self.value(parameters + h) - self.value(parameters - h) for h in steps]
+        return np.array(changes) / (2 * sizes[chosen])
 
 
 def _least_size(prior: Prior) -> float:
