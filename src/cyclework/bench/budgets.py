@@ -42,10 +42,9 @@ def budgets(root: Path) -> Iterator[Budget]:
             vintage = "bundled" if name == "bundled" else "pinned"
             settings = ["--config", f"vintage={vintage}", f"mirrors={mirrors}"]
             command = [*RUN, *words, "--cores", str(cores), *settings]
-            caches = dict.fromkeys(
-                ("CYCLEWORK_CACHE", "PYTHONPYCACHEPREFIX", "MPLCONFIGDIR"),
-                f"{temporary}/.{caches_of or name}",
-            )
+            empty = ["CYCLEWORK_CACHE", "MPLCONFIGDIR"]
+            empty += ["PYTHONPYCACHEPREFIX"] if name == "without_bytecode" else []
+            caches = dict.fromkeys(empty, f"{temporary}/.{caches_of or name}")
             return measured(
                 command, root / name, cores, console, PYTHONDONTWRITEBYTECODE="", **caches
             )
@@ -59,6 +58,7 @@ def budgets(root: Path) -> Iterator[Budget]:
         idle = min(build("full").seconds for _ in range(3))
         yield Budget("nothing_to_do", idle, "at most 3", "s")
         yield Budget("quick", build("quick", "quick").seconds, "at most 120", "s")
+        yield Budget("quick_without_bytecode", build("without_bytecode", "quick").seconds, "", "s")
         yield Budget("bundled", build("bundled").seconds, "at most 90", "s")
         two = build("two_cores", "quick", caches_of="quick")
         yield Budget("quick_compiled", two.seconds, "", "s")
