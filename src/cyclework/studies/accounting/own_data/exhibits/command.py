@@ -147,7 +147,7 @@ def _one_country(files: list[Path], folder: Path, options: dict[str, Any], comma
 
     require_writable(folder, FILES, files)
     if sys.stderr.isatty():
-        print("Estimating. The first run also compiles the model.", file=sys.stderr)
+        print("Estimating. The first run also compiles the solver.", file=sys.stderr)
     result = replace(account(files, **options), _command=command)
     result.save(folder)
     return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with report.html."
