@@ -66,6 +66,23 @@ def test_a_switch_on_the_point_of_flipping_has_no_slope_in_its_cause():
     assert np.isnan(in_x)
 
 
+@pytest.mark.parametrize("curvature", [20, 70, 100, 125])
+@pytest.mark.parametrize(
+    "form",
+    [lambda s: s ** (-1 / Y), lambda s: s**-0.01, sympy.log, lambda s: (s + X * s) / (s + X)],
+)
+def test_no_derivative_of_a_steep_ces_is_lost_to_underflow(form, curvature):
+    formula = form(3 * X**-Y + (2 * X) ** -Y)  # the sum is up to 1e288
+    expected = by_sympy(formula, sympy.Float(0.005, 60), sympy.Float(curvature, 60))
+    assert_allclose(on_tape(formula, 0.005, curvature), expected, rtol=1e-9, atol=1e-10)
+
+
+@pytest.mark.parametrize("switch", [1, sympy.Piecewise((1, Y > 0), (sympy.log(-Y), True))])
+def test_at_zero_a_root_has_no_slope_and_a_cube_has_one(switch):
+    assert not np.isfinite(on_tape(sympy.sqrt(X) * switch, 0, 1)[1])
+    assert_allclose(on_tape((X**3 + X) * Y * switch, 0, 2), [0, 2, 0, 1])
+
+
 POSITIVE = st.recursive(
     st.sampled_from([X, Y, sympy.Integer(1), sympy.Integer(2), sympy.Float(0.4)]),
     lambda parts: st.builds(

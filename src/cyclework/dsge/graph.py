@@ -87,7 +87,13 @@ class Graph:
             if not moving.isdisjoint(node.operands):
                 moving.add(node)
         # The branch that is not taken gets a weight of zero, and may hold anything.
-        times = ops.SCALE if self._has_branches else ops.MULTIPLY
+        times, over = (ops.SCALE, ops.SHRINK) if self._has_branches else (ops.MULTIPLY, ops.DIVIDE)
+
+        def carried(pull: Node, slope: Any) -> Node:
+            first, second, divisor = slope if isinstance(slope, tuple) else (slope, 1, 1)
+            if over == ops.SHRINK and isinstance(divisor, Node):  # or 0 / 0 would pass for zero
+                first = first * (divisor / divisor)
+            return pull.apply(times, first).apply(ops.SCALE, second).apply(over, divisor)
 
         def derivatives(weighted: Iterable[tuple[Node | float, Node]]) -> list[Node]:
             pulls: dict[Node, Node] = {}
@@ -106,8 +112,7 @@ class Graph:
                 if ties_undefined or node.code not in (ops.LESS, ops.EQUAL):
                     for operand, slope in zip(node.operands, _SLOPES[node.code], strict=False):
                         if operand in moving:
-                            local = slope(node, *node.operands)
-                            add(operand, self.apply(times, pulls[node], local))
+                            add(operand, carried(pulls[node], slope(node, *node.operands)))
             return [pulls.get(cause, self.constant(0)) for cause in causes]
 
         return derivatives
@@ -142,13 +147,16 @@ def _simpler(code: int, operands: tuple[Node, ...]) -> Node | None:
         return b
     if b.number == (0 if code in (ops.ADD, ops.SUBTRACT) else 1) and code in _HAVE_UNITS:
         return a
+    if code == ops.SCALE and a.number is not None and a.number != 0:
+        return a * b
     if code == ops.POWER and b.number in (2, -1):
         return a * a if b.number == 2 else 1 / a
     return None
 
 
 _PRODUCTS = (ops.MULTIPLY, ops.SCALE)
-_HAVE_UNITS = (ops.ADD, ops.SUBTRACT, *_PRODUCTS, ops.DIVIDE, ops.POWER)
+_QUOTIENTS = (ops.DIVIDE, ops.SHRINK)
+_HAVE_UNITS = (ops.ADD, ops.SUBTRACT, *_PRODUCTS, *_QUOTIENTS, ops.POWER)
 _FOLDED = {ops.ADD: float.__add__, ops.SUBTRACT: float.__sub__, ops.MULTIPLY: float.__mul__}
 
 
@@ -161,18 +169,20 @@ def _at_a_tie(_: Node, a: Node, b: Node) -> Node:
 
 
 # The slope of each result y in each of its operands. Where it is NaN, callers take differences.
+# A triple is two factors and a divisor, applied in turn. A steep CES has sums such as 1e200, and a
+# slope formed on its own would have a slope in which their square silently underflows.
 _SLOPES: dict[int, tuple[Callable[..., Any], ...]] = {
     ops.ADD: (lambda *_: 1, lambda *_: 1),
     ops.SUBTRACT: (lambda *_: 1, lambda *_: -1),
     **dict.fromkeys(_PRODUCTS, (lambda y, a, b: b, lambda y, a, b: a)),
-    ops.DIVIDE: (lambda y, a, b: 1 / b, lambda y, a, b: -y / b),
+    **dict.fromkeys(_QUOTIENTS, (lambda y, a, b: (1, 1, b), lambda y, a, b: (y, -1, b))),
     **dict.fromkeys((ops.COPY, ops.CANCEL), (lambda *_: 1,)),
     ops.POWER: (
-        lambda y, a, b: b * a ** (b - 1),
-        lambda y, a, b: y.apply(ops.SCALE, a.apply(ops.LOG)),
+        lambda y, a, b: b * a ** (b - 1) if (b.number or 0) > 1 else (y, b, a),  # a may be zero
+        lambda y, a, b: (y, a.apply(ops.LOG), 1),
     ),
     ops.EXP: (lambda y, a: y,),
-    ops.LOG: (lambda y, a: 1 / a,),
+    ops.LOG: (lambda y, a: (1, 1, a),),
     ops.ABS: (lambda y, a: a / y,),
     ops.SIN: (lambda y, a: a.apply(ops.COS),),
     ops.COS: (lambda y, a: -a.apply(ops.SIN),),

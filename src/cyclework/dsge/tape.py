@@ -9,9 +9,9 @@ from cyclework.compiled import compiled
 
 # fmt: off
 (
-    ADD, SUBTRACT, MULTIPLY, DIVIDE, SCALE, COPY, POWER, EXP, LOG, ABS, SIN, COS, ATAN2, ERF, ERFC,
-    GAMMA, LOG_GAMMA, FLOOR, LESS, EQUAL, WHERE, CANCEL,
-) = range(22)
+    ADD, SUBTRACT, MULTIPLY, DIVIDE, SCALE, SHRINK, COPY, POWER, EXP, LOG, ABS, SIN, COS, ATAN2,
+    ERF, ERFC, GAMMA, LOG_GAMMA, FLOOR, LESS, EQUAL, WHERE, CANCEL,
+) = range(23)
 # fmt: on
 
 _CANCELLED = 1e-14  # a sum below this share of its terms is rounding error
@@ -48,6 +48,8 @@ def play(tape: Tape, inputs: np.ndarray) -> np.ndarray:
             result = a**b
         elif code == SCALE:  # a product in which a zero `a` beats a `b` that is not finite
             result = 0.0 if a == 0 else a * b
+        elif code == SHRINK:  # and such a quotient
+            result = 0.0 if a == 0 else a / b
         elif code == WHERE:
             result = b if a != 0 else slots[operations[i, 3]]
         elif code == CANCEL:  # `a`, unless its factor `b` is nothing beside the third operand
