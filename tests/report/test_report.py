@@ -46,9 +46,12 @@ def test_every_exhibit_links_to_its_files_and_names_its_command(quick_build, pag
     links = set(re.findall(r'(?:src|href)="(?!data:|#)([^"]*)', page))
     assert all((results / link).is_file() for link in links)
     assert {*re.findall(r'href="#([^"]*)', page)} <= {*re.findall(r' id="([^"]*)', page)}
-    for suffix, others in ((".md", [".csv", ".tex"]), (".png", [".pdf", ".points.csv"])):
+    for suffix, others in ((".md", [".csv", ".tex"]), (".png", [".pdf"])):
         for file in results.rglob(f"*{suffix}"):
             assert {str(file.relative_to(results).with_suffix(x)) for x in others} <= links
+            assert links & {
+                str(file.relative_to(results).with_suffix(x)) for x in (".csv", ".points.csv")
+            }
             assert f"<code>./run quick results/{results.name}/{file.relative_to(results)}" in page
 
 

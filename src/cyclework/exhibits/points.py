@@ -34,7 +34,8 @@ def write_points(path: Path, panels: Sequence[Axes]) -> None:
 
 
 def _marked(axes: Axes) -> Iterator[tuple[Any, _Marks]]:
-    for artist in (*axes.lines, *axes.collections, *axes.patches, *axes.images):
+    artists = (*axes.lines, *axes.collections, *axes.patches, *axes.images)
+    for artist in artists if axes.axison else ():  # without axes, places are no numbers
         if artist.get_visible() and (marks := _marks(artist, axes)):
             yield artist, marks
 
@@ -81,11 +82,11 @@ def _grid(artist: Any) -> list[tuple[Any, ...]]:
 
 
 def _cells(row: Sequence[float], worded: list[dict[float, str]]) -> list[str]:
-    """A mark that stands at a worded tick, or a bar centred on one, is placed by those words."""
+    """On an axis of names, a mark is placed by the name nearest to its centre."""
     cells = [f"{x:.10g}" if x == x else "" for x in row] + [""] * (5 - len(row))
     for i, words in enumerate(worded):
         has_end = bool(words and cells[i + 2])
-        if words and (name := words.get(round((row[i] + row[i + 2 * has_end]) / 2, 6))):
+        if words and (name := words.get(np.rint((row[i] + row[i + 2 * has_end]) / 2))):
             cells[i], cells[i + 2] = name, name * has_end
     return cells
 
@@ -98,8 +99,9 @@ def _words(axis: Any) -> dict[float, str]:
     places = axis.get_majorticklocs()
     if not len(places) or min(places) not in (0, 1) or np.ptp(places) != len(places) - 1:
         return {}
-    labels = axis.get_major_formatter().format_ticks(places)
-    return dict(zip(map(float, places), map(_plain, labels), strict=True))
+    labels = list(map(_plain, axis.get_major_formatter().format_ticks(places)))
+    has_words = any(letter.isalpha() for label in labels for letter in label)
+    return dict(zip(map(float, places), labels, strict=True)) if has_words else {}
 
 
 def _heading(axes: Axes, panels: Sequence[Axes]) -> str:
@@ -108,7 +110,8 @@ def _heading(axes: Axes, panels: Sequence[Axes]) -> str:
     here = specs[0][1]
     titles = (x.get_title() for x, spec in specs if spec.colspan == here.colspan)
     labels = (x.get_ylabel() for x, spec in specs if spec.rowspan == here.rowspan)
-    return "; ".join(filter(None, (_plain(next(filter(None, x), "")) for x in (titles, labels))))
+    parts = next(filter(None, titles), axes.get_xlabel()), next(filter(None, labels), "")
+    return "; ".join(filter(None, map(_plain, parts)))
 
 
 def _label(axes: Axes, artist: Any) -> str:

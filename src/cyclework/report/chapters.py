@@ -85,8 +85,8 @@ def read_exhibit(file: Path, results: Path) -> Exhibit:
             path, _plain(title), {"CSV": csv, "LaTeX": tex}, _plain("".join(note)), table
         )
     picture = Picture.of(file)
-    points = str(path.with_suffix(".points.csv"))
-    links = {"CSV": points, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
+    data = csv if (results / csv).is_file() else str(path.with_suffix(".points.csv"))
+    links = {"CSV": data, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
     return Exhibit(path, picture.title, links, picture=picture)
 
 
