@@ -171,7 +171,7 @@ def _at_a_tie(_: Node, a: Node, b: Node) -> Node:
 # The slope of each result y in each of its operands. Where it is NaN, callers take differences.
 # A triple is two factors and a divisor, applied in turn. A steep CES has sums such as 1e200, and a
 # slope formed on its own would have a slope in which their square silently underflows.
-_SLOPES: dict[int, tuple[Callable[..., Any], ...]] = {
+_SLOPES: dict[int, Any] = {
     ops.ADD: (lambda *_: 1, lambda *_: 1),
     ops.SUBTRACT: (lambda *_: 1, lambda *_: -1),
     **dict.fromkeys(_PRODUCTS, (lambda y, a, b: b, lambda y, a, b: a)),
