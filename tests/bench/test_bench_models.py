@@ -76,7 +76,10 @@ def test_a_walk_on_a_lognormal_is_tuned_as_on_the_normal_of_its_logarithm():
     assert 2 / np.pi * np.arctan(2 / scale) == pytest.approx(ACCEPTANCE, abs=0.03)
 
 
-@pytest.mark.skipif("CYCLEWORK_TEST_GECONPY" not in os.environ, reason="names its environment")
+@pytest.mark.skipif(
+    "CYCLEWORK_TEST_GECONPY" not in os.environ,
+    reason="gEconpy is optional: set CYCLEWORK_TEST_GECONPY to a folder for its environment",
+)
 @pytest.mark.parametrize("name", CASES)
 def test_geconpy_agrees(name):
     folder = Path(os.environ["CYCLEWORK_TEST_GECONPY"])

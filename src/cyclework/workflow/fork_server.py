@@ -1,7 +1,8 @@
 """The process in whose forks steps run, so that what they all need is loaded once.
 
 A request comes on standard input. It names a step's module, and carries the console and a socket,
-on which the fork reads its job and writes its exit status. `forks` is the other end.
+on which the fork reads its job, says that it has begun, and writes its exit status.
+`forks` is the other end.
 """
 
 import gc
@@ -100,6 +101,7 @@ def _answer(to_server: socket.socket, channel: int, stdout: int, stderr: int) ->
         os.dup2(stdout, sys.stdout.fileno())
         os.dup2(stderr, sys.stderr.fileno())
         job = pickle.load(client.makefile("rb"))
+        client.send(b".")
         threading.Thread(target=_end_with, args=[client], daemon=True).start()
         import_module("cyclework.workflow.step").run_step(job)
         status = 0

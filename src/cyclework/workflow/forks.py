@@ -77,7 +77,7 @@ class _Server:
 
     def run(self, job: Any) -> bool:
         """Wait for the step to end. It is left to the caller if the server has died."""
-        (module, function), status = step_name(job), b""
+        (module, function), started, status = step_name(job), b"", b""
         ours, theirs = socket.socketpair()
         self._running.add(ours)
         with ours, theirs:
@@ -87,11 +87,14 @@ class _Server:
                 theirs.close()
                 with suppress(ConnectionError):
                     ours.sendall(pickle.dumps(job))
+                    started = ours.recv(1)
                     status = ours.recv(1)
             except OSError:
                 return False
             finally:
                 self._running.remove(ours)
+        if not started:  # the server died with the request unread
+            return False
         if not status:
             with suppress(SystemExit):
                 report_killed(job)

@@ -79,7 +79,8 @@ def _comovement(s: Statistics) -> str:
     return (
         "The paper says that the investment wedge is central to how productivity, hours, output "
         f"and inventories have moved together since the break. Of {len(COMOVEMENT)} changes in "
-        f"their comovement, the wedge accounts for at least half of {said[0]}, and of {said[1]}."
+        f"their comovement, those that the wedge explains by half or more number {said[0]}, and "
+        f"{said[1]}."
     )
 
 
