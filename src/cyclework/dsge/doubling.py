@@ -11,7 +11,7 @@ stable roots as lagged variables, and γ is then the rule for f.
 import numpy as np
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import largest, multiply, product, solve_in_place
+from cyclework.dsge.linalg import largest, multiply, product, solve_in_place, transposed
 
 _DOUBLINGS = 22  # a root within about 5e-6 of the unit circle is left to QZ
 _VANISHED = 1e-9  # the error in γ is of the order of its square
@@ -33,26 +33,26 @@ def doubled_rule(e_t: np.ndarray, d_t: np.ndarray, n_b: int) -> tuple[bool, np.n
         sound = sound and _double(alpha, beta, gamma, delta)
     else:  # the same links, read backwards in time, need a smaller inverse
         sound = sound and _double(delta, gamma, beta, alpha)
-    return sound, gamma.T.copy()
+    return sound, transposed(gamma)
 
 
 @compiled
 def _double(alpha: np.ndarray, beta: np.ndarray, gamma: np.ndarray, delta: np.ndarray) -> bool:
     """Take β and γ to their limits, in place."""
-    n_f, no = len(delta), np.bool_(False)
+    n_f = len(delta)
     for _ in range(_DOUBLINGS):
         system, inverse = np.zeros((n_f, n_f)), np.zeros((n_f, n_f))
         for f in range(n_f):
             system[f, f] = inverse[f, f] = 1.0
-        multiply(system, gamma, no, beta, no, -1.0, 1.0)
+        multiply(system, gamma, False, beta, False, -1.0, 1.0)
         if not solve_in_place(system, inverse):
             return False
         # Where the two links meet, f is u b(t) + v f(t+2).
         u, v = product(inverse, product(gamma, alpha)), product(inverse, delta)
         alpha_beta, alpha = product(alpha, beta), product(alpha, alpha)
-        multiply(alpha, alpha_beta, no, u, no, 1.0, 1.0)
-        multiply(beta, alpha_beta, no, v, no, 1.0, 1.0)
-        multiply(gamma, delta, no, u, no, 1.0, 1.0)
+        multiply(alpha, alpha_beta, False, u, False, 1.0, 1.0)
+        multiply(beta, alpha_beta, False, v, False, 1.0, 1.0)
+        multiply(gamma, delta, False, u, False, 1.0, 1.0)
         delta = product(delta, v)
         if max(largest(alpha), largest(delta)) < _VANISHED:
             return True

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import largest, multiply, product, sum_stein
+from cyclework.dsge.linalg import columns_of, largest, multiply, product, sum_stein, transposed
 from cyclework.dsge.units import solve_in_any_units
 
 
@@ -28,13 +28,12 @@ def pull_back(
     """
     (n, n_columns), (p, n_measured), n_x = jacobian.shape, observed.shape, len(T)
     n_f, n_b, n_c, n_s = len(forward), len(backward), len(carried), len(policy) - n
-    yes, no = np.bool_(True), np.bool_(False)
-    A, leads = jacobian[:, n : n + n_f].copy(), np.empty((n_f, n_x))
+    A, leads = columns_of(jacobian, n, n_f), np.empty((n_f, n_x))
     for f in range(n_f):
         for j in range(n_x):
             leads[f, j] = policy[forward[f], j]
     anticipated, d_policy = product(A, leads), np.empty((n_measured, n_x))
-    multiply(d_policy, observed, yes, d_design, no, 1.0, 0.0)
+    multiply(d_policy, observed, True, d_design, False, 1.0, 0.0)
     for c in range(n_c):
         for j in range(n_x):
             d_policy[carried[c], j] += d_T[c, j]
@@ -55,14 +54,14 @@ def pull_back(
     for i in range(n):
         for j in range(n_x + n_f):
             solved[i, j] *= scales[i]
-    multiplier, feedback = solved[:, :n_x].copy(), solved[:, n_x:].copy()
-    A_t, T_t = A.T.copy(), T.T.copy()
+    multiplier, feedback = columns_of(solved, 0, n_x), columns_of(solved, n_x, n_f)
+    A_t, T_t = transposed(A), transposed(T)
     U = product(A_t, multiplier)
     sound = sound and sum_stein(product(A_t, feedback), U, T_t)
-    multiply(multiplier, feedback, no, product(U, T_t), no, 1.0, 1.0)
+    multiply(multiplier, feedback, False, product(U, T_t), False, 1.0, 1.0)
 
     V = np.zeros((n_columns, n_x))
-    multiply(V[n : n + n_f], leads, no, T, no, 1.0, 0.0)
+    multiply(V[n : n + n_f], leads, False, T, False, 1.0, 0.0)
     for j in range(n_x):
         for i in range(n):
             V[i, j] = policy[i, j]
@@ -72,7 +71,7 @@ def pull_back(
         V[n + n_f + i, i if i < n_b else n_c + i - n_b] = 1.0
     at = n * n_columns
     weights = np.zeros(at + n_s * n_s + p * n_measured + p)
-    multiply(weights[:at].reshape(n, n_columns), multiplier, no, V, yes, -1.0, 0.0)
+    multiply(weights[:at].reshape(n, n_columns), multiplier, False, V, True, -1.0, 0.0)
     for s in range(n_s):
         for j in range(n_c, n_x):
             weights[at] = d_T[n_c + s, j]
@@ -80,7 +79,7 @@ def pull_back(
                 effect = anticipated[i, n_c + s] + jacobian[i, n_columns - n_s + s]
                 weights[at] -= effect * multiplier[i, j]
             at += 1
-    direct = product(d_design, policy.T.copy())
+    direct = product(d_design, transposed(policy))
     for i in range(p):
         for j in range(n_measured):
             weights[at] = direct[i, j] if j < n + n_s else d_design[i, j - n - n_s]

@@ -17,7 +17,6 @@ _PROGRAM = """import sys; sys.path.insert(0, sys.argv[1])
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.examples.autoregression import MODEL, simulated_problem
-from cyclework.compiled import use_machine_code; use_machine_code()
 find_modes(ModelLikelihood(MODEL, simulated_problem()).posterior(), 1, 0)"""
 
 

@@ -62,7 +62,7 @@ def forward_pass(
     It follows the states in `lasting`, which must hold each one that has a nonzero column in T.
     """
     (periods, p), n = data.shape, len(lasting)
-    m, last, yes, no = n + p, n + p - 1, np.bool_(True), np.bool_(False)
+    m, last = n + p, n + p - 1
     E, M, M_t = np.zeros((m, len(T))), padded(m, n), padded(n, m)
     for i in range(m):
         for j in range(len(T)):
@@ -77,7 +77,7 @@ def forward_pass(
     history = History(lasting, E, M, M_t, gains, rows, states, surprises)
 
     P, PM, zeros = padded(n, n), padded(n, m), padded(n, m)
-    S, news, forecast = padded(m, m), padded(m, m), padded(np.int64(1), m)
+    S, news, forecast = padded(m, m), padded(m, m), padded(1, m)
     _state_news(news, sandwich(E, start_covariance), measurement)  # the start is a prediction
     for i in range(m):
         for j in range(len(T)):
@@ -94,8 +94,8 @@ def forward_pass(
                 seen[i], settled = not seen[i], False
 
         if not settled:
-            add_product(PM, zeros, P, M_t, n, no)
-            add_product(S, news, M, PM, n, yes)
+            add_product(PM, zeros, P, M_t, n, False)
+            add_product(S, news, M, PM, n, True)
             least = _eliminate(S, last, seen, reciprocal, variances)
             if least == 0:
                 return t, 0.0, innovations, states, history

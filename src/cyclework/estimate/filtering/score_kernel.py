@@ -9,7 +9,7 @@ import numpy as np
 
 from cyclework.compiled import compiled, compiled_inside
 from cyclework.dsge.lanes import LANES, add_product, load, padded, plus, store, zero
-from cyclework.dsge.linalg import multiply, product, sandwich, sum_stein
+from cyclework.dsge.linalg import multiply, product, sandwich, sum_stein, transposed
 from cyclework.estimate.filtering.kalman_kernels import SETTLED, History, mirror
 
 
@@ -49,9 +49,8 @@ def score_pass(
     lasting, E = history.lasting, history.E
     rho, (m, n_x), n = pulls(history), E.shape, len(lasting)
     d_M_t, d_news = _moments(history, rho, regimes, len(covariances))
-    yes, no = np.bool_(True), np.bool_(False)
 
-    d_ET, E_t, ER = np.zeros((m, n_x)), E.T.copy(), product(E, R)
+    d_ET, E_t, ER = np.zeros((m, n_x)), transposed(E), product(E, R)
     d_E, d_shocks = np.zeros((m, n_x)), np.empty(covariances.shape)
     for i in range(m):
         for j in range(n):
@@ -59,17 +58,17 @@ def score_pass(
         for j in range(n_x):
             d_E[i, j] = rho[0, i] * start[j]
     d_T = product(E_t, d_ET)
-    multiply(d_E, d_ET, no, T, yes, 1.0, 1.0)
-    multiply(d_E, product(d_news[-1], E), no, start_covariance, no, 2.0, 1.0)
+    multiply(d_E, d_ET, False, T, True, 1.0, 1.0)
+    multiply(d_E, product(d_news[-1], E), False, start_covariance, False, 2.0, 1.0)
     for r in range(len(covariances)):
         d_ER = product(d_news[r], ER)
-        multiply(d_shocks[r], ER, yes, d_ER, no, 1.0, 0.0)
-        multiply(d_E, product(d_ER, covariances[r]), no, R, yes, 2.0, 1.0)
+        multiply(d_shocks[r], ER, True, d_ER, False, 1.0, 0.0)
+        multiply(d_E, product(d_ER, covariances[r]), False, R, True, 2.0, 1.0)
     if stationary:
         d_start = sandwich(E_t, d_news[-1])
-        sum_stein(T.T.copy(), d_start, T)
-        multiply(d_T, product(d_start, T), no, start_covariance, no, 2.0, 1.0)
-        multiply(d_shocks[regimes[0]], R, yes, product(d_start, R), no, 1.0, 1.0)
+        sum_stein(transposed(T), d_start, T)
+        multiply(d_T, product(d_start, T), False, start_covariance, False, 2.0, 1.0)
+        multiply(d_shocks[regimes[0]], R, True, product(d_start, R), False, 1.0, 1.0)
 
     d_Z, d_mean, d_H = np.empty((m - n, n_x)), np.zeros(m - n), np.zeros(m - n)
     for i in range(m - n):
@@ -92,15 +91,15 @@ def _moments(
     The first is the sum of x ρ' - P M'Ω, for the last period's smoothed state x and filtered P.
     """
     _, E, M, M_t, gains, rows, states, _ = history
-    (periods, n), m, yes, no = states.shape, len(E), np.bool_(True), np.bool_(False)
+    (periods, n), m = states.shape, len(E)
     omega, N, zeros = padded(m, m), padded(n, n), padded(n, m)
     MO, PMO, smoothed = padded(n, m), padded(n, m), padded(periods, n)
     sums, d_news = padded(m, m), np.zeros((n_regimes + 1, m, m))
     t, end = periods - 1, periods
     while t >= 0:
         _through_observations(omega, gains, rows[t], n, m)
-        add_product(MO, zeros, M_t, omega, m, no)
-        add_product(N, zeros, MO, M, m, yes)
+        add_product(MO, zeros, M_t, omega, m, False)
+        add_product(N, zeros, MO, M, m, True)
         repeats = 1  # periods alike, once both the gain and N have settled
         if t and rows[t - 1] == rows[t] and _has_settled(N, omega, n):
             while repeats < t and rows[t - repeats - 1] == rows[t]:
@@ -112,12 +111,12 @@ def _moments(
             for i in range(n if repeats > 1 else 0):
                 for j in range(m):
                     MO[i, j] *= repeats
-            add_product(PMO, PMO, gains[rows[t - 1] :], MO, n, no)
+            add_product(PMO, PMO, gains[rows[t - 1] :], MO, n, False)
         mirror(omega, N, n)
         t -= repeats
         if t <= 0 or regimes[t] != regimes[t + 1]:  # the end of a stretch with the same news
             stretch = rho[t + 1 : end]
-            multiply(sums[:m], stretch[:, :m].copy(), yes, stretch, no, 1.0, 1.0)
+            multiply(sums[:m], stretch[:, :m].copy(), True, stretch, False, 1.0, 1.0)
             _move_half(d_news[regimes[t + 1] if t >= 0 else n_regimes], sums)
             end = t + 1
 
@@ -129,7 +128,7 @@ def _moments(
             for k in range(n):
                 lanes = plus(lanes, rho[t, k], load(gains, rows[t] + k, j))
             store(smoothed, t, j, lanes)
-    multiply(PMO[:n], smoothed[: periods - 1, :n].copy(), yes, rho[1:], no, 1.0, -1.0)
+    multiply(PMO[:n], smoothed[: periods - 1, :n].copy(), True, rho[1:], False, 1.0, -1.0)
     return PMO, d_news
 
 
