@@ -141,6 +141,7 @@ def download_settings(origin, **changes):
     """The shipped second host, reached like every address through `origin`."""
     second_host = shipped_values()["downloads"]["second_host"]
     usual = {"timeout": 30, "retries": 0, "retry_wait": 0, "second_host": second_host}
+    usual["last_host"] = None
     return usual | {"origin": origin} | changes
 
 

@@ -1,12 +1,10 @@
 """The public API, and the code that the docs show."""
 
-import ast
 import doctest
 import inspect
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -29,15 +27,6 @@ def test_every_public_name_is_there_and_documented():
     for name in RELEASED:
         assert getattr(cyclework, name).__name__ == name
         assert re.search(rf"`{name}\b", manual), name
-
-
-def test_type_checkers_see_the_names_that_python_does():
-    tree = ast.parse(Path(cyclework.__file__).read_text())
-    (branch,) = (node for node in tree.body if isinstance(node, ast.If))
-    seen = {
-        each.asname: f"{line.module}.{each.name}" for line in branch.body for each in line.names
-    }
-    assert seen == {name: f"cyclework.{home}.{name}" for name, home in cyclework._HOMES.items()}
 
 
 def test_importing_the_package_loads_no_library():

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from cyclework.bench.medium_model import MEDIUM
-from cyclework.bench.small_model import SMALL
+from benchmarks.medium_model import MEDIUM
+from benchmarks.small_model import SMALL
 from cyclework.compiled import compiled
 from cyclework.compiling.python_forms import run_by_python
 from cyclework.errors import ModelError

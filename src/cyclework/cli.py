@@ -51,8 +51,8 @@ def _version() -> str:
 
 def _parser() -> argparse.ArgumentParser:
     from cyclework.archive import commands as archive  # `cyclework run` does without these
-    from cyclework.bench import commands as bench
     from cyclework.dynare import commands as dynare
+    from cyclework.own_data.exhibits import command as own_data
     from cyclework.sources.live import commands as live
     from cyclework.study import studies
     from cyclework.workflow import commands as workflow
@@ -66,8 +66,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     commands.add_parser("run", help="run the workflow here: run [quick] [TARGET] [Snakemake flags]")
+    own_data.add_commands(commands)
     for add_command in (each for study in studies().values() for each in study.commands):
         add_command(commands)
-    for module in (workflow, dynare, live, archive, bench):
+    for module in (workflow, dynare, live, archive):
         module.add_commands(commands)
     return parser

@@ -10,7 +10,6 @@ import yaml
 
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
-from cyclework.released import with_current_keys
 
 YamlLoader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -50,14 +49,14 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 def shipped_values() -> dict[str, Any]:
     """The project's own config/config.yaml."""
-    return with_current_keys(read_yaml(ROOT / "config" / "config.yaml"))
+    return read_yaml(ROOT / "config" / "config.yaml")
 
 
 def configured_values() -> dict[str, Any]:
     """The shipped config, overlaid by a config/config.yaml in the current folder if any."""
     local = Path("config/config.yaml")
     if local.is_file() and local.resolve() != ROOT / local:
-        return merged(shipped_values(), with_current_keys(read_yaml(local)))
+        return merged(shipped_values(), read_yaml(local))
     return shipped_values()
 
 
@@ -77,7 +76,7 @@ def load_section(name: str, schema: type[S], changes: Mapping[str, Any] | None =
     values = with_draws(configured_values(), quick=False)
     for key in name.split("."):
         values = values[key]
-    return checked(schema, merged(values, with_current_keys(changes or {}, name)), within=name)
+    return checked(schema, merged(values, changes or {}), within=name)
 
 
 def checked(

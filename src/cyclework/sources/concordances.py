@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from cyclework.sources.text_tables import fault
-from cyclework.sources.user_files import read_table
+from cyclework.userfiles.tables import read_table
 
 _REMEDY = "See config/concordances/ for examples."
 

@@ -23,8 +23,9 @@ class DownloadSettings(Section):
     retry_wait: float = Field(ge=0, le=60)
     origin: str | None
     second_host: str | None
+    last_host: str | None
 
-    @field_validator("origin", "second_host")
+    @field_validator("origin", "second_host", "last_host")
     @classmethod
     def _is_a_plain_address(cls, origin: str | None) -> str | None:
         if origin is None:

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from cyclework.errors import SourceError
-from cyclework.sources.parsing.decoding import decode
-from cyclework.sources.parsing.grids import read_bytes, split
-from cyclework.sources.parsing.options import Unreadable
 from cyclework.sources.workbooks import REMEDY
+from cyclework.userfiles.decoding import decode
+from cyclework.userfiles.grids import read_bytes, split
+from cyclework.userfiles.options import Unreadable
 
 
 def read_rows(path: Path | str, remedy: str = REMEDY) -> list[list[str]]:

@@ -8,7 +8,6 @@ import pydantic
 
 from cyclework.errors import ConfigError
 from cyclework.measure.settings import Settings as DataSettings
-from cyclework.released import with_current_keys
 from cyclework.settings import Section, checked, configured_values, merged, with_draws
 from cyclework.sources.settings import SourceSettings, Vintage
 from cyclework.study import studies
@@ -43,7 +42,7 @@ def load_config(
     changes: Mapping[str, Any], base: Mapping[str, Any] | None = None
 ) -> GeneralSettings:
     """config/config.yaml, or `base`, with the command line's changes. All is checked."""
-    layers = base or configured_values(), with_current_keys(_with_nulls(changes))
+    layers = base or configured_values(), _with_nulls(changes)
 
     def resolved(quick: bool, current: bool) -> GeneralSettings:
         # What the command line gives wins over the file's `quick:` and `latest:` blocks.

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from cyclework.bench.medium_model import MEDIUM
+from benchmarks.medium_model import MEDIUM
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.dsge.responses import simulate

@@ -14,7 +14,6 @@ from pydantic import (
 from cyclework.settings import Section
 from cyclework.studies.accounting.countries.settings import CountrySettings
 from cyclework.studies.accounting.depression.settings import DepressionSettings
-from cyclework.studies.accounting.own_data.settings import OwnDataSettings
 
 WEDGES = ("efficiency", "labor", "investment", "government")
 OBSERVED = ("output", "investment", "hours", "government")
@@ -152,6 +151,19 @@ class Case(Section):
     folder: bool
     bands: bool
     episodes: tuple[Name, ...]
+
+
+class LogGovernment(Section):
+    least_share: PositiveFloat
+    widest_ratio: Annotated[float, Field(ge=1)]
+
+
+class OwnDataSettings(Section):
+    mean_hours: Annotated[float, Field(gt=0, lt=1)]
+    starts: PositiveInt
+    left_out: tuple[Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")], ...]
+    longest_fall: PositiveInt
+    log_government: LogGovernment
 
 
 class Settings(Section):

@@ -3,7 +3,6 @@
 from cyclework.lazy import Lazy
 from cyclework.studies.accounting.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.accounting.exhibits.terms import TERMS
-from cyclework.studies.accounting.own_data.exhibits.command import add_commands
 from cyclework.studies.accounting.settings import MAIN_CASE, WEDGES, Settings
 from cyclework.study import Study
 
@@ -41,5 +40,4 @@ STUDY = Study(
     causes={f"{wedge.capitalize()} wedge": wedge for wedge in WEDGES},
     main_case=MAIN_CASE,
     export=Lazy("studies.accounting.estimate.export.saved_estimate"),
-    commands=[add_commands],
 )

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from cyclework.errors import DataError
-from cyclework.sources.parsing.options import FileOptions
-from cyclework.sources.user_files import read_table
+from cyclework.userfiles.options import FileOptions
+from cyclework.userfiles.tables import read_table
 
 LABELS = ["industry", "plant"]
 AMOUNTS = ["output", "revenue", "materials", "materials_cost", "other_cost", "income"]

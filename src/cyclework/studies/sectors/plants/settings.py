@@ -5,7 +5,7 @@ from pathlib import Path
 from pydantic import Field, PositiveFloat
 
 from cyclework.settings import Section
-from cyclework.sources.parsing.options import FileOptions
+from cyclework.userfiles.options import FileOptions
 
 
 class PlantSettings(Section):

@@ -1,0 +1,226 @@
+"""The accounts of one economy, built from the series that were chosen, and how that was done."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cyclework.errors import DataError
+from cyclework.measure.spans import require_positive
+from cyclework.own_data.data.files import GOODS, PARTS, Files, Selection
+from cyclework.own_data.data.frequencies import at_frequency, frequency
+from cyclework.own_data.data.recipes import Recipe
+from cyclework.own_data.data.remarks import NOMINAL, REAL, labelled, on_reading
+from cyclework.userfiles.options import quoted
+from cyclework.userfiles.search import Country
+from cyclework.userfiles.time_series import Values, read_values
+
+_BUILT = ("output", "investment", "hours", "government", "consumption", "population")
+_LEAST_TRADE = 0.002  # of output; less is a slip of units
+
+
+@dataclass(frozen=True)
+class UserData:
+    """`table` is in the user's units, and `origins` says what each of its columns is made of.
+
+    `parts` are those that the files gave, and `flags` the publisher's, by series. `real` is true
+    if prices are known to be constant.
+    """
+
+    table: pd.DataFrame
+    country: Country | None
+    files: tuple[str, ...]
+    origins: dict[str, str]
+    real: bool
+    recipe: Recipe | None
+    remarks: str
+    parts: frozenset[str]
+    from_employment: bool
+    flags: dict[str, pd.Series]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass
+class _Work:
+    """The parts so far, and in words where each is from."""
+
+    table: pd.DataFrame
+    words: dict[str, str]
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def take(self, part: str) -> tuple[pd.Series, str]:
+        return self.table.pop(part), self.words.pop(part)
+
+    def leave(self, part: str, reason: str) -> None:
+        self.notes.append(f"{self.take(part)[1]} is not used, since {reason}.")
+
+
+def build(
+    files: Files,
+    country: Country | str | None = None,
+    hours_per_person: bool = False,
+    shared: bool = True,
+) -> UserData:
+    chosen = files.select(country, shared)
+    values = read_values({name: term.series for name, term in chosen.terms.items()}, files.options)
+    used = tuple(dict.fromkeys(term.series.file for term in chosen.terms.values()))
+    work = _aligned(chosen, values, name_files=len(used) > 1)
+    from_employment = _total_hours(work, hours_per_person)
+    _add_trade(work)
+    _deflate(work, chosen)
+    _working_age(work)
+    origins = {part: work.words[part] for part in _BUILT if part in work.table}
+    if "population" not in origins and (chosen.recipe or from_employment):
+        work.warnings.append(
+            "The series are totals, but no file gives a population, so its growth is taken for "
+            "technology's and for a trend in the labor wedge. Add a file with `population`."
+        )
+    for file in dict.fromkeys(series.file for series in files.series if series.file not in used):
+        work.warnings.append(f"Nothing was taken from {file}. Name its series in `columns`.")
+    notes = (*on_reading(chosen, values, origins), *work.notes, *files.unread)
+    return UserData(
+        table=work.table[list(origins)].rename_axis("date"),
+        country=chosen.country,
+        files=used,
+        origins=origins,
+        real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
+        recipe=chosen.recipe,
+        remarks=chosen.remarks,
+        parts=frozenset(part for part in PARTS if part in chosen),
+        from_employment=from_employment,
+        flags={name: each.flags for name, each in values.items() if len(each.flags)},
+        notes=notes,
+        warnings=tuple(work.warnings),
+    )
+
+
+def _aligned(chosen: Selection, values: dict[str, Values], name_files: bool) -> _Work:
+    output, columns, words = values["output"].numbers, {}, {}
+    for name, term in chosen.terms.items():
+        series, done = at_frequency(name, values[name].numbers, frequency(output))
+        columns[name] = series.reindex(output.index)
+        elsewhere = name_files and term.series.file != chosen.terms["output"].series.file
+        remarks = [each for each in (elsewhere and Path(term.series.file).name, done) if each]
+        words[name] = f"'{term.name}'" + (f" ({'; '.join(remarks)})" if remarks else "")
+        if name in PARTS and series.isna().all():
+            place = f" for {chosen.country}" if chosen.country else ""
+            raise DataError(
+                f"The series {quoted(term.name)} has no values{place}. Fill it, remove it, or name "
+                f"another `{name}` in the option `columns`."
+            )
+    table = pd.DataFrame(columns)
+    for part, formula in chosen.formulas.items():
+        table[part], words[part] = table.eval(formula), formula.translate(str.maketrans("*-", "×−"))
+    return _Work(table, words)
+
+
+def _total_hours(work: _Work, per_person: bool) -> bool:
+    """Whether hours were made from employment. Beside it, `hours` may be a total or per worker."""
+    table = work.table
+    if "employment" in table and "hours" in table and "hours_per_worker" not in table:
+        if per_person:
+            work.leave("employment", "hours are per person")
+        elif _move_with_employment(work):
+            work.leave("employment", "hours move with it, and so are a total already")
+        else:
+            table["hours_per_worker"], work.words["hours_per_worker"] = work.take("hours")
+    if "hours" in table:
+        for part in table.columns.intersection(["employment", "hours_per_worker"]):
+            work.leave(part, "there is a series `hours`")
+        return False
+    if per_person:
+        raise DataError(
+            "Employment times hours per worker is a total. Leave out the option `hours_per_person`."
+        )
+    (workers, one), (each, other) = work.take("employment"), work.take("hours_per_worker")
+    table["hours"], work.words["hours"] = workers * each, f"{one} × {other} (hours per worker)"
+    return True
+
+
+def _move_with_employment(work: _Work) -> bool:
+    """Dividing a total by employment calms it; dividing hours per worker does the opposite."""
+    pair = work.table[["hours", "employment"]]
+    logs = np.log(pair.where(pair > 0)).dropna()
+    in_levels, in_changes = (
+        bool((each["hours"] - each["employment"]).var() < each["hours"].var())
+        for each in (logs, logs.diff())
+    )
+    if in_levels != in_changes:
+        work.warnings.append(
+            f"It is not plain whether `hours` is a total or per worker; it was taken to be "
+            f"{'a total' if in_changes else 'per worker'}. Say which in the option `columns`: "
+            "employment=none for a total, or name it as hours_per_worker."
+        )
+    return in_changes
+
+
+def _add_trade(work: _Work) -> None:
+    trade = [part for part in ("exports", "imports") if part in work.table]
+    if len(trade) == 2 and "government" in work.table:
+        (exports, sold), (imports, bought) = map(work.take, trade)
+        for part, flow in zip(trade, (exports, imports), strict=True):
+            if (share := (flow / work.table["output"]).max()) < _LEAST_TRADE:
+                raise DataError(
+                    f"The series `{part}` is at most {100 * share:.2g}% of output. Give it in the "
+                    "unit of output, and with a positive sign."
+                )
+        work.table["government"] += exports - imports
+        work.words["government"] += f" + {sold} − {bought}"
+    elif "consumption" in work.table:
+        for part in trade:
+            work.leave(part, "net exports are part of what consumption and investment leave")
+    elif trade:
+        work.warnings.append(
+            f"There is a series `{trade[0]}` but not its counterpart, so nothing was added to "
+            "`government`, which must hold net exports already."
+        )
+
+
+def _deflate(work: _Work, chosen: Selection) -> None:
+    goods = [part for part in GOODS if part in chosen.terms]
+    nominal = [part for part in goods if labelled(chosen, part, NOMINAL)]
+    real = [part for part in goods if labelled(chosen, part, REAL) and part not in nominal]
+    if "deflator" not in work.table:
+        if nominal:
+            work.warnings.append(
+                f"By its label, `{nominal[0]}` is nominal, and inflation will pass for growth. "
+                "Choose a real series, or name a `deflator` in the option `columns`."
+            )
+        return
+    if real:
+        raise DataError(
+            f"By its label, `{real[0]}` is real already, but all goods are divided by the "
+            "deflator. Choose nominal series, or give deflator=none in the option `columns`."
+        )
+    prices, source = work.take("deflator")
+    require_positive(prices, "Give a price level, not a rate of inflation.")
+    output = work.table["output"] / work.table.get("population", 1)
+    if (
+        np.log(output.where(output > 0) / prices).diff().mean() < 0
+        and not nominal
+        and not chosen.recipe
+    ):
+        work.warnings.append(
+            "Once divided by the deflator, output falls over the sample. If the series were real "
+            "already, give deflator=none in the option `columns`."
+        )
+    for part in (each for each in GOODS if each in work.table):
+        words = work.words[part]
+        work.table[part] /= prices
+        work.words[part] = f"({words}) / {source}" if " + " in words else f"{words} / {source}"
+
+
+def _working_age(work: _Work) -> None:
+    if "working_age_share" not in work.table:
+        return
+    if "population" not in work.table:
+        raise DataError(
+            "A share of working age needs the population that it is a share of. Add a file with "
+            "it, such as the Penn World Table."
+        )
+    share, words = work.take("working_age_share")
+    work.table["population"] *= share
+    work.words["population"] += f" × {words}"

@@ -1,0 +1,126 @@
+"""A user's series, checked and put in the model's units."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from cyclework.errors import ConfigError, DataError
+from cyclework.measure.spans import require_positive
+from cyclework.own_data.data.building import UserData, build
+from cyclework.own_data.data.files import Files, Sources
+from cyclework.own_data.data.spans import Span, span_within
+from cyclework.settings import checked
+from cyclework.studies.accounting.data import per_person
+from cyclework.studies.accounting.settings import FEWEST_PERIODS
+from cyclework.userfiles.options import FileOptions
+
+MOST_PERIODS = 2000
+
+_LEAST_INVESTMENT, _LEAST_CONSUMPTION = 0.02, 0.1  # mean shares of output; less is a slip of units
+_LEAST_GOVERNMENT = 0.005  # likewise, for the largest share of either sign
+_ROUNDING = 0.005  # of the national identity, as a share of output
+
+
+def read_data(
+    data: Sources | UserData,
+    options: Mapping[str, Any],
+    country: str | None,
+    span: Span | None,
+    hours_per_person: bool,
+) -> UserData:
+    """Output, investment, hours, government and perhaps population, over unbroken periods."""
+    if country == "all":
+        raise ConfigError("For all countries, call `account_countries` in place of `account`.")
+    if not isinstance(data, UserData):
+        data = build(Files.of(data, checked(FileOptions, options)), country, hours_per_person)
+    table, notes = data.table.copy(), list(data.notes)
+    if span is not None:
+        first, last = span_within(span, table.index, "sample")
+        table = table.loc[first:last]
+    given = table.pop("government") if {"government", "consumption"} <= set(table) else None
+    table = _complete(table, notes)
+    for name in table.columns.drop("government", errors="ignore"):
+        require_positive(
+            table[name], "Give levels, not logs or growth rates, or avoid it with `sample`."
+        )
+    if "consumption" in table:
+        table["government"] = table["output"] - table["investment"] - table.pop("consumption")
+        gap = 0 if given is None else ((given - table["government"]) / table["output"]).abs().max()
+        if gap > _ROUNDING:
+            notes.append(
+                "The columns do not add up to output, so `government` was replaced by output less "
+                "consumption and investment, which includes net exports."
+            )
+    elif 0 < (share := (table["government"].abs() / table["output"]).max()) < _LEAST_GOVERNMENT:
+        raise DataError(
+            f"Government is at most {100 * share:.2g}% of output. Give it in the units of "
+            "output, or give `consumption` in its place."
+        )
+    _require_one_unit(table)
+    return replace(data, table=table, notes=tuple(notes))
+
+
+def model_sample(table: pd.DataFrame, mean_hours: float, hours_per_person: bool) -> pd.DataFrame:
+    """Series per person, free of the user's units: output starts at one."""
+    totals = table if "population" in table else table.assign(population=1.0)
+    sample = per_person(totals, "the user's own data", [])
+    hours = totals["hours"] if hours_per_person else sample["hours"]
+    sample["hours"] = mean_hours * hours / hours.mean()
+    if sample["hours"].max() >= 1:
+        raise DataError(
+            f"Hours in {sample['hours'].idxmax()} are {hours.max() / hours.mean():.1f} times their "
+            "mean, more than all of a person's time. Look for a change of units in `hours` or "
+            "`population`, or lower `mean_hours`."
+        )
+    return sample
+
+
+def _complete(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Series may start and end at different dates. Between those, nothing may be missing."""
+    if len(empty := table.columns[table.isna().all()]):
+        raise DataError(f"The series `{empty[0]}` has no values. Fill it, or choose another.")
+    filled = table.dropna().index
+    if len(filled) == 0:
+        raise DataError("No period has a value in every series. Give series that overlap.")
+    within = table.loc[filled[0] : filled[-1]].copy()
+    remedy = "Fill the gap, or keep to one side of it with the option `sample`."
+    if len(absent := pd.period_range(filled[0], filled[-1]).difference(within.index)):
+        more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
+        raise DataError(f"The dates have a gap: there is no row for {absent[0]}{more}. {remedy}")
+    for name in within:
+        if len(blank := within.index[within[name].isna()]):
+            raise DataError(f"The series `{name}` has no value in {blank[0]}. {remedy}")
+    if not FEWEST_PERIODS <= len(within) <= MOST_PERIODS:
+        few = len(within) < FEWEST_PERIODS
+        raise DataError(
+            f"The table has {len(within)} complete rows ({filled[0]} to {filled[-1]}), too "
+            + (
+                f"few to estimate the wedges' process. Give it at least {FEWEST_PERIODS}."
+                if few
+                else f"many: the limit is {MOST_PERIODS}. Choose some with the option `sample`."
+            )
+        )
+    if dropped := len(table) - len(within):
+        notes.append(f"Rows dropped at the ends, where a series has no value: {dropped}.")
+    return within
+
+
+def _require_one_unit(table: pd.DataFrame) -> None:
+    investment, government = (
+        table[name] / table["output"] for name in ("investment", "government")
+    )
+    consumption = 1 - investment - government
+    if (
+        investment.mean() < _LEAST_INVESTMENT
+        or consumption.mean() < _LEAST_CONSUMPTION
+        or consumption.min() <= 0
+        or government.min() <= -0.9
+    ):
+        at = (consumption - 0.6).abs().idxmax()
+        raise DataError(
+            f"In {at}, investment is {100 * investment[at]:.3g}% of output, consumption "
+            f"{100 * consumption[at]:.3g}% and government {100 * government[at]:.3g}%. Give output "
+            "and its parts in one unit, and not as indexes or percentages."
+        )

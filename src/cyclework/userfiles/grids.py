@@ -1,0 +1,198 @@
+"""A file of any format as rows of cells. Its content decides the format, not its suffix."""
+
+import csv
+import gzip
+import io
+import re
+import struct
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from cyclework.userfiles.decoding import decode
+from cyclework.userfiles.limits import (
+    MAX_MEGABYTES,
+    SMALLER,
+    UNPACKED,
+    damaged,
+    require_few,
+    require_small_unpacked,
+)
+from cyclework.userfiles.options import FileOptions, Unreadable
+from cyclework.userfiles.sheets import (
+    FAULTS,
+    XML_SPREADSHEET,
+    Row,
+    chosen,
+    numbered,
+    workbook_sheets,
+    xml_sheets,
+)
+
+_SEPARATORS = ",;\t|"
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_OLD_STATA = re.compile(rb"[\x66-\x73][\x01\x02]\x01\x00")
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file: a sheet, or its text split at one separator.
+
+    `rows` are numbered as an editor shows them, and can be gone through once. An empty cell is "".
+    """
+
+    rows: Iterator[Row]
+    separator: str | None = None
+    sheet: str | None = None
+    guessed_encoding: bool = False
+
+    def place(self, number: int) -> str:
+        return f"{'line' if self.separator else 'row'} {number}"
+
+
+def read_bytes(path: Path | str, max_megabytes: float = MAX_MEGABYTES) -> bytes:
+    limit = int(max_megabytes * 1e6)
+    try:
+        with Path(path).open("rb") as stream:
+            too_large = Path(path).stat().st_size > limit
+            data = b"" if too_large else stream.read(limit + 1)  # a pipe has no size
+    except OSError as error:
+        raise Unreadable(error.strerror or "it cannot be opened", "Check the path.") from None
+    if too_large or len(data) > limit:
+        raise Unreadable(f"it is larger than the limit of {max_megabytes:g} MB", SMALLER)
+    return data
+
+
+def grids(path: Path | str, options: FileOptions, max_megabytes: float) -> list[Grid]:
+    data = read_bytes(path, max_megabytes)
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzipped(data, max_megabytes)
+    if data.startswith(b"PK\x03\x04") and (texts := _zipped_texts(data, max_megabytes)):
+        decoded = {n: decode(texts[n], options.encoding) for n in chosen([*texts], options.sheet)}
+        require_few(sum(_most_cells(text.content) for text in decoded.values()))
+        return [grid for name, text in decoded.items() for grid in _delimited(*text, name)]
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return [Grid(rows, sheet=n) for n, rows in workbook_sheets(data, options.sheet).items()]
+    if data.startswith(b"PAR1"):
+        return [_of_frame(_parquet(data))]
+    if data.startswith(b"<stata_dta>") or _OLD_STATA.match(data):
+        return [_of_frame(_stata(data))]
+    text, guessed = decode(data, options.encoding)
+    if text.lstrip().startswith("<") and XML_SPREADSHEET in text[:2000]:
+        return [Grid(rows, sheet=n) for n, rows in xml_sheets(text, options.sheet).items()]
+    require_few(_most_cells(text))
+    return _delimited(text, guessed)
+
+
+def split(text: str, separator: str) -> Iterator[Row]:
+    """The rows of delimited text that are not blank, with each cell's padding removed."""
+    # A quote in a comment must not open a cell.
+    lines = (line.replace('"', "'") if line[0] == "#" else line for line in io.StringIO(text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            if reader.line_num > number and _swallows_a_row(row, separator):
+                raise csv.Error
+            cells = [cell.strip() for cell in row]
+            if any(cells):
+                yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        raise Unreadable(
+            f"line {number} opens a quote that it does not close, or has a cell beyond the limit "
+            f"of {csv.field_size_limit():,} characters",
+            "Close the quote or remove it.",
+        ) from None
+
+
+def _swallows_a_row(row: list[str], separator: str) -> bool:
+    """Whether a cell of several lines holds what looks like a record."""
+    inner = (line for cell in row for line in cell.split("\n")[1:])
+    record = re.compile(rf"{re.escape(separator)}(?! )")
+    return any(len(record.findall(line)) >= max(len(row) - 1, 1) for line in inner)
+
+
+def _delimited(text: str, guessed: bool, name: str | None = None) -> list[Grid]:
+    return [Grid(split(text, each), each, name, guessed) for each in _separators(text)]
+
+
+def _separators(text: str) -> list[str]:
+    declared = _DECLARED_SEPARATOR.match(text)
+    return [declared[1]] if declared else [each for each in _SEPARATORS if each in text] or [","]
+
+
+def _most_cells(text: str) -> int:
+    return max(map(text.count, [*_separators(text), "\n"]))
+
+
+def _gunzipped(data: bytes, max_megabytes: float) -> bytes:
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(int(UNPACKED * max_megabytes * 1e6) + 1)
+    except FAULTS as error:
+        raise damaged("gzip file", error) from None
+    require_small_unpacked(len(data), max_megabytes)
+    return data
+
+
+def _zipped_texts(data: bytes, max_megabytes: float) -> dict[str, bytes]:
+    """The text files of a zip archive, which stand as its sheets. A workbook has none."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            require_small_unpacked(sum(member.file_size for member in members), max_megabytes)
+            return {
+                name: archive.read(name)
+                for name in archive.namelist()
+                if name.lower().endswith(_TEXT_SUFFIXES)
+                and not name.startswith(("__MACOSX", "xl/"))
+            }
+    except (*FAULTS, RuntimeError) as error:
+        raise damaged("workbook", error) from None
+
+
+def _parquet(data: bytes) -> pd.DataFrame:
+    try:
+        file = pq.ParquetFile(io.BytesIO(data))
+        require_few(file.metadata.num_rows * file.metadata.num_columns)
+        frame = pd.read_parquet(io.BytesIO(data))
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise damaged("Parquet file", error) from None
+    return frame
+
+
+def _stata(data: bytes) -> pd.DataFrame:
+    try:
+        return pd.read_stata(io.BytesIO(data))
+    except (ValueError, struct.error, OSError, LookupError, OverflowError, StopIteration) as error:
+        raise damaged("Stata file", error) from None
+
+
+def _of_frame(frame: pd.DataFrame) -> Grid:
+    require_few(frame.size)
+    return frame_grid(frame)
+
+
+def frame_grid(frame: pd.DataFrame) -> Grid:
+    """A frame's cells, with its index as the first columns unless that only counts the rows."""
+    columns = [(str(name), values) for name, values in frame.items()]
+    for level in reversed(range(frame.index.nlevels)):
+        index = frame.index.get_level_values(level)
+        counts = index.name is None and index.dtype.kind in "iu" and not (index > 1000).all()
+        if not counts and index.name not in frame.columns:
+            columns.insert(0, (str(index.name or ""), index.to_series()))
+    cells = zip(*(_cells(values) for _, values in columns), strict=True)
+    return Grid(numbered([[name for name, _ in columns], *cells], 0))
+
+
+def _cells(values: pd.Series) -> list[Any]:
+    if values.dtype == "float32":  # Stata's default: 0.1 was typed, not 0.10000000149
+        values = pd.Series(values.to_numpy().astype(str).astype(float))
+    return values.astype(object).where(values.notna(), "").tolist()
