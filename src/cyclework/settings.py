@@ -1,7 +1,9 @@
 """Reading and checking settings. Values live in config/config.yaml; schemas hold none."""
 
 import difflib
-from collections.abc import Mapping
+import json
+import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -11,7 +13,10 @@ import yaml
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
 
-YamlLoader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# config/config.yaml may have been edited, so this holds its values as shipped.
+SHIPPED = ROOT / "config" / "shipped.json"
+
+CONFIDENTIAL = re.compile(r"\.plants\.file")  # the keys that describe records of single plants
 
 Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
 
@@ -25,10 +30,31 @@ class Section(pydantic.BaseModel):
 S = TypeVar("S", bound=pydantic.BaseModel)
 
 
+def _refuse_repeated_keys(node: yaml.Node | None) -> None:
+    """PyYAML would keep the last of them without a word."""
+    if not isinstance(node, yaml.CollectionNode):
+        return
+    lines: dict[str, int] = {}
+    for child in node.value:
+        if isinstance(node, yaml.MappingNode):
+            key, child = child
+            name, line = str(key.value), key.start_mark.line + 1
+            if name in lines:
+                raise yaml.YAMLError(
+                    f"`{name}` on line {line} repeats the key on line {lines[name]}, and one of "
+                    "the two would be lost. Join them into one."
+                )
+            lines[name] = line
+        if child.start_mark.index > node.start_mark.index:  # else an alias of an earlier block
+            _refuse_repeated_keys(child)
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     """A YAML file whose top level is a mapping."""
     try:
-        values = yaml.load(path.read_bytes(), Loader=YamlLoader)
+        text = path.read_bytes()
+        _refuse_repeated_keys(yaml.compose(text, yaml.CSafeLoader))
+        values = yaml.load(text, yaml.CSafeLoader)
     except OSError as error:
         raise ConfigError(f"Cannot read {path}: {error.strerror}. Check its name.") from None
     except yaml.YAMLError as error:
@@ -77,6 +103,47 @@ def load_section(name: str, schema: type[S], changes: Mapping[str, Any] | None =
     for key in name.split("."):
         values = values[key]
     return checked(schema, merged(values, changes or {}), within=name)
+
+
+def changed_from_shipped(section: str) -> dict[str, str]:
+    """The keys of a section (dotted for a sub-section) that a config file has changed, in words."""
+    new, old = (
+        {
+            key: x
+            for key, x in leaves(with_draws(each, False))
+            if f"{key}.".startswith(f"{section}.")
+        }
+        for each in (configured_values(), json.loads(SHIPPED.read_bytes()))
+    )
+    return differences(new, old)
+
+
+def differences(new: Mapping[str, Any], old: Mapping[str, Any]) -> dict[str, str]:
+    """Each dotted key whose value differs, with words for it and the shipped one.
+
+    These words go into what is shared, so they give no file its folder, and the file of
+    confidential records not even its name.
+    """
+    return {
+        key: f"{_shareable(key, new.get(key))} (shipped: {json.dumps(old.get(key))})"
+        for key in {**old, **new}
+        if new.get(key) != old.get(key)
+    }
+
+
+def leaves(values: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in values.items():
+        if isinstance(value, Mapping):
+            yield from leaves(value, f"{within}{key}.")
+        else:
+            yield f"{within}{key}", value
+
+
+def _shareable(key: str, value: Any) -> str:
+    if CONFIDENTIAL.search(key) and value is not None:
+        return "confidential"
+    is_path = isinstance(value, str) and "/" in value and Path(value).suffix[1:2].isalpha()
+    return json.dumps(Path(value).name if is_path else value, default=str)
 
 
 def checked(

@@ -1,0 +1,50 @@
+"""Worker processes, which end with the process that started them, however that ends."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+
+import loky
+
+_ENVIRONMENT = {
+    **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")},
+    # Or glibc would hand each large array back to the system, and fault in the next one afresh.
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
+}
+
+
+@contextmanager
+def pool(count: int) -> Iterator[Executor]:
+    """Workers of one core each. Leaving the block kills them, so take the results within it.
+
+    A task whose worker dies raises `concurrent.futures.BrokenExecutor`.
+    """
+    if multiprocessing.current_process().daemon:  # a worker of the caller's may have no children
+        with ThreadPoolExecutor(1) as thread:
+            yield thread
+        return
+    theirs, ours = multiprocessing.Pipe(duplex=False)
+    workers = loky.ProcessPoolExecutor(
+        count, initializer=_follow_parent, initargs=(theirs,), env=_ENVIRONMENT
+    )
+    with theirs, ours:
+        try:
+            yield workers
+        finally:
+            workers.shutdown(kill_workers=True)
+
+
+def _follow_parent(pipe: Connection) -> None:
+    def leave_when_closed() -> None:
+        with suppress(EOFError, OSError):
+            pipe.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
+    threading.Thread(target=leave_when_closed, daemon=True).start()
