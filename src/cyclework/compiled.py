@@ -1,86 +1,145 @@
-"""Kernels: functions that numba compiles, once that pays.
+"""Kernels: functions that numba compiles on first use, and keeps on disk.
 
-Compiling takes seconds, and Python runs the same source in a fraction of one. So a process uses
-machine code at once if the cache has it. If not, Python runs the kernels until they have used up
-its `allowance`, and only then are they compiled.
+numba's own cache misses an edit to a callee in another file, and two processes that save at once
+can take the same number in its index. So each kernel is filed under a digest of all the code behind
+it, and processes take turns.
 """
 
-import contextlib
-import gc
-import time
-from collections.abc import Callable, Iterator
-from typing import Any
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
 
-from numba import types
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import CPUDispatcher
+import numba
+from filelock import FileLock, Timeout
+from numba.core import event
 from numba.extending import register_jitable
+from platformdirs import user_cache_path
 
-from cyclework.compiling import allowance
-from cyclework.compiling.allowance import use_machine_code
-from cyclework.compiling.cache import KernelCache
-from cyclework.compiling.linking import LinkingCompiler
-from cyclework.compiling.places import cache_folder, code_digest
-from cyclework.compiling.python_forms import has_source, run_by_python
+from cyclework.project import source_files
 
-__all__ = ["cache_folder", "code_digest", "compiled", "compiled_inside", "use_machine_code"]
+_FOLDER = Path(os.environ.get("CYCLEWORK_CACHE") or user_cache_path("cyclework")).absolute()
+_PATIENCE = 300  # seconds; a process that compiles for longer may have been suspended
 
-KERNELS: list[Any] = []
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_kernels: set[Any] = set()
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Make a function a kernel. Division by zero gives inf or NaN, as in numpy."""
-    KERNELS.append(_Kernel(function))
-    return has_source(KERNELS[-1], function)
+    # numba reads this setting as it decorates, so a user's functions never meet ours.
+    users = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{KernelLocator.__name__}"
+    try:
+        kernel = numba.njit(cache=_can_keep(), error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = users
+    _kernels.add(kernel)
+    return kernel
 
 
 def compiled_inside(function: Callable[..., Any]) -> Any:
-    """Compile a function that allocates nothing into the kernels that call it."""
-    options = {"no_cpython_wrapper": True, "_nrt": False, "pipeline_class": LinkingCompiler}
-    return has_source(register_jitable(forceinline=True, **_OPTIONS, **options)(function), function)
+    """Compile a function into the kernels that call it."""
+    return register_jitable(forceinline=True, error_model="numpy")(function)
 
 
-class _Kernel(CPUDispatcher):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function, {}, {"nopython": True, **_OPTIONS}, LinkingCompiler)
-        self._cache = KernelCache(function, self.targetctx.codegen())
-
-    def _compile_for_args(self, *arguments: Any) -> Any:
-        """What to call. numba asks only while it has no machine code for such arguments."""
-        signature = tuple(map(self.typeof_pyval, arguments))
-        if allowance.seconds_left > 0 and not self._cache.holds(signature):
-            return self._try_python
-        return super()._compile_for_args(*arguments)
-
-    def _try_python(self, *arguments: Any) -> Any:
-        started = time.thread_time()
-        try:
-            return run_by_python(self, arguments, allowance.seconds_left)
-        except Exception:  # out of time, or one of Python's refusals where machine code has none
-            pass
-        finally:
-            allowance.seconds_left -= time.thread_time() - started
-        return super()._compile_for_args(*arguments)(*arguments)
-
-    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
-        """numba would compile a callee again for each constant that it is passed."""
-        keywords = {name: types.unliteral(kind) for name, kind in keywords.items()}
-        return super().get_call_template(tuple(map(types.unliteral, arguments)), keywords)
-
-    def compile(self, signature: Any) -> Any:
-        if signature in self.overloads or self.is_compiling:
-            return super().compile(signature)
-        with global_compiler_lock, self._cache.in_turn(signature), _seldom_collecting():
-            return super().compile(signature)
+@cache
+def code_digest(module: str) -> str:
+    """A digest of a module of this package, and of all the code that it stands on."""
+    parts = [module, sys.version, numba.__version__, *map(_file_digest, source_files(module))]
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:20]
 
 
-@contextlib.contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """Compiling makes millions of small objects, and searching them for garbage slows it."""
-    usual = gc.get_threshold()
-    gc.set_threshold(max(usual[0], 100_000) if usual[0] else 0)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
+@cache
+def _file_digest(file: Path) -> str:
+    """Taken once, as the first kernel that needs it is imported: an edit after that is not run."""
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+@cache
+def _can_keep() -> bool:
+    with suppress(OSError):
+        _FOLDER.mkdir(parents=True, exist_ok=True)
+    return os.access(_FOLDER, os.W_OK)
+
+
+class KernelLocator:
+    """Tells numba where a kernel is kept. Copies of the same code share a place."""
+
+    def __init__(self, module: str) -> None:
+        self._digest = code_digest(module)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], _file: str) -> Self:
+        return cls(function.__module__)
+
+    def get_cache_path(self) -> str:
+        return str(_FOLDER / "kernels" / self._digest)
+
+    def ensure_cache_path(self) -> None:
+        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
+
+    def get_source_stamp(self) -> str:
+        return self._digest
+
+    def get_disambiguator(self) -> str:
+        return "kernel"
+
+
+_compiling = FileLock(_FOLDER / "compiling.lock")
+_saving = FileLock(_FOLDER / "saving.lock")
+
+
+class _Compilation(event.Listener):
+    """A process that finds another compiling waits, and then loads the callees that it made."""
+
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"] not in _kernels:
+            return
+        _announce()
+        if _can_keep():
+            try:
+                _compiling.acquire(blocking=False)
+            except Timeout:
+                with suppress(Timeout), _compiling.acquire(_PATIENCE):
+                    pass
+
+    def on_end(self, ended: Any) -> None:
+        if ended.data["dispatcher"] in _kernels and _can_keep():
+            _compiling.release()
+            _saving.acquire()
+
+
+class _Saved(event.Listener):
+    """numba saves a kernel after compiling it, and before it leaves its compiler's lock."""
+
+    def on_start(self, _: Any) -> None:
+        pass
+
+    def on_end(self, _: Any) -> None:
+        _saving.release()
+
+
+event.register("numba:compile", _Compilation())
+event.register("numba:compiler_lock", _Saved())
+
+
+@cache
+def _announce() -> None:
+    kept = (
+        "It is kept for later runs."
+        if _can_keep()
+        else f"{_FOLDER} cannot be written to: set CYCLEWORK_CACHE to keep it for later runs."
+    )
+    print(f"cyclework is compiling its numerical code, for a minute or two. {kept}", file=sys.stderr)
+
+
+def cache_folder() -> Path:
+    return _FOLDER
+
+
+def use_machine_code() -> None:
+    """Does nothing, and goes with its last caller."""

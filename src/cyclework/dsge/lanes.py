@@ -5,18 +5,15 @@ short to be vectorised. LLVM maps these operations to whatever registers the pro
 Every matrix here must come from `padded`, since whole groups of rows and columns are touched.
 """
 
-from itertools import repeat
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_model
 
 from cyclework.compiled import compiled, compiled_inside
-from cyclework.compiling.python_forms import c_function, has_python_form
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -38,7 +35,8 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.bitcast(entry, _VECTOR.as_pointer())
 
 
-def _load(_context: Any, matrix: Any, row: Any, column: Any) -> Any:
+@intrinsic
+def load(_context: Any, matrix: Any, row: Any, column: Any) -> Any:
     """matrix[row, column : column + LANES]"""
 
     def generate(context: Any, builder: Any, *call: Any) -> Any:
@@ -47,7 +45,8 @@ def _load(_context: Any, matrix: Any, row: Any, column: Any) -> Any:
     return _LANES(matrix, types.intp, types.intp), generate
 
 
-def _store(_context: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
+@intrinsic
+def store(_context: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
     """matrix[row, column : column + LANES] = lanes"""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -56,7 +55,8 @@ def _store(_context: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any
     return types.void(matrix, types.intp, types.intp, _LANES), generate
 
 
-def _plus(_context: Any, start: Any, weight: Any, lanes: Any) -> Any:
+@intrinsic
+def plus(_context: Any, start: Any, weight: Any, lanes: Any) -> Any:
     """start + weight * lanes"""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -69,35 +69,9 @@ def _plus(_context: Any, start: Any, weight: Any, lanes: Any) -> Any:
     return _LANES(_LANES, types.float64, _LANES), generate
 
 
-def _zero(_context: Any) -> Any:
+@intrinsic
+def zero(_context: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
-
-
-# For Python, lanes are a list.
-def _load_list(matrix: np.ndarray, row: int, column: int) -> list[float]:
-    lanes = matrix[row, column : column + LANES].tolist()
-    if len(lanes) < LANES:
-        raise IndexError("The lanes end outside the matrix.")
-    return lanes
-
-
-def _store_list(matrix: np.ndarray, row: int, column: int, lanes: list[float]) -> None:
-    matrix[row, column : column + LANES] = lanes
-
-
-def _plus_list(start: list[float], weight: float, lanes: list[float]) -> list[float]:
-    return list(map(_multiply_add, repeat(float(weight)), lanes, start))
-
-
-# A processor that can, rounds a product and a sum only once.
-_TRIPLE, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
-_FUSES = "+fma" in _FEATURES or not _TRIPLE.startswith("x86")
-_multiply_add = c_function("fma", 3) if _FUSES else lambda a, b, c: a * b + c
-
-zero = has_python_form(intrinsic(_zero), lambda: [0.0] * LANES)
-load = has_python_form(intrinsic(_load), _load_list)
-store = has_python_form(intrinsic(_store), _store_list)
-plus = has_python_form(intrinsic(_plus), _plus_list)
 
 
 @compiled

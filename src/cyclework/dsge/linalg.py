@@ -4,7 +4,6 @@ numba offers no QZ, and its own wrappers allocate and check more than a 5 x 5 pr
 Failures are returned, not raised: an estimator meets them at many trial points.
 """
 
-import ctypes
 from typing import Any
 
 import llvmlite.binding
@@ -14,15 +13,13 @@ from numba.core import cgutils
 from numba.extending import get_cython_function_address, intrinsic
 
 from cyclework.compiled import compiled
-from cyclework.compiling.python_forms import has_python_form
 
 
 def _routine(library: str, name: str, arguments: int) -> Any:
     """A Fortran routine, bound by name so that code which calls it can be cached."""
     address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
     llvmlite.binding.add_symbol(f"cyclework_{name}", address)
-    routine = types.ExternalFunction(f"cyclework_{name}", types.void(*[types.voidptr] * arguments))
-    return has_python_form(routine, ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(address))
+    return types.ExternalFunction(f"cyclework_{name}", types.void(*[types.voidptr] * arguments))
 
 
 _dgemm = _routine("blas", "dgemm", 13)
@@ -35,16 +32,14 @@ _N, _T, _V, _R, _L, _U = b"NTVRLU"
 _EPSILON = float(np.finfo(float).eps)
 
 
-def _on_stack(_context: Any, value: Any) -> Any:
+@intrinsic
+def _ref(_context: Any, value: Any) -> Any:
     """A pointer to a copy of a scalar on the stack: Fortran takes everything by reference."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.bitcast(cgutils.alloca_once_value(builder, arguments[0]), cgutils.voidptr_t)
 
     return types.voidptr(value), generate
-
-
-_ref = has_python_form(intrinsic(_on_stack), lambda value: np.array(value).ctypes)
 
 
 # fmt: off
