@@ -134,7 +134,9 @@ def _announce() -> None:
         if _can_keep()
         else f"{_FOLDER} cannot be written to: set CYCLEWORK_CACHE to keep it for later runs."
     )
-    print(f"cyclework is compiling its numerical code, for a minute or two. {kept}", file=sys.stderr)
+    print(
+        f"cyclework is compiling its numerical code, for a minute or two. {kept}", file=sys.stderr
+    )
 
 
 def cache_folder() -> Path:
