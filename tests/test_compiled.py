@@ -110,6 +110,12 @@ def test_without_a_folder_to_write_to_kernels_still_run(start, tmp_path):
     assert words == ["5", "1"] and "set CYCLEWORK_CACHE" in notices
 
 
+def test_a_child_that_the_user_forks_can_compile(start):
+    pool = "import multiprocessing as m; twice(1); f = lambda: print(caller(2))\n"
+    pool += "child = m.get_context('fork').Process(target=f); child.start(); child.join()"
+    assert printed(start(START + pool)) == ["5"]
+
+
 def test_two_jobs_that_save_at_once_both_leave_their_own_code(start):
     """Each dawdles between choosing a number in the index and writing the index."""
     race = """

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 import numba
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 from numba.core import event
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
@@ -89,8 +89,10 @@ class KernelLocator:
         return "kernel"
 
 
-_compiling = FileLock(_FOLDER / "compiling.lock")
-_saving = FileLock(_FOLDER / "saving.lock")
+@cache
+def _lock(name: str, _process: int) -> BaseFileLock:
+    """One for each process, since a user's program may fork, and a child cannot inherit one."""
+    return FileLock(_FOLDER / f"{name}.lock")
 
 
 class _Compilation(event.Listener):
@@ -101,16 +103,17 @@ class _Compilation(event.Listener):
             return
         _announce()
         if _can_keep():
+            turn = _lock("compiling", os.getpid())
             try:
-                _compiling.acquire(blocking=False)
+                turn.acquire(blocking=False)
             except Timeout:
-                with suppress(Timeout), _compiling.acquire(_PATIENCE):
+                with suppress(Timeout), turn.acquire(_PATIENCE):
                     pass
 
     def on_end(self, ended: Any) -> None:
         if ended.data["dispatcher"] in _kernels and _can_keep():
-            _compiling.release()
-            _saving.acquire()
+            _lock("compiling", os.getpid()).release()
+            _lock("saving", os.getpid()).acquire()
 
 
 class _Saved(event.Listener):
@@ -120,7 +123,7 @@ class _Saved(event.Listener):
         pass
 
     def on_end(self, _: Any) -> None:
-        _saving.release()
+        _lock("saving", os.getpid()).release()
 
 
 event.register("numba:compile", _Compilation())
