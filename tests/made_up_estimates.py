@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from cyclework.estimate.bayes.chains import SAMPLE_STATS
 from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
 from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
@@ -30,7 +31,7 @@ def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):
         log_marginal_likelihood_se=0,
     )
     modes = Modes(modes=[mode], peak=draws.iloc[0].to_dict())
-    return Estimate(problem, modes, diagnostics, draws.assign(diverging=0.0))
+    return Estimate(problem, modes, diagnostics, draws.assign(**dict.fromkeys(SAMPLE_STATS, 0.0)))
 
 
 def fitted_at(build_model, problem, *points, **diagnostics):

@@ -32,6 +32,29 @@ def as_period(when: When) -> pd.Period:
     return period
 
 
+def span_in(when: When, frequency: pd.offsets.BaseOffset) -> tuple[pd.Period, pd.Period]:
+    """The first and last period of that frequency in `when`.
+
+    A written year or quarter is read as such periods print, so on fiscal quarters 1997 is the
+    fiscal year and "1997Q4" its last quarter. Anything else stands for the days that it covers.
+    """
+    period = as_period(when)
+    own, wanted = period.freqstr[:2], pd.Period(ordinal=0, freq=frequency).freqstr
+    if not isinstance(when, pd.Period) and {own, wanted[:2]} <= {"Y-", "Q-"}:
+        period = pd.Period(str(period), own + wanted[2:])
+    return period.asfreq(frequency, "start"), period.asfreq(frequency, "end")
+
+
+def period_in(when: When, frequency: pd.offsets.BaseOffset, what: str) -> pd.Period:
+    """The one period of that frequency in which `when` falls."""
+    first, last = span_in(when, frequency)
+    if first != last:
+        raise DataError(
+            f"The {what} in {when} spans several of the sample's periods. Name one, as {first}."
+        )
+    return first
+
+
 def periods_of(index: pd.Index) -> pd.PeriodIndex | None:
     """The period of each label, or None if the labels are not dates of a known frequency.
 

@@ -23,7 +23,7 @@ def blank_periods(sample: pd.DataFrame) -> pd.Index:
 
 def observed_recessions(sample: pd.DataFrame) -> list[Recession]:
     """Those with data from peak to trough. In any other, a model could only guess the fall."""
-    blank = blank_periods(sample)
+    blank = pd.PeriodIndex(blank_periods(sample)).asfreq("Q")
     return [
         each
         for each in recessions_within(pd.PeriodIndex(sample.index))

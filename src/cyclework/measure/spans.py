@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.inputs.dates import When, as_period
+from cyclework.inputs.dates import When, span_in
 
 
 def describe(series: pd.Series) -> str:
@@ -39,13 +39,14 @@ def require_positive(series: pd.Series, remedy: str) -> None:
 def between(series: pd.Series, first: When | None = None, last: When | None = None) -> pd.Series:
     """The series from `first` to `last` (default: its own ends), all of which it must cover.
 
-    A year stands for all its periods: `between(series, 2012, 2012)` is four quarters.
+    A year stands for all its periods: `between(series, 2012, 2012)` is four quarters. On
+    fiscal quarters or years, a written date is a fiscal one.
     """
     known = series.dropna().index
     if not isinstance(known, pd.PeriodIndex) or known.empty:
         raise DataError(f"{describe(series)} has no dated values. Give it a PeriodIndex.")
-    start = known[0] if first is None else as_period(first).asfreq(known.freq, "start")
-    end = known[-1] if last is None else as_period(last).asfreq(known.freq, "end")
+    start = known[0] if first is None else span_in(first, known.freq)[0]
+    end = known[-1] if last is None else span_in(last, known.freq)[1]
     if not known[0] <= start <= end <= known[-1]:
         raise DataError(
             f"{describe(series)} does not cover {start} to {end}. Choose dates within its span."

@@ -13,7 +13,7 @@ from scipy import special, stats
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes import chains
 from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.estimates import diagnose
+from cyclework.estimate.bayes.diagnostics import diagnose
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.priors import Priors, distribution
@@ -135,6 +135,38 @@ def test_a_mode_on_a_wall_is_reported_and_still_sampled():
     modes, draws, _ = estimated(Posterior(priors, Known(likelihood)))
     assert not modes.modes[0].converged
     assert draws["x"].mean() == pytest.approx(stats.truncnorm(0.5, np.inf, 0.5).mean(), abs=0.08)
+
+
+@pytest.mark.parametrize(
+    ("fields", "slope", "bound"),
+    [
+        ({"distribution": "beta", "mean": 0.15, "sd": 0.22}, 0, 0),  # infinite at 0
+        ({"distribution": "beta", "mean": 0.85, "sd": 0.22}, 0, 1),
+        ({"distribution": "gamma", "mean": 1, "sd": 4, "lower": -1}, 0, -1),
+        ({"distribution": "gamma", "mean": 2, "sd": 2}, 0, 0),  # the exponential
+        ({"distribution": "uniform", "lower": 2, "upper": 5}, 3, 5),
+        ({"distribution": "normal", "mean": 0, "sd": 1, "truncated": (0, None)}, 0, 0),
+        ({"distribution": "normal", "mean": 0, "sd": 1, "truncated": (0, None)}, 0.5, None),
+        ({"distribution": "lognormal", "mean": 5, "sd": 50}, 0, None),  # near 0, but inside
+        ({"distribution": "gamma", "mean": 2, "sd": 1}, -1000, None),
+    ],
+)
+def test_a_mode_on_a_pole_or_bound_is_told_from_one_inside(fields, slope, bound):
+    priors = {"x": Prior(**fields)}
+    posterior = Posterior(Priors(priors), Known(lambda x: (slope * x[0], np.full(1, slope))))
+    expected = {} if bound is None else {"x": bound}
+    assert find_modes(posterior, 2, seed=1).on_bounds(priors) == expected
+
+
+def test_the_other_parameters_are_at_their_best_given_one_at_its_pole():
+    def likelihood(x):
+        gap = x[1] - 2 * x[0] - 1
+        return -(gap**2) / 2, np.array([2 * gap, -gap])
+
+    priors = {"x": Prior(distribution="beta", mean=0.15, sd=0.22)}
+    priors["y"] = Prior(distribution="normal", mean=0, sd=1)
+    peak = find_modes(Posterior(Priors(priors), Known(likelihood)), 2, seed=1).peak
+    assert peak["x"] < 1e-8 and peak["y"] == pytest.approx(0.5, abs=2e-3)
 
 
 def test_a_hessian_that_is_not_positive_definite_is_reported_and_crashes_nothing():

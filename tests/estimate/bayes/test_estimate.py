@@ -1,5 +1,7 @@
 """What a user does with an estimate. All data are simulated."""
 
+import warnings
+
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
@@ -7,9 +9,11 @@ from scipy import stats
 from small_models import PAIR, linear
 
 import cyclework as cw
-from cyclework.examples.autoregression import MODEL, simulated_sample
+from cyclework.estimate.bayes import sampling
+from cyclework.examples.autoregression import MODEL, simulated_problem, simulated_sample
+from cyclework.project import ROOT
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:The chains have not converged")]
 SAMPLE = simulated_sample()
 RHO = cw.Prior(distribution="beta", mean=0.5, sd=0.2)
 QUICK = {"starts": 1, "chains": 2, "warmup": 40, "draws": 60}
@@ -121,6 +125,55 @@ def test_each_plot_shows_its_table(estimate):
     assert_allclose(line.get_ydata(), [2, 1])
     prior = estimate.plot_posterior().axes[0].lines[0]
     assert_allclose(prior.get_ydata(), stats.beta(2.625, 2.625).pdf(prior.get_xdata()))
+
+
+def test_chains_go_on_until_they_converge_with_the_draws_of_one_long_run(monkeypatch):
+    monkeypatch.setattr(sampling, "CHAIN_LENGTHS", (20, 40, 900, 5000))
+    problem, options = simulated_problem(), {"starts": 1, "chains": 2, "warmup": 60}
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        found = cw.sample_posterior(MODEL, problem, **options)
+    assert found.diagnostics.converged
+    assert found.draws.equals(cw.sample_posterior(MODEL, problem, **options, draws=900).draws)
+
+
+@pytest.mark.parametrize(("draws", "kept"), [(None, 40), (25, 25)])
+def test_chains_that_stop_short_at_the_cap_or_at_fixed_draws_warn(monkeypatch, draws, kept):
+    monkeypatch.setattr(sampling, "CHAIN_LENGTHS", (20, 40))
+    with pytest.warns(UserWarning, match="have not converged") as said:
+        found = cw.sample_posterior(MODEL, simulated_problem(), **QUICK | {"draws": draws})
+    assert found.draws.index.levshape == (2, kept) and said[0].filename == __file__
+
+
+def test_bare_tables_of_unconverged_chains_warn(estimate):
+    with pytest.warns(UserWarning, match="have not converged"):
+        estimate.responses(MODEL, ["x"], draws=2)
+    with pytest.warns(UserWarning, match="have not converged"):
+        estimate.forecast(MODEL, 1, draws=2)
+
+
+def test_a_mode_on_a_bound_is_among_the_cautions(estimate):
+    cut = cw.Prior(distribution="normal", mean=0.5, sd=1, truncated=(None, 0.4))
+    found = cw.sample_posterior(
+        MODEL, estimate.problem.seeing(SAMPLE, priors={"rho": cut, "sd_e": RHO}), **QUICK
+    )
+    assert "bound of the prior (rho = 0.4)" in " ".join(found.cautions())
+    assert "bound" not in " ".join(estimate.cautions())
+
+
+def test_a_named_file_is_replaced_whole_or_not_at_all(estimate, tmp_path, monkeypatch):
+    def full_disk(path, content):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    (file := tmp_path / "private-folder" / "estimate.nc").parent.mkdir()
+    file.write_text("old")
+    with monkeypatch.context() as patch, pytest.raises(cw.CycleworkError, match="No space"):
+        patch.setattr(type(file), "write_bytes", full_disk)
+        estimate.save(file)
+    assert [each.read_text() for each in file.parent.iterdir()] == ["old"]
+    estimate.save(file)
+    assert cw.Estimate.load(file).draws.equals(estimate.draws)
+    assert b"private-folder" not in file.read_bytes() and bytes(ROOT) not in file.read_bytes()
 
 
 def test_a_file_that_cannot_be_written(estimate, tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cyclework.compiled import code_digest, use_machine_code
+from cyclework.compiled import code_digest
 from cyclework.estimate.bayes.modes import Modes, feasible_point
 from cyclework.estimate.bayes.nuts import Point, transition
 from cyclework.estimate.bayes.posterior import Posterior
@@ -41,6 +41,49 @@ class _State:
     root: np.ndarray
     log_step: float
 
+    def make_room(self, rows: int) -> None:
+        more = [(0, rows - len(self.stats)), (0, 0)]
+        self.positions, self.gradients, self.stats = (
+            np.pad(each, more) for each in (self.positions, self.gradients, self.stats)
+        )
+
+
+class Chain:
+    """A chain that can be taken further, with the draws that one longer run would have given."""
+
+    def __init__(
+        self, posterior: Posterior, modes: Modes, settings: SamplerSettings, seed: int, index: int
+    ) -> None:
+        self._terrain, self._settings = Terrain(posterior, modes), settings
+        self._seeds = [seed, index, 1]
+        self._state = _first_state(self._terrain, modes, settings, seed, index)
+
+    def run_to(self, draws: int, checkpoint: Path | None = None) -> pd.DataFrame:
+        """The draws after warm-up, in the parameters' own units, followed by `SAMPLE_STATS`.
+
+        A chain that resumes from its checkpoint gives the same draws as one that never stopped.
+        """
+        self._state = state = _resumed(checkpoint, self._state.fingerprint) or self._state
+        total, saved = self._settings.warmup + draws, time.monotonic()
+        state.make_room(total + 1)
+        with progress("Sampling", total, state.done) as advance:
+            while state.done < total:
+                rng = np.random.default_rng([*self._seeds, state.done])
+                _advance(state, self._terrain, self._settings, rng)
+                advance()
+                if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
+                    with whole_file(checkpoint) as scratch:
+                        np.savez(scratch, **asdict(state))
+                    saved = time.monotonic()
+        if checkpoint:
+            checkpoint.unlink(missing_ok=True)
+        coordinates = self._terrain.coordinates
+        free, log_volumes = zip(*map(coordinates.free, state.positions[-draws:]), strict=True)
+        priors = coordinates.posterior.priors
+        rows = np.hstack([[priors.values(each) for each in free], state.stats[-draws:]])
+        table = pd.DataFrame(rows, columns=[*priors.names, *SAMPLE_STATS])
+        return table.assign(lp=table["lp"] - np.array(log_volumes))  # that of the free coordinates
+
 
 def run_chain(
     posterior: Posterior,
@@ -50,33 +93,7 @@ def run_chain(
     chain: int,
     checkpoint: Path | None = None,
 ) -> pd.DataFrame:
-    """The draws after warm-up, in the parameters' own units, followed by `SAMPLE_STATS`.
-
-    A chain that resumes from its checkpoint gives the same draws as one that was never stopped.
-    """
-    use_machine_code()
-    terrain, total = Terrain(posterior, modes), settings.warmup + settings.draws
-    state = _first_state(terrain, modes, settings, seed, chain)
-    state = _resumed(checkpoint, state.fingerprint) or state
-    saved = time.monotonic()
-    with progress("Sampling", total, state.done) as advance:
-        while state.done < total:
-            rng = np.random.default_rng([seed, chain, 1, state.done])
-            _advance(state, terrain, settings, rng)
-            advance()
-            if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
-                with whole_file(checkpoint) as scratch:
-                    np.savez(scratch, **asdict(state))
-                saved = time.monotonic()
-    if checkpoint:
-        checkpoint.unlink(missing_ok=True)
-    free, log_volumes = zip(
-        *map(terrain.coordinates.free, state.positions[-settings.draws :]), strict=True
-    )
-    values = [posterior.priors.values(each) for each in free]
-    columns = [*posterior.priors.names, *SAMPLE_STATS]
-    draws = pd.DataFrame(np.hstack([values, state.stats[-settings.draws :]]), columns=columns)
-    return draws.assign(lp=draws["lp"] - np.array(log_volumes))  # that of the free coordinates
+    return Chain(posterior, modes, settings, seed, chain).run_to(settings.draws, checkpoint)
 
 
 def _first_state(
@@ -87,9 +104,8 @@ def _first_state(
     reach = _DISPERSION * np.linalg.cholesky(mode.covariance)
     free = feasible_point(coordinates.posterior, np.array(mode.point), reach, rng)
     start, root = coordinates.position(free), terrain.roots[turn]
-    rows = settings.warmup + settings.draws + 1
-    positions, gradients = np.zeros((2, rows, len(start)))
-    stats = np.zeros((rows, len(SAMPLE_STATS)))
+    positions, gradients = np.zeros((2, 1, len(start)))
+    stats = np.zeros((1, len(SAMPLE_STATS)))
     positions[0], (stats[0, 0], gradients[0]) = start, terrain.density(start)
     # The density at the start stands for the model, the data and the priors.
     identity = repr((code_digest(__name__), settings, seed, start.tolist(), float(stats[0, 0])))

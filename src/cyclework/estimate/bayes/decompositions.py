@@ -47,7 +47,7 @@ def recession_parts(
     """The parts of output's change from peak to trough, in percent, in each recession observed."""
     changes = {}
     for recession in observed_recessions(sample):
-        rows = sample.index.slice_indexer(*recession)
+        rows = sample.index.slice_indexer(*(x.asfreq(sample.index.freq) for x in recession))
         paths = paths_by_cause(economy, smoothed, output, rows, causes)
         changes[recession.label] = {x: 100 * (y[-1] - y[0]).item() for x, y in paths.items()}
     return pd.DataFrame.from_dict(changes, "index").rename_axis("recession")

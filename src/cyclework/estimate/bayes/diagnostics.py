@@ -1,12 +1,13 @@
 """How far an estimate's chains can be trusted, and its marginal likelihood."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.convergence import converged
+from cyclework.estimate.bayes.convergence import converged, convergence_caution
 from cyclework.estimate.bayes.marginal_likelihood import log_marginal_likelihood
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.statements import Statement
@@ -32,16 +33,16 @@ class Diagnostics(Statement, frozen=True, ser_json_inf_nan="constants"):
     def converged(self) -> bool:
         return converged(*self.worst)
 
+    def warn_unless_converged(self) -> None:
+        if not self.converged:
+            warnings.warn(convergence_caution(*self.worst), stacklevel=3)
+
 
 def diagnose(posterior: Posterior, chains: list[pd.DataFrame], seed: int) -> Diagnostics:
     names = list(posterior.priors.names)
     values = np.array([chain[names] for chain in chains])
     free, log_density = posterior.priors.free(values), np.array([chain["lp"] for chain in chains])
-    by_name = dict(zip(names, np.moveaxis(values, 2, 0), strict=True))
-    # A chain that never moved has no R-hat, and must not pass for want of one.
-    with warnings.catch_warnings(action="ignore"):
-        rhat = {name: np.nan_to_num(_arviz().rhat(x), nan=np.inf) for name, x in by_name.items()}
-    ess = {name: effective_size(x) for name, x in by_name.items()}
+    rhat, ess = mixing(chains, names)
     prior_mean, prior_sd = posterior.priors.free_moments()
     shift = np.abs(free.mean(axis=(0, 1)) - prior_mean) / prior_sd
     unmoved = (shift < 0.3) & (np.abs(free.std(axis=(0, 1)) / prior_sd - 1) < 0.15)
@@ -56,10 +57,22 @@ def diagnose(posterior: Posterior, chains: list[pd.DataFrame], seed: int) -> Dia
     )
 
 
+def mixing(
+    chains: list[pd.DataFrame], names: Sequence[str]
+) -> tuple[dict[str, float], dict[str, float]]:
+    """Each parameter's R-hat, and its effective sample size."""
+    by_name = {name: np.array([chain[name] for chain in chains]) for name in names}
+    # A chain that never moved has no R-hat, and must not pass for want of one.
+    with warnings.catch_warnings(action="ignore"):
+        rhat = {name: np.nan_to_num(_arviz().rhat(x), nan=np.inf) for name, x in by_name.items()}
+    return rhat, {name: effective_size(x) for name, x in by_name.items()}
+
+
 def effective_size(draws: np.ndarray) -> float:
     """The smaller of the bulk and tail effective sample sizes of chains by draws."""
     with warnings.catch_warnings(action="ignore"):
-        return float(min(_arviz().ess(draws, method=part) for part in ("bulk", "tail")))
+        tail = _arviz().ess(draws, method="tail", prob=(0.05, 0.95))
+        return float(min(_arviz().ess(draws, method="bulk"), tail))
 
 
 def _arviz() -> Any:

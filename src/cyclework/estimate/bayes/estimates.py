@@ -15,7 +15,7 @@ from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.chains import SAMPLE_STATS
 from cyclework.estimate.bayes.convergence import convergence_caution
-from cyclework.estimate.bayes.diagnostics import Diagnostics, diagnose, effective_size  # noqa: F401
+from cyclework.estimate.bayes.diagnostics import Diagnostics, diagnose
 from cyclework.estimate.bayes.evaluation import Evaluation, Regime, regime_position
 from cyclework.estimate.bayes.forecasts import forecast_table
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
@@ -26,6 +26,7 @@ from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.problem_checks import scale_cautions
 from cyclework.files import whole_file
 from cyclework.inputs.dates import When
+from cyclework.inputs.labels import listed
 from cyclework.inputs.numbers import as_count
 
 if TYPE_CHECKING:
@@ -81,10 +82,14 @@ class Estimate:
         rivals = [mode for mode in others if mode.converged and mode.positive_definite]
         gaps = ", ".join(f"{best.log_density - mode.log_density:.1f}" for mode in rivals)
         diverged = int(self.draws["diverging"].sum())
+        bounds = self.modes.on_bounds(self.problem.priors)
+        cornered = ", ".join(f"{name} = {bound:g}" for name, bound in bounds.items())
         sentences = {
             convergence_caution(*found.worst): not found.converged,
             f"{diverged} of {len(self.draws)} trajectories diverged or met parameters with no "
             "solution.": diverged > 0,
+            f"The mode lies on a bound of the prior ({cornered}), where the density is highest or "
+            "infinite: cite the mean or the interval, not results at the mode.": bool(bounds),
             "The Hessian at the mode is not positive definite, so no normal approximation is "
             "reported.": not best.positive_definite,
             "The search for the mode stopped before the gradient vanished.": not best.converged,
@@ -125,11 +130,13 @@ class Estimate:
 
         With a break, `regime` chooses the side. `draws` are taken evenly from the chains.
         """
+        self.diagnostics.warn_unless_converged()
         economies = self._economies(model, draws)[1]
         return responses_with_bands(economies, variables, horizon, regime_position(regime))
 
     def forecast(self, model: Model, horizon: int, *, draws: int = 500) -> pd.DataFrame:
         """As `Evaluation.forecast`, with the uncertainty of the parameters too."""
+        self.diagnostics.warn_unless_converged()
         return forecast_table(*self._economies(model, draws), horizon)
 
     def plot_posterior(self) -> "Figure":
@@ -155,7 +162,9 @@ class Estimate:
     ) -> "Figure":
         """`Evaluation.historical_decomposition` at the mode, as stacked bars."""
         parts = self.at_mode(model).historical_decomposition(variable, since)
-        return plot("decomposition", parts, variable, "At the posterior mode.")
+        bounds = listed(self.modes.on_bounds(self.problem.priors))
+        where = f", which lies on a bound of the prior of {bounds}" if bounds else ""
+        return plot("decomposition", parts, variable, f"At the posterior mode{where}.")
 
     def __repr__(self) -> str:
         return as_text(self._summary())
@@ -184,7 +193,10 @@ class Estimate:
         return note if found.converged else f"{note} {convergence_caution(*found.worst)}"
 
     def save(self, path: str | Path) -> None:
-        """Write the estimate as NetCDF, which `load` and `arviz.from_netcdf` open."""
+        """Write the estimate as NetCDF, which `load` and `arviz.from_netcdf` open.
+
+        A file of that name is replaced, whole or not at all.
+        """
         dataset = self.draws.astype({"diverging": bool, "n_steps": int}).to_xarray()
         posterior = dataset[list(self.problem.priors)].assign_attrs(
             cyclework_format=FORMAT_VERSION,
@@ -196,9 +208,9 @@ class Estimate:
         # Through memory, because HDF5 does not fail cleanly on a full disk.
         content = xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf")
         try:
-            with whole_file(Path(path).expanduser()) as scratch:
+            with whole_file(Path(path).expanduser().resolve()) as scratch:
                 scratch.write_bytes(content)
-        except (FileExistsError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        except OSError as error:
             raise DataError(f"Cannot write {path}: {error.strerror}. Name another file.") from None
 
     @classmethod

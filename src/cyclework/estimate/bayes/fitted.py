@@ -55,7 +55,8 @@ class Fitted:
     @property
     def sides(self) -> list[slice]:
         """The dates before the break, and those from it on."""
-        periods, first = self.likelihood.periods, pd.Period(self.problem.break_period)
+        periods = self.likelihood.periods
+        first = self.problem.period(str(self.problem.break_period), "break")
         return [slice(periods[0], first - 1), slice(first, periods[-1])]
 
     def observing(self, sample: pd.DataFrame) -> Self:

@@ -7,15 +7,19 @@ import numpy as np
 import pydantic
 from scipy import optimize
 
-from cyclework.compiled import use_machine_code
 from cyclework.errors import CycleworkError, EstimationError
+from cyclework.estimate.bayes.families import distribution
 from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.progress import collected, progress
 
 Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 # A mode whose Laplace mass is below exp(-10) of the largest is reported but gets no chain.
 _NEGLIGIBLE = 10.0
+_AT_BOUND = 0.05  # of the way from a bound to the mode in free coordinates
+_POLE = 20.0  # in free coordinates, so a mode at a pole is within about 1e-9 of it
 _CONFIRMED = 3  # searches that end at the highest mode, if that is all that is wanted
 
 
@@ -48,6 +52,21 @@ class Modes(pydantic.BaseModel, frozen=True):
         most = max(mode.log_mass for mode in sound)
         return [mode for mode in sound if mode.log_mass > most - _NEGLIGIBLE]
 
+    def on_bounds(self, priors: Mapping[str, Prior]) -> dict[str, float]:
+        """The parameters whose `peak` lies on a bound of their prior, each with that bound.
+
+        A search only nears such a bound, whereas the mode in free coordinates stays clear of it.
+        """
+        found, inner = {}, Priors(priors).values(np.array(self.modes[0].point))
+        for (name, prior), clear in zip(priors.items(), inner, strict=True):
+            for bound in filter(np.isfinite, prior.bounds):
+                gap = self.peak[name] - bound
+                if abs(gap) < _AT_BOUND * abs(clear - bound):
+                    # A prior that vanishes at the bound keeps the mode off it, however near.
+                    nearer, there = distribution(prior).pdf([bound + gap / 1000, bound + gap])
+                    found |= {name: bound} if nearer >= there / 2 else {}
+        return found
+
 
 def find_modes(
     posterior: Posterior,
@@ -62,7 +81,6 @@ def find_modes(
     If they end at several modes, others may have been missed. As many searches again then begin at
     random points around the highest so far. With `highest_only`, they stop once it is confirmed.
     """
-    use_machine_code()
     priors = posterior.priors
     centre, prior_sd = priors.free_moments()
     named = dict(zip(priors.names, priors.values(centre), strict=True)) | dict(hint or {})
@@ -183,14 +201,18 @@ def _counted(modes: list[Mode], point: np.ndarray) -> bool:
 
 def _peak(posterior: Posterior, mode: Mode) -> dict[str, float]:
     """The mode as papers report it: of the parameters' own density, without the Jacobian."""
-    priors = posterior.priors
+    priors, start = posterior.priors, np.array(mode.point)
+    # Towards a pole that density rises without end, so the climb is given one.
+    reach = np.where(priors.with_poles, _POLE, np.inf)
+    ends = start - reach, start + reach
 
-    def density(free: np.ndarray) -> tuple[float, np.ndarray]:
+    def density(point: np.ndarray) -> tuple[float, np.ndarray]:
+        free = point.clip(*ends)
         value, gradient = posterior.with_gradient(free)
         if not np.isfinite(value):
             return value, gradient
         log_slopes = np.log(priors.evaluate(free)[1]).sum()
-        return value - log_slopes, gradient - priors.log_slope_gradient(free)
+        return value - log_slopes, (gradient - priors.log_slope_gradient(free)) * (free == point)
 
-    point, _ = _climb(density, np.array(mode.point), np.linalg.cholesky(mode.covariance))
-    return dict(zip(priors.names, priors.values(point).tolist(), strict=True))
+    point, _ = _climb(density, start, np.linalg.cholesky(mode.covariance))
+    return dict(zip(priors.names, priors.values(point.clip(*ends)).tolist(), strict=True))

@@ -32,6 +32,12 @@ class Priors:
         self._lower, self._upper = self._table[:, 6:8].T
         self._sides = np.isfinite(self._table[:, 6:8]).sum(axis=1)
 
+    @property
+    def with_poles(self) -> np.ndarray:
+        """Which priors have an infinite density at an end of their family."""
+        kind, a, b = self._table[:, :3].T
+        return ((kind == GAMMA) & (a < 1)) | ((kind == BETA) & (np.minimum(a, b) < 1))
+
     def evaluate(self, free: np.ndarray) -> tuple[np.ndarray, np.ndarray, float, np.ndarray]:
         """The parameters, their slopes in `free`, and its log density with the gradient."""
         return _evaluate(self._table, np.ascontiguousarray(free, dtype=float))

@@ -12,7 +12,7 @@ from cyclework.dsge.summary import Parts, as_html, as_text
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.estimate.bayes.statements import Statement, StatementError
-from cyclework.inputs.dates import When, as_period, by_period
+from cyclework.inputs.dates import When, by_period, period_in
 from cyclework.inputs.labels import listed, positions, require_unique
 from cyclework.inputs.numbers import as_floats, as_frame, as_number
 from cyclework.lazy import Lazy
@@ -99,7 +99,7 @@ class Problem(Statement, pydantic.BaseModel, frozen=True, extra="forbid"):
             require_unique(sample.columns, "the columns of the sample")
             first = sample.index[0]
             if fields.get("break_period") is not None:
-                fields["break_period"] = str(_in_calendar(fields["break_period"], first, "break"))
+                fields["break_period"] = str(period_in(fields["break_period"], first.freq, "break"))
         except DataError as error:
             raise StatementError(str(error)) from None
         if not all(isinstance(name, str) for name in sample):
@@ -148,7 +148,7 @@ class Problem(Statement, pydantic.BaseModel, frozen=True, extra="forbid"):
 
     def period(self, when: When, what: str) -> pd.Period:
         """The period of the sample's calendar in which `when` falls. `what` is for a message."""
-        return _in_calendar(when, pd.Period(self.first_period, self.frequency), what)
+        return period_in(when, pd.Period(self.first_period, self.frequency).freq, what)
 
     def vector(self, values: Mapping[str, float] | pd.Series) -> np.ndarray:
         """Values of the estimated parameters, in the priors' order."""
@@ -226,16 +226,3 @@ def _reads_as(text: str) -> pd.Period | None:
         return pd.Period(text)
     except ValueError:
         return None
-
-
-def _in_calendar(when: When, like: pd.Period, what: str) -> pd.Period:
-    period = as_period(when)
-    # As text, 1984 or 1984Q1 is a period of the sample's own year, which may be a fiscal one.
-    if not isinstance(when, pd.Period) and period.freqstr[:2] == like.freqstr[:2] in ("Y-", "Q-"):
-        return pd.Period(str(period), like.freq)
-    first, last = (period.asfreq(like.freq, edge) for edge in ("start", "end"))
-    if first != last:
-        raise DataError(
-            f"The {what} in {when} spans several of the sample's periods. Name one, as {first}."
-        )
-    return first

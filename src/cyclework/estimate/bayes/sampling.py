@@ -7,7 +7,9 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.chains import SAMPLE_STATS, run_chain
+from cyclework.estimate.bayes.chains import SAMPLE_STATS, Chain
+from cyclework.estimate.bayes.convergence import converged
+from cyclework.estimate.bayes.diagnostics import mixing
 from cyclework.estimate.bayes.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.problem import Problem
@@ -21,6 +23,8 @@ from cyclework.inputs.numbers import as_count
 from cyclework.progress import progress
 from cyclework.settings import checked
 
+CHAIN_LENGTHS = (500, 1000, 2000, 4000)  # unless the user fixes one, until the chains converge
+
 
 def sample_posterior(
     model: Model,
@@ -30,7 +34,7 @@ def sample_posterior(
     starts: int = 4,
     chains: int = 4,
     warmup: int = 200,
-    draws: int = 500,
+    draws: int | None = None,
     acceptance: float = 0.8,
 ) -> Estimate:
     """Search for the modes, run the chains one after another, and diagnose them.
@@ -42,7 +46,8 @@ def sample_posterior(
         starts: How many points the search for modes starts from.
         chains: How many No-U-Turn chains to run, at least two.
         warmup: Iterations that tune each chain and are dropped, at least 40.
-        draws: Iterations that each chain keeps, at least 20.
+        draws: Iterations that each chain keeps, at least 20. By default 500, doubled until the
+            chains have converged or have 4000 each.
         acceptance: The rate that tuning aims at. A higher one takes shorter, safer steps.
 
     Returns:
@@ -55,6 +60,7 @@ def sample_posterior(
 
     Warns:
         UserWarning: Before the chains start, if the data are far out of scale with the priors.
+            After they end, if they have not converged.
 
     Example:
         >>> import cyclework as cw
@@ -63,7 +69,8 @@ def sample_posterior(
         >>> estimate.draws["rho"].unstack().shape
         (4, 40)
     """
-    given = {"starts": starts, "chains": chains, "warmup": warmup, "draws": draws}
+    lengths = CHAIN_LENGTHS if draws is None else (draws,)
+    given = {"starts": starts, "chains": chains, "warmup": warmup, "draws": lengths[0]}
     where = "the arguments of `sample_posterior`"
     settings = checked(SamplerSettings, given | {"acceptance": acceptance}, where=where)
     likelihood, seed = checked_likelihood(model, problem), as_count(seed, "the seed")
@@ -73,10 +80,17 @@ def sample_posterior(
     series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
-    with progress("Sampling", settings.chains * (settings.warmup + settings.draws)):
-        runs = [run_chain(posterior, modes, settings, seed, i) for i in range(settings.chains)]
+    running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
+    for length in (settings.draws, *lengths[1:]):
+        with progress("Sampling", settings.chains * (settings.warmup + length), done):
+            runs = [chain.run_to(length) for chain in running]
+        done = settings.chains * (settings.warmup + length)
+        rhat, ess = mixing(runs, posterior.priors.names)
+        if all(map(converged, rhat.values(), ess.values())):
+            break
     estimate = combine_chains(posterior, problem, modes, runs, seed)
     diagnostics = estimate.diagnostics.model_copy(update={"out_of_scale": series})
+    diagnostics.warn_unless_converged()
     return replace(estimate, diagnostics=diagnostics)
 
 

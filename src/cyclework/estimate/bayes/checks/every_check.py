@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cyclework.compiled import use_machine_code
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.facts import (
     Facts,
@@ -21,6 +20,7 @@ from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.posterior_paths import estimated_likelihood
 from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problem import Problem
 from cyclework.inputs.dates import by_period
 from cyclework.inputs.numbers import as_count, as_frame
 from cyclework.progress import collected
@@ -130,13 +130,12 @@ def check_estimate(
         >>> check_estimate(MODEL, estimate).summary.loc["facts", "found"]
         '1 of 2 rejected'
     """
-    use_machine_code()
     draws, problem = as_count(draws, "draws", _FEWEST_DRAWS), estimate.problem
     likelihood = estimated_likelihood(model, problem, estimate.modes)
     priors, sample = Priors(problem.priors), problem.sample
     rng = np.random.default_rng(as_count(seed, "the seed"))
     if beside is not None:
-        beside = by_period(as_frame(beside, "`beside`", missing=True), "`beside`", skips=True)
+        beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
     points = estimate.thinned(draws)
     economies = collected(map(likelihood.economy, points), "Solving the draws", len(points))
 
@@ -152,3 +151,10 @@ def check_estimate(
         return Checks(estimate, gaps, pd.DataFrame(), pd.DataFrame(), pd.concat(moved))
     fit = check_facts(economies, sample, facts, beside, rng)
     return Checks(estimate, gaps, fit, check_innovations(economies, sample, rng), pd.concat(moved))
+
+
+def _on_calendar_of(problem: Problem, beside: pd.DataFrame) -> pd.DataFrame:
+    """A written date means what it does in the sample, whose quarters may be fiscal ones."""
+    by_period(beside, "`beside`", skips=True)
+    periods = pd.PeriodIndex([problem.period(label, "row of `beside`") for label in beside.index])
+    return by_period(beside.set_axis(periods), "`beside`", skips=True)
