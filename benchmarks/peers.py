@@ -27,7 +27,7 @@ from cyclework.dynare.mod_file import Export
 from cyclework.dynare.octave import OBJECTIVE, ask_dynare, has_dynare
 from cyclework.errors import CycleworkError
 from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.estimates import effective_size
+from cyclework.estimate.bayes.diagnostics import effective_size
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
