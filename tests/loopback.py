@@ -5,11 +5,10 @@ with serve({"/a.csv": b"1,2", "/b.csv": Reply(b"3,4", cut_at=1)}) as server:
 """
 
 import os
-import re
 import socket
 import threading
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from unittest import mock
@@ -28,7 +27,6 @@ class Reply:
     cut_at: int | None = None  # send only this many bytes of the body
     declare_length: bool = True
     hang: bool = False  # keep the connection open and silent after sending
-    ranges: bool = False  # honour a Range header
 
 
 def web_page(status=200):
@@ -56,18 +54,10 @@ class Server(ThreadingHTTPServer):
             route = route(dict(parse_qsl(query)))
         if isinstance(route, Path):
             route = route.read_bytes()
-        reply = route if isinstance(route, Reply) else Reply(route)
-        wanted = re.fullmatch(r"bytes=(\d+)-", headers.get("Range", ""))
-        if not (reply.ranges and wanted):
-            return reply
-        rest = reply.body[int(wanted[1]) :]
-        return replace(reply, body=rest, status=206 if rest else 416)
+        return route if isinstance(route, Reply) else Reply(route)
 
 
 class _Handler(BaseHTTPRequestHandler):
-    def do_HEAD(self):
-        self._send_headers()
-
     def do_GET(self):
         reply = self._send_headers()
         with suppress(ConnectionError):  # a client may want the first bytes only
@@ -124,25 +114,19 @@ def pinned_routes(catalog, mirror):
     return {unquote(urlsplit(file.address).path): mirror / file.path for file in catalog.files}
 
 
-class Clock:
-    """Stands in for the module `time`: it passes only in `sleep`, and `waits` lists those."""
-
-    def __init__(self):
-        self.waits = []
-
-    def time(self):
-        return 1e9 + sum(self.waits)
-
-    def sleep(self, seconds):
-        self.waits.append(seconds)
+@contextmanager
+def no_waiting():
+    """Yields the list of pauses that were asked for, and not made."""
+    waits = []
+    with mock.patch("time.sleep", waits.append):
+        yield waits
 
 
 def download_settings(origin, **changes):
-    """The shipped second host, reached like every address through `origin`."""
-    second_host = shipped_values()["downloads"]["second_host"]
-    usual = {"timeout": 30, "retries": 0, "retry_wait": 0, "second_host": second_host}
-    usual["last_host"] = None
-    return usual | {"origin": origin} | changes
+    """The shipped hosts, all reached through `origin`. With no origin there are no other hosts."""
+    usual = shipped_values()["downloads"] | {"timeout": 30, "retries": 0, "retry_wait": 0}
+    hosts = {} if origin else {"second_host": None, "last_host": None}
+    return usual | hosts | {"origin": origin} | changes
 
 
 def _without_proxy():

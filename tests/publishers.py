@@ -101,7 +101,7 @@ def agent_gates():
     def fred(headers):
         return None if headers["User-Agent"].startswith("python-requests") else web_page(400)
 
-    return {path_of("hours_bls"): bls} | dict.fromkeys(fred_routes({}), fred)
+    return {path_of("hours_bls"): bls} | {"/graph/fredgraph.csv": fred}
 
 
 def fred_error(status, message):

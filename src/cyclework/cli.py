@@ -52,7 +52,7 @@ def _version() -> str:
 def _parser() -> argparse.ArgumentParser:
     from cyclework.archive import commands as archive  # `cyclework run` does without these
     from cyclework.dynare import commands as dynare
-    from cyclework.own_data.exhibits import command as own_data
+    from cyclework.own_data import command as own_data
     from cyclework.sources.live import commands as live
     from cyclework.study import studies
     from cyclework.workflow import commands as workflow

@@ -58,11 +58,8 @@ def _watched() -> bool:
 def _bar(label: str, total: int, done: int) -> Any:
     from tqdm import tqdm
 
-    class Bar(tqdm):
-        monitor_interval = 0  # its thread would make the callers' forks unsafe
-
     pace = {"delay": DELAY_SECONDS, "miniters": 1, "smoothing": 0}
-    return Bar(desc=label, total=total, initial=done, bar_format=_FORMAT, leave=False, **pace)
+    return tqdm(desc=label, total=total, initial=done, bar_format=_FORMAT, leave=False, **pace)
 
 
 def _nothing() -> None:

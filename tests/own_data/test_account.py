@@ -10,7 +10,7 @@ from accounting_cases import PROCESS, economy
 import cyclework
 from cyclework.dsge.responses import simulate
 from cyclework.errors import CycleworkError
-from cyclework.own_data.data.example import example
+from cyclework.own_data.example import example
 from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]

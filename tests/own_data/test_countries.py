@@ -1,10 +1,15 @@
+import multiprocessing
+import subprocess
+import sys
+
 import made_up_downloads as made
 import pandas as pd
 import pytest
 
 from cyclework import CycleworkError, account, account_countries
 from cyclework.cli import main
-from cyclework.own_data.exhibits.comparison import COLUMNS, FILES, Countries
+from cyclework.files import RECORD
+from cyclework.own_data.countries import COLUMNS, FILES, Countries
 from cyclework.studies.accounting.settings import WEDGES
 
 ECONOMIES = {
@@ -35,7 +40,7 @@ def test_the_command_writes_a_table_and_a_figure(tmp_path, capsys):
     assert main(["account", str(tmp_path / "panel.csv"), *flags]) == 0
     out, bar = capsys.readouterr()
     assert "verdict: 1 of 2" in out and "Countries" not in bar  # which only a terminal gets
-    assert {path.name for path in (tmp_path / "out").iterdir()} == set(FILES)
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {*FILES, RECORD}
     row = pd.read_csv(tmp_path / "out/countries.csv", index_col="code").loc["BBB"]
     assert row["cases"] == 3 + 3  # other methods, and shorter samples
     assert row["verdict"] == "labor" and 0 < row["cases_agreeing"] <= row["cases"]
@@ -63,3 +68,24 @@ def test_the_figure_and_summary_mark_a_verdict_that_does_not_hold():
     labels = [label.get_text() for label in result.figure().axes[0].get_yticklabels()]
     assert labels == ["Firm", "Shaky †"]
     assert "2 of 3" in result.summary() and "tried in 1 of them" in " ".join(str(result).split())
+
+
+def _verdicts(cores):
+    return list(account_countries(PANEL, cores=cores, starts=1, checks=False).table["verdict"][1:4])
+
+
+@pytest.mark.slow
+def test_it_works_within_a_worker_of_the_callers():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.map(_verdicts, [2]) == [_verdicts(1)]
+
+
+@pytest.mark.slow
+def test_a_script_needs_no_guard(tmp_path):
+    PANEL.to_csv(tmp_path / "panel.csv")
+    (tmp_path / "script.py").write_text(
+        "import cyclework\n"
+        "found = cyclework.account_countries('panel.csv', cores=2, starts=1, checks=False)\n"
+        "print(found.table['verdict'].count())\n"
+    )
+    assert subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path).split() == [b"3"]

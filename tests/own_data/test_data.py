@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from cyclework import CycleworkError, account
-from cyclework.own_data.data.recipes import ACCOUNTS
-from cyclework.own_data.data.table import read_data
+from cyclework.own_data.sample import read_data
+from cyclework.own_data.selection import ACCOUNTS
 from cyclework.project import ROOT
 
 YEARS, QUARTERS = made.economy(), made.economy("Q", 80)

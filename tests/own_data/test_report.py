@@ -6,8 +6,7 @@ import pytest
 from pages import code_names, words_of
 
 from cyclework import account
-from cyclework.own_data.exhibits.paragraph import methods_paragraph
-from cyclework.own_data.exhibits.report import trust_label
+from cyclework.own_data.report import methods_paragraph, trust_label
 
 pytestmark = pytest.mark.slow
 

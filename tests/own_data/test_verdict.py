@@ -9,9 +9,9 @@ import pytest
 
 import cyclework
 from cyclework.errors import ConfigError
-from cyclework.own_data.data.example import example
-from cyclework.own_data.estimate import doubts
-from cyclework.own_data.exhibits.verdict import disagreement, headline
+from cyclework.own_data import robustness
+from cyclework.own_data.example import example
+from cyclework.own_data.summary import disagreement, headline
 from cyclework.studies.accounting.countries.data import authors_us_sample
 from cyclework.studies.accounting.settings import OBSERVED
 
@@ -133,7 +133,7 @@ def test_absurd_paths_get_no_verdict(plain, level):
     ],
 )
 def test_disagreement_follows_the_table(verdicts, start):
-    cases = [doubts.AS_RUN, doubts.method_case("bckm2016", True), "sample from 1990"]
+    cases = [robustness.AS_RUN, robustness.method_case("bckm2016", True), "sample from 1990"]
     text = disagreement(pd.DataFrame({"method": "ckm2007", "verdict": verdicts}, cases))
     assert text.partition(" on the")[0] == start
 

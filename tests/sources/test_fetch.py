@@ -11,7 +11,7 @@ from loopback import Reply, dead_origin, download_settings, pinned_routes, serve
 from pydantic import ValidationError
 
 from cyclework.errors import SourceError
-from cyclework.sources import download
+from cyclework.sources import web
 from cyclework.sources.catalog import Entry, load_catalog
 from cyclework.sources.fetch import fetch_source, local_source
 from cyclework.sources.receipts import Source
@@ -108,7 +108,7 @@ def test_redirected_and_compressed_replies_are_followed(fetch, server):
     ("reply", "cause"),
     [
         (GDP.replace(b"243", b"342"), "wrong checksum"),
-        (b"", "0 bytes"),
+        (b"", "was empty"),
         (Reply(GDP, cut_at=100_000), "cut off"),
         (Reply(GDP, cut_at=100_000, declare_length=False), "cut off"),
         (Reply(status=302, headers={"Location": "/a%20commit/gdp.csv"}), "redirects"),
@@ -140,11 +140,11 @@ def test_no_network_is_named(fetch):
 
 
 def test_a_full_disk_is_named(fetch, raw, monkeypatch):
-    def fill_disk(address, target, *_, **__):
-        target.write_bytes(GDP[:10])
+    def fill_disk(target, _):
+        target.write_text("year")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(download, "_stream", fill_disk)
+    monkeypatch.setattr(Path, "write_bytes", fill_disk)
     with pytest.raises(SourceError, match=r"gdp\.csv could not be written: No space"):
         fetch()
     assert files_in(raw) == []
@@ -156,8 +156,8 @@ def test_a_cut_off_download_never_replaces_a_good_copy(tmp_path_factory, cut_at,
     good = put(tmp_path_factory.mktemp("raw"))
     with serve({ROUTE: Reply(GDP, cut_at=cut_at, declare_length=declare_length)}) as server:
         (file,) = entry(server.origin, {"gdp.csv": GDP}).files
-        with pytest.raises(SourceError, match="cut off"):
-            download.download(file, good, options().downloads)
+        with pytest.raises(SourceError, match=r"cut off|empty"):
+            web.download(file, good, options().downloads)
     assert good.read_bytes() == GDP
     assert files_in(good.parent) == ["gdp.csv"]
 

@@ -35,12 +35,12 @@ def test_a_download_is_shown_and_going_offline_reruns_nothing(tmp_path, mirror):
     (file,) = Source.model_validate_json((tmp_path / RECEIPT).read_text()).files
     assert (tmp_path / file.location).read_bytes() == (mirror / file.path).read_bytes()
     assert "Nothing to be done" in second.stdout
-    assert [method for method, _ in server.requests] == ["HEAD", "GET"]
+    assert [method for method, _ in server.requests] == ["GET", "GET"]  # a look, then the file
 
 
 def test_a_moved_address_stops_the_run_with_one_message(tmp_path):
     with serve() as server:
-        run = snakemake(tmp_path, server, "vintage=pinned")
+        run = snakemake(tmp_path, server)
     assert run.returncode != 0
     assert f"Source defense: FDEFX.csv could not be downloaded from {server.origin}" in run.stdout
     assert "Traceback" not in run.stdout

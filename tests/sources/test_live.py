@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+import re
 import traceback
 from datetime import date
 from pathlib import Path
@@ -10,18 +11,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from loopback import Clock, Reply, download_settings, serve, web_page
+from loopback import Reply, download_settings, no_waiting, serve, web_page
 from national_files import nipa_sheet
 from publishers import KEY, LIVE, fred_error, fred_routes, path_of, workbook, zipped
 
 from cyclework.errors import ConfigError, SourceError
 from cyclework.exhibits.sources_used import sources_used
-from cyclework.sources import retries
 from cyclework.sources.catalog import Entry
 from cyclework.sources.fred_csv import read_fred_csv
 from cyclework.sources.live.fetch import fetch_current, refresh
-from cyclework.sources.live.freeze import freeze
-from cyclework.sources.live.records import Download
+from cyclework.sources.live.records import Download, freeze
 from cyclework.sources.nipa import parse_section
 from cyclework.sources.settings import SourceSettings
 from cyclework.sources.vintages import choose_vintage
@@ -53,15 +52,15 @@ def options(origin=None, **changes):
 
 
 def on_disk():
-    return {file: file.read_bytes() for file in Path().rglob("*") if file.is_file()}
+    return {file: file.read_bytes() for file in Path().rglob("[!.]*") if file.is_file()}
 
 
 @pytest.fixture(autouse=True)
 def waits(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("FRED_API_KEY", raising=False)
-    monkeypatch.setattr(retries, "time", clock := Clock())
-    return clock.waits
+    with no_waiting() as waits:
+        yield waits
 
 
 @pytest.fixture
@@ -92,7 +91,7 @@ def defense(source):
 def test_a_download_is_recorded_and_not_repeated(fetch, server):
     source = fetch("nipa_section1")
     (file,) = json.loads((RAW / "records/nipa_section1.json").read_text())["source"]["files"]
-    assert file["address"] == server.origin + SECTION1
+    assert file["address"] == LIVE.sources["nipa_section1"].address
     assert file["sha256"] == hashlib.sha256(server.routes[SECTION1]).hexdigest()
     assert file["released"] == "2019-09-26" and date.fromisoformat(file["downloaded"]).year > 2019
     assert source.credit.endswith("release of 2019-09-26")
@@ -179,7 +178,7 @@ def test_no_failure_shows_the_key(fetch, server, with_key, capsys, caplog, reply
     ("reply", "expected"),
     [
         (Reply(status=503), [1, 2]),
-        (Reply(status=429), [10, 20]),
+        (Reply(status=429), [1, 2]),
         (Reply(status=429, headers={"Retry-After": "7"}), [7, 7]),
         (Reply(status=429, headers={"Retry-After": "3600"}), []),
         (Reply(status=404), []),
@@ -287,6 +286,43 @@ def test_a_frozen_vintage_outlives_a_refresh_and_is_never_overwritten(fetch, ser
     moved.rename(folder)
     with pytest.raises(ConfigError, match="never changed"):
         freeze("paper", RAW.parent, TWO)
+
+
+@pytest.mark.parametrize("key", ["", KEY])
+def test_no_record_names_the_proxy(server, monkeypatch, key):
+    monkeypatch.setenv("FRED_API_KEY", key)
+    refresh(TWO, options(server.origin), RAW)
+    freeze("paper", RAW.parent, TWO)
+    assert not any(server.origin.encode() in content for content in on_disk().values())
+
+
+@pytest.mark.parametrize("key", ["", KEY])
+def test_a_proxy_in_an_older_record_is_not_passed_on(fetch, server, monkeypatch, key):
+    monkeypatch.setenv("FRED_API_KEY", key)
+    refresh(TWO, options(server.origin), RAW)
+    public = {name: fetch(name) for name in TWO.sources}
+    for record in RAW.glob("records/*.json"):
+        head, mark, files = record.read_text().partition('"files"')
+        record.write_text(head + mark + re.sub(r"https://[^/]+", "https://proxy.invalid/a", files))
+    assert {name: fetch(name) for name in TWO.sources} == public
+    frozen = freeze("paper", RAW.parent, TWO)
+    assert not any("proxy" in each.read_text() for each in frozen.rglob("*.json"))
+
+
+def test_a_refresh_sets_an_edited_download_aside(fetch, server):
+    (path := fetch("defense").path()).write_text("my corrections")
+    refresh(TWO, options(server.origin), RAW)
+    (kept,) = RAW.glob(f"set-aside/**/{path.name}")
+    assert kept.read_text() == "my corrections" and list(defense(fetch("defense")))[:2] == [1, 3]
+
+
+def test_freds_api_is_asked_at_most_twice_a_second_and_again_after_a_limit(
+    fetch, server, with_key, waits
+):
+    refusals = iter([fred_error(429, "Too many requests.")])
+    server.gates[API] = lambda _: next(refusals, None)
+    assert list(defense(fetch("defense")).dropna()) == [1, 3, 5]
+    assert len(waits) == len(server.requests) and min(waits) >= 0.5
 
 
 # As format 1 was released. Users' frozen vintages look like this for good: never edit it.

@@ -15,10 +15,10 @@ from cyclework.errors import SourceError
 from cyclework.project import ROOT
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.hours import read_bls_hours
-from cyclework.sources.live.contact import CONTACT, contact_for
 from cyclework.sources.live.fetch import fetch_current, refresh
-from cyclework.sources.live.freeze import freeze
+from cyclework.sources.live.records import freeze
 from cyclework.sources.settings import SourceSettings
+from cyclework.sources.web import CONTACT, contact_for
 
 RAW, BLS = Path("data/raw/latest"), path_of("hours_bls")
 PINNED = load_catalog(ROOT / "config/sources.yaml")
@@ -156,6 +156,7 @@ def test_a_zip_file_may_be_supplied_whole_or_unpacked(fetch, mirror, name):
     Path(name).write_bytes(zipped({"GrossOutput.xlsx": content}) if "zip" in name else content)
     assert main(["supply", "industry_indexes", name]) == 0
     assert fetch("industry_indexes", offline=True).path().read_bytes() == content
+    assert not list(RAW.rglob(name))  # the user's name for it is not kept
 
 
 @pytest.mark.parametrize(
@@ -220,7 +221,7 @@ def test_the_doctor_leaves_a_limiting_host_alone(doctor, server):
     server.routes = dict.fromkeys(server.routes, Reply(status=429))
     status, pinned, live = doctor(server.origin, "vintage=pinned")
     assert status == 1 and not live and all("429" in line for line in pinned.values())
-    assert sum(not path.startswith("/gh/") for _, path in server.requests) == 1
+    assert sum(not path.startswith(("/gh/", "/api/")) for _, path in server.requests) == 1
 
 
 def test_the_doctor_with_no_network(doctor, server):

@@ -51,7 +51,7 @@ def test_any_pinned_file_on_disk_means_pinned(choose, server, tmp_path, place, o
 
 def test_reachable_files_mean_pinned_after_one_short_request(choose, server):
     assert choose() == VintageChoice("pinned", None)
-    assert server.requests == [("HEAD", "/gdp.csv")]
+    assert server.requests == [("GET", "/gdp.csv")]
 
 
 def test_what_a_failed_download_leaves_does_not_count(choose, tmp_path):
@@ -61,26 +61,24 @@ def test_what_a_failed_download_leaves_does_not_count(choose, tmp_path):
     assert choose(offline=True).name == "bundled"
 
 
-def test_offline_falls_back_without_a_request_and_says_so(choose, server, tmp_path):
+def test_offline_falls_back_without_a_request_and_says_so(choose, server):
     choice = choose(offline=True)
     assert choice.name == "bundled"
     assert server.requests == []
-    for words in ("BUNDLED", str(tmp_path / "mirror"), "Left out", "offline=false", "mirrors="):
+    for words in ("BUNDLED", "Left out", "offline=false", "mirrors="):
         assert words in choice.notice
 
 
 @pytest.mark.parametrize(("silent", "why"), [(False, "no connection"), (True, "silent for 0.2 s")])
-def test_no_network_falls_back(choose, silent, why):
+def test_no_network_falls_back(choose, tmp_path, silent, why):
     with dead_origin(silent=silent) as origin:
         choice = choose(origin=origin, timeout=0.2)
     assert choice.name == "bundled"
     assert why in choice.notice
-    assert origin in choice.notice
+    assert origin not in choice.notice and str(tmp_path) not in choice.notice  # it is shared
 
 
-@pytest.mark.parametrize(("status", "why"), [(200, "a web page"), (403, "403"), (404, "404")])
-def test_a_blocked_network_falls_back(choose, server, status, why):
+@pytest.mark.parametrize("status", [200, 403, 404, 410, 429, 451, 500])
+def test_any_answer_proves_a_connection(choose, server, status):
     server.routes["/gdp.csv"] = web_page(status)
-    choice = choose()
-    assert choice.name == "bundled"
-    assert why in choice.notice
+    assert choose() == VintageChoice("pinned", None)

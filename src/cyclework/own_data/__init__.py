@@ -1,1 +1,1 @@
-"""Wedge accounting on the data of any country."""
+"""`cyclework account`: wedge accounting on the data of any country."""

@@ -65,8 +65,8 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
             "`--config vintage=bundled` builds what needs no download."
         )
     # requests is slow to import, and most runs download nothing.
-    from cyclework.sources.download import download
+    from cyclework.sources.web import download
 
-    download(file, target, settings.downloads, pauses_in=raw_folder)
+    download(file, target, settings.downloads)
     logger.info("Downloaded %s", target)
     return target

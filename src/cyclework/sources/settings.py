@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from pydantic import Field, field_validator
 
 from cyclework.settings import Section
+from cyclework.sources.catalog import PinnedFile
 
 BUILT_IN = ("pinned", "latest", "bundled")
 VINTAGE_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
@@ -45,11 +46,14 @@ class DownloadSettings(Section):
         """For a request that only asks whether a host is there: short, and made once."""
         return self.model_copy(update={"timeout": min(self.timeout, PROBE_SECONDS), "retries": 0})
 
-    def hosts_of(self, address: str) -> tuple[str, ...]:
-        """A pinned file's address and, if it lies at a commit on GitHub, its second one."""
-        if self.second_host is None or not (parts := _ON_GITHUB.fullmatch(address)):
-            return (address,)
-        return address, "{}/{}@{}/{}".format(self.second_host, *parts.groups())
+    def hosts_of(self, file: PinnedFile) -> list[str]:
+        """A file's own address, its second if it lies at a commit on GitHub, and its checksum's."""
+        addresses = [file.address]
+        if self.second_host and (parts := _ON_GITHUB.fullmatch(file.address)):
+            addresses.append("{}/{}@{}/{}".format(self.second_host, *parts.groups()))
+        if self.last_host:
+            addresses.append(f"{self.last_host}/sha256:{file.sha256}/raw/")
+        return addresses
 
 
 class SourceSettings(Section):

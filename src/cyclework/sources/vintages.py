@@ -9,15 +9,16 @@ from cyclework.sources.fetch import first_copy
 from cyclework.sources.live.records import FROZEN, read_versioned
 from cyclework.sources.settings import BUILT_IN, SourceSettings, Vintage
 
+# The report repeats it, so it names no mirror and no proxy.
 FALLBACK_NOTICE = """\
 This run uses the BUNDLED data, not the papers' data. Its results are in results/bundled*/.
-Why: no pinned source file is in {places}, and {obstacle}.
+Why: no pinned source file is in data/raw/pinned or a folder of `mirrors`, and {obstacle}.
 Built: wedge accounting on the US series that come with statsmodels (1959-2009, with the \
 employment rate in place of hours), and the other models at the parameters in the config.
 Left out: all that needs the BEA, BLS, Census, Federal Reserve, KLEMS or authors' files, and so \
 the replication of the published estimates.
 To get it: run again with a connection{online}, or name a folder that holds the files with \
-`--config mirrors=FOLDER`. See docs/data.md."""
+`--config mirrors=FOLDER`. `./run doctor` tries each source. See docs/data.md."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,10 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
     places = settings.places(raw_root / "pinned")
     if any(first_copy(file, places) for file in catalog.files):
         return VintageChoice("pinned")
-    obstacle = _obstacle_to_downloads(settings, catalog, raw_root / "pinned")
+    obstacle = _obstacle_to_downloads(settings, catalog)
     if obstacle is None:
         return VintageChoice("pinned")
     notice = FALLBACK_NOTICE.format(
-        places=" or ".join(map(str, places)),
         obstacle=obstacle,
         online=" and offline=false" if settings.offline else "",
     )
@@ -63,17 +63,19 @@ def _require_frozen(folder: Path) -> None:
     read_versioned(folder / FROZEN)
 
 
-def _obstacle_to_downloads(settings: SourceSettings, catalog: Catalog, folder: Path) -> str | None:
+def _obstacle_to_downloads(settings: SourceSettings, catalog: Catalog) -> str | None:
+    """Any answer, even a 404, proves a connection: fetching then says which source is amiss."""
     if settings.offline:
         return "offline is true"
     # requests is slow to import, and most runs never come this far.
-    from cyclework.sources.download import probe
+    from cyclework.sources.web import RequestFailed, get
 
-    file, faults = catalog.files[0], []
-    for address in settings.downloads.hosts_of(file.address):
-        answer = probe(address, settings.downloads, folder)
-        # A host that limits requests is there, and fetching will wait for it or say why not.
-        if answer.fault is None or answer.limited:
-            return None
-        faults.append(f"{answer.fault} ({settings.downloads.route(address)})")
-    return ", and ".join(faults)
+    for address in settings.downloads.hosts_of(catalog.files[0]):
+        try:
+            get(address, settings.downloads.for_probes(), peek=True)
+        except RequestFailed as fault:
+            if fault.status is None:
+                cause = fault
+                continue
+        return None
+    return f"no host answers: {cause}"

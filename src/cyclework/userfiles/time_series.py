@@ -46,18 +46,19 @@ class Contents:
 
 
 def find_series(sources: Sequence[Source], options: FileOptions, max_megabytes: float) -> Contents:
+    """A series knows its file by name alone, since what is said of it goes into shared results."""
     series, unread = [], []
-    frames = sum(isinstance(source, pd.DataFrame) for source in sources)
-    for number, source in enumerate(sources, 1):
-        file = str(source) if not isinstance(source, pd.DataFrame) else FRAME
-        file += f" {number}" if isinstance(source, pd.DataFrame) and frames > 1 else ""
-        with _reading(file):
-            if isinstance(source, pd.DataFrame):
+    names = [FRAME if isinstance(each, pd.DataFrame) else Path(each).name for each in sources]
+    for number, (source, name) in enumerate(zip(sources, names, strict=True), 1):
+        file = name if names.count(name) == 1 else f"{name} {number}"
+        if isinstance(source, pd.DataFrame):
+            with _reading(name := file):
                 found, faults = _in_file([frame_grid(source)], options)
-            else:
+        else:
+            with _reading(str(source)):
                 found, faults = _in_file(grids(source, options, max_megabytes), options)
         for each in found:
-            places = filter(None, (each.grid.sheet, Path(file).name))
+            places = filter(None, (each.grid.sheet, name))
             series.append(replace(each, file=file, context=(*each.context, *places)))
         unread += [f"The sheet {quoted(n)} of {file} was not read: {f.cause}." for n, f in faults]
     return Contents(series, unread)

@@ -137,6 +137,7 @@ def test_what_a_file_cannot_identify_is_left_empty(tmp_path):
     lone = records.head(1).assign(industry="Lone plant")
     pd.concat([records, lone]).to_csv(tmp_path / "plants.csv", index=False)
     products = table9(tmp_path / "plants.csv", SETTINGS, seed=1)
+    assert "plants.csv" not in products["table"].to_latex() + products["table"].to_markdown()
     numbers = products["table"].data
     assert numbers[["eps_q_fe", "eps_q_iv", "eps_q_iv_low"]].isna().all(axis=None)
     assert np.isnan(numbers.loc["Lone plant", "eps_q_ols"])

@@ -197,6 +197,21 @@ def test_the_command_prints_one_row(built, economy, capsys):
 
 
 @pytest.mark.slow
+def test_the_command_names_what_the_working_folder_changes(built, tmp_path, capsys):
+    (tmp_path / "config/concordances").mkdir(parents=True)
+    lines = CONCORDANCE.read_text().replace("Warehousing", "Transport")
+    (tmp_path / "config/concordances" / CONCORDANCE.name).write_text(lines)
+    (tmp_path / "config/config.yaml").write_text(
+        "sectors:\n  model: {parameters: {eps_m: 0.4, eps_d: 0.9}}\n"
+        "  elasticities: {plants: {file: census.csv}}\n"
+    )
+    assert main(["sectors", "--set", "eps_d=1.1"]) == 0
+    notes = capsys.readouterr().err
+    assert "eps_m is 0.4 (shipped: 0.1)" in notes and f"Your own {CONCORDANCE.name}" in notes
+    assert "eps_d" not in notes and "plants" not in notes
+
+
+@pytest.mark.slow
 def test_industries_finer_than_the_klems_account_need_a_finer_one(built, tmp_path, capsys):
     lines = CONCORDANCE.read_text().replace("481,Warehousing", "481,Airlines")
     (tmp_path / "mine.csv").write_text(lines)

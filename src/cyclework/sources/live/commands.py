@@ -74,7 +74,7 @@ def _source_settings(assignments: list[str]) -> "SourceSettings":
 
 
 def _supply(options: argparse.Namespace) -> None:
-    from cyclework.sources.live.by_hand import supply
+    from cyclework.sources.live.arrivals import supply
     from cyclework.sources.live.catalog import load_live_catalog
 
     source = supply(options.source, options.files, load_live_catalog(), RAW / "latest")
@@ -83,7 +83,7 @@ def _supply(options: argparse.Namespace) -> None:
 
 def _freeze(options: argparse.Namespace) -> None:
     from cyclework.sources.live.catalog import load_live_catalog
-    from cyclework.sources.live.freeze import freeze
+    from cyclework.sources.live.records import freeze
 
     folder = freeze(options.name, RAW, load_live_catalog())
     print(f"Frozen in {folder}. Build it with `./run --config vintage={options.name}`.")

@@ -1,6 +1,7 @@
 """Try each source with one small request, and say what works and what to do about the rest."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -8,17 +9,15 @@ from urllib.parse import urlsplit
 
 from cyclework.errors import SourceError
 from cyclework.sources.catalog import Catalog, Entry, PinnedFile
-from cyclework.sources.download import probe
 from cyclework.sources.fetch import first_copy
-from cyclework.sources.live.by_hand import how_to_supply
+from cyclework.sources.live.arrivals import what_to_do
 from cyclework.sources.live.catalog import LiveCatalog
-from cyclework.sources.live.fred import fred_key
+from cyclework.sources.live.fred import FredApi, fred_key
 from cyclework.sources.live.records import Download
-from cyclework.sources.live.web import RequestFailed, get
 from cyclework.sources.receipts import checksum
 from cyclework.sources.settings import SourceSettings
+from cyclework.sources.web import RequestFailed, get
 
-_FIRST_BYTES = 2048
 _OFFLINE = "not on disk, and offline is true. Run with offline=false"
 
 
@@ -34,7 +33,7 @@ class Doctor:
 
     settings: SourceSettings
     raw_root: Path
-    _hosts_out: dict[str, str] = field(default_factory=dict)
+    _hosts_out: dict[str, RequestFailed] = field(default_factory=dict)
 
     def pinned(self, catalog: Catalog) -> Iterator[Diagnosis]:
         for name in catalog.names:
@@ -54,7 +53,7 @@ class Doctor:
                     held = f" A build uses the copy on disk: {record.source.credit}."
                 yield Diagnosis(name, True, self._live(name, catalog, bool(held)) + held)
             except RequestFailed as error:
-                yield Diagnosis(name, False, f"{error} {how_to_supply(name, catalog)}{held}")
+                yield Diagnosis(name, False, f"{error}. {what_to_do(error, name, catalog)}{held}")
             except SourceError as error:
                 yield Diagnosis(name, False, f"{error}{held}")
 
@@ -72,17 +71,15 @@ class Doctor:
         return self._reachable(missing[0])
 
     def _reachable(self, file: PinnedFile) -> str:
-        downloads = self.settings.downloads
         faults: list[str] = []
-        for address in downloads.hosts_of(file.address):
+        for address in self.settings.downloads.hosts_of(file):
             host = urlsplit(address).netloc
-            if (fault := self._hosts_out.get(host)) is None:
-                answer = probe(address, downloads, self.raw_root / "pinned")
-                if (fault := answer.fault) is None:
-                    return f"can be downloaded from {host}{''.join(f' ({x})' for x in faults)}."
-                if answer.limited or answer.silent:
-                    self._hosts_out[host] = fault
-            faults.append(f"{host}: {fault}")
+            try:
+                self._start_of(address)
+            except RequestFailed as fault:
+                faults.append(f"{host}: {fault}")
+                continue
+            return f"can be downloaded from {host}{''.join(f' ({x})' for x in faults)}."
         raise SourceError(
             f"{'; '.join(faults)}. Try later, or name a folder that holds {file.path} in `mirrors`."
         )
@@ -94,27 +91,31 @@ class Doctor:
             raise SourceError(f"{_OFFLINE}.")
         if address := catalog.sources[name].address:
             if not self._start_of(address).startswith((b"PK", b"\xd0\xcf")):
-                raise RequestFailed(
-                    f"{address} is no workbook or zip file. Correct it in config/latest.yaml."
-                )
+                raise RequestFailed("what came is no workbook or zip file")
             return "answers."
         key = fred_key()
         if self.settings.fred_as_of and not key:
             raise SourceError("needs a key, for `fred_as_of`. Put yours in FRED_API_KEY.")
+        api = FredApi(catalog.fred.api, self.settings.downloads.for_probes())
         for series in catalog.sources[name].fred:
-            about = f"{catalog.fred.api}/series?series_id={series}"
-            self._start_of(about if key else catalog.fred.graph(series), key)
+            if key:
+                with self._asking(api.address):
+                    api.last_updated(series)
+            else:
+                self._start_of(catalog.fred.graph(series))
         return "answers, with your key." if key else "answers; only `fred_as_of` needs a key."
 
-    def _start_of(self, address: str, key: str = "") -> bytes:
-        host, downloads = urlsplit(address).netloc, self.settings.downloads.for_probes()
-        if host in self._hosts_out:
-            raise RequestFailed(self._hosts_out[host])
-        folder = self.raw_root / "latest"
+    def _start_of(self, address: str) -> bytes:
+        with self._asking(address):
+            return get(address, self.settings.downloads.for_probes(), peek=True)[0]
+
+    @contextmanager
+    def _asking(self, address: str) -> Iterator[None]:
+        if (host := urlsplit(address).netloc) in self._hosts_out:
+            raise self._hosts_out[host]
         try:
-            start = get(address, downloads, "", key=key, pauses_in=folder, first_bytes=_FIRST_BYTES)
-        except RequestFailed as error:
-            if error.host_is_out:
-                self._hosts_out[host] = f"not asked, since {host} has just failed. Try later."
+            yield
+        except RequestFailed as fault:
+            if fault.host_is_out:
+                self._hosts_out[host] = fault
             raise
-        return start.content

@@ -77,12 +77,9 @@ def _downloaded(
 ) -> Download:
     # Slow to import, and most runs download nothing.
     from cyclework.sources.live.arrivals import download_source
-    from cyclework.sources.live.by_hand import how_to_supply
-    from cyclework.sources.live.web import RequestFailed
 
     try:
-        source = download_source(name, catalog.sources[name], catalog.fred, settings, folder)
+        source = download_source(name, catalog, settings, folder)
     except SourceError as error:
-        by_hand = f" {how_to_supply(name, catalog)}" if isinstance(error, RequestFailed) else ""
-        raise SourceError(f"Source {name}: {error}{by_hand}") from None
+        raise SourceError(f"Source {name}: {error}") from None
     return Download(request=catalog.request(name, settings.fred_as_of) or {}, source=source)

@@ -1,40 +1,24 @@
-"""A FRED series as a CSV file: through fredapi if there is a key, else from the public graph."""
+"""FRED's API, through fredapi. The key is kept from every message."""
 
 import os
 import re
-from datetime import date
-from functools import partial
-from pathlib import Path
-from xml.etree import ElementTree
+import socket
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from http.client import HTTPException
+from typing import Any
+from urllib.request import getproxies
 
 import fredapi
+import pandas as pd
 
 from cyclework.errors import SourceError
-from cyclework.sources.live.catalog import FredAddresses
-from cyclework.sources.live.web import Arrival, get
 from cyclework.sources.settings import DownloadSettings
+from cyclework.sources.web import PASSING_STATUSES, RequestFailed
 
-
-class _Client(fredapi.Fred):
-    """fredapi on our own requests: it has no timeout or retry, and its errors can show the key."""
-
-    def __init__(self, key: str, address: str, settings: DownloadSettings, folder: Path) -> None:
-        self.api_key, self.root_url = key, address
-        self._get = partial(get, settings=settings, name="FRED", key=key, pauses_in=folder)
-
-    def _Fred__fetch_data(self, url: str) -> ElementTree.Element:
-        root = self._page(url)
-        while root.tag == "observations" and len(root) < int(root.get("count", 0)):
-            if not len(more := self._page(f"{url}&offset={len(root)}")):
-                raise SourceError(f"{url} sent fewer values than it announced. Run again later.")
-            root.extend(more)
-        return root
-
-    def _page(self, url: str) -> ElementTree.Element:
-        try:
-            return ElementTree.fromstring(self._get(url).content)
-        except ElementTree.ParseError:
-            raise SourceError(f"{url} did not answer in FRED's format. Run again later.") from None
+_PAUSE = 0.5  # seconds before each request: FRED allows two a second
+_FAULTS = (OSError, HTTPException, LookupError, SyntaxError, TypeError, ValueError)
 
 
 def fred_key() -> str:
@@ -47,31 +31,44 @@ def fred_key() -> str:
     return key
 
 
-def fred_series(
-    series: str,
-    addresses: FredAddresses,
-    settings: DownloadSettings,
-    as_of: date | None,
-    folder: Path,
-) -> Arrival:
-    """With `as_of`, each period has the last value that had been published by that day."""
-    name, key = f"{series}.csv", fred_key()
-    if not key:
-        if as_of:
-            raise SourceError(
-                "`fred_as_of` needs a key for FRED's API. Set the environment variable "
-                "FRED_API_KEY, or set `fred_as_of` to null."
-            )
-        return get(addresses.graph(series), settings, name, pauses_in=folder)
-    client = _Client(key, addresses.api, settings, folder)
-    # A window of one day has one value for each period.
-    window = dict.fromkeys(("realtime_start", "realtime_end"), str(as_of)) if as_of else {}
-    try:
-        values = client.get_series(series, **window)
-        released = str(as_of or client.get_series_info(series)["last_updated"])[:10]
-    except (KeyError, TypeError, ValueError):
-        raise SourceError(f"FRED's answer for {series} cannot be read. Run again later.") from None
-    text = values.rename(series).rename_axis("observation_date").to_csv(lineterminator="\n")
-    address = f"{addresses.api}/series/observations?series_id={series}"
-    address += "".join(f"&{field}={day}" for field, day in window.items())
-    return Arrival(name, text.encode(), settings.route(address), released)
+@dataclass(frozen=True)
+class FredApi:
+    address: str
+    settings: DownloadSettings
+
+    def last_updated(self, series: str) -> str:
+        return self._ask(lambda client: client.get_series_info(series)["last_updated"][:10])
+
+    def values(self, series: str, **window: str) -> pd.Series:
+        """fredapi reads one page, so the next is asked for until nothing new comes."""
+        known: dict[pd.Timestamp, float] = {}
+        while True:
+            page = self._ask(lambda client: client.get_series(series, offset=len(known), **window))
+            if page.index.isin(known).all():
+                return pd.Series(known, dtype=float)
+            known.update(page.to_dict())
+
+    def _ask(self, request: Callable[[fredapi.Fred], Any]) -> Any:
+        """fredapi takes no session, and has no timeout or retry of its own."""
+        client = fredapi.Fred(fred_key(), proxies=getproxies())
+        client.root_url = self.settings.route(self.address)
+        backoff = (self.settings.retry_wait * 2**retry for retry in range(self.settings.retries))
+        usual_timeout = socket.getdefaulttimeout()
+        for wait in (0, *backoff):
+            time.sleep(max(wait, _PAUSE))
+            socket.setdefaulttimeout(self.settings.timeout)
+            try:
+                return request(client)
+            except _FAULTS as error:
+                status = getattr(error.__context__, "code", None)  # fredapi keeps only the text
+                cause = (
+                    f"the server answered {status} ({error})"
+                    if status
+                    else f"no usable answer came ({error})"
+                )
+            finally:
+                socket.setdefaulttimeout(usual_timeout)
+            if status and status not in PASSING_STATUSES:
+                break
+        # Raised out here, so that no exception which holds the key is chained to it.
+        raise RequestFailed(cause.replace(fred_key(), "<key>"), status)

@@ -6,14 +6,20 @@ frozen.json                     in a frozen vintage only
 """
 
 import json
+import re
+import shutil
+import tempfile
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import pydantic
 
-from cyclework.errors import SourceError
+from cyclework.errors import ConfigError, SourceError
 from cyclework.files import write_text
+from cyclework.sources.live.catalog import LiveCatalog
 from cyclework.sources.receipts import Source
+from cyclework.sources.settings import BUILT_IN, VINTAGE_NAME
 
 FORMAT_VERSION = 1
 FROZEN = "frozen.json"
@@ -31,8 +37,8 @@ class Download(pydantic.BaseModel, frozen=True):
         if not path.exists():
             return None
         try:
-            return cls.model_validate(read_versioned(path)).located_in(folder)
-        except ValueError:
+            return cls.model_validate(_without_proxy(read_versioned(path))).located_in(folder)
+        except (ValueError, KeyError, TypeError):
             raise _damaged(path) from None
 
     def located_in(self, folder: Path) -> "Download":
@@ -59,6 +65,37 @@ class Download(pydantic.BaseModel, frozen=True):
         return [file.sha256 for file in self.source.files]
 
 
+def freeze(name: str, raw_root: Path, catalog: LiveCatalog) -> Path:
+    """Copy the live sources, and the pinned ones that `latest` has used. Returns the new folder."""
+    latest, target = raw_root / "latest", raw_root / name
+    if name.lower() in BUILT_IN or not re.fullmatch(VINTAGE_NAME, name) or name.endswith("-quick"):
+        raise ConfigError(f"{name} cannot name a vintage. Use a name of your own, like paper-2026.")
+    if target.exists():
+        raise ConfigError(
+            f"{target} exists, and a frozen vintage is never changed. Choose another name."
+        )
+    records = {each: Download.read(latest, each) for each in catalog.sources}
+    if missing := [each for each, record in records.items() if record is None]:
+        raise SourceError(
+            f"{', '.join(missing)} not downloaded yet. Run `./run sources --config vintage=latest`."
+        )
+    for receipt in sorted(latest.glob("receipts/*.json")):
+        source = Source.model_validate_json(receipt.read_bytes())
+        records.setdefault(source.name, Download(request={}, source=source))
+
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=raw_root) as temporary:
+        folder = Path(temporary, name)
+        for record in filter(None, records.values()):
+            for file in record.source.files:
+                (folder / file.path).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(record.source.path(file.name), folder / file.path)
+            record.located_in(target).write(folder)
+        stamp = {"format": FORMAT_VERSION, "frozen": str(datetime.now(UTC).date())}
+        (folder / FROZEN).write_text(json.dumps(stamp) + "\n", encoding="utf-8")
+        folder.rename(target)
+    return target
+
+
 def read_versioned(path: Path) -> dict[str, Any]:
     try:
         fields = json.loads(path.read_bytes())
@@ -67,6 +104,15 @@ def read_versioned(path: Path) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError):
         raise _damaged(path) from None
     return fields
+
+
+def _without_proxy(record: dict[str, Any]) -> dict[str, Any]:
+    """cyclework 0.1 recorded the address that it asked, which may be a private proxy's."""
+    for file in record["source"]["files"] if record["request"] else ():
+        address = record["request"].get("address") or file["address"]
+        address = re.sub(r".*(?=/graph/fredgraph)", "https://fred.stlouisfed.org", address)
+        file["address"] = re.sub(r".*(?=/fred/series/)", "https://api.stlouisfed.org", address)
+    return record
 
 
 def _damaged(path: Path) -> SourceError:

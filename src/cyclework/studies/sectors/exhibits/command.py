@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from cyclework.arguments import add_set_option
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
-from cyclework.settings import configured_values, load_section
+from cyclework.settings import changed_from_shipped, configured_values, leaves, load_section
 from cyclework.studies.sectors.settings import BRIDGES, Parameters, Settings
 
 if TYPE_CHECKING:
@@ -62,9 +62,29 @@ def _print_importance(options: argparse.Namespace) -> None:
     parsed = UsSources.built(options.vintage or configured_values()["vintage"] or "pinned", bridges)
     economy = parsed.economy(concordance, settings.network, settings.output)
     found = importance(economy, settings.model)
-    for caution in _cautions(found):
-        print(f"cyclework: note: {caution}", file=sys.stderr)
+    unnamed = [*bridges.values()] if options.concordance else [concordance, *bridges.values()]
+    for note in (*_changes(options, changes, unnamed), *_cautions(found)):
+        print(f"cyclework: note: {note}", file=sys.stderr)
     print(f"r2,mean_correlation,filter\n{found.r2:.6f},{found.mean_correlation:.6f},{found.filter}")
+
+
+def _changes(
+    options: argparse.Namespace, given: dict[str, Any], files: list[Path]
+) -> Iterator[str]:
+    """All that moves the result from the shipped one, and is not on the command line."""
+    overridden = dict(leaves(given, "sectors."))
+    sections = ["sectors.network", "sectors.output", "sectors.model"]
+    sections += ["sectors.concordance"] * (not options.concordance) + ["vintage"] * (
+        not options.vintage
+    )
+    for section in sections:
+        for key, value in changed_from_shipped(section).items():
+            if key not in overridden:
+                yield f"In config/config.yaml, {key} is {value}."
+    for file in files:
+        shipped = ROOT / "config" / "concordances" / file.name
+        if shipped.is_file() and file.read_bytes() != shipped.read_bytes():
+            yield f"Your own {file.name} stands in for the shipped one."
 
 
 def _cautions(found: "Importance") -> Iterator[str]:

@@ -36,11 +36,11 @@ _HEADINGS = {
     **{f"eps_q_{method}": f"ε_Q, {method.upper()}" for method in METHODS},
 }
 _NOTE = (
-    "After Atalay (2017), Table 9, from the records in {file}. η_P is a plant's elasticity between "
-    "materials and other inputs (equation 22), within industry and year. FE adds plant effects. IV "
-    "uses the mean log prices of output and materials at the industry's other plants within "
-    "{radius_miles:g} miles, and leaves out plants that have none of them, or all, that near. "
-    "η_D is the elasticity of demand (equation 24), with average cost as the instrument. "
+    "After Atalay (2017), Table 9, from records of single plants. η_P is a plant's elasticity "
+    "between materials and other inputs (equation 22), within industry and year. FE adds plant "
+    "effects. IV uses the mean log prices of output and materials at the industry's other plants "
+    "within {radius_miles:g} miles, and leaves out plants that have none of them, or all, that "
+    "near. η_D is the elasticity of demand (equation 24), with average cost as the instrument. "
     "χ is the dispersion of materials shares, "
     "averaged over records, and ε_Q = χ η_D + (1 − χ) η_P (equation 23). Parentheses hold "
     "heteroskedasticity-robust standard errors, and brackets {level:.0%} percentile intervals from "
@@ -67,7 +67,7 @@ def table9(plants: Path, settings: PlantSettings, seed: int) -> dict[str, object
     table = Table(
         "Components of the industry-level elasticity of substitution",
         numbers,
-        _NOTE.format(**settings.model_dump() | {"file": plants.name, "weak": _WEAK_F}),
+        _NOTE.format(**settings.model_dump(), weak=_WEAK_F),
         display=pd.DataFrame(line for row in numbers.iterrows() for line in _shown(*row)),
     )
     prefix = "table9" if set(keys.values()) == set(SAMPLES) else "plants"

@@ -1,21 +1,33 @@
-"""The choices that a user's data decide: the episode, the form of g, and where to linearise.
+"""From a user's table and choices to one decomposition of an episode.
 
 The paper linearises once, at the wedges' estimated means, and so weighs consumption, investment
 and government by their shares of output near the start of the sample. Decades later these may be
 far off, and each wedge's path with them.
 """
 
-from typing import Literal, NamedTuple, Self
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import ConfigError, DataError, ModelError
-from cyclework.own_data.data.spans import Span, span_within
+from cyclework.own_data.sample import Span, model_sample, span_within
+from cyclework.settings import S, checked
 from cyclework.studies.accounting.estimate.likelihood import ReducedForm
+from cyclework.studies.accounting.estimate.methods import METHODS, Method, Setup, Trend
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
+from cyclework.studies.accounting.estimate.search import estimate
 from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
-from cyclework.studies.accounting.settings import Episode, LogGovernment
+from cyclework.studies.accounting.settings import (
+    MAIN_VARIANT,
+    Episode,
+    LogGovernment,
+    MethodName,
+    Settings,
+    TrendGrowth,
+)
 
 Point = Literal["means", "episode"]
 
@@ -183,3 +195,99 @@ def _miss(accounts: Accounting, episode: pd.PeriodIndex) -> tuple[float, float]:
     linear = pd.Series(-accounts.states[:, 2] / (1 - accounts.process.mean[1]), exact.index)
     exact, linear = (series[episode] - series[episode[0]] for series in (exact, linear))
     return (exact - linear).abs().max(), exact.abs().max()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """A method, and what overrides it. None leaves a choice to the method."""
+
+    settings: Settings
+    config_changes: Mapping[str, str]  # how `settings` differ from the shipped ones
+    method: MethodName
+    calibration: Mapping[str, float]
+    growth: TrendGrowth
+    anchor: str | None
+    adjustment_cost: float | None
+    elasticity: float | None = None  # sets the cost, if that is not given
+    government_wedge: Literal["log", "level"] | None
+    linearize_at: Point | None
+    mean_hours: float | None
+    hours_per_person: bool
+    left_out: tuple[str, ...]
+    starts: int
+    seed: int
+
+    @property
+    def config_note(self) -> str:
+        changes = "; ".join(f"{key} is {value}" for key, value in self.config_changes.items())
+        return changes and (
+            "The file config/config.yaml changes these defaults, which hold unless the method or "
+            f"an option sets them: {changes}."
+        )
+
+    @property
+    def overridden(self) -> Method:
+        method = METHODS[self.method]
+        elasticity = self.elasticity or method.elasticity
+        return replace(
+            method,
+            calibration={**method.calibration, **self.calibration},
+            elasticity=elasticity if self.adjustment_cost is None else 0.0,
+            anchor=self.anchor or method.anchor,
+            mean_hours=self.mean_hours or method.mean_hours,
+        )
+
+
+@dataclass(frozen=True)
+class Run:
+    """`sample` is per person. `accounts` are linearised at the means, whatever `linearized` is."""
+
+    choices: Choices
+    sample: pd.DataFrame
+    trend: Trend
+    episode: Episode
+    fit: WedgeFit
+    accounts: AtMeans
+    linearized: Linearized
+
+    @property
+    def parts(self) -> Decomposition:
+        return self.linearized.decomposition
+
+
+def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -> Run:
+    settings, method = choices.settings, choices.overridden
+    own = settings.own_data
+    hours = method.mean_hours or own.mean_hours
+    sample = model_sample(table, hours, choices.hours_per_person)
+    form = choices.government_wedge or government_form(sample, own.log_government, method.strict)
+    variant = changed(
+        settings.variants[variant_for(sample.index)],
+        adjustment_cost=choices.adjustment_cost,
+        government_wedge=form,
+    )
+    # The 2007 method fits its trend to all periods.
+    off_trend = choices.left_out if method.anchor else ()
+    calibration, variant, growth, trend = Setup.of(
+        method, sample, settings.calibration, variant, choices.growth, off_trend
+    )
+    detrended = Prototype.of(sample, calibration, variant, growth).detrended(sample)
+    require_movement(detrended)
+    if not isinstance(episode, Episode):
+        episode = chosen_episode(detrended["output"], episode, own.longest_fall)
+    fit = estimate(
+        sample, calibration, variant, growth, choices.starts, choices.seed, choices.left_out
+    )
+    accounts = AtMeans(sample, fit.economy, fit.process)
+    linearized = decompose(sample, fit, accounts, episode, choices.linearize_at, method.strict)
+    return Run(choices, sample, trend, episode, fit, accounts, linearized)
+
+
+def variant_for(periods: pd.PeriodIndex) -> str:
+    return MAIN_VARIANT if periods.freqstr.startswith("Q") else "annual"
+
+
+def changed(section: S, **changes: Any) -> S:
+    """The section with those of the changes that are not None."""
+    given = {key: value for key, value in changes.items() if value is not None}
+    return checked(type(section), section.model_dump() | given)

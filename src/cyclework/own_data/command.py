@@ -5,14 +5,13 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from cyclework.arguments import add_set_option
 from cyclework.errors import CycleworkError
-from cyclework.own_data.exhibits.folder import require_writable
 
 _DESCRIPTION = """\
 Which wedge accounts for a recession: efficiency, labor, investment or government?
@@ -36,7 +35,7 @@ _ALL = "all"
 
 class _PrintExample(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from cyclework.own_data.data.example import example
+        from cyclework.own_data.example import example
 
         example().to_csv(sys.stdout, lineterminator="\n")
         parser.exit()
@@ -135,19 +134,17 @@ def _account(arguments: argparse.Namespace) -> None:
         if (options["country"] or "").lower() == _ALL:
             summary = _every_country(files, folder, cores, options)
         else:
-            summary = _one_country(files, folder, options, _shareable(arguments.typed))
+            command = _shareable(arguments.typed, [*files, folder])
+            summary = _one_country(files, folder, options, command)
     except CycleworkError as error:
         raise type(error)(_with_flags(str(error), flags)) from None
     print(_with_flags(summary, flags))
 
 
 def _one_country(files: list[Path], folder: Path, options: dict[str, Any], command: str) -> str:
-    from cyclework.own_data.exhibits.account import account
-    from cyclework.own_data.exhibits.result import FILES
+    from cyclework.own_data.account import account, results_folder
 
-    require_writable(folder, FILES, files)
-    if sys.stderr.isatty():
-        print("Estimating. The first run also compiles the solver.", file=sys.stderr)
+    results_folder(folder, files).check()
     result = replace(account(files, **options), _command=command)
     result.save(folder)
     return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with report.html."
@@ -156,19 +153,23 @@ def _one_country(files: list[Path], folder: Path, options: dict[str, Any], comma
 def _every_country(
     files: list[Path], folder: Path, cores: int | None, options: dict[str, Any]
 ) -> str:
-    from cyclework.own_data.exhibits.comparison import FILES
-    from cyclework.own_data.exhibits.countries import account_countries
+    from cyclework.own_data.countries import FILES, account_countries, results_folder
 
-    require_writable(folder, FILES, files)
+    results_folder(folder, files).check()
     del options["country"]
     result = account_countries(files, cores=cores, **options)
     result.save(folder)
     return f"{result}\n\nThe table is {folder / FILES[0]}."
 
 
-def _shareable(words: Iterable[str]) -> str:
-    """The command for a page that others may see, so with names in place of absolute paths."""
-    return shlex.join(["cyclework", *(re.sub(r"^(--[\w-]+=)?/.*/(?=.)", r"\1", x) for x in words)])
+def _shareable(words: Iterable[str], paths: Collection[Path]) -> str:
+    """The command for a page that others may see, so with no path's folders."""
+    shown = ["cyclework"]
+    for word in words:
+        value = re.sub(r"^--[\w-]+=", "", word)
+        name = Path(value).name or "."
+        shown.append(word.removesuffix(value) + name if Path(value) in paths else word)
+    return shlex.join(shown)
 
 
 def _with_flags(text: str, options: Iterable[str]) -> str:

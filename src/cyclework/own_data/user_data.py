@@ -1,5 +1,7 @@
 """The accounts of one economy, built from the series that were chosen, and how that was done."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,14 +9,101 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
+from cyclework.measure.interpolation import spline_at
 from cyclework.measure.spans import require_positive
-from cyclework.own_data.data.files import GOODS, PARTS, Files, Selection
-from cyclework.own_data.data.frequencies import at_frequency, frequency
-from cyclework.own_data.data.recipes import Recipe
-from cyclework.own_data.data.remarks import NOMINAL, REAL, labelled, on_reading
+from cyclework.own_data.selection import GOODS, PARTS, Files, Recipe, Selection
 from cyclework.userfiles.options import quoted
 from cyclework.userfiles.search import Country
-from cyclework.userfiles.time_series import Values, read_values
+from cyclework.userfiles.time_series import Values, read_values, title
+
+ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
+
+_A_YEAR = {"Y": 1, "Q": 4, "M": 12}
+_SMOOTH = ("population", "working_age_share")
+# These have no unit in common with another part, so a mean serves as well as a sum.
+_UNITLESS = (*_SMOOTH, "deflator", "hours", "employment", "hours_per_worker")
+
+
+def frequency(series: pd.Series) -> str:
+    return series.index.freqstr[0]
+
+
+def at_frequency(part: str, series: pd.Series, wanted: str) -> tuple[pd.Series, str]:
+    """The series, and in words what was done to it."""
+    given = frequency(series)
+    if given == wanted != "M":
+        return series, ""
+    if _A_YEAR[given] > _A_YEAR[wanted] and part in _UNITLESS:
+        return _averaged(series, wanted, bridge=given == "M")
+    if given == "Y" and part in _SMOOTH:
+        return _interpolated(series), "annual, interpolated by a cubic spline through mid-years"
+    if given == "M":
+        raise DataError(
+            f"The series `{part}` is monthly. The accounts must be quarterly or annual: sum or "
+            "average monthly data first."
+        )
+    raise DataError(
+        f"The series `{part}` is {ADVERBS[given]} and output is {ADVERBS[wanted]}. Give both at "
+        "one frequency: only population is smooth enough to be interpolated."
+    )
+
+
+def _averaged(series: pd.Series, wanted: str, bridge: bool) -> tuple[pd.Series, str]:
+    """Means over whole periods. With `bridge`, a lone missing value is its neighbours' mean."""
+    given, done = frequency(series), f"{ADVERBS[frequency(series)]}, averaged"
+    series = series.reindex(pd.period_range(series.index[0], series.index[-1]))
+    between = (series.shift(1) + series.shift(-1)) / 2
+    if bridge and len(lone := series.index[series.isna() & between.notna()]):
+        series = series.fillna(between)
+        more = f" and {len(lone) - 1} more" if len(lone) > 1 else ""
+        done += f", with {lone[0]}{more} interpolated"
+    periods = series.groupby(series.index.asfreq(wanted))
+    return periods.mean().where(periods.count() == _A_YEAR[given] // _A_YEAR[wanted]), done
+
+
+def _interpolated(annual: pd.Series) -> pd.Series:
+    """Only the quarters of years that have a value get one."""
+    known = annual.dropna()
+    first, last = annual.index[0].asfreq("Q", "start"), annual.index[-1].asfreq("Q", "end")
+    quarters = pd.period_range(first, last)
+    if len(known) < 2:
+        return pd.Series(np.nan, quarters)
+    values = spline_at(known.set_axis(known.index.year), quarters)
+    return values.where(quarters.year.isin(known.index.year))
+
+
+NOMINAL = re.compile(r"current (prices?|lcu|us\$)|nominal|^CP_M|\bCP N?SA\b", re.IGNORECASE)
+REAL = re.compile(r"constant|chain|volume|\breal\b|^CLV|\bCVM\b", re.IGNORECASE)
+_MOST_UNUSED = 8
+
+
+def labelled(chosen: Selection, part: str, pattern: re.Pattern[str]) -> bool:
+    """Titles and the names of files may speak of other series, so only labels and units count."""
+    series = chosen.terms[part].series
+    return any(map(pattern.search, (*series.names, *series.units)))
+
+
+def on_reading(
+    chosen: Selection, values: dict[str, Values], origins: dict[str, str]
+) -> Iterator[str]:
+    if chosen.country:
+        yield f"The country is {chosen.country}."
+    if chosen.recipe:
+        yield f"The data were recognised as {chosen.recipe.title}. {chosen.remarks}"
+    for part, words in origins.items():
+        if words != f"'{part}'":
+            yield f"{part.capitalize()} = {words}."
+    read = ADVERBS[frequency(values["output"].numbers)]
+    if aside := {each for series in values.values() for each in series.set_aside}:
+        kinds = " and ".join({"Y": "years", "M": "months"}[each] for each in sorted(aside))
+        yield f"The {kinds} that stand beside the {read} values were set aside."
+    if flags := sorted({flag for series in values.values() for flag in series.flags}):
+        yield f"Values with the publisher's flags ({', '.join(flags)}) are used as any others."
+    if chosen.unused and not chosen.recipe:
+        names = ", ".join(quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED])
+        many = len(chosen.unused) > _MOST_UNUSED
+        yield f"Series not used: {f'{len(chosen.unused):,} others' if many else names}."
+
 
 _BUILT = ("output", "investment", "hours", "government", "consumption", "population")
 _LEAST_TRADE = 0.002  # of output; less is a slip of units
@@ -30,7 +119,8 @@ class UserData:
 
     table: pd.DataFrame
     country: Country | None
-    files: tuple[str, ...]
+    files: tuple[str, ...]  # the names of those that were used
+    inputs: tuple[Path, ...]  # all that were given
     origins: dict[str, str]
     real: bool
     recipe: Recipe | None
@@ -85,6 +175,7 @@ def build(
         table=work.table[list(origins)].rename_axis("date"),
         country=chosen.country,
         files=used,
+        inputs=files.paths,
         origins=origins,
         real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
         recipe=chosen.recipe,
@@ -103,7 +194,7 @@ def _aligned(chosen: Selection, values: dict[str, Values], name_files: bool) -> 
         series, done = at_frequency(name, values[name].numbers, frequency(output))
         columns[name] = series.reindex(output.index)
         elsewhere = name_files and term.series.file != chosen.terms["output"].series.file
-        remarks = [each for each in (elsewhere and Path(term.series.file).name, done) if each]
+        remarks = [each for each in (elsewhere and term.series.file, done) if each]
         words[name] = f"'{term.name}'" + (f" ({'; '.join(remarks)})" if remarks else "")
         if name in PARTS and series.isna().all():
             place = f" for {chosen.country}" if chosen.country else ""

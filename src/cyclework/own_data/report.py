@@ -1,14 +1,20 @@
-"""A run's methods, as a paragraph for a paper. Every clause is computed from the run."""
+"""One page with all that a reader needs to judge a run, and its methods as a paragraph."""
 
 import re
 from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cyclework.own_data.data.building import UserData
-from cyclework.own_data.estimate.doubts import AS_RUN, Doubts
-from cyclework.own_data.estimate.run import Run
+from cyclework.exhibits.pages import Picture, render
+from cyclework.exhibits.tables import format_cell, with_bands
+from cyclework.own_data.estimation import Run
+from cyclework.own_data.robustness import AS_RUN, Checks, other_verdicts
+from cyclework.own_data.user_data import UserData
 from cyclework.studies.accounting.estimate.methods import METHODS
+from cyclework.studies.accounting.exhibits.terms import METHOD_NAMES
+from cyclework.studies.accounting.settings import WEDGES
 
 REFERENCES = (
     (
@@ -22,15 +28,10 @@ REFERENCES = (
 )
 
 
-def methods_paragraph(data: UserData, run: Run, doubts: Doubts | None) -> str:
-    parts = (_data(data, run), _model(run), _trend(run), _estimation(run), _checks(doubts))
-    return " ".join([*filter(None, parts), f"We used cyclework {version('cyclework')}."])
-
-
-def other_verdicts(robustness: pd.DataFrame) -> pd.Series:
-    """Those of the cases that do not merely repeat the run."""
-    settings = robustness[["method", "adjustment_cost", "first", "last"]]
-    return robustness.loc[(settings != settings.loc[AS_RUN]).any(axis=1), "verdict"]
+def methods_paragraph(data: UserData, run: Run, checks: Checks | None) -> str:
+    parts = (_data(data, run), _model(run), _trend(run), _estimation(run), _checks(checks))
+    software = f"We used cyclework {version('cyclework')}."
+    return " ".join(filter(None, [*parts, software, run.choices.config_note]))
 
 
 def _with_article(name: str) -> str:
@@ -65,6 +66,9 @@ def _model(run: Run) -> str:
     choices, economy = run.choices, run.fit.economy
     fixed, cost = economy.calibration, economy.variant.adjustment_cost
     own = choices.calibration or choices.adjustment_cost is not None or choices.mean_hours
+    own = own or any(
+        re.search("calibration|variants|mean_hours", key) for key in choices.config_changes
+    )
     rates = economy.rates
     elasticity = rates["a"] * (rates["gn"] + rates["gz"] + rates["delta"])
     adjustment = (
@@ -115,16 +119,16 @@ def _estimation(run: Run) -> str:
     )
 
 
-def _checks(doubts: Doubts | None) -> str:
-    if doubts is None:
+def _checks(checks: Checks | None) -> str:
+    if checks is None:
         return ""
     bands = (
-        f"The {100 * doubts.coverage:g}% bands come from {doubts.replications} bootstrap "
+        f"The {100 * checks.coverage:g}% bands come from {checks.replications} bootstrap "
         "replications of the estimation, and take the trend and the calibration as known. "
-        if doubts.bands
+        if checks.bands
         else ""
     )
-    main, others = doubts.robustness.loc[AS_RUN, "verdict"], other_verdicts(doubts.robustness)
+    main, others = checks.robustness.loc[AS_RUN, "verdict"], other_verdicts(checks.robustness)
     if not isinstance(main, str):
         return "The paths are too extreme for the model, so we name no leading wedge."
     shorter = ", and on shorter samples" if others.index.str.startswith("sample").any() else ""
@@ -132,5 +136,66 @@ def _checks(doubts: Doubts | None) -> str:
         f"{bands}We repeat the exercise with the settings of both {METHODS['ckm2007'].paper} and "
         f"{METHODS['bckm2016'].paper}, with and without adjustment costs{shorter}. The {main} "
         f"wedge has the highest φ for output in {(others == main).sum()} of the {len(others)} "
-        "cases that differ from our baseline."
+        "cases that differ from our main one."
     )
+
+
+if TYPE_CHECKING:
+    from cyclework.own_data.account import Account
+
+_TEMPLATE = Path(__file__).parent / "templates" / "report.html"
+
+
+def report_page(
+    account: "Account", data: UserData, run: Run, checks: Checks | None, figures: Path, command: str
+) -> str:
+    """`figures` is the folder in which the account's figures have been saved."""
+    others = other_verdicts(checks.robustness) if checks else None
+    return render(
+        _TEMPLATE,
+        account=account,
+        command=command,
+        country=data.country,
+        files=data.files,
+        wedges=WEDGES,
+        plain=_plain,
+        trust=trust_label(account.verdict, others, len(account.warnings)),
+        shares=_shares(account),
+        coverage=checks and checks.bands and f"{100 * checks.coverage:g}%",
+        cases=checks and checks.robustness.fillna({"verdict": ""}).to_dict("index"),
+        pictures={x: Picture.of(figures / f"{x}.png") for x in ("decomposition", "wedges")},
+        paragraph=methods_paragraph(data, run, checks),
+        references=REFERENCES,
+    )
+
+
+def _shares(account: "Account") -> dict[str, list[str]]:
+    bands = account.phi_bands
+    return {
+        str(variable): [
+            format_cell(row[wedge], 2) if bands is None else with_bands(bands, 2)[variable, wedge]
+            for wedge in WEDGES
+        ]
+        for variable, row in account.phi.iterrows()
+    }
+
+
+def trust_label(verdict: str | None, others: pd.Series | None, warnings: int) -> tuple[str, str]:
+    """A grade, and its words. `others` are the other cases' verdicts; None is no support."""
+    if not verdict:
+        return "poor", "Your own estimate: no verdict"
+    if others is None or others.empty:
+        return "unchecked", "Your own estimate: not checked against other methods and samples"
+    agree, cases = (others == verdict).sum(), len(others)
+    grade = "good" if agree == cases and not warnings else "mixed" if 2 * agree > cases else "poor"
+    some = "most cases" if grade == "mixed" else "half or fewer of the cases"
+    where = "every case" if agree == cases else some
+    count = f"{warnings or 'no'} warning{'s' * (warnings != 1)}"
+    return grade, f"Your own estimate: the same wedge leads in {where} tried, with {count}"
+
+
+def _plain(text: str) -> str:
+    """With words for the methods' names, except where they are quoted as options."""
+    for name, words in METHOD_NAMES.items():
+        text = re.sub(rf"{name}(?=[^`]*(`[^`]*`[^`]*)*$)", words, text)
+    return text.replace("phi =", "φ =")

@@ -2,37 +2,38 @@
 
 import math
 import multiprocessing
-import os
-import sys
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
 
+import loky
 import pandas as pd
 
 from cyclework.errors import CycleworkError, EstimationError
-from cyclework.own_data.estimate.run import Choices, Run, run
+from cyclework.own_data.estimation import Choices, Run, run
 from cyclework.progress import collected, progress
 from cyclework.studies.accounting.estimate.methods import BGG_ELASTICITY, METHODS
 from cyclework.studies.accounting.estimate.results import Bootstrap
 from cyclework.studies.accounting.estimate.search import replicate
 from cyclework.studies.accounting.estimate.wedges import PathBands
 from cyclework.studies.accounting.settings import FEWEST_PERIODS, WEDGES
+from cyclework.workers import pool
 
 AS_RUN = "as run"
 
 _TAIL = 10  # replications beyond each end of a band
-_PER_JOB, _MOST_CORES = 10, 8
+_PER_JOB = 10
+_MOST_WORKERS = 4  # each takes seconds to start
 _LATER_STARTS = (1 / 4, 1 / 2)  # shares of the sample that are cut
 _LEAST_CUT = 0.05  # likewise: less would only repeat the run
 _COLUMNS = ["method", "adjustment_cost", "first", "last", "growth", *WEDGES, "verdict", "remark"]
 
 
 @dataclass(frozen=True)
-class Doubts:
+class Checks:
     """`bands` is None if too many of the `replications` failed."""
 
     robustness: pd.DataFrame
@@ -45,8 +46,11 @@ class Doubts:
         coverage = main.choices.settings.bootstrap.coverage
         count = math.ceil(round(2 * _TAIL / (1 - coverage), 9))
         jobs = [range(count)[start : start + _PER_JOB] for start in range(0, count, _PER_JOB)]
-        with _spare_cores() as spread:
-            parts = spread(partial(replicate, main.sample, main.fit, seed=main.choices.seed), jobs)
+        draw = partial(replicate, main.sample, main.fit, seed=main.choices.seed)
+        # A caller that is itself a worker has spread its work over the cores already.
+        spare = 0 if multiprocessing.parent_process() else min(loky.cpu_count() - 1, _MOST_WORKERS)
+        with workers(max(spare, 1)) as executor:
+            parts = executor.map(draw, jobs) if spare else map(draw, jobs)
             cases = robustness(table, main)
             draws = pd.concat(collected(parts, "Bootstrap", len(jobs)), ignore_index=True)
         return cls(cases, _bands(main, draws, coverage), count, coverage)
@@ -66,6 +70,24 @@ def robustness(table: pd.DataFrame, main: Run) -> pd.DataFrame:
                 rows[case] = _span(part, choices) | {"remark": f"Failed. {error}"}
             advance()
     return pd.DataFrame(rows.values(), pd.Index(rows, name="case"), _COLUMNS)
+
+
+def other_verdicts(robustness: pd.DataFrame) -> pd.Series:
+    """Those of the cases that do not merely repeat the run."""
+    settings = robustness[["method", "adjustment_cost", "first", "last"]]
+    return robustness.loc[(settings != settings.loc[AS_RUN]).any(axis=1), "verdict"]
+
+
+@contextmanager
+def workers(count: int) -> Iterator[Executor]:
+    try:
+        with pool(count) as executor:
+            yield executor
+    except BrokenExecutor:
+        raise EstimationError(
+            "A worker process was ended before it was done, perhaps for want of memory. Free some, "
+            "or lower the option `cores` if there are several countries."
+        ) from None
 
 
 def method_case(method: str, cost: bool) -> str:
@@ -113,20 +135,6 @@ def _row(done: Run) -> dict[str, object]:
 
 def _span(sample: pd.DataFrame, choices: Choices) -> dict[str, object]:
     return {"method": choices.method, "first": str(sample.index[0]), "last": str(sample.index[-1])}
-
-
-@contextmanager
-def _spare_cores() -> Iterator[Callable]:
-    """A `map` that works in forks, which need not compile again, where those are safe."""
-    cores = min(len(os.sched_getaffinity(0)), _MOST_CORES) if sys.platform == "linux" else 1
-    if cores == 1 or multiprocessing.parent_process():  # the caller is already spreading work
-        yield map
-        return
-    pool = ProcessPoolExecutor(cores, multiprocessing.get_context("fork"))
-    try:
-        yield pool.map
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _bands(main: Run, draws: pd.DataFrame, coverage: float) -> PathBands | None:

@@ -1,16 +1,16 @@
 """Which series of a user's files stands for each part of the accounts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
+from pathlib import Path
 from typing import NamedTuple, Self, TypeAlias
 
 import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
-from cyclework.own_data.data.recipes import ACCOUNTS, NONE, POPULATIONS, Recipe
 from cyclework.userfiles.options import FileOptions, quoted
 from cyclework.userfiles.search import (
     AND,
@@ -24,6 +24,85 @@ from cyclework.userfiles.search import (
 )
 from cyclework.userfiles.series import RawSeries
 from cyclework.userfiles.time_series import Source, find_series
+
+NONE = "none"  # in the option `columns`, for a part that is to be left out
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`series` gives a code or label for each part of the accounts, as the option `columns` does.
+
+    `formulas` make parts from codes, and from `output`. A file is known by having all of these
+    and the `marks`. `country` is the one that it describes, if it does not say.
+    """
+
+    title: str
+    series: Mapping[str, str]
+    formulas: Mapping[str, str] = field(default_factory=dict)
+    marks: tuple[str, ...] = ()
+    country: tuple[str, ...] = ()
+    caveats: Mapping[str, str] = field(default_factory=dict)
+
+    def remarks(self, columns: Mapping[str, str]) -> str:
+        """Its caveats, each of which is about a part, and the parts that the user chose instead."""
+        kept = [text for part, text in self.caveats.items() if part not in columns]
+        own = [
+            f"For {part.replace('_', ' ')} we use {'no series' if term == NONE else repr(term)}."
+            for part, term in columns.items()
+            if part not in ("date", "country")
+        ]
+        return " ".join([*kept, *own])
+
+
+_UNITED_STATES = ("USA", "US", "United States")
+
+ACCOUNTS = (
+    Recipe(
+        "the Penn World Table",
+        {"output": "rgdpna", "employment": "emp", "hours_per_worker": "avh"},
+        {"investment": "csh_i * output", "consumption": "csh_c * output"},
+        caveats={"investment": "The shares of spending are at current purchasing power parities."},
+    ),
+    Recipe(  # as in Brinca, Chari, Kehoe and McGrattan (2016); not all exports carry the codes
+        "the OECD Economic Outlook",
+        {
+            "output": "Gross domestic product, value, market prices",
+            "investment": "Gross capital formation, current prices",
+            "government": (
+                "Government final consumption expenditure, value, GDP expenditure approach"
+            ),
+            "exports": "Exports of goods and services, value, National Accounts basis",
+            "imports": "Imports of goods and services, value, National Accounts basis",
+            "deflator": "Gross domestic product, deflator, market prices",
+            "employment": "Total employment",
+            "hours_per_worker": "Hours worked per employee, total economy",
+        },
+        caveats={
+            "output": "Sales taxes stay in output.",
+            "investment": "Consumer durables count as consumption.",
+        },
+    ),
+    Recipe(  # Chained dollars do not add up, so spending goes back to current prices first.
+        "FRED-QD",
+        {"output": "GDPC1", "hours": "HOABS"},
+        {
+            "investment": "(GPDIC1 * GPDICTPI + PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+            "consumption": "(PCECC96 * PCECTPI - PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+        },
+        country=_UNITED_STATES,
+        caveats={
+            "investment": "Investment is private, and includes consumer durables.",
+            "hours": "Hours are the business sector's.",
+        },
+    ),
+)
+
+POPULATIONS = (
+    Recipe("FRED", {"population": "CNP16OV"}, country=_UNITED_STATES),
+    Recipe("the Penn World Table", {"population": "pop"}, marks=("rgdpna",)),
+    Recipe("the OECD", {"working_age_share": "WKGPOP@PC_POP"}),
+)
+
 
 Sources: TypeAlias = Source | Sequence[Source]
 
@@ -73,6 +152,7 @@ class Files:
     series: list[RawSeries]
     unread: list[str]
     options: FileOptions
+    paths: tuple[Path, ...]
 
     @classmethod
     def of(cls, sources: Sources, options: FileOptions) -> Self:
@@ -87,7 +167,8 @@ class Files:
         if not listed or not all(isinstance(e, str | pd.DataFrame | PathLike) for e in listed):
             raise ConfigError("The data must be a DataFrame or a file's path, or a list of those.")
         contents = find_series(listed, options, MAX_MEGABYTES)
-        return cls(_without_spare_sheets(contents.series, options), contents.unread, options)
+        paths = tuple(Path(each).absolute() for each in listed if isinstance(each, str | PathLike))
+        return cls(_without_spare_sheets(contents.series, options), contents.unread, options, paths)
 
     @cached_property
     def countries(self) -> list[Country]:

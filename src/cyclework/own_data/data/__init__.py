@@ -1,1 +1,0 @@
-"""From the files of a user to the series of one economy."""

@@ -1,1 +1,0 @@
-"""What the user calls, and what comes back."""
