@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.chains import SAMPLE_STATS
-from cyclework.estimate.bayes.estimates import Diagnostics, Estimate
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.diagnostics import Diagnostics
+from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import Mode, Modes
+from cyclework.estimate.bayes.priors import Priors
 
 
 def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):
@@ -16,10 +17,12 @@ def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):
     index = pd.MultiIndex.from_product([[0], range(len(points))], names=["chain", "draw"])
     draws = pd.DataFrame([problem.vector(each) for each in points], index, names)
     posterior = model and ModelLikelihood(model, problem).posterior()
+    point = Priors(problem.priors).free(draws.iloc[0].to_numpy())
+    point[~np.isfinite(point)] = 0  # a made-up draw may lie outside its prior
     mode = Mode(
-        point=[0.0] * len(names),
+        point=point.tolist(),
         covariance=np.eye(len(names)).tolist(),
-        log_density=posterior.log_density(np.zeros(len(names))) if posterior else 0,
+        log_density=posterior.log_density(point) if posterior else 0,
         positive_definite=True,
         converged=True,
     )
@@ -35,4 +38,5 @@ def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):
 
 
 def fitted_at(build_model, problem, *points, **diagnostics):
-    return Fitted(build_model, estimate_at(problem, *points, **diagnostics), len(points))
+    model = build_model(**problem.model_options)
+    return estimate_at(problem, *points, model=model, **diagnostics).at_draws(model, len(points))

@@ -7,8 +7,8 @@ from cyclework.studies.stages.estimate.problems import state_problems
 from cyclework.studies.stages.settings import MAIN_CASE, ONE_SECTOR, Settings
 
 SETTINGS = load_section("stages", Settings)
-TRUTH = {"varrho": 12, "rho_u": 0.5, "rho_a2": 0.9, "rho_g": 0.3, "rho_labour": 0.9}
-TRUTH |= {"rho_zeta": 0.8, "T_u_a2_pre": -1, "T_labour_zeta_post": 1}
+TRUTH = {"varrho": 12, "rho_u": 0.5, "rho_a2": 0.9, "rho_g": 0.3, "rho_labor": 0.9}
+TRUTH |= {"rho_zeta": 0.8, "T_u_a2_pre": -1, "T_labor_zeta_post": 1}
 TRUTH |= {f"error_{name}": 0.002 for name in ("durables", "inventories", "relative_price")}
 TRUTH |= {f"psi_{on}_{j}": 0.5 for on in "KX" for j in (1, 2)}
 

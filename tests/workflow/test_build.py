@@ -103,7 +103,7 @@ def test_a_studys_words_rerun_no_estimate(moved):
 
 
 def test_a_bayesian_model_reruns_its_chains(moved, mirror):
-    edit(moved, "studies/pipeline/model/technology.py")
+    edit(moved, "studies/pipeline/model/steady_state.py")
     chains = {file for file in moved.pending() if "/chains/" in file}
     assert studies_of(chains) == {"pipeline"}
 

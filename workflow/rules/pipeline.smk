@@ -1,5 +1,7 @@
 # McIntyre and Pingley's production pipeline. See docs/pipeline.md.
 
+from cyclework.studies.pipeline.settings import CASES as PIPELINE_CASES
+
 PIPELINE = config["pipeline"]
 PIPELINE_MODEL_EXHIBITS = {
     "calibration": table("pipeline", "calibration"),
@@ -67,7 +69,7 @@ else:
             },
             settings=PIPELINE["estimation"],
         script:
-            step("studies.pipeline.estimate.problem.build_problems")
+            step("studies.pipeline.estimate.problems.build_problems")
 
     rule pipeline_checks:
         input:
@@ -82,19 +84,16 @@ else:
             draws=config["checks"]["draws"],
             seed=config["seed"],
         script:
-            step("studies.pipeline.exhibits.cases.case_exhibits")
+            step("studies.pipeline.exhibits.estimated.case_exhibits")
 
     rule pipeline_exhibits:
         input:
             estimates=posterior_files("pipeline"),
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
-            stocks=processed("inventory_stocks"),
-            census=source("census_m3"),
         output:
             **PIPELINE_MODEL_EXHIBITS,
             accounts=table("pipeline", "stage_accounts"),
-            census=table("pipeline", "census_check"),
             sample=figure("pipeline", "sample"),
             posterior=table("pipeline", "posterior"),
             other_posterior=table("pipeline", "posterior_other_case"),
@@ -107,3 +106,19 @@ else:
             seed=config["seed"],
         script:
             step("studies.pipeline.exhibits.estimated.estimated_exhibits")
+
+    rule pipeline_census:
+        input:
+            estimate=posterior_file(
+                "pipeline", PIPELINE_CASES[PIPELINE["estimation"]["productivity"]]
+            ),
+            series=processed("pipeline_series"),
+            stocks=processed("inventory_stocks"),
+            census=source("census_m3"),
+        output:
+            table=table("pipeline", "census_check"),
+            statistics=statistics("pipeline", "census"),
+        params:
+            horizon=PIPELINE["exhibits"]["horizon"],
+        script:
+            step("studies.pipeline.exhibits.estimated.census_exhibits")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.checks.every_check import Checks
-from cyclework.estimate.bayes.checks.rivals import BVAR_LAGS, TIGHTNESS
+from cyclework.estimate.bayes.checks.forecasts import BVAR_LAGS, TIGHTNESS
 from cyclework.estimate.bayes.checks.sensitivity import MAX_NARROWING, MAX_SHIFT
 from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.posteriors import AS_NAMED, Labels, cautioned

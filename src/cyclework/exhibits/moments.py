@@ -10,7 +10,7 @@ from cyclework.dsge.solution import Solution
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.exhibits.posteriors import AS_NAMED, Labels
 from cyclework.exhibits.tables import Table, format_band
 

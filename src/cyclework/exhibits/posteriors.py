@@ -6,18 +6,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from cyclework.dsge.responses import responses
-from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.checks.every_check import chain_statistics
 from cyclework.estimate.bayes.convergence import convergence_caution
 from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.priors import distribution
 from cyclework.estimate.bayes.settings import Prior
-from cyclework.exhibits.figures import COLORS, Figure, draw, line_style
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
+from cyclework.plots import posterior_panel, response_grid, response_panels
 
 Labels = Mapping[str, str]
 AS_NAMED: Labels = {}
@@ -28,24 +25,14 @@ def posterior_table(
 ) -> Table:
     """Priors, posteriors and convergence, with the estimate's cautions in the note."""
     found, priors = estimate.diagnostics, estimate.problem.priors
-    draws = estimate.draws[list(priors)]
-    data = pd.DataFrame(
-        {
-            "prior": {name: prior.distribution.replace("_", " ") for name, prior in priors.items()},
-            "prior_mean": {name: distribution(prior).mean() for name, prior in priors.items()},
-            "prior_sd": {name: distribution(prior).std() for name, prior in priors.items()},
-            "mode": estimate.modes.peak,
-            "mean": draws.mean(),
-            "sd": draws.std(),
-            **band_summary(draws, draws.columns)[["low", "high"]],
-            "rhat": found.rhat,
-            "ess": found.ess,
-        }
-    ).rename_axis("parameter")
+    data = estimate.summary().rename_axis("parameter")
+    data["prior"] = [prior.distribution.replace("_", " ") for prior in priors.values()]
+    data.insert(1, "prior_mean", [distribution(prior).mean() for prior in priors.values()])
+    data.insert(2, "prior_sd", [distribution(prior).std() for prior in priors.values()])
     display = pd.DataFrame(
         [_printed(labels.get(name, name), priors[name], row) for name, row in data.iterrows()]
     )
-    periods, (chains, length) = estimate.problem.sample.index, draws.index.levshape
+    periods, (chains, length) = estimate.problem.sample.index, estimate.draws.index.levshape
     method = (
         f"{periods[0]} to {periods[-1]}; {chains} No-U-Turn chains of {length} draws from "
         "dispersed starts. ESS is the smaller of the bulk and tail effective sample sizes. "
@@ -112,38 +99,12 @@ def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) 
     note = "Each panel spans its posterior, so a wide prior looks flat. Heights are densities."
     with draw(title, note, rows, columns, size=(7.5, 1 + 1.1 * rows)) as figure:
         for axes, (name, prior) in zip(figure.axes, priors.items(), strict=False):
-            low, high = estimate.draws[name].quantile([0.002, 0.998])
-            edges = np.linspace(low, high, 26)
-            heights, grid = np.histogram(estimate.draws[name], edges, density=True)
-            axes.stairs(heights, grid, fill=True, color="0.7", label="Posterior")
-            axes.plot(grid, distribution(prior).pdf(grid), **line_style(1), label="Prior")
-            axes.axvline(estimate.modes.peak[name], color="black", linewidth=1, label="Mode")
-            axes.set(title=labels.get(name, name), yticks=[])
-            axes.xaxis.set_major_locator(MaxNLocator(3))
+            draws, mode = estimate.draws[name], estimate.modes.peak[name]
+            posterior_panel(axes, draws, distribution(prior), mode, labels.get(name, name))
         for axes in figure.axes[len(priors) :]:
             axes.set_visible(False)
         figure.legend()
     return figure
-
-
-def response_bands(
-    economies: Sequence[SolvedModel], names: Sequence[str], horizon: int, regime: int = 0
-) -> pd.DataFrame:
-    """Percent responses to one standard deviation of each innovation alone: median and 90% band."""
-    paths = [
-        responses(
-            each.space,
-            each.solution.loadings(*names),
-            horizon,
-            np.diag(100 * np.sqrt(np.diag(each.covariance(regime)))),
-        ).T.ravel()
-        for each in economies
-    ]
-    index = pd.MultiIndex.from_product(
-        [economies[0].solution.structure.exogenous, names, range(horizon + 1)],
-        names=["shock", "variable", "horizon"],
-    )
-    return band_summary(paths, index, "response").reset_index()
 
 
 def response_figure(
@@ -151,25 +112,11 @@ def response_figure(
 ) -> Figure:
     """A row per shock and a column per variable, with a line (and band, if given) per case."""
     every = pd.concat(cases.values())
-    shocks, variables = list(every["shock"].unique()), list(every["variable"].unique())
-    size = (max(7.0, 1.5 * len(variables)), 1.4 + 1.3 * len(shocks))
-    with draw(title, note, len(shocks), len(variables), size, sharex=True) as figure:
-        grid = np.reshape(np.array(figure.axes), (len(shocks), len(variables)))
-        for index, (case, paths) in enumerate(cases.items()):
-            for (shock, variable), path in paths.groupby(["shock", "variable"]):
-                axes, steps = grid[shocks.index(shock), variables.index(variable)], path["horizon"]
-                axes.plot(steps, path["response"], **line_style(index), label=case)
-                if "low" in path:
-                    shade = {"color": COLORS[index], "alpha": 0.18, "linewidth": 0}
-                    axes.fill_between(steps, path["low"], path["high"], **shade)
-        for axes in figure.axes:
-            axes.axhline(0, color="0.5", linewidth=0.5)
-            axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-        for axes, shock in zip(grid[:, 0], shocks, strict=True):
+    rows, columns, size = response_grid(every)
+    with draw(title, note, rows, columns, size, sharex=True) as figure:
+        response_panels(figure.axes, cases, labels, "Quarters")
+        for axes, shock in zip(figure.axes[::columns], every["shock"].unique(), strict=True):
             axes.set_ylabel(f"{labels.get(shock, shock)}\n(percent)")
-        for top, bottom, variable in zip(grid[0], grid[-1], variables, strict=True):
-            top.set_title(labels.get(variable, variable))
-            bottom.set_xlabel("Quarters")
         if len(cases) > 1:
             figure.legend()
     return figure

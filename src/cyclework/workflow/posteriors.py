@@ -2,13 +2,13 @@
 
 import logging
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.chains import run_chain
 from cyclework.estimate.bayes.checks.forecasts import Holdout, forecast_scores
+from cyclework.estimate.bayes.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import Modes, find_modes
 from cyclework.estimate.bayes.posterior import Posterior
@@ -43,9 +43,7 @@ def combine(
     modes: Modes,
     chains: list[pd.DataFrame],
     seed: int,
-) -> Any:
-    from cyclework.estimate.bayes.estimates import combine_chains  # xarray is slow to import
-
+) -> Estimate:
     estimate = combine_chains(_posterior(model, problem), problem, modes, chains, seed)
     for caution in estimate.cautions():
         logger.warning("%s %s: %s", study, case, caution)

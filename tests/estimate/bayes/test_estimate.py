@@ -119,9 +119,9 @@ def test_each_plot_shows_its_table(estimate):
     assert "have not converged" in figure.legends[0].get_title().get_text()
     assert figure._repr_png_().startswith(b"\x89PNG")
     assert_allclose(drawn(estimate.plot_decomposition(MODEL, "x"), "total"), SAMPLE["simulated"])
-    line = estimate.plot_responses(MODEL, ["x"], 3).axes[0].lines[-1]
+    line = estimate.plot_responses(MODEL, ["x"], 3).axes[0].lines[0]
     assert_allclose(line.get_ydata(), estimate.responses(MODEL, ["x"], 3)["response"])
-    line = MODEL.solve([0.5]).plot_responses(["x"], 1, {"e": 2}).axes[0].lines[-1]
+    line = MODEL.solve([0.5]).plot_responses(["x"], 1, {"e": 2}).axes[0].lines[0]
     assert_allclose(line.get_ydata(), [2, 1])
     prior = estimate.plot_posterior().axes[0].lines[0]
     assert_allclose(prior.get_ydata(), stats.beta(2.625, 2.625).pdf(prior.get_xdata()))

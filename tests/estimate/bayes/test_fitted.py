@@ -6,7 +6,6 @@ import pytest
 from growth_model import GROWTH, PARAMETERS
 from made_up_estimates import estimate_at, fitted_at
 
-from cyclework.dsge.responses import Loadings
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
@@ -24,9 +23,9 @@ PROBLEM = Problem.on(
 
 
 def test_conditions_at_the_peak_are_the_forecast_made_there():
-    fit = fitted_at(lambda: GROWTH, PROBLEM, {"rho": 0.0}, {"rho": 0.5})
-    parts = fit.recessions(lambda solution: Loadings(solution.loadings("y")), {"z": "technology"})
-    for draw, rho in enumerate((0.0, 0.5)):
+    fit = fitted_at(lambda: GROWTH, PROBLEM, {"rho": 0.1}, {"rho": 0.5})
+    parts = fit.recessions("y", {"z": "technology"})
+    for draw, rho in enumerate((0.1, 0.5)):
         economy, smoothed = fit.histories[draw]
         states = smoothed.states[QUARTERS.get_loc("1990Q3")]
         y, z = economy.solution.loadings("y", "z") @ states

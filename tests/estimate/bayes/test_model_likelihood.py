@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 
 from benchmarks.medium_model import MEDIUM
@@ -13,7 +14,6 @@ from cyclework.dsge.notation import log
 from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError, DataError, EstimationError, ModelError
 from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.decompositions import historical_decomposition, variance_shares
 from cyclework.estimate.bayes.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
@@ -23,7 +23,6 @@ from cyclework.exhibits.posteriors import (
     posterior_figure,
     posterior_statistics,
     posterior_table,
-    response_bands,
     response_figure,
 )
 
@@ -208,15 +207,29 @@ def test_bad_problems_are_named(changes, message):
 
 def test_decompositions_add_up():
     likelihood, truth = simulated("correlations")
-    economy = likelihood.economy(truth)
-    parts = historical_decomposition(likelihood, economy, "growth")
+    point = dict(zip(likelihood.problem.priors, truth, strict=True))
+    fit = fitted_at(lambda: likelihood.model, likelihood.problem, point, point)
+    parts = fit.historical_decomposition("growth")
     assert list(parts.columns) == ["z", "b", "initial"]
     observed = likelihood.problem.sample["growth"].dropna()
     assert_allclose(parts.sum(axis=1)[observed.index], observed, atol=1e-10)
     # z alone is an AR(1), and b comes second in the Cholesky order.
-    shares = variance_shares(economy.solution, economy.covariance(), ["b", "y"], horizon=1)
-    assert_allclose(shares, [[0.16, 0.84], [1, 0]], atol=1e-12)
-    assert_allclose(variance_shares(economy.solution, economy.covariance(), ["b"]), [[0.16, 0.84]])
+    shares = fit.variance_decomposition(["b", "y"], horizon=1, regime="pre")
+    assert_allclose(shares["percent"], [16, 84, 100, 0], atol=1e-10)
+    assert_allclose(fit.variance_decomposition(["b"], regime="pre").T, [[16, 84]] * 3)
+
+
+def test_the_terms_by_period_are_what_each_period_adds_to_the_likelihood():
+    likelihood, truth = simulated("correlations")
+    sample = likelihood.problem.sample.copy()
+    sample.iloc[5], sample.iloc[7, 0] = np.nan, np.nan
+    problem = likelihood.problem.seeing(sample)
+    whole = ModelLikelihood(likelihood.model, problem)
+    terms = whole.value_by_period(whole.economy(truth))
+    assert terms.sum() == pytest.approx(whole.value(truth), abs=1e-8) and terms[5] == 0
+    for skipped in (1, 8, len(sample) - 3):
+        later = problem.seeing(sample, presample=skipped).at(likelihood.model, truth)
+        assert terms[skipped:].sum() == pytest.approx(later.log_likelihood, abs=1e-8)
 
 
 @pytest.fixture(scope="module")
@@ -258,7 +271,7 @@ def test_exhibits_report_the_draws_and_their_shortcomings(fitted, tmp_path):
     assert table.data.loc["rho", "mean"] == pytest.approx(estimate.draws["rho"].mean())
     assert "have not converged" in table.note and "| ρ " in table.to_markdown()
     assert posterior_statistics(estimate, "test")["test.min_ess"] < 400
-    bands = response_bands([likelihood.economy(x) for x in estimate.thinned(50)], ["y"], 8)
+    bands = estimate.at_draws(likelihood.model, 50).responses(["y"], 8, "pre", scale=100)
     impact = bands.query("shock == 'z' and horizon == 0").iloc[0]
     assert impact["low"] < estimate.draws["sd_z_pre"].mean() < impact["high"]
     response_figure({"Median": bands}, "Simulated data").save(tmp_path / "responses.png")

@@ -84,4 +84,3 @@ def test_a_prior_that_cannot_exist_is_named(fields, message):
 def test_every_prior_survives_a_file():
     problem = cw.Problem(calibration={}, priors=PRIORS, first_period="2000", observations={})
     assert cw.Problem.model_validate_json(problem.model_dump_json()) == problem
-    assert "truncated" not in PRIORS["root"].model_dump_json()

@@ -12,12 +12,11 @@ from scipy import special
 from scipy.optimize import approx_fprime
 
 from cyclework.estimate.bayes.chains import run_chain
+from cyclework.estimate.bayes.coordinates import Straightened, draw_shares, triangular_blocks
 from cyclework.estimate.bayes.modes import find_modes
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.priors import Priors
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
-from cyclework.estimate.bayes.straightened import Straightened, triangular_blocks
-from cyclework.estimate.bayes.weighing import draw_shares
 
 NORMAL = Prior(distribution="normal", mean=0, sd=1)
 SIZE = Prior(distribution="lognormal", mean=1, sd=0.5)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from cyclework.studies.pipeline.estimate.handover import described_logs
+from cyclework.studies.pipeline.estimate.implications import described_logs
 
 
 def test_the_pipelines_output_is_final_sales_plus_the_change_in_its_stocks():

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_estimates import estimate_at, fitted_at
+from made_up_estimates import fitted_at
 from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
 from numpy.testing import assert_allclose
 
 from cyclework.dsge.spectra import band, growth_over
-from cyclework.estimate.bayes.predictive import draw_sample
-from cyclework.studies.inventories.estimate import claims
+from cyclework.estimate.bayes.paths import draw_sample
+from cyclework.studies.inventories.estimate import implications as claims
 from cyclework.studies.inventories.estimate.problems import problems
 from cyclework.studies.inventories.exhibits.claims import claim_exhibits
 from cyclework.studies.inventories.exhibits.labels import FACTS
@@ -91,7 +91,7 @@ def test_halving_every_shock_halves_the_cycle_and_the_parts_add_up(cases):
 def test_the_table_gives_inventories_the_calm_that_they_alone_caused(cases):
     points = dict.fromkeys(cases, TRUTH) | {"post": TRUTH | {"sd_eM": 1}}
     estimates = {
-        case: estimate_at(cases[case], point, rhat=1.3 if case == "pre" else 1)
+        case: fitted_at(build_model, cases[case], point, rhat=1.3 if case == "pre" else 1).estimate
         for case, point in points.items()
     }
     products = claim_exhibits(estimates, SETTINGS.claims, 10)
@@ -101,10 +101,14 @@ def test_the_table_gives_inventories_the_calm_that_they_alone_caused(cases):
 
 def test_draws_that_cannot_be_mixed_are_left_out_and_counted(cases):
     """Goods output can keep up perishable stocks or much capital, but not both."""
-    estimates = {case: estimate_at(problem, TRUTH) for case, problem in cases.items()}
+    estimates = {
+        case: fitted_at(build_model, problem, TRUTH).estimate for case, problem in cases.items()
+    }
     ratios = cases["post"].calibration | {"k_s": 24}
-    estimates["pre"] = estimate_at(cases["pre"], TRUTH | {"delta_M": 0.3})
-    estimates["post"] = estimate_at(cases["post"].model_copy(update={"calibration": ratios}), TRUTH)
+    estimates["pre"] = fitted_at(build_model, cases["pre"], TRUTH | {"delta_M": 0.3}).estimate
+    estimates["post"] = fitted_at(
+        build_model, cases["post"].model_copy(update={"calibration": ratios}), TRUTH
+    ).estimate
     products = claim_exhibits(estimates, SETTINGS.claims, 10)
     assert products["table"].note.startswith("1 of 1 pairs of draws are left out")
     assert "inventories.claims.calm.share" not in products["statistics"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_estimates import estimate_at, fitted_at
+from made_up_estimates import fitted_at
 from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
 from numpy.testing import assert_allclose
 
@@ -11,7 +11,7 @@ from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.settings import load_section
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, split
@@ -156,7 +156,7 @@ def test_the_note_reports_the_signs_of_nu_and_claims_no_modes(fit, nus, words):
 def test_parameter_tables_warn_of_a_failed_chain():
     points = [{name: scale * x for name, x in TRUTH.items()} for scale in (1, 0.99, 0.98)]
     estimates = {
-        case: estimate_at(problem, *points, rhat=1.2 if case == "usage" else 1)
+        case: fitted_at(build_model, problem, *points, rhat=1.2 if case == "usage" else 1).estimate
         for case, problem in stated().items()
     }
     products = parameter_exhibits(estimates)
@@ -164,7 +164,7 @@ def test_parameter_tables_warn_of_a_failed_chain():
         assert products[name].note.startswith("Usage only, 1960Q1-2007Q4: The chains have not")
     assert "not converged" in products["usage"].note
     assert "not converged" not in products["full"].note
-    assert products["comparison"].data.index.tolist() == ["baseline", "usage", "substitutes"]
+    assert products["comparison"].data.index.tolist() == ["full", "usage", "substitutes"]
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from cyclework.dsge.spectra import band
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.estimate.bayes.priors import distribution
 from cyclework.settings import load_section
 from cyclework.studies.inventories.data.samples import described_logs, detrended
@@ -28,7 +28,7 @@ from cyclework.studies.inventories.model.equations import build_model
 from cyclework.studies.inventories.settings import Settings
 
 TRIED = {each.name: each for each in SETTINGS.sensitivity.tried}
-RELEASED_NU = {"distribution": "gamma", "mean": 0.5, "sd": 1, "lower": -1}
+EITHER_SIGN = {"distribution": "gamma", "mean": 0.5, "sd": 1, "lower": -1}
 
 
 def stated(**changes):
@@ -42,12 +42,12 @@ def walks(columns, seed=0):
     return pd.DataFrame(steps.cumsum(axis=0), QUARTERS)
 
 
-def test_each_sign_of_nu_has_a_case_and_one_key_restores_the_released_prior():
+def test_each_sign_of_nu_has_a_case_and_one_key_allows_either():
     signs = {case: sign_of_nu(problem) for case, problem in stated().items()}
     assert signs == {"full": 1, "pre": 1, "post": 1, "usage": 0, "substitutes": -1}
-    released = stated(priors={"nu": RELEASED_NU})
+    either = stated(priors={"nu": EITHER_SIGN})
     for case in ("full", "pre", "post", "usage"):
-        assert released[case].priors["nu"].model_dump(exclude_none=True) == RELEASED_NU
+        assert either[case].priors["nu"].model_dump(exclude_none=True) == EITHER_SIGN
 
 
 def test_substitutes_remain_a_rival_to_a_calibrated_nu():
@@ -137,7 +137,7 @@ def test_on_simulated_complements_the_table_of_alternatives_rejects_substitutes(
     estimates = {case: estimate_at(problem, peak) for case, peak in peaks.items()}
     tried = [TRIED[name] for name in ("complements", "substitutes", "printed_mu", "hp")]
     settings = SETTINGS.sensitivity.model_copy(update={"starts": 1, "tried": tried})
-    rows = alternative_results(
+    rows, _ = alternative_results(
         specification, estimates, settings, pd.Period("1995Q4"), band(8, 32), 0
     )
     main, rival = rows.loc["complements"], rows.loc["substitutes"]

@@ -7,9 +7,10 @@ from national_files import real_section
 from cyclework.dsge.responses import responses
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.aggregates import Dynamics
+from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.measure.accounts import Accounts
@@ -26,8 +27,8 @@ from cyclework.studies.pipeline.data import (
     stage_accounts,
 )
 from cyclework.studies.pipeline.estimate.calibrated import calibrated
-from cyclework.studies.pipeline.estimate.dynamics import aggregates, shock_shares
-from cyclework.studies.pipeline.estimate.problem import build_problem, build_problems
+from cyclework.studies.pipeline.estimate.implications import aggregates, shock_shares
+from cyclework.studies.pipeline.estimate.problems import build_problem, build_problems
 from cyclework.studies.pipeline.exhibits.calibrated import calibrated_exhibits
 from cyclework.studies.pipeline.exhibits.calibration import census_check, chain_share
 from cyclework.studies.pipeline.exhibits.estimated import recession_table
@@ -216,3 +217,15 @@ def test_the_configs_targets_are_the_measured_ones_rounded(mirror, use_table):
 def test_a_concordance_with_other_stages_is_refused(use_table):
     with pytest.raises(DataError, match="Use exactly primary, intermediate, final"):
         stage_accounts(use_table, read_concordance(ROOT / "config/concordances/atalay30.csv"))
+
+
+def test_each_cases_posterior_means_stand_under_its_own_prefix_alone(quick_build, mirror):
+    statistics = quick_build.statistics("pipeline")
+    for case, prefix in (("growth", "pipeline."), ("ar1", "pipeline.ar1.")):
+        estimate = Estimate.load(quick_build.results / f"pipeline/estimates/posteriors/{case}.nc")
+        means = estimate.draws[list(estimate.problem.priors)].mean()
+        start = f"{prefix}posterior.mean."
+        found = {
+            key.removeprefix(start): x for key, x in statistics.items() if key.startswith(start)
+        }
+        assert found == pytest.approx(means.to_dict())

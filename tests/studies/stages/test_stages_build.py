@@ -9,7 +9,7 @@ from cyclework.settings import load_section
 from cyclework.studies.stages.data import durables_services
 from cyclework.studies.stages.estimate.calibration import calibrated
 from cyclework.studies.stages.estimate.claims import comovement_in_data
-from cyclework.studies.stages.estimate.facts import observed_facts
+from cyclework.studies.stages.estimate.moments import observed_facts
 from cyclework.studies.stages.settings import Settings
 
 pytestmark = pytest.mark.slow

@@ -12,10 +12,10 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import DataError
+from cyclework.studies.stages.estimate.cited import implications
 from cyclework.studies.stages.estimate.claims import aligned_spread, comovement_test, credit_test
-from cyclework.studies.stages.estimate.facts import observed_facts
+from cyclework.studies.stages.estimate.moments import observed_facts
 from cyclework.studies.stages.estimate.problems import likelihood_of, observing, respecified
-from cyclework.studies.stages.estimate.results import implications
 from cyclework.studies.stages.exhibits.labels import SERIES
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import CASES, MAIN_CASE, Observed
@@ -58,7 +58,7 @@ def test_the_test_quarters_leave_no_trace_in_a_holdouts_training(case):
 def test_a_tried_specification_changes_what_it_names():
     problems, tried = stated(NOISE), {each.name: each for each in SETTINGS.variants.tried}
     main, ours = problems[MAIN_CASE], problems["extended"]
-    wide = respecified(main, NOISE, tried["first_extension"], SETTINGS.estimation.priors)
+    wide = respecified(main, NOISE, tried["paper_prior_with_costs"], SETTINGS.estimation.priors)
     assert (wide.model_options, wide.observations) == (ours.model_options, ours.observations)
     differing = {name for name in ours.priors if ours.priors[name] != wide.priors[name]}
     assert differing == {name for name in wide.priors if name.startswith(("T_", "psi_"))}
@@ -89,7 +89,7 @@ def test_a_change_made_by_the_wedge_goes_with_it_and_with_nothing_else(history):
     changes, calm = (comovement_test(fit)["median"] for fit, _ in (history, simulated(0)))
     assert_allclose(changes["investment"], calm["total"], atol=1e-8)
     assert changes["total", "productivity_gdp"] < calm["total", "productivity_gdp"] - 1
-    assert changes["labour", "productivity_gdp"] < -1
+    assert changes["labor", "productivity_gdp"] < -1
 
 
 def test_the_implied_price_is_the_simulated_one(history):

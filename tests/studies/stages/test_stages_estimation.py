@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_estimates import estimate_at, fitted_at
+from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 from stages_inputs import SETTINGS, nearby, stated, true_values
 
 from cyclework.dsge import spectra
 from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError
+from cyclework.estimate.bayes.alternatives import Peak
 from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.scorecard import read_published
 from cyclework.exhibits.tables import Table
@@ -26,7 +27,7 @@ from cyclework.studies.stages.estimate.problems import (
     side_likelihoods,
     within,
 )
-from cyclework.studies.stages.estimate.variants import Peak, VariantModes
+from cyclework.studies.stages.estimate.variants import VariantModes
 from cyclework.studies.stages.exhibits.estimated import estimated_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits
 from cyclework.studies.stages.exhibits.labels import SERIES
@@ -75,7 +76,7 @@ def test_a_recession_made_by_one_shock_is_put_down_to_it(simulated):
     economy, problem = likelihood.economy(truth), likelihood.problem
     periods = pd.period_range("1975Q1", "2004Q4", freq="Q")
     shocks = np.zeros((len(periods), 5))
-    shocks[periods.get_loc("2001Q2"), likelihood.model.exogenous.index("labour")] = 0.01
+    shocks[periods.get_loc("2001Q2"), likelihood.model.exogenous.index("labor")] = 0.01
     data = simulate(economy.space, shocks) @ economy.space.design.T
     sample = pd.DataFrame(data, periods, problem.sample.columns)
     # With all but no measurement error, five series reveal the five shocks.
@@ -107,7 +108,9 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
     sample = sample.assign(sales=sample["gdp"].shift(), inventory_sales_1=1, inventory_sales_2=1)
     sample["relative_price"] = sample["consumption"].shift()
     estimates = {
-        case: estimate_at(each, *nearby(true_values(each)), rhat=1.2 if case == ONE_SECTOR else 1)
+        case: fitted_at(
+            build_model, each, *nearby(true_values(each)), rhat=1.2 if case == ONE_SECTOR else 1
+        ).estimate
         for case, each in stated(sample).items()
         if case in CASES
     }
@@ -116,7 +119,7 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
         Peak(problem=side.problem, values=within(main.modes.peak, regime), converged=True)
         for side, regime in zip(side_likelihoods(main.problem, calibration), REGIMES, strict=True)
     ]
-    peaks = VariantModes(observables={}, subsamples=apart)
+    peaks = VariantModes(observables={}, subsamples=apart, tried={})
     products = estimated_exhibits(estimates, peaks, sample, calibration, SETTINGS.exhibits, 0)
     shown = {name: x for name, x in products.items() if isinstance(x, Table | Figure)}
     warned = {name for name, each in shown.items() if "not converged" in each.note}

@@ -60,7 +60,7 @@ def market_conditions(x, size):
     def level(name, growing=1):
         return x.steady[name] * np.exp(size * x[name]) * trend**growing
 
-    keep_wage, keep_wealth = 1 - size * x.wedge("labour"), 1 - size * x.wedge("investment")
+    keep_wage, keep_wealth = 1 - size * x.wedge("labor"), 1 - size * x.wedge("investment")
     pi = p["kappa"] / level("C")
     price = {j: level(f"lambda{j}", -1) / pi for j in SECTORS}
     wage = (1 - p["kappa"]) / (1 - level("L", 0)) / (keep_wage * pi)  # (17)
@@ -104,7 +104,7 @@ def test_the_planner_is_the_taxed_market_economy_to_first_order(x):
 def test_labor_wedge_53(x):
     L = x.steady["L"]
     product = sum(x.p[f"eta_{j}"] * (x[f"Z{j}"] - x[f"L{j}"] + x[f"mc{j}"]) for j in SECTORS)
-    agree(x.wedge("labour"), product - x["C"] - L / (1 - L) * x["L"])
+    agree(x.wedge("labor"), product - x["C"] - L / (1 - L) * x["L"])
 
 
 def test_investment_wedge_55(x):
@@ -140,7 +140,7 @@ def test_efficiency_wedge_57_58(x, j):
 def test_one_sector_wedges_52_54(shock):
     x = Path(build_model(sectors=1, stages=0).solve(ONE_SECTOR), shock)
     L, b = x.steady["L"], x.p["beta"] / x.p["g"] * (1 - x.p["delta"])
-    agree(x.wedge("labour"), x["GDP"] - x["L"] - x["C"] - L / (1 - L) * x["L"])
+    agree(x.wedge("labor"), x["GDP"] - x["L"] - x["C"] - L / (1 - L) * x["L"])
     returns = (1 - b) * (ahead(x["GDP"] + x["g"]) - x["K1"])
     agree(x.wedge("investment"), returns - (ahead(x["C"] + x["g"]) - x["C"]))
 

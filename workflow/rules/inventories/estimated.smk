@@ -125,7 +125,7 @@ rule inventories_trend_free:
     params:
         sample=INVENTORIES["sample"],
     script:
-        step("studies.inventories.exhibits.forecasts.trend_free_exhibits")
+        step("studies.inventories.exhibits.checks.trend_free_exhibits")
 
 
 rule inventories_claims:

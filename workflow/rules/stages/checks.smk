@@ -21,7 +21,7 @@ if not BUNDLED:
             draws=config["checks"]["draws"],
             seed=config["seed"],
         script:
-            step("studies.stages.exhibits.cases.case_exhibits")
+            step("studies.stages.exhibits.checks.case_exhibits")
 
     rule stages_comovement:
         input:
@@ -44,7 +44,7 @@ if not BUNDLED:
             table=table("stages", "sensitivity"),
             statistics=statistics("stages", "sensitivity"),
         script:
-            step("studies.stages.exhibits.sensitivity.sensitivity_exhibits")
+            step("studies.stages.exhibits.robustness.sensitivity_exhibits")
 
 
 if HAS_SPREAD and not BUNDLED:
@@ -90,7 +90,7 @@ if VINTAGE == "pinned":
         params:
             settings=config["stages"]["data"],
         script:
-            step("studies.stages.exhibits.misses.share_checks")
+            step("studies.stages.exhibits.checks.share_checks")
 
     rule stages_table2_checks:
         input:
@@ -103,4 +103,4 @@ if VINTAGE == "pinned":
             starts=config["stages"]["sampler"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.exhibits.misses.table2_checks")
+            step("studies.stages.exhibits.checks.table2_checks")

@@ -1,20 +1,20 @@
 """What a study says about output, final sales and stocks, in a form that needs no model's code."""
 
-from typing import TYPE_CHECKING, Self
+from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 import pandas as pd
 import pydantic
 
 from cyclework.dsge.responses import Loadings
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.solution import Solution, StateSpace
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.predictive import draw_states
-
-if TYPE_CHECKING:
-    from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.paths import draw_states
 
 SERIES = ("output", "sales", "stocks")
+_LAWS = 100  # draws that the comparison needs
 Matrix = list[list[float]]
 
 
@@ -111,7 +111,7 @@ class Chains(pydantic.BaseModel, frozen=True, extra="forbid", ser_json_inf_nan="
     divergent_share: float
 
     @classmethod
-    def of(cls, *estimates: "Estimate") -> Self:
+    def of(cls, *estimates: Estimate) -> Self:
         rhats, sizes = zip(*(each.diagnostics.worst for each in estimates), strict=True)
         divergent = max(each.draws["diverging"].mean() for each in estimates)
         return cls(max_rhat=max(rhats), min_ess=min(sizes), divergent_share=divergent)
@@ -126,3 +126,27 @@ class Aggregates(pydantic.BaseModel, frozen=True, extra="forbid", ser_json_inf_n
     described: Described | None = None  # if not the national accounts' own totals
     stock_error: StockError | None = None
     chains: Chains | None = None
+
+    @classmethod
+    def of(
+        cls,
+        pre: Fitted,
+        post: Fitted,
+        series: Callable[[Solution], Loadings],
+        described: Described | None = None,
+        stock_error: StockError | None = None,
+    ) -> Self:
+        """From a fit for each side, or twice from one with a break. `series` gives SERIES."""
+
+        def laws(fit: Fitted, regime: int) -> list[Dynamics]:
+            draws = fit.draws[:: max(1, len(fit.draws) // _LAWS)]
+            return [Dynamics.of(each, regime, *series(each.solution)) for each in draws]
+
+        return cls(
+            break_period=post.problem.break_period or post.problem.first_period,
+            pre=laws(pre, 0),
+            post=laws(post, -1),
+            described=described,
+            stock_error=stock_error,
+            chains=Chains.of(pre.estimate, post.estimate),
+        )

@@ -1,8 +1,15 @@
-"""The one summary of a quantity's posterior draws."""
+"""The one summary of posterior draws: a median and a 90% band."""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+
+from cyclework.dsge.responses import Loadings
+from cyclework.dsge.solution import Solution
+from cyclework.dsge.state_space import responses
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
 
 
 def band_summary(draws: ArrayLike, index: pd.Index, centre: str = "median") -> pd.DataFrame:
@@ -13,3 +20,31 @@ def band_summary(draws: ArrayLike, index: pd.Index, centre: str = "median") -> p
     values = np.asarray(draws) if np.size(draws) else np.full((1, len(index)), np.nan)
     quantiles = np.quantile(values, [0.5, 0.05, 0.95], axis=0).reshape(3, -1)
     return pd.DataFrame(quantiles.T, index, [centre, "low", "high"])
+
+
+def response_bands(
+    economies: Sequence[SolvedModel],
+    names: Sequence[str],
+    horizon: int,
+    regime: int = 0,
+    scale: float = 100,
+    series: Callable[[Solution, Sequence[str]], Loadings] | None = None,
+) -> pd.DataFrame:
+    """Responses to one standard deviation of each innovation alone, times `scale`.
+
+    `series` defines the names, if they are not the model's own, and may give them a trend.
+    """
+
+    def paths(economy: SolvedModel) -> np.ndarray:
+        solution, space, _ = economy
+        impulses = np.diag(scale * np.sqrt(np.diag(economy.covariance(regime))))
+        if series is None:
+            return responses(space, solution.loadings(*names), horizon, impulses).T
+        states = responses(space, np.eye(len(space.transition)), horizon, impulses)
+        return series(solution, names).along(states.mT).transpose(1, 2, 0)
+
+    index = pd.MultiIndex.from_product(
+        [economies[0].solution.structure.exogenous, names, range(horizon + 1)],
+        names=["shock", "variable", "horizon"],
+    )
+    return band_summary([paths(each) for each in economies], index, "response").reset_index()

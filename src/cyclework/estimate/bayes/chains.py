@@ -11,15 +11,16 @@ import numpy as np
 import pandas as pd
 
 from cyclework.compiled import code_digest
+from cyclework.estimate.bayes.coordinates import Terrain
 from cyclework.estimate.bayes.modes import Modes, feasible_point
 from cyclework.estimate.bayes.nuts import Point, transition
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.settings import SamplerSettings
-from cyclework.estimate.bayes.weighing import Terrain
 from cyclework.files import whole_file
 from cyclework.progress import progress
 
-SAMPLE_STATS = ("lp", "acceptance_rate", "n_steps", "diverging", "step_size")  # ArviZ's names
+# ArviZ's names, but for its `energy`, which is left free for a parameter.
+SAMPLE_STATS = ("lp", "acceptance_rate", "n_steps", "diverging", "step_size", "sampler_energy")
 CHECKPOINT_SECONDS = 5.0
 
 # Shares of the warm-up: the metric is refitted at the end of each window between them.
@@ -137,10 +138,12 @@ def _advance(
     point = terrain.jump(point, rng)
     # A step that varies can enter the narrow parts of the posterior that a fixed one would skip.
     step = step_size * rng.uniform(0.7, 1.2)
-    point, acceptance, steps, diverged = transition(terrain.density, point, state.root, step, rng)
+    point, acceptance, steps, diverged, energy = transition(
+        terrain.density, point, state.root, step, rng
+    )
     state.done = i = i + 1
     state.positions[i], state.gradients[i] = point.position, point.gradient
-    state.stats[i] = point.log_density, acceptance, steps, diverged, step_size
+    state.stats[i] = point.log_density, acceptance, steps, diverged, step_size, energy
     if i > settings.warmup:
         return
     edges = [0, *(round(share * settings.warmup) for share in _WINDOWS)]

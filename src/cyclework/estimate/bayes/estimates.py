@@ -1,38 +1,40 @@
-"""A finished Bayesian estimate, and its file: NetCDF that ArviZ opens."""
+"""A finished Bayesian estimate, and what it implies with its model, for users and studies alike."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
+from cyclework.dsge.arguments import chosen_names
 from cyclework.dsge.model import Model
-from cyclework.dsge.summary import Parts, as_html, as_text, plot
-from cyclework.errors import DataError
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.chains import SAMPLE_STATS
+from cyclework.dsge.responses import Loadings
+from cyclework.dsge.solution import Solution
+from cyclework.dsge.summary import Parts, as_html, as_text
+from cyclework.errors import DataError, ModelError
+from cyclework.estimate.bayes.bands import band_summary, response_bands
 from cyclework.estimate.bayes.convergence import convergence_caution
 from cyclework.estimate.bayes.diagnostics import Diagnostics, diagnose
 from cyclework.estimate.bayes.evaluation import Evaluation, Regime, regime_position
-from cyclework.estimate.bayes.forecasts import forecast_table
+from cyclework.estimate.bayes.families import distribution
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.estimate.bayes.modes import Modes
+from cyclework.estimate.bayes.paths import forecast_table, recession_parts
 from cyclework.estimate.bayes.posterior import Posterior
-from cyclework.estimate.bayes.posterior_paths import estimated_likelihood, responses_with_bands
+from cyclework.estimate.bayes.posterior_file import Contents, read_posterior, write_posterior
 from cyclework.estimate.bayes.problem import Problem
-from cyclework.estimate.bayes.problem_checks import scale_cautions
-from cyclework.files import whole_file
+from cyclework.estimate.bayes.problem_checks import checked_likelihood, scale_cautions
+from cyclework.estimate.filtering.kalman import Smoothed
 from cyclework.inputs.dates import When
 from cyclework.inputs.labels import listed
-from cyclework.inputs.numbers import as_count
+from cyclework.inputs.numbers import as_count, as_number
+from cyclework.progress import collected
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-FORMAT_VERSION = 1
+    from matplotlib.figure import Figure  # slow to import, so only the plots load it
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +48,8 @@ class Estimate:
         modes: The modes that were found. `modes.peak` is the highest, by name.
         diagnostics: R-hat, effective sample sizes and the marginal likelihood.
         draws: A row per (chain, draw): the parameters, then the sampler's statistics.
+        log_likelihood: For each of those rows, each period's log density given the periods before
+            it, as `arviz.loo` needs. See `with_log_likelihood`.
 
     Raises:
         CycleworkError: From a method, if it is given another model or an unknown name, or if a
@@ -65,6 +69,7 @@ class Estimate:
     modes: Modes
     diagnostics: Diagnostics
     draws: pd.DataFrame
+    log_likelihood: pd.DataFrame | None = None
 
     @property
     def mode(self) -> np.ndarray:
@@ -114,8 +119,31 @@ class Estimate:
 
     def at_mode(self, model: Model) -> Evaluation:
         """The model at the highest mode, for its likelihood, moments and decompositions."""
-        likelihood = estimated_likelihood(model, self.problem, self.modes)
+        likelihood = self.at_draws(model).likelihood
         return Evaluation(likelihood, pd.Series(self.mode, list(self.problem.priors)))
+
+    def at_draws(self, model: Model, draws: int = 500) -> "Fitted":
+        """The model at `draws` points taken evenly from the chains, for results with bands."""
+        likelihood, mode = checked_likelihood(model, self.problem), self.modes.modes[0]
+        density = likelihood.posterior().log_density(np.array(mode.point))
+        if not abs(density - mode.log_density) < 1e-3:
+            raise ModelError(
+                f"This is not the model that was estimated: the log density at the mode is "
+                f"{density:.3f}, and was {mode.log_density:.3f}. Pass that model or estimate "
+                "again. For a counterfactual, use `estimate.problem.at(model, estimate.mode)`."
+            )
+        return Fitted(self, likelihood, as_count(draws, "`draws`", least=1))
+
+    def with_log_likelihood(self, model: Model) -> Self:
+        """The same estimate with its `log_likelihood`, which takes a pass of the filter a draw."""
+        if self.problem.diffuse:
+            raise DataError("A diffuse start has no terms by period. Write the model in growth.")
+        likelihood, sample = self.at_draws(model).likelihood, self.problem.sample
+        economies = map(likelihood.economy, self.thinned(len(self.draws)))
+        terms = collected(map(likelihood.value_by_period, economies), "Filtering", len(self.draws))
+        table = pd.DataFrame(np.array(terms), self.draws.index, sample.index.astype(str))
+        counted = sample.notna().any(axis=1) & (np.arange(len(sample)) >= self.problem.presample)
+        return replace(self, log_likelihood=table.loc[:, counted.to_numpy()])
 
     def responses(
         self,
@@ -131,40 +159,53 @@ class Estimate:
         With a break, `regime` chooses the side. `draws` are taken evenly from the chains.
         """
         self.diagnostics.warn_unless_converged()
-        economies = self._economies(model, draws)[1]
-        return responses_with_bands(economies, variables, horizon, regime_position(regime))
+        return self.at_draws(model, draws).responses(variables, horizon, regime)
 
     def forecast(self, model: Model, horizon: int, *, draws: int = 500) -> pd.DataFrame:
         """As `Evaluation.forecast`, with the uncertainty of the parameters too."""
         self.diagnostics.warn_unless_converged()
-        return forecast_table(*self._economies(model, draws), horizon)
+        return self.at_draws(model, draws).forecast(horizon)
 
     def plot_posterior(self) -> "Figure":
         """Each parameter's prior against its posterior."""
-        return plot("posteriors", self, self._note("Heights are densities."))
+        from cyclework import plots
+
+        priors = {name: distribution(prior) for name, prior in self.problem.priors.items()}
+        return plots.posteriors(
+            self.draws, priors, self.modes.peak, self._note("Heights are densities.")
+        )
 
     def plot_responses(
         self, model: Model, variables: Sequence[str], horizon: int = 20, *, regime: Regime = "post"
     ) -> "Figure":
         """`responses` as a figure, with a row per shock and a column per variable."""
-        table = self.responses(model, variables, horizon, regime=regime)
+        from cyclework import plots
+
+        table = self.at_draws(model).responses(variables, horizon, regime)
         side = f", {regime}-break" if self.problem.break_period else ""
         note = self._note(f"To one standard deviation{side}. Posterior median and 90% band.")
-        return plot("responses", table, model.structure, note)
+        return plots.responses(table, model.structure, note)
 
     def plot_forecast(self, model: Model, horizon: int) -> "Figure":
         """`forecast` after the last of the data, with a panel for each series."""
-        table, note = self.forecast(model, horizon), "The band allows for the parameters too."
-        return plot("forecasts", table, self.problem.sample, self._note(note))
+        from cyclework import plots
+
+        table, note = (
+            self.at_draws(model).forecast(horizon),
+            "The band allows for the parameters too.",
+        )
+        return plots.forecasts(table, self.problem.sample, self._note(note))
 
     def plot_decomposition(
         self, model: Model, variable: str, since: When | None = None
     ) -> "Figure":
         """`Evaluation.historical_decomposition` at the mode, as stacked bars."""
+        from cyclework import plots
+
         parts = self.at_mode(model).historical_decomposition(variable, since)
         bounds = listed(self.modes.on_bounds(self.problem.priors))
         where = f", which lies on a bound of the prior of {bounds}" if bounds else ""
-        return plot("decomposition", parts, variable, f"At the posterior mode{where}.")
+        return plots.decomposition(parts, variable, f"At the posterior mode{where}.")
 
     def __repr__(self) -> str:
         return as_text(self._summary())
@@ -183,11 +224,6 @@ class Estimate:
             *self.cautions(),
         ]
 
-    def _economies(self, model: Model, draws: int) -> tuple[ModelLikelihood, list[SolvedModel]]:
-        likelihood = estimated_likelihood(model, self.problem, self.modes)
-        points = self.thinned(as_count(draws, "`draws`", least=1))
-        return likelihood, [likelihood.economy(point) for point in points]
-
     def _note(self, note: str) -> str:
         found = self.diagnostics
         return note if found.converged else f"{note} {convergence_caution(*found.worst)}"
@@ -197,43 +233,106 @@ class Estimate:
 
         A file of that name is replaced, whole or not at all.
         """
-        dataset = self.draws.astype({"diverging": bool, "n_steps": int}).to_xarray()
-        posterior = dataset[list(self.problem.priors)].assign_attrs(
-            cyclework_format=FORMAT_VERSION,
-            problem=self.problem.model_dump_json(),
-            modes=self.modes.model_dump_json(),
-            diagnostics=self.diagnostics.model_dump_json(),
-        )
-        groups = {"posterior": posterior, "sample_stats": dataset[list(SAMPLE_STATS)]}
-        # Through memory, because HDF5 does not fail cleanly on a full disk.
-        content = xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf")
-        try:
-            with whole_file(Path(path).expanduser().resolve()) as scratch:
-                scratch.write_bytes(content)
-        except OSError as error:
-            raise DataError(f"Cannot write {path}: {error.strerror}. Name another file.") from None
+        write_posterior(path, Contents(**vars(self)))
 
     @classmethod
-    def load(cls, path: str | Path) -> "Estimate":
+    def load(cls, path: str | Path) -> Self:
         """Read an estimate that `save` or the workflow wrote, in this or an earlier release."""
-        try:
-            tree = xr.load_datatree(Path(path).expanduser(), engine="h5netcdf")
-            stored = tree["posterior"].attrs
-            if stored["cyclework_format"] > FORMAT_VERSION:
-                raise DataError(f"{path} was written by a later cyclework. Upgrade to read it.")
-            parts = [
-                tree[group].to_dataset().to_dataframe() for group in ("posterior", "sample_stats")
-            ]
-            return cls(
-                Problem.model_validate_json(stored["problem"]),
-                Modes.model_validate_json(stored["modes"]),
-                Diagnostics.model_validate_json(stored["diagnostics"]),
-                pd.concat(parts, axis=1).astype(float),
-            )
-        except (OSError, KeyError, ValueError):
-            raise DataError(
-                f"{path} is missing, damaged or no saved estimate. Restore it or rebuild it."
-            ) from None
+        return cls(*read_posterior(path))
+
+
+@dataclass(frozen=True, repr=False)
+class Fitted:
+    """An estimate with its model solved at many draws, as `Estimate.at_draws` gives it.
+
+    Bands are posterior medians with their 5% and 95% points, `low` and `high`. With a break,
+    `regime` chooses the side whose shocks count.
+    """
+
+    estimate: Estimate
+    likelihood: ModelLikelihood
+    count: int
+
+    @property
+    def problem(self) -> Problem:
+        return self.estimate.problem
+
+    @cached_property
+    def at_mode(self) -> SolvedModel:
+        """The model at the mode, with its `solution` and the shocks' `covariance()`."""
+        return self.likelihood.economy(self.estimate.mode)
+
+    @cached_property
+    def draws(self) -> list[SolvedModel]:
+        """The same at each draw."""
+        points = self.estimate.thinned(self.count)
+        return collected(map(self.likelihood.economy, points), "Solving the draws", len(points))
+
+    @cached_property
+    def histories(self) -> list[tuple[SolvedModel, Smoothed]]:
+        """Each of `draws`, with its smoothed `states` and `shocks`."""
+        return [(economy, self.likelihood.smooth(economy)) for economy in self.draws]
+
+    @property
+    def span(self) -> str:
+        return f"{self.likelihood.periods[0]}-{self.likelihood.periods[-1]}"
+
+    @property
+    def sides(self) -> list[slice]:
+        periods = self.likelihood.periods
+        first = self.problem.period(str(self.problem.break_period), "break")
+        return [slice(periods[0], first - 1), slice(first, periods[-1])]
+
+    def observing(self, sample: pd.DataFrame) -> "Fitted":
+        """The same draws with other series, to simulate what the estimation did not see."""
+        other = replace(self.estimate, problem=self.problem.seeing(sample))
+        return Fitted(other, ModelLikelihood(self.likelihood.model, other.problem), self.count)
+
+    def responses(
+        self, variables: Sequence[str], horizon: int = 20, regime: Regime = "post", scale: float = 1
+    ) -> pd.DataFrame:
+        """The band of responses to one standard deviation. A `scale` of 100 gives percent."""
+        names = chosen_names(self.likelihood.model.structure, variables)
+        horizon, side = as_count(horizon, "the horizon"), regime_position(regime)
+        return response_bands(self.draws, names, horizon, side, as_number(scale, "`scale`"))
+
+    def forecast(self, horizon: int) -> pd.DataFrame:
+        """As `Evaluation.forecast`, with the uncertainty of the parameters too."""
+        return forecast_table(self.likelihood, self.draws, horizon)
+
+    def variance_decomposition(
+        self, variables: Sequence[str], horizon: int | None = None, regime: Regime = "post"
+    ) -> pd.DataFrame:
+        """`Solution.variance_decomposition` in `percent`: the mean, which adds up, and the band."""
+        side = regime_position(regime)
+        shares = [
+            100 * each.solution.variance_decomposition(each.covariance(side), variables, horizon)
+            for each in self.draws
+        ]
+        bands = band_summary(shares, shares[0].stack().index, "percent")
+        return bands.assign(percent=np.mean(shares, axis=0).ravel())
+
+    def historical_decomposition(self, variable: str, since: When | None = None) -> pd.DataFrame:
+        """The posterior mean of `Evaluation.historical_decomposition`."""
+        parts = [
+            Evaluation(self.likelihood, pd.Series(point)).historical_decomposition(variable, since)
+            for point in self.estimate.thinned(self.count)
+        ]
+        return pd.DataFrame(np.mean(parts, axis=0), parts[0].index, parts[0].columns)
+
+    def recessions(
+        self, output: str | Callable[[Solution], Loadings], causes: Mapping[str, str] | None = None
+    ) -> pd.DataFrame:
+        """By draw and US recession, each cause's part in the change of log `output`, in percent.
+
+        `causes` gives each shock's cause, which is by default its own name.
+        """
+        parts = {}
+        for draw, (economy, smoothed) in enumerate(self.histories):
+            solution = economy.solution
+            series = output(solution) if callable(output) else Loadings(solution.loadings(output))
+            parts[draw] = recession_parts(economy, smoothed, series, self.problem.sample, causes)
+        return pd.concat(parts, names=["draw"])
 
 
 def combine_chains(

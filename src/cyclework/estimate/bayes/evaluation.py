@@ -1,28 +1,23 @@
 """A model on a problem's data at one point: its likelihood, its history and its forecasts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
-from cyclework.dsge.model import Model
+from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import Solution
-from cyclework.dsge.summary import Parts, as_html, as_text, plot
+from cyclework.dsge.summary import Parts, as_html, as_text
 from cyclework.errors import DataError, ModelError
-from cyclework.estimate.bayes.decompositions import historical_decomposition
 from cyclework.estimate.bayes.families import distribution
-from cyclework.estimate.bayes.forecasts import after_diffuse_start, forecast_table
-from cyclework.estimate.bayes.problem import Problem, Values
-from cyclework.estimate.bayes.problem_checks import checked_likelihood
+from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.paths import after_diffuse_start, forecast_table, paths_by_cause
 from cyclework.inputs.dates import When
-from cyclework.inputs.labels import arranged, is_labelled
 from cyclework.measure.attribution import INITIAL, TOTAL
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+    from matplotlib.figure import Figure  # slow to import, so only the plots load it
 
 Regime = Literal["pre", "post"]
 
@@ -49,10 +44,10 @@ class Evaluation:
         [1.0, 1.22]
     """
 
-    def __init__(self, likelihood: "ModelLikelihood", values: pd.Series) -> None:
+    def __init__(self, likelihood: ModelLikelihood, values: pd.Series) -> None:
         self._likelihood, self._point = likelihood, values.to_numpy(float, copy=True)
         self.values = values
-        self.problem: Problem = likelihood.problem
+        self.problem = likelihood.problem
         self._log_likelihood = float(likelihood.value(self._point))
         self._economy = likelihood.economy(self._point)
 
@@ -110,7 +105,12 @@ class Evaluation:
         if first not in periods:
             raise DataError(f"Start within the sample, {periods[0]} to {periods[-1]}, not {first}.")
         self._require_revealed(self.solution.decision_rules([variable]))
-        return historical_decomposition(self._likelihood, self._economy, variable, first)
+        rows, series = (
+            slice(periods.get_loc(first), None),
+            Loadings(self.solution.loadings(variable)[0]),
+        )
+        parts = paths_by_cause(self._economy, self._likelihood.smooth(self._economy), series, rows)
+        return pd.DataFrame(parts, periods[rows]).drop(columns=TOTAL)
 
     def forecast(self, horizon: int) -> pd.DataFrame:
         """The sample's series over the next `horizon` periods, in the units of the data.
@@ -122,13 +122,17 @@ class Evaluation:
 
     def plot_decomposition(self, variable: str, since: When | None = None) -> "Figure":
         """`historical_decomposition` as stacked bars, with their sum as a line."""
+        from cyclework import plots
+
         parts = self.historical_decomposition(variable, since)
-        return plot("decomposition", parts, variable, "At the given parameters.")
+        return plots.decomposition(parts, variable, "At the given parameters.")
 
     def plot_forecast(self, horizon: int) -> "Figure":
         """`forecast` after the last of the data, with a panel for each series."""
+        from cyclework import plots
+
         note = "The band takes the parameters as known."
-        return plot("forecasts", self.forecast(horizon), self.problem.sample, note)
+        return plots.forecasts(self.forecast(horizon), self.problem.sample, note)
 
     def __repr__(self) -> str:
         return as_text(self._summary())
@@ -144,20 +148,6 @@ class Evaluation:
     def _require_revealed(self, rules: pd.DataFrame) -> None:
         if self.problem.diffuse:
             after_diffuse_start(self._economy, self._likelihood.data, rules)
-
-
-def evaluate(model: Model, problem: Problem, values: Values | None) -> Evaluation:
-    """See `Problem.at`."""
-    given: Values = {} if values is None else values
-    by_name = isinstance(given, Mapping) or (
-        isinstance(given, pd.Series) and is_labelled(given.index)
-    )
-    free = [name for name in problem.calibration if by_name and name in given]
-    names = [*problem.priors, *free]
-    point = arranged(given, "the values", names)
-    if point.shape != (len(names),):
-        raise DataError(f"Give one value for each of: {', '.join(names)}.")
-    return Evaluation(checked_likelihood(model, problem, free), pd.Series(point, names))
 
 
 def regime_position(regime: Regime) -> int:

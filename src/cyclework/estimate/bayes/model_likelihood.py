@@ -3,25 +3,29 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.dsge.moments import without_unit_roots
+from cyclework.dsge.moments import state_covariance, without_unit_roots
 from cyclework.dsge.programs import Slopes, parameter_slopes
 from cyclework.dsge.solution import Solution, StateSpace
 from cyclework.errors import ConfigError, ModelError
-from cyclework.estimate.bayes.likelihood_kernel import log_likelihood
-from cyclework.estimate.bayes.places import Places
+from cyclework.estimate.bayes.likelihood_kernel import log_likelihood, shock_covariances
 from cyclework.estimate.bayes.posterior import Posterior
 from cyclework.estimate.bayes.priors import Priors
-from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
-from cyclework.estimate.bayes.shock_covariances import shock_covariances
+from cyclework.estimate.bayes.specification import Specification
 from cyclework.estimate.filtering import public
-from cyclework.estimate.filtering.kalman import Noise, Smoothed, kalman_filter, kalman_smoother
+from cyclework.estimate.filtering.kalman import (
+    Noise,
+    Smoothed,
+    filtered_moments,
+    kalman_filter,
+    kalman_smoother,
+)
 from cyclework.inputs.labels import listed
 
 _LEAST = 0.05
@@ -34,6 +38,11 @@ class SolvedModel(NamedTuple):
     space: StateSpace
     noise: Noise
 
+    @classmethod
+    def calibrated(cls, solution: Solution, covariance: np.ndarray) -> Self:
+        """With no sample, and so with all the observables and no break."""
+        return cls(solution, solution.space, Noise(covariance[None]))
+
     def covariance(self, regime: int = 0) -> np.ndarray:
         """Of the innovations: regime 0 is before the break, regime -1 after it."""
         return self.noise.shocks[regime]
@@ -45,7 +54,7 @@ class ModelLikelihood:
     Any calibrated parameters named in `free` follow them, as for maximum likelihood.
     """
 
-    def __init__(self, model: Model, problem: Problem, free: Sequence[str] = ()) -> None:
+    def __init__(self, model: Model, problem: Specification, free: Sequence[str] = ()) -> None:
         self.model, self.problem, sample = model, problem, problem.sample
         self.periods, self.data = sample.index, np.array(sample, float, order="C")
         self._rows = np.array([_observable(model, name) for name in sample], np.int64)
@@ -53,7 +62,7 @@ class ModelLikelihood:
 
         # Each input of the model and the noise is a place in [estimated, calibrated, 0].
         fixed = {name: x for name, x in problem.calibration.items() if name not in free}
-        places = Places(problem, [*problem.priors, *free, *fixed])
+        places = _Positions(problem, [*problem.priors, *free, *fixed])
         self._fixed = np.array([*fixed.values(), 0.0])
         self._in_model = np.array([places.of(name) for name in model.parameters], np.int64)
         errors = [places.of(f"error_{name}", optional=True) for name in sample]
@@ -83,6 +92,24 @@ class ModelLikelihood:
         if self.problem.diffuse:
             return public.kalman_smoother(economy.space, self.data, economy.noise, diffuse=True)
         return kalman_smoother(economy.space, self.data, economy.noise)
+
+    def value_by_period(self, economy: SolvedModel) -> np.ndarray:
+        """Each period's log density given those before it, from the stationary start."""
+        (T, R, Z, mean), noise, missing = economy.space, economy.noise, np.isnan(self.data)
+        states, covariances = filtered_moments(economy.space, self.data, noise)
+        spread = np.empty_like(covariances)
+        spread[0] = state_covariance(economy.space, economy.covariance())
+        spread[1:] = T @ covariances[:-1] @ T.T + (R @ noise.shocks @ R.T)[self._regimes[1:]]
+        errors = self.data - mean - np.vstack([0 * states[0], states[:-1]]) @ (Z @ T).T
+        errors, variances = (
+            np.nan_to_num(errors),
+            Z @ spread @ Z.T + np.diag(np.asarray(noise.measurement)),
+        )
+        # A missing value becomes an error of zero with a variance of one, which adds nothing.
+        variances = np.where(missing[:, None] | missing[:, :, None], np.eye(len(Z)), variances)
+        distances = (errors * np.linalg.solve(variances, errors[..., None])[..., 0]).sum(axis=1)
+        constants = (~missing).sum(axis=1) * np.log(2 * np.pi)
+        return -(distances + np.linalg.slogdet(variances).logabsdet + constants) / 2
 
     def value(self, parameters: np.ndarray) -> float:
         """Of the data after the presample, given those in it."""
@@ -170,7 +197,7 @@ def _observable(model: Model, name: str) -> int:
     return known.index(name)
 
 
-def _regimes(periods: pd.PeriodIndex, problem: Problem) -> np.ndarray:
+def _regimes(periods: pd.PeriodIndex, problem: Specification) -> np.ndarray:
     if (break_period := problem.break_period) is None:
         return np.zeros(len(periods), np.int64)
     after = np.asarray(periods >= problem.period(break_period, "break"), np.int64)
@@ -180,3 +207,46 @@ def _regimes(periods: pd.PeriodIndex, problem: Problem) -> np.ndarray:
             "Move the break or lengthen the sample."
         )
     return after
+
+
+class _Positions:
+    """Positions of named parameters, with a record of the names that were asked for."""
+
+    def __init__(self, problem: Specification, names: list[str]) -> None:
+        if both := problem.priors.keys() & problem.calibration.keys():
+            raise ConfigError(
+                f"{', '.join(sorted(both))} has both a prior and a calibrated value. Remove one."
+            )
+        self.problem, self.names = problem, names
+        self.zero, self.asked = len(self.names), set[str]()
+
+    def of(self, name: str, suffix: str = "", optional: bool = False) -> int:
+        name = name + suffix if name + suffix in self.names else name
+        self.asked.add(name)
+        if name in self.names:
+            return self.names.index(name)
+        if optional:
+            return self.zero
+        raise ConfigError(f"Parameter {name}{suffix} needs a prior or a calibrated value. Add one.")
+
+    def of_shocks(self, model: Model, suffix: str) -> np.ndarray:
+        own, cross = ("D", "T") if self.problem.covariance == "triangular" else ("sd", "corr")
+        places = np.full((len(model.exogenous),) * 2, self.zero)
+        for i, shock in enumerate(model.exogenous):
+            places[i, i] = self.of(f"{own}_{shock}", suffix)
+            for j, later in enumerate(model.exogenous[i + 1 :], i + 1):
+                places[i, j] = self.of(f"{cross}_{shock}_{later}", suffix, optional=True)
+        given = places[places != self.zero].tolist()
+        if twice := [self.names[place] for place in given if given.count(place) > 1]:
+            raise ConfigError(f"{twice[0]} could be of two pairs of shocks. Rename a shock.")
+        return places
+
+    def refuse_unused(self, model: Model) -> None:
+        stray = [name for name in self.names if name not in self.asked]
+        stray += [name for name in self.problem.shock_scales if name not in model.exogenous]
+        stray += [name for name in self.problem.start if name not in self.problem.priors]
+        if stray:
+            raise ConfigError(
+                f"The {model.name} estimation has no use for {', '.join(stray)}. Remove it or "
+                f"check its spelling; the parameters are: {', '.join(sorted(self.asked))}."
+            )

@@ -57,7 +57,8 @@ class Modes(pydantic.BaseModel, frozen=True):
 
         A search only nears such a bound, whereas the mode in free coordinates stays clear of it.
         """
-        found, inner = {}, Priors(priors).values(np.array(self.modes[0].point))
+        found: dict[str, float] = {}
+        inner = Priors(priors).values(np.array(self.modes[0].point))
         for (name, prior), clear in zip(priors.items(), inner, strict=True):
             for bound in filter(np.isfinite, prior.bounds):
                 gap = self.peak[name] - bound

@@ -20,6 +20,7 @@ class Transition(NamedTuple):
     acceptance: float  # mean over the trajectory
     steps: int
     diverged: bool  # or ran into parameters at which the density is zero
+    energy: float  # the Hamiltonian at `point`
 
 
 class _Edge(NamedTuple):
@@ -32,7 +33,7 @@ class _Tree(NamedTuple):
 
     near: _Edge
     far: _Edge
-    chosen: Point
+    chosen: _Edge
     log_weight: float
     momentum_sum: np.ndarray
 
@@ -58,7 +59,7 @@ def transition(
             with np.errstate(over="ignore"):
                 errors.append(edge.momentum @ edge.momentum / 2 - point.log_density - energy)
             sound = errors[-1] < _DIVERGENCE
-            return _Tree(edge, edge, point, -errors[-1], edge.momentum) if sound else None
+            return _Tree(edge, edge, edge, -errors[-1], edge.momentum) if sound else None
         first = grow(edge, step, depth - 1)
         second = first and grow(first.far, step, depth - 1)
         if not (first and second) or _turns(first, second):
@@ -66,7 +67,7 @@ def transition(
         both = np.logaddexp(first.log_weight, second.log_weight)
         return _joined(first, second, np.log(rng.random()) < second.log_weight - both)
 
-    tree, direction = _Tree(edge, edge, start, 0.0, edge.momentum), 1
+    tree, direction = _Tree(edge, edge, edge, 0.0, edge.momentum), 1
     for depth in range(MAX_DEPTH):
         if rng.random() < 0.5:
             tree, direction = tree._replace(near=tree.far, far=tree.near), -direction
@@ -81,7 +82,9 @@ def transition(
         if turned:
             break
     acceptance = float(np.mean(np.exp(-np.maximum(errors, 0))))
-    return Transition(tree.chosen, acceptance, len(errors), not errors[-1] < _DIVERGENCE)
+    (point, momentum), diverged = tree.chosen, not errors[-1] < _DIVERGENCE
+    energy = momentum @ momentum / 2 - point.log_density
+    return Transition(point, acceptance, len(errors), diverged, energy)
 
 
 def _joined(first: _Tree, second: _Tree, choose_second: bool) -> _Tree:

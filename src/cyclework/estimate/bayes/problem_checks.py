@@ -11,7 +11,7 @@ from cyclework.dsge.population import spread_and_persistence
 from cyclework.errors import ConfigError, DataError
 from cyclework.estimate.bayes.families import distribution
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.specification import Specification
 from cyclework.inputs.labels import listed
 
 _SIZES = {"sd_": 1.0, "error_": 1.0, "D_": 0.5}  # the power that makes each a standard deviation
@@ -19,8 +19,10 @@ _FAR = 15.0  # data that move this many times more or less than the model are in
 _UNITS = "Check the units: percent or fractions, levels or growth rates, and the mean."
 
 
-def checked_likelihood(model: Model, problem: Problem, free: Sequence[str] = ()) -> ModelLikelihood:
-    if not isinstance(model, Model) or not isinstance(problem, Problem):
+def checked_likelihood(
+    model: Model, problem: Specification, free: Sequence[str] = ()
+) -> ModelLikelihood:
+    if not isinstance(model, Model) or not isinstance(problem, Specification):
         raise ConfigError("Give a Model, and then a Problem, as `Problem.on` states it.")
     if problem.sample.iloc[problem.presample :].isna().all(axis=None):
         raise DataError("The sample has no observations to fit. Check how they were read.")
@@ -60,7 +62,7 @@ def data_out_of_scale(likelihood: ModelLikelihood, parameters: np.ndarray) -> li
     return list(sample.columns[np.all(far, axis=0)])
 
 
-def scale_cautions(problem: Problem, draws: pd.DataFrame, series: Sequence[str]) -> list[str]:
+def scale_cautions(problem: Specification, draws: pd.DataFrame, series: Sequence[str]) -> list[str]:
     """Of those `series`, and of sizes that the data pull far outside their priors."""
     sentences = []
     if series:
@@ -74,7 +76,7 @@ def scale_cautions(problem: Problem, draws: pd.DataFrame, series: Sequence[str])
     return sentences
 
 
-def _pulled_sizes(problem: Problem, medians: Mapping[str, float]) -> list[str]:
+def _pulled_sizes(problem: Specification, medians: Mapping[str, float]) -> list[str]:
     """Those five times above or below their prior's median, in a tail of probability 1e-4."""
     pulled = []
     for name, prior in problem.priors.items():

@@ -91,7 +91,8 @@ def sample_posterior(
     estimate = combine_chains(posterior, problem, modes, runs, seed)
     diagnostics = estimate.diagnostics.model_copy(update={"out_of_scale": series})
     diagnostics.warn_unless_converged()
-    return replace(estimate, diagnostics=diagnostics)
+    estimate = replace(estimate, diagnostics=diagnostics)
+    return estimate if problem.diffuse else estimate.with_log_likelihood(model)
 
 
 def _require_usable_priors(problem: Problem) -> None:

@@ -1,18 +1,26 @@
 """The schema of a Bayesian estimation's settings: priors and sampler."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
-from cyclework.estimate.bayes.statements import Statement
-from cyclework.settings import Section
+from cyclework.settings import Section, checked
 
 Draws = Annotated[int, pydantic.Field(ge=20)]
 _MayBeInfinite = Annotated[float, pydantic.AllowInfNan()]
 
 
-class Prior(Statement, frozen=True, extra="forbid", allow_inf_nan=False):
+class UserStated(pydantic.BaseModel, frozen=True):
+    """Faults in a call of the class are one `ConfigError`. Those in a config keep their keys."""
+
+    def __new__(cls, /, **fields: Any) -> Self:
+        if fields:  # pydantic itself passes none
+            checked(cls, fields, within=cls.__name__, where=f"the arguments of `{cls.__name__}`")
+        return super().__new__(cls)
+
+
+class Prior(UserStated, frozen=True, extra="forbid", allow_inf_nan=False):
     """One parameter's prior, given by its mean and standard deviation, or a uniform by its ends.
 
     Args:
@@ -37,7 +45,6 @@ class Prior(Statement, frozen=True, extra="forbid", allow_inf_nan=False):
     """
 
     model_config = pydantic.ConfigDict(ser_json_inf_nan="constants")
-    _written_if_set = ("truncated",)
 
     distribution: Literal[
         "normal", "lognormal", "gamma", "inverse_gamma", "inverse_gamma_1", "beta", "uniform"
@@ -60,9 +67,11 @@ class Prior(Statement, frozen=True, extra="forbid", allow_inf_nan=False):
     def bounds(self) -> tuple[float, float]:
         """The least and the most that the parameter can be."""
         (lower, upper), (low, high) = self.support, self.truncated or (None, None)
-        return lower if low is None else max(low, lower), upper if high is None else min(
-            high, upper
-        )
+        least = lower if low is None else max(low, lower)
+        return least, upper if high is None else min(high, upper)
+
+    def allows(self, value: float) -> bool:
+        return self.bounds[0] < value < self.bounds[1]
 
     @property
     def label(self) -> str:

@@ -11,7 +11,6 @@ from cyclework.settings import Quarter, Section
 CASES = MAIN_CASE, PRE, POST, USAGE, SUBSTITUTES = "full", "pre", "post", "usage", "substitutes"
 SAMPLES = (MAIN_CASE, PRE, POST)
 CHECKED = (MAIN_CASE, SUBSTITUTES)
-MAIN_MODEL = "baseline"  # the main case's row in the comparison of models
 
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
 Trend = Literal["linear", "quadratic", "hp"]
@@ -110,8 +109,8 @@ class SensitivitySettings(Section):
     @field_validator("tried")
     @classmethod
     def _check_names(cls, tried: list[Alternative]) -> list[Alternative]:
-        if len({each.name for each in tried}) < len(tried):
-            raise ValueError("give each alternative a name of its own")
+        if min(len({x.name for x in tried}), len({x.label for x in tried})) < len(tried):
+            raise ValueError("give each alternative a name of its own, and a label")
         return tried
 
 

@@ -8,7 +8,7 @@ from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
 # Each kind of productivity, and the name under which its case is stored.
-CASES = {"persistent_growth": "growth", "ar1": "baseline"}
+CASES = {"persistent_growth": "growth", "ar1": "ar1"}
 MAIN_CASE = CASES["persistent_growth"]
 Productivity = Literal["persistent_growth", "ar1"]
 

@@ -2,7 +2,6 @@
 
 from cyclework.lazy import Lazy
 from cyclework.studies.stages.exhibits.findings import ANSWER, FINDINGS
-from cyclework.studies.stages.exhibits.terms import TERMS
 from cyclework.studies.stages.settings import CASES, MAIN_CASE, Settings
 from cyclework.study import APPENDIX_ONLY, Study
 
@@ -20,7 +19,17 @@ STUDY = Study(
     headlines=("checks", "credit_spread", "comovement", "moderation", "wedges", "sensitivity"),
     figure="wedges",
     caveat=APPENDIX_ONLY,
-    terms=TERMS,
+    terms={
+        "extended": "our extension",
+        "one_sector": "one-sector model",
+        "pre": "before the break",
+        "post": "after the break",
+        "(u|a2|g)_labor": r"\1 with Υ",
+        "labor_zeta": "Υ with ζ",
+        "(u|a2|g)_zeta": r"\1 with ζ",
+        "(u|a2)_(a2|g)": r"\1 with \2",
+        "labor": "Υ",
+    },
     output="GDP per person of working age, less mean growth.",
     output_name="GDP per person",
     causes={"Technology": "efficiency", "Labor wedge": "labor", "Investment wedge": "investment"},

@@ -18,12 +18,10 @@ from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensit
 from cyclework.estimate.bayes.checks.verdicts import CHECKS, verdicts
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.posterior_paths import estimated_likelihood
 from cyclework.estimate.bayes.priors import Priors
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.inputs.dates import by_period
 from cyclework.inputs.numbers import as_count, as_frame
-from cyclework.progress import collected
 
 Results = Callable[[SolvedModel], Mapping[str, float]]
 
@@ -131,13 +129,11 @@ def check_estimate(
         '1 of 2 rejected'
     """
     draws, problem = as_count(draws, "draws", _FEWEST_DRAWS), estimate.problem
-    likelihood = estimated_likelihood(model, problem, estimate.modes)
     priors, sample = Priors(problem.priors), problem.sample
     rng = np.random.default_rng(as_count(seed, "the seed"))
     if beside is not None:
         beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
-    points = estimate.thinned(draws)
-    economies = collected(map(likelihood.economy, points), "Solving the draws", len(points))
+    points, economies = estimate.thinned(draws), estimate.at_draws(model, draws).draws
 
     every = estimate.draws[list(problem.priors)]
     moved = [

@@ -9,7 +9,7 @@ from cyclework.dsge.solution import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.estimate.filtering.kalman import kalman_filter
 
 Facts = Callable[[pd.DataFrame], Mapping[str, float] | pd.Series]

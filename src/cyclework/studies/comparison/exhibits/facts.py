@@ -1,21 +1,25 @@
-"""The comparison's table, notes and statistics."""
+"""The comparison's table, figure and statistics."""
 
 import logging
+import textwrap
 from collections.abc import Mapping
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.checks.verdicts import MAX_DIVERGENT
 from cyclework.estimate.bayes.convergence import converged, convergence_caution
+from cyclework.exhibits.figures import COLORS, Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import dated_recessions, recession_share
 from cyclework.measure.recessions import recessions_within
 from cyclework.studies.comparison.data import own_samples, us_samples
 from cyclework.studies.comparison.estimate import compare_facts, explained
-from cyclework.studies.comparison.exhibits.figure import facts_figure
-from cyclework.studies.comparison.exhibits.labels import FACT_LABELS, TITLE
+from cyclework.studies.comparison.exhibits.findings import FACT_LABELS, TITLE
 from cyclework.studies.comparison.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -148,3 +152,30 @@ def _statistics(facts: pd.DataFrame, models: Mapping[str, Aggregates]) -> dict[s
     for name, model in models.items():
         values |= {f"{name}.{key}": value for key, value in model.chains or ()}
     return {f"comparison.{key}": float(x) for key, x in values.items() if not pd.isna(x)}
+
+
+def facts_figure(
+    facts: pd.DataFrame, labels: dict[str, str], spans: Mapping[str, str], note: str
+) -> Figure:
+    names = [name for name in facts["source"].unique() if name != "data"]
+    with draw(TITLE, note, 4, 2, size=(7.5, 4.5 + len(names)), sharey=True) as figure:
+        *panels, spare = figure.axes
+        for axes, (fact, label) in zip(panels, FACT_LABELS.items(), strict=True):
+            for index, (period, span) in enumerate(spans.items()):
+                part = facts[(facts["fact"] == fact) & (facts["period"] == period)]
+                _draw_period(axes, part.set_index("source").loc[names], index, span)
+            axes.set_xlabel(textwrap.fill(label, 48))
+            axes.set_yticks(range(len(names)), [labels[name] for name in names])
+            axes.set_ylim(len(names) - 0.5, -0.5)
+        spare.legend(*panels[0].get_legend_handles_labels(), loc="center")
+        spare.set_axis_off()
+    return figure
+
+
+def _draw_period(axes: Axes, models: pd.DataFrame, index: int, span: str) -> None:
+    color, heights = COLORS[index], np.arange(len(models)) + 0.36 * (index - 0.5)
+    axes.hlines(heights, models["low"], models["high"], color=color, linewidth=1.5)
+    dots: dict[str, Any] = {"marker": "os"[index], "edgecolors": color, "label": f"Model, {span}"}
+    axes.scatter(models["value"], heights, 20, (color, "white")[index], zorder=3, **dots)
+    observed, label = models["observed"].where(models["value"].notna()), f"Its data, {span}"
+    axes.scatter(observed, heights, 30, COLORS[2], marker="x+"[index], zorder=4, label=label)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
@@ -64,7 +65,7 @@ class Specification:
         fixed, unused = ratios | given, () if case == USAGE else USAGE_PARAMETERS
         priors = self.priors | self.case_priors.get(case, {}) | changes.priors
         # A start that one case rules out may suit another.
-        ruled_out = [x for x in self.start.keys() & priors if not allows(priors[x], self.start[x])]
+        ruled_out = [x for x in self.start.keys() & priors if not priors[x].allows(self.start[x])]
         skipped = {*fixed, *unused, *ruled_out}
         return Problem.on(
             cycles(part, changes.filter or self.sample.trend, until)[self.sample.observables],
@@ -116,8 +117,8 @@ def holdouts(
     }
 
 
-def allows(prior: Prior, value: float) -> bool:
-    return prior.bounds[0] < value < prior.bounds[1]
+def model_of(problem: Problem) -> Model:
+    return build_model(**problem.model_options)
 
 
 def sign_of_nu(problem: Problem) -> int:

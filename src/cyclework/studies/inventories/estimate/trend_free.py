@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from cyclework.estimate.bayes.checks.rivals import own_lags
+from cyclework.estimate.bayes.checks.forecasts import own_lags
 
 
 def growth_rival_scores(logs: pd.DataFrame, trained_to: pd.Period) -> pd.Series:

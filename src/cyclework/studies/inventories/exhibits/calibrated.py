@@ -5,7 +5,6 @@ import pandas as pd
 
 from cyclework.dsge.responses import impulse_responses
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.decompositions import variance_shares
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table
@@ -32,7 +31,9 @@ def calibrated_exhibits(
 
     paths = impulse_responses(solution, labels.RESPONDING, horizon)
     paths["response"] *= paths["shock"].map(sizes)
-    shares = 100 * variance_shares(solution, covariance, VARYING, horizon=4)
+    shares = 100 * solution.variance_decomposition(covariance, VARYING, horizon=4).rename_axis(
+        columns=None
+    )
     steady = solution.steady_state
     return {
         "parameters": _parameter_table(solution, parameters, sizes, calibrated.correlation),

@@ -1,4 +1,4 @@
-"""The shared checks of both signs of nu, on the facts and results that the paper is about."""
+"""The checks of both signs of nu, and their forecasts against a rival that needs no trend."""
 
 from typing import cast
 
@@ -6,16 +6,19 @@ import pandas as pd
 
 from cyclework.dsge import spectra
 from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
+from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.tables import Table
-from cyclework.studies.inventories.data.samples import cycles, split
-from cyclework.studies.inventories.estimate import claims
+from cyclework.measure.left_out import blanked
+from cyclework.studies.inventories.data.samples import cycles, log_levels, split
+from cyclework.studies.inventories.estimate import implications as claims
 from cyclework.studies.inventories.estimate.implications import implied
-from cyclework.studies.inventories.estimate.problems import sign_of_nu
+from cyclework.studies.inventories.estimate.problems import model_of, sign_of_nu
+from cyclework.studies.inventories.estimate.trend_free import growth_rival_scores
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.model.equations import build_model
+from cyclework.studies.inventories.exhibits.labels import SIGNS
 from cyclework.studies.inventories.settings import (
     MAIN_CASE,
     SUBSTITUTES,
@@ -59,7 +62,7 @@ def checked_exhibits(
             )
 
         return check_estimate(
-            build_model(**problem.model_options),
+            model_of(problem),
             estimates[case],
             forecasts=forecasts[case],
             facts=facts,
@@ -95,3 +98,43 @@ def _fact_statistics(facts: pd.DataFrame) -> dict[str, float]:
             "overstated": sides,
         }.items()
     }
+
+
+def trend_free_exhibits(
+    holdouts: dict[str, Holdout],
+    forecasts: dict[str, pd.DataFrame],
+    series: pd.DataFrame,
+    sample: SampleSettings,
+) -> dict[str, object]:
+    """Workflow step."""
+    logs = log_levels(blanked(series, sample.left_out))
+    rows, statistics = [], dict[str, float]()
+    for case, holdout in holdouts.items():
+        cycles, main = holdout.problem.sample, case == MAIN_CASE
+        rival = growth_rival_scores(
+            logs.loc[cycles.index, list(cycles)], pd.Period(holdout.trained_to)
+        )
+        for later, scores in forecasts[case].groupby("later"):
+            gaps = scores["model"] - rival[scores.index]
+            found = {
+                "gap_growth_ar2": gaps.mean(),
+                "se_growth_ar2": gaps.sem(),
+                "trend_error": 100 * cycles.loc[scores.index].abs().max(axis=None),
+            }
+            label = SIGNS[sign_of_nu(holdout.problem)] + " (main)" * main
+            rows.append({"case": label, "span": f"{gaps.index[0]}-{gaps.index[-1]}", **found})
+            prefix = f"inventories{'' if main else f'.{case}'}.forecast{'.later' if later else ''}"
+            statistics |= pd.Series(found).dropna().add_prefix(f"{prefix}.").to_dict()
+    data = pd.DataFrame(rows)
+    columns = ["Case", "Tested on", "Less an AR(2) in growth", "s.e.", "Farthest from trend, %"]
+    note = (
+        "The model's one-step log score per quarter, for all its series jointly, less that of an "
+        "AR(2) for each series' growth. That rival is fitted to the same training quarters and "
+        "needs no trend. The last column is the largest gap between any series and its trend, "
+        "carried on from the training quarters."
+    )
+    title = "Forecasts against a rival with no trend: input and output inventories"
+    table = Table(
+        title, data, note, {columns[2]: 2, "s.e.": 2, columns[4]: 0}, data.set_axis(columns, axis=1)
+    )
+    return {"table": table, "statistics": statistics}

@@ -6,9 +6,12 @@ from cyclework.dsge import spectra
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.exhibits.tables import Table, with_bands
-from cyclework.studies.inventories.estimate.claims import calm_by_cause, inventory_shocks_share
+from cyclework.studies.inventories.estimate.implications import (
+    calm_by_cause,
+    inventory_shocks_share,
+)
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.exhibits.cases import case_label, cautioned, fitted
+from cyclework.studies.inventories.exhibits.parameters import case_label, cautioned, fitted
 from cyclework.studies.inventories.settings import (
     MAIN_CASE,
     POST,

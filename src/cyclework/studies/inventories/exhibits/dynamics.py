@@ -7,20 +7,19 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.responses import Loadings
-from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.aggregates import Aggregates, Chains, Described
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.bands import response_bands
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
 from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
-from cyclework.exhibits.posteriors import response_bands, response_figure
+from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.recessions import cause_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.inventories.data.samples import cycles, described_logs, detrended, split
-from cyclework.studies.inventories.estimate import implications
+from cyclework.studies.inventories.estimate.implications import VARYING
 from cyclework.studies.inventories.exhibits import labels
-from cyclework.studies.inventories.exhibits.cases import case_label, cautioned, fitted
+from cyclework.studies.inventories.exhibits.parameters import case_label, cautioned, fitted
 from cyclework.studies.inventories.settings import (
     MAIN_CASE,
     POST,
@@ -70,23 +69,15 @@ def dynamic_exhibits(
 
 
 def _aggregates(pre: Fitted, post: Fitted, series: pd.DataFrame) -> Aggregates:
-    def compared(solution: Solution) -> Loadings:
-        return Loadings(solution.loadings("GDP", "sales", "stocks"))
-
-    return Aggregates(
-        break_period=str(post.likelihood.periods[0]),
-        pre=pre.laws(compared),
-        post=post.laws(compared),
-        described=Described.of(
-            described_logs(series), "GDP without government; all private stocks"
-        ),
-        chains=Chains.of(pre.estimate, post.estimate),
+    described = Described.of(described_logs(series), "GDP without government; all private stocks")
+    return Aggregates.of(
+        pre, post, lambda x: Loadings(x.loadings("GDP", "sales", "stocks")), described
     )
 
 
 def variance_table(fits: list[Fitted]) -> Table:
     parts = {
-        (fit.span, label): implications.variance_summary(fit, horizon)
+        (fit.span, label): fit.variance_decomposition(VARYING, horizon)
         for fit in fits
         for label, horizon in _HORIZONS.items()
     }
@@ -102,7 +93,7 @@ def variance_table(fits: list[Fitted]) -> Table:
 
 
 def _history_figure(fit: Fitted) -> Figure:
-    histories = {name: implications.mean_history(fit, name) for name in ("GDP", "F", "M")}
+    histories = {name: 100 * fit.historical_decomposition(name) for name in ("GDP", "F", "M")}
     note = (
         "Posterior mean of the path that each shock's smoothed innovations would have caused "
         "alone. With the fading effect of the first quarter's state, the rows add up to the "
@@ -128,7 +119,7 @@ def _history_figure(fit: Fitted) -> Figure:
 
 
 def recession_table(fit: Fitted) -> Table:
-    parts = fit.recessions(lambda solution: Loadings(solution.loadings("GDP")))
+    parts = fit.recessions("GDP")
     note = f"Posterior means, {fit.span}. Output is private GDP per person, less its trend."
     note += left_out_note(blank_periods(fit.problem.sample))
     means = parts.groupby("recession").mean()
@@ -136,7 +127,7 @@ def recession_table(fit: Fitted) -> Table:
 
 
 def _response_exhibits(fits: dict[str, Fitted], horizon: int) -> dict[str, Table | Figure]:
-    bands = {case: response_bands(x.draws, labels.RESPONDING, horizon) for case, x in fits.items()}
+    bands = {case: x.responses(labels.RESPONDING, horizon, scale=100) for case, x in fits.items()}
     by_period = {case_label(case, fits[case]): bands[case] for case in (PRE, POST)}
     models = {"Main model": bands[MAIN_CASE], "Usage only": bands[USAGE]}
     by_model = {label: each.query("shock in ('Ag', 'eM')") for label, each in models.items()}

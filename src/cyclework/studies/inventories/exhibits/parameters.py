@@ -1,21 +1,36 @@
-"""Exhibits of the posteriors: parameters, what they imply, and the models compared."""
+"""Exhibits of the estimated cases: their parameters, what those imply, and the models compared."""
 
 import math
+from collections.abc import Mapping
 
 import pandas as pd
 
 from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.inventories.estimate.implications import implied, share_of_complements
-from cyclework.studies.inventories.estimate.problems import sign_of_nu
-from cyclework.studies.inventories.exhibits.cases import case_label, cautioned
+from cyclework.studies.inventories.estimate.problems import model_of, sign_of_nu
 from cyclework.studies.inventories.exhibits.labels import PARAMETERS, SIGNS
-from cyclework.studies.inventories.model.equations import build_model
-from cyclework.studies.inventories.settings import MAIN_CASE, MAIN_MODEL, SUBSTITUTES, USAGE
+from cyclework.studies.inventories.settings import MAIN_CASE, SUBSTITUTES, USAGE
+
+
+def fitted(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
+    return {case: each.at_draws(model_of(each.problem), draws) for case, each in estimates.items()}
+
+
+def case_label(case: str, fit: Fitted) -> str:
+    sign = SIGNS[sign_of_nu(fit.problem)]
+    kinds = {MAIN_CASE: f"{sign} (main)", USAGE: "Usage only", SUBSTITUTES: SIGNS[-1]}
+    return f"{kinds.get(case, sign)}, {fit.span}"
+
+
+def cautioned(products: Mapping[str, object], fits: Mapping[str, Fitted]) -> dict[str, object]:
+    """The products, with a warning of each of these cases that has not converged."""
+    estimates = {case_label(case, fit): fit.estimate for case, fit in fits.items()}
+    return posteriors.cautioned(products, estimates)
+
 
 _DIGITS = {"mu": 2, "alpha": 4, "sigma": 4, "theta_g": 3, "theta_s": 3, "gamma": 3}
 _DIGITS |= {"sd_eF": 2, "shopping_cost": 2, "elasticity_M": 3}
@@ -23,7 +38,7 @@ _DIGITS |= {"sd_eF": 2, "shopping_cost": 2, "elasticity_M": 3}
 
 def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
     """Workflow step."""
-    fits = {case: Fitted(build_model, each, len(each.draws)) for case, each in estimates.items()}
+    fits = fitted(estimates, max(len(each.draws) for each in estimates.values()))
     draws = {case: pd.DataFrame(map(implied, fit.draws)) for case, fit in fits.items()}
     comparison, main = _comparison(fits), draws[MAIN_CASE]
     statistics = {
@@ -31,8 +46,8 @@ def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
         "posterior.shopping_cost": main["shopping_cost"].median(),
         "posterior.sign_of_nu": sign_of_nu(fits[MAIN_CASE].problem),
     }
-    for case, rival in comparison.data.drop(MAIN_MODEL).iterrows():
-        errors = comparison.data["standard_error"][[MAIN_MODEL, case]]
+    for case, rival in comparison.data.drop(MAIN_CASE).iterrows():
+        errors = comparison.data["standard_error"][[MAIN_CASE, case]]
         statistics[f"{case}.log_bayes_factor"] = rival["log_bayes_factor"]
         statistics[f"{case}.log_bayes_factor_se"] = math.hypot(*errors)
     for case, estimate in estimates.items():
@@ -95,9 +110,9 @@ def _comparison(fits: dict[str, Fitted]) -> Table:
             "max_rhat": fit.estimate.diagnostics.worst[0],
         }
         for fit in map(fits.__getitem__, models)
-    ).set_axis(pd.Index([MAIN_MODEL, USAGE, SUBSTITUTES], name="model"))
+    ).set_axis(pd.Index(models, name="model"))
     evidence = data["log_marginal_likelihood"]
-    data.insert(3, "log_bayes_factor", evidence - evidence[MAIN_MODEL])
+    data.insert(3, "log_bayes_factor", evidence - evidence[MAIN_CASE])
     headings = ["Parameters", "Log marginal likelihood", "s.e.", "Log Bayes factor", "Worst R-hat"]
     note = (
         f"{fits[MAIN_CASE].span}, with the same data; the posterior tables give each model's "

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from cyclework.dsge import spectra
+from cyclework.estimate.bayes.alternatives import Peak, peak_cautions
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.tables import Table
@@ -29,17 +30,17 @@ def sensitivity_exhibits(
     """Workflow step."""
     specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
     training, window = specification.last_training(training_share), spectra.band(*cycle)
-    data = alternative_results(specification, estimates, settings, training, window, seed)
+    data, peaks = alternative_results(specification, estimates, settings, training, window, seed)
     numbers = data.drop(columns="sound").stack().dropna()
     return {
-        "table": _table(data, {each.name: each.label for each in settings.tried}, training),
+        "table": _table(data, {each.label: peaks[each.name] for each in settings.tried}, training),
         "statistics": {
             f"inventories.sensitivity.{name}.{key}": value for (name, key), value in numbers.items()
         },
     }
 
 
-def _table(data: pd.DataFrame, labels: dict[str, str], training: pd.Period) -> Table:
+def _table(data: pd.DataFrame, peaks: dict[str, Peak], training: pd.Period) -> Table:
     columns = {
         "evidence": "Evidence",
         "training_evidence": f"To {training}",
@@ -49,22 +50,19 @@ def _table(data: pd.DataFrame, labels: dict[str, str], training: pd.Period) -> T
         "input_stocks_sd": "S.d. of M, %",
         "input_stocks_sd_data": "In the data",
     }
-    names = [labels[name] + ("" if sound else " †") for name, sound in data["sound"].items()]
     display = data[list(columns)].rename(columns=columns)
     note = (
-        "Each row is at the mode with most mass that a few searches found. Evidence is the log "
+        "Each row is at the highest mode that a few searches found. Evidence is the log "
         "marginal likelihood, by Laplace's method, less that of the main specification on the same "
         "quarters; the next column has it for the training quarters alone. Both are empty where a "
-        "filter changes the data. The s.d. of input inventories M is the median of simulated "
-        f"samples, filtered as the data are. The band-pass keeps {BAND_PASS[0]} to {BAND_PASS[1]} "
-        "quarters."
+        "filter changes the data, or the Hessian is not positive definite. The s.d. of input "
+        "inventories M is the median of simulated samples, filtered as the data are. The band-pass "
+        f"keeps {BAND_PASS[0]} to {BAND_PASS[1]} quarters.{peak_cautions(peaks)}"
     )
-    if not data["sound"].all():
-        note += " † The search stopped short, or the Hessian is not positive definite: a rough row."
     return Table(
         "Input and output inventories: the specifications that were tried",
         data,
         note,
         dict.fromkeys(display, 1) | {"ν": 2, "μ": 2},
-        display.set_axis(pd.Index(names, name="Specification")),
+        display.set_axis(pd.Index(peaks, name="Specification")),
     )

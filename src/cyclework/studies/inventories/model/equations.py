@@ -11,7 +11,7 @@ from typing import Any
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import Values, log
 from cyclework.studies.inventories.model import steady_state
-from cyclework.studies.inventories.model.technology import ces, marginal_wear, user_cost, wear
+from cyclework.studies.inventories.model.steady_state import ces, marginal_wear, user_cost, wear
 
 SHOCKS = ("Ag", "As", "ebeta", "egamma", "eF", "eM")
 STOCKS = ("Kg", "Ks", "F", "M")

@@ -1,4 +1,4 @@
-"""The steady state in closed form. Five shares fix five ratios, and the other way round.
+"""The model's functional forms, and its steady state.
 
 Q is the goods sector's gross output and Yg what is left after materials are used up. They differ
 only in the usage-only model, which alone has `z_M`.
@@ -6,7 +6,27 @@ only in the usage-only model, which alone has `z_M`.
 
 from typing import Any
 
-from cyclework.studies.inventories.model.technology import ces, user_cost
+from cyclework.dsge.notation import Values
+
+
+def ces(weight_a: Any, a: Any, weight_b: Any, b: Any, curvature: Any) -> Any:
+    """The elasticity of substitution is 1 / (1 + curvature)."""
+    return (weight_a * a**-curvature + weight_b * b**-curvature) ** (-1 / curvature)
+
+
+def user_cost(p: Values, stock: str) -> Any:
+    """Interest and depreciation in the steady state: the paper's b_K and R_M."""
+    return 1 / p.beta - 1 + p[f"delta_{stock}"]
+
+
+def wear(z: Any, zeta: Any) -> Any:
+    """Extra depreciation at utilization z, in user costs: zero at z = 1, with slope one."""
+    return zeta * z**2 / 2 + (1 - zeta) * z + zeta / 2 - 1
+
+
+def marginal_wear(z: Any, zeta: Any) -> Any:
+    return zeta * z + 1 - zeta
+
 
 SHARES = ("alpha", "sigma", "theta_g", "theta_s", "gamma")
 # Over quarterly goods output Yg: F, M, Kg, Ks and the value of services.

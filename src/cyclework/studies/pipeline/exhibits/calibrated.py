@@ -3,10 +3,9 @@
 import numpy as np
 
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.filtering.kalman import Noise
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.studies.pipeline.estimate.calibrated import configured_parameters
-from cyclework.studies.pipeline.estimate.dynamics import shock_shares
+from cyclework.studies.pipeline.estimate.implications import shock_shares
 from cyclework.studies.pipeline.exhibits.calibration import parameter_table
 from cyclework.studies.pipeline.exhibits.labels import SERIES
 from cyclework.studies.pipeline.exhibits.propagation import response_exhibits, share_table
@@ -23,7 +22,7 @@ def calibrated_exhibits(
     """Workflow step."""
     parameters = configured_parameters(assumed, calibrated)
     solution, covariance = build_model().solve(parameters), _covariance(calibrated.shocks)
-    economy = SolvedModel(solution, solution.space, Noise(covariance[None]))
+    economy = SolvedModel.calibrated(solution, covariance)
     exhibits, statistics = response_exhibits([economy], horizon, _WHICH)
     groups = {
         "Config": parameters | dict(calibrated.shocks),

@@ -1,11 +1,13 @@
-"""The estimated pipeline's exhibits."""
+"""The estimated pipeline's exhibits, and the checks of both kinds of productivity."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.checks.every_check import check_estimate
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
+from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import (
     cautioned,
@@ -18,8 +20,13 @@ from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.sources.census_m3 import read_fabrication_stocks
 from cyclework.sources.receipts import Source
-from cyclework.studies.pipeline.estimate.dynamics import shock_shares
-from cyclework.studies.pipeline.estimate.handover import handed_over
+from cyclework.studies.pipeline.estimate.implications import (
+    HOURS,
+    cited_results,
+    compared_aggregates,
+    pipeline_facts,
+    shock_shares,
+)
 from cyclework.studies.pipeline.exhibits.calibration import (
     accounts_table,
     census_check,
@@ -53,8 +60,6 @@ def estimated_exhibits(
     estimates: dict[str, Estimate],
     series: pd.DataFrame,
     accounts: pd.DataFrame,
-    stocks: pd.DataFrame,
-    census: Source,
     main: Productivity,
     settings: ExhibitSettings,
     seed: int,
@@ -62,23 +67,14 @@ def estimated_exhibits(
     """Workflow step."""
     (other,) = CASES.keys() - {main}
     estimate, beside, label = estimates[CASES[main]], estimates[CASES[other]], CASE_LABELS[main]
-    fit, sample = Fitted(build_model, estimate, settings.draws), estimate.problem.sample
+    fit = estimate.at_draws(build_model(**estimate.problem.model_options), settings.draws)
+    sample = estimate.problem.sample
     change, parameters = pd.Period(fit.problem.break_period), fit.at_mode.solution.parameters
     exhibits, responses = response_exhibits(fit.draws, settings.horizon, _WHICH[main])
-    check, census_statistics = census_check(
-        read_fabrication_stocks(census.path()),
-        stocks,
-        series,
-        fit.likelihood.model,
-        {name: parameters[name] for name in fit.likelihood.model.parameters},
-        settings.horizon,
-    )
     moments = compare_moments(sample, fit.draws, seed, fit.sides)
     shares = shock_shares(fit.draws, {f"to {change - 1}": 0, f"from {change}": -1})
     statistics = {
         **posterior_statistics(beside, f"{other}.posterior"),
-        # Each case has persistences of its own, so both sets keep their plain keys.
-        **beside.draws[list(beside.problem.priors)].mean().add_prefix("posterior.mean."),
         **posterior_statistics(estimate, "posterior"),
         **{f"calibration.{name}": parameters[name] for name in Targets.model_fields},
         "calibration.chain_share": chain_share(accounts),
@@ -86,7 +82,6 @@ def estimated_exhibits(
         "moments.count": len(moments),
         "moments.inside": moments["data"].between(moments["low"], moments["high"]).sum(),
         **responses,
-        **census_statistics,
     }
     note = (
         "P, M and F are the primary, intermediate and final stages. Before and after refer to the "
@@ -96,7 +91,6 @@ def estimated_exhibits(
     exhibits |= {
         "calibration": _calibration_table(fit.problem.calibration, parameters["chi"], series.index),
         "accounts": accounts_table(accounts),
-        "census": check,
         "sample": sample_figure(series, sample),
         "posterior": posterior_table(estimate, f"The pipeline's estimates: {label}", SYMBOLS, note),
         "other_posterior": posterior_table(
@@ -111,7 +105,7 @@ def estimated_exhibits(
         ),
         "shares": share_table(shares, _WHICH[main]),
         "recessions": recession_table(fit).stamped(f"Productivity: {label}."),
-        "aggregates": handed_over(fit, series),
+        "aggregates": compared_aggregates(fit, series),
         "statistics": {f"pipeline.{key}": float(value) for key, value in statistics.items()},
     }
     return cautioned(
@@ -119,8 +113,23 @@ def estimated_exhibits(
     )
 
 
+def census_exhibits(
+    estimate: Estimate, series: pd.DataFrame, stocks: pd.DataFrame, census: Source, horizon: int
+) -> dict[str, object]:
+    """Workflow step, on its own so that no other exhibit waits for the Census Bureau's file."""
+    model = build_model(**estimate.problem.model_options)
+    at_mode = estimate.at_mode(model).solution.parameters
+    given, survey = (
+        {x: at_mode[x] for x in model.parameters},
+        read_fabrication_stocks(census.path()),
+    )
+    table, found = census_check(survey, stocks, series, model, given, horizon)
+    statistics = {f"pipeline.{key}": float(value) for key, value in found.items()}
+    return cautioned({"table": table, "statistics": statistics}, {"Pipeline": estimate})
+
+
 def recession_table(fit: Fitted) -> Table:
-    parts = fit.recessions(lambda solution: Loadings(solution.loadings("Y")))
+    parts = fit.recessions("Y")
     labels = {shock: f"{stage}-stage productivity" for shock, stage in STAGE_OF.items()}
     note = (
         "Posterior means. Output is the model's, per person and less mean growth: final sales plus "
@@ -157,3 +166,38 @@ def _elasticities(estimate: Estimate, at_mode: dict[str, float]) -> dict[str, fl
         for stage, name in (("intermediate", "psi"), ("final", "epsilon"))
         for part, q in (("", 0.5), (".low", 0.95), (".high", 0.05))
     }
+
+
+def case_exhibits(
+    estimates: dict[str, Estimate],
+    forecasts: dict[str, pd.DataFrame],
+    hours: pd.DataFrame,
+    main: Productivity,
+    horizon: int,
+    draws: int,
+    seed: int,
+) -> dict[str, object]:
+    """Workflow step."""
+    cases = []
+    for kind in (main, *CASES.keys() - {main}):
+        estimate = estimates[CASES[kind]]
+        checks = check_estimate(
+            build_model(**estimate.problem.model_options),
+            estimate,
+            forecasts=forecasts[CASES[kind]],
+            facts=pipeline_facts,
+            beside=hours,
+            results=partial(cited_results, horizon=horizon),
+            draws=draws,
+            seed=seed,
+        )
+        prefix = "pipeline" if kind == main else f"pipeline.{kind}"
+        cases.append(CheckedCase(CASE_LABELS[kind], prefix, checks))
+
+    evidence = {k: estimates[case].diagnostics.log_marginal_likelihood for k, case in CASES.items()}
+    of_hours = cases[0].checks.facts.loc[HOURS, ["data", "model", "rejected"]].astype(float)
+    statistics = {
+        **of_hours.add_prefix("pipeline.hours."),
+        "pipeline.evidence.growth_over_ar1": evidence["persistent_growth"] - evidence["ar1"],
+    }
+    return check_exhibits(cases, "the pipeline", SYMBOLS | SERIES, statistics)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from cyclework.estimate.bayes.bands import response_bands
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.exhibits.posteriors import response_bands, response_figure
+from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table, format_cell
-from cyclework.studies.pipeline.estimate.dynamics import OUTPUTS
+from cyclework.studies.pipeline.estimate.implications import OUTPUTS
 from cyclework.studies.pipeline.exhibits.labels import SERIES, STAGE_OF
 
 

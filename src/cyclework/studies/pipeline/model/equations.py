@@ -11,8 +11,14 @@ from typing import Any
 
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import Values, log
-from cyclework.studies.pipeline.model.steady_state import from_structure, from_targets
-from cyclework.studies.pipeline.model.technology import STAGES, ces, factor_incomes, installed
+from cyclework.studies.pipeline.model.steady_state import (
+    STAGES,
+    ces,
+    factor_incomes,
+    from_structure,
+    from_targets,
+    installed,
+)
 
 SHOCKS = ("aP", "aM", "aF")
 COMMON = (

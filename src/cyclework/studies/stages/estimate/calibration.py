@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.released import STAGES_LABOR
 from cyclework.settings import load_section
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import CalibrationSettings, Settings
@@ -17,7 +16,7 @@ _REFERENCE = {
     **{"eta_1": 0.0, "eta_2": 1.0},
     **{"theta_11": 0.746, "theta_12": 0.896, "theta_21": 0.254, "theta_22": 0.104},
     **{"gamma_11": 0.35, "gamma_12": 0.04, "gamma_21": 0.22, "gamma_22": 0.33},
-    **{"rho_u": 0.9, "rho_a2": 0.9, "rho_g": 0.3, f"rho_{STAGES_LABOR}": 0.95, "rho_zeta": 0.8},
+    **{"rho_u": 0.9, "rho_a2": 0.9, "rho_g": 0.3, "rho_labor": 0.95, "rho_zeta": 0.8},
 }
 
 

@@ -9,16 +9,15 @@ import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.decompositions import paths_by_cause
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.predictive import draw_sample
+from cyclework.estimate.bayes.paths import draw_sample, paths_by_cause
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
 from cyclework.measure.attribution import TOTAL
 from cyclework.measure.inventory_facts import SHORTEST
 from cyclework.measure.left_out import blank_periods
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES
-from cyclework.studies.stages.estimate.facts import correlation, cycle_facts, cycles
+from cyclework.studies.stages.estimate.moments import correlation, cycle_facts, cycles
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
 

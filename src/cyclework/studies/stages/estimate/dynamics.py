@@ -5,41 +5,29 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings, responses
+from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.decompositions import paths_by_cause
-from cyclework.estimate.bayes.fitted import Fitted
-from cyclework.released import STAGES_LABOR
+from cyclework.estimate.bayes.aggregates import Aggregates, Described, StockError
+from cyclework.estimate.bayes.bands import band_summary, response_bands
+from cyclework.estimate.bayes.estimates import Fitted
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.paths import paths_by_cause
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 
 # The labor shock is a cause by itself.
 CAUSE_OF = {**dict.fromkeys(("u", "a2", "g"), "technology"), "zeta": "investment"}
-CAUSES = ("technology", STAGES_LABOR, "investment")
+CAUSES = ("technology", "labor", "investment")
 
 
 def output(solution: Solution) -> Loadings:
     return aggregates(solution, ["gdp"])
 
 
-def compared(solution: Solution) -> Loadings:
-    """The series on which the studies are compared."""
-    return aggregates(solution, available(solution, ("gdp", "sales", "inventories")))
-
-
-def response_paths(draws: Sequence[tuple[Solution, np.ndarray]], horizon: int) -> pd.DataFrame:
-    """Levels with the trend, over solutions that each come with their innovations' sizes."""
-    first, paths = draws[0][0], []
-    names = available(first, ("gdp", "consumption", "hours", "durables", "inventories"))
-    for solution, sizes in draws:
-        every_state = np.eye(len(solution.space.transition))
-        states = responses(solution.space, every_state, horizon, np.diag(sizes))
-        paths.append(aggregates(solution, names).along(states.mT).transpose(1, 2, 0))
-    index = pd.MultiIndex.from_product(
-        [first.structure.exogenous, names, range(horizon + 1)],
-        names=["shock", "variable", "horizon"],
-    )
-    return band_summary(paths, index, "response").reset_index()
+def response_paths(economies: Sequence[SolvedModel], horizon: int, scale: float) -> pd.DataFrame:
+    """Of levels with the trend, before the break."""
+    shown = ("gdp", "consumption", "hours", "durables", "inventories")
+    names = available(economies[0].solution, shown)
+    return response_bands(economies, names, horizon, 0, scale, aggregates)
 
 
 def wedge_paths(fit: Fitted) -> pd.DataFrame:
@@ -67,3 +55,17 @@ def paths_from_peak(fit: Fitted, name: str, peak: int, last: int) -> dict[str, n
     series = aggregates(economy.solution, [name])
     paths = paths_by_cause(economy, fit.likelihood.smooth(economy), series, rows, CAUSE_OF)
     return {cause: 100 * (path - path[0]).ravel() for cause, path in paths.items()}
+
+
+def compared_aggregates(fit: Fitted, sample: pd.DataFrame) -> Aggregates:
+    """What the comparison of models needs of this one."""
+
+    def series(solution: Solution) -> Loadings:
+        return aggregates(solution, available(solution, ("gdp", "sales", "inventories")))
+
+    logs, error = sample[["gdp", "sales", "inventories"]].cumsum(), None
+    if "error_inventories" in fit.problem.priors:
+        steady, sd = fit.at_mode.solution.steady_state, fit.estimate.draws["error_inventories"]
+        error = StockError(sd=sd.median(), stocks_over_output=steady["N"] / steady["GDP"])
+    described = Described.of(logs, "with the services of consumer durables; nonfarm stocks")
+    return Aggregates.of(fit, fit, series, described, error)

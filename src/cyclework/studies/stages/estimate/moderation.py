@@ -11,15 +11,15 @@ from cyclework.dsge.model import Model
 from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.solution import Solution
 from cyclework.errors import EstimationError
+from cyclework.estimate.bayes.alternatives import Peak
 from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.decompositions import recession_parts
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.paths import recession_parts
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, output
-from cyclework.studies.stages.estimate.frequencies import BUSINESS_CYCLE, covariance_in
+from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, covariance_in
 from cyclework.studies.stages.estimate.problems import likelihood_of, side_likelihoods, within
-from cyclework.studies.stages.estimate.variants import Peak
 from cyclework.studies.stages.model.series import aggregates
 from cyclework.studies.stages.settings import REGIMES, CalibrationSettings
 
@@ -62,14 +62,15 @@ def changes_by_method(
     """`volatility_change` over the draws of one estimate, and between two estimates' modes."""
     index = pd.MultiIndex.from_product([MEASURES, PARTS], names=["measure", "part"])
     joint = band_summary([volatility_change(model, *pair) for pair in draws], index, "value")
-    between = volatility_change(model, *(peak.economy() for peak in apart)).ravel()
+    between = volatility_change(model, *(peak.economy(model) for peak in apart)).ravel()
     by_method = {"joint": joint, "apart": pd.DataFrame({"value": between}, index)}
     return pd.concat(by_method, names=["method"])
 
 
 def conclusions(peak: Peak, calibration: CalibrationSettings) -> dict[str, float]:
     """The study's main results at one mode. A fit that misses the data's volatility gives none."""
-    likelihood, economy = likelihood_of(peak.problem), peak.economy()
+    likelihood = likelihood_of(peak.problem)
+    economy = peak.economy(likelihood.model)
     model, sides = likelihood.model, side_likelihoods(peak.problem, calibration)
     gdp = volatility_change(model, *holding_shocks(sides, peak.values))[0]
     change, before = dict(zip(PARTS, gdp, strict=True)), sides[0].problem.sample

@@ -5,7 +5,9 @@ from itertools import combinations
 
 import pandas as pd
 
+from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
@@ -58,8 +60,16 @@ def state_problems(
     return products
 
 
+def model_of(problem: Problem) -> Model:
+    return build_model(**problem.model_options)
+
+
 def likelihood_of(problem: Problem) -> ModelLikelihood:
-    return ModelLikelihood(build_model(**problem.model_options), problem)
+    return ModelLikelihood(model_of(problem), problem)
+
+
+def fitted(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
+    return {case: each.at_draws(model_of(each.problem), draws) for case, each in estimates.items()}
 
 
 def observing(
@@ -93,7 +103,7 @@ def with_prior_on_T(problem: Problem, prior: Prior) -> Problem:
 
 def side_likelihoods(problem: Problem, calibration: CalibrationSettings) -> list[ModelLikelihood]:
     """Each side of the break alone, with its own covariance and inventory-sales targets."""
-    return [likelihood_of(_side(problem, regime, calibration)) for regime in REGIMES]
+    return [likelihood_of(side_problem(problem, regime, calibration)) for regime in REGIMES]
 
 
 def within(values: Mapping[str, float], regime: str) -> dict[str, float]:
@@ -101,7 +111,7 @@ def within(values: Mapping[str, float], regime: str) -> dict[str, float]:
     return {name.removesuffix(f"_{regime}"): value for name, value in values.items()}
 
 
-def _side(problem: Problem, regime: str, calibration: CalibrationSettings) -> Problem:
+def side_problem(problem: Problem, regime: str, calibration: CalibrationSettings) -> Problem:
     other = "_post" if regime == "pre" else "_pre"
     after = problem.sample.index >= pd.Period(problem.break_period)
     return problem.seeing(

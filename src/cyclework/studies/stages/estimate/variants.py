@@ -5,18 +5,17 @@ from collections.abc import Mapping
 import pandas as pd
 import pydantic
 
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.modes import Modes, find_modes
+from cyclework.estimate.bayes.alternatives import Peak
+from cyclework.estimate.bayes.modes import Modes
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.studies.stages.estimate.problems import (
-    likelihood_of,
+    model_of,
     observing,
     respecified,
-    side_likelihoods,
+    side_problem,
     within,
 )
 from cyclework.studies.stages.settings import (
-    REGIMES,
     CalibrationSettings,
     ObservedVariant,
     PriorSettings,
@@ -24,28 +23,10 @@ from cyclework.studies.stages.settings import (
 )
 
 
-class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
-    problem: Problem
-    values: dict[str, float]
-    converged: bool
-    log_evidence: float | None = None  # by Laplace's method, at this mode alone
-
-    @classmethod
-    def of(cls, problem: Problem, modes: Modes) -> "Peak":
-        best = modes.modes[0]
-        evidence = best.log_mass if best.positive_definite else None
-        return cls(
-            problem=problem, values=modes.peak, converged=best.converged, log_evidence=evidence
-        )
-
-    def economy(self) -> SolvedModel:
-        return likelihood_of(self.problem).economy(self.problem.vector(self.values))
-
-
 class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
     observables: dict[str, Peak]
     subsamples: list[Peak]  # before the break, and after
-    tried: dict[str, Peak] = {}
+    tried: dict[str, Peak]
 
 
 def observed_peak(
@@ -81,8 +62,9 @@ def subsample_peak(
     starts: int,
     seed: int,
 ) -> Peak:
-    side = side_likelihoods(problem, calibration)[REGIMES.index(regime)]
-    return _search(side.problem, within(modes.peak, regime), starts, seed)
+    return _search(
+        side_problem(problem, regime, calibration), within(modes.peak, regime), starts, seed
+    )
 
 
 def gather_peaks(
@@ -95,11 +77,4 @@ def _search(variant: Problem, main: Mapping[str, float], starts: int, seed: int)
     """Half of the searches begin around the main case's mode, the rest at high persistence."""
     persistent = {name: 0.9 for name in variant.priors if name.startswith("rho_")}
     persistent["varrho"] = 100  # some choices have their highest mode in the hundreds
-    posterior, near = likelihood_of(variant).posterior(), (starts + 1) // 2
-    hints = ({k: x[k] for k in variant.priors if k in x} for x in (main, persistent))
-    found = [
-        find_modes(posterior, count, seed, hint, highest_only=True)
-        for count, hint in zip((near, starts - near), hints, strict=True)
-        if count
-    ]
-    return Peak.of(variant, max(found, key=lambda each: each.modes[0].log_density))
+    return Peak.search(model_of(variant), variant, [main, persistent], starts, seed)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table
@@ -36,7 +36,9 @@ def calibrated_exhibits(
     model = build_model(**main_options(calibration))
     solution = model.solve(main_parameters(calibration) | parameters)
     origin = "Shares, ϱ and persistences are the config's values, not estimates from this build."
-    paths = response_paths([(solution, np.ones(len(model.exogenous)))], horizon)
+    paths = response_paths(
+        [SolvedModel.calibrated(solution, np.eye(len(model.exogenous)))], horizon, 1
+    )
     phi = matching_phi(calibration, solution.parameters)
     return {
         "table1": _table1({MAIN_CASE: solution.parameters}, origin),

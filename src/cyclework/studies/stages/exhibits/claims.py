@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import pandas as pd
 
 from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.fitted import Fitted
 from cyclework.exhibits.posteriors import cautioned
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.attribution import TOTAL
@@ -15,9 +14,9 @@ from cyclework.studies.stages.estimate.claims import (
     comovement_test,
     credit_test,
 )
-from cyclework.studies.stages.estimate.facts import SMOOTHING
+from cyclework.studies.stages.estimate.moments import SMOOTHING
+from cyclework.studies.stages.estimate.problems import fitted
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, MOMENTS
-from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import CASES, COMOVEMENT, MAIN_CASE, PREFIXES
 
 _FILTER = f"Cycles are series less their Hodrick-Prescott trends (smoothing {SMOOTHING})."
@@ -28,7 +27,7 @@ def credit_exhibits(
     estimates: dict[str, Estimate], spread: pd.DataFrame, draws: int, seed: int
 ) -> dict[str, object]:
     """Workflow step."""
-    fits = _fits(estimates, draws)
+    fits = fitted({case: estimates[case] for case in CASES}, draws)
     tests = {case: credit_test(fit, spread["spread"], seed) for case, fit in fits.items()}
     data = pd.concat(tests, names=["model"])
     words = {"full": "Whole sample", "post": f"From {fits[MAIN_CASE].problem.break_period}"}
@@ -56,7 +55,7 @@ def comovement_exhibits(
     estimates: dict[str, Estimate], sample: pd.DataFrame, draws: int
 ) -> dict[str, object]:
     """Workflow step."""
-    fits = _fits(estimates, draws)
+    fits = fitted({case: estimates[case] for case in CASES}, draws)
     when = str(fits[MAIN_CASE].problem.break_period)
     actual = comovement_in_data(sample, when)
     changes = pd.concat({x: comovement_test(fit) for x, fit in fits.items()}, names=["model"])
@@ -80,10 +79,6 @@ def comovement_exhibits(
         statistics[f"stages.{PREFIXES[case]}comovement.{which}.{fact}"] = value
     table = Table("What changed the comovement of the series?", data, note, 2, display)
     return _cautioned({"table": table, "statistics": statistics}, estimates)
-
-
-def _fits(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
-    return {case: Fitted(build_model, estimates[case], draws) for case in CASES}
 
 
 def _cautioned(products: dict[str, object], estimates: Mapping[str, Estimate]) -> dict[str, object]:

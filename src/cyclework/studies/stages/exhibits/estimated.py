@@ -2,25 +2,22 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Estimate, Fitted
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
-from cyclework.studies.stages.estimate.dynamics import response_paths
-from cyclework.studies.stages.estimate.frequencies import Bands, data_moments, model_moments
-from cyclework.studies.stages.estimate.handover import handed_over
+from cyclework.studies.stages.estimate.dynamics import compared_aggregates, response_paths
+from cyclework.studies.stages.estimate.moments import Bands, data_moments, model_moments
+from cyclework.studies.stages.estimate.problems import fitted
 from cyclework.studies.stages.estimate.variants import VariantModes
 from cyclework.studies.stages.exhibits import labels
 from cyclework.studies.stages.exhibits.calibration import parameter_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits
 from cyclework.studies.stages.exhibits.robustness import break_exhibits
-from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.settings import (
     MAIN_CASE,
     PREFIXES,
@@ -40,7 +37,7 @@ def estimated_exhibits(
     seed: int,
 ) -> dict[str, object]:
     """Workflow step."""
-    fits = {case: Fitted(build_model, each, settings.draws) for case, each in estimates.items()}
+    fits = fitted(estimates, settings.draws)
     history, statistics = history_exhibits(fits, settings)
     parameters, scored = parameter_exhibits(fits, sample, calibration)
     breaks, changes = break_exhibits(fits[MAIN_CASE], peaks, calibration, seed)
@@ -79,17 +76,12 @@ def _posterior(case: str, fit: Fitted, sample: pd.DataFrame, seed: int) -> dict[
             labels.SERIES,
             "Hours are in logs; all other series are growth rates.",
         ),
-        "aggregates": handed_over(fit, sample),
+        "aggregates": compared_aggregates(fit, sample),
     }
 
 
 def _responses(fits: Mapping[str, Fitted], horizon: int) -> dict[str, object]:
-    paths = {
-        case: response_paths(
-            [(e.solution, 100 * np.sqrt(np.diag(e.covariance()))) for e in fit.draws], horizon
-        )
-        for case, fit in fits.items()
-    }
+    paths = {case: response_paths(fit.draws, horizon, 100) for case, fit in fits.items()}
     figure = posteriors.response_figure(
         {labels.MODELS[case]: each for case, each in paths.items()},
         "Impulse responses (the paper's Figure 1)",

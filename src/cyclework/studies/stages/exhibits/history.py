@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.fitted import Fitted
+from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
 from cyclework.exhibits.recessions import LABELS, cause_table
@@ -16,7 +16,6 @@ from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.attribution import METHOD, TOTAL
 from cyclework.measure.left_out import blank_periods, left_out_note, observed_recessions
 from cyclework.measure.recessions import Recession
-from cyclework.released import STAGES_LABOR
 from cyclework.studies.stages.estimate import dynamics
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.model.series import available
@@ -29,7 +28,7 @@ _NOTE = (
     "so parts can offset one another."
 )
 _PANELS = {
-    STAGES_LABOR: "Labor wedge: a tax on wages",
+    "labor": "Labor wedge: a tax on wages",
     "investment": "Investment wedge: a tax on wealth, each quarter",
     "efficiency_1": "Efficiency wedge: durables (one sector: the whole economy)",
     "efficiency_2": "Efficiency wedge: nondurables",
@@ -113,7 +112,7 @@ def _recession_table(falls: pd.DataFrame) -> Table:
 
 def _color(part: str) -> str:
     """Of a wedge, or of a part of a recession."""
-    kind = {"technology": "efficiency", STAGES_LABOR: "labor"}.get(part, part.partition("_")[0])
+    kind = {"technology": "efficiency"}.get(part, part.partition("_")[0])
     return "black" if part == TOTAL else KINDS[kind].color
 
 

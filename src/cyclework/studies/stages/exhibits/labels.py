@@ -1,11 +1,8 @@
 """What a reader sees in place of the code's names."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from cyclework.estimate.bayes.problem import Problem
-from cyclework.released import STAGES_LABOR
 from cyclework.studies.stages.settings import EXTENDED, MAIN_CASE, ONE_SECTOR
 
 MODELS = {
@@ -14,12 +11,12 @@ MODELS = {
     ONE_SECTOR: "One sector, no stages",
 }
 REGIME_WORDS = {"pre": "before", "post": "after"}
-SYMBOLS = {"u": "u", "a2": "a2", "g": "g", STAGES_LABOR: "Υ", "zeta": "ζ"}
+SYMBOLS = {"u": "u", "a2": "a2", "g": "g", "labor": "Υ", "zeta": "ζ"}
 SHOCKS = {
     "u": "Transitory\ntechnology",
     "a2": "Nondurables\ntechnology",
     "g": "Trend growth",
-    STAGES_LABOR: "Disutility\nof labor",
+    "labor": "Disutility\nof labor",
     "zeta": "Discount factor",
 }
 SERIES = {
@@ -32,7 +29,7 @@ SERIES = {
     "inventories": "Inventories",
     "durable_inventories": "Durable inventories",
 }
-CAUSES = {"technology": "Technology", STAGES_LABOR: "Labor wedge", "investment": "Investment wedge"}
+CAUSES = {"technology": "Technology", "labor": "Labor wedge", "investment": "Investment wedge"}
 MOMENTS = {
     "sd_gdp": "S.d. of GDP, percent",
     "relative_sd_consumption": "S.d. of consumption over GDP's",
@@ -76,11 +73,6 @@ def observed_series(problem: Problem) -> str:
     return ", ".join(
         SERIES[x] + "*" * (f"error_{x}" in problem.priors) for x in problem.observations
     )
-
-
-def stalled_note(converged: Mapping[str, bool]) -> str:
-    names = [name for name, reached in converged.items() if not reached]
-    return f" The search stopped short of a mode for: {', '.join(names)}." if names else ""
 
 
 def by_frequency(display: pd.DataFrame, group: str, row: str) -> pd.DataFrame:

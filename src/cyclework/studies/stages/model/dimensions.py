@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from cyclework.released import STAGES_LABOR
-
 
 @dataclass(frozen=True)
 class Dimensions:
@@ -29,7 +27,7 @@ class Dimensions:
     @property
     def shocks(self) -> list[str]:
         """Sector 1 has no technology shock of its own: `u` is common to all."""
-        return ["u", *(f"a{j}" for j in self.sectors[1:]), "g", STAGES_LABOR, "zeta"]
+        return ["u", *(f"a{j}" for j in self.sectors[1:]), "g", "labor", "zeta"]
 
     @property
     def parameters(self) -> list[str]:

@@ -12,7 +12,6 @@ from typing import Any
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.errors import ModelError
-from cyclework.released import STAGES_LABOR
 from cyclework.studies.stages.model.dimensions import Dimensions
 from cyclework.studies.stages.model.steady_state import steady_state
 
@@ -74,7 +73,7 @@ def _production(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) ->
     alpha, xi = p[f"alpha_{j}"], p[f"xi_{j}"]
     K = lag[f"K{j}"] / now.g
     A = now.u * (now[f"a{j}"] if j > 1 else 1)
-    Upsilon = now[STAGES_LABOR]
+    Upsilon = now.labor
     nu = (1 - p.kappa) * Upsilon / (1 - Upsilon * now.L)  # (25)
     cost = {k: now[f"mc{k}"] * now[f"lambda{k}"] * now[f"Z{k}"] for k in e.sectors}
     materials = prod((cost[j] / now[f"lambda{i}"]) ** p[e.flow("gamma", i, j)] for i in e.sectors)

@@ -6,7 +6,6 @@ import numpy as np
 
 from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import Solution
-from cyclework.released import STAGES_LABOR
 
 # Each series' variable, and whether it grows with the trend.
 _VARIABLES = {
@@ -37,9 +36,9 @@ def aggregates(solution: Solution, names: Sequence[str]) -> Loadings:
 
 def wedges(solution: Solution) -> dict[str, Loadings]:
     """The labor and investment wedges as tax rates, and each sector's efficiency wedge (58)."""
-    labor, zeta, u, g = solution.loadings(STAGES_LABOR, "zeta", "u", "g")
+    labor, zeta, u, g = solution.loadings("labor", "zeta", "u", "g")
     found = {
-        STAGES_LABOR: Loadings(labor / (1 - solution.steady_state["L"]), 0 * g),
+        "labor": Loadings(labor / (1 - solution.steady_state["L"]), 0 * g),
         "investment": Loadings(-zeta, 0 * g),
     }
     for name, xi in solution.parameters.items():

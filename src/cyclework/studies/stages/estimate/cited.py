@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge import spectra
-from cyclework.estimate.bayes.decompositions import paths_by_cause
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.paths import paths_by_cause
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate.claims import spread_correlation
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES, output
-from cyclework.studies.stages.estimate.frequencies import BUSINESS_CYCLE, data_moments, moments_in
 from cyclework.studies.stages.estimate.moderation import variance_of
+from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, data_moments, moments_in
 from cyclework.studies.stages.model.series import wedges
 
 _INVENTORY_FACTS = ["variance_gdp_sales", "investment_sales"]

@@ -1,26 +1,35 @@
-"""The three cases side by side: their checks, and the modes of their posteriors."""
+"""Checks of the three cases, the modes of their posteriors, and the causes of our misses."""
 
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
 from cyclework.estimate.bayes.checks.facts import sample_facts
+from cyclework.estimate.bayes.coordinates import draw_shares
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.weighing import draw_shares
+from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.posteriors import cautioned
+from cyclework.exhibits.scorecard import read_published
 from cyclework.exhibits.tables import Table
+from cyclework.measure.accounts import Accounts
+from cyclework.measure.input_output import UseTable
 from cyclework.measure.left_out import observed_recessions
+from cyclework.studies.stages.data import capital_shares_with_research_expensed
+from cyclework.studies.stages.estimate.cited import cited_results
 from cyclework.studies.stages.estimate.claims import aligned_spread
-from cyclework.studies.stages.estimate.facts import observed_facts
-from cyclework.studies.stages.estimate.problems import likelihood_of
-from cyclework.studies.stages.estimate.results import cited_results
+from cyclework.studies.stages.estimate.moments import observed_facts
+from cyclework.studies.stages.estimate.problems import likelihood_of, model_of, with_prior_on_T
 from cyclework.studies.stages.exhibits import labels
-from cyclework.studies.stages.settings import CASES, MAIN_CASE, PREFIXES
+from cyclework.studies.stages.exhibits.calibration import table2_statistics
+from cyclework.studies.stages.settings import CASES, MAIN_CASE, ONE_SECTOR, PREFIXES, DataSettings
 
 _LISTED = 30.0  # a mode whose log mass is lower than the largest by more is only counted
 
@@ -67,7 +76,7 @@ def _checks(
         return {words[key]: x for key, x in cited_results(economy, sample, aligned).items()}
 
     return check_estimate(
-        likelihood_of(estimate.problem).model,
+        model_of(estimate.problem),
         estimate,
         forecasts=forecasts,
         facts=partial(_named_facts, break_period=when, stocks_over_gdp=stocks_over_gdp),
@@ -136,3 +145,41 @@ def _modes(estimate: Estimate) -> pd.DataFrame:
         )
     table = pd.DataFrame(rows, range(1, len(rows) + 1))
     return table.assign(log_mass=table["log_mass"] - table["log_mass"].max())
+
+
+_PAPERS_T = Prior(distribution="normal", mean=0, sd=20)  # section 9.2
+
+
+def share_checks(
+    accounts: list[pd.DataFrame],
+    use_tables: pd.DataFrame,
+    concordance: Path,
+    settings: DataSettings,
+) -> dict[str, float]:
+    """Workflow step: Table 1's capital shares, by the accounting of the paper's day."""
+    use = UseTable.of_year(use_tables, settings.shares_year)
+    durables, whole = capital_shares_with_research_expensed(
+        Accounts(*accounts), use, concordance, settings.durables_return
+    )
+    return {
+        "stages.calibration.alpha_1_research_expensed": durables,
+        f"stages.calibration.{ONE_SECTOR}.alpha_research_expensed": whole,
+    }
+
+
+def table2_checks(problem: Problem, published: Path, starts: int, seed: int) -> dict[str, float]:
+    """Workflow step: Table 2 under the paper's prior, at the one mode that is nearest to it.
+
+    The printed correlations choose among the modes, so this shows only that such a mode exists.
+    """
+    likelihood = likelihood_of(with_prior_on_T(problem, _PAPERS_T))
+    posterior = likelihood.posterior()
+    modes = find_modes(posterior, starts, seed, problem.start).modes
+    points = (posterior.priors.values(np.array(mode.point)) for mode in modes)
+    ours = pd.DataFrame([table2_statistics(likelihood.economy(point)) for point in points])
+    ours = ours.add_prefix("stages.")
+    printed = pd.Series({row.key: float(row.published) for row in read_published([published])})
+    nearest = (ours - printed).filter(like=".correlation.").pow(2).sum(axis=1).idxmin()
+    return ours.loc[nearest].add_suffix("_at_nearest_mode").to_dict() | {
+        "stages.table2.nearest_mode.lower_by": modes[0].log_density - modes[nearest].log_density
+    }

@@ -1,18 +1,91 @@
-"""Forecasts of a sample's series, from one point of the parameters or from many draws."""
+"""The paths of a model at one point: simulated samples, history by cause, and forecasts."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.moments import state_covariance
+from cyclework.dsge.responses import Loadings, simulate
+from cyclework.dsge.state_space import StateSpace, state_path
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
 from cyclework.estimate.filtering import public
-from cyclework.estimate.filtering.kalman import filtered_moments
+from cyclework.estimate.filtering.kalman import Smoothed, filtered_moments
 from cyclework.inputs.labels import listed
 from cyclework.inputs.numbers import as_count
+from cyclework.measure.attribution import attributed
+from cyclework.measure.left_out import observed_recessions
+
+
+def draw_states(
+    space: StateSpace, covariances: np.ndarray, regimes: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """A state for each entry of `regimes`, which picks that period's shock covariance.
+
+    The path starts from the stationary distribution of its first regime.
+    """
+    spread = _root(state_covariance(space, covariances[regimes[0]]))
+    before = spread @ rng.standard_normal(len(spread))
+    roots = np.array([_root(covariance) for covariance in covariances])
+    noise = rng.standard_normal((len(regimes), roots.shape[1]))
+    return simulate(space, np.einsum("tij,tj->ti", roots[regimes], noise), before)
+
+
+def draw_sample(economy: SolvedModel, like: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """A simulated twin of the estimation sample: its dates, gaps, break and measurement errors."""
+    space, noise = economy.space, economy.noise
+    covariances = noise.shocks.reshape(-1, *noise.shocks.shape[-2:])
+    regimes = np.zeros(len(like), int) if noise.regimes is None else noise.regimes
+    values = space.mean + draw_states(space, covariances, regimes, rng) @ space.design.T
+    if noise.measurement is not None:
+        values += np.sqrt(noise.measurement) * rng.standard_normal(values.shape)
+    return pd.DataFrame(values, like.index, like.columns).where(like.notna())
+
+
+def _root(covariance: np.ndarray) -> np.ndarray:
+    """The symmetric square root: unique, and defined for a singular covariance too."""
+    values, vectors = np.linalg.eigh(covariance)
+    return vectors * np.sqrt(values.clip(0)) @ vectors.T
+
+
+def paths_by_cause(
+    economy: SolvedModel,
+    smoothed: Smoothed,
+    series: Loadings,
+    rows: slice,
+    causes: Mapping[str, str] | None = None,
+) -> dict[str, np.ndarray]:
+    """The smoothed series over `rows`, attributed from the first of them on.
+
+    `causes` gives each shock's cause, which is by default its own name.
+    """
+    shocks, states = smoothed.shocks[rows], smoothed.states[rows]
+    kinds = [(causes or {}).get(name, name) for name in economy.solution.structure.exogenous]
+
+    def outcome(surprising: Collection[str]) -> np.ndarray:
+        innovations = shocks[1:] * [kind in surprising for kind in kinds]
+        later = state_path(economy.space, innovations, states[0])
+        return series.along(np.vstack([states[0], later]))
+
+    return attributed(outcome, dict.fromkeys(kinds), series.along(states))
+
+
+def recession_parts(
+    economy: SolvedModel,
+    smoothed: Smoothed,
+    output: Loadings,
+    sample: pd.DataFrame,
+    causes: Mapping[str, str] | None = None,
+) -> pd.DataFrame:
+    """The parts of output's change from peak to trough, in percent, in each recession observed."""
+    changes = {}
+    for recession in observed_recessions(sample):
+        rows = sample.index.slice_indexer(*(x.asfreq(sample.index.freq) for x in recession))
+        paths = paths_by_cause(economy, smoothed, output, rows, causes)
+        changes[recession.label] = {x: 100 * (y[-1] - y[0]).item() for x, y in paths.items()}
+    return pd.DataFrame.from_dict(changes, "index").rename_axis("recession")
 
 
 def forecast_table(

@@ -1,0 +1,105 @@
+"""What the solved pipeline implies: aggregates, shares of variance, facts and results to cite."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from cyclework.dsge.responses import Loadings, responses
+from cyclework.dsge.solution import Solution
+from cyclework.estimate.bayes.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.estimates import Fitted
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.studies.pipeline.model.equations import SHOCKS
+
+OUTPUTS = ("vP", "vM", "Y")
+_VARIANCE_HORIZONS = (1, 8, 32)
+
+
+def aggregates(solution: Solution) -> Loadings:
+    """Output, final sales and the two stocks together, which A.27 values alike."""
+    steady, level = solution.steady_state, solution.loadings("Y", "sales", "vP", "vM")
+    primary = steady["vP"] / (steady["vP"] + steady["vM"])
+    level[2] = primary * level[2] + (1 - primary) * level[3]
+    return Loadings(level[:3])
+
+
+def shock_shares(economies: Sequence[SolvedModel], regimes: dict[str, int]) -> pd.DataFrame:
+    """Mean shares of forecast-error variance, with what the shocks have in common given to the
+    stage furthest upstream, and to the one furthest downstream."""
+    parts = {}
+    for sample, regime in regimes.items():
+        for horizon in _VARIANCE_HORIZONS:
+            shares = [_both_orders(e.solution, e.covariance(regime), horizon) for e in economies]
+            index = pd.MultiIndex.from_product([OUTPUTS, SHOCKS])
+            columns = ["upstream_first", "downstream_first"]
+            parts[sample, horizon] = pd.DataFrame(np.mean(shares, axis=0), index, columns)
+    return pd.concat(parts, names=["sample", "horizon", "variable", "shock"]).reset_index()
+
+
+def _both_orders(solution: Solution, covariance: np.ndarray, horizon: int) -> np.ndarray:
+    space = solution.space
+    mirrored = solution._replace(space=space._replace(impact=space.impact[:, ::-1]))
+    upstream = solution.variance_decomposition(covariance, OUTPUTS, horizon).to_numpy()
+    downstream = mirrored.variance_decomposition(
+        covariance[::-1, ::-1], OUTPUTS, horizon
+    ).to_numpy()
+    return np.column_stack([upstream.ravel(), downstream[:, ::-1].ravel()])
+
+
+HOURS = "S.d. of hours growth, % (not fitted)"
+
+
+def pipeline_facts(sample: pd.DataFrame) -> dict[str, float]:
+    """How large and lasting the stages' moves are, and how they follow one another."""
+    sales, primary, intermediate = (100 * sample[f"{x}_growth"] for x in ("sales", "vP", "vM"))
+    growth = {"sales": sales, "primary stocks": primary, "intermediate stocks": intermediate}
+    return {
+        **{f"S.d. of growth, %: {name}": x.std() for name, x in growth.items()},
+        **{f"Autocorrelation of growth: {name}": x.autocorr() for name, x in growth.items()},
+        "Correlation: primary stocks, next quarter's intermediate": intermediate.corr(
+            primary.shift()
+        ),
+        "Correlation: intermediate stocks, next quarter's sales": sales.corr(intermediate.shift()),
+        "Correlation: intermediate stocks, sales": sales.corr(intermediate),
+        "Correlation: intermediate stocks, last quarter's sales": intermediate.corr(sales.shift()),
+        HOURS: 100 * sample["N"].diff().where(sales.notna()).std(),
+    }
+
+
+def cited_results(economy: SolvedModel, horizon: int) -> dict[str, float]:
+    values, sizes = economy.solution.parameters, 100 * np.sqrt(np.diag(economy.covariance()))
+    paths = responses(economy.space, economy.solution.loadings("Y"), horizon)[:, 0] * sizes
+    return {
+        "Elasticity of substitution, intermediate": 1 / (1 + values["psi"]),
+        "Elasticity of substitution, final": 1 / (1 + values["epsilon"]),
+        **{
+            f"Largest move of output, %: {stage} shock": peak
+            for stage, peak in zip(
+                ("primary", "intermediate", "final"), np.abs(paths).max(0), strict=True
+            )
+        },
+    }
+
+
+_STOCKS = ["vP", "vM"]
+
+
+def compared_aggregates(fit: Fitted, series: pd.DataFrame) -> Aggregates:
+    """What the comparison of models needs of this one."""
+    definition = "stocks leave out retail trade, and output is final sales plus their change"
+    return Aggregates.of(fit, fit, aggregates, Described.of(described_logs(series), definition))
+
+
+def described_logs(series: pd.DataFrame) -> pd.DataFrame:
+    """Output by A.27, final sales, and a Tornqvist index of the two stocks."""
+    ratios = series[[f"{name}_ratio" for name in _STOCKS]].set_axis(_STOCKS, axis=1)
+    stocks, sales = series[_STOCKS], series["sales"]
+    invested = (ratios * stocks.diff() / stocks).sum(axis=1)  # as a share of output
+    shares = ratios.div(ratios.sum(axis=1), axis=0).rolling(2).mean()
+    logs = {
+        "output": np.log(sales / (1 - invested)),
+        "sales": np.log(sales),
+        "stocks": (shares * stocks.apply(np.log).diff()).sum(axis=1).cumsum(),
+    }
+    return pd.DataFrame(logs).iloc[1:]
