@@ -182,9 +182,20 @@ class _Function:
         return [name for name in names if name in self._read[date]]
 
     def jacobian(self, *columns: tuple[int, Sequence[str]]) -> np.ndarray:
-        """Derivatives in these blocks at these dates, side by side."""
-        parts = [self._derivative(date, name) for date, names in columns for name in names]
-        return np.ascontiguousarray(np.concatenate(parts).T)
+        """Derivatives in these blocks at these dates, side by side. NaN where there is none."""
+        dated = [(date, name) for date, names in columns for name in names]
+        jacobian = np.ascontiguousarray(np.concatenate([self._derivative(*x) for x in dated]).T)
+        # A root of zero gives a finite number too, but another one for a step the other way.
+        weights, dates = [], [dict(self._point) for _ in range(3)]
+        for k, (date, name) in enumerate(dated):
+            x = self._point[name]
+            weights.append(2 + np.sin(k + np.sqrt(2) * np.arange(x.size)))
+            dates[date][name] = x - 1j * _STEP * weights[-1] * (1.0 if name in self._levels else x)
+        moved = self._function(*map(Values, dates))
+        back = -_joined({name: block[0].imag for name, block in moved.items()}) / _STEP
+        along = np.concatenate(weights)
+        jacobian[abs(jacobian @ along - back) > 1e-6 * (abs(jacobian) @ along) + 1e-12] = np.nan
+        return jacobian
 
     def _derivative(self, date: int, name: str) -> np.ndarray:
         x = self._point[name]

@@ -52,9 +52,13 @@ class Node:
 
 
 class Graph:
-    """The same operation on the same operands is recorded once."""
+    """The same operation on the same operands is recorded once.
 
-    def __init__(self) -> None:
+    With `zero_bases` a power of zero has its slope, at the cost of a second power for each.
+    """
+
+    def __init__(self, zero_bases: bool = False) -> None:
+        self._slopes = _SLOPES | {ops.POWER: _FROM_ZERO} if zero_bases else _SLOPES
         self.nodes: list[Node] = []
         self._known: dict[object, Node] = {}
         self._has_branches = False
@@ -110,7 +114,8 @@ class Graph:
             while pending:
                 node = self.nodes[-heapq.heappop(pending)]
                 if ties_undefined or node.code not in (ops.LESS, ops.EQUAL):
-                    for operand, slope in zip(node.operands, _SLOPES[node.code], strict=False):
+                    slopes = self._slopes[node.code]
+                    for operand, slope in zip(node.operands, slopes, strict=False):
                         if operand in moving:
                             add(operand, carried(pulls[node], slope(node, *node.operands)))
             return [pulls.get(cause, self.constant(0)) for cause in causes]
@@ -197,3 +202,4 @@ _SLOPES: dict[int, Any] = {
         lambda y, test, *_: 1 - test,
     ),
 }
+_FROM_ZERO = (lambda y, a, b: b.apply(ops.SCALE, a ** (b - 1)), _SLOPES[ops.POWER][1])

@@ -11,9 +11,9 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
-from cyclework.compiled import compiled, compiled_inside
+from cyclework.compiled import compiled, compiled_inside, instruction
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -35,7 +35,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.bitcast(entry, _VECTOR.as_pointer())
 
 
-@intrinsic
+@instruction
 def load(_context: Any, matrix: Any, row: Any, column: Any) -> Any:
     """matrix[row, column : column + LANES]"""
 
@@ -45,7 +45,7 @@ def load(_context: Any, matrix: Any, row: Any, column: Any) -> Any:
     return _LANES(matrix, types.intp, types.intp), generate
 
 
-@intrinsic
+@instruction
 def store(_context: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
     """matrix[row, column : column + LANES] = lanes"""
 
@@ -55,7 +55,7 @@ def store(_context: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
     return types.void(matrix, types.intp, types.intp, _LANES), generate
 
 
-@intrinsic
+@instruction
 def plus(_context: Any, start: Any, weight: Any, lanes: Any) -> Any:
     """start + weight * lanes"""
 
@@ -69,7 +69,7 @@ def plus(_context: Any, start: Any, weight: Any, lanes: Any) -> Any:
     return _LANES(_LANES, types.float64, _LANES), generate
 
 
-@intrinsic
+@instruction
 def zero(_context: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
 

@@ -10,9 +10,9 @@ import llvmlite.binding
 import numpy as np
 from numba import types
 from numba.core import cgutils
-from numba.extending import get_cython_function_address, intrinsic
+from numba.extending import get_cython_function_address
 
-from cyclework.compiled import compiled
+from cyclework.compiled import compiled, instruction
 
 
 def _routine(library: str, name: str, arguments: int) -> Any:
@@ -30,9 +30,11 @@ _dtgsen = _routine("lapack", "dtgsen", 25)
 
 _N, _T, _V, _R, _L, _U = b"NTVRLU"
 _EPSILON = float(np.finfo(float).eps)
+_ROOT_ERROR = 1e-11  # the most that rounding does to the polynomial of a cluster of roots
+_SCATTER = 0.02  # which takes the copies of a sixfold root this far
 
 
-@intrinsic
+@instruction
 def _ref(_context: Any, value: Any) -> Any:
     """A pointer to a copy of a scalar on the stack: Fortran takes everything by reference."""
 
@@ -118,12 +120,14 @@ def stable_subspace(e_t: np.ndarray, d_t: np.ndarray, bound: float) -> tuple[int
     )
     if info[0] != 0:
         return -1, basis
-    stable = 0
+    stable, roots = 0, np.empty(n, np.complex128)
+    for i in range(n):
+        roots[i] = complex(real[i] / scale[i], imaginary[i] / scale[i])
     for i in range(n):
         modulus = np.hypot(real[i], imaginary[i])
         if modulus < 1e-11 and abs(scale[i]) < 1e-11:
             return -1, basis
-        flags[i] = modulus < bound * abs(scale[i])
+        flags[i] = modulus < bound * abs(scale[i]) or abs(gathered(roots, i)) < bound
         stable += flags[i]
     _dtgsen(
         _ref(zero), _ref(zero), _ref(one), flags.ctypes, _ref(size),
@@ -134,6 +138,35 @@ def stable_subspace(e_t: np.ndarray, d_t: np.ndarray, bound: float) -> tuple[int
     )
     return (stable if info[0] == 0 else -1), basis
 # fmt: on
+
+
+@compiled
+def gathered(roots: np.ndarray, i: int) -> complex:
+    """Root i or, if it is a copy of a repeated root near the unit circle, that root.
+
+    Rounding scatters k copies evenly on a circle, whose radius is the k-th root of the error. Their
+    mean stays in place, and their squared distances from it cancel, as those of distinct roots
+    do not.
+    """
+    root = roots[i]
+    if not abs(abs(root) - 1) < _SCATTER:
+        return root
+    gaps = np.empty(len(roots))
+    for j in range(len(roots)):
+        gaps[j] = abs(roots[j] - root)
+    total, squares, shift = 0j, 0j, 0j
+    for copies in range(1, len(roots) + 1):
+        nearest, reach = -1, 2 * _SCATTER
+        for j in range(len(roots)):
+            if gaps[j] < reach:
+                nearest, reach = j, gaps[j]
+        if nearest < 0:
+            break
+        gap, gaps[nearest] = roots[nearest] - root, np.inf
+        total, squares = total + gap, squares + gap * gap
+        if max((reach / 2) ** copies, abs(squares - total * total / copies) / 2) < _ROOT_ERROR:
+            shift = total / copies
+    return root + shift
 
 
 @compiled

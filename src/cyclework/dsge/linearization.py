@@ -7,7 +7,7 @@ import pandas as pd
 
 from cyclework.compiled import compiled
 from cyclework.dsge import qz
-from cyclework.dsge.linalg import columns_of, product
+from cyclework.dsge.linalg import columns_of, gathered, product
 from cyclework.dsge.structure import Structure
 from cyclework.dsge.units import balanced, solve_in_own_units
 from cyclework.errors import ModelError
@@ -56,8 +56,8 @@ def eigenvalues(linear: Linearization) -> pd.DataFrame:
     )
     if own is None:
         raise _unsolved(s, qz.SINGULAR)
-    given = np.linalg.eigvals(linear.persistence)
-    roots = np.concatenate([own, given])
+    given = np.linalg.eigvals(linear.persistence).astype(complex)
+    roots = np.array([gathered(block, i) for block in (own, given) for i in range(len(block))])
     table = pd.DataFrame(
         {
             "block": ["equations"] * len(own) + ["exogenous"] * len(given),

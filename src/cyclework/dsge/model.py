@@ -122,7 +122,10 @@ class Model(Declaration):
         for name, value in () if at is None else at.items():
             number = value if isinstance(value, float) else as_number(value, f"the value of {name}")
             values[self.structure.positions(name)[0]] = number
-        derivatives = programs.derivatives(recording.derivatives, values, every_parameter)
+        finite, *derivatives = programs.derivatives(recording.derivatives, values, every_parameter)
+        if not finite:  # perhaps for a power of zero, whose usual slope divides by it
+            program = self._recording_for_zero_bases.derivatives
+            _, *derivatives = programs.derivatives(program, values, every_parameter)
         linear = Linearization(self.structure, values, every_parameter, *derivatives)
         if at is None:
             check_steady_state(linear)
@@ -177,6 +180,10 @@ class Model(Declaration):
     @cached_property
     def _recording(self) -> Recording:
         return Recording(self.trace)
+
+    @cached_property
+    def _recording_for_zero_bases(self) -> Recording:
+        return Recording(self.trace, zero_bases=True)
 
     def _takes(self, fault: str) -> ModelError:
         names = ", ".join(self.parameters) or "none"

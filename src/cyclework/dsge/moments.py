@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import for_kernels, sandwich, sum_stein, transposed
+from cyclework.dsge.linalg import for_kernels, gathered, sandwich, sum_stein, transposed
 from cyclework.dsge.state_space import StateSpace, responses
 from cyclework.errors import DataError, ModelError
 
@@ -55,6 +55,17 @@ def variance_parts(
     return np.einsum("ij,sjk,ik->is", loadings, states, loadings)
 
 
+def lasting_directions(T: np.ndarray, modulus: float) -> tuple[np.ndarray, np.ndarray]:
+    """Orthonormal bases of the subspace of T's roots beyond that modulus, and of the rest."""
+    roots = np.linalg.eigvals(T).astype(complex)
+
+    def lasts(real: float, imaginary: float) -> bool:
+        return abs(gathered(roots, abs(roots - complex(real, imaginary)).argmin())) > modulus
+
+    _, basis, count = linalg.schur(T, sort=lasts)
+    return basis[:, :count], basis[:, count:]
+
+
 def without_unit_roots(
     space: StateSpace, loadings: np.ndarray
 ) -> tuple[StateSpace, np.ndarray, np.ndarray]:
@@ -63,10 +74,9 @@ def without_unit_roots(
     sizes = np.abs(responses(space, np.eye(n), n)).max(axis=(0, 2), initial=0.0)
     sizes[sizes == 0] = 1.0
     T, scaled = space.transition * sizes / sizes[:, None], loadings * sizes
-    _, basis, count = linalg.schur(T, sort=lambda a, b: np.hypot(a, b) > 1 - 1e-7)
-    if not count:
+    lasting, rest = lasting_directions(T, 1 - 1e-7)
+    if not lasting.size:
         return space, loadings, np.ones(len(loadings), bool)
-    lasting, rest = basis[:, :count], basis[:, count:]
     holds = np.linalg.norm(scaled @ lasting, axis=1) <= 1e-7 * np.linalg.norm(scaled, axis=1)
     impact = rest.T @ (space.impact / sizes[:, None])
     return StateSpace(rest.T @ T @ rest, impact, rest[:0], np.zeros(0)), scaled @ rest, holds

@@ -38,7 +38,7 @@ def shares(
     rows, holds = loadings.to_numpy(), np.ones(len(loadings), bool)
     if horizon is None:
         space, rows, holds = without_unit_roots(space, rows)
-    parts = variance_parts(space, rows, _lower_root(covariance), horizon)
+    parts = variance_parts(space, rows, lower_root(covariance), horizon)
     parts[~holds] = np.nan
     table = _ratio(parts, parts.sum(axis=1, keepdims=True))
     return pd.DataFrame(table, loadings.index, pd.Index(shocks, name="shock"))
@@ -52,7 +52,7 @@ def _autocovariances(
     return np.where(np.outer(holds, holds), moments, np.nan)
 
 
-def _lower_root(covariance: np.ndarray) -> np.ndarray:
+def lower_root(covariance: np.ndarray) -> np.ndarray:
     """Cholesky's factor, with a zero column for a shock that adds nothing to those before it."""
     root, rest = np.zeros_like(covariance), covariance.copy()
     for j in range(len(root)):

@@ -51,16 +51,19 @@ def steady_state(program: SteadyState, given: np.ndarray) -> tuple[int, np.ndarr
 
 @compiled
 def derivatives(program: Derivatives, values: np.ndarray, parameters: np.ndarray) -> tuple:
-    """The last five fields of a `Linearization`."""
+    """Whether they are all finite, and the last five fields of a `Linearization`."""
     n, n_columns, n_s, p, n_measured = program.sizes
     a = n * n_columns
     b = a + n_s * n_s
     c = b + p * n_measured
     flat, entries = np.zeros(c + p + n), play(program.tape, joined(values, parameters))
+    finite = True
     for i in range(len(entries)):
         flat[program.places[i]] = entries[i]
+        finite &= np.isfinite(entries[i])
     jacobian, persistence = flat[:a].reshape(n, n_columns), flat[a:b].reshape(n_s, n_s)
-    return flat[c + p :], jacobian, persistence, flat[c : c + p], flat[b:c].reshape(p, n_measured)
+    observed = flat[b:c].reshape(p, n_measured)
+    return finite, flat[c + p :], jacobian, persistence, flat[c : c + p], observed
 
 
 @compiled

@@ -17,8 +17,8 @@ from cyclework.errors import ModelError
 class Recording:
     """One graph, from the given parameters and the unknowns to the linearised equations."""
 
-    def __init__(self, traced: Trace) -> None:
-        self._traced, self._graph = traced, Graph()
+    def __init__(self, traced: Trace, zero_bases: bool = False) -> None:
+        self._traced, self._graph = traced, Graph(zero_bases)
         self._given = self._graph.inputs(len(traced.declaration.parameters))
         self._unknowns = self._graph.inputs(len(traced.steady_residuals))
         self._slopes: dict[tuple[int, ...], Slopes] = {}

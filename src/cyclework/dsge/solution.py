@@ -1,6 +1,7 @@
 """A model's first-order solution, and what can be read from it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from cyclework.dsge import population
 from cyclework.dsge.arguments import Shocks, chosen_names, shock_covariance
 from cyclework.dsge.linearization import Linearization, decision_rule, state_space
+from cyclework.dsge.rounding import ever_move, rules_without_rounding
 from cyclework.dsge.state_space import StateSpace
 from cyclework.dsge.structure import Structure
 from cyclework.dsge.summary import Parts, as_html, as_text, plot
@@ -18,7 +20,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Solution(NamedTuple):
+class _Fields(NamedTuple):
+    structure: Structure
+    values: np.ndarray
+    parameter_values: np.ndarray
+    policy: np.ndarray
+    space: StateSpace
+    linearization: Linearization
+
+
+class Solution(_Fields):
     """A model's stable first-order solution, as `Model.solve` returns it.
 
     Deviations from the steady state are `policy @ x`. The state x is the lagged variables followed
@@ -34,6 +45,7 @@ class Solution(NamedTuple):
         parameter_values: The parameters, with those that the steady state set or found.
         policy: Variables by states.
         space: The state space, with a row of `design` for each observable.
+        linearization: The equations that were solved.
 
     Raises:
         CycleworkError: From a method, if a name is unknown or `shocks` is no covariance.
@@ -46,12 +58,6 @@ class Solution(NamedTuple):
         variable
         x          0.0  1.0                0.6               0.36
     """
-
-    structure: Structure
-    values: np.ndarray
-    parameter_values: np.ndarray
-    policy: np.ndarray
-    space: StateSpace
 
     @property
     def steady_state(self) -> dict[str, float]:
@@ -69,18 +75,33 @@ class Solution(NamedTuple):
         return self.parameter_values[len(self.structure.parameters) :].tolist()
 
     def loadings(self, *names: str) -> np.ndarray:
-        """The rows that turn a state into these variables or observables. Variables win a tie."""
-        structure = self.structure
+        """The rows that turn a state into these variables or observables. Variables win a tie.
+
+        The solver's rounding errors are set to zero, so that what never moves stays still.
+        """
+        s = self.structure
         if not all(isinstance(name, str) for name in names):
-            return self.loadings(*(x for each in names for x in chosen_names(structure, each)))
-        return np.array(
+            return self.loadings(*(x for each in names for x in chosen_names(s, each)))
+        return self._rules[
             [
-                self.space.design[structure.observables.index(name)]
-                if name in structure.observables and name not in structure.variables
-                else self.policy[structure.positions(name)[0]]
+                len(s.variables) + s.observables.index(name)
+                if name in s.observables and name not in s.variables
+                else s.positions(name)[0]
                 for name in names
             ]
-        )
+        ]
+
+    def moves(
+        self, shocks: Shocks, variables: Sequence[str] | None = None, horizon: int | None = None
+    ) -> np.ndarray:
+        """Whether the shocks move each series at all, or within `horizon` periods.
+
+        One that they do not move has no correlations and no variance to share out.
+        """
+        s, T = self.structure, self.space.transition.copy()
+        T[: len(s.carried)] = self._rules[s.carried]
+        impact = self.space.impact @ population.lower_root(shock_covariance(s, shocks))
+        return ever_move(self.loadings(*chosen_names(s, variables)), T, impact, horizon or len(T))
 
     def means(self, *names: str) -> np.ndarray:
         """The steady state of the series that `loadings` gives, in the same units."""
@@ -101,7 +122,8 @@ class Solution(NamedTuple):
     ) -> pd.DataFrame:
         """Each series' theoretical mean, standard deviation and first `lags` autocorrelations.
 
-        A series with a unit root has an infinite standard deviation and no autocorrelations.
+        A series with a unit root has an infinite standard deviation and no autocorrelations. One
+        that never moves has a standard deviation of zero, and none either.
         """
         given = self._given(shocks, variables)
         table = population.spread_and_persistence(*given, as_count(lags, "`lags`"))
@@ -123,7 +145,8 @@ class Solution(NamedTuple):
         declared order, so the first gets what is common.
         """
         ahead = None if horizon is None else as_count(horizon, "the horizon", least=1)
-        return population.shares(*self._given(shocks, variables), self.structure.exogenous, ahead)
+        given = self._given(shocks, variables, ahead)
+        return population.shares(*given, self.structure.exogenous, ahead)
 
     def plot_responses(
         self, variables: Sequence[str], horizon: int = 20, shocks: Shocks | None = None
@@ -141,16 +164,21 @@ class Solution(NamedTuple):
         s = self.structure
         names = s.variables[: len(s.equations)]
         rules = self.decision_rules(names).rename_axis(None)
-        # In the display alone, the solver's rounding errors are shown as zeros.
-        rules = rules.mask(rules.abs().lt(1e-14 * rules.abs().max(axis=1), axis=0), 0.0)
         rules.insert(0, "steady state", self.values[: len(names)])
         rules.insert(1, "(in)", ["levels" if name in s.levels else "logs" for name in names])
         return [f"Solution of the {s.name} model: deviations for a unit of each state", rules]
 
     def _given(
-        self, shocks: Shocks, variables: Sequence[str] | None
+        self, shocks: Shocks, variables: Sequence[str] | None, horizon: int | None = None
     ) -> tuple[StateSpace, np.ndarray, pd.DataFrame]:
-        return self.space, shock_covariance(self.structure, shocks), self.decision_rules(variables)
+        names = chosen_names(self.structure, variables)
+        rows = self.loadings(*names) * self.moves(shocks, names, horizon)[:, None]
+        loadings = pd.DataFrame(rows, pd.Index(names, name="variable"))
+        return self.space, shock_covariance(self.structure, shocks), loadings
+
+    @cached_property
+    def _rules(self) -> np.ndarray:
+        return rules_without_rounding(self.linearization, self.policy, self.space.transition)
 
 
 def solve(linear: Linearization) -> Solution:
@@ -161,4 +189,4 @@ def solve(linear: Linearization) -> Solution:
     )
     space = StateSpace(transition, impact, design, linear.observed_mean)
     space.states, space.shocks, space.observables = s.states, s.exogenous, s.observables
-    return Solution(s, linear.values, linear.parameters, policy, space)
+    return Solution(s, linear.values, linear.parameters, policy, space, linear)

@@ -141,3 +141,24 @@ def test_an_exact_fit_has_no_test_of_exogeneity():
     exact = fit(sample().assign(y=lambda d: d.a - 2 * d.b))
     assert_allclose(exact.coefficients[["a", "b"]], [1, -2])
     assert np.isnan(exact.wu_hausman.statistic)
+
+
+@pytest.mark.parametrize("covariance", ["plain", "robust"])
+@pytest.mark.parametrize("degree", [3, 4])
+def test_a_trend_in_calendar_years_gives_the_tests_of_a_centred_one(degree, covariance):
+    year = pd.Series(np.arange(1980.0, 2020))
+    draws = pd.DataFrame(np.random.default_rng(3).normal(size=(40, 3)), columns=["z", "u", "v"])
+    x = (3 * draws.z + draws.u + draws.v + 0.05 * year).rename("x")
+    y = 0.5 * x + draws.u + 0.02 * year
+
+    def numbers(t):
+        trend = pd.DataFrame({f"t{k}": t**k for k in range(1, degree + 1)})
+        plain = cw.ols(y, x, trend, covariance)
+        fit = cw.two_stage_least_squares(y, x, draws.z, trend, covariance)
+        tests = [plain.f_test(), plain.f_test(list(trend)), fit.f_test(), fit.f_test(list(trend))]
+        tests += [fit.wu_hausman, fit.instrument_f("x"), fit.first_stages["x"].f_test()]
+        strength = fit.cragg_donald, fit.conditional_f["x"]
+        slope = fit.coefficients["x"], fit.standard_errors["x"]
+        return [*slope, *strength, *(test.statistic for test in tests)]
+
+    np.testing.assert_allclose(numbers(year), numbers((year - 2000) / 20), rtol=1e-5)

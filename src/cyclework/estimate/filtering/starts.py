@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg
 
-from cyclework.dsge.moments import state_covariance
+from cyclework.dsge.moments import lasting_directions, state_covariance
 from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import ModelError
 from cyclework.estimate.filtering.square_root import root_of
@@ -122,22 +121,13 @@ def _stationary(T: np.ndarray, R: np.ndarray, shocks: np.ndarray) -> np.ndarray:
 
 def _unit_root_directions(T: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A basis of the directions that do not die out, in echelon form, and one of the rest."""
-    roots = np.linalg.eigvals(T)
-
-    def lasts(real: float, imaginary: float) -> bool:
-        # Rounding scatters a repeated root, but leaves the mean of its copies in place.
-        root = complex(real, imaginary)
-        copies = roots[np.abs(roots - root) < 1e-3]
-        return abs(root) > _UNIT_ROOT or (len(copies) > 1 and abs(copies.mean()) > 1 - 1e-10)
-
-    _, basis, count = linalg.schur(T, sort=lasts)
-    lasting = basis[:, :count]
+    lasting, rest = lasting_directions(T, _UNIT_ROOT)
     leaders: list[int] = []
-    for row in range(len(T) if count else 0):
+    for row in range(len(T) if lasting.size else 0):
         if np.linalg.matrix_rank(lasting[[*leaders, row]], tol=1e-7) > len(leaders):
             leaders.append(row)
     wide = lasting @ np.linalg.inv(lasting[leaders])
     wide[np.abs(wide) < _ROUNDING * np.abs(wide).max(axis=0)] = 0.0
     for column, leader in enumerate(leaders):
         wide[:leader, column] = 0.0
-    return wide, basis[:, count:]
+    return wide, rest

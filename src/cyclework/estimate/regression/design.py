@@ -35,7 +35,8 @@ def design_matrix(dependent: pd.Series, *blocks: pd.DataFrame | None) -> pd.Data
     if (at := first_redundant(X.to_numpy())) is not None:
         raise EstimationError(
             f"{names[at]} is a linear combination of other variables in this sample, so its "
-            "coefficient is not identified. Drop it, or widen the sample."
+            "coefficient is not identified. Drop it, or widen the sample. If it is a power, as of "
+            "the year, subtract the mean before taking the powers."
         )
     return X
 

@@ -5,7 +5,7 @@ A user's variables come through `public`.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from cyclework.estimate.regression.design import CONSTANT, design_matrix, first_
 from cyclework.estimate.regression.sandwich import (
     Clusters,
     Errors,
+    LinearFit,
     column_sizes,
     linear_fit,
     net_of,
@@ -51,6 +52,7 @@ class Regression:
     covariance: pd.DataFrame
     covariance_type: Errors
     residuals: pd.Series
+    _fit: LinearFit = field(repr=False)
 
     @property
     def observations(self) -> int:
@@ -78,13 +80,8 @@ class Regression:
         if isinstance(self.covariance_type, Clusters):
             self.covariance_type.check(self.residuals.index, len(names))
             residual_df = self.covariance_type.count - 1
-        at = [self.coefficients.index.get_loc(name) for name in names]
-        b, V = self.coefficients.to_numpy()[at], self.covariance.to_numpy()[np.ix_(at, at)]
-        errors = np.sqrt(np.diag(V))
-        if not errors.all() or np.linalg.matrix_rank(C := V / np.outer(errors, errors)) < len(at):
-            return FTest(np.nan, len(names), residual_df)
-        wald = (b / errors) @ np.linalg.solve(C, b / errors)
-        return FTest(float(wald) / len(names), len(names), residual_df)
+        wald = self._fit.wald([self.coefficients.index.get_loc(name) for name in names])
+        return FTest(wald / len(names), len(names), residual_df)
 
 
 @dataclass(frozen=True)
@@ -218,4 +215,5 @@ def _fit(dependent: pd.Series, X: pd.DataFrame, fitted: pd.DataFrame, errors: Er
         pd.DataFrame(fit.covariance, X.columns, X.columns),
         errors,
         pd.Series(fit.residuals, X.index),
+        fit,
     )

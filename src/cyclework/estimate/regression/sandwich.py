@@ -53,9 +53,28 @@ Errors = Covariance | Clusters
 
 @dataclass(frozen=True)
 class LinearFit:
+    """With fitted X = Q R, `moments` is Q'y, and `moment_covariance` its covariance."""
+
     coefficients: np.ndarray
     covariance: np.ndarray
     residuals: np.ndarray
+    R: np.ndarray
+    moments: np.ndarray
+    moment_covariance: np.ndarray
+
+    def wald(self, columns: list[int]) -> float:
+        """The statistic that those coefficients are zero. NaN if their covariance is singular.
+
+        It is taken in the directions that those columns add to the rest. The coefficients' own
+        covariance squares the collinearity, which for powers of the year leaves no digit.
+        """
+        rest = np.delete(self.R, columns, axis=1)
+        added = np.linalg.qr(rest, "complete").Q[:, rest.shape[1] :]
+        g, V = added.T @ self.moments, added.T @ self.moment_covariance @ added
+        errors = np.sqrt(np.diag(V).clip(0))
+        if not errors.all() or np.linalg.matrix_rank(C := V / np.outer(errors, errors)) < len(g):
+            return np.nan
+        return float((g / errors) @ np.linalg.solve(C, g / errors))
 
 
 def linear_fit(
@@ -64,10 +83,11 @@ def linear_fit(
     """2SLS, given the first stages' `fitted` values of X. Those are X itself for OLS."""
     Q, R = np.linalg.qr(fitted)
     R_inverse = np.linalg.inv(R)
-    b = R_inverse @ (Q.T @ y)
+    moments = Q.T @ y
+    b = R_inverse @ moments
     u = y - X @ b
     V = moment_covariance(Q, u[:, None], errors, residual_df)[0, 0]
-    return LinearFit(b, R_inverse @ V @ R_inverse.T, u)
+    return LinearFit(b, R_inverse @ V @ R_inverse.T, u, R, moments, V)
 
 
 def moment_covariance(
