@@ -134,7 +134,8 @@ twice(eval(sys.argv[1]))
 def test_a_job_waits_for_the_callees_that_another_is_compiling(start):
     program = START + TOGETHER + "print(caller(2), compilations(twice))"
     jobs = [start(program, name) for name in "ab"]
-    assert sorted(map(printed, jobs)) == [["5", "0"], ["5", "1"]]
+    waiter, compiler = sorted(map(finished, jobs))
+    assert waiter == (["5", "0"], "") and compiler[0] == ["5", "1"]
 
 
 def test_after_precompiling_an_estimation_and_an_account_compile_nothing():

@@ -17,7 +17,7 @@ from typing import Any, Self
 import numba
 from filelock import BaseFileLock, FileLock, Timeout
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import intrinsic, register_jitable
 from platformdirs import user_cache_path
 
 from cyclework.project import source_files
@@ -44,6 +44,11 @@ def compiled(function: Callable[..., Any]) -> Any:
 def compiled_inside(function: Callable[..., Any]) -> Any:
     """Compile a function into the kernels that call it."""
     return register_jitable(forceinline=True, error_model="numpy")(function)
+
+
+def instruction(typing: Callable[..., Any]) -> Any:
+    """numba's `intrinsic`, whose stubs would have kernels pass the typing context."""
+    return intrinsic(typing)
 
 
 @cache
@@ -101,14 +106,14 @@ class _Compilation(event.Listener):
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"] not in _kernels:
             return
-        _announce()
         if _can_keep():
             turn = _lock("compiling", os.getpid())
             try:
                 turn.acquire(blocking=False)
             except Timeout:
                 with suppress(Timeout), turn.acquire(_PATIENCE):
-                    pass
+                    return
+        _announce()
 
     def on_end(self, ended: Any) -> None:
         if ended.data["dispatcher"] in _kernels and _can_keep():
@@ -137,9 +142,8 @@ def _announce() -> None:
         if _can_keep()
         else f"{_FOLDER} cannot be written to: set CYCLEWORK_CACHE to keep it for later runs."
     )
-    print(
-        f"cyclework is compiling its numerical code, for a minute or two. {kept}", file=sys.stderr
-    )
+    start = "\r\x1b[K" if sys.stderr.isatty() else ""  # in place of any line of progress
+    print(f"{start}cyclework is compiling its code, for about a minute. {kept}", file=sys.stderr)
 
 
 def cache_folder() -> Path:
