@@ -17,6 +17,7 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from benchmarks.evaluations import CASES, Evaluations, points_near
 from benchmarks.geconpy_race import geconpy_timer
+from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare
 from benchmarks.processes import PROCESSED, RESULTS
 from benchmarks.random_walk import tuned_proposal
 from benchmarks.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
@@ -24,7 +25,6 @@ from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
 from cyclework.dynare.exports import study_export
 from cyclework.dynare.mod_file import Export
-from cyclework.dynare.octave import OBJECTIVE, ask_dynare, has_dynare
 from cyclework.errors import CycleworkError
 from cyclework.estimate.bayes.chains import run_chain
 from cyclework.estimate.bayes.diagnostics import effective_size

@@ -5,13 +5,13 @@ import pytest
 from numpy.testing import assert_allclose
 from tools import program
 
+from benchmarks.octave import OBJECTIVE, ask_dynare
 from cyclework.cli import main
 from cyclework.dsge.responses import responses
 from cyclework.dynare.commands import exportable
 from cyclework.dynare.exports import study_export
-from cyclework.dynare.octave import OBJECTIVE, ask_dynare
+from cyclework.estimate.bayes.families import distribution
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.priors import distribution
 
 # By default Dynare stops updating its gain once that moves by 1e-6, which costs digits.
 QUESTIONS = f"""
@@ -37,14 +37,13 @@ def assert_agrees_with_dynare(export, folder):
     economy, names = likelihood.economy(point), model.structure.variables
     # T D T' is factored from the last shock up.
     order = slice(None, None, -1 if problem.covariance == "triangular" else 1)
-    root = np.linalg.cholesky(economy.covariance()[order, order])[order, order]
-    ours = responses(economy.space, economy.solution.loadings(*names), 40, root)
-    theirs = [
-        [answer["responses"].get(f"{export.variable(name)}_e_{shock}", [0] * 41) for name in names]
-        for shock in model.exogenous
-    ]
-    # Scaled to unit innovations, so that small shocks do not make the test easy.
-    assert_allclose(ours / np.diag(root), np.array(theirs).T / np.diag(root), rtol=0, atol=1e-8)
+    for covariance, prefix in zip(economy.noise.shocks, ("e", "post_e"), strict=False):
+        root = np.linalg.cholesky(covariance[order, order])[order, order]
+        ours = responses(economy.space, economy.solution.loadings(*names), 40, root)
+        keys = [[f"{export.variable(x)}_{prefix}_{e}" for x in names] for e in model.exogenous]
+        theirs = np.array([[answer["responses"].get(key, [0] * 41) for key in row] for row in keys])
+        # Scaled to unit innovations, so that small shocks do not make the test easy.
+        assert_allclose(ours / np.diag(root), theirs.T / np.diag(root), rtol=0, atol=1e-8)
 
     log_prior = 0.0
     for (name, prior), value in zip(problem.priors.items(), point, strict=True):
@@ -58,7 +57,9 @@ def assert_agrees_with_dynare(export, folder):
 @pytest.mark.parametrize("study", exportable())
 def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
     processed = quick_build.folder / "data/processed/pinned"
-    assert_agrees_with_dynare(study_export(study, None, quick_build.results, processed), tmp_path)
+    export = study_export(study, None, quick_build.results, processed)
+    assert bool(export.problem.break_period) == (study in ("stages", "pipeline"))
+    assert_agrees_with_dynare(export, tmp_path)
 
 
 def test_the_command_writes_the_files_or_says_what_to_build(
@@ -71,4 +72,5 @@ def test_the_command_writes_the_files_or_says_what_to_build(
     case = [] if quick_build.mirror else ["--vintage", "bundled", "--case", "bundled"]
     assert main([*words, "--quick", *case]) == 0
     assert "steady_state_model;" in (tmp_path / "accounting.mod").read_text()
+    assert "Not carried over: The study's estimate" in capsys.readouterr().err
     assert "obs_hours = [" in (tmp_path / "accounting_data.m").read_text()

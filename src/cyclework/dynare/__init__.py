@@ -1,1 +1,1 @@
-"""The same models and data as Dynare files, and Dynare run on them."""
+"""The same models and data as Dynare files."""

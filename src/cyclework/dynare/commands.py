@@ -1,6 +1,7 @@
 """`cyclework export`."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,13 @@ def add_commands(commands: Any) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from cyclework.dynare.exports import study_export
-    from cyclework.dynare.octave import write_files
+    from cyclework.dynare.exports import export_folder, study_export, write_export
+    from cyclework.dynare.mod_file import differences
 
+    export_folder(options.study, options.out).check()
     results = Path("results", options.vintage + "-quick" * options.quick)
     processed = Path("data/processed", options.vintage)
     export = study_export(options.study, options.case, results, processed)
-    print(*write_files(export, options.out), sep="\n")
+    print(*write_export(export, options.out), sep="\n")
+    for sentence in differences(export):
+        print(f"Not carried over: {sentence}", file=sys.stderr)

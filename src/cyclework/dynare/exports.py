@@ -1,16 +1,18 @@
-"""What is exported for each study: its model and data, at the estimate that a build saved."""
+"""Exports for Dynare: a study's model and data at the estimate that a build saved."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar
 
-from cyclework.dynare.mod_file import Export
+from cyclework.dynare.mod_file import SIGNATURE, Export, dynare_files, file_names
 from cyclework.estimate.bayes.modes import Modes
 from cyclework.estimate.bayes.problem import Problem
+from cyclework.files import ResultsFolder, write_text
 from cyclework.storage import SavedBuild
 from cyclework.study import studies
 
-T = TypeVar("T")
+_OWN_OBJECTIVE = (
+    "The study's estimate maximises an objective of its own, and so need not maximise this "
+    "likelihood, which starts from the stationary distribution."
+)
 
 
 def study_export(name: str, case: str | None, results: Path, processed: Path) -> Export:
@@ -18,21 +20,27 @@ def study_export(name: str, case: str | None, results: Path, processed: Path) ->
     study, build = studies()[name], SavedBuild(name, results, processed)
     case = case or study.main_case
     if study.export:
-        return Export(name, *study.export(case, build))
+        return Export(name, *study.export(case, build), remarks=(_OWN_OBJECTIVE,))
     assert study.model, f"{name} declares no model"
     problem = build.estimate(f"problems/{case}.json", Problem)
     peak = build.estimate(f"modes/{case}.json", Modes).peak
-    model = study.model(**problem.model_options)
-    return Export(name, model, without_break(problem), _first_regime(peak))
+    return Export(name, study.model(**problem.model_options), problem, peak)
 
 
-def without_break(problem: Problem) -> Problem:
-    """Dynare has one covariance for the whole sample. It gets the one before the break."""
-    parts = {
-        name: _first_regime(getattr(problem, name)) for name in ("priors", "calibration", "start")
-    }
-    return problem.model_copy(update={**parts, "break_period": None})
+def export_folder(name: str, path: Path) -> ResultsFolder:
+    """Where the export of that name goes."""
+
+    def holds_an_old_export(folder: Path) -> bool:
+        file = folder / file_names(name)[0]
+        return file.is_file() and SIGNATURE.encode() in file.read_bytes()
+
+    return ResultsFolder(path, file_names(name), predates_records=holds_an_old_export)
 
 
-def _first_regime(named: Mapping[str, T]) -> dict[str, T]:
-    return {name.removesuffix("_pre"): x for name, x in named.items() if not name.endswith("_post")}
+def write_export(export: Export, path: Path) -> list[Path]:
+    """The files written, the `.mod` file first."""
+    files = dynare_files(export)
+    with export_folder(export.name, path).writing() as scratch:
+        for name, text in files.items():
+            write_text(scratch / name, text)
+    return [path / name for name in files]

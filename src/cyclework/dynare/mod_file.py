@@ -1,7 +1,8 @@
 """Write a model's one declaration, with its priors and data, as files that Dynare runs."""
 
 import math
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +10,13 @@ import sympy
 
 from cyclework.dsge.model import Model
 from cyclework.dynare.formulas import written
+from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
+from cyclework.inputs.labels import listed
 
+NAME = re.compile(r"\w+", re.ASCII)
+SIGNATURE = "model, written by cyclework from its declaration."
 _SHAPES = {
     "normal": "normal_pdf",
     "gamma": "gamma_pdf",
@@ -23,7 +28,7 @@ _SHAPES = {
 
 @dataclass(frozen=True)
 class Export:
-    """A problem with one covariance regime, at the point `values`.
+    """A problem at the point `values`.
 
     `values` holds the estimated parameters. Those without a prior, which are also in the
     problem's calibration, are estimated by maximum likelihood.
@@ -33,6 +38,7 @@ class Export:
     model: Model
     problem: Problem
     values: Mapping[str, float]
+    remarks: tuple[str, ...] = ()  # what else the files do not carry over
 
     @property
     def every_value(self) -> dict[str, float]:
@@ -43,19 +49,72 @@ class Export:
         return f"{'level' if name in self.model.levels else 'log'}_{name}"
 
 
+def file_names(name: str) -> list[str]:
+    """All that `dynare_files` may give."""
+    return [f"{name}.mod", f"{name}_data.m", f"{name}_unknowns.m"]
+
+
 def dynare_files(export: Export) -> dict[str, str]:
     """The texts by file name: the model, its data, and the search for any steady-state unknowns."""
-    files = {f"{export.name}.mod": _mod_lines(export)}
+    _check_names(export)
+    model, data, unknowns = file_names(export.name)
+    files = {model: _mod_lines(export)}
     if export.problem.observations:
-        files[f"{export.name}_data.m"] = _data_lines(export)
+        files[data] = _data_lines(export)
     if export.model.trace.steady_residuals:
-        files[f"{export.name}_unknowns.m"] = _unknowns_lines(export)
+        files[unknowns] = _unknowns_lines(export)
     return {name: "\n".join(lines) + "\n" for name, lines in files.items()}
+
+
+def differences(export: Export) -> Iterator[str]:
+    """A sentence for each thing that Dynare would not compute as cyclework does."""
+    problem, priors = export.problem, export.problem.priors
+    yield from export.remarks
+    if problem.observations and not export.values:
+        yield "No parameter is estimated, so the file does not evaluate the likelihood."
+    if problem.diffuse:
+        yield "Dynare's diffuse likelihood is ours only with a presample of the diffuse periods."
+    if logged := _in_logs(problem):
+        yield (
+            f"Dynare has no lognormal prior, and estimates the logarithm of "
+            f"{listed(logged, 60)}. That leaves the posterior as it is, but moves its mode."
+        )
+    if cut := [name for name, prior in priors.items() if prior.truncated]:
+        yield (
+            f"Dynare does not rescale the truncated prior of {listed(cut, 60)}, so its marginal "
+            "likelihood is lower by the log of the mass that is kept."
+        )
+    for name, prior in priors.items():
+        if prior.distribution == "lognormal" and name not in logged:
+            yield f"Dynare has no lognormal prior for {name}, and gets a gamma in its place."
+        if prior.distribution.startswith("inverse_gamma") and prior.lower:
+            yield (
+                "Dynare 5.3 takes the mean of a shifted inverse gamma as that before the shift. "
+                f"Check the prior of {name} in your version, or use `truncated` for `lower`."
+            )
+
+
+def _check_names(export: Export) -> None:
+    structure = export.model.structure
+    if not structure.exogenous:
+        raise ConfigError("Dynare's stochastic solver needs a shock. Declare one in `exogenous`.")
+    names = (*structure.variables, *structure.parameters, *export.problem.observations)
+    if bad := [name for name in names if not NAME.fullmatch(name)]:
+        raise ConfigError(
+            f"Dynare's names have only ASCII letters, digits and underscores. Rename {listed(bad)}."
+        )
+    if both := [name for name in _in_logs(export.problem) if f"log_{name}" in structure.parameters]:
+        raise ConfigError(f"The export needs log_{both[0]} for a logarithm. Rename that parameter.")
+
+
+def _as_text(words: str) -> str:
+    """For a comment or a tag: without line breaks, quotes, or the signs of macros and comments."""
+    return " ".join(re.sub(r"[^\w.,:()+=/`-]|/(?=/)", " ", str(words)).split())
 
 
 def _data_lines(export: Export) -> Iterator[str]:
     """As a script, since Octave reads CSV only with an extra package."""
-    yield f"% The first period is {export.problem.first_period}."
+    yield f"% The first period is {_as_text(export.problem.first_period)}."
     for name, values in export.problem.observations.items():
         yield f"obs_{name} = ["
         yield from ("NaN" if value is None else repr(value) for value in values)
@@ -67,57 +126,91 @@ def _mod_lines(export: Export) -> Iterator[str]:
     observed = [f"obs_{name}" for name in problem.observations]
     given = dict(_starting_values(export))
     derived = [
-        *(f"p_{name}" for name in (*_lognormal(problem), *model.trace.derived_values)),
+        *(f"p_{name}" for name in (*_in_logs(problem), *model.trace.derived_values)),
         *(f"steady_{name}" for name in model.exogenous),
     ]
-    yield f"// The {model.name} model, written by cyclework from its declaration."
+    shocks = [f"e_{name}" for name in model.exogenous]
+    later = [f"post_{shock}" for shock in shocks if problem.break_period]
+    yield f"// The {_as_text(model.name)} {SIGNATURE}"
     yield "// log_ and level_ mark how a variable is approximated; p_ marks a parameter."
+    yield from (f"// Not carried over: {sentence}" for sentence in differences(export))
     yield f"var {' '.join([*map(export.variable, model.structure.variables), *observed])};"
-    yield f"varexo {' '.join(f'e_{name}' for name in model.exogenous)};"
+    yield f"varexo {' '.join(shocks + later)};"
     yield f"parameters {' '.join([*given, *derived])};\n"
     yield from (f"{name} = {value!r};" for name, value in given.items())
     yield from _block("model", _equations(export))
     yield from _block("steady_state_model", _steady_state(export))
     errors = {
-        f"obs_{name}": value
-        for name in problem.observations
-        if (value := export.every_value.get(f"error_{name}"))
+        f"obs_{series}": float(value)
+        for name, series in _errors(problem).items()
+        if (value := export.every_value.get(name))
     }
     if observed:
         yield f"\nvarobs {' '.join(observed)};"
-    sizes = {f"e_{name}": 1.0 for name in model.exogenous} | errors
-    yield from _block("shocks", (f"var {name}; stderr {size!r}" for name, size in sizes.items()))
+    yield from _sizes(dict.fromkeys(shocks, 1.0) | errors)
+    if later:
+        yield from _break(problem, shocks, later)
     if export.values:
         yield from _block("estimated_params", (_estimated(export, name) for name in export.values))
     yield "\nsteady;\ncheck;"
     if export.values:
         start = "diffuse_filter" if problem.diffuse else "lik_init=1"
         start += f", presample={problem.presample}" if problem.presample else ""
+        start += ", heteroskedastic_filter" if later else ""
         yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
         yield (
             f"estimation(datafile='{export.name}_data.m', order=1, {start}, mode_compute=0, "
             "mh_replic=0, plot_priors=0, nograph, nodiagnostic);"
         )
-    yield "stoch_simul(order=1, irf=41, nograph, noprint);"
+    if later:
+        yield "\n// Responses to both sets of shocks. No moment of the two together means anything."
+        yield from _sizes(dict.fromkeys(later, 1.0))
+        yield "stoch_simul(order=1, irf=41, nograph, noprint, nomoments);"
+        yield from _sizes(dict.fromkeys(later, 0.0))
+    else:
+        yield "stoch_simul(order=1, irf=41, nograph, noprint);"
 
 
-def _block(name: str, statements: Iterator[str]) -> Iterator[str]:
+def _sizes(sizes: Mapping[str, float]) -> Iterator[str]:
+    return _block("shocks", (f"var {name}; stderr {size!r}" for name, size in sizes.items()))
+
+
+def _break(problem: Problem, shocks: list[str], later: list[str]) -> Iterator[str]:
+    """Dynare can change only variances, and those not by a parameter. So shocks take turns."""
+    assert problem.break_period
+    dates, first = problem.sample.index, problem.period(problem.break_period, "break")
+    periods = f"periods {(dates < first).sum() + 1}:{len(dates)}"
+    yield f"\n// The break: from {first} on, the shocks post_e_ take the place of the shocks e_."
+    switches = [f"var {name}; {periods}; values {int(name in later)}" for name in shocks + later]
+    yield from _block("heteroskedastic_shocks", switches)
+
+
+def _block(name: str, statements: Iterable[str]) -> Iterator[str]:
     yield f"\n{name};"
     yield from (f"    {statement};" for statement in statements)
     yield "end;"
 
 
-def _lognormal(problem: Problem) -> dict[str, Prior]:
+def _errors(problem: Problem) -> dict[str, str]:
+    """The series of each measurement error."""
+    return {f"error_{series}": series for series in problem.observations}
+
+
+def _in_logs(problem: Problem) -> dict[str, Prior]:
     """Dynare has no lognormal prior, so it estimates these parameters' logarithms."""
-    return {name: x for name, x in problem.priors.items() if x.distribution == "lognormal"}
+    return {
+        name: prior
+        for name, prior in problem.priors.items()
+        if prior.distribution == "lognormal" and name not in _errors(problem)
+    }
 
 
 def _starting_values(export: Export) -> Iterator[tuple[str, float]]:
-    logged = _lognormal(export.problem)
+    logged = _in_logs(export.problem)
     for name, value in export.every_value.items():
         if name in logged:
             yield f"p_log_{name}", math.log(value - logged[name].support[0])
-        elif not name.startswith("error_"):
+        elif name not in _errors(export.problem):
             yield f"p_{name}", float(value)
 
 
@@ -134,22 +227,29 @@ def _equations(export: Export) -> Iterator[str]:
     model, trace = export.model, export.model.trace
     dated = _in_dynare(export, ("(-1)", "", "(+1)"))
     for name, residual in trace.equations.items():
-        yield f"[name='{name.replace(chr(39), '')}'] {written(residual.xreplace(dated))} = 0"
+        tag = _as_text(name)  # Dynare keeps numbers for the equations that have no name
+        tag = f"equation {tag}" if tag.isdigit() else tag
+        yield f"[name='{tag}'] {written(residual.xreplace(dated))} = 0"
     gaps = sympy.Matrix(
         [sympy.Symbol(f"({export.variable(name)}(-1) - steady_{name})") for name in model.exogenous]
     )
-    moves = trace.persistence * gaps + _innovations(export)
+    moves = trace.persistence * gaps
+    if export.problem.break_period:
+        moves += _innovations(export, "e_", "_pre") + _innovations(export, "post_e_", "_post")
+    else:
+        moves += _innovations(export, "e_", "")
     for name, move in zip(model.exogenous, moves, strict=True):
         yield f"{export.variable(name)} = steady_{name} + {written(move)}"
     for name in export.problem.observations:
         yield f"obs_{name} = {written(trace.observables[name].xreplace(dated))}"
 
 
-def _innovations(export: Export) -> sympy.Matrix:
+def _innovations(export: Export, shocks: str, regime: str) -> sympy.Matrix:
     """The innovations in terms of independent unit shocks: T sqrt(D) e, or sd chol(corr) e."""
     names, problem = export.model.exogenous, export.problem
 
     def parameter(name: str) -> Any:
+        name += regime if name + regime in export.every_value else ""
         return sympy.Symbol(f"p_{name}") if name in export.every_value else 0
 
     def entries(prefix: str) -> sympy.Matrix:
@@ -163,14 +263,13 @@ def _innovations(export: Export) -> sympy.Matrix:
         factor = (identity + entries("corr") + entries("corr").T).cholesky(hermitian=False)
         root = sympy.diag(*(parameter(f"sd_{name}") for name in names)) * factor
     scales = sympy.diag(*(problem.shock_scales.get(name, 1) for name in names))
-    return scales * root * sympy.Matrix([sympy.Symbol(f"e_{name}") for name in names])
+    return scales * root * sympy.Matrix([sympy.Symbol(shocks + name) for name in names])
 
 
 def _steady_state(export: Export) -> Iterator[str]:
     model, trace = export.model, export.model.trace
-    for name, prior in _lognormal(export.problem).items():
-        if not name.startswith("error_"):
-            yield f"p_{name} = {prior.support[0]!r} + exp(p_log_{name})"
+    for name, prior in _in_logs(export.problem).items():
+        yield f"p_{name} = {prior.support[0]!r} + exp(p_log_{name})"
     if unknowns := [str(line.symbol) for line in trace.steady_lines if line.is_unknown]:
         found = unknowns[0] if len(unknowns) == 1 else f"[{', '.join(unknowns)}]"
         yield f"{found} = {export.name}_unknowns({_arguments(model)})"
@@ -221,14 +320,14 @@ def _unknowns_lines(export: Export) -> Iterator[str]:
 def _estimated(export: Export, name: str) -> str:
     """A line of `estimated_params`: name, start, bounds, and the prior in Dynare's terms."""
     prior, value = export.problem.priors.get(name), float(export.values[name])
-    is_error = name.startswith("error_")
-    target = f"stderr obs_{name.removeprefix('error_')}" if is_error else f"p_{name}"
+    series = _errors(export.problem).get(name)
+    target = f"stderr obs_{series}" if series else f"p_{name}"
     if prior is None:
         return f"{target}, {value!r}"
     (lower, upper), cut = prior.support, prior.bounds if prior.truncated else None
     if prior.mean is None or prior.sd is None:
         belief = f"uniform_pdf, , , {lower!r}, {upper!r}"
-    elif prior.distribution == "lognormal" and not is_error:
+    elif name in _in_logs(export.problem):
         variance = math.log1p((prior.sd / (prior.mean - lower)) ** 2)
         centre = math.log(prior.mean - lower) - variance / 2
         target, value = f"p_log_{name}", math.log(value - lower)

@@ -7,7 +7,8 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from cyclework.dynare.mod_file import Export, dynare_files
+from cyclework.dynare.exports import write_export
+from cyclework.dynare.mod_file import Export
 from cyclework.errors import CycleworkError
 from cyclework.files import write_text
 
@@ -34,16 +35,9 @@ def has_dynare() -> bool:
     return bool(shutil.which("octave") and shutil.which("dynare-preprocessor"))
 
 
-def write_files(export: Export, folder: Path) -> list[Path]:
-    files = dynare_files(export)
-    for name, text in files.items():
-        write_text(folder / name, text)
-    return [folder / name for name in files]
-
-
 def ask_dynare(export: Export, folder: Path, commands: str) -> dict[str, Any]:
     """Run the export, then `commands`, which fill the Octave struct `answer`."""
-    write_files(export, folder)
+    write_export(export, folder)
     return run_dynare(export.name, folder, commands)
 
 
