@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from tools import program
 
 import cyclework as cw
-from cyclework.dynare.octave import OBJECTIVE, run_dynare
+from benchmarks.octave import OBJECTIVE, run_dynare
 from cyclework.examples import smets_wouters as sw
 
 pytestmark = pytest.mark.slow
