@@ -2,17 +2,18 @@
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/fetch.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/industry_data.smk"
+include: "workflow/rules/posteriors.smk"
 
 
-for name in ("fetch", "data", "industry_data", "posteriors", *STUDIES):
+for study in STUDIES:
 
-    include: f"workflow/rules/{name}.smk"
+    include: f"workflow/rules/{study}.smk"
 
 
 include: "workflow/rules/report.smk"
-
-
-or_stop(complete, workflow.rules, log_file)
 
 
 rule all:
@@ -31,20 +32,16 @@ for study in ("data", *STUDIES):
             LAYOUT.products(study),
 
 
-before_planning(lambda targets: or_stop(check_targets, targets, workflow.rules, build_products()))
+or_stop(complete, BUILD)
 
 
 onstart:
-    SAFEKEEPING.keep(workflow.dag.needrun_jobs())
-    if workflow.local_exec and not workflow.deployment_settings.deployment_method:
-        start_server(len(workflow.dag))
-        compile_ahead((job.rule.name for job in workflow.dag.needrun_jobs()), workflow.cores)
+    or_stop(BUILD.start, RULES.planned())
 
 
 onsuccess:
-    SAFEKEEPING.settle()
+    end(True, log)
 
 
 onerror:
-    say(restoration_notice(SAFEKEEPING.settle()))
-    say(*errors_since(Path("logs"), STARTED))
+    end(False, log)

@@ -5,19 +5,23 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11,<3.14
-  - arviz>=0.22,<1
-  - fonttools>=4.53,<5
+  - arviz>=0.22
+  - filelock>=3.16
+  - fonttools>=4.53
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1
-  - llvmlite>=0.45,<0.51
+  - lazy-loader>=0.4
+  - llvmlite>=0.45
+  - loky>=3.5
   - markdown-it-py>=3
   - markupsafe>=2
   - matplotlib>=3.9
-  - numba>=0.62,<0.69
+  - numba>=0.62
   - numpy>=2.1
   - pandas>=3.0
   - pillow>=10
+  - platformdirs>=4.3
   - pyarrow>=19.0.1
   - pydantic>=2.11
   - pygments>=2.18
@@ -25,13 +29,14 @@ dependencies:
   - pyyaml>=6
   - rdata>=1.0
   - requests>=2.32
-  - rich>=13.7
   - scipy>=1.16
   - statsmodels>=0.14.6
   - sympy>=1.13
   - tqdm>=4.66
+  - urllib3>=2.2
   - xarray>=2025.9
   - pip
   - pip:
-      - fredapi>=0.5.2,<0.6
-      - snakemake>=9.14,<9.28
+      - chardet>=7
+      - fredapi>=0.5.2
+      - snakemake>=9.14,<10

@@ -54,8 +54,13 @@ class Build:
             text=True,
         )
         (self.folder / "console.txt").write_text(done.stdout)
+        (self.folder / "status.txt").write_text(str(done.returncode))
         assert done.returncode == 0 or not check, done.stdout[-5000:]
         return done.stdout
+
+    def status(self):
+        """The exit status of the last run."""
+        return int((self.folder / "status.txt").read_text())
 
     def pending(self, *config):
         """The files that another quick run would write."""

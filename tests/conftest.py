@@ -6,14 +6,8 @@ import pytest
 from builds import Build
 from hypothesis import HealthCheck, settings
 
-from cyclework.compiled import cache_folder, use_machine_code
-
 ROOT = Path(__file__).parents[1]
 MIRROR = Path(os.environ.get("CYCLEWORK_TEST_MIRROR", ROOT.parent / "shared" / "data"))
-
-# Copies and installs of the project share one cache, so that each model is compiled once.
-os.environ.setdefault("CYCLEWORK_CACHE", str(cache_folder()))
-use_machine_code()  # so that what a test runs does not depend on those before it
 
 # The same examples on every run, and no deadline: speed belongs to the benchmark.
 settings.register_profile(

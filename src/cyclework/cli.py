@@ -8,14 +8,13 @@ from collections.abc import Sequence
 
 from cyclework.errors import CycleworkError
 from cyclework.project import ROOT
-from cyclework.workflow.launch import launch, usage
-from cyclework.workflow.machine import settle_environment
+from cyclework.workflow.command_line import launch, usage
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    os.environ["MPLBACKEND"] = "agg"  # a notebook's backend may not even be installed here
     try:
-        settle_environment()
         if arguments[:1] == ["run"]:  # all that follows is Snakemake's to parse
             if "--version" in arguments:
                 print(_version())

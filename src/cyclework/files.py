@@ -68,8 +68,8 @@ class ResultsFolder:
     it keeps there. `names` are the files that may be written, as paths within the folder. One that
     is not written this time is deleted, or it would pass for this run's.
 
-    `inputs` are never replaced, whoever wrote them. `predates_records` tells whether a folder with
-    no record was written by cyclework 0.1, whose files are then set aside.
+    `inputs` are never replaced, whoever wrote them. `predates_records` tells whether files that
+    have no record were written by cyclework 0.1. They are then set aside.
     """
 
     path: Path
@@ -86,9 +86,9 @@ class ResultsFolder:
         for file in (self.path / name for name in present):
             if file.is_dir() or any(_same_file(file, each) for each in self.inputs):
                 raise ConfigError(f"The results would overwrite {file}. Choose another folder.")
-        if present and not (self.path / RECORD).exists() and self.predates_records(self.path):
-            return present
         record = self.record()
+        if present and record.keys().isdisjoint(self.names) and self.predates_records(self.path):
+            return present
         if foreign := [x for x in present if sha256(self.path / x) not in record.get(x, ())]:
             files = ", ".join(str(self.path / name) for name in foreign)
             raise ConfigError(

@@ -27,30 +27,16 @@ def source_files(module: str) -> list[Path]:
     found = {first}
     pending = [first]
     while pending:
-        new = _direct_imports(pending.pop()) - found
+        new = imported_files(pending.pop()) - found
         found |= new
         pending.extend(new)
     return [first, *sorted(found - {first})]
 
 
 @cache
-def _direct_imports(file: Path) -> frozenset[Path]:
+def imported_files(file: Path) -> frozenset[Path]:
     modules = []
     for parent, names, plain in _IMPORT.findall(file.read_text(encoding="utf-8")):
         modules.append(parent or plain)
         modules.extend(f"{parent}.{name}" for name in re.findall(r"\w+", names))
     return frozenset(file for file in map(module_file, modules) if file.is_file())
-
-
-def project_files() -> dict[str, Path]:
-    """All that a rebuild needs but the data, by its place in a checkout."""
-    names = "Snakefile run pyproject.toml requirements.lock environment.yml README.md LICENSE"
-    files = {name: ROOT / name for name in names.split()}
-    folders = {name: ROOT / name for name in ("config", "profiles", "workflow")}
-    folders["src/cyclework"] = PACKAGE
-    for place, folder in folders.items():
-        for file in sorted(folder.rglob("[!.]*")):
-            inner = file.relative_to(folder)
-            if file.is_file() and not {"__pycache__", "_project"} & set(inner.parts):
-                files[f"{place}/{inner.as_posix()}"] = file
-    return files

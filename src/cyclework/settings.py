@@ -18,6 +18,8 @@ SHIPPED = ROOT / "config" / "shipped.json"
 
 CONFIDENTIAL = re.compile(r"\.plants\.file")  # the keys that describe records of single plants
 
+_FOLDERS = re.compile(r'"[^" ][^"]*/(?=[^"/]*\.[A-Za-z]\w*")|"[~./][^"]*/')  # of a path, in JSON
+
 Quarter = Annotated[str, pydantic.Field(pattern=r"^\d{4}Q[1-4]$")]
 
 
@@ -142,8 +144,8 @@ def leaves(values: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, A
 def _shareable(key: str, value: Any) -> str:
     if CONFIDENTIAL.search(key) and value is not None:
         return "confidential"
-    is_path = isinstance(value, str) and "/" in value and Path(value).suffix[1:2].isalpha()
-    return json.dumps(Path(value).name if is_path else value, default=str)
+    text = json.dumps(value, default=str, ensure_ascii=False)
+    return _FOLDERS.sub('"', text)
 
 
 def checked(

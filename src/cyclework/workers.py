@@ -1,13 +1,15 @@
-"""Worker processes, which end with the process that started them, however that ends."""
+"""Other processes, which end with the process that started them, however that ends."""
 
 import multiprocessing
 import os
 import signal
+import subprocess
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 
 import loky
 
@@ -38,6 +40,16 @@ def pool(count: int) -> Iterator[Executor]:
             yield workers
         finally:
             workers.shutdown(kill_workers=True)
+
+
+def run_tied(command: Sequence[str], folder: Path, environment: Mapping[str, str]) -> int:
+    """Run a command and give its exit status. All that it starts is killed when our pipe closes."""
+    guard = 'exec 3<&0; (read _ <&3; kill -9 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-'
+    tied = ["sh", "-c", guard, "sh", *command]
+    with subprocess.Popen(
+        tied, cwd=folder, env=environment, stdin=subprocess.PIPE, start_new_session=True
+    ) as process:
+        return process.wait()
 
 
 def _follow_parent(pipe: Connection) -> None:

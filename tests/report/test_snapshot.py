@@ -28,11 +28,10 @@ def test_the_page_shows_the_headline_exhibits_and_copies_what_it_links(quick_bui
     results = quick_build.results
     exhibits = [*results.glob("*/**/*.md"), *results.glob("*/**/*.png")]
     statistics = [pd.read_csv(file) for file in results.glob("*/statistics.csv")]
-    page = snapshot(
-        exhibits, statistics, results / "scorecard.csv", results / "summary.json", tmp_path
-    )
+    snapshot(exhibits, statistics, results / "scorecard.csv", results / "summary.json", tmp_path)
+    page = (tmp_path / "README.md").read_text()
     links = re.findall(r"\]\(([^)]+)\)", page)
     assert "scorecard.csv" in links and "overview/recessions.png" in links
     for link in (each for each in links if not each.endswith("/")):
         assert (tmp_path / link).read_bytes() == (results / link).read_bytes()
-    assert len(list(tmp_path.rglob("*.md"))) == len(list(results.glob("*/**/*.md")))
+    assert len(list(tmp_path.rglob("*.md"))) == 1 + len(list(results.glob("*/**/*.md")))

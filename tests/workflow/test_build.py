@@ -1,7 +1,9 @@
 """The whole workflow: what a quick build holds, and what an edit reruns."""
 
+import re
 import shutil
 import zipfile
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -69,7 +71,10 @@ def test_a_changed_setting_is_seen_without_snakemakes_state_and_is_named(moved, 
     before, setting = table.read_text(), "sectors.network.maintenance_share=0.2"
     shutil.rmtree(moved.folder / ".snakemake")
     moved.run("quick", str(table.relative_to(moved.folder)), config=[setting])
-    assert table.read_text() != before
+    note = "Changed settings: sectors.network.maintenance_share = 0.2 (shipped: 0.35)."
+    assert table.read_text().split("\n\n")[1] != before.split("\n\n")[1]
+    assert note in table.read_text().replace("\\", "")
+    assert not any("symmetric_example" in file for file in moved.pending(setting))
 
 
 def test_the_scorecard_report_and_archive_name_the_changed_settings(moved):
@@ -114,6 +119,39 @@ def test_a_shared_function_reruns_all_that_use_it(moved):
     tables = {str(file.relative_to(moved.folder)) for file in moved.results.glob("*/**/*.tex")}
     assert tables <= pending
     assert not any(file.startswith("data/") for file in pending)
+
+
+def test_a_side_source_that_cannot_be_had_costs_only_its_exhibits(moved, mirror, tmp_path):
+    for name in ("fred_qd", "census_m3"):
+        (moved.folder / f"data/raw/pinned/receipts/{name}.json").unlink()
+    spread, whole = moved.results / "stages/credit_spread.md", moved.scorecard()
+    for file in ("data/processed/pinned/credit_spread.parquet", *moved.results.glob("*/cens*")):
+        (moved.folder / file).unlink()
+    spread.unlink()
+
+    output = replace(moved, mirror=tmp_path).run("quick", check=False)
+    assert moved.status() == 1 and "Source fred_qd" in output and "Source census_m3" in output
+    assert re.search(
+        r"Not built, for want of a source:\n.*census_check.md\n.*credit_spread.md\n\n", output
+    )
+    assert not spread.exists() and not list(moved.results.glob("*/cens*"))
+    page = (moved.results / "report.html").read_text()
+    assert "<code>fred_qd</code>: stages/credit_spread" in page and "stages-wedges" in page
+    assert "Built without fred" in (moved.results / "stages/checks.md").read_text()
+    changed = moved.scorecard().query("verdict != @whole.verdict")
+    assert len(changed) and changed["note"].str.contains("could not be had").all()
+
+    moved.run("quick")
+    pd.testing.assert_frame_equal(moved.scorecard(), whole)
+    assert spread.exists() and "incomplete" not in (moved.results / "report.html").read_text()
+
+
+def test_a_main_source_that_cannot_be_had_leaves_the_report_as_it_was(moved, mirror, tmp_path):
+    before = (moved.results / "report.html").read_bytes()
+    flags = ["--forcerun", "data/raw/pinned/receipts/nipa_section1.json"]
+    output = replace(moved, mirror=tmp_path).run("quick", *flags, check=False)
+    assert moved.status() == 1 and "Source nipa_section1" in output
+    assert (moved.results / "report.html").read_bytes() == before
 
 
 def test_with_no_data_and_no_connection_the_bundled_vintage_is_built_and_named(tmp_path):

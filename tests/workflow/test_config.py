@@ -12,11 +12,11 @@ from snakemake.cli import parse_config
 from cyclework.cli import main
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT
-from cyclework.settings import shipped_values, with_draws
+from cyclework.settings import SHIPPED, differences, read_yaml, shipped_values, with_draws
 from cyclework.study import studies
-from cyclework.workflow.changed_settings import SHIPPED, by_study, changed_settings
+from cyclework.workflow.changed_settings import by_study, changed_settings
+from cyclework.workflow.command_line import snakemake_command
 from cyclework.workflow.config import load_config
-from cyclework.workflow.launch import snakemake_command
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
@@ -76,14 +76,35 @@ def test_only_research_choices_count_as_changed_settings():
     assert "maintenance_share = 0.2" in by_study(changed)["sectors"]
 
 
-def test_a_changed_setting_reads_the_same_in_an_archive_and_hides_a_confidential_file():
-    def described(path, **files):
-        config = load_config({"sectors": {"concordance": path}})
-        return changed_settings(config, **files)["sectors.concordance"]
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        ("sectors.concordance", "~/private/mine.csv", '"mine.csv"'),
+        ("sectors.concordance", "inputs/1/mine.csv", '"mine.csv"'),
+        ("sectors.concordance", "/home/a b/mine", '"mine"'),
+        ("okun.files", ["secret/a.dta", "../b.csv"], '["a.dta", "b.csv"]'),
+        ("okun.label", "stocks/sales", '"stocks/sales"'),
+        ("sectors.elasticities.plants.file", "config/plants.csv", "confidential"),
+        ("sectors.elasticities.plants.file_options.sheet", "Acme", "confidential"),
+    ],
+)
+def test_a_changed_setting_names_no_folder_and_no_confidential_file(key, value, words):
+    assert differences({key: value}, {}) == {key: f"{words} (shipped: null)"}
 
-    mine, archived = "~/private/mine.csv", "inputs/1/mine.csv"
-    assert described(mine, own_files=[mine]) == described(archived, own_files=[archived])
-    assert described(mine, confidential_files=[mine]).startswith("a confidential file (shipped")
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [("a: 1\nb: 2\na: 3", (3, 1)), ("a:\n- {b: 1}\n- b: 1\n  c: 2\n  'b': 3", (5, 3))],
+)
+def test_a_repeated_key_is_refused_with_its_line(tmp_path, text, lines):
+    (tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(ConfigError, match="on line {} repeats the key on line {}".format(*lines)):
+        read_yaml(tmp_path / "mine.yaml")
+
+
+def test_a_key_may_replace_one_that_is_merged_in(tmp_path):
+    (tmp_path / "mine.yaml").write_text("a: &a {x: 1, y: 2}\nb: {<<: *a, x: 3}")
+    assert read_yaml(tmp_path / "mine.yaml")["b"] == {"x": 3, "y": 2}
 
 
 @pytest.mark.parametrize(
@@ -135,4 +156,5 @@ def test_quick_blocks_apply_only_to_quick_builds():
     ],
 )
 def test_every_setting_and_target_reaches_snakemake(words, end):
-    assert " ".join(snakemake_command(words.split())).endswith(f"Snakefile {end}")
+    command = " ".join(snakemake_command(words.split())[3:])
+    assert re.sub(r"--cores all --snakefile .*Snakefile ", "", command) == end

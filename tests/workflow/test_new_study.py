@@ -10,6 +10,8 @@ import pytest
 from builds import ROOT
 from statsmodels.datasets import macrodata
 
+from cyclework.archive.verify import OpenArchive
+
 PAGE = (ROOT / "docs/new-study.md").read_text(encoding="utf-8")
 FILES = re.findall(r"(Write|Add this section to) `(\S+)`:\n\n```\w+\n(.*?)```", PAGE, re.S)
 
@@ -43,3 +45,8 @@ def test_a_sixth_study_reaches_the_targets_the_scorecard_and_the_report(quick_bu
     build.run("quick", "okun")
     build.run("quick")
     assert "output comes with" in (build.results / "report.html").read_text(encoding="utf-8")
+
+    build.run("quick", "archive", config=["archive.allow_quick=true"])
+    archive = OpenArchive(next(build.results.glob("*.zip")))
+    assert {name for _, name, _ in FILES} <= archive.manifest.files.keys()
+    assert b"okun:" in archive.read("config/config.yaml")

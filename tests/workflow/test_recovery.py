@@ -1,27 +1,6 @@
 """Runs that fail or are killed."""
 
-import subprocess
-import sys
-
 from mishaps import WAIT_AT_SECOND, kill_when, trapped
-
-from cyclework.workflow.recovery import clear_stale_locks
-
-
-def test_only_a_dead_runs_locks_are_cleared(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    hold = "from cyclework.workflow.recovery import *; held = clear_stale_locks(); print(); input()"
-    lock = tmp_path / ".snakemake" / "locks" / "0.output.lock"
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-u", "-c", hold], **pipes) as other:
-        other.stdout.readline()
-        lock.parent.mkdir()
-        lock.touch()
-        clear_stale_locks().close()
-        assert lock.exists()
-        other.kill()
-    clear_stale_locks().close()
-    assert not lock.exists()
 
 
 def test_a_failed_run_keeps_the_good_files_and_does_not_take_them_for_current(
@@ -35,7 +14,7 @@ def test_a_failed_run_keeps_the_good_files_and_does_not_take_them_for_current(
     step.write_text(code.replace("    lines = [_HEADER]", full_disk))
     output = build.run("quick", str(macros.relative_to(build.folder)), check=False)
     assert "statistics.tex: No space left on device. Free some disk space" in output
-    assert "still from the last good run" in output and "Traceback" not in output
+    assert "still from an earlier run" in output and "Traceback" not in output
     assert macros.read_bytes() == before
 
     macros.touch()

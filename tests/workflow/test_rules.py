@@ -14,7 +14,7 @@ RULES = "\n".join(file.read_text() for file in ROOT.glob("workflow/rules/**/*.sm
 
 
 def test_the_arguments_read_from_the_text_are_pythons_own():
-    names = re.findall(r'step\("([\w.]+)"\)', RULES)
+    names = re.findall(r'step\(\s*"([\w.]+)"', RULES)
     assert len(names) == RULES.count("script:")
     for step in map(Lazy, names):
         function = getattr(import_module(step.module), step.function)

@@ -7,135 +7,13 @@ import os
 import random
 import re
 import shutil
-import signal
-import subprocess
-import sys
-import time
-from dataclasses import dataclass, field
-from pathlib import Path
 
 import pytest
 from builds import Build
-from mishaps import TRAP, WAIT
+from mishaps import messages
+from toy import TARGET, Toy, kill
 
 pytestmark = pytest.mark.slow
-
-TARGET = "results/bundled/toy.txt"
-RULES = """
-rule toy_first:
-    input:
-        words="words.txt",
-    output:
-        text="results/bundled/first.txt",
-    params:
-        number=config["seed"],
-    script:
-        step("toy.first")
-
-
-rule toy_second:
-    input:
-        first="results/bundled/first.txt",
-    output:
-        text="results/bundled/toy.txt",
-    params:
-        number=config["pipeline"]["exhibits"]["horizon"],
-    script:
-        step("toy.second")
-
-"""
-STEPS = """from pathlib import Path
-
-def first(words: Path, number: int) -> str:
-    return f"{{words.read_text()}} {{number}} code{}"
-
-def second(first: Path, number: int) -> str:
-    return f"{{first.read_text()}} {{number}}"
-"""
-
-
-@dataclass
-class Toy:
-    folder: Path
-    values: dict = field(default_factory=lambda: {"words": 0, "seed": 0, "code": 0, "horizon": 4})
-
-    @classmethod
-    def at(cls, folder, **values):
-        Build(folder, None).check_out()
-        snakefile = folder / "Snakefile"
-        anchor = "or_stop(complete,"
-        snakefile.write_text(snakefile.read_text().replace(anchor, RULES + anchor))
-        toy = cls(folder)
-        toy.change(**toy.values | values)
-        return toy
-
-    def change(self, date=1e9, **values):
-        """Each edited file gets an older date than any result."""
-        self.values |= values
-        for name, text in {
-            "words.txt": f"words{self.values['words']}",
-            "src/cyclework/toy.py": STEPS.format(self.values["code"]),
-        }.items():
-            (self.folder / name).write_text(text)
-            os.utime(self.folder / name, (date, date))
-
-    def start(self, *words):
-        horizon = f"pipeline={{exhibits: {{horizon: {self.values['horizon']}}}}}"
-        settings = [
-            "--config",
-            f"seed={self.values['seed']}",
-            "--config",
-            "vintage=bundled",
-            horizon,
-        ]
-        return subprocess.Popen(
-            [
-                sys.executable,
-                "-B",
-                "-m",
-                "snakemake",
-                "--cores",
-                "1",
-                *(words or [TARGET]),
-                *settings,
-            ],
-            cwd=self.folder,
-            env=os.environ
-            | {"PYTHONPATH": str(self.folder / "src"), "PYTHONDONTWRITEBYTECODE": "1"},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            start_new_session=True,
-        )
-
-    def build(self):
-        """How many jobs ran."""
-        run = self.start()
-        output = run.communicate()[0]
-        assert run.returncode == 0, output[-3000:]
-        log = max(self.folder.glob(".snakemake/log/*.log"))
-        return len(re.findall("^Finished job", log.read_text(), re.M))
-
-    def held(self):
-        """A run that waits just before it gives the target its name."""
-        trap, reached = self.folder / "src/sitecustomize.py", self.folder / "trapped"
-        trap.write_text(TRAP.format(ending="toy.txt", action=WAIT))
-        run = self.start()
-        while not reached.exists():
-            assert run.poll() is None, run.stdout.read()
-            time.sleep(0.05)
-        trap.unlink()
-        reached.unlink()
-        return run
-
-    @property
-    def text(self):
-        return (self.folder / TARGET).read_text()
-
-
-def kill(run):
-    os.killpg(run.pid, signal.SIGKILL)
-    run.communicate()
 
 
 def happen(event, toy, chance):
@@ -193,6 +71,52 @@ def test_a_job_is_skipped_if_the_one_before_it_made_the_same_file_again(tmp_path
     assert second.read_text()
 
 
+def test_touch_does_not_vouch_for_a_table_of_other_settings(tmp_path):
+    toy = Toy.at(tmp_path)
+    toy.build()
+    toy.change(seed=1)
+    toy.run(TARGET, "--touch")
+    toy.build()
+    assert toy.text == "words0 1 code0 4"
+
+
+def test_code_that_is_edited_during_a_run_and_put_back_leaves_no_table(tmp_path):
+    toy = Toy.at(tmp_path)
+    toy.build()
+    toy.change(seed=1)
+    edit = "code = pathlib.Path('src/cyclework/toy.py'); code.write_text(code.read_text())"
+    trap = toy.trap(edit, "first.txt")
+    (message,) = messages(toy.run(status=1))
+    assert "toy.py was edited during this run" in message and toy.text == "words0 0 code0 4"
+    trap.unlink()
+    assert toy.build() == 2 and toy.text == "words0 1 code0 4"
+
+
+def test_an_input_that_is_edited_while_its_step_runs_is_read_again(tmp_path):
+    toy = Toy.at(tmp_path)
+    trap = toy.trap("pathlib.Path('words.txt').write_text('words1')", "first.txt")
+    toy.build()
+    trap.unlink()
+    assert toy.build() == 2 and toy.text.startswith("words1")
+
+
+def test_an_edited_result_is_moved_aside_and_one_of_ours_is_not(tmp_path):
+    toy = Toy.at(tmp_path)
+    toy.build()
+    (tmp_path / TARGET).write_text("my own caption")
+    toy.change(seed=1)
+    output = toy.run()
+    (kept,) = tmp_path.glob("results/bundled/set-aside/*/*")
+    assert kept.read_text() == "my own caption" and toy.text == "words0 1 code0 4"
+    assert f"{TARGET} is now {kept.relative_to(tmp_path)}" in output
+
+
+def test_a_repeated_key_in_a_file_of_settings_is_refused_with_its_line(tmp_path):
+    (tmp_path / "mine.yaml").write_text("checks:\n  draws: 30\nchecks:\n  draws: 40\n")
+    output = Toy.at(tmp_path).run(TARGET, "--configfile", "mine.yaml", status=1)
+    assert "`checks` on line 3 repeats the key on line 1" in output
+
+
 def test_a_second_run_is_told_to_wait_and_an_edit_during_the_first_is_not_lost(tmp_path):
     toy = Toy.at(tmp_path)
     first = toy.held()
@@ -207,6 +131,5 @@ def test_a_second_run_is_told_to_wait_and_an_edit_during_the_first_is_not_lost(t
     ("target", "meant"), [("sectrs", "sectors"), ("results/bundled/reprot.html", "report.html")]
 )
 def test_a_mistyped_target_gets_a_suggestion(target, meant, tmp_path):
-    run = Toy.at(tmp_path).start(target)
-    assert re.search(rf"Did you mean `\S*{meant}`", run.communicate()[0])
-    assert run.returncode
+    output = Build(tmp_path, None).check_out().run(target, check=False)
+    assert re.search(rf"Did you mean `\S*{meant}`", output)

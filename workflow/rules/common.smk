@@ -4,8 +4,7 @@ import atexit
 import gc
 import os
 import sys
-import time
-from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -19,26 +18,20 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 sys.path.insert(0, str(PROJECT / "src"))
 
 from cyclework import progress
+from cyclework.archive.contents import project_files
 from cyclework.errors import CycleworkError
 from cyclework.lazy import Lazy
-from cyclework.project import PACKAGE, project_files
+from cyclework.project import PACKAGE
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
 from cyclework.study import published_files, studies
-from cyclework.workflow.adapt import adapt, around_building, before_planning, heed_every_setting
-from cyclework.workflow.ahead import compile_ahead
-from cyclework.workflow.changed_settings import by_study, changed_settings
+from cyclework.workflow.build import Build
+from cyclework.workflow.changed_settings import by_study, changed_settings, settings_note
 from cyclework.workflow.code_lists import code
-from cyclework.workflow.command_line import check_targets
+from cyclework.workflow.command_line import check_targets, heed_every_setting
 from cyclework.workflow.config import load_config
-from cyclework.workflow.console.closing import closing_lines
-from cyclework.workflow.console.plugin import console
-from cyclework.workflow.forks import start_server
 from cyclework.workflow.layout import Layout, portable
-from cyclework.workflow.machine import settle_environment
-from cyclework.workflow.recovery import Safekeeping, clear_stale_locks, restoration_notice
-from cyclework.workflow.rules import Step as step, complete
-from cyclework.workflow.step import errors_since
+from cyclework.workflow.rules import Rules, Step as step
 
 
 def or_stop(function, *arguments):
@@ -49,8 +42,10 @@ def or_stop(function, *arguments):
         sys.exit(f"cyclework: error: {error}")
 
 
-settle_environment()
-or_stop(heed_every_setting, workflow, config)
+RULES = Rules(workflow)
+PLAN = RULES.plan
+if RULES.in_main_process:
+    or_stop(heed_every_setting)
 SETTINGS = or_stop(load_config, config)
 CATALOG = or_stop(load_catalog, PROJECT / "config/sources.yaml")
 CHOICE = or_stop(choose_vintage, SETTINGS, CATALOG, Path("data/raw"))
@@ -66,8 +61,8 @@ STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES] + [
     if isinstance(finding, Lazy)
 ]
 PUBLISHED = [portable(file) for file in published_files()]
-STARTED = time.time()
-SAFEKEEPING = Safekeeping()
+CHANGED = changed_settings(SETTINGS)
+PLAN.note = partial(settings_note, CHANGED, config, PLAN)
 # Priorities, below the default of the headline tables. The last level fills the cores that idle
 # while the last chains become exhibits.
 SAMPLING, APPENDIX = -1, -2
@@ -178,14 +173,24 @@ def archived_products(wildcards):
             "cyclework: error: A quick build has too few draws to be archived. Run `./run archive` "
             "without `quick`; for a draft, add --config 'archive={allow_quick: true}'."
         )
-    return build_products()
+    behind = PLAN.behind(build_products())
+    estimates = [x for x in behind if x.startswith(result()) and "/estimates/" in x]
+    # The posteriors hold the chains' draws.
+    return [*build_products(), *sorted(x for x in estimates if "/estimates/chains/" not in x)]
+
+
+def declared_inputs(wildcards):
+    """The files that the build reads and no rule makes, other than lists of code."""
+    files = {*LAYOUT.input_files, *PLAN.behind(build_products())}
+    return sorted(x for x in files if not PLAN.maker(x) and not x.startswith(".snakemake/"))
+
+
+def receipts_of(files):
+    return sorted(x for x in PLAN.behind(files) if x == source(Path(x).stem))
 
 
 def exhibit_rules(wildcards, output):
-    return {
-        file: next(rule.name for rule in workflow.rules if rule.is_producer(file))
-        for file in LAYOUT.readable_exhibits()
-    }
+    return {file: PLAN.maker(file).rule for file in LAYOUT.readable_exhibits()}
 
 
 def snapshot_exhibits(wildcards):
@@ -197,23 +202,26 @@ def snapshot_exhibits(wildcards):
     return LAYOUT.readable_exhibits()
 
 
-def say(*messages):
-    for message in filter(None, messages):
-        print(f"\n{message}", file=sys.stderr)
+def say(message):
+    logger.warning(f"\n{message}")
 
 
-@contextmanager
-def shown_build():
-    with console(workflow, SETTINGS.quick, SHOWS_PROGRESS):
-        yield
-    say(closing_lines(workflow, LAYOUT, findings=not workflow.output_settings.quiet))
+def complete(build):
+    """Call when all rules are read."""
+    RULES.complete(build, log_file)
+    if RULES.in_main_process:
+        check_targets(RULES.names, PLAN.maker, build_products())
 
 
-SHOWS_PROGRESS = not progress.silenced()
+def end(succeeded, log):
+    say(f"Snakemake's log is {os.path.relpath(log[0])}" if log else "")
+    if not BUILD.end(succeeded) and succeeded:
+        sys.exit(1)
+
+
+BUILD = Build(PLAN, LAYOUT, say)
 os.environ[progress.SWITCH] = "0"  # steps share one console, and so draw no bars of their own
-around_building(workflow, shown_build)
-ALIVE = clear_stale_locks() if workflow.is_main_process else None
-adapt(workflow, locks_die_with_runs=ALIVE is not None)
-if workflow.is_main_process:
+os.environ["MPLBACKEND"] = "agg"  # a notebook's backend may not even be installed here
+if RULES.in_main_process and CHOICE.notice:
     say(CHOICE.notice)
-    atexit.register(say, CHOICE.notice)
+    atexit.register(print, f"\n{CHOICE.notice}", file=sys.stderr)

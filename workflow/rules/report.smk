@@ -1,6 +1,5 @@
 # What the studies add up to.
 
-CHANGED = changed_settings(SETTINGS, LAYOUT.own_files, LAYOUT.confidential_files)
 TEMPLATES = [
     portable(file)
     for package in ("exhibits", "report")
@@ -15,7 +14,7 @@ rule statistics:
     output:
         statistics=result("{study,[a-z0-9_]+}", "statistics.csv"),
     script:
-        step("exhibits.scorecard.merge_statistics")
+        step("exhibits.scorecard.merge_statistics", optional=["parts"])
 
 
 rule scorecard:
@@ -71,25 +70,26 @@ rule report:
         code=[*STUDIES_CODE, *TEMPLATES],
         summary=rules.overview.output.summary,
         exhibits=LAYOUT.readable_exhibits(),
+        sources=lambda wildcards: receipts_of([*LAYOUT.readable_exhibits(), result("summary.json")]),
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
     output:
         page=result("report.html"),
     params:
-        receipts=lambda wildcards: str(Path(source("any")).parent),
         vintage=VINTAGE,
         quick=config["quick"],
         changed=CHANGED,
         seed=config["seed"],
-        notice=CHOICE.notice,
     script:
-        step("report.page.report")
+        step("report.page.report", optional=["exhibits", "sources"])
 
 
 rule archive:
     input:
         template=portable(PACKAGE / "archive/templates/README.md"),
         products=archived_products,
+        inputs=declared_inputs,
+        sources=lambda wildcards: receipts_of(build_products()),
         project=lambda wildcards: [portable(file) for file in project_files().values()],
     output:
         archive=result(f"cyclework-{LAYOUT.build}.zip"),
@@ -97,7 +97,6 @@ rule archive:
         makers=exhibit_rules,
         own_files=LAYOUT.own_files,
         confidential_files=LAYOUT.confidential_files,
-        receipts=lambda wildcards: str(Path(source("any")).parent),
         logs=lambda wildcards: str(Path(log_file("any")).parent),
         changed=CHANGED,
         settings=config | {"vintage": VINTAGE},
@@ -105,6 +104,7 @@ rule archive:
         step("archive.write.archive")
 
 
+# With no output it runs whenever it is named, and Snakemake deletes nothing in its folder.
 rule snapshot:
     input:
         code=STUDIES_CODE,
@@ -112,9 +112,7 @@ rule snapshot:
         summary=rules.overview.output.summary,
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
-    output:
-        page="docs/results/README.md",
     params:
-        folder=lambda wildcards, output: str(Path(output.page).parent),
+        folder="docs/results",
     script:
         step("report.snapshot.snapshot")

@@ -1,5 +1,6 @@
-"""The script of every rule."""
+"""Runs a step in the environment that `--sdm` asks for. Other runs use workers."""
 
+import pickle
 import sys
 from pathlib import Path
 
@@ -9,4 +10,5 @@ sys.path.insert(0, str(Path(job.scriptdir).parents[1] / "src"))
 
 from cyclework.workflow.step import run_step  # noqa: E402
 
-run_step(job)
+message = Path(job.log[0]).with_suffix(".call")
+message.write_bytes(pickle.dumps(run_step(pickle.loads(message.read_bytes()))))

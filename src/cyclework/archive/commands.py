@@ -2,7 +2,6 @@
 
 import argparse
 import tempfile
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,12 @@ def add_commands(commands: Any) -> None:
     )
     parser.add_argument(
         "--tolerance", type=float, default=1e-6, help="relative, for --rebuild (default 1e-6)"
+    )
+    parser.add_argument(
+        "--packages",
+        choices=["locked", "installed"],
+        help="for --rebuild: install those of the archive's lock file, or use this Python's "
+        "(default: this Python's if they are the same)",
     )
     parser.add_argument("--cores", default="all", help="for --rebuild (default all)")
     parser.set_defaults(command=_verify)
@@ -40,25 +45,27 @@ def _verify(options: argparse.Namespace) -> int:
     if not options.rebuild:
         return 0
 
-    here = {each.name.lower().replace("_", "-"): each.version for each in metadata.distributions()}
-    for name, version in manifest.packages.items():
-        if here.get(name, version) != version:
-            print(f"Note: made with {name} {version}, rebuilding with {here[name]}.")
+    differing = archive.other_packages()
+    if differing:
+        print(f"It was made with {', '.join(differing)}.")
+    can_lock = {"run", "requirements.lock"} <= manifest.files.keys()
+    locked = options.packages == "locked" or (not options.packages and bool(differing) and can_lock)
+    packages = "the packages of its lock file" if locked else "the installed packages"
+    print(f"Rebuilding with {packages} ...", flush=True)
+    with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
 
-    def rebuilt(variables: dict[str, str]) -> tuple[int, list[str]]:
-        with tempfile.TemporaryDirectory(prefix="cyclework-") as folder:
-            archive.rebuild(Path(folder), options.cores, variables)
+        def rebuilt(variables: dict[str, str]) -> tuple[int, list[str]]:
+            archive.rebuild(Path(folder), options.cores, variables, locked)
             return archive.differences(Path(folder), options.tolerance)
 
-    print("Rebuilding ...", flush=True)
-    count, moved = rebuilt({})
-    if moved and (older := without_avx512()):
-        print(
-            f"{len(moved)} cells moved. This processor has AVX-512, which rounds in its own way. "
-            "Rebuilding without it, in case the archive was made so ...",
-            flush=True,
-        )
-        count, moved = min((count, moved), rebuilt(older), key=lambda each: len(each[1]))
+        count, moved = rebuilt({})
+        if moved and (older := without_avx512()):
+            print(
+                f"{len(moved)} cells moved. This processor has AVX-512, which rounds in its own "
+                "way. Rebuilding without it, in case the archive was made so ...",
+                flush=True,
+            )
+            count, moved = min((count, moved), rebuilt(older), key=lambda each: len(each[1]))
     limit = f"{options.tolerance:g} relative and {ABSOLUTE_TOLERANCE:g} absolute"
     outcome = f"FAILED: {len(moved)}" if moved else "None"
     print(*moved, f"{outcome} of {count} cells moved by more than {limit}.", sep="\n")

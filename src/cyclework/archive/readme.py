@@ -15,7 +15,12 @@ from cyclework.study import studies
 
 
 def replication_readme(
-    template: Path, manifest: Manifest, sources: list[Source], makers: Mapping[str, str], logs: Path
+    template: Path,
+    manifest: Manifest,
+    sources: list[Source],
+    makers: Mapping[str, str],
+    logs: Path,
+    confidential: bool,
 ) -> str:
     exhibits = [
         (_title(Path(file)), Path(file).relative_to(manifest.results).as_posix(), rule)
@@ -36,6 +41,7 @@ def replication_readme(
         exhibits=exhibits,
         papers=sorted(study.paper for study in studies().values() if study.paper),
         settings=SETTINGS,
+        confidential=confidential,
         cpu_minutes=sum(times) / 60,
         cores=os.cpu_count(),
     )

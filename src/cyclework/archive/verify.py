@@ -4,17 +4,22 @@ import csv
 import hashlib
 import math
 import os
-import subprocess
+import platform
+import re
+import shutil
 import sys
+import tomllib
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
 
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.errors import DataError
+from cyclework.workers import run_tied
 
 ABSOLUTE_TOLERANCE = 1e-8  # so that two roundings of zero agree
 
@@ -58,19 +63,40 @@ class OpenArchive:
         for name in sorted(self._entries.keys() - self.manifest.files.keys() - {MANIFEST}):
             yield f"{name}: not in the manifest"
 
-    def rebuild(self, folder: Path, cores: str, variables: Mapping[str, str]) -> None:
-        """Unpack all but the results, and run the archive's own code with this Python, offline."""
+    def other_packages(self) -> list[str]:
+        """How this Python's packages differ from those that made the archive, in words."""
+        here = {_plain(each.name): each.version for each in metadata.distributions()}
+        project = self.read("pyproject.toml") if "pyproject.toml" in self._entries else b""
+        needs = tomllib.loads((project or b"").decode()).get("project", {}).get("dependencies", [])
+        needed = {_plain(re.split(r"[^\w.-]", each)[0]) for each in needs}
+        return [
+            f"{name} {version} (here: {here.get(name, 'none')})"
+            for name, version in self.manifest.packages.items()
+            if here.get(name) != version and (name in here or name in needed)
+        ]
+
+    def rebuild(self, folder: Path, cores: str, variables: Mapping[str, str], locked: bool) -> None:
+        """Unpack all but the results, and run the archive's own code, which fetches no data.
+
+        If `locked`, the archive's `run` first installs the packages of its lock file.
+        """
+        for made in ("results", "data", ".snakemake"):  # by an earlier rebuild
+            shutil.rmtree(folder / made, ignore_errors=True)
         for name in self.manifest.files:
             if not name.startswith("results/"):
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_bytes(self.read(name) or b"")
-        command = [sys.executable, "-m", "snakemake", "--cores", cores, "--configfile", SETTINGS]
-        command += ["--quiet", "rules", "--config", "offline=true"]
         environment = {**os.environ, **variables, "PYTHONPATH": str(folder.resolve() / "src")}
-        if subprocess.run(command, cwd=folder, env=environment).returncode:
+        if self.manifest.python.split(".")[:2] == list(platform.python_version_tuple()[:2]):
+            environment.setdefault("PYTHON", sys.executable)
+        command = ["sh", "run"] if locked else [sys.executable, "-m", "snakemake"]
+        command += ["--cores", cores, "--configfile", SETTINGS]
+        command += ["--quiet", "rules", "--config", "offline=true"]
+        if run_tied(command, folder, environment):
+            other = "installed" if locked else "locked"
             raise DataError(
-                "The rebuild stopped; its message is above. If a package is at fault, install the "
-                "archive's requirements.lock and try again."
+                "The rebuild stopped; its message is above. If a package is at fault, or cannot "
+                f"be had, try `--packages {other}`."
             )
 
     def differences(self, folder: Path, tolerance: float) -> tuple[int, list[str]]:
@@ -101,6 +127,10 @@ def without_avx512() -> dict[str, str]:
     found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
     wide = " ".join(name for name in found if name.startswith(("AVX512", "X86_V4")))
     return {"NPY_DISABLE_CPU_FEATURES": wide, "OPENBLAS_CORETYPE": "Haswell"} if wide else {}
+
+
+def _plain(package: str) -> str:
+    return re.sub(r"[-_.]+", "-", package).lower()
 
 
 def _rows(text: bytes | None) -> list[list[str]]:

@@ -1,6 +1,7 @@
 """Gather code, settings, raw data and results into one zip file."""
 
 import hashlib
+import json
 import platform
 import re
 import subprocess
@@ -13,10 +14,13 @@ from typing import Any
 
 import yaml
 
+from cyclework.archive.contents import place_of, project_files
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.archive.readme import replication_readme
-from cyclework.project import PACKAGE, ROOT, project_files
-from cyclework.sources.receipts import read_receipts
+from cyclework.project import PACKAGE, ROOT
+from cyclework.settings import CONFIDENTIAL, SHIPPED, configured_values
+from cyclework.sources.live.records import FROZEN, Download
+from cyclework.sources.receipts import Source
 
 Content = Path | bytes
 
@@ -39,34 +43,47 @@ class Archive:
 
 def archive(
     products: list[Path],
+    inputs: list[Path],
     project: list[Path],
+    sources: list[Source],
     template: Path,
     makers: dict[str, str],
     own_files: list[str],
-    confidential_files: list[str],
-    receipts: Path,
+    confidential_files: list[Path],
     logs: Path,
     changed: dict[str, str],
     settings: dict[str, Any],
 ) -> Archive:
-    """`makers` gives each exhibit's rule. Of the user's inputs, only `own_files` are included.
+    """Only what is listed goes in: the project's files, and the rules' own inputs and outputs.
 
+    `makers` gives each exhibit's rule. `own_files` are those that settings name outside config/.
     `project` is there so that a change in any of the project's files remakes the archive.
     """
-    vintage, sources = settings["vintage"], read_receipts(receipts)
-    members: dict[str, Content] = dict(project_files())
-    members |= {file.as_posix(): file for file in products}
-    members |= dict(_files_under(receipts.parent, skip=receipts))
-    for folder in {Path(*file.parts[:3], "estimates") for file in products}:
-        members |= dict(_files_under(folder, skip=folder / "chains"))  # the posteriors hold these
-    for source in sources:
-        members |= {f"data/raw/{vintage}/{f.path}": source.path(f.name) for f in source.files}
-    places = {name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(own_files, 1)}
-    members |= {place: Path(name).expanduser() for name, place in places.items()}
-    portable = _renamed(settings, {**places, **dict.fromkeys(confidential_files)})
-    portable |= {"offline": True, "mirrors": []}
-    portable.pop("downloads")  # a proxy's address is nobody else's business
-    members[SETTINGS] = yaml.safe_dump(portable, sort_keys=False, allow_unicode=True).encode()
+    vintage = settings["vintage"]
+    raw = Path("data/raw", vintage)
+    places = {
+        name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(dict.fromkeys(own_files), 1)
+    }
+    own = {place: Path(name).expanduser() for name, place in places.items()}
+    declared = {
+        place: file
+        for file in (*products, *inputs)
+        if (place := place_of(file)) and not any(map(file.samefile, own.values()))
+    }
+    files = project_files() | declared | own | dict(_raw_files(sources, raw))
+    members: dict[str, Content] = {
+        place: file
+        for place, file in files.items()
+        if not any(map(file.samefile, confidential_files))
+    }
+    for record in filter(None, (Download.read(raw, source.name) for source in sources)):
+        text = record.model_dump_json(indent=1)  # the file itself may name a proxy
+        members[f"{raw.as_posix()}/records/{record.source.name}.json"] = text.encode()
+    # Written anew, since the user's copy may hold a proxy or a plant file, if only in a comment.
+    shipped = json.loads(SHIPPED.read_bytes())
+    members["config/config.yaml"] = _as_yaml(_shareable(configured_values() | shipped, places))
+    members["config/shipped.json"] = json.dumps(_shareable(shipped, places), indent=1).encode()
+    members[SETTINGS] = _as_yaml(_shareable(settings, places))
 
     commit, uncommitted = _commit()
     manifest = Manifest(
@@ -81,7 +98,8 @@ def archive(
         packages=installed_versions(),
         files={},
     )
-    members["README.md"] = replication_readme(template, manifest, sources, makers, logs).encode()
+    readme = replication_readme(template, manifest, sources, makers, logs, bool(confidential_files))
+    members["README.md"] = readme.encode()
     sums = {
         name: hashlib.sha256(_bytes(each)).hexdigest() for name, each in sorted(members.items())
     }
@@ -103,16 +121,32 @@ def installed_versions() -> dict[str, str]:
     return versions
 
 
-def _files_under(folder: Path, skip: Path) -> Iterator[tuple[str, Path]]:
-    for file in folder.rglob("[!.]*"):
-        if file.is_file() and not file.is_relative_to(skip) and file.parent.name != "provenance":
-            yield file.as_posix(), file
+def _raw_files(sources: list[Source], folder: Path) -> Iterator[tuple[str, Path]]:
+    for source in sources:
+        yield from (((folder / x.path).as_posix(), source.path(x.name)) for x in source.files)
+    if (folder / FROZEN).is_file():
+        yield (folder / FROZEN).as_posix(), folder / FROZEN
 
 
-def _renamed(value: Any, places: Mapping[str, str | None]) -> Any:
-    if isinstance(value, dict):
-        return {key: _renamed(each, places) for key, each in value.items()}
-    return places.get(value, value) if isinstance(value, str) else value
+def _shareable(settings: dict[str, Any], places: Mapping[str, str]) -> dict[str, Any]:
+    """With no private path or address, and with the user's own files at their `places`."""
+
+    def cleaned(value: Any, key: str) -> Any:
+        if CONFIDENTIAL.search(key):
+            return {} if isinstance(value, dict) else None
+        if isinstance(value, dict):
+            return {name: cleaned(each, f"{key}.{name}") for name, each in value.items()}
+        if isinstance(value, list):
+            return [cleaned(each, key) for each in value]
+        return places.get(value, value) if isinstance(value, str) else value
+
+    hosts = dict.fromkeys(["origin", "second_host", "last_host"])
+    offline = {"offline": True, "mirrors": [], "downloads": settings["downloads"] | hosts}
+    return cleaned(settings, "") | offline
+
+
+def _as_yaml(settings: dict[str, Any]) -> bytes:
+    return yaml.safe_dump(settings, sort_keys=False, allow_unicode=True).encode()
 
 
 def _commit() -> tuple[str | None, bool]:

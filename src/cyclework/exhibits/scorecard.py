@@ -1,6 +1,7 @@
 """Every printed figure beside ours, with a verdict that follows from fixed rules."""
 
 import csv
+from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -78,6 +79,8 @@ def read_published(files: list[Path]) -> list[Published]:
 
 def merge_statistics(parts: list[pd.DataFrame]) -> dict[str, float]:
     """The statistics of several rules as one mapping, sorted by key."""
+    if not parts:
+        return {}
     table = pd.concat(parts).sort_values("key")
     _refuse_repeats(table["key"])
     return dict(zip(table["key"], table["value"].astype(float), strict=True))
@@ -89,13 +92,23 @@ def scorecard(
     vintage: str,
     quick: bool,
     changed: dict[str, str] | None = None,
+    missing: dict[str, list[str]] | None = None,
 ) -> pd.DataFrame:
-    """`changed` names, by study, the settings behind it that differ from the shipped ones."""
+    """`changed` names, by study, the settings behind it that differ from the shipped ones.
+
+    `missing` gives each file that was not built, and the sources that it lacked.
+    """
     ours = merge_statistics(statistics)
     rows, changed = read_published(published), changed or {}
-    scored = [
-        _scored(row, ours, vintage, quick, changed.get(row.key.split(".")[0], "")) for row in rows
-    ]
+    lacked = defaultdict(set)
+    for file, sources in (missing or {}).items():
+        lacked[Path(file).parts[2]].update(sources)  # results/<build>/<study>/...
+    scored = []
+    for row in rows:
+        study = row.key.split(".")[0]
+        absent = f"Not built: {', '.join(sorted(lacked[study]))} could not be had."
+        why_not = absent if lacked[study] else NOT_BUILT
+        scored.append(_scored(row, ours, vintage, quick, changed.get(study, ""), why_not))
     return pd.DataFrame(scored, columns=COLUMNS)
 
 
@@ -106,7 +119,7 @@ def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
 
 
 def _scored(
-    row: Published, ours: Mapping[str, float], vintage: str, quick: bool, changes: str
+    row: Published, ours: Mapping[str, float], vintage: str, quick: bool, changes: str, why_not: str
 ) -> tuple:
     value = ours.get(row.key)
     verdict = row.verdict(value)
@@ -123,7 +136,7 @@ def _scored(
         if quick:
             notes.append("Quick build with few draws.")
     elif verdict == "no data" and row.rule != "no data":
-        notes.append(NOT_BUILT)
+        notes.append(why_not)
     note = " ".join(filter(None, notes))
     return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note, changes
 

@@ -17,7 +17,7 @@ from cyclework.report.overview.accounts import GDP, SHOWN, in_words, years
 from cyclework.report.scores import Plot, scores
 from cyclework.report.trust import PARTLY, REPLICATED, trust_by_study
 from cyclework.settings import Section
-from cyclework.sources.receipts import read_receipts
+from cyclework.sources.receipts import Source
 from cyclework.study import Study, studies
 
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html"
@@ -40,13 +40,14 @@ def report(
     statistics: list[pd.DataFrame],
     scorecard: Path,
     summary: Path,
-    receipts: Path,
+    sources: list[Source],
     vintage: str,
     quick: bool,
     seed: int,
-    notice: str | None,
     changed: dict[str, str],
+    missing: dict[str, list[str]] | None = None,
 ) -> str:
+    """`missing` gives each file that was not built, and the sources that it lacked."""
     results, values = scorecard.parent, merge_statistics(statistics)
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
     known = studies() | {"data": _SHARED_DATA}
@@ -62,7 +63,7 @@ def report(
         vintage=vintage,
         quick=quick,
         seed=seed,
-        notice=notice,
+        missing=_missing_exhibits(missing or {}, results),
         changed=changed,
         command=_command(results, vintage, quick),
         headlines=json.loads(summary.read_text(encoding="utf-8"))["headlines"],
@@ -75,8 +76,17 @@ def report(
         plot=Plot.of(rows),
         verdicts=VERDICTS,
         counts=verdict_counts(card),
-        sources=read_receipts(receipts),
+        sources=sources,
     )
+
+
+def _missing_exhibits(missing: dict[str, list[str]], results: Path) -> dict[str, list[str]]:
+    """By source, the exhibits that it cost."""
+    lost: dict[str, list[str]] = {source: [] for each in missing.values() for source in each}
+    for file in sorted(x for x in missing if x.endswith((".md", ".png"))):
+        for source in missing[file]:
+            lost[source].append(Path(file).relative_to(results).with_suffix("").as_posix())
+    return dict(sorted(lost.items()))
 
 
 def _command(results: Path, vintage: str, quick: bool) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.scorecard import merge_statistics, verdict_counts
 from cyclework.exhibits.tables import Table
+from cyclework.files import ResultsFolder, write_text
 from cyclework.report.trust import trust_by_study
 from cyclework.study import studies
 
@@ -19,8 +20,28 @@ def snapshot(
     scorecard: Path,
     summary: Path,
     folder: Path,
+) -> dict[str, object]:
+    """Copy the scorecard, every table and the headline figures to `folder`, with an index."""
+    copies: set[Path] = {scorecard, *(file for file in exhibits if file.suffix == ".md")}
+    page = _index(exhibits, statistics, scorecard, summary, copies)
+    places = {file.relative_to(scorecard.parent).as_posix(): file for file in copies}
+    names = {"README.md", *places, *ResultsFolder(folder, ()).record()}
+    with ResultsFolder(folder, names).writing() as scratch:
+        write_text(scratch / "README.md", page)
+        for place, file in places.items():
+            (scratch / place).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, scratch / place)
+    return {}
+
+
+def _index(
+    exhibits: list[Path],
+    statistics: list[pd.DataFrame],
+    scorecard: Path,
+    summary: Path,
+    copies: set[Path],
 ) -> str:
-    """Copy the scorecard, every table and the headline figures to `folder`; return its index."""
+    """Adds the files that it shows to `copies`."""
     results, values = scorecard.parent, merge_statistics(statistics)
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
     trusts = trust_by_study(studies(), values, card, "pinned", quick=False)
@@ -33,13 +54,8 @@ def snapshot(
         "## What drives US recessions?",
         "\n".join(f"- {sentence}" for sentence in headlines),
     ]
-    _copy(scorecard, folder / scorecard.name)
-    for name in {file.relative_to(results).parts[0] for file in exhibits}:
-        shutil.rmtree(folder / name, ignore_errors=True)
-    for table in (file for file in exhibits if file.suffix == ".md"):
-        _copy(table, folder / table.relative_to(results))
     for file in (each for each in exhibits if each.parent == results / "overview"):
-        parts.append(_shown(file, file.relative_to(results), folder))
+        parts.append(_shown(file, file.relative_to(results), copies))
     for name, study in studies().items():
         findings = sentences(study.findings, Statistics.of(name, values))
         parts += [f"## {study.title}", f"*{study.question}*"]
@@ -47,21 +63,16 @@ def snapshot(
         parts.append("\n".join(f"- {finding}" for finding in findings))
         for headline in study.headlines:
             files = (each for each in exhibits if each.with_suffix("") == results / name / headline)
-            parts += [_shown(file, file.relative_to(results), folder) for file in files]
+            parts += [_shown(file, file.relative_to(results), copies) for file in files]
         parts.append(f"[All the tables of this study]({name}/)")
     return "\n\n".join(parts) + "\n"
 
 
-def _copy(file: Path, to: Path) -> None:
-    to.parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(file, to)
-
-
-def _shown(file: Path, place: Path, folder: Path) -> str:
-    """Copy a figure, or a table's CSV file, and return the Markdown that shows it."""
+def _shown(file: Path, place: Path, copies: set[Path]) -> str:
+    """The Markdown that shows a figure, or a table with a link to its CSV file."""
     if file.suffix == ".png":
-        _copy(file, folder / place)
+        copies.add(file)
         return f"![{place.stem.replace('_', ' ')}]({place.as_posix()})"
     data = place.with_suffix(".csv")
-    _copy(file.with_suffix(".csv"), folder / data)
+    copies.add(file.with_suffix(".csv"))
     return f"{file.read_text(encoding='utf-8').strip()}\n\n[As CSV]({data.as_posix()})"

@@ -5,39 +5,26 @@ Run this module to write that file anew.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from cyclework.errors import ConfigError
 from cyclework.files import write_text
-from cyclework.project import ROOT
-from cyclework.settings import shipped_values
+from cyclework.settings import SHIPPED, differences, leaves, shipped_values
 from cyclework.sources.settings import SourceSettings
 from cyclework.study import studies
 from cyclework.workflow.config import GeneralSettings, load_config
+from cyclework.workflow.provenance import Job, Plan
 
-SHIPPED = ROOT / "config" / "shipped.json"
 # These say which build to make and where its files come from, and the exhibits show them anyway.
 _NO_RESEARCH_CHOICE = {*SourceSettings.model_fields, "quick", "archive", "compare_with"} - {
     "fred_as_of"
 }
 
 
-def changed_settings(
-    settings: GeneralSettings, own_files: Iterable[str] = (), confidential_files: Iterable[str] = ()
-) -> dict[str, str]:
-    """Each dotted key that differs, with words for its value and the shipped one.
-
-    These words go into results and archives, so they give no user's file its folder, and a
-    confidential one not even its name.
-    """
-    files = {name: json.dumps(Path(name).name) for name in own_files}
-    files |= dict.fromkeys(confidential_files, "a confidential file")
-
-    def words(value: Any) -> str:
-        return files.get(value, json.dumps(value)) if isinstance(value, str) else json.dumps(value)
-
+def changed_settings(settings: GeneralSettings) -> dict[str, str]:
+    """Each dotted key that differs, with words for its value and the shipped one."""
     same_build = {"quick": settings.quick, "vintage": settings.vintage}
     recorded = shipped_values() | json.loads(SHIPPED.read_bytes())  # with any study of the user's
     try:
@@ -45,14 +32,10 @@ def changed_settings(
     except ConfigError:
         return {"config": "of another form than the shipped one, so any value may differ"}
     new, old = (
-        dict(_leaves(each.model_dump(mode="json", exclude=_NO_RESEARCH_CHOICE)))
+        dict(leaves(each.model_dump(mode="json", exclude=_NO_RESEARCH_CHOICE)))
         for each in (settings, shipped)
     )
-    return {
-        key: f"{words(new.get(key))} (shipped: {json.dumps(old.get(key))})"
-        for key in {**old, **new}
-        if new.get(key) != old.get(key)
-    }
+    return differences(new, old)
 
 
 def by_study(changed: Mapping[str, str]) -> dict[str, str]:
@@ -67,12 +50,43 @@ def by_study(changed: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def _leaves(values: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in values.items():
-        if isinstance(value, Mapping):
-            yield from _leaves(value, f"{within}{key}.")
-        else:
-            yield f"{within}{key}", value
+def settings_note(
+    changed: Mapping[str, str], config: Mapping[str, Any], plan: Plan, job: Job
+) -> str:
+    """What a job's tables and figures must say: the changed settings that may have reached them.
+
+    One has, if its value is a param or an input of this job or of one before it. A list, and a
+    null, are named in all of their study's exhibits.
+    """
+    if not changed or not any(file.endswith((".md", ".png")) for file in job.writes):
+        return ""
+    jobs = {each for file in plan.behind(job.writes) if (each := plan.maker(file))}
+    others = studies().keys() - {name for each in jobs for name in each.step.split(".")[1:2]}
+    used = [value for each in jobs for value in _scalars(each.params)]
+    used += [Path(file).name for each in jobs for file in each.reads]
+    values = dict(leaves(config))
+
+    def reaches(key: str) -> bool:
+        value = values.get(key)
+        if isinstance(value, str):
+            return value in used or Path(value).name in used
+        return not isinstance(value, int | float) or value in used
+
+    named = [x for x in changed if x.split(".")[0] not in others and reaches(x)]
+    words = "; ".join(f"{key} = {_shortened(changed[key])}" for key in named)
+    return words and f"Changed settings: {words}."
+
+
+def _scalars(value: Any) -> Iterator[Any]:
+    if isinstance(value, Mapping | list | tuple):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from _scalars(each)
+    else:
+        yield value
+
+
+def _shortened(words: str) -> str:
+    return words if len(words) <= 120 else "(see the report)"
 
 
 if __name__ == "__main__":

@@ -1,16 +1,43 @@
-"""Settings and targets on the command line, as users write them and as Snakemake needs them."""
+"""`cyclework run`: the command line as users write it, and as Snakemake needs it."""
 
 import difflib
+import itertools
 import json
 import os
 import re
-from collections.abc import Collection, Iterable
+import sys
+import tempfile
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, NoReturn
 
+import platformdirs
 import yaml
 
 from cyclework.errors import ConfigError
+from cyclework.project import ROOT
+
+USAGE = """\
+Build the studies:  ./run [quick] [TARGET ...] [flags]    (installed: cyclework run ...)
+
+targets
+  (none)                    every study, the scorecard and the report
+{studies}
+  data                      the processed data that the studies share
+  scorecard, macros, report scorecard.csv, statistics.tex, report.html
+  archive                   one zip file for a journal
+  sources                   fetch every raw file, and build nothing
+  refresh, changes          today's data, and what they move
+  results/pinned/...        one table or figure, by its path
+
+flags
+  quick (as first word)     few draws: for a look, not for citation
+  --config KEY=VALUE ...    change settings, such as sectors.model.parameters.eps_m=0.3
+  --configfile FILE         the same from a file
+  -p                        Snakemake's log in place of the progress display
+  -n, --cores N             show what would run; limit the cores. Snakemake's other flags work too
+
+In a checkout: ./run test, ./run bench, ./run setup. The manual starts at README.md."""
 
 _SETTINGS_FLAGS, _FILE_FLAGS = ("--config", "-C"), ("--configfile", "--configfiles")
 
@@ -49,26 +76,80 @@ class CommandLine(NamedTuple):
         settings = ["--config", *self.settings] if self.settings else []
         return [*self.targets, *self.rest[:end], *files, *settings, *self.rest[end:]]
 
+    def check_files(self) -> None:
+        """Snakemake would pass over a repeated key, and answer other faults with a traceback."""
+        for file in self.files:
+            from cyclework.settings import read_yaml  # pydantic would delay every run
 
-def repeats_a_flag(arguments: Iterable[str]) -> bool:
-    flags = [_flag_and_value(word)[0] for word in arguments]
-    return any(sum(map(flags.count, names)) > 1 for names in (_SETTINGS_FLAGS, _FILE_FLAGS))
+            read_yaml(Path(file))
 
 
-def check_targets(targets: Iterable[str], rules: Collection[Any], files: list[str]) -> None:
+def usage() -> str:
+    from cyclework.study import studies
+
+    lines = (f"  {name:26}{study.title}" for name, study in studies().items())
+    return USAGE.format(studies="\n".join(lines))
+
+
+def snakemake_command(arguments: Sequence[str]) -> list[str]:
+    """The command behind `cyclework run [quick] [TARGET] [flags]`. Later flags win."""
+    quick = arguments[:1] == ["quick"]
+    line = CommandLine.of(arguments[quick:])
+    if quick:
+        line.settings.insert(0, "quick=true")
+    line.check_files()
+    # An installed copy has its profiles in the package.
+    words = [
+        str(ROOT / x) if x.startswith("workflow/profiles/") and not Path(x).exists() else x
+        for x in line.words()
+    ]
+    targets = _leading_targets(words)
+    defaults = ["--cores", "all", "--snakefile", str(ROOT / "Snakefile")]
+    return [sys.executable, "-m", "snakemake", *targets, *defaults, *words[len(targets) :]]
+
+
+def launch(arguments: Sequence[str]) -> NoReturn:
+    """Become Snakemake, so that signals and the exit status are its own."""
+    if sys.platform == "win32":
+        raise ConfigError("The workflow does not run on Windows itself. Run it in WSL.")
+    try:
+        (cache := platformdirs.user_cache_path()).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=cache).close()
+    except OSError:  # Snakemake cannot start without a cache
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake/cache").absolute())
+    os.execv(sys.executable, snakemake_command(arguments))
+
+
+def heed_every_setting() -> None:
+    """For plain `snakemake`: start again with each flag once, if it has dropped one for a later."""
+    flags = [_flag_and_value(word)[0] for word in sys.argv[1:]]
+    line = CommandLine.of(sys.argv[1:])
+    moved = any(flag.startswith(("-d", "--dir")) and "debug" not in flag for flag in flags)
+    if any(sum(map(flags.count, names)) > 1 for names in (_SETTINGS_FLAGS, _FILE_FLAGS)):
+        if moved:  # the folder that relative paths began in is no longer known
+            raise ConfigError("With --directory, give --config and --configfile once each.")
+        os.execv(sys.executable, [sys.executable, "-m", "snakemake", *line.words()])
+    if not moved:
+        line.check_files()
+
+
+def check_targets(rules: Collection[str], made: Callable[[str], object], files: list[str]) -> None:
     """Refuse a target that no rule makes, and suggest the nearest rule or exhibit."""
-    names = [rule.name for rule in rules]
-    for target in targets:
-        made = any(rule.is_producer(os.path.relpath(target)) for rule in rules)
-        if target in names or made or Path(target).is_file():
+    for target in _leading_targets(sys.argv[1:]):
+        if target in rules or Path(target).is_file() or made(os.path.relpath(target)):
             continue
         by_name = {Path(file).stem: file for file in files if file.endswith((".md", ".png"))}
-        known = by_name | {x: x for x in (*names, *files)}
+        known = by_name | {x: x for x in (*rules, *files)}
         close = difflib.get_close_matches(target, known, n=1)
         hint = f"Did you mean `{known[close[0]]}`? " if close else ""
         raise ConfigError(
             f"This build has no target `{target}`. {hint}`./run help` lists the main ones."
         )
+
+
+def _leading_targets(words: Iterable[str]) -> list[str]:
+    """After a flag, only Snakemake can tell a target from that flag's value."""
+    return list(itertools.takewhile(lambda word: not word.startswith("-"), words))
 
 
 def _flag_and_value(word: str) -> list[str]:

@@ -22,7 +22,8 @@ class Layout:
 
     vintage: str
     quick: bool
-    own_files: list[str] = field(default_factory=list)
+    input_files: list[str] = field(default_factory=list)
+    own_files: list[str] = field(default_factory=list)  # as the settings name them
     confidential_files: list[str] = field(default_factory=list)
     _exhibits: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
     _statistics: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
@@ -54,11 +55,14 @@ class Layout:
         if path is None:
             remedy = f"Correct the setting `{setting}`." if setting else "Restore it."
             raise ConfigError(f"There is no file {name}. {remedy}")
+        found = portable(path.resolve())
         if confidential:
-            self.confidential_files.append(name)
-        elif setting and not path.resolve().is_relative_to(ROOT / "config"):
+            self.confidential_files.append(found)
+        elif setting and not (name.startswith("config/") and ".." not in name):
             self.own_files.append(name)
-        return portable(path.resolve())
+        else:
+            self.input_files.append(found)
+        return found
 
     def log_file(self, name: str) -> str:
         return f"logs/{self.build}/{name}.log"

@@ -1,106 +1,158 @@
-"""Whether a job's files are current, judged by content: no date and no state of Snakemake's count.
+"""Whether a job's files are current, judged by content.
 
-A job that ends leaves a record beside its files, with their checksums and those of the settings,
-code and inputs that made them. See docs/architecture.md.
+A job that ends leaves a record beside its files, with their checksums and one of the settings,
+code and inputs that made them. Snakemake goes by dates, so dates are made to say what the records
+do. See docs/architecture.md.
 """
 
-import contextlib
 import hashlib
 import json
-from collections.abc import Iterable
+import os
+import uuid
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from cyclework.files import write_text
+from cyclework.files import sha256, write_text
 
-FOLDER = "provenance"
+STATE = Path(".snakemake")
+STAMP = STATE / "out-of-date"
+_COARSEST_CLOCK = 2_000_000_000  # nanoseconds between two dates that every file system tells apart
+
+Checksum = Callable[[str], str | None]
 
 
-class Provenance:
-    """The records of one run. Its jobs are Snakemake's."""
+@dataclass(frozen=True, eq=False)
+class Job:
+    """A rule at one set of wildcards. `step` is empty if the rule calls none."""
 
-    def __init__(self) -> None:
-        self._checksums: dict[str, str | None] = {}
+    rule: str
+    wildcards: dict[str, str]
+    params: dict[str, Any]
+    inputs: dict[str, list[str]]
+    outputs: dict[str, list[str]]
+    step: str = ""
+    optional: Collection[str] = ()
 
-    def outdated(self, jobs: Iterable[Any]) -> list[Any]:
-        """Those whose record does not vouch for their files. Each must follow those it needs."""
-        return [job for job in jobs if job.output and not self._is_current(job)]
+    @property
+    def reads(self) -> list[str]:
+        return [file for files in self.inputs.values() for file in files]
 
-    def needless(self, job: Any) -> bool:
-        """Call before a job runs: those before it may have made their files just as they were."""
-        found = {file: _checksum(file) for file in map(str, job.output)}
-        self._checksums |= found
-        return bool(found) and all(found.values()) and self._is_current(job)
+    @property
+    def writes(self) -> list[str]:
+        return [file for files in self.outputs.values() for file in files]
 
-    def record(self, job: Any) -> None:
-        """Call when a job has succeeded."""
-        if not job.output:
-            return
-        known = {file: self._checksums.get(file) for file in map(str, job.input)}
-        self._checksums |= {file: _checksum(file) for file in map(str, (*job.input, *job.output))}
-        # An input that was edited during the run may or may not have been read as it now is.
-        if all(before in (None, self._checksums[file]) for file, before in known.items()):
-            made = {"made_from": self._recipe(job), "files": self._of(job.output)}
-            with contextlib.suppress(OSError):  # with no record, the job will only run again
-                write_text(_record_file(job), json.dumps(made, indent=1) + "\n")
+    @property
+    def home(self) -> Path:
+        """The folder of its build, such as results/pinned or data/processed/pinned."""
+        parts = Path(self.writes[0]).parts
+        depth = {"data": 3, "results": 2}.get(parts[0], 0)
+        return Path(*parts[:depth]) if 0 < depth < len(parts) else Path("results")
 
-    def _is_current(self, job: Any) -> bool:
-        recipe, found = self._recipe(job), self._of(job.output)
-        try:
-            record = json.loads(_record_file(job).read_bytes())
-            same, files = record["made_from"] == recipe, dict(record["files"])
-        except (OSError, ValueError, LookupError, TypeError):
-            return False
-        if not same or files.keys() != found.keys():
-            return False
-        # What was made from a file that has since been deleted is no less current for that.
-        self._checksums |= files
-        return all(found[file] in (None, files[file]) for file in files)
-
-    def _recipe(self, job: Any) -> dict[str, Any]:
-        rule, checksums = job.rule, self._of(job.input)
-        names = [[*job.params.keys()], dict(job.output.items()), dict(job.wildcards.items())]
-        settings = json.dumps([names, list(job.non_derived_params)], default=repr)
-        script = self._of([rule.script])[str(rule.script)] if rule.script else None
-        code = json.dumps([script, rule.shellcmd, rule.run_func_src])
-        # By name and not by place, so that the project can be moved.
+    def recipe(self, checksum: Checksum, note: str) -> str:
+        """One checksum of all that makes its files. No folder counts, so a project can be moved."""
         inputs = {
-            name: [f"{checksums[str(file)]} {Path(file).name}" for file in _listed(files)]
-            for name, files in job.input.items()
+            name: [(Path(file).name, checksum(file)) for file in files]
+            for name, files in self.inputs.items()
         }
-        return {
-            "settings": _digest(settings),
-            "script": _digest(code),
-            "inputs": inputs,
-            "all_inputs": _digest(json.dumps(list(checksums.values()))),
-        }
+        parts = [self.step, self.wildcards, self.params, inputs, self.outputs, note]
+        return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()
 
-    def _of(self, files: Iterable[object]) -> dict[str, str | None]:
-        names = list(map(str, files))
-        self._checksums |= {x: _checksum(x) for x in names if x not in self._checksums}
-        return {name: self._checksums[name] for name in names}
+    def record(self) -> tuple[str | None, dict[str, str]]:
+        """The recipe that last made its files, and their checksums."""
+        return _read_record(self._record_file) if self.writes else (None, {})
 
+    def write_record(self, recipe: str | None, files: Mapping[str, str | None]) -> None:
+        """With no recipe, the files are known to be ours, but never current."""
+        with suppress(OSError):  # with no record, the job will only run again
+            record = {"made_from": recipe, "files": files}
+            write_text(self._record_file, json.dumps(record, indent=1) + "\n")
 
-def _record_file(job: Any) -> Path:
-    parts = Path(job.output[0]).parts
-    depth = {"data": 3, "results": 2}.get(parts[0], 0)
-    build = parts[:depth] if 0 < depth < len(parts) else ("results",)
-    name = "-".join([job.rule.name, *(quote(str(value), safe="") for value in job.wildcards)])
-    return Path(*build, FOLDER, f"{name}.json")
+    @property
+    def _record_file(self) -> Path:
+        name = "-".join([self.rule, *(quote(value, safe="") for value in self.wildcards.values())])
+        return self.home / "provenance" / f"{name}.json"
 
 
-def _checksum(file: str) -> str | None:
+def files_written(home: Path) -> set[tuple[str, str]]:
+    """Each file and checksum that any job, of this release or an earlier one, has recorded."""
+    records = map(_read_record, home.glob("provenance/*.json"))
+    return {each for _, files in records for each in files.items()}
+
+
+def _read_record(file: Path) -> tuple[str | None, dict[str, str]]:
     try:
-        with Path(file).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        record = json.loads(file.read_bytes())
+        return record["made_from"], dict(record["files"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return None, {}
+
+
+class Plan:
+    """The jobs of one run, and the state of their files as it starts."""
+
+    def __init__(self, maker: Callable[[str], Job | None]) -> None:
+        self.maker = maker
+        self.note: Callable[[Job], str] = lambda _: ""  # what a job's exhibits must say
+        self.is_current, self.settle_dates = cache(self._is_current), cache(self._settle_dates)
+        self._found = cache(lambda file: sha256(Path(file)))
+        self._began = self._script_date = 0
+
+    def behind(self, files: Iterable[str], needed_only: bool = False) -> set[str]:
+        """These files, and all that they are made from."""
+        found, pending, seen = set(files), list(files), set()
+        while pending:
+            job = self.maker(pending.pop())
+            if job and job not in seen:
+                seen.add(job)
+                for name, inputs in job.inputs.items():
+                    if not (needed_only and name in job.optional):
+                        pending += inputs
+                        found.update(inputs)
+        return found
+
+    def begin(self, script: Path) -> None:
+        write_text(STAMP, uuid.uuid4().hex)  # Snakemake ignores a new date on the same content
+        self._began = STAMP.stat().st_mtime_ns
+        self._script_date = self._date(str(script)) + _COARSEST_CLOCK
+
+    def _is_current(self, job: Job) -> bool:
+        recipe, files = job.record()
+        return recipe == job.recipe(self._checksum, self.note(job)) and all(
+            self._found(file) in (None, files.get(file)) for file in job.writes
+        )
+
+    def _checksum(self, file: str) -> str | None:
+        """What was made from a file that has since been deleted is no less current for that."""
+        if self._found(file) is None and (job := self.maker(file)) and self.is_current(job):
+            return job.record()[1].get(file)
+        return self._found(file)
+
+    def _settle_dates(self, job: Job) -> int:
+        """Date a current job's files after its inputs, and a stale job's before the stamp.
+
+        A copy, an upload or a wrong clock leaves dates in any order. Returns the latest of them.
+        """
+        earliest = max([self._script_date, *map(self._date, job.reads)])
+        latest = self._began - (0 if self.is_current(job) else _COARSEST_CLOCK)
+        earliest = min(earliest, latest) if self.is_current(job) else 0
+        return max([earliest, *(_dated_within(file, earliest, latest) for file in job.writes)])
+
+    def _date(self, file: str) -> int:
+        job = self.maker(file)
+        # Snakemake fails a job whose input is dated in the future.
+        return self.settle_dates(job) if job and job.step else _dated_within(file, 0, self._began)
+
+
+def _dated_within(file: str, earliest: int, latest: int) -> int:
+    try:
+        status = Path(file).stat()
+        if (date := min(max(status.st_mtime_ns, earliest), latest)) != status.st_mtime_ns:
+            os.utime(file, ns=(status.st_atime_ns, date))
     except OSError:
-        return None
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _listed(files: Any) -> list[str]:
-    return [files] if isinstance(files, str) else list(files)
+        return 0
+    return date

@@ -1,14 +1,21 @@
 # The same workflow on a Slurm cluster: ./run --profile workflow/profiles/slurm
-# Add your site's account and partition with --default-resources; see docs/commands.md.
+# SBATCH_ACCOUNT and SBATCH_PARTITION name your site's account and partition; see docs/commands.md.
+__use_yte__: true
+__definitions__:
+  - from os import environ
+
 executor: slurm
 jobs: 100
 latency-wait: 60 # seconds for a file to show on a shared disk
 slurm-status-command: squeue
-slurm-no-account: true
 
 default-resources:
   mem_mb: 1500
   runtime: 10 # minutes
+  ?if environ.get("SBATCH_ACCOUNT"):
+    slurm_account: ?environ["SBATCH_ACCOUNT"]
+  ?if environ.get("SBATCH_PARTITION"):
+    slurm_partition: ?environ["SBATCH_PARTITION"]
 
 set-resources:
   posterior_modes: { mem_mb: 1500, runtime: 30 }

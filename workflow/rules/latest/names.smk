@@ -28,19 +28,9 @@ POPULATION_STARTS_LATE = CURRENT and len(series_of("population")) == 1
 def receipts_behind(study):
     """An input function: the sources that the study's other products are made from."""
 
-    def receipts(wildcards):
-        pending = [file for file in LAYOUT.products(study) if Path(file).stem != "sources_used"]
-        seen = set()
-        while pending:
-            file = str(pending.pop())
-            if file in seen or not file.startswith(("results/", "data/")):
-                continue
-            seen.add(file)
-            if maker := next((each for each in workflow.rules if each.is_producer(file)), None):
-                pending += maker.expand_input(maker.get_wildcards(file))[0]
-        return sorted(file for file in seen if Path(file).parent == Path(source("any")).parent)
-
-    return receipts
+    return lambda wildcards: receipts_of(
+        [file for file in LAYOUT.products(study) if Path(file).stem != "sources_used"]
+    )
 
 
 def other_statistics(wildcards):
