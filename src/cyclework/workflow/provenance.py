@@ -118,7 +118,9 @@ class Plan:
     def begin(self, script: Path) -> None:
         write_text(STAMP, uuid.uuid4().hex)  # Snakemake ignores a new date on the same content
         self._began = STAMP.stat().st_mtime_ns
-        self._script_date = self._date(str(script)) + _COARSEST_CLOCK
+        # Snakemake wants each result to be strictly newer than its rule's script.
+        before = _dated_within(str(script), 0, self._began - _COARSEST_CLOCK)
+        self._script_date = before + _COARSEST_CLOCK
 
     def _is_current(self, job: Job) -> bool:
         recipe, files = job.record()
