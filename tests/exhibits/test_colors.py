@@ -8,8 +8,8 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 from cyclework.exhibits.causes import KINDS
-from cyclework.exhibits.figures import COLORS, line_style
 from cyclework.studies.accounting.exhibits.figures import STYLES
+from cyclework.style import COLORS, line_style
 
 ALL = set(STYLES)
 # The wedges that a figure draws, by a pattern of its path.

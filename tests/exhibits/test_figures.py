@@ -1,10 +1,9 @@
-from contextlib import nullcontext
+from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib as mpl
 import pandas as pd
 import pytest
 
-from cyclework.exhibits import figures
 from cyclework.exhibits.figures import draw, in_years, time_axis
 from cyclework.measure.recessions import recessions_within
 
@@ -62,22 +61,6 @@ def test_panels_that_the_caller_places_stay_there():
     assert figure.axes[0].get_position().y1 == 0.5
 
 
-@pytest.mark.slow
-def test_placing_ticks_once_changes_no_pixel(tmp_path, monkeypatch):
-    def picture():
-        with draw("Title", "A note", rows=2, columns=2, sharex=True, size=(4, 3)) as figure:
-            for power, axes in enumerate(figure.axes):  # the layout changes the room for ticks
-                axes.plot([0, 7], [1, 100**power])
-            figure.axes[1].set_yscale("log")
-            figure.axes[2].set_aspect(1e-3, adjustable="box")
-        figure.save(tmp_path / "figure.png")
-        return (tmp_path / "figure.png").read_bytes()
-
-    with_shortcut = picture()
-    monkeypatch.setattr(figures, "ticks_placed_once", nullcontext)
-    assert picture() == with_shortcut
-
-
 def test_the_points_are_those_that_were_drawn(tmp_path):
     with draw("Title", columns=3) as figure:
         paths, bars, cells = figure.axes
@@ -101,3 +84,13 @@ def test_the_points_are_those_that_were_drawn(tmp_path):
         "3,$ a year,series 1,cell,10,1,,,5",
         "3,$ a year,series 1,cell,20,1,,,6",
     ]
+
+
+@pytest.mark.slow
+def test_threads_draw_the_same_figure_and_leave_the_users_style_alone(tmp_path):
+    paths = [tmp_path / f"{number}.pdf" for number in range(6)]
+    with mpl.rc_context({"font.size": 17}):
+        with ThreadPoolExecutor(3) as threads:
+            list(threads.map(lambda path: example().save(path), paths))
+        assert mpl.rcParams["font.size"] == 17
+    assert len({path.read_bytes() for path in paths}) == 1

@@ -1,6 +1,5 @@
-"""The one figure writer, and the house style: readable in print and in grey."""
+"""The one figure writer."""
 
-import tempfile
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,11 +8,9 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib import figure as mpl_figure
-from matplotlib import rcsetup
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.category import StrCategoryFormatter
@@ -23,37 +20,12 @@ from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
 from cyclework.exhibits.points import write_points
-from cyclework.exhibits.shortcuts import glyphs_only, ticks_placed_once
 from cyclework.measure.recessions import RECESSIONS
+from cyclework.style import COLORS as COLORS
+from cyclework.style import DASHES as DASHES
+from cyclework.style import house_style
+from cyclework.style import line_style as line_style
 
-# Okabe and Ito's colour-blind-safe palette; each colour has its own dash for grey print.
-COLORS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
-DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)), (0, (2, 1)))
-
-# All of matplotlib's defaults, so that no matplotlibrc or notebook changes a figure, or breaks it.
-_STYLE: dict[Any, Any] = {
-    **{
-        key: value
-        for key, value in mpl.rcParamsDefault.items()
-        if key not in ("backend", "interactive")
-    },
-    "axes.prop_cycle": rcsetup.cycler(color=COLORS, linestyle=DASHES),
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.titlesize": 9.5,
-    "axes.titley": 1.0,  # or each drawing measures every tick label to place the title
-    "figure.autolayout": False,
-    "figure.constrained_layout.use": False,
-    "axes.formatter.useoffset": False,
-    "font.size": 9,
-    "legend.fontsize": 8.5,
-    "legend.frameon": False,
-    "legend.handlelength": 3,
-    "lines.linewidth": 1.5,
-    "pdf.fonttype": 42,
-    "xtick.labelsize": 8,
-    "ytick.labelsize": 8,
-}
 _QUICK_PNG = {"compress_level": 3}  # a third less time than the default, and about the same size
 _WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter
 
@@ -94,7 +66,7 @@ class Figure:
         )
         packing: dict[str, Any] = {"pil_kwargs": _QUICK_PNG} if path.suffix == ".png" else {}
         note = textwrap.fill(self.note, int(self.canvas.get_figwidth() * 17.5))
-        with mpl.rc_context(_STYLE), glyphs_only(), ticks_placed_once(self.canvas):
+        with house_style():
             caption = self.canvas.text(0.01, -0.01, as_mathtext(note), va="top", size=7.5)
             below = caption.get_window_extent().transformed(self.canvas.dpi_scale_trans.inverted())
             area = Bbox.union([self._area, below] if note else [self._area]).padded(0.1)
@@ -113,7 +85,7 @@ def draw(
 ) -> Iterator[Figure]:
     """Open a figure in the house style: `with draw(...) as figure:`. The size is in inches."""
     width, height = size or (7.0, min(9.0, 1.8 + 1.9 * rows))
-    with mpl.rc_context(_STYLE):
+    with house_style():
         layout = ConstrainedLayoutEngine()
         canvas = mpl_figure.Figure(figsize=(width, height), layout=layout)
         FigureCanvasAgg(canvas)  # keeps one renderer for all measuring
@@ -123,21 +95,10 @@ def draw(
         # Fix the layout now: the note widens the saved area, and a legend would follow its edge.
         _typeset_subscripts(canvas)
         if canvas.get_layout_engine() is layout:  # else the caller has placed the panels
-            with ticks_placed_once(canvas):
-                layout.execute(canvas)
+            layout.execute(canvas)
         canvas.set_layout_engine(None)  # "none" leaves a stand-in, for which each save draws twice
         for legend in canvas.legends:
             legend.set_bbox_to_anchor((0, 0, 1, 1), canvas.transFigure)
-
-
-def rehearse() -> None:
-    """Save a figure and discard it. A process's first also loads fonts, parsers and encoders."""
-    with draw("ε_M", "A note") as figure:
-        figure.axes[0].plot([0, 1], label="A line")
-        figure.legend()
-    with tempfile.TemporaryDirectory() as folder:
-        for name in ("figure.pdf", "figure.png"):
-            figure.save(Path(folder, name))
 
 
 def _typeset_subscripts(canvas: mpl_figure.Figure) -> None:
@@ -161,11 +122,6 @@ def _plain_tick(formatter: Any, value: float, position: int | None) -> str:
 
 def as_mathtext(label: str) -> str:
     return SUBSCRIPTED.sub(r"\1$_{\\mathrm{\2}}$", label.replace("$", r"\$"))
-
-
-def line_style(index: int) -> dict[str, Any]:
-    """The colour and dash of the index-th series, to keep one series the same in all panels."""
-    return {"color": COLORS[index % len(COLORS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
 def in_years(periods: pd.PeriodIndex) -> np.ndarray:

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
+from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.tables import Table
 from cyclework.exhibits.terms import in_words
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import tornqvist
 from cyclework.measure.inventory_stocks import GROUPS, naics_stock, sic_stock
 from cyclework.measure.spans import between
+from cyclework.style import line_style
 
 _FILES = {
     r"nipa_section(\d)": r"National accounts, section \1",

@@ -13,7 +13,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cyclework.errors import ConfigError, CycleworkError, DataError
-from cyclework.exhibits.figures import Figure, draw, line_style
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table
 from cyclework.files import ResultsFolder
 from cyclework.own_data.account import Account, account
@@ -24,6 +24,7 @@ from cyclework.progress import collected
 from cyclework.settings import checked
 from cyclework.studies.accounting.exhibits.figures import STYLES
 from cyclework.studies.accounting.settings import WEDGES
+from cyclework.style import line_style
 from cyclework.userfiles.options import FileOptions
 
 FILES = ("countries.csv", "countries.pdf", "countries.png")

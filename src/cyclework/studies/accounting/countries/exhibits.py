@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.exhibits.figures import Figure, draw, line_style
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.countries.settings import AT_PUBLISHED, AUTHORS, CountrySettings
 from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits.figures import STYLES
 from cyclework.studies.accounting.exhibits.tables import METHOD, PHI
 from cyclework.studies.accounting.settings import WEDGES
+from cyclework.style import line_style
 
 AVERAGE = "average"
 

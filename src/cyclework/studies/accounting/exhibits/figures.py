@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
+from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.studies.accounting.estimate.parameters import Prototype
 from cyclework.studies.accounting.estimate.wedges import SHOWN, Decomposition
 from cyclework.studies.accounting.exhibits.tables import METHOD
 from cyclework.studies.accounting.settings import WEDGES
+from cyclework.style import line_style
 
 SHADING = "NBER recessions are shaded."
 STYLES = {wedge: place for place, wedge in enumerate(WEDGES, 1)}  # the data have style 0

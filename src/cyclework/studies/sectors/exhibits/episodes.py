@@ -8,7 +8,7 @@ import pandas as pd
 
 from cyclework.errors import ModelError
 from cyclework.exhibits.causes import KINDS
-from cyclework.exhibits.figures import COLORS, Figure, draw, time_axis
+from cyclework.exhibits.figures import Figure, draw, time_axis
 from cyclework.exhibits.tables import Table
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.detrending import measured_growth
@@ -18,6 +18,7 @@ from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.exhibits.recessions import MEASURED, recession_table
 from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.settings import Specification
+from cyclework.style import COLORS
 
 EPISODES = [(1974, 1975), (1980, 1982), (1996, 2000), (2008, 2009)]
 LARGEST = 5

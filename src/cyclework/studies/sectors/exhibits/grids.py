@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
 from cyclework.errors import ModelError
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.estimate.sensitivity import trace
@@ -18,6 +18,7 @@ from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.model.filter import GrowthModel
 from cyclework.studies.sectors.settings import GridSettings, Specification
+from cyclework.style import COLORS
 
 _MOST_LABELS = 75
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.exhibits.causes import KINDS
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.attribution import TOTAL
 from cyclework.studies.sectors.data.economy import Economy
@@ -16,6 +16,7 @@ from cyclework.studies.sectors.estimate.importance import Importance, run_on
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.exhibits.recessions import MEASURED
 from cyclework.studies.sectors.settings import Specification
+from cyclework.style import COLORS
 
 PANDEMIC = 2020
 LARGEST = 10

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.estimate.classical.factors import LEAST_UNIQUENESS
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.elasticities.estimate import SavedSets
@@ -15,6 +15,7 @@ from cyclework.studies.sectors.estimate.importance import Importance, importance
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.exhibits.grids import mark_filters
 from cyclework.studies.sectors.settings import MAIN_CASE, Specification, Uncertainty
+from cyclework.style import COLORS
 
 
 def uncertainty_exhibits(

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from statsmodels.nonparametric.smoothers_lowess import lowess
 
 from cyclework.errors import ConfigError
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.left_out import left_out_note
 from cyclework.studies.sectors.elasticities.data import panel as variables
@@ -20,6 +20,7 @@ from cyclework.studies.sectors.elasticities.data.samples import industries_of, r
 from cyclework.studies.sectors.elasticities.estimate import line_through, slope_statistics
 from cyclework.studies.sectors.elasticities.exhibits.columns import recipe_note
 from cyclework.studies.sectors.exhibits import notes
+from cyclework.style import COLORS
 
 _LOWESS_SPAN = 0.8
 # The industries of the printed figures: their names in keys, and a BEA code that each holds.
