@@ -35,6 +35,7 @@ _SHAPES = {"[(": "cylinder", "[": "box"}
 
 def adapt_page(app: Sphinx, name: str, source: list[str]) -> None:
     text = source[0].replace("](../CONTRIBUTING.md", "](contributing.md")
+    text = text.replace("](../CHANGELOG.md", "](changelog.md")
     if name == "results/README":  # a link to a folder becomes a list of its tables
         listing = r"```{toctree}\n:glob:\n:titlesonly:\n\n\1**\n```"
         text = re.sub(r"^\[.*\]\((\w+/)\)$", listing, text, flags=re.M)
@@ -44,7 +45,7 @@ def adapt_page(app: Sphinx, name: str, source: list[str]) -> None:
 
 
 def adapt_included(app: Sphinx, path: Path, parent: str, source: list[str]) -> None:
-    """The README and CONTRIBUTING stand one folder up, and link from there."""
+    """The README, CONTRIBUTING and CHANGELOG stand one folder up, and link from there."""
     text = re.sub(r"\]\((?!https?:|#)", "](../", source[0]).replace("](../docs/", "](")
     source[0] = text
     adapt_page(app, parent, source)

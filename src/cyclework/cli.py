@@ -49,12 +49,12 @@ def _version() -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from cyclework.archive import commands as archive  # `cyclework run` does without these
+    from cyclework import irf  # `cyclework run` does without these
+    from cyclework.archive import commands as archive
     from cyclework.dynare import commands as dynare
     from cyclework.own_data import command as own_data
     from cyclework.sources.live import commands as live
     from cyclework.study import studies
-    from cyclework.workflow import commands as workflow
 
     parser = argparse.ArgumentParser(
         prog="cyclework",
@@ -68,6 +68,6 @@ def _parser() -> argparse.ArgumentParser:
     own_data.add_commands(commands)
     for add_command in (each for study in studies().values() for each in study.commands):
         add_command(commands)
-    for module in (workflow, dynare, live, archive):
+    for module in (irf, dynare, live, archive):
         module.add_commands(commands)
     return parser

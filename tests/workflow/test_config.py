@@ -158,3 +158,16 @@ def test_quick_blocks_apply_only_to_quick_builds():
 def test_every_setting_and_target_reaches_snakemake(words, end):
     command = " ".join(snakemake_command(words.split())[3:])
     assert re.sub(r"--cores all --snakefile .*Snakefile ", "", command) == end
+
+
+@pytest.mark.slow
+def test_irf_names_a_setting_that_the_working_folder_changes(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["irf", "pipeline", "--horizon", "1"]) == 0
+    shipped = capsys.readouterr()
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/config.yaml").write_text("pipeline: {assumed: {sigma: 3.0}}")
+    assert main(["irf", "pipeline", "--horizon", "1"]) == 0
+    changed = capsys.readouterr()
+    assert changed.out != shipped.out and "note" not in shipped.err
+    assert "pipeline.assumed.sigma is 3.0 (shipped: 2.0)" in changed.err

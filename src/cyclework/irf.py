@@ -6,6 +6,7 @@ from typing import Any
 
 from cyclework.arguments import add_set_option
 from cyclework.errors import ConfigError
+from cyclework.settings import changed_from_shipped
 from cyclework.study import studies
 
 
@@ -32,6 +33,8 @@ def _print_responses(options: argparse.Namespace) -> None:
     if not 0 <= options.horizon <= 10_000:
         raise ConfigError(f"--horizon is {options.horizon}. Give a number from 0 to 10000.")
     model, parameters = cases[options.case]()
+    for key, words in changed_from_shipped(options.study).items():
+        print(f"cyclework: note: In config/config.yaml, {key} is {words}.", file=sys.stderr)
     solution = model.solve({**parameters, **dict(options.changes)})
     table = impulse_responses(solution, solution.structure.variables, options.horizon)
     table["response"] = table["response"].round(12) + 0.0  # no rounding dust, no negative zero
