@@ -29,8 +29,8 @@ def test_a_quarters_stock_is_that_of_its_last_month(tmp_path):
     [
         ({"weights": {"AMTMTI": 6}}, "lacks the series AMTMMI"),
         ({"weights": WEIGHTS | {"AMTMWI": 5}}, "do not add up to the total in 2000Q1"),
-        ({"years": (2000, 2002)}, "lacks or repeats a quarter"),
-        ({"years": ("year", 2001)}, "has the year 'year'"),
+        ({"years": (2000, 2002)}, "lacks or repeats 2001Q1"),
+        ({"years": ("year", 2001)}, "has the date 'yearQ1'"),
     ],
 )
 def test_a_faulty_survey_is_refused(tmp_path, change, message):

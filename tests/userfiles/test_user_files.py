@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from cyclework.errors import CycleworkError, SourceError
 from cyclework.userfiles import limits
+from cyclework.userfiles.grids import decode
 from cyclework.userfiles.options import FileOptions
 from cyclework.userfiles.search import matching
 from cyclework.userfiles.tables import read_table
@@ -90,15 +91,44 @@ def test_text_as_people_save_it(read, form):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 def test_encodings(read, encoding, caplog):
     assert_clean(read(CLEAN.encode(encoding)))
-    assert ("Windows-1252" in caplog.text) == (encoding == "cp1252")
+    assert ("read as cp125" in caplog.text) == (encoding == "cp1252")
 
 
-def test_a_code_page_matters_only_in_labels_that_are_kept(read):
+def test_a_code_page_matters_only_in_labels_that_are_kept(read, caplog):
     assert read(f"Россия\n{CLEAN}".replace("É", "E").encode("cp1251"))["output"].iloc[0] == 14569.7
-    russian = CLEAN.replace("Évry", "Москва").encode("cp1251")
-    with pytest.raises(SourceError, match=r"line 2, column 'place'.*`encoding`"):
-        read(russian)
-    assert read(russian, encoding="cp1251")["place"].iloc[0] == "Москва"
+    assert not caplog.text
+
+
+LABELS = {
+    "cp1252": "España|Österreich|Côte d'Ivoire|São Tomé|México|Curaçao|Perú|België|Mio. €",
+    "cp1251": "Россия|Москва|Україна",
+    "cp1250": "Česká republika|Magyarország",
+    "cp1253": "Ελλάδα",
+    "cp949": "대한민국",
+}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "label"), [(each, x) for each, labels in LABELS.items() for x in labels.split("|")]
+)
+def test_one_label_among_numbers_is_read_and_its_encoding_named(read, caplog, encoding, label):
+    assert read(CLEAN.replace("Évry", label).encode(encoding))["place"].iloc[0] == label
+    assert "was read as cp" in caplog.text and "`encoding`" in caplog.text
+
+
+def test_the_option_names_a_rare_encoding_and_yields_to_a_byte_order_mark(read, caplog):
+    assert_clean(read(CLEAN.encode("mac_roman"), encoding="mac_roman"))
+    assert_clean(read(CLEAN.encode("utf-8-sig"), encoding="mac_roman"))
+    assert not caplog.text
+
+
+def test_thousands_that_a_windows_space_sets_apart(read):
+    assert_clean(read(grouped("\xa0", ",", ";").encode("cp1252")))
+
+
+@given(st.text(st.characters(categories=["L"]), min_size=1, max_size=4))
+def test_utf_8_is_never_taken_for_a_code_page(label):
+    assert decode(f"x,y\n1,{label}\n".encode()) == (f"x,y\n1,{label}\n", None)
 
 
 def workbook(**sheets):

@@ -14,7 +14,7 @@ from cyclework.own_data.user_data import UserData, build
 from cyclework.settings import checked
 from cyclework.studies.accounting.data import per_person
 from cyclework.studies.accounting.settings import FEWEST_PERIODS
-from cyclework.userfiles.dates import read_period
+from cyclework.userfiles.dates import first_break, read_period
 from cyclework.userfiles.options import FileOptions
 
 # "2007Q4:2011Q3" or a pair. An end that is left out is the sample's own.
@@ -138,9 +138,8 @@ def _complete(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         raise DataError("No period has a value in every series. Give series that overlap.")
     within = table.loc[filled[0] : filled[-1]].copy()
     remedy = "Fill the gap, or keep to one side of it with the option `sample`."
-    if len(absent := pd.period_range(filled[0], filled[-1]).difference(within.index)):
-        more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
-        raise DataError(f"The dates have a gap: there is no row for {absent[0]}{more}. {remedy}")
+    if absent := first_break(within.index):
+        raise DataError(f"The dates have a gap: there is no row for {absent}. {remedy}")
     for name in within:
         if len(blank := within.index[within[name].isna()]):
             raise DataError(f"The series `{name}` has no value in {blank[0]}. {remedy}")

@@ -170,6 +170,11 @@ def build(
         )
     for file in dict.fromkeys(series.file for series in files.series if series.file not in used):
         work.warnings.append(f"Nothing was taken from {file}. Name its series in `columns`.")
+    for file, series in {term.series.file: term.series for term in chosen.terms.values()}.items():
+        if caution := series.grid.about_encoding([*series.country, *series.names]):
+            work.warnings.append(f"The file {file} {caution}")
+        elif series.grid.code_page:
+            work.notes.append(f"The file {file} was read in the encoding {series.grid.code_page}.")
     notes = (*on_reading(chosen, values, origins), *work.notes, *files.unread)
     return UserData(
         table=work.table[list(origins)].rename_axis("date"),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.sources.workbooks import Row, Workbook, clean_label
+from cyclework.sources.workbooks import Row, Workbook, by_quarter, clean_label
 
 # Seasonally adjusted, all manufacturing.
 CODES = {
@@ -36,12 +36,6 @@ def _quarter_ends(book: Workbook, rows: list[list], code: str) -> pd.Series:
     quarters, values = [], []
     for row in years:
         year = clean_label(row[1])
-        if not (year.isdigit() and len(year) == 4):
-            raise book.fault(f"{code} has the year '{year}'")
         quarters += [f"{year}Q{quarter}" for quarter in (1, 2, 3, 4)]
         values += [book.number(cell, f"{code} in {year}") for cell in row[4 : 2 + _MONTHS : 3]]
-    index = pd.PeriodIndex(quarters, freq="Q", name="period")
-    series = pd.Series(values, index).dropna().sort_index()
-    if series.empty or not series.index.equals(pd.period_range(*series.index[[0, -1]])):
-        raise book.fault(f"{code} lacks or repeats a quarter")
-    return series
+    return by_quarter(book.path, code, quarters, values)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclework.sources.text_tables import fault
+from cyclework.sources.workbooks import unreadable
 from cyclework.userfiles.tables import read_table
 
 _REMEDY = "See config/concordances/ for examples."
@@ -17,14 +17,16 @@ def read_concordance(path: Path | str, exceptions: str | None = None) -> pd.Seri
     """
     table = _read_table(path, "code", "industry", *([exceptions] if exceptions else []))
     if repeated := list(table.index[table.index.duplicated()].unique()):
-        raise fault(path, f"it lists {', '.join(repeated)} more than once", "Keep one row a code.")
+        raise unreadable(
+            path, f"it lists {', '.join(repeated)} more than once", "Keep one row a code."
+        )
     usual = table["industry"]
     if exceptions not in table:
         return usual
     concordance = usual.mask(table[exceptions] != "", table[exceptions])
     if changed := sorted(set(concordance) ^ set(usual)):
         cause = f"its column '{exceptions}' adds or empties the industry {', '.join(changed)}"
-        raise fault(path, cause, "Use it only to move codes between industries that remain.")
+        raise unreadable(path, cause, "Use it only to move codes between industries that remain.")
     return concordance
 
 
@@ -43,5 +45,5 @@ def _read_table(path: Path | str, key: str, value: str, *optional: str) -> pd.Da
     )
     for name in (key, value):
         if len(blank := table.index[table[name] == ""]):
-            raise fault(path, f"line {blank[0]} lacks its {key} or {value}", _REMEDY)
+            raise unreadable(path, f"line {blank[0]} lacks its {key} or {value}", _REMEDY)
     return table.set_index(key)

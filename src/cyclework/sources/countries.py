@@ -72,7 +72,13 @@ def _sheet(book: Workbook, sheet: str) -> pd.DataFrame:
 
 def _indicator(path: Path, measure: str) -> pd.Series:
     """An OECD indicator in percent, as a fraction."""
-    rows = pd.read_csv(path) if path.suffix == ".csv" else pd.read_excel(path, engine="calamine")
+    if path.suffix == ".csv":
+        rows = pd.read_csv(path)
+    else:
+        book = Workbook(path)
+        header, *cells = book.rows(book.sheet_names[0])
+        rows = pd.DataFrame(cells, columns=header)
     if not {"LOCATION", "MEASURE", "TIME", "Value"} <= set(rows):
         raise unreadable(path, "it lacks the columns LOCATION, MEASURE, TIME and Value")
-    return rows[rows["MEASURE"] == measure].set_index(["LOCATION", "TIME"])["Value"] / 100
+    rows = rows[rows["MEASURE"] == measure].astype({"TIME": int})
+    return pd.to_numeric(rows.set_index(["LOCATION", "TIME"])["Value"]) / 100

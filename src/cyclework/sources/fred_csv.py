@@ -5,8 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from cyclework.sources.receipts import Source
-from cyclework.sources.text_tables import fault, read_rows
-from cyclework.sources.workbooks import to_number
+from cyclework.sources.workbooks import read_rows, to_number, unreadable
 
 # FRED renamed the column in 2024.
 _DATE_COLUMNS = ("DATE", "observation_date")
@@ -26,16 +25,16 @@ def read_fred_csv(path: Path | str, series: str) -> pd.Series:
     header, *rows = read_rows(path) or [[]]
     date_at = next((at for at, label in enumerate(header) if label in _DATE_COLUMNS), None)
     if date_at is None or series not in header:
-        raise fault(path, f"it lacks the columns {' or '.join(_DATE_COLUMNS)} and {series}")
+        raise unreadable(path, f"it lacks the columns {' or '.join(_DATE_COLUMNS)} and {series}")
     value_at = header.index(series)
     try:
         dates = pd.to_datetime([row[date_at] for row in rows], format="%Y-%m-%d")
         values = [to_number(row[value_at]) for row in rows]
     except (IndexError, ValueError):
-        raise fault(path, "some row is not a date (YYYY-MM-DD) and a number") from None
+        raise unreadable(path, "some row is not a date (YYYY-MM-DD) and a number") from None
 
     months = pd.Series(dates.year * 12 + dates.month).diff().iloc[1:].unique()
     if len(months) != 1 or months[0] not in _FREQUENCY_BY_MONTHS:
-        raise fault(path, "its dates are not consecutive months, quarters or years")
+        raise unreadable(path, "its dates are not consecutive months, quarters or years")
     periods = dates.to_period(_FREQUENCY_BY_MONTHS[months[0]])
     return pd.Series(values, index=periods.rename("period"), name=series)

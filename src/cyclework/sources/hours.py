@@ -7,7 +7,7 @@ import pandas as pd
 
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credited
-from cyclework.sources.workbooks import Row, Workbook, clean_label
+from cyclework.sources.workbooks import Row, Workbook, by_quarter, clean_label
 
 _ROMAN_QUARTER = re.compile(r"(\d{4})-(I|II|III|IV)")
 
@@ -48,7 +48,7 @@ def read_cpu_hours(path: Path) -> pd.DataFrame:
     for name, (heading, _) in _CPU_COLUMNS.items():
         column = _column(rows[top], heading)
         values = [book.number(row[column], f"'{heading}' in {quarter}") for quarter, row in dated]
-        columns[name] = _unbroken(book, heading, [quarter for quarter, _ in dated], values)
+        columns[name] = by_quarter(path, heading, [quarter for quarter, _ in dated], values)
     hours = pd.DataFrame(columns)
     hours.attrs["units"] = {name: unit for name, (_, unit) in _CPU_COLUMNS.items()}
     hours.attrs["compiler"] = "Cociuba, Prescott and Ueberfeldt"
@@ -69,7 +69,7 @@ def read_bls_hours(path: Path) -> pd.DataFrame:
         chosen, what = total[total["Measure"] == measure], f"{_BLS_TOTAL}: {measure}"
         quarters = [f"{clean_label(r.Year)}Q{clean_label(r.Qtr)}" for r in chosen.itertuples()]
         values = [book.number(cell, f"'{what}'") for cell in chosen["Value"]]
-        columns[name] = _unbroken(book, what, quarters, values)
+        columns[name] = by_quarter(path, what, quarters, values)
         units[name] = chosen["Units"].iloc[0] + rate
     hours = pd.DataFrame(columns)
     hours.attrs["units"] = units
@@ -87,18 +87,3 @@ def _roman_quarter(row: Row) -> str | None:
         if match := _ROMAN_QUARTER.fullmatch(clean_label(cell)):
             return f"{match[1]}Q{['I', 'II', 'III', 'IV'].index(match[2]) + 1}"
     return None
-
-
-def _unbroken(book: Workbook, what: str, quarters: list[str], values: list[float]) -> pd.Series:
-    """The values as a series that has each quarter from its first to its last exactly once."""
-    if strange := [text for text in quarters if not re.fullmatch(r"\d{4}Q[1-4]", text)]:
-        raise book.fault(f"'{what}' has the date '{strange[0]}', which is no quarter")
-    index = pd.PeriodIndex(quarters, freq="Q", name="period")
-    series = pd.Series(values, index, dtype=float).dropna().sort_index()
-    if series.empty:
-        raise book.fault(f"it has no values for '{what}'")
-    span = pd.period_range(series.index[0], series.index[-1])
-    faulty = span.difference(series.index).union(series.index[series.index.duplicated()])
-    if len(faulty):
-        raise book.fault(f"'{what}' lacks or repeats {faulty[0]}")
-    return series

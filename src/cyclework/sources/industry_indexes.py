@@ -12,8 +12,7 @@ import pandas as pd
 
 from cyclework.errors import SourceError
 from cyclework.sources.receipts import Source
-from cyclework.sources.text_tables import fault, read_rows
-from cyclework.sources.workbooks import Row, Workbook, clean_label, to_number
+from cyclework.sources.workbooks import Row, Workbook, clean_label, read_rows, to_number, unreadable
 
 _TITLE = re.compile(r"Chain-Type (Price|Quantity) Indexes for Gross Output by Industry")
 _BASE = re.compile(r"\[(\d{4}=100)\]")
@@ -77,7 +76,9 @@ def _parse(rows: Sequence[Row], path: Path | str) -> pd.DataFrame:
     heading = " ".join(leads[:header_at])
     title, base = _TITLE.search(heading), _BASE.search(heading)
     if not (title and base):
-        raise fault(path, "it is not a table of chain-type indexes for gross output by industry")
+        raise unreadable(
+            path, "it is not a table of chain-type indexes for gross output by industry"
+        )
     header = [clean_label(cell) for cell in rows[header_at]]
     years = {at: int(label) for at, label in enumerate(header) if re.fullmatch(r"\d{4}", label)}
 
@@ -94,11 +95,11 @@ def _parse(rows: Sequence[Row], path: Path | str) -> pd.DataFrame:
         try:
             records += [(name, year, _value(row[at])) for at, year in years.items()]
         except (IndexError, ValueError):
-            raise fault(path, f"the row '{name}' is cut short or holds text") from None
+            raise unreadable(path, f"the row '{name}' is cut short or holds text") from None
 
     table = pd.DataFrame(records, columns=["name", "year", "value"]).dropna()
     if table.empty:
-        raise fault(path, "it holds no annual values")
+        raise unreadable(path, "it holds no annual values")
     table.insert(0, "measure", title[1].lower())
     table.attrs["base"] = base[1]
     return table

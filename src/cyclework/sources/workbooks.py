@@ -1,14 +1,19 @@
-"""Spreadsheets as publishers save them: opened with clear errors and searched by label."""
+"""Publishers' workbooks and CSV files: opened with clear errors, and searched by label."""
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook
+import pandas as pd
 
 from cyclework.errors import SourceError
+from cyclework.userfiles.dates import first_break
+from cyclework.userfiles.grids import decode, read_bytes, split
+from cyclework.userfiles.options import Unreadable
+from cyclework.userfiles.sheets import Book
 
 Row = Sequence[Any]
 
@@ -26,17 +31,9 @@ class Workbook:
 
     def __init__(self, path: Path | str) -> None:
         self.path = Path(path)
-        try:
-            # Read from a stream, so that the content decides the format and not the suffix.
-            with self.path.open("rb") as stream:
-                self._book = CalamineWorkbook.from_filelike(stream)
-        except (CalamineError, OSError) as error:
-            raise self.fault(f"it is missing, cut off or not a workbook ({error})") from None
-
-    @property
-    def sheet_names(self) -> list[str]:
-        """Names of the sheets, without the stray spaces that some end in."""
-        return [name.strip() for name in self._book.sheet_names]
+        with _reading(path):
+            self._book = Book(read_bytes(path))
+        self.sheet_names = [name.strip() for name in self._book.names]  # some end in a space
 
     def rows(self, sheet: str) -> list[list[Any]]:
         """Stored cell values from cell A1 on, in rows of equal length. An empty cell is ""."""
@@ -44,10 +41,8 @@ class Workbook:
         if sheet not in names:
             shown = ", ".join(names[:12]) + (", ..." if len(names) > 12 else "")
             raise self.fault(f"it has no sheet '{sheet}' (its sheets are {shown})")
-        try:
-            cells = self._book.get_sheet_by_index(names.index(sheet))
-        except CalamineError as error:
-            raise self.fault(f"its sheet '{sheet}' is damaged ({error})") from None
+        with _reading(self.path):
+            cells = self._book.sheet(self._book.names[names.index(sheet)])
         return cells.to_python(skip_empty_area=False)
 
     def find_row(self, rows: Sequence[Row], test: Callable[[Row], bool], what: str) -> int:
@@ -78,9 +73,36 @@ class Workbook:
         return unreadable(self.path, cause)
 
 
-def unreadable(path: Path, cause: str) -> SourceError:
+def read_rows(path: Path | str) -> list[list[str]]:
+    """The rows of a CSV file that are not blank, with each cell's padding removed."""
+    with _reading(path):
+        return [cells for _, cells in split(decode(read_bytes(path)).content, ",")]
+
+
+def unreadable(path: Path | str, cause: str, remedy: str = REMEDY) -> SourceError:
     """The error to raise when a source file is not what its reader expects."""
-    return SourceError(f"Cannot read {path}: {cause}. {REMEDY}")
+    return SourceError(f"Cannot read {path}: {cause}. {remedy}")
+
+
+def by_quarter(path: Path, what: str, quarters: list[str], values: list[float]) -> pd.Series:
+    """The values as a series that has each quarter from its first to its last exactly once."""
+    if strange := [text for text in quarters if not re.fullmatch(r"\d{4}Q[1-4]", text)]:
+        raise unreadable(path, f"'{what}' has the date '{strange[0]}', which is no quarter")
+    index = pd.PeriodIndex(quarters, freq="Q", name="period")
+    series = pd.Series(values, index, dtype=float).dropna().sort_index()
+    if series.empty:
+        raise unreadable(path, f"it has no values for '{what}'")
+    if faulty := first_break(series.index):
+        raise unreadable(path, f"'{what}' lacks or repeats {faulty}")
+    return series
+
+
+@contextmanager
+def _reading(path: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as fault:
+        raise unreadable(path, fault.cause) from None
 
 
 def clean_label(cell: Any) -> str:

@@ -230,3 +230,9 @@ def _periods(dates: dict[str, _Date], monthly: bool) -> dict[str, pd.Period]:
             )
         periods[text] = period
     return periods
+
+
+def first_break(periods: pd.PeriodIndex) -> pd.Period | None:
+    """The first period that is missing or repeated, between the earliest and the latest."""
+    absent = pd.period_range(periods.min(), periods.max()).difference(periods)
+    return min([*absent, *periods[periods.duplicated()]], default=None)

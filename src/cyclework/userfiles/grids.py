@@ -4,32 +4,29 @@ import csv
 import gzip
 import io
 import re
-import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import chardet
 import pandas as pd
-import pyarrow as pa
 import pyarrow.parquet as pq
 
-from cyclework.userfiles.decoding import decode
 from cyclework.userfiles.limits import (
     MAX_MEGABYTES,
     SMALLER,
     UNPACKED,
-    damaged,
     require_few,
     require_small_unpacked,
 )
-from cyclework.userfiles.options import FileOptions, Unreadable
+from cyclework.userfiles.options import FileOptions, Unreadable, quoted
 from cyclework.userfiles.sheets import (
-    FAULTS,
     XML_SPREADSHEET,
     Row,
     chosen,
+    damage_to,
     numbered,
     workbook_sheets,
     xml_sheets,
@@ -39,6 +36,19 @@ _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _OLD_STATA = re.compile(rb"[\x66-\x73][\x01\x02]\x01\x00")
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_MARKED = ("utf-8-sig", "utf-16", "utf-32")
+# What spreadsheets save in. Rarer code pages, which a few labels cannot tell from these, are named.
+_ENCODINGS = (
+    *(*_MARKED, "ascii", "utf-8", "utf-16-le", "utf-16-be"),
+    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp932", "cp949", "gb18030"),
+)
+
+ENCODING_REMEDY = "Save it as UTF-8, or set the option `encoding` (such as cp1250 or shift_jis)."
+
+
+class Text(NamedTuple):
+    content: str
+    code_page: str | None
 
 
 @dataclass(frozen=True)
@@ -51,10 +61,20 @@ class Grid:
     rows: Iterator[Row]
     separator: str | None = None
     sheet: str | None = None
-    guessed_encoding: bool = False
+    code_page: str | None = None  # if the file is not in Unicode, and this was detected
 
     def place(self, number: int) -> str:
         return f"{'line' if self.separator else 'row'} {number}"
+
+    def about_encoding(self, labels: Iterable[str]) -> str:
+        """A detected code page matters only where a label that is kept goes beyond ASCII."""
+        foreign = next((label for label in labels if not label.isascii()), None)
+        if not (foreign and self.code_page):
+            return ""
+        return (
+            f"is not in UTF-8 and was read as {self.code_page}, so that it has {quoted(foreign)}. "
+            f"Is that wrong? {ENCODING_REMEDY}"
+        )
 
 
 def read_bytes(path: Path | str, max_megabytes: float = MAX_MEGABYTES) -> bytes:
@@ -83,12 +103,41 @@ def grids(path: Path | str, options: FileOptions, max_megabytes: float) -> list[
     if data.startswith(b"PAR1"):
         return [_of_frame(_parquet(data))]
     if data.startswith(b"<stata_dta>") or _OLD_STATA.match(data):
-        return [_of_frame(_stata(data))]
-    text, guessed = decode(data, options.encoding)
+        with damage_to("Stata file"):
+            frame = pd.read_stata(io.BytesIO(data))
+        return [_of_frame(frame)]
+    text, code_page = decode(data, options.encoding)
     if text.lstrip().startswith("<") and XML_SPREADSHEET in text[:2000]:
         return [Grid(rows, sheet=n) for n, rows in xml_sheets(text, options.sheet).items()]
     require_few(_most_cells(text))
-    return _delimited(text, guessed)
+    return _delimited(text, code_page)
+
+
+def decode(data: bytes, encoding: str | None = None) -> Text:
+    """The text, with Unix line ends. A byte-order mark outranks `encoding`."""
+    found = chardet.detect(_telling(data), include_encodings=_ENCODINGS, compat_names=False)
+    detected = found["encoding"] or "utf-8"
+    used = encoding if encoding and detected not in _MARKED else detected
+    try:
+        text = data.decode(used).rstrip("\x00\x1a")  # the padding and end mark of old programs
+    except UnicodeError:
+        raise Unreadable(f"it is cut off, or is not text in {used}", ENCODING_REMEDY) from None
+    if "\x00" in text:
+        raise Unreadable(
+            "it is neither text nor a table in a known format",
+            "Save it as CSV, TSV, Excel, Parquet or Stata.",
+        )
+    is_sure = encoding or used.startswith(("utf", "ascii"))
+    return Text(re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "")), None if is_sure else used)
+
+
+def _telling(data: bytes) -> bytes:
+    """The distinct cells beyond ASCII, which chardet misjudges if a table's numbers swamp them."""
+    if b"\x00" in data.rstrip(b"\x00"):  # UTF-16 or UTF-32, whose lines and cells are not bytes
+        return data
+    lines = (line for line in data.splitlines() if not line.isascii())
+    cells = (cell for line in lines for cell in re.split(rb"[,;\t]", line) if not cell.isascii())
+    return b"".join(cell + b" " for cell in dict.fromkeys(cells))
 
 
 def split(text: str, separator: str) -> Iterator[Row]:
@@ -120,8 +169,8 @@ def _swallows_a_row(row: list[str], separator: str) -> bool:
     return any(len(record.findall(line)) >= max(len(row) - 1, 1) for line in inner)
 
 
-def _delimited(text: str, guessed: bool, name: str | None = None) -> list[Grid]:
-    return [Grid(split(text, each), each, name, guessed) for each in _separators(text)]
+def _delimited(text: str, code_page: str | None, name: str | None = None) -> list[Grid]:
+    return [Grid(split(text, each), each, name, code_page) for each in _separators(text)]
 
 
 def _separators(text: str) -> list[str]:
@@ -134,45 +183,29 @@ def _most_cells(text: str) -> int:
 
 
 def _gunzipped(data: bytes, max_megabytes: float) -> bytes:
-    try:
+    with damage_to("gzip file"):
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(int(UNPACKED * max_megabytes * 1e6) + 1)
-    except FAULTS as error:
-        raise damaged("gzip file", error) from None
     require_small_unpacked(len(data), max_megabytes)
     return data
 
 
 def _zipped_texts(data: bytes, max_megabytes: float) -> dict[str, bytes]:
     """The text files of a zip archive, which stand as its sheets. A workbook has none."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            require_small_unpacked(sum(member.file_size for member in members), max_megabytes)
-            return {
-                name: archive.read(name)
-                for name in archive.namelist()
-                if name.lower().endswith(_TEXT_SUFFIXES)
-                and not name.startswith(("__MACOSX", "xl/"))
-            }
-    except (*FAULTS, RuntimeError) as error:
-        raise damaged("workbook", error) from None
+    with damage_to("workbook"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        require_small_unpacked(sum(member.file_size for member in members), max_megabytes)
+        return {
+            name: archive.read(name)
+            for name in archive.namelist()
+            if name.lower().endswith(_TEXT_SUFFIXES) and not name.startswith(("__MACOSX", "xl/"))
+        }
 
 
 def _parquet(data: bytes) -> pd.DataFrame:
-    try:
+    with damage_to("Parquet file"):
         file = pq.ParquetFile(io.BytesIO(data))
         require_few(file.metadata.num_rows * file.metadata.num_columns)
-        frame = pd.read_parquet(io.BytesIO(data))
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise damaged("Parquet file", error) from None
-    return frame
-
-
-def _stata(data: bytes) -> pd.DataFrame:
-    try:
-        return pd.read_stata(io.BytesIO(data))
-    except (ValueError, struct.error, OSError, LookupError, OverflowError, StopIteration) as error:
-        raise damaged("Stata file", error) from None
+        return pd.read_parquet(io.BytesIO(data))
 
 
 def _of_frame(frame: pd.DataFrame) -> Grid:

@@ -1,6 +1,6 @@
 """How much of a file is read. Each limit holds for the whole file, and its refusal names it."""
 
-from cyclework.userfiles.options import Unreadable, quoted
+from cyclework.userfiles.options import Unreadable
 
 MAX_MEGABYTES = 200
 MAX_CELLS = 20_000_000
@@ -17,10 +17,3 @@ def require_few(cells: int) -> None:
 def require_small_unpacked(size: int, max_megabytes: float) -> None:
     if size > (limit := UNPACKED * max_megabytes) * 1e6:
         raise Unreadable(f"it unpacks to more than the limit of {limit:g} MB", SMALLER)
-
-
-def damaged(kind: str, error: Exception) -> Unreadable:
-    return Unreadable(
-        f"it is cut off, protected or not a {kind} ({quoted(error)})",
-        "Save it again, or export it as CSV.",
-    )

@@ -2,22 +2,29 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook
+from pyarrow import ArrowException
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
-from cyclework.userfiles.limits import damaged, require_few
+from cyclework.userfiles.limits import require_few
 from cyclework.userfiles.options import Unreadable, quoted
 
 Row = tuple[int, list[Any]]
 
-FAULTS = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, OSError, EOFError)
+_FAULTS = (
+    *(CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, struct.error),
+    *(ArrowException, OSError, EOFError, ValueError, LookupError, OverflowError, RuntimeError),
+    StopIteration,
+)
 XML_SPREADSHEET = "urn:schemas-microsoft-com:office:spreadsheet"
 
 _CELL = re.compile(rb'(<(?:\w+:)?c (?:[^<>]*? )?r=")([A-Z]{1,3})(\d{1,9})("[^<>]*>)')
@@ -33,23 +40,41 @@ class _Extent:
     numbers: list[int] | None = None
 
 
-def workbook_sheets(data: bytes, wanted: str | None) -> dict[str, Iterator[Row]]:
-    """Excel's and OpenDocument's sheets. One that would pass the limit fails when it is read."""
+class Book:
+    """Excel's or OpenDocument's sheets. The content decides the format, and not a suffix."""
+
+    def __init__(self, data: bytes) -> None:
+        with damage_to("workbook"):
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self.names = self._book.sheet_names
+
+    def sheet(self, name: str) -> CalamineSheet:
+        with damage_to("workbook"):
+            return self._book.get_sheet_by_name(name)
+
+
+@contextmanager
+def damage_to(kind: str) -> Iterator[None]:
     try:
+        yield
+    except _FAULTS as error:
+        raise Unreadable(
+            f"it is cut off, protected or not a {kind} ({quoted(error)})",
+            "Save it again, or export it as CSV.",
+        ) from None
+
+
+def workbook_sheets(data: bytes, wanted: str | None) -> dict[str, Iterator[Row]]:
+    """A sheet that would pass the limit fails when it is read."""
+    with damage_to("workbook"):
         data, extents = _closed_up(data) if data.startswith(b"PK") else (data, {})
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except (*FAULTS, RuntimeError) as error:
-        raise damaged("workbook", error) from None
-    spent = 0
+    book, spent = Book(data), 0
 
     def rows(name: str) -> Iterator[Row]:
         nonlocal spent
         extent = extents.get(name, _Extent(0))
         require_few(spent + extent.cells)
-        try:
-            sheet = book.get_sheet_by_name(name)
-        except (*FAULTS, RuntimeError) as error:
-            raise damaged("workbook", error) from None
+        sheet = book.sheet(name)
         spent += sheet.height * sheet.width
         require_few(spent)
         top, left = sheet.start or (0, 0)
@@ -59,12 +84,12 @@ def workbook_sheets(data: bytes, wanted: str | None) -> dict[str, Iterator[Row]]
                 [""] * (left > 0) + cells,
             )
 
-    return {name: rows(name) for name in chosen(book.sheet_names, wanted)}
+    return {name: rows(name) for name in chosen(book.names, wanted)}
 
 
 def xml_sheets(text: str, wanted: str | None) -> dict[str, Iterator[Row]]:
     """The sheets of Excel 2003's XML, which OECD.Stat names .xls."""
-    try:
+    with damage_to("workbook"):
         book = ElementTree.fromstring(text.lstrip())
         sheets = {_attribute(each, "Name", ""): each for each in book.iterfind("{*}Worksheet")}
         rows, spent = {}, 0
@@ -74,8 +99,6 @@ def xml_sheets(text: str, wanted: str | None) -> dict[str, Iterator[Row]]:
             spent += width * len(sparse)
             require_few(spent)
             rows[name] = [(n, [row.get(at + 1, "") for at in range(width)]) for n, row in sparse]
-    except (ElementTree.ParseError, ValueError) as error:
-        raise damaged("workbook", error) from None
     return {name: iter(each) for name, each in rows.items()}
 
 

@@ -15,7 +15,6 @@ import pandas as pd
 
 from cyclework.errors import DataError, SourceError
 from cyclework.userfiles.dates import read_dates
-from cyclework.userfiles.decoding import ENCODING_REMEDY, looks_western
 from cyclework.userfiles.grids import frame_grid, grids
 from cyclework.userfiles.layout import (
     FoundTable,
@@ -88,8 +87,8 @@ def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataF
         columns[name] = read_dates(cells, options.date_order, partial(locate, name))
     for name, cells in cells_of(wanted.text).items():
         columns[name] = list(map(label, cells))
-        if grid.guessed_encoding:
-            _check_code_page(columns[name], partial(locate, name))
+        if caution := grid.about_encoding(columns[name]):
+            logger.warning("The file %s", caution)
         if name in wanted.groups:
             _require_one_spelling(columns[name], partial(locate, name))
     columns |= read_numbers(cells_of(wanted.numbers), options.decimal, grid.separator, locate)
@@ -110,23 +109,3 @@ def _require_one_spelling(labels: list[str], locate: Callable[[int], str]) -> No
                 f"{locate(labels.index(text))} holds",
                 "Spell it in one way.",
             )
-
-
-def _check_code_page(labels: list[str], locate: Callable[[int], str]) -> None:
-    """The code page matters only where a label that is kept goes beyond ASCII."""
-    foreign = [position for position, text in enumerate(labels) if not text.isascii()]
-    for position in foreign:
-        if not looks_western(labels[position]):
-            raise Unreadable(
-                f"it is not in UTF-8, and in Windows-1252 {locate(position)} would read "
-                f"{quoted(labels[position])}",
-                ENCODING_REMEDY,
-            )
-    if foreign:
-        logger.warning(
-            "The file is not in UTF-8 and was read as Windows-1252, so that %s holds %s. Is that "
-            "wrong? %s",
-            locate(foreign[0]),
-            quoted(labels[foreign[0]]),
-            ENCODING_REMEDY,
-        )

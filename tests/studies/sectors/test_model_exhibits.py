@@ -26,6 +26,7 @@ from cyclework.studies.sectors.settings import Axis, Robustness, Uncertainty
 
 ECONOMY = random_economy(5)
 PUBLISHED = PACKAGE / "studies/sectors/published"
+TABLES = ["klems", *(f"table{number}" for number in (2, 4, 5, 6, 10, 15, 16))]
 PRINTED = pd.read_csv(PUBLISHED / "table2.csv")
 TABLE3 = pd.read_csv(PUBLISHED / "table3.csv")
 VARIANTS = ["nine", "early", "jorgenson30", "jorgenson88", "bea_bls"]
@@ -50,7 +51,7 @@ def test_each_shape_of_confidence_set():
         for name, ends in SETS.items()
     }
     settings = Uncertainty(level=0.9, draws=20, eps_m=Axis(first=0.05, last=2, points=3))
-    made = uncertainty_exhibits(ECONOMY, SavedSets(sets=sets), MAIN, settings, seed=1)
+    made = uncertainty_exhibits(ECONOMY, SavedSets(sets=sets, recipe=""), MAIN, settings, seed=1)
     data, shown = made["table"].data, made["table"].display.set_index("Case")
 
     ends = sorted(importance(ECONOMY, MAIN.changed(eps_m=m)).r2 for m in (0.05, 0.1))
@@ -69,7 +70,7 @@ def test_each_shape_of_confidence_set():
 def test_a_cell_that_the_sample_cannot_fill_is_empty_and_explained():
     late = replace(ECONOMY, output=ECONOMY.output.loc[1980:])
     settings = Robustness(delta_c=0.4, other_maxima=False)
-    made = robustness_tables(late, dict.fromkeys(VARIANTS, late), [PRINTED], MAIN, settings)
+    made = robustness_tables(late, dict.fromkeys(VARIANTS, late), [PRINTED], TABLES, MAIN, settings)
     assert set(made["table15"].display["1960-1983"]) == {""}
     assert "Empty cells: The sample leaves 0 periods" in made["table15"].note
     assert made["statistics"]["sectors.r2.benchmark"] == importance(late, MAIN).r2
@@ -114,7 +115,7 @@ def test_a_print_made_at_another_maximum_is_found_by_the_check():
 
     def tables(printed):
         variants, settings = dict.fromkeys(VARIANTS, ECONOMY), Robustness(delta_c=1, other_maxima=1)
-        return robustness_tables(ECONOMY, variants, [printed], MAIN, settings)
+        return robustness_tables(ECONOMY, variants, [printed], TABLES, MAIN, settings)
 
     r2, common = found.r2_at(other), history(found, other).common.loc[1980:1982].sum()
     assert checked(tables, "sectors.r2.benchmark", r2 + 1e-5) == pytest.approx(r2)
@@ -132,7 +133,7 @@ def test_every_check_names_a_statistic_that_a_step_makes():
 @pytest.mark.slow
 def test_the_counts_of_agreement_follow_the_print_and_the_checks_do_not(tmp_path):
     variants, settings = dict.fromkeys(VARIANTS, ECONOMY), Robustness(delta_c=0.4, other_maxima=0)
-    ours = robustness_tables(ECONOMY, variants, [PRINTED], MAIN, settings)
+    ours = robustness_tables(ECONOMY, variants, [PRINTED], TABLES, MAIN, settings)
     filters = list(ours["table2"].data["filter"])
     rows = " ".join(str(i) for i, name in enumerate(filters, 1) if (name == "kalman") != (i == 1))
     marks = pd.DataFrame({"table": ["table2", "table6"], "column": ["benchmark", "dnk"]})
@@ -140,7 +141,7 @@ def test_the_counts_of_agreement_follow_the_print_and_the_checks_do_not(tmp_path
     printed.loc[:2, "published"] += 0.2
     printed.to_csv(file := tmp_path / "table2.csv", index=False)
     marks["kalman_rows"] = [rows, None]
-    made = check_tables(ECONOMY, variants, ours["cells"], [file], marks, MAIN, 0.4)
+    made = check_tables(ECONOMY, variants, [ours["cells"]], [file], marks, MAIN, 0.4)
     counts = made["agreement"].data.set_index("reading").loc["Ours"]
     assert list(counts[["figures", "figures_matched", "marks", "marks_matched"]]) == [18, 15, 9, 8]
     theirs = importance_with(solve_as_in_paper, ECONOMY, MAIN).r2

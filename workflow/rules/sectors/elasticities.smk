@@ -15,17 +15,15 @@ rule sectors_panel:
         concordance=SECTORS_CONCORDANCE,
     output:
         panel=processed("sectors_panel"),
-        from_text=processed("sectors_panel_from_text"),
     params:
         settings=ELASTICITIES["sample"],
     script:
-        step("studies.sectors.elasticities.data.samples.regression_samples")
+        step("studies.sectors.elasticities.data.samples.regression_sample")
 
 
 rule sectors_table1:
     input:
         panel=processed("sectors_panel"),
-        from_text=processed("sectors_panel_from_text"),
     output:
         table=table("sectors", "table1_elasticities"),
         statistics=statistics("sectors", "table1"),
@@ -44,22 +42,35 @@ rule sectors_elasticity_robustness:
         use_tables=processed("use_tables"),
         indexes=processed("industry_indexes"),
         defense=processed("defense"),
-        wiod_flows=processed("wiod_flows"),
-        wiod_accounts=processed("wiod_accounts"),
-        concordances=concordance_files("atalay9", "atalay30", "atalay67", "wiod28"),
+        concordances=concordance_files("atalay9", "atalay30", "atalay67"),
     output:
         table11=table("sectors", "table11_classifications"),
         table12=table("sectors", "table12_buyer_sectors"),
         table13=table("sectors", "table13_suppliers"),
-        table14=table("sectors", "table14_countries"),
         statistics=statistics("sectors", "elasticity_robustness"),
     priority: APPENDIX
     params:
         sample=ELASTICITIES["sample"],
-        abroad=ELASTICITIES["abroad"],
         covariance=ELASTICITIES["covariance"],
     script:
         step("studies.sectors.elasticities.exhibits.appendix.robustness_tables")
+
+
+rule sectors_elasticities_abroad:
+    input:
+        flows=processed("wiod_flows"),
+        accounts=processed("wiod_accounts"),
+        concordance=concordance_files("wiod28"),
+    output:
+        table=table("sectors", "table14_countries"),
+        statistics=statistics("sectors", "elasticities_abroad"),
+    priority: APPENDIX
+    params:
+        suppliers=ELASTICITIES["sample"]["suppliers"],
+        abroad=ELASTICITIES["abroad"],
+        covariance=ELASTICITIES["covariance"],
+    script:
+        step("studies.sectors.elasticities.exhibits.appendix.countries_table")
 
 
 rule sectors_instrument_readings:

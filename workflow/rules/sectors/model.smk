@@ -1,34 +1,53 @@
 # The multi-industry model on the data: shocks, their importance, and how sure that is.
 
+# The tables of R², by the other economies that they need, so that a lost source costs only its own.
+SECTORS_ROBUSTNESS = {
+    "robustness": (
+        {},
+        {
+            "table2": "table2_importance",
+            "table5": "table5_other_elasticities",
+            "table15": "table15_samples",
+            "table16": "table16_detrending",
+        },
+    ),
+    "robustness_variants": (
+        SECTORS_VARIANTS,
+        {"table4": "table4_specifications", "klems": "klems_accounts"},
+    ),
+    "robustness_abroad": (
+        SECTORS_ABROAD,
+        {"table6": "table6_countries", "table10": "table10_consumption_abroad"},
+    ),
+}
 
-rule sectors_robustness:
-    input:
-        economy=processed("sectors_economy"),
-        variants=list(SECTORS_VARIANTS.values()),
-        published=[study_file("sectors", f"published/table{n}.csv") for n in (2, 4, 5, 15, 16)],
-    output:
-        table2=table("sectors", "table2_importance"),
-        table4=table("sectors", "table4_specifications"),
-        table5=table("sectors", "table5_other_elasticities"),
-        table6=table("sectors", "table6_countries"),
-        table10=table("sectors", "table10_consumption_abroad"),
-        table15=table("sectors", "table15_samples"),
-        table16=table("sectors", "table16_detrending"),
-        klems=table("sectors", "klems_accounts"),
-        cells=estimate("sectors", "robustness_cells.csv"),
-        statistics=statistics("sectors", "robustness"),
-    params:
-        model=config["sectors"]["model"],
-        settings=config["sectors"]["robustness"],
-    script:
-        step("studies.sectors.exhibits.robustness.robustness_tables")
+
+for group, (economies, tables) in SECTORS_ROBUSTNESS.items():
+
+    rule:
+        name:
+            f"sectors_{group}"
+        input:
+            economy=processed("sectors_economy"),
+            variants=list(economies.values()),
+            published=[study_file("sectors", f"published/table{n}.csv") for n in (2, 4, 5, 15, 16)],
+        output:
+            **{name: table("sectors", file) for name, file in tables.items()},
+            cells=estimate("sectors", f"{group}_cells.csv"),
+            statistics=statistics("sectors", group),
+        params:
+            tables=list(tables),
+            model=config["sectors"]["model"],
+            settings=config["sectors"]["robustness"],
+        script:
+            step("studies.sectors.exhibits.robustness.robustness_tables")
 
 
 rule sectors_paper_checks:
     input:
         economy=processed("sectors_economy"),
-        variants=list(SECTORS_VARIANTS.values()),
-        ours=estimate("sectors", "robustness_cells.csv"),
+        variants=[*SECTORS_VARIANTS.values(), *SECTORS_ABROAD.values()],
+        ours=[estimate("sectors", f"{group}_cells.csv") for group in SECTORS_ROBUSTNESS],
         published=[study_file("sectors", f"published/table{n}.csv") for n in (2, 4, 5, 6, 15, 16)],
         marks=study_file("sectors", "published/marks/filters.csv"),
     output:

@@ -2,14 +2,13 @@
 
 CAPITAL_FLOW_BRIDGE = input_file("config/concordances/capital_flows_1997.csv")
 # The paper's countries, of those that are read from WIOD.
-SECTORS_ABROAD = [
-    country
+SECTORS_ABROAD = {
+    country: processed(f"sectors_economy_{country}")
     for country in COUNTRIES
     if country in config["sectors"]["elasticities"]["abroad"]["countries"]
-]
+}
 SECTORS_VARIANTS = {
-    name: processed(f"sectors_economy_{name}")
-    for name in ("nine", "early", *KLEMS_ACCOUNTS, *SECTORS_ABROAD)
+    name: processed(f"sectors_economy_{name}") for name in ("nine", "early", *KLEMS_ACCOUNTS)
 }
 
 
@@ -55,18 +54,32 @@ rule sectors_variants:
         indexes=processed("industry_indexes"),
         klems=processed("klems"),
         use_tables_early=processed("use_tables_early"),
-        euklems=processed("euklems"),
-        wiod=processed("wiod_flows"),
-        bridges=concordance_files(*BRIDGES, "euklems_us"),
-        concordances=concordance_files("atalay30", "atalay9", "wiod28"),
+        bridges=concordance_files(*BRIDGES),
+        concordances=concordance_files("atalay30", "atalay9"),
     output:
         **SECTORS_VARIANTS,
     params:
         network=config["sectors"]["network"],
         sample=config["sectors"]["output"],
-        countries=SECTORS_ABROAD,
     script:
         step("studies.sectors.data.variants.variant_economies")
+
+
+rule sectors_countries:
+    input:
+        use_tables=processed("use_tables"),
+        capital_flows=processed("capital_flows"),
+        euklems=processed("euklems"),
+        wiod=processed("wiod_flows"),
+        bridges=concordance_files("capital_flows_1997", "euklems_us"),
+        concordances=concordance_files("atalay30", "wiod28"),
+    output:
+        **SECTORS_ABROAD,
+    params:
+        network=config["sectors"]["network"],
+        countries=list(SECTORS_ABROAD),
+    script:
+        step("studies.sectors.data.variants.country_economies")
 
 
 rule sectors_network_tables:

@@ -89,7 +89,7 @@ class QuarterlySamples(Section):
     corrected: AuthorsSample
     nipa: NipaSample
     nipa_one_price: NipaSample
-    later: LaterSample | None = None
+    later: LaterSample | None
     bundled: BundledSample
 
 
@@ -179,7 +179,7 @@ class Settings(Section):
     headline: Name
     appendix: AppendixFigures
     depression: DepressionSettings
-    countries: CountrySettings | None = None  # None leaves them out
+    countries: CountrySettings | None  # None leaves them out
     own_data: OwnDataSettings
 
     @model_validator(mode="after")

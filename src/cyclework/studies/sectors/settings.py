@@ -69,7 +69,7 @@ class Detrending(Section):
 class FilterSettings(Section):
     burn_in: int = Field(ge=0)
     singular_below: float = Field(ge=0)
-    capital_loading_below: float = Field(default=0, ge=0)
+    capital_loading_below: float = Field(ge=0)
 
 
 class Specification(Section):

@@ -16,7 +16,7 @@ from cyclework.studies.sectors.elasticities.data.instruments import shock_column
 from cyclework.studies.sectors.elasticities.data.later import TwoReleases
 from cyclework.studies.sectors.elasticities.data.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
 from cyclework.studies.sectors.elasticities.data.recipes import RECIPES
-from cyclework.studies.sectors.elasticities.data.samples import regression_samples
+from cyclework.studies.sectors.elasticities.data.samples import regression_sample
 from cyclework.studies.sectors.elasticities.exhibits.comparison import Comparison
 from cyclework.studies.sectors.elasticities.settings import ElasticitySettings, LaterSettings
 from cyclework.studies.sectors.estimate.importance import importance
@@ -57,7 +57,7 @@ def test_the_samples_keep_the_papers_rows_and_pairs(bea, panels):
     assert years["all"] == {*range(1998, 2024)} and years["after"] == {*range(2014, 2024)}
     assert years["all"] - years["all_without"] == {2020, 2021}
     assert years["after"] - years["after_without"] == {2020, 2021}
-    papers = regression_samples(*bea, THIRTY, SETTINGS.sample)["panel"]
+    papers = regression_sample(*bea, THIRTY, SETTINGS.sample)
     assert panels["all"].query("year <= 2013").equals(papers)
     assert {*panels["after"].index.droplevel("year")} == {*papers.index.droplevel("year")}
 

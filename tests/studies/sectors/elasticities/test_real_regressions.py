@@ -20,9 +20,12 @@ from cyclework.studies.sectors.elasticities.data.instruments import (
     defense_exposure,
     government_exposure,
 )
-from cyclework.studies.sectors.elasticities.data.samples import country_panel, regression_samples
+from cyclework.studies.sectors.elasticities.data.samples import country_panel, regression_sample
 from cyclework.studies.sectors.elasticities.exhibits import causes, columns, readings
-from cyclework.studies.sectors.elasticities.exhibits.appendix import robustness_tables
+from cyclework.studies.sectors.elasticities.exhibits.appendix import (
+    countries_table,
+    robustness_tables,
+)
 from cyclework.studies.sectors.elasticities.exhibits.figures import (
     figure_statistics,
     relations,
@@ -50,29 +53,31 @@ def wiod(mirror):
 
 
 @pytest.fixture(scope="module")
-def samples(bea):
-    return regression_samples(*bea, CONCORDANCES["atalay30"], SETTINGS.sample)
+def panel(bea):
+    return regression_sample(*bea, CONCORDANCES["atalay30"], SETTINGS.sample)
 
 
 @pytest.fixture(scope="module")
-def panel(samples):
-    return samples["panel"]
+def from_text(bea):
+    settings = SETTINGS.sample.model_copy(update={"recipe": "text"})
+    return regression_sample(*bea, CONCORDANCES["atalay30"], settings)
 
 
 @pytest.fixture(scope="module")
-def from_text(samples):
-    return samples["from_text"]
-
-
-@pytest.fixture(scope="module")
-def results(bea, wiod, panel, from_text):
+def results(bea, wiod, panel):
     abroad = SETTINGS.abroad.model_copy(update={"countries": COUNTRIES})
-    main = main_estimates(panel, from_text, "plain", 0.9)
-    appendix = robustness_tables(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
+    main = main_estimates(panel, "plain", 0.9)
+    appendix = robustness_tables(*bea, CONCORDANCES, SETTINGS.sample, "plain")
+    suppliers = SETTINGS.sample.suppliers
+    countries = countries_table(*wiod, CONCORDANCES["wiod28"], suppliers, abroad, "plain")
     checks = causes.checks(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
     figures = figure_statistics(panel, read_concordance(CONCORDANCES["atalay30"]))
-    statistics = main["statistics"] | appendix["statistics"] | checks | figures
-    return SimpleNamespace(**main | appendix | {"statistics": statistics})
+    statistics = (
+        main["statistics"] | appendix["statistics"] | countries["statistics"] | checks | figures
+    )
+    return SimpleNamespace(
+        **main | appendix | {"statistics": statistics}, table14=countries["table"]
+    )
 
 
 def elasticities(panel, *estimators):
@@ -86,11 +91,6 @@ def test_both_recipes_match_separate_calculations(panel, from_text):
     assert ours == pytest.approx(inferred, abs=0.001)
     text = [-0.083, 1.352, -0.155, 1.470]
     assert elasticities(from_text, "ols", "ols_year") == pytest.approx(text, abs=0.002)
-
-
-def test_the_recipe_is_a_setting(bea, from_text):
-    settings = SETTINGS.sample.model_copy(update={"recipe": "text"})
-    assert regression_samples(*bea, CONCORDANCES["atalay30"], settings)["panel"].equals(from_text)
 
 
 def test_the_inferred_exposure_matches_a_separate_calculation_and_is_no_share(bea):
@@ -172,7 +172,6 @@ def test_the_notes_disclose_the_search_and_the_short_sample(results, from_text):
     for name in ("table", "inference", "table11", "table12", "table13"):
         assert "inferred from the printed tables" in getattr(results, name).note
     assert "chosen from 24 by its first-stage signs" in columns.recipe_note(from_text)
-    assert {"iv", "iv_gfgd"} <= set(results.table.data)
     assert "cover 1998-2009" in results.table14.note
 
 

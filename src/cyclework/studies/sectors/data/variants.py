@@ -25,15 +25,12 @@ def variant_economies(
     capital_flows: pd.DataFrame,
     indexes: pd.DataFrame,
     klems: pd.DataFrame,
-    euklems: pd.DataFrame,
-    wiod: pd.DataFrame,
     bridges: dict[str, Path],
     concordances: dict[str, Path],
     network: NetworkSettings,
     sample: OutputSettings,
-    countries: list[str],
 ) -> dict[str, Economy]:
-    """Workflow step: nine industries, the 1972 table, each KLEMS account and each country."""
+    """Workflow step: nine industries, the 1972 table and each KLEMS account."""
     parsed = UsSources(use_tables, capital_flows, indexes, klems, bridges)
     thirty = concordances["atalay30"]
     economies = {
@@ -43,14 +40,25 @@ def variant_economies(
     economies["nine"] = parsed.economy(concordances["atalay9"], network, sample)
     usual = economies[sample.klems]
     economies["early"] = early_economy(usual, parsed, use_tables_early, thirty, network)
+    return economies
 
+
+def country_economies(
+    use_tables: pd.DataFrame,
+    capital_flows: pd.DataFrame,
+    euklems: pd.DataFrame,
+    wiod: pd.DataFrame,
+    bridges: dict[str, Path],
+    concordances: dict[str, Path],
+    network: NetworkSettings,
+    countries: list[str],
+) -> dict[str, Economy]:
+    """Workflow step. Investment flows are imputed from those of the United States."""
     without_upkeep = network.model_copy(update={"maintenance_share": 0.0})
-    bridge = bridges["capital_flows_1997"]
+    thirty, bridge = concordances["atalay30"], bridges["capital_flows_1997"]
     *_, us = calibrate(use_tables, capital_flows, thirty, bridge, without_upkeep)
     isic, to_us = read_concordance(concordances["wiod28"]), read_bridge(bridges["euklems_us"])
-    for country in countries:
-        economies[country] = country_economy(country, euklems, wiod, isic, us, to_us, network)
-    return economies
+    return {x: country_economy(x, euklems, wiod, isic, us, to_us, network) for x in countries}
 
 
 def _covered(sample: OutputSettings, klems: pd.DataFrame, account: str) -> OutputSettings:

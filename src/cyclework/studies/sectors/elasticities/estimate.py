@@ -49,8 +49,6 @@ ESTIMATORS = {
     "ols_year": Estimator(year_effects=True),
     "iv": Estimator(year_effects=False, sales="final_uses"),
     "iv_year": Estimator(year_effects=True, sales="final_uses"),
-    "iv_gfgd": Estimator(year_effects=False, sales="gfgd"),
-    "iv_gfgd_year": Estimator(year_effects=True, sales="gfgd"),
 }
 
 
@@ -66,7 +64,7 @@ class SavedSets(pydantic.BaseModel, frozen=True, extra="forbid"):
     """How the regressions feed the model. Keyed as `iv_year.plain` is: estimator, then errors."""
 
     sets: dict[str, ElasticitySet]
-    recipe: str = ""
+    recipe: str
     """How the regressions' variables were built, for the notes of exhibits."""
 
     @property

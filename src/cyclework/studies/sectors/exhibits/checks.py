@@ -50,7 +50,7 @@ class Reading(NamedTuple):
 def check_tables(
     economy: Economy,
     variants: dict[str, Economy],
-    ours: pd.DataFrame,
+    ours: list[pd.DataFrame],
     published: list[Path],
     marks: pd.DataFrame,
     model: Specification,
@@ -76,7 +76,7 @@ def check_tables(
     tables = designs(model.detrending, delta_c, abroad)
     tables = {name: design for name, design in tables.items() if name in set(marks["table"])}
     computed = cache(cell)  # the tables share many cells
-    counted = {"Ours": ours.dropna(subset="filter").set_index("place").to_dict("index")}
+    counted = {"Ours": pd.concat(ours).dropna(subset="filter").set_index("place").to_dict("index")}
     statistics: dict[str, float] = {}
     for reading in readings:
         results: Results = {

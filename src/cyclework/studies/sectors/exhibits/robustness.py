@@ -38,10 +38,11 @@ def robustness_tables(
     economy: Economy,
     variants: dict[str, Economy],
     published: list[pd.DataFrame],
+    tables: list[str],
     model: Specification,
     settings: Robustness,
 ) -> dict[str, object]:
-    """Workflow step. A cell that cannot be computed is left empty, and its table says why.
+    """Workflow step: the `tables`. A cell that cannot be computed is empty, and a note says why.
 
     The `published` tables serve only the scorecard's check of a cause.
     """
@@ -49,12 +50,19 @@ def robustness_tables(
     importance(economy, model)  # a fault in the main case itself stops the step
     abroad = {code: economies[code] for code in COUNTRIES if code in economies}
     printed = pd.concat(published).set_index("key")["published"].dropna()
-    shares = pd.DataFrame({code: each.shares["consumption"] for code, each in abroad.items()})
-    products: dict[str, object] = {"table10": _table10(shares, abroad, model)}
-    statistics = notes.keyed("table10", shares.rename(index=notes.key_part, columns=str.lower).T)
+    products: dict[str, object] = {}
+    statistics: dict[str, float] = {}
+    if "table10" in tables:
+        shares = pd.DataFrame({code: each.shares["consumption"] for code, each in abroad.items()})
+        products["table10"] = _table10(shares, abroad, model)
+        statistics = notes.keyed(
+            "table10", shares.rename(index=notes.key_part, columns=str.lower).T
+        )
     computed = cache(cell)  # the tables share many cells
     records = []
     for name, design in designs(model.detrending, settings.delta_c, abroad).items():
+        if name not in tables:
+            continue
         cells = {}
         for column, row in product(design.columns, design.rows):
             case = model.changed(**row._asdict(), **column.changes)

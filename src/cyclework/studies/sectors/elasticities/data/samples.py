@@ -35,7 +35,7 @@ class PanelData:
     """The years that choose the suppliers, if not the sample's own."""
 
     def panel(self, suppliers: int) -> pd.DataFrame:
-        """Equation 13's variables, with the instruments for each kind of direct sales.
+        """Equation 13's variables, with the instruments.
 
         `private` marks the pairs in which neither industry holds any of general government.
         """
@@ -46,11 +46,8 @@ class PanelData:
             if any(start < year <= end for year in self.left_out)
         ]
         panel = panel[~panel.index.isin(skipped, "year")]
-        for sales in instruments.DIRECT_SALES:
-            reading = instruments.Reading(
-                sales, weights="both" if self.recipe.details else "current"
-            )
-            panel = self.instrumented(panel, reading)
+        reading = instruments.Reading(weights="both" if self.recipe.details else "current")
+        panel = self.instrumented(panel, reading)
         government = self.concordance[list(GOVERNMENT_INVESTMENT)]
         buys, sells = (panel.index.isin(government, level) for level in ("buyer", "supplier"))
         panel["private"] = ~(buys | sells)
@@ -59,7 +56,7 @@ class PanelData:
 
     def instrumented(self, panel: pd.DataFrame, reading: instruments.Reading) -> pd.DataFrame:
         """A copy of a panel with one reading's instruments, in the columns of its direct sales."""
-        if self.recipe.government and reading.sales == "final_uses":
+        if self.recipe.government:
             exposure = instruments.government_exposure(self.exposure_table, self.concordance)
         else:
             exposure = instruments.defense_exposure(self.exposure_table, self.concordance, reading)
@@ -144,23 +141,21 @@ def sample_years(
     return years
 
 
-def regression_samples(
+def regression_sample(
     use_tables: pd.DataFrame,
     indexes: pd.DataFrame,
     defense: pd.DataFrame,
     concordance: Path,
     settings: SampleSettings,
-) -> dict[str, pd.DataFrame]:
-    """Workflow step: the sample of Table 1, and the same from the paper's text alone."""
+) -> pd.DataFrame:
+    """Workflow step: the sample of Table 1."""
     bea = BeaData.of(use_tables, indexes, defense, settings)
-    panels = {}
-    for name, recipe in (("panel", RECIPES[settings.recipe]), ("from_text", RECIPES["text"])):
-        panels[name] = bea.prepared(concordance, recipe).panel(settings.suppliers)
-        panels[name].attrs |= {
-            "units": "annual changes in natural logs; shocks are those times an exposure",
-            "sources": credits_of(use_tables, indexes, defense),
-        }
-    return panels
+    panel = bea.prepared(concordance, RECIPES[settings.recipe]).panel(settings.suppliers)
+    panel.attrs |= {
+        "units": "annual changes in natural logs; shocks are those times an exposure",
+        "sources": credits_of(use_tables, indexes, defense),
+    }
+    return panel
 
 
 def country_panel(

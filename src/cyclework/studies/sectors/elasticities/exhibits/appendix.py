@@ -35,36 +35,46 @@ def robustness_tables(
     use_tables: pd.DataFrame,
     indexes: pd.DataFrame,
     defense: pd.DataFrame,
-    wiod_flows: pd.DataFrame,
-    wiod_accounts: pd.DataFrame,
     concordances: dict[str, Path],
     sample: SampleSettings,
-    abroad: AbroadSettings,
     covariance: Covariance,
 ) -> dict[str, object]:
-    """Workflow step: Tables 11-14, and each of their numbers as a statistic."""
+    """Workflow step: Tables 11-13, and each of their numbers as a statistic."""
     detail, recipe = BeaData.of(use_tables, indexes, defense, sample), RECIPES[sample.recipe]
     usual, coarse, fine = (
         detail.prepared(concordances[name], recipe) for name in ("atalay30", "atalay9", "atalay67")
     )
-    isic = read_concordance(concordances["wiod28"])
-    panels = {
-        country: country_panel(wiod_flows, wiod_accounts, country, isic, abroad, sample.suppliers)
-        for country in abroad.countries
-    }
-    bea = notes.source(use_tables, indexes, defense)
     designs = {
-        "table11": (_table11(usual, coarse, fine, sample.suppliers), bea),
-        "table12": (_table12(usual, sample.suppliers), bea),
-        "table13": (_table13(usual), bea),
-        "table14": (_table14(panels, abroad.imports), notes.source(wiod_flows)),
+        "table11": _table11(usual, coarse, fine, sample.suppliers),
+        "table12": _table12(usual, sample.suppliers),
+        "table13": _table13(usual),
     }
     tables = {}
     statistics: dict[str, float] = {}
-    for name, (shown, source) in designs.items():
-        tables[name] = regression_table(shown, covariance, source)
+    for name, shown in designs.items():
+        tables[name] = regression_table(
+            shown, covariance, notes.source(use_tables, indexes, defense)
+        )
         statistics |= notes.keyed(name, tables[name].data.T)
     return {**tables, "statistics": statistics}
+
+
+def countries_table(
+    flows: pd.DataFrame,
+    accounts: pd.DataFrame,
+    concordance: Path,
+    suppliers: int,
+    abroad: AbroadSettings,
+    covariance: Covariance,
+) -> dict[str, object]:
+    """Workflow step: Table 14, the only one that needs WIOD."""
+    isic = read_concordance(concordance)
+    panels = {
+        country: country_panel(flows, accounts, country, isic, abroad, suppliers)
+        for country in abroad.countries
+    }
+    table = regression_table(_table14(panels, abroad.imports), covariance, notes.source(flows))
+    return {"table": table, "statistics": notes.keyed("table14", table.data.T)}
 
 
 def _table11(usual: PanelData, coarse: PanelData, fine: PanelData, suppliers: int) -> Regressions:

@@ -1,7 +1,6 @@
 """Table 1, and what its instruments say when they are not assumed to be strong."""
 
 import math
-from dataclasses import replace
 from itertools import product
 
 import pandas as pd
@@ -16,14 +15,10 @@ from cyclework.studies.sectors.exhibits import notes
 INSTRUMENTED = {"iv_year": "Year effects", "iv": "No year effects"}
 _SETS = {"eps_m": "Set for ε_M", "eps_q": "Set for ε_Q", "eps_m_at_unit_eps_q": "ε_M if ε_Q = 1"}
 
-# A reading of the text that gave no strength. Its columns and keys are released, so are written.
-_UNSHOWN = ("iv_gfgd", "iv_gfgd_year")
-
 _INSTRUMENTS = (
     "2SLS leaves out government. Its instruments (equations 14-16) are the growth of nominal "
     "defense spending times an industry's direct and indirect exposure to it. The paper's F is "
-    "that of the regression. The CSV file has two more columns, built from the text alone with "
-    "the purchases of the defense industry, GFGD, as direct sales to the military."
+    "that of the regression."
 )
 _INFERENCE = (
     "The 2SLS regressions of Table 1, columns 3-4, with standard errors in parentheses. F is "
@@ -34,21 +29,14 @@ _INFERENCE = (
 )
 
 
-def main_estimates(
-    panel: pd.DataFrame, from_text: pd.DataFrame, covariance: Covariance, level: float
-) -> dict[str, object]:
+def main_estimates(panel: pd.DataFrame, covariance: Covariance, level: float) -> dict[str, object]:
     """Workflow step: Table 1 and the inference on its 2SLS columns, which share one job."""
     shown = columns.Regressions(
         "Elasticities of substitution among inputs (ε_M) and between inputs and value added (ε_Q)",
-        {name: ("", panel, name) for name in estimate.ESTIMATORS if name not in _UNSHOWN},
+        {name: ("", panel, name) for name in estimate.ESTIMATORS},
         f"After Atalay (2017), Table 1. {_sample(panel)} {_INSTRUMENTS}",
     )
     table = columns.regression_table(shown, covariance, notes.source(panel))
-    more = {
-        name: pd.Series(estimate.estimate(from_text, estimate.ESTIMATORS[name], covariance))
-        for name in _UNSHOWN
-    }
-    table = replace(table, data=table.data.assign(**more))
     statistics = notes.keyed("table1", table.data.T)
     return {"table": table, "statistics": statistics} | _inference(panel, level)
 
