@@ -5,7 +5,7 @@ from national_files import real_section
 from numpy.testing import assert_allclose
 
 from cyclework.errors import DataError
-from cyclework.exhibits.national_data import stock_exhibits
+from cyclework.exhibits.data import stock_exhibits
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import fisher
 from cyclework.measure.inventory_stocks import build_stocks, inventory_stocks, stock_of

@@ -4,8 +4,13 @@ import pytest
 from scipy.io import savemat
 
 from cyclework.errors import SourceError
-from cyclework.sources.euklems import VARIABLES, read_euklems
-from cyclework.sources.klems import read_bea_bls, read_jorgenson30, read_jorgenson88
+from cyclework.sources.klems import (
+    VARIABLES,
+    read_bea_bls,
+    read_euklems,
+    read_jorgenson30,
+    read_jorgenson88,
+)
 
 
 def test_jorgensons_quantities_are_values_over_prices_and_idle_sectors_go(tmp_path):

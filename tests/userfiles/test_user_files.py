@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cyclework.errors import CycleworkError, SourceError
-from cyclework.userfiles import limits
+from cyclework.userfiles import options
 from cyclework.userfiles.grids import decode
 from cyclework.userfiles.options import FileOptions
-from cyclework.userfiles.search import matching
+from cyclework.userfiles.series import matching
 from cyclework.userfiles.tables import read_table
 from cyclework.userfiles.time_series import find_series, read_values
 
@@ -282,7 +282,7 @@ def with_strays(content, cells):
 
 
 def test_stray_cells_cost_nothing_and_rows_keep_their_numbers(read, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_CELLS", 200)
+    monkeypatch.setattr(options, "MAX_CELLS", 200)
     rows = [[], [], list(TABLE), *([str(q), *rest] for q, *rest in TABLE.itertuples(index=False))]
     table = read(with_strays(workbook(data=rows), ["A1", "S1000000", "XFD1048576"]))
     assert_clean(table)
@@ -290,7 +290,7 @@ def test_stray_cells_cost_nothing_and_rows_keep_their_numbers(read, monkeypatch)
 
 
 def test_the_limit_on_cells_counts_for_the_whole_workbook(read, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_CELLS", 50)
+    monkeypatch.setattr(options, "MAX_CELLS", 50)
     block = [list(range(5))] * 6
     with pytest.raises(SourceError, match="limit of 50 cells"):
         read(workbook(one=block, two=block))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from cyclework.errors import ConfigError, CycleworkError, SourceError
 from cyclework.project import ROOT
 from cyclework.userfiles.options import FileOptions
-from cyclework.userfiles.search import countries_of, matching, named_country, series_list
+from cyclework.userfiles.series import countries_of, matching, named_country, series_list
 from cyclework.userfiles.time_series import find_series, read_values
 
 NORTH, SOUTH = made.economy(periods=12), made.economy(periods=12, seed=1)

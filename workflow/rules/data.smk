@@ -84,7 +84,7 @@ if not BUNDLED:
         params:
             at=config["data"]["inventory_splice"],
         script:
-            step("exhibits.national_data.stock_exhibits")
+            step("exhibits.data.stock_exhibits")
 
     rule index_check:
         input:
@@ -92,7 +92,7 @@ if not BUNDLED:
         output:
             statistics=statistics("data", "index_check"),
         script:
-            step("exhibits.national_data.index_check")
+            step("exhibits.data.index_check")
 
     rule national_coverage:
         input:
@@ -100,4 +100,4 @@ if not BUNDLED:
         output:
             table=table("data", "national_coverage"),
         script:
-            step("exhibits.national_data.coverage")
+            step("exhibits.data.national_coverage")

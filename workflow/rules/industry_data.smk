@@ -61,7 +61,7 @@ if not BUNDLED:
         output:
             table=processed("euklems"),
         script:
-            step("sources.euklems.euklems")
+            step("sources.klems.euklems")
 
     rule industry_coverage:
         input:
@@ -74,4 +74,4 @@ if not BUNDLED:
         output:
             table=table("data", "industry_coverage"),
         script:
-            step("exhibits.industry_data.coverage")
+            step("exhibits.data.industry_coverage")

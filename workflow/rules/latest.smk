@@ -57,4 +57,4 @@ rule changes:
         old=OTHER_BUILD.vintage,
         new=VINTAGE,
     script:
-        step("exhibits.vintages.changes")
+        step("exhibits.data.changes")

@@ -37,9 +37,8 @@ from cyclework.settings import (
     load_section,
 )
 from cyclework.studies.accounting.estimate.methods import METHODS
-from cyclework.studies.accounting.estimate.moments import component_moments
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
-from cyclework.studies.accounting.estimate.wedges import SHOWN
+from cyclework.studies.accounting.estimate.wedges import SHOWN, component_moments
 from cyclework.studies.accounting.exhibits.figures import decomposition_figure, wedge_figure
 from cyclework.studies.accounting.exhibits.tables import parameter_table
 from cyclework.studies.accounting.settings import WEDGES, MethodName, Settings, TrendGrowth

@@ -38,6 +38,8 @@ _HATCHES = dict(zip(WEDGES, ("", "////", "....", "xxxx"), strict=True))  # for p
 _MOST_IN_A_PANEL = 40
 _LONGEST_NAME = 22
 
+Row = dict[str, Any]
+
 
 def row_of(account: Account, robustness: pd.DataFrame | None) -> dict[str, Any]:
     """An absurd decomposition's φ is left out, so that it cannot be quoted by mistake."""
@@ -172,9 +174,6 @@ def _bars(axes: Axes, rows: pd.DataFrame, labels: list[str], height: int) -> Non
     axes.set_yticks(range(len(rows)), labels)
     axes.set(xlim=(0, 1), ylim=(height - 0.5, -0.5), xlabel="Share of the fit, φ")
     axes.tick_params(axis="y", length=0)
-
-
-Row = dict[str, Any]
 
 
 def account_countries(

@@ -27,6 +27,8 @@ REFERENCES = (
     ),
 )
 
+_TEMPLATE = Path(__file__).parent / "templates" / "report.html"
+
 
 def methods_paragraph(data: UserData, run: Run, checks: Checks | None) -> str:
     parts = (_data(data, run), _model(run), _trend(run), _estimation(run), _checks(checks))
@@ -142,8 +144,6 @@ def _checks(checks: Checks | None) -> str:
 
 if TYPE_CHECKING:
     from cyclework.own_data.account import Account
-
-_TEMPLATE = Path(__file__).parent / "templates" / "report.html"
 
 
 def report_page(

@@ -20,6 +20,12 @@ from cyclework.userfiles.options import FileOptions
 # "2007Q4:2011Q3" or a pair. An end that is left out is the sample's own.
 Span: TypeAlias = str | tuple[When | None, When | None]
 
+MOST_PERIODS = 2000
+
+_LEAST_INVESTMENT, _LEAST_CONSUMPTION = 0.02, 0.1  # mean shares of output; less is a slip of units
+_LEAST_GOVERNMENT = 0.005  # likewise, for the largest share of either sign
+_ROUNDING = 0.005  # of the national identity, as a share of output
+
 
 def span_within(
     span: Span, periods: pd.PeriodIndex, option: str, single: bool = False
@@ -66,13 +72,6 @@ def _ends(span: Span, option: str) -> list[pd.Period | None]:
     raise ConfigError(
         f"The {option} {span!r} is not two dates. Write it as 2007Q4:2011Q3, or as 2007:2011."
     )
-
-
-MOST_PERIODS = 2000
-
-_LEAST_INVESTMENT, _LEAST_CONSUMPTION = 0.02, 0.1  # mean shares of output; less is a slip of units
-_LEAST_GOVERNMENT = 0.005  # likewise, for the largest share of either sign
-_ROUNDING = 0.005  # of the national identity, as a share of output
 
 
 def read_data(

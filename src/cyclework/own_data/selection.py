@@ -12,20 +12,40 @@ import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.userfiles.options import FileOptions, quoted
-from cyclework.userfiles.search import (
+from cyclework.userfiles.series import (
     AND,
     SAME,
     Country,
+    RawSeries,
     countries_of,
     country_list,
     matching,
     named_country,
     series_list,
 )
-from cyclework.userfiles.series import RawSeries
 from cyclework.userfiles.time_series import Source, find_series
 
 NONE = "none"  # in the option `columns`, for a part that is to be left out
+
+_UNITED_STATES = ("USA", "US", "United States")
+
+Sources: TypeAlias = Source | Sequence[Source]
+
+MAX_MEGABYTES = 50
+GOODS = ("output", "investment", "consumption", "government", "exports", "imports")
+LABOR = ("hours", "employment", "hours_per_worker")
+PARTS = (*GOODS, "deflator", *LABOR, "population", "working_age_share")
+
+# What a user's own choice of a part takes the place of, in a recipe.
+_REPLACES = {
+    "hours": LABOR,
+    "government": ("consumption",),
+    "consumption": ("government", "exports", "imports"),
+}
+_USUAL_LABELS = {
+    "output": ("gross domestic product", "GDP constant"),
+    "investment": ("capital formation",),
+}
 
 
 @dataclass(frozen=True)
@@ -53,8 +73,6 @@ class Recipe:
         ]
         return " ".join([*kept, *own])
 
-
-_UNITED_STATES = ("USA", "US", "United States")
 
 ACCOUNTS = (
     Recipe(
@@ -102,25 +120,6 @@ POPULATIONS = (
     Recipe("the Penn World Table", {"population": "pop"}, marks=("rgdpna",)),
     Recipe("the OECD", {"working_age_share": "WKGPOP@PC_POP"}),
 )
-
-
-Sources: TypeAlias = Source | Sequence[Source]
-
-MAX_MEGABYTES = 50
-GOODS = ("output", "investment", "consumption", "government", "exports", "imports")
-LABOR = ("hours", "employment", "hours_per_worker")
-PARTS = (*GOODS, "deflator", *LABOR, "population", "working_age_share")
-
-# What a user's own choice of a part takes the place of, in a recipe.
-_REPLACES = {
-    "hours": LABOR,
-    "government": ("consumption",),
-    "consumption": ("government", "exports", "imports"),
-}
-_USUAL_LABELS = {
-    "output": ("gross domestic product", "GDP constant"),
-    "investment": ("capital formation",),
-}
 
 
 class Term(NamedTuple):

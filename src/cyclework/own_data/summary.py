@@ -16,6 +16,19 @@ from cyclework.studies.accounting.settings import WEDGES
 
 _SLOWDOWN = 0.015  # a year, between the growth of the sample's halves
 
+_SERIES = ["output", "investment", "hours"]
+_FEW_PERIODS = 40  # periods: the authors' annual sample
+_FAST_GROWTH, _FAST_REAL_GROWTH = 0.04, 0.08  # a year, per person; the second if known to be real
+_LITTLE_GOVERNMENT = 0.05  # of output, on average
+_WORKERS_HOURS = ((28, 56), (330, 730), (1320, 2920))  # in a week, a quarter and a year
+_DOUBTFUL_FLAGS = {"b": "a break in the series", "f": "a forecast or a staff estimate"}
+_HOURS_DRIFT = 0.004  # a year
+_SEASONAL_P_VALUE = 1e-5
+_OUTLIER, _LEAST_OUTLIER = 8, 0.04  # in robust standard deviations, and in logs
+_MILD = 0.03  # in log output
+_OFFSET = 0.2  # in log investment
+_LONG_RUN = 10  # years
+
 
 def raw_change(run: Run) -> float:
     """Of output per person by the trough, in percent and with the trend left in."""
@@ -177,20 +190,6 @@ def _moved(percent: float) -> str:
     if round(percent, 1) == 0:
         return "unchanged"
     return f"{abs(percent):.1f}% {'lower' if percent < 0 else 'higher'}"
-
-
-_SERIES = ["output", "investment", "hours"]
-_FEW_PERIODS = 40  # periods: the authors' annual sample
-_FAST_GROWTH, _FAST_REAL_GROWTH = 0.04, 0.08  # a year, per person; the second if known to be real
-_LITTLE_GOVERNMENT = 0.05  # of output, on average
-_WORKERS_HOURS = ((28, 56), (330, 730), (1320, 2920))  # in a week, a quarter and a year
-_DOUBTFUL_FLAGS = {"b": "a break in the series", "f": "a forecast or a staff estimate"}
-_HOURS_DRIFT = 0.004  # a year
-_SEASONAL_P_VALUE = 1e-5
-_OUTLIER, _LEAST_OUTLIER = 8, 0.04  # in robust standard deviations, and in logs
-_MILD = 0.03  # in log output
-_OFFSET = 0.2  # in log investment
-_LONG_RUN = 10  # years
 
 
 def about_data(

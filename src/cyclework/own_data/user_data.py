@@ -13,7 +13,7 @@ from cyclework.measure.interpolation import spline_at
 from cyclework.measure.spans import require_positive
 from cyclework.own_data.selection import GOODS, PARTS, Files, Recipe, Selection
 from cyclework.userfiles.options import quoted
-from cyclework.userfiles.search import Country
+from cyclework.userfiles.series import Country
 from cyclework.userfiles.time_series import Values, read_values, title
 
 ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
@@ -22,6 +22,13 @@ _A_YEAR = {"Y": 1, "Q": 4, "M": 12}
 _SMOOTH = ("population", "working_age_share")
 # These have no unit in common with another part, so a mean serves as well as a sum.
 _UNITLESS = (*_SMOOTH, "deflator", "hours", "employment", "hours_per_worker")
+
+NOMINAL = re.compile(r"current (prices?|lcu|us\$)|nominal|^CP_M|\bCP N?SA\b", re.IGNORECASE)
+REAL = re.compile(r"constant|chain|volume|\breal\b|^CLV|\bCVM\b", re.IGNORECASE)
+_MOST_UNUSED = 8
+
+_BUILT = ("output", "investment", "hours", "government", "consumption", "population")
+_LEAST_TRADE = 0.002  # of output; less is a slip of units
 
 
 def frequency(series: pd.Series) -> str:
@@ -72,11 +79,6 @@ def _interpolated(annual: pd.Series) -> pd.Series:
     return values.where(quarters.year.isin(known.index.year))
 
 
-NOMINAL = re.compile(r"current (prices?|lcu|us\$)|nominal|^CP_M|\bCP N?SA\b", re.IGNORECASE)
-REAL = re.compile(r"constant|chain|volume|\breal\b|^CLV|\bCVM\b", re.IGNORECASE)
-_MOST_UNUSED = 8
-
-
 def labelled(chosen: Selection, part: str, pattern: re.Pattern[str]) -> bool:
     """Titles and the names of files may speak of other series, so only labels and units count."""
     series = chosen.terms[part].series
@@ -103,10 +105,6 @@ def on_reading(
         names = ", ".join(quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED])
         many = len(chosen.unused) > _MOST_UNUSED
         yield f"Series not used: {f'{len(chosen.unused):,} others' if many else names}."
-
-
-_BUILT = ("output", "investment", "hours", "government", "consumption", "population")
-_LEAST_TRADE = 0.002  # of output; less is a slip of units
 
 
 @dataclass(frozen=True)

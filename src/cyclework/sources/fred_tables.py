@@ -1,12 +1,10 @@
-"""The tables that the `latest` vintage builds from FRED, in the layouts of the pinned ones.
-
-A frozen vintage keeps the series that it was frozen with, so each table has two recipes.
-"""
+"""The tables that the `latest` vintage builds from FRED, in the layouts of the pinned ones."""
 
 import pandas as pd
 
 from cyclework.errors import SourceError
 from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.live.old_vintages import as_one_population, holds_quarterly_depreciation
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import Line, credited, credits_of, stack_lines
 
@@ -41,15 +39,15 @@ def financial_accounts(source: Source, section1: pd.DataFrame) -> pd.DataFrame:
 def _durables(source: Source, purchases: pd.Series) -> tuple[pd.Series, pd.Series]:
     """The stock, and depreciation by quarter."""
     series = _all_series(source)
-    match [each.index.freqstr[0] for each in series]:
-        case ["Q", "Q"]:
-            return series[0], series[1]
-        case ["Q", "Q", "Y"]:
-            stock, net, annual = series
-            return stock, _depreciation(net, annual, purchases, source)
-    raise _wrong_series(
-        source, "Durables need their quarterly stock and net investment, and annual depreciation"
-    )
+    if holds_quarterly_depreciation(series):
+        return series[0], series[1]
+    if [each.index.freqstr[0] for each in series] != ["Q", "Q", "Y"]:
+        raise _wrong_series(
+            source,
+            "Durables need their quarterly stock and net investment, and annual depreciation",
+        )
+    stock, net, annual = series
+    return stock, _depreciation(net, annual, purchases, source)
 
 
 def _depreciation(
@@ -79,8 +77,11 @@ def working_age(
 
     `earlier`, the table of Cociuba, Prescott and Ueberfeldt, carries the population back.
     """
+    persons, *others = as_one_population(_all_series(source))
+    if others:
+        raise _wrong_series(source, "The population of working age is one series")
     # A survey has been skipped before (October 2025), and population moves slowly.
-    monthly = _persons(source).interpolate(limit=1, limit_area="inside")
+    monthly = persons.interpolate(limit=1, limit_area="inside")
     by_quarter = monthly.groupby(monthly.index.asfreq("Q"))
     population = by_quarter.mean()[by_quarter.count() == 3]
     if population.empty or not population.between(5e7, 1e9).all():
@@ -94,15 +95,6 @@ def working_age(
     table.attrs["units"] = {"hours": "Hours per quarter", "population": "Civilians aged 16-64"}
     table.attrs["compiler"] = "the BLS"
     return credited(table.rename_axis("period"), *credits)
-
-
-def _persons(source: Source) -> pd.Series:
-    match _all_series(source):
-        case [persons]:
-            return persons
-        case [thousands_of_adults, thousands_over_64]:
-            return 1e3 * (thousands_of_adults - thousands_over_64)
-    raise _wrong_series(source, "The population of working age is one series")
 
 
 def _carried_back(population: pd.Series, earlier: pd.Series, source: Source) -> pd.Series:

@@ -1,10 +1,11 @@
-"""Three KLEMS accounts of US industries, read into one layout.
+"""KLEMS accounts of industries: three for the United States in one layout, and EU KLEMS.
 
-Rows are `account`, `panel`, `sector` and `year`; a panel is a run of years with the same sectors,
-named by its first year. `quantity` is real gross output on any base. `output`, `intermediate` and
-`labor` are in millions of current dollars, and NaN where the account has quantities only.
+US rows are `account`, `panel`, `sector` and `year`; a panel is a run of years with the same
+sectors, named by its first year. `quantity` is real gross output on any base. `output`,
+`intermediate` and `labor` are in millions of current dollars, or NaN in an account of quantities.
 """
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ _JORGENSON_YEARS = range(1960, 2006)  # the 30-industry file has no labels
 _BEA_BLS_FILE = "industry-production-account-experimental.xlsx"
 _BEA_BLS_SHEETS = ("1947-1963", "1963-2016")
 _BEA_BLS_COLUMNS = ("yr", "indnum", "goqi.", "go.", "ii.", "vlcol.", "vln.")
+
+VARIABLES = {"GO_QI": "quantity", "GO": "output", "II": "intermediate", "LAB": "labor"}
 
 
 def klems(atalay: Source, jorgenson88: Source, bea_bls: Source) -> pd.DataFrame:
@@ -100,3 +103,40 @@ def _panel(path: Path, year: np.ndarray, sector: np.ndarray, **values: np.ndarra
     if not (table["quantity"] > 0).all():
         raise unreadable(path, "some of its output quantities are missing or not positive")
     return table
+
+
+def euklems(source: Source) -> pd.DataFrame:
+    """Workflow step: every country's file, under the three letters that begin its name."""
+    countries = {name[:3].upper(): read_euklems(source.path(name)) for name in source.names}
+    table = pd.concat(countries, names=["country"]).reset_index()
+    table.attrs = {
+        "units": "quantity: index, 1995 = 100; all else: millions of current national currency",
+        "sources": [source.credit],
+    }
+    return table
+
+
+def read_euklems(path: Path | str) -> pd.DataFrame:
+    """The `VARIABLES` by ISIC `code` and `year`. Totals stand among their parts; gaps are NaN."""
+    book = Workbook(path)
+    table = pd.DataFrame({name: _sheet(book, sheet) for sheet, name in VARIABLES.items()})
+    return table.rename_axis(["code", "year"]).dropna(how="all")
+
+
+def _sheet(book: Workbook, sheet: str) -> pd.Series:
+    rows = book.rows(sheet)
+    top = book.find_header(rows, "desc", "code", sheet=sheet)
+    header = [clean_label(cell).casefold() for cell in rows[top]]
+    years = {
+        at: int(label[1:]) for at, label in enumerate(header) if re.fullmatch(r"_\d{4}", label)
+    }
+    if not years:
+        raise book.fault(f"its sheet '{sheet}' has no years")
+    return pd.Series(
+        {
+            (code, year): book.number(row[at], f"row {code} of sheet {sheet}")
+            for row in rows[top + 1 :]
+            if (code := clean_label(row[header.index("code")]))
+            for at, year in years.items()
+        }
+    )

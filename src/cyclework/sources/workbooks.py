@@ -13,7 +13,7 @@ from cyclework.errors import SourceError
 from cyclework.userfiles.dates import first_break
 from cyclework.userfiles.grids import decode, read_bytes, split
 from cyclework.userfiles.options import Unreadable
-from cyclework.userfiles.sheets import Book
+from cyclework.userfiles.workbooks import Book
 
 Row = Sequence[Any]
 

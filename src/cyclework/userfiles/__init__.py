@@ -1,1 +1,1 @@
-"""The parts of `user_files`: bytes to text, text to cells, cells to numbers and dates."""
+"""Users' files, as people save them: bytes to text, text to cells, cells to numbers and dates."""

@@ -14,15 +14,17 @@ import chardet
 import pandas as pd
 import pyarrow.parquet as pq
 
-from cyclework.userfiles.limits import (
+from cyclework.userfiles.options import (
     MAX_MEGABYTES,
     SMALLER,
     UNPACKED,
+    FileOptions,
+    Unreadable,
+    quoted,
     require_few,
     require_small_unpacked,
 )
-from cyclework.userfiles.options import FileOptions, Unreadable, quoted
-from cyclework.userfiles.sheets import (
+from cyclework.userfiles.workbooks import (
     XML_SPREADSHEET,
     Row,
     chosen,

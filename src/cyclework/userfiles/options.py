@@ -1,4 +1,4 @@
-"""What a user can say about a file that does not say it itself."""
+"""What a user can say about a file, how much of it is read, and how it is refused."""
 
 import codecs
 from typing import Literal
@@ -6,6 +6,12 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from cyclework.settings import Section
+
+MAX_MEGABYTES = 200
+MAX_CELLS = 20_000_000
+UNPACKED = 5  # a workbook or an archive may unpack to this many times the limit on its size
+
+SMALLER = "Keep only the rows and columns that are needed."
 
 
 class FileOptions(Section):
@@ -41,3 +47,13 @@ def quoted(cell: object) -> str:
     """A cell as a message shows it: on one line, and not too long."""
     text = "".join(each if each.isprintable() else " " for each in str(cell)[:61])
     return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"
+
+
+def require_few(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise Unreadable(f"it spans more than the limit of {MAX_CELLS:,} cells", SMALLER)
+
+
+def require_small_unpacked(size: int, max_megabytes: float) -> None:
+    if size > (limit := UNPACKED * max_megabytes) * 1e6:
+        raise Unreadable(f"it unpacks to more than the limit of {limit:g} MB", SMALLER)

@@ -1,12 +1,14 @@
-"""Users' own tables, in CSV, TSV, Excel, Parquet or Stata, as people really save them.
+"""Users' own tables: their header and records, found among titles and notes, and read by column.
 
 What a file leaves ambiguous is refused, with the line, the value and the option that settles it.
 """
 
+import itertools
 import logging
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,21 +16,211 @@ from typing import Any
 import pandas as pd
 
 from cyclework.errors import DataError, SourceError
-from cyclework.userfiles.dates import read_dates
-from cyclework.userfiles.grids import frame_grid, grids
-from cyclework.userfiles.layout import (
-    FoundTable,
-    Wanted,
-    find_table,
-    header_key,
-    label,
-    with_year,
-)
-from cyclework.userfiles.limits import MAX_MEGABYTES
-from cyclework.userfiles.numbers import read_numbers
-from cyclework.userfiles.options import FileOptions, Unreadable, quoted
+from cyclework.userfiles.dates import is_date, read_dates
+from cyclework.userfiles.grids import Grid, frame_grid, grids
+from cyclework.userfiles.numbers import is_number, read_numbers, unflagged, unwrapped
+from cyclework.userfiles.options import MAX_MEGABYTES, FileOptions, Unreadable, quoted, require_few
+from cyclework.userfiles.workbooks import Row
+
+HEADER_WITHIN = 200  # rows that are not blank
+
+# A blank is the header that pandas and R give to an index.
+DATE_HEADERS = ("date", "observation_date", "time_period", "period", "quarter", "year", "time", "")
+_NOTE = re.compile(r"[*†©`]|(sources?|notes?|quellen?|fuentes?|fonte|notas?) ?(:|$)", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)
 
 logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The columns to read, by kind. `headers` gives the file's header where it is not the name."""
+
+    text: Sequence[str]
+    numbers: Sequence[str]
+    dates: Sequence[str]
+    optional: Sequence[str]
+    groups: Sequence[str]
+    headers: Mapping[str, str]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.dates, *self.text, *self.numbers]
+
+    def positions(self, cells: list[Any]) -> dict[str, int]:
+        """Where this row, taken as the header, has each column."""
+        keys, found = [header_key(cell) for cell in cells], {}
+        for name in self.names:
+            choices = [header_key(self.headers.get(name, name))]
+            if name in self.dates and name not in self.headers:
+                choices += [key for key in DATE_HEADERS if key or keys[0] == ""]
+            if (key := next((each for each in choices if each in keys), None)) is not None:
+                found[name] = keys.index(key)
+        return found
+
+    def missing(self, cells: list[Any]) -> list[str]:
+        found = self.positions(cells)
+        needed = [name for name in self.names if name not in self.optional or name in self.headers]
+        return [name for name in needed if name not in found]
+
+
+@dataclass(frozen=True)
+class FoundTable:
+    grid: Grid
+    header: list[Any]
+    positions: dict[str, int]
+    records: list[Row]
+
+
+def header_key(cell: Any) -> str:
+    text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").casefold()
+    return re.sub(r"[\s_.-]+", "_", text.strip("#*:'\" \t\n"))
+
+
+def label(cell: Any) -> str:
+    """A cell as text. A code that a spreadsheet made the number 211.0 is "211"."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = unwrapped(cell) if isinstance(cell, str) and cell.startswith("=") else str(cell)
+    return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
+
+
+def with_year(quarter: Any, year: Any) -> Any:
+    """A quarter that has its year in a column of its own."""
+    text = label(quarter).upper().removeprefix("Q")
+    return f"{label(year)}Q{text}" if len(text) < 4 else quarter
+
+
+def find_table(grids: list[Grid], wanted: Wanted) -> FoundTable:
+    """The table under the first row that names all the columns that are needed."""
+    found, seen, faults = [], [], []
+    for grid in grids:
+        try:
+            for _, cells in itertools.islice(grid.rows, HEADER_WITHIN):
+                if not wanted.missing(cells):
+                    found.append((grid, cells))
+                    break
+                seen.append(cells)
+        except Unreadable as fault:  # perhaps only because this is the wrong separator
+            faults.append(fault)
+    if not found:
+        raise faults[0] if faults else _no_header(seen, wanted)
+    if len(found) > 1 and found[0][0].sheet is not None:
+        sheets = ", ".join(quoted(grid.sheet) for grid, _ in found)
+        raise Unreadable(f"the sheets {sheets} all hold such a table", "Set the option `sheet`.")
+    grid, header = found[0]
+    positions, keys = wanted.positions(header), [header_key(cell) for cell in header]
+    for position in positions.values():
+        if keys[position] and keys.count(keys[position]) > 1:
+            raise Unreadable(
+                f"its header has {quoted(header[position])} more than once", "Keep one of them."
+            )
+    return FoundTable(grid, header, positions, _records(grid, header, positions, wanted))
+
+
+def _no_header(rows: list[list[Any]], wanted: Wanted) -> Unreadable:
+    if not rows:
+        return Unreadable(
+            "it is empty", f"It needs a header with {_listed(wanted.missing(['?']))}."
+        )
+    nearest = min(rows, key=lambda cells: (len(wanted.missing(cells)), -len(cells)))
+    missing = [wanted.headers.get(name, name) for name in wanted.missing(nearest)]
+    within = f" within the limit of {HEADER_WITHIN} rows" if len(rows) >= HEADER_WITHIN else ""
+    return Unreadable(
+        f"it needs a header with {_listed(missing)}{within}; the nearest row has "
+        f"{_listed([cell for cell in nearest if cell != ''][:15])}",
+        "Add the column, rename the one you have, or name it in the option `columns`.",
+    )
+
+
+def _listed(cells: Sequence[Any]) -> str:
+    return ", ".join(map(quoted, cells))
+
+
+def _records(grid: Grid, header: list[Any], at: dict[str, int], wanted: Wanted) -> list[Row]:
+    """Notes are dropped above and below the records only: among them, they are a fault."""
+    rows, short = padded(grid.rows, header)
+    dates = [at[name] for name in wanted.dates if name in at]
+    numbers = [at[name] for name in wanted.numbers if name in at]
+    rows = without_notes(rows, dates, numbers)
+    if not rows:
+        raise Unreadable("it needs a header with rows of data under it", "Add the rows.")
+    if grid.separator:
+        require_aligned(grid, header, rows)
+        if numbers:
+            require_whole(grid, rows, short, max(at.values()))
+    return rows
+
+
+def padded(rows: Iterable[Row], header: list[Any]) -> tuple[list[Row], dict[int, int]]:
+    """Rows at least as wide as the header, without comments; and the lengths of the short ones."""
+    width = len(header)
+    kept = [row for row in rows if row[1] != header and not is_comment(row[1], width)]
+    short = {number: len(cells) for number, cells in kept if len(cells) < width}
+    require_few(width * len(short))
+    for _, cells in kept:
+        cells.extend([""] * (width - len(cells)))
+    return kept, short
+
+
+def without_notes(rows: list[Row], dates: list[int], numbers: list[int]) -> list[Row]:
+    """The rows less units, totals and notes at their ends, given which columns hold what."""
+    codes_first = all(" " not in str(cells[0]) for _, cells in rows[: (len(rows) + 1) // 2])
+
+    def is_note(cells: list[Any]) -> bool:
+        if any(is_date(cells[position]) for position in dates):
+            return False
+        filled = [str(cell) for cell in cells if cell != ""]
+        values = sum(is_number(unflagged(cells[position])[0]) for position in numbers)
+        if numbers and _TOTAL.fullmatch(filled[0]):
+            return True
+        if _NOTE.match(filled[0]) and values <= 1:  # as in "Source: BEA, 2020"
+            return True
+        if values > (len(numbers) > 2):
+            return False
+        prose = " " in filled[0] and (len(filled) == 1 or (codes_first and cells[0] != ""))
+        units = bool(numbers) and not values and (bool(dates) or cells[0] == "")
+        return units or prose
+
+    while rows and is_note(rows[-1][1]):
+        rows.pop()
+    if numbers:
+        rows = list(itertools.dropwhile(lambda row: is_note(row[1]), rows))
+    return rows
+
+
+def is_comment(cells: list[Any], width: int) -> bool:
+    """ "# text" is one anywhere. A full row that starts with "#12" or "#N/A" is a record."""
+    first = cells[0]
+    if not (isinstance(first, str) and first.startswith("#")):
+        return False
+    return not re.match(r"#(\d|[A-Z/]+[!?]?$)", first) or len(cells) < width
+
+
+def require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read: int) -> None:
+    """A row that lost a cell would take its last number from a column that is not read."""
+    for number, _ in rows:
+        length = short.get(number, 0)
+        if length > last_read and any(is_number(cells[length]) for _, cells in rows[:100]):
+            raise Unreadable(
+                f"{grid.place(number)} has fewer cells than the header",
+                f"Mark each missing value with an empty cell, between two {grid.separator!r}.",
+            )
+
+
+def require_aligned(grid: Grid, header: list[Any], rows: list[Row]) -> None:
+    """A separator inside an unquoted value moves the rest of its row one column on."""
+    named = max(position for position, cell in enumerate(header) if cell) + 1
+    usual = min(len(cells) for _, cells in rows)
+    last_may_be_blank = any(not cells[named - 1] for _, cells in rows)
+    for number, cells in rows:
+        if any(cells[named:]) or (len(cells) > usual and last_may_be_blank and cells[named - 1]):
+            row = quoted(str(grid.separator).join(cells))
+            raise Unreadable(
+                f"{grid.place(number)}, {row}, has more cells than the header",
+                f"Put a value that holds {grid.separator!r} in double quotes, and name every "
+                "column.",
+            )
 
 
 def read_table(

@@ -15,14 +15,13 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError, SourceError
-from cyclework.userfiles.across import series_across
 from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
-from cyclework.userfiles.down import series_down
 from cyclework.userfiles.grids import Grid, frame_grid, grids
-from cyclework.userfiles.layout import HEADER_WITHIN, label
+from cyclework.userfiles.layouts import series_across, series_down
 from cyclework.userfiles.numbers import read_numbers, unflagged
 from cyclework.userfiles.options import FileOptions, Unreadable, quoted
 from cyclework.userfiles.series import RawSeries, is_value
+from cyclework.userfiles.tables import HEADER_WITHIN, label
 
 Source: TypeAlias = Path | str | pd.DataFrame
 

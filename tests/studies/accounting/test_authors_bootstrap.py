@@ -4,10 +4,10 @@ import pytest
 from accounting_cases import GROWTH, SETTINGS
 
 from cyclework.studies.accounting.depression.data import saved_annual_sample
-from cyclework.studies.accounting.estimate.authors_bootstrap import searched_again
+from cyclework.studies.accounting.estimate.authors import searched_again
 from cyclework.studies.accounting.estimate.parameters import Prototype
 from cyclework.studies.accounting.estimate.search import authors_fit
-from cyclework.studies.accounting.exhibits.authors_bands import band_checks
+from cyclework.studies.accounting.exhibits.appendix import band_checks
 
 
 @pytest.mark.slow

@@ -15,8 +15,8 @@ from cyclework.settings import load_section
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.receipts import FoundFile, Source
 from cyclework.studies.accounting.depression.data import annual_gaps, annual_sample
-from cyclework.studies.accounting.depression.estimate.experiments import ChainEpisode
-from cyclework.studies.accounting.depression.estimate.runs import (
+from cyclework.studies.accounting.depression.estimate import (
+    ChainEpisode,
     SolvedRun,
     century_wedges,
     solve_run,

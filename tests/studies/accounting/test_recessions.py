@@ -6,11 +6,9 @@ import pytest
 from accounting_cases import SETTINGS, economy, simulated
 
 from cyclework.sources.hours import parse_hours
-from cyclework.studies.accounting.estimate.search import estimate_cases
-from cyclework.studies.accounting.exhibits.fits import folder_exhibits
-from cyclework.studies.accounting.recessions.data import later_sample, stock_of
-from cyclework.studies.accounting.recessions.estimate import later_method_fit
-from cyclework.studies.accounting.recessions.exhibits import method_exhibits
+from cyclework.studies.accounting.data import later_sample, stock_of
+from cyclework.studies.accounting.estimate.search import estimate_cases, later_method_fit
+from cyclework.studies.accounting.exhibits.fits import folder_exhibits, method_exhibits
 from cyclework.studies.accounting.settings import ResolvedCase, TrendGrowth
 
 CASE = ResolvedCase(

@@ -5,7 +5,7 @@ import pytest
 from made_up_economies import MAIN, random_economy
 
 from cyclework.errors import ModelError
-from cyclework.studies.sectors.data.countries import CODES, in_text_order
+from cyclework.studies.sectors.data.variants import CODES, in_text_order
 from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.model.as_in_paper import (
     solve_as_in_paper,

@@ -10,8 +10,11 @@ from made_up_economies import MAIN, random_economy
 
 from cyclework.dsge.array_model import ArrayModel, block_loadings
 from cyclework.dsge.responses import responses
-from cyclework.studies.sectors.estimate.calibration import calibration
-from cyclework.studies.sectors.estimate.example import solved_responses, symmetric_economy
+from cyclework.studies.sectors.estimate.calibration import (
+    calibration,
+    solved_responses,
+    symmetric_economy,
+)
 from cyclework.studies.sectors.model.equations import MODEL
 from cyclework.studies.sectors.settings import Example
 

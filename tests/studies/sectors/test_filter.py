@@ -13,9 +13,8 @@ from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError, DataError, ModelError
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.calibration import calibration
-from cyclework.studies.sectors.estimate.detrending import detrended_growth
 from cyclework.studies.sectors.estimate.history import history, recession_parts
-from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.importance import detrended_growth, importance
 from cyclework.studies.sectors.model.equations import MODEL
 
 RAW = MAIN.changed(

@@ -9,12 +9,11 @@ from made_up_economies import MAIN, driven_by, gdp_of, random_economy
 
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.studies.sectors.data.output import continued
-from cyclework.studies.sectors.estimate.detrending import measured_growth
 from cyclework.studies.sectors.estimate.history import own_effects, span_parts
-from cyclework.studies.sectors.estimate.importance import importance, run_on
+from cyclework.studies.sectors.estimate.importance import importance, measured_growth, run_on
+from cyclework.studies.sectors.exhibits.episodes import recession_table
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
 from cyclework.studies.sectors.exhibits.later_years import later_exhibits
-from cyclework.studies.sectors.exhibits.recessions import recession_table
 
 MODEL = MAIN.changed(eps_m=0.5)
 SHOCKS = np.random.default_rng(4).normal(0, 0.004, (64, 6))

@@ -13,13 +13,12 @@ from cyclework.project import PACKAGE, ROOT
 from cyclework.settings import load_section
 from cyclework.sources.capital_flows import read_capital_flows
 from cyclework.sources.concordances import read_bridge, read_concordance
-from cyclework.sources.euklems import read_euklems
 from cyclework.sources.industry_indexes import read_industry_indexes
-from cyclework.sources.klems import klems
+from cyclework.sources.klems import klems, read_euklems
 from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_flows
-from cyclework.studies.sectors.data.countries import country_economy
 from cyclework.studies.sectors.data.united_states import UsSources, economy_data
+from cyclework.studies.sectors.data.variants import country_economy
 from cyclework.studies.sectors.estimate.importance import importance, importance_with
 from cyclework.studies.sectors.exhibits.network import compare_with_author, network_tables
 from cyclework.studies.sectors.exhibits.notes import key_part

@@ -28,7 +28,7 @@ for name, depression_run in DEPRESSION_RUNS.items():
             method=DEPRESSION["method"],
             experiments=depression_run["experiments"],
         script:
-            step("studies.accounting.depression.estimate.runs.solve_run")
+            step("studies.accounting.depression.estimate.solve_run")
 
 
 rule accounting_depression:

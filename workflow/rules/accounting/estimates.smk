@@ -56,4 +56,4 @@ if ACCOUNTING_AUDITED:
             replications=ACCOUNTING["bootstrap"]["replications"],
             seed=config["seed"],
         script:
-            step("studies.accounting.estimate.authors_bootstrap.searched_again")
+            step("studies.accounting.estimate.authors.searched_again")

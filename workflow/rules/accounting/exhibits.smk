@@ -94,4 +94,4 @@ if ACCOUNTING_AUDITED:
             table=table("accounting", "authors_bootstrap"),
             statistics=statistics("accounting", "band_checks"),
         script:
-            step("studies.accounting.exhibits.authors_bands.band_checks")
+            step("studies.accounting.exhibits.appendix.band_checks")

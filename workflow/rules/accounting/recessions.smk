@@ -11,7 +11,7 @@ rule accounting_later_method:
         starts=ACCOUNTING["starts"],
         seed=config["seed"],
     script:
-        step("studies.accounting.recessions.estimate.later_method_fit")
+        step("studies.accounting.estimate.search.later_method_fit")
 
 
 rule accounting_recession_methods:
@@ -28,4 +28,4 @@ rule accounting_recession_methods:
             for case in ACCOUNTING_RECESSIONS
         },
     script:
-        step("studies.accounting.recessions.exhibits.method_exhibits")
+        step("studies.accounting.exhibits.fits.method_exhibits")

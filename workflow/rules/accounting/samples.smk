@@ -62,4 +62,4 @@ if ACCOUNTING_PINNED:
         params:
             settings=ACCOUNTING["samples"]["later"],
         script:
-            step("studies.accounting.recessions.data.later_sample")
+            step("studies.accounting.data.later_sample")

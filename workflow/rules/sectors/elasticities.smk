@@ -88,7 +88,7 @@ rule sectors_instrument_readings:
         sample=ELASTICITIES["sample"],
         covariance=ELASTICITIES["covariance"],
     script:
-        step("studies.sectors.elasticities.exhibits.readings.readings_table")
+        step("studies.sectors.elasticities.exhibits.table1.readings_table")
 
 
 rule sectors_share_figures:
@@ -124,7 +124,7 @@ rule sectors_elasticity_checks:
         abroad=ELASTICITIES["abroad"],
         covariance=ELASTICITIES["covariance"],
     script:
-        step("studies.sectors.elasticities.exhibits.causes.checks")
+        step("studies.sectors.elasticities.exhibits.appendix.checks")
 
 
 rule sectors_recipe_departures:
@@ -145,7 +145,7 @@ rule sectors_recipe_departures:
         model=config["sectors"]["model"],
         span=config["sectors"]["uncertainty"]["eps_m"],
     script:
-        step("studies.sectors.elasticities.exhibits.departures.departure_tables")
+        step("studies.sectors.elasticities.exhibits.comparison.departure_tables")
 
 
 rule parse_nipa_2024:
@@ -184,4 +184,4 @@ if VINTAGE == "pinned":
             model=config["sectors"]["model"],
             span=config["sectors"]["uncertainty"]["eps_m"],
         script:
-            step("studies.sectors.elasticities.exhibits.later.later_tables")
+            step("studies.sectors.elasticities.exhibits.comparison.later_tables")

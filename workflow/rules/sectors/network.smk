@@ -44,7 +44,7 @@ rule sectors_extension:
         extended=processed("sectors_economy_extended"),
         gdp=processed("sectors_gdp"),
     script:
-        step("studies.sectors.data.extension.extension_data")
+        step("studies.sectors.data.united_states.extension_data")
 
 
 rule sectors_variants:

@@ -26,7 +26,7 @@ from cyclework.sources.fred_csv import read_fred_csv
 from cyclework.sources.hours import read_bls_hours
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.live.catalog import FredAddresses, LiveCatalog, LiveEntry
-from cyclework.sources.live.fred import FredApi, fred_key
+from cyclework.sources.live.fred_api import FredApi, fred_key
 from cyclework.sources.live.records import Download
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import FoundFile, Source

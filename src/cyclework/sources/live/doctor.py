@@ -12,7 +12,7 @@ from cyclework.sources.catalog import Catalog, Entry, PinnedFile
 from cyclework.sources.fetch import first_copy
 from cyclework.sources.live.arrivals import what_to_do
 from cyclework.sources.live.catalog import LiveCatalog
-from cyclework.sources.live.fred import FredApi, fred_key
+from cyclework.sources.live.fred_api import FredApi, fred_key
 from cyclework.sources.live.records import Download
 from cyclework.sources.receipts import checksum
 from cyclework.sources.settings import SourceSettings

@@ -18,6 +18,7 @@ import pydantic
 from cyclework.errors import ConfigError, SourceError
 from cyclework.files import write_text
 from cyclework.sources.live.catalog import LiveCatalog
+from cyclework.sources.live.old_vintages import without_proxy
 from cyclework.sources.receipts import Source
 from cyclework.sources.settings import BUILT_IN, VINTAGE_NAME
 
@@ -37,7 +38,7 @@ class Download(pydantic.BaseModel, frozen=True):
         if not path.exists():
             return None
         try:
-            return cls.model_validate(_without_proxy(read_versioned(path))).located_in(folder)
+            return cls.model_validate(without_proxy(read_versioned(path))).located_in(folder)
         except (ValueError, KeyError, TypeError):
             raise _damaged(path) from None
 
@@ -104,15 +105,6 @@ def read_versioned(path: Path) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError):
         raise _damaged(path) from None
     return fields
-
-
-def _without_proxy(record: dict[str, Any]) -> dict[str, Any]:
-    """cyclework 0.1 recorded the address that it asked, which may be a private proxy's."""
-    for file in record["source"]["files"] if record["request"] else ():
-        address = record["request"].get("address") or file["address"]
-        address = re.sub(r".*(?=/graph/fredgraph)", "https://fred.stlouisfed.org", address)
-        file["address"] = re.sub(r".*(?=/fred/series/)", "https://api.stlouisfed.org", address)
-    return record
 
 
 def _damaged(path: Path) -> SourceError:

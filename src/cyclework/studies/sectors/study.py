@@ -2,8 +2,7 @@
 
 from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
-from cyclework.studies.sectors.exhibits.findings import ANSWER, FINDINGS
-from cyclework.studies.sectors.exhibits.terms import TERMS
+from cyclework.studies.sectors.exhibits.findings import ANSWER, FINDINGS, TERMS
 from cyclework.studies.sectors.settings import Settings
 from cyclework.study import Study
 

@@ -12,11 +12,17 @@ from cyclework.project import ROOT
 from cyclework.settings import load_section
 from cyclework.sources import useeior
 from cyclework.sources.nipa import read_nipa
+from cyclework.studies.sectors.elasticities.data.accounts import (
+    BUNDLE_PRICE,
+    COST_SHARE,
+    OUTPUT_PRICE,
+)
 from cyclework.studies.sectors.elasticities.data.instruments import shock_columns
-from cyclework.studies.sectors.elasticities.data.later import TwoReleases
-from cyclework.studies.sectors.elasticities.data.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
-from cyclework.studies.sectors.elasticities.data.recipes import RECIPES
-from cyclework.studies.sectors.elasticities.data.samples import regression_sample
+from cyclework.studies.sectors.elasticities.data.samples import (
+    RECIPES,
+    TwoReleases,
+    regression_sample,
+)
 from cyclework.studies.sectors.elasticities.exhibits.comparison import Comparison
 from cyclework.studies.sectors.elasticities.settings import ElasticitySettings, LaterSettings
 from cyclework.studies.sectors.estimate.importance import importance

@@ -7,15 +7,15 @@ import pandas as pd
 import pytest
 
 from cyclework.errors import DataError
-from cyclework.studies.sectors.elasticities.data.accounts import IndustryAccounts
-from cyclework.studies.sectors.elasticities.data.instruments import defense_shocks, spending_growth
-from cyclework.studies.sectors.elasticities.data.panel import (
+from cyclework.studies.sectors.elasticities.data.accounts import (
     BUNDLE_PRICE,
     BUNDLE_SHARE,
     COST_SHARE,
     OUTPUT_PRICE,
+    IndustryAccounts,
     input_panel,
 )
+from cyclework.studies.sectors.elasticities.data.instruments import defense_shocks, spending_growth
 from cyclework.studies.sectors.elasticities.estimate import Estimator, estimate, slope_statistics
 from cyclework.studies.sectors.elasticities.exhibits.figures import relations
 

@@ -21,8 +21,9 @@ from cyclework.studies.sectors.elasticities.data.instruments import (
     government_exposure,
 )
 from cyclework.studies.sectors.elasticities.data.samples import country_panel, regression_sample
-from cyclework.studies.sectors.elasticities.exhibits import causes, columns, readings
+from cyclework.studies.sectors.elasticities.exhibits import columns, table1
 from cyclework.studies.sectors.elasticities.exhibits.appendix import (
+    checks,
     countries_table,
     robustness_tables,
 )
@@ -70,10 +71,10 @@ def results(bea, wiod, panel):
     appendix = robustness_tables(*bea, CONCORDANCES, SETTINGS.sample, "plain")
     suppliers = SETTINGS.sample.suppliers
     countries = countries_table(*wiod, CONCORDANCES["wiod28"], suppliers, abroad, "plain")
-    checks = causes.checks(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
+    causes = checks(*bea, *wiod, CONCORDANCES, SETTINGS.sample, abroad, "plain")
     figures = figure_statistics(panel, read_concordance(CONCORDANCES["atalay30"]))
     statistics = (
-        main["statistics"] | appendix["statistics"] | countries["statistics"] | checks | figures
+        main["statistics"] | appendix["statistics"] | countries["statistics"] | causes | figures
     )
     return SimpleNamespace(
         **main | appendix | {"statistics": statistics}, table14=countries["table"]
@@ -187,9 +188,9 @@ def test_the_readings_start_with_the_texts_and_deflate_real_spending(bea, from_t
     spending = bea[2]["FDEFX"]
     # At this price real spending is the square root of nominal, which halves every instrument.
     accounts = SimpleNamespace(component=lambda *_: SimpleNamespace(price=spending**0.5))
-    monkeypatch.setattr(readings, "Accounts", lambda _: accounts)
+    monkeypatch.setattr(table1, "Accounts", lambda _: accounts)
     monkeypatch.setattr(estimate, "READINGS", {k: v[:1] for k, v in estimate.READINGS.items()})
-    products = readings.readings_table(
+    products = table1.readings_table(
         *bea, bea[2], CONCORDANCES["atalay30"], SETTINGS.sample, "plain"
     )
     rows = products["table"].data.query("year_effects").set_index("spending")

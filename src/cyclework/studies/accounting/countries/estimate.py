@@ -16,10 +16,13 @@ from cyclework.studies.accounting.countries.settings import (
 )
 from cyclework.studies.accounting.estimate.likelihood import objective
 from cyclework.studies.accounting.estimate.methods import METHODS, Setup
-from cyclework.studies.accounting.estimate.moments import component_moments
 from cyclework.studies.accounting.estimate.parameters import Process, WedgeFit
 from cyclework.studies.accounting.estimate.search import estimate
-from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
+from cyclework.studies.accounting.estimate.wedges import (
+    Accounting,
+    Decomposition,
+    component_moments,
+)
 from cyclework.studies.accounting.settings import (
     WEDGES,
     AnnualCalibration,

@@ -8,7 +8,7 @@ from cyclework.exhibits.terms import in_words
 from cyclework.measure.recessions import RECESSIONS
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.depression.data import annual_gaps
-from cyclework.studies.accounting.depression.estimate.runs import (
+from cyclework.studies.accounting.depression.estimate import (
     SolvedRun,
     century_wedges,
     worst_errors,

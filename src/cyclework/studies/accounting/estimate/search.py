@@ -178,3 +178,14 @@ def _record(search: Search) -> Start:
         converged=search.converged,
         iterations=search.iterations,
     )
+
+
+def later_method_fit(sample: pd.DataFrame, fit: WedgeFit, starts: int, seed: int) -> WedgeFit:
+    """Workflow step: the same data and periods, with that paper's calibration, cost and trend."""
+    sample, economy = sample.loc[: fit.last], fit.economy
+    setup = Setup.of(
+        METHODS["bckm2016"], sample, economy.calibration, economy.variant, left_out=fit.left_out
+    )
+    return estimate(
+        sample, setup.calibration, setup.variant, setup.growth, starts, seed, fit.left_out
+    )

@@ -12,6 +12,7 @@ import pandas as pd
 from cyclework.dsge.notation import Values
 from cyclework.dsge.solution import StateSpace
 from cyclework.measure.attribution import attributed
+from cyclework.measure.left_out import blanked, hp_cycle_around
 from cyclework.measure.spans import When, between, require_positive
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype
 from cyclework.studies.accounting.model import equations
@@ -259,3 +260,20 @@ class Decomposition:
     def to_frame(self) -> pd.DataFrame:
         """All paths, with columns experiment, date, output, hours and investment."""
         return pd.concat(self.paths, names=["experiment", "date"]).reset_index()
+
+
+def component_moments(
+    accounts: Accounting, base: When, smoothing: float, left_out: Collection[str] = ()
+) -> pd.DataFrame:
+    """Each wedge's path alone against the data, over the whole sample, logged and HP-filtered.
+
+    Rows are (variable, statistic): the `relative_sd` and the `correlation`. Columns are wedges.
+    """
+    paths, rows = accounts.paths(base), {}
+    for variable in SHOWN:
+        logs = np.log(pd.DataFrame({name: paths[name][variable] for name in ("data", *WEDGES)}))
+        cycles = blanked(logs.apply(hp_cycle_around, args=(smoothing, left_out)), left_out)
+        data = cycles.pop("data")
+        rows[variable, "relative_sd"] = cycles.std() / data.std()
+        rows[variable, "correlation"] = cycles.corrwith(data)
+    return pd.DataFrame(rows).T.rename_axis(["variable", "statistic"])

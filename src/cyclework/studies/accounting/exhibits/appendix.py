@@ -1,15 +1,18 @@
-"""The appendix's postwar figures (A4, A7, A8), each at the paper's parameters and at ours."""
+"""The appendix's postwar figures (A4, A7, A8), and why the paper's bands are not ours."""
 
 from functools import partial
 
 import pandas as pd
 
+from cyclework.estimate.classical.bootstrap import percentile_band
+from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.estimate.authors import given_accounts
-from cyclework.studies.accounting.estimate.parameters import WedgeFit
+from cyclework.studies.accounting.estimate.parameters import ENTRIES, WedgeFit
 from cyclework.studies.accounting.estimate.results import keyed
 from cyclework.studies.accounting.estimate.wedges import SHOWN, Accounting, Decomposition, indexed
 from cyclework.studies.accounting.exhibits.figures import panel_figure
 from cyclework.studies.accounting.exhibits.tables import METHOD
+from cyclework.studies.accounting.exhibits.terms import case_name
 from cyclework.studies.accounting.settings import MAIN_CASE, AppendixFigures, Episode
 
 _PANELS = {  # the accounts with the wedge on investment, and on the gross return
@@ -17,6 +20,9 @@ _PANELS = {  # the accounts with the wedge on investment, and on the gross retur
     "At our estimates": ("quarterly_4bgg", "quarterly_gross_return"),
 }
 _SOURCE = "On the left, the process for the gross return is Christiano and Davis's."
+
+_PAPER_COVERAGE = 0.9
+_BETTER = 0.01  # in the objective
 
 
 def appendix_figures(
@@ -78,3 +84,43 @@ def appendix_figures(
         "paths": pd.DataFrame(paths).rename_axis("date").reset_index(),
         "statistics": keyed(f"accounting.variants.{settings.episode}", at_trough),
     }
+
+
+def band_checks(replications: pd.DataFrame) -> dict[str, object]:
+    """Workflow step: the record of `searched_again`, and the scorecard's checks of the bands."""
+    records = {}
+    statistics: dict[str, float] = {}
+    for case, rows in replications.groupby("case", sort=False):
+        searched = rows.dropna(subset="gain")
+        theirs = rows[list(ENTRIES)]
+        ours = searched.filter(like="our_").rename(columns=lambda name: name.removeprefix("our_"))
+        draws = {"at_their_ends": theirs}
+        if rows["annual"].all():  # the quarterly samples are not all searched again
+            limited = ours.mask(searched["at_limit"], theirs, axis=0)
+            draws = {"on_their_samples": ours, "with_their_limits": limited}
+        for check, values in draws.items():
+            band = percentile_band(values[list(ENTRIES)].to_numpy(), _PAPER_COVERAGE)
+            for end, entries in band._asdict().items():
+                keys = (f"accounting.{case}.process.{name}_{end}_{check}" for name in ENTRIES)
+                statistics |= dict(zip(keys, entries.tolist(), strict=True))
+        better = searched["gain"] > _BETTER
+        records[case] = {
+            "searched_again": len(searched),
+            "at_a_limit": int(searched["at_limit"].sum()),
+            "ours_better": int(better.sum()),
+            "ours_better_off_the_limits": int((better & ~searched["at_limit"]).sum()),
+            "median_gain": searched["gain"].median(),
+        }
+    data = pd.DataFrame(records.values(), pd.Index(records, name="case"))
+    note = (
+        "The authors saved the simulated samples of their bootstrap and the estimate on each. We "
+        "searched on the same samples from the same start, with their slip copied where "
+        "utilization varies. Their annual programs keep P's entries between −0.999 and 1.1; the "
+        "second column counts their searches that ended at such a limit. The gain is the fall in "
+        f"the objective from their end to ours, which is better if that exceeds {_BETTER:g}."
+    )
+    display = data.rename(index=case_name, columns=lambda name: name.replace("_", " ").capitalize())
+    table = Table(
+        "The authors' bootstrap, searched again", data, note, 2, display.rename_axis("Case")
+    )
+    return {"table": table, "statistics": statistics}

@@ -1,6 +1,6 @@
-"""The US economy in any classification of BEA's summary codes."""
+"""The US economy in any classification of BEA's summary codes, and its years after the sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -8,11 +8,12 @@ import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.measure import input_output
+from cyclework.measure.accounts import Accounts
 from cyclework.measure.consolidation import column_shares, consolidate, membership
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.data.output import gross_output, industry_output
+from cyclework.studies.sectors.data.output import continued, gross_output, industry_output
 from cyclework.studies.sectors.settings import NetworkSettings, OutputSettings
 
 
@@ -127,3 +128,18 @@ def economy_data(
     for name, table in tables.items():
         table.attrs = {"units": units[name], "sources": list(sources.get(name, use))}
     return {"economy": economy, "history": tables.pop("output"), **tables}
+
+
+def extension_data(
+    economy: Economy, concordance: Path, indexes: pd.DataFrame | None, nipa: pd.DataFrame
+) -> dict[str, object]:
+    """Workflow step: the economy with the output of any later `indexes`, and annual real GDP."""
+    if indexes is not None:
+        output = continued(economy.output, indexes, read_concordance(concordance))
+        if len(output) > len(economy.output):
+            sources = (*economy.sources, *credits_of(indexes))
+            economy = replace(economy, output=output, sources=sources)
+    real = Accounts(nipa).series("1.1.3", "A191RA", "A")
+    gdp = pd.DataFrame({"gdp": real.to_numpy()}, pd.Index(real.index.year, name="year"))
+    gdp.attrs = {"units": real.attrs["unit"], "sources": list(credits_of(nipa))}
+    return {"extended": economy, "gdp": gdp}

@@ -14,7 +14,11 @@ from cyclework.estimate.regression.iv import Regression, fixed_effects, ols, two
 from cyclework.estimate.regression.sandwich import Clusters
 from cyclework.estimate.regression.weak_instruments import InstrumentedEquation
 from cyclework.studies.sectors.elasticities.data import instruments
-from cyclework.studies.sectors.elasticities.data.panel import BUNDLE_PRICE, COST_SHARE, OUTPUT_PRICE
+from cyclework.studies.sectors.elasticities.data.accounts import (
+    BUNDLE_PRICE,
+    COST_SHARE,
+    OUTPUT_PRICE,
+)
 from cyclework.studies.sectors.elasticities.data.samples import PanelData
 
 # Each elasticity is one plus the coefficient of its relative price.

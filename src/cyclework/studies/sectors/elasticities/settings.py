@@ -1,14 +1,23 @@
 """The `sectors.elasticities` section of the config."""
 
 import math
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from cyclework.settings import Section
-from cyclework.studies.sectors.plants.settings import PlantSettings
+from cyclework.userfiles.options import FileOptions
 
 RecipeName = Literal["inferred", "without_imports", "true_shares", "both_undone", "text"]
+
+
+class PlantSettings(Section):
+    file: Path | None
+    file_options: FileOptions
+    radius_miles: PositiveFloat
+    draws: int = Field(ge=20)
+    level: float = Field(gt=0, lt=1)
 
 
 class Years(Section):

@@ -1,11 +1,14 @@
-"""From an economy's shares and the configured parameters to the model's own."""
+"""The model's parameters, from an economy's shares or for section I.D's symmetric example."""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from cyclework.dsge.array_model import block_loadings
 from cyclework.errors import ConfigError, DataError
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.model.equations import CalibratedModel
-from cyclework.studies.sectors.settings import ShockKind, Specification
+from cyclework.studies.sectors.model.equations import MODEL, CalibratedModel
+from cyclework.studies.sectors.settings import Example, Parameters, ShockKind, Specification
 
 
 def calibration(economy: Economy, specification: Specification) -> CalibratedModel:
@@ -52,3 +55,34 @@ def _shock_targets(economy: Economy, kind: ShockKind) -> tuple[np.ndarray, ...]:
         raise ConfigError("Government demand shocks need a government industry. Name one.")
     is_government = (economy.shares.index == economy.government).astype(float)
     return 1 - is_government, none, is_government
+
+
+class Responses(NamedTuple):
+    """log Q_I moves by own * log A_I + (common - own) * the mean of log A."""
+
+    own: float
+    common: float
+    correlation: float  # of two industries' output, when their shocks are independent and alike
+
+
+def symmetric_economy(example: Example, given: Parameters) -> CalibratedModel:
+    n = example.industries
+    one, even = np.ones(n), np.full((n, n), 1 / n)
+    return CalibratedModel(
+        alpha=0 * one,
+        mu=example.mu * one,
+        purchases=one / n,
+        gamma_m=even,
+        gamma_x=even,
+        delta_c=one,
+        to_neutral=one,
+        to_labor=0 * one,
+        to_demand=0 * one,
+        **given.model_dump(exclude={"delta_c", "consumption_floor"}),
+    )
+
+
+def solved_responses(example: Example, given: Parameters) -> Responses:
+    solution = MODEL.solve(symmetric_economy(example, given))
+    first, second = block_loadings(solution, "Q")[:2] @ solution.space.impact
+    return Responses(first[0] - first[1], first.sum(), first @ second / (first @ first))

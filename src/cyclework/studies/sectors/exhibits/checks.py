@@ -10,17 +10,18 @@ import pandas as pd
 
 from cyclework.exhibits.scorecard import Published, read_published
 from cyclework.exhibits.tables import Table
-from cyclework.studies.sectors.data.countries import in_text_order
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.data.variants import with_labor_of
+from cyclework.studies.sectors.data.variants import in_text_order, with_labor_of
 from cyclework.studies.sectors.estimate.importance import Solver
 from cyclework.studies.sectors.estimate.sensitivity import Cell, cell
 from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.exhibits.designs import Design, Row, designs
 from cyclework.studies.sectors.exhibits.robustness import (
     MEASURES,
+    Design,
+    Row,
     by_name,
     design_table,
+    designs,
     statistic_key,
 )
 from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper

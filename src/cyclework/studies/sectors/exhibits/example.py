@@ -3,8 +3,8 @@
 import pandas as pd
 
 from cyclework.exhibits.tables import Table
-from cyclework.studies.sectors.estimate.example import solved_responses
-from cyclework.studies.sectors.exhibits.designs import SIX_ROWS, Row
+from cyclework.studies.sectors.estimate.calibration import solved_responses
+from cyclework.studies.sectors.exhibits.robustness import SIX_ROWS, Row
 from cyclework.studies.sectors.settings import Example, Parameters
 
 _LABELS = {

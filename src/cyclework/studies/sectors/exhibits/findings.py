@@ -1,6 +1,46 @@
-"""The study's results in plain words, for the report."""
+"""The study's results, and the parts of its statistics' keys, in plain words for the report."""
 
 from cyclework.exhibits.findings import Statistics
+
+_COUNTRIES = {"dnk": "Denmark", "esp": "Spain", "fra": "France", "ita": "Italy", "jpn": "Japan"}
+_NUMBER = r"(\d[\d.]*)"
+
+TERMS = {
+    rf"m{_NUMBER}_d{_NUMBER}_q{_NUMBER}": r"ε_M = \1, ε_D = \2, ε_Q = \3",
+    rf"m{_NUMBER}_d(\d)over3_q1": r"ε_M = \1, ε_D = \2/3, ε_Q = 1",
+    r"m1over3_d(\d)over3_q1": r"ε_M = 1/3, ε_D = \1/3, ε_Q = 1",
+    "m1over3_d1_q1": "ε_M = 1/3, ε_D = 1, ε_Q = 1",
+    rf"x{_NUMBER}_ls{_NUMBER}": r"ε_X = \1, ε_LS = \2",
+    r"eps_d_(\d)_3": r"ε_D = \1/3",
+    **{f"eps_{x}": f"ε_{x.upper()}" for x in ("m", "d", "q", "ls")},
+    **{f"eta_{x}": f"η_{x.upper()}" for x in "pd"},
+    "unit": "unit elasticities",
+    "unit_eps_ls_0.5": "unit elasticities, ε_LS = 0.5",
+    r"(\d{4})_(\d{4})": r"\1–\2",
+    r"top(\d+)": r"\1 largest suppliers",
+    r"(footnote|equation)(\d+)": r"\1 \2",
+    "[xy]": r"\g<0> coordinate",
+    "first_m": "first stage for ε_M",
+    "first_q": "first stage for ε_Q",
+    "bundle_shock": "suppliers' shock",
+    "cragg_donald": "Cragg-Donald statistic",
+    "wu_hausman_p": "Wu-Hausman p-value",
+    "year": "with year effects",
+    "two_year": "two-year changes",
+    "io_1972": "input-output table of 1972",
+    "none": "no detrending",
+    "hp": "HP filter",
+    "ols": "OLS",
+    "iv": "2SLS",
+    "fe": "fixed effects",
+    "se": "(standard error)",
+    "r2": "R²",
+    "n": "observations",
+    "f": "F",
+    "fire": "F.I.R.E.",
+    "nld": "Netherlands",
+    **_COUNTRIES,
+}
 
 
 def _importance(s: Statistics) -> str:

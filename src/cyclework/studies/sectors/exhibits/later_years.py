@@ -10,17 +10,26 @@ from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.attribution import TOTAL
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.detrending import measured_growth
 from cyclework.studies.sectors.estimate.history import covers, history, own_effects, span_parts
-from cyclework.studies.sectors.estimate.importance import Importance, run_on
+from cyclework.studies.sectors.estimate.importance import Importance, measured_growth, run_on
 from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.exhibits.recessions import MEASURED
+from cyclework.studies.sectors.exhibits.episodes import MEASURED
 from cyclework.studies.sectors.settings import Specification
 from cyclework.style import COLORS
 
 PANDEMIC = 2020
 LARGEST = 10
 _UNITS = "Percentage points of growth relative to trend."
+
+_SHOWN = {
+    "r2": "R²",
+    "r2_at_highest_maximum": "At the highest maximum",
+    "mean_correlation": "Mean correlation",
+    "own": f"{PANDEMIC}: own shocks",
+    "common": "Common shock",
+    TOTAL: notes.OUTPUT,
+    "measured_gdp": MEASURED,
+}
 
 
 def later_exhibits(
@@ -50,17 +59,6 @@ def later_exhibits(
         "figure": _figure(found, industries, measured, lack + about),
         "statistics": statistics,
     }
-
-
-_SHOWN = {
-    "r2": "R²",
-    "r2_at_highest_maximum": "At the highest maximum",
-    "mean_correlation": "Mean correlation",
-    "own": f"{PANDEMIC}: own shocks",
-    "common": "Common shock",
-    TOTAL: notes.OUTPUT,
-    "measured_gdp": MEASURED,
-}
 
 
 def _samples(extended: Economy, gdp: pd.DataFrame, model: Specification, last: int) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The regression samples, for the United States and for other countries."""
+"""The regression samples by each recipe: the paper's years, later ones, and other countries."""
 
 from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
@@ -11,13 +11,51 @@ from cyclework.measure.input_output import GOVERNMENT_INVESTMENT, UseTable
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.elasticities.data import instruments
-from cyclework.studies.sectors.elasticities.data.accounts import IndustryAccounts, Weighting
-from cyclework.studies.sectors.elasticities.data.panel import input_panel
-from cyclework.studies.sectors.elasticities.data.recipes import RECIPES, Recipe
-from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
+from cyclework.studies.sectors.elasticities.data.accounts import (
+    IndustryAccounts,
+    Weighting,
+    input_panel,
+)
+from cyclework.studies.sectors.elasticities.data.instruments import SHOCKS
+from cyclework.studies.sectors.elasticities.settings import (
+    AbroadSettings,
+    LaterSettings,
+    RecipeName,
+    SampleSettings,
+)
 
 # Private households buy no inputs, and in some countries have neither output nor a price.
 _HOUSEHOLDS = "P"
+
+FEWEST_YEARS = len(SHOCKS) + 1
+
+# A release's Use tables, price indexes and defense spending.
+Release = tuple[pd.DataFrame, pd.DataFrame, pd.Series]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Which of the choices that were inferred from the printed tables are made."""
+
+    label: str
+    imports: bool
+    """Imports of the buyer's own commodity enter the dependent variable, unlike equation 13."""
+    government: bool
+    """All government's final purchases count as its inputs, so exposure is no share of sales."""
+    details: bool = True
+    """The concordance's `regression_industry`, Törnqvist prices, scrap and noncomparable imports
+    among a buyer's inputs, and two years' weights in equation 16."""
+    swapped_weights: bool = False
+    """Output prices take pooled weights and input prices mean shares, not the reverse."""
+
+
+RECIPES: dict[RecipeName, Recipe] = {
+    "inferred": Recipe("Inferred from the printed tables", imports=True, government=True),
+    "without_imports": Recipe("Equation 13 as printed", imports=False, government=True),
+    "true_shares": Recipe("Exposure as a true share", imports=True, government=False),
+    "both_undone": Recipe("Both departures undone", imports=False, government=False),
+    "text": Recipe("From the text alone", imports=False, government=False, details=False),
+}
 
 
 @dataclass(frozen=True)
@@ -189,3 +227,51 @@ def country_panel(
     purchases = {year: cells.loc[year].loc[codes, codes] for year in prices.index}
     detail = IndustryAccounts(purchases, output.loc[prices.index, codes], prices)
     return input_panel(detail.consolidated(concordance), suppliers)
+
+
+@dataclass(frozen=True)
+class TwoReleases:
+    """The years to the split and from it. BEA revises levels, so no change spans two releases."""
+
+    before: BeaData
+    after: BeaData
+
+    @classmethod
+    def of(
+        cls, earlier: Release, later: Release, settings: LaterSettings, exposure_year: int
+    ) -> "TwoReleases":
+        exposure_table = UseTable.of_year(earlier[0], exposure_year)
+
+        def part(release: Release, first: int, last: int | None) -> BeaData:
+            use_tables, indexes, spending = release
+            years = sample_years(*release, first, last, section="later")
+            detail = IndustryAccounts.from_bea(use_tables, indexes, years)
+            return BeaData(detail, exposure_table, spending, left_out=())
+
+        return cls(
+            part(earlier, settings.first_year, settings.split_year),
+            part(later, settings.split_year, settings.last_year),
+        )
+
+    def panels(
+        self, concordance: Path, recipe: Recipe, suppliers: int, left_out: tuple[int, ...]
+    ) -> dict[str, pd.DataFrame]:
+        """All years and the later ones alone, each with and without the years `left_out`.
+
+        Exposure and the choice of suppliers are those of the earlier years throughout.
+        """
+        before = self.before.prepared(concordance, recipe)
+        after = replace(self.after.prepared(concordance, recipe), ranked_by=before.accounts)
+        later = after.panel(suppliers)
+        if (count := len({*after.accounts.years[1:]} - {*left_out})) < FEWEST_YEARS:
+            raise DataError(
+                f"Only {count} annual changes are left after the split, and clustering by year "
+                f"needs {FEWEST_YEARS}. Change the years of `sectors.elasticities.later`."
+            )
+        samples = {"all": pd.concat([before.panel(suppliers), later]), "after": later}
+        panels = {}
+        for name, panel in samples.items():
+            panels[name] = panel
+            if (skipped := panel.index.isin(left_out, "year")).any():
+                panels[f"{name}_without"] = panel[~skipped]
+        return panels

@@ -8,7 +8,7 @@ import pandas as pd
 from cyclework.estimate.regression.sandwich import Covariance
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.left_out import left_out_note
-from cyclework.studies.sectors.elasticities.data.panel import COST_SHARE, RANK
+from cyclework.studies.sectors.elasticities.data.accounts import COST_SHARE, RANK
 from cyclework.studies.sectors.elasticities.data.samples import recipe_of
 from cyclework.studies.sectors.elasticities.estimate import ESTIMATORS, estimate
 

@@ -1,7 +1,8 @@
-"""Several panels' elasticities, and the share of volatility that industries explain at each."""
+"""The elasticities, and the share of volatility that they imply, by recipe and in later years."""
 
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,31 @@ import pandas as pd
 
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.exhibits.tables import Table, format_cell
+from cyclework.measure.accounts import Accounts
 from cyclework.studies.sectors.data.economy import Economy
+from cyclework.studies.sectors.elasticities.data.samples import RECIPES, BeaData, TwoReleases
 from cyclework.studies.sectors.elasticities.estimate import PRICES, side_by_side
 from cyclework.studies.sectors.elasticities.exhibits import columns
+from cyclework.studies.sectors.elasticities.settings import (
+    LaterSettings,
+    RecipeName,
+    SampleSettings,
+)
 from cyclework.studies.sectors.estimate import sensitivity
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.settings import Axis, Specification
 
 _SPECIFICATIONS = {"iv_year": "with year effects", "iv": "without year effects"}
+
+_RECIPES = (
+    "The recipe inferred from the printed tables departs from the paper's text in two ways: "
+    "imports enter the dependent variable, and exposure to the military mostly measures sales to "
+    "all of government. The next three blocks undo the first, the second and both. The last also "
+    "drops the recipe's smaller choices of industries and weights. No error or set allows for the "
+    "searches that led to the recipes."
+)
+
+_LATER_RECIPES: dict[RecipeName, str] = {"inferred": "Inferred", "both_undone": "Both undone"}
 
 
 @dataclass(frozen=True)
@@ -136,3 +154,88 @@ class Comparison:
             self.economy.credit,
         ]
         return " ".join(sentences)
+
+
+def departure_tables(
+    use_tables: pd.DataFrame,
+    indexes: pd.DataFrame,
+    defense: pd.DataFrame,
+    concordance: Path,
+    economy: Economy,
+    sample: SampleSettings,
+    level: float,
+    model: Specification,
+    span: Axis,
+) -> dict[str, object]:
+    """Workflow step."""
+    bea = BeaData.of(use_tables, indexes, defense, sample)
+    panels: dict[str, tuple[str, pd.DataFrame]] = {
+        name: (recipe.label, bea.prepared(concordance, recipe).panel(sample.suppliers))
+        for name, recipe in RECIPES.items()
+    }
+    return Comparison(economy, model, span, level).products(
+        "departures",
+        "The elasticities and R² with the recipe's departures undone",
+        f"{columns.describe_panel(panels['inferred'][1])} {_RECIPES}",
+        panels,
+        notes.source(use_tables, indexes, defense),
+    )
+
+
+def later_tables(
+    use_tables: pd.DataFrame,
+    indexes: pd.DataFrame,
+    defense: pd.DataFrame,
+    later_use_tables: pd.DataFrame,
+    later_indexes: pd.DataFrame,
+    later_nipa: pd.DataFrame,
+    concordance: Path,
+    economy: Economy,
+    sample: SampleSettings,
+    later: LaterSettings,
+    level: float,
+    model: Specification,
+    span: Axis,
+) -> dict[str, object]:
+    """Workflow step."""
+    releases = TwoReleases.of(
+        (use_tables, indexes, defense["FDEFX"]),
+        (later_use_tables, later_indexes, Accounts(later_nipa).series("1.1.5", "A824RC")),
+        later,
+        sample.exposure_year,
+    )
+    panels = {}
+    for recipe, words in _LATER_RECIPES.items():
+        samples = releases.panels(concordance, RECIPES[recipe], sample.suppliers, later.left_out)
+        for name, panel in samples.items():
+            panels[f"{recipe}.{name}"] = f"{words}, {_years(panel)}", panel
+    years = releases.after.detail.years
+    note = (
+        f"Equation 13 on annual changes into the years shown, for the {sample.suppliers} largest "
+        "suppliers of each industry, by the recipe inferred from the printed tables and with both "
+        "its departures from the paper's text undone. "
+        f"Changes after {later.split_year} come from the later release, and had no part in the "
+        f"choice of recipe. Suppliers are those of {later.first_year}-{later.split_year} and "
+        f"exposure is that of {sample.exposure_year} throughout. Only the elasticities change in "
+        "R²: the model keeps its own sample."
+    )
+    sources = use_tables, indexes, defense, later_use_tables, later_nipa
+    products = Comparison(economy, model, span, level).products(
+        "later",
+        "The elasticities and R² after the paper's sample",
+        note,
+        panels,
+        notes.source(*sources),
+    )
+    about = {"first_year": years[1], "last_year": years[-1], "main_eps_m": model.parameters.eps_m}
+    sampled = {*releases.before.detail.years[1:], *years[1:]}
+    about |= {f"left_out.{year}": year for year in sorted(sampled & {*later.left_out})}
+    products["statistics"] |= {f"sectors.later.{key}": value for key, value in about.items()}
+    return products
+
+
+def _years(panel: pd.DataFrame) -> str:
+    years = panel.index.unique("year")
+    span = range(years.min(), years.max() + 1)
+    gaps = ", ".join(str(year) for year in span if year not in years)
+    return f"{span[0]}-{span[-1]}" + f" without {gaps}" * bool(gaps)

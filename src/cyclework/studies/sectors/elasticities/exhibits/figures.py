@@ -15,7 +15,7 @@ from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.left_out import left_out_note
-from cyclework.studies.sectors.elasticities.data import panel as variables
+from cyclework.studies.sectors.elasticities.data import accounts
 from cyclework.studies.sectors.elasticities.data.samples import industries_of, recipe_of
 from cyclework.studies.sectors.elasticities.estimate import line_through, slope_statistics
 from cyclework.studies.sectors.elasticities.exhibits.columns import recipe_note
@@ -77,9 +77,9 @@ def figure_statistics(panel: pd.DataFrame, industries: pd.Series) -> dict[str, f
 
 def relations(panel: pd.DataFrame) -> dict[str, Relation]:
     """Equations 7 and 6 in changes. Each slope is one minus an elasticity."""
-    largest = panel[panel[variables.RANK] == 1]
-    bundle_share = largest[variables.BUNDLE_SHARE]
-    supplier_share = largest[variables.COST_SHARE] - bundle_share
+    largest = panel[panel[accounts.RANK] == 1]
+    bundle_share = largest[accounts.BUNDLE_SHARE]
+    supplier_share = largest[accounts.COST_SHARE] - bundle_share
 
     def by_buyer(x: pd.Series, y: pd.Series) -> dict[str, pd.DataFrame]:
         points = 100 * pd.DataFrame({"x": x, "y": y}).dropna()
@@ -92,7 +92,7 @@ def relations(panel: pd.DataFrame) -> dict[str, Relation]:
             "Change in the supplier's price over the price of all inputs (100 × log)",
             "Change in the supplier's share of inputs (100 × log)",
             "among inputs",
-            by_buyer(-largest[variables.BUNDLE_PRICE], supplier_share),
+            by_buyer(-largest[accounts.BUNDLE_PRICE], supplier_share),
             {J: f"{J}\nfrom {'itself' if I == J else I}" for J, I in pairs},
         ),
         "figure2": Relation(
@@ -100,7 +100,7 @@ def relations(panel: pd.DataFrame) -> dict[str, Relation]:
             "Change in the price of inputs over the price of output (100 × log)",
             "Change in the inputs' share of output (100 × log)",
             "between inputs and value added",
-            by_buyer(-largest[variables.OUTPUT_PRICE], bundle_share),
+            by_buyer(-largest[accounts.OUTPUT_PRICE], bundle_share),
             {J: J for J, _ in pairs},
         ),
     }

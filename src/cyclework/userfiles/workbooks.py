@@ -15,8 +15,7 @@ from xml.etree import ElementTree
 from pyarrow import ArrowException
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
-from cyclework.userfiles.limits import require_few
-from cyclework.userfiles.options import Unreadable, quoted
+from cyclework.userfiles.options import Unreadable, quoted, require_few
 
 Row = tuple[int, list[Any]]
 

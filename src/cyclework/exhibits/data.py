@@ -1,10 +1,13 @@
-"""Exhibits of the shared national data: what was read, and how the measurement holds up."""
+"""Exhibits of the shared data: what was read, how it holds up, and what moved between vintages."""
+
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
+from cyclework.exhibits.scorecard import merge_statistics, read_published
 from cyclework.exhibits.tables import Table
 from cyclework.exhibits.terms import in_words
 from cyclework.measure.accounts import Accounts
@@ -23,8 +26,10 @@ _FILES = {
 _INDUSTRIES = ("manufacturing", "wholesale", "retail", "farm", "other")
 _DURABILITY = ("durable", "nondurable")
 
+SHOWN = 40
 
-def coverage(files: dict[str, pd.DataFrame]) -> Table:
+
+def national_coverage(files: dict[str, pd.DataFrame]) -> Table:
     """Workflow step: the span and source of each parsed file."""
     rows = []
     for name, data in files.items():
@@ -131,3 +136,67 @@ def _sum_gap(stocks: pd.DataFrame, parts: tuple[str, ...], total: str) -> float:
     """The largest gap, in percent, between a current-dollar total and the sum of its parts."""
     summed = sum(stocks[f"{part}_nominal"] for part in parts)
     return 100 * (summed / stocks[f"{total}_nominal"] - 1).abs().max()
+
+
+def industry_coverage(
+    use_tables: dict[str, pd.DataFrame],
+    indexes: pd.DataFrame,
+    capital_flows: pd.DataFrame,
+    defense: pd.DataFrame,
+    klems: pd.DataFrame,
+    euklems: pd.DataFrame,
+) -> Table:
+    """Workflow step: the span, detail, units and source of each processed file."""
+    rows = [
+        _row(name, table, table["year"], table["column"][table["column_kind"] == "industry"])
+        for name, table in use_tables.items()
+    ]
+    rows += [
+        _row("industry_indexes", indexes, indexes["year"], indexes["name"]),
+        _row("capital_flows", capital_flows, pd.Index([1997]), capital_flows.columns),
+        _row("defense", defense, defense.dropna().index, defense.columns),
+        _row("klems", klems, klems["year"], klems["account"] + klems["sector"]),
+        _row("euklems", euklems, euklems["year"], euklems["code"]),
+    ]
+    columns = ["file", "first", "last", "industries or series", "units", "source"]
+    data = pd.DataFrame(rows, columns=columns)
+    files = [in_words(name, {"klems": "KLEMS", "euklems": "EU KLEMS"}) for name in data["file"]]
+    return Table(
+        "Industry accounts",
+        data,
+        "The indexes and EU KLEMS include aggregates, and some industries start after the first "
+        f"year. The KLEMS file holds {klems['account'].nunique()} accounts.",
+        display=data.assign(file=files).rename(columns=str.capitalize),
+    )
+
+
+def _row(name: str, table: pd.DataFrame, dates: pd.Index, series: pd.Index) -> tuple:
+    credit = "; ".join(table.attrs["sources"])
+    return name, str(dates.min()), str(dates.max()), series.nunique(), table.attrs["units"], credit
+
+
+def changes(
+    before: list[pd.DataFrame], after: list[pd.DataFrame], published: list[Path], old: str, new: str
+) -> Table:
+    """Every statistic of both builds. The printed forms show the scorecard's largest moves."""
+    table = pd.DataFrame({"before": merge_statistics(before), "after": merge_statistics(after)})
+    rows = {row.key: row for row in read_published(published)}
+    table["change"] = table["after"] - table["before"]
+    tolerances = pd.Series({key: float(row.tolerance or 0) for key, row in rows.items()})
+    table["tolerance"] = tolerances[tolerances > 0]
+    table["tolerances_moved"] = table["change"].abs() / table["tolerance"]
+    table = table.rename_axis("key").sort_values(
+        ["tolerances_moved", "key"], ascending=[False, True]
+    )
+    moved = table[table["tolerances_moved"] > 1e-6]
+    shown = moved.head(SHOWN).assign(exhibit=lambda part: [rows[key].exhibit for key in part.index])
+    columns = {"exhibit": "Exhibit", "before": old, "after": new, "change": "Change"}
+    display = shown[[*columns, "tolerance"]].rename(columns=columns | {"tolerance": "Tolerance"})
+    both = table.dropna(subset="change")
+    note = (
+        f"{(both['change'].abs() > 1e-9).sum()} of the {len(both)} statistics that both builds "
+        f"have moved. Shown are the {len(shown)} scorecard rows that moved most, as a multiple of "
+        "their tolerance; the CSV file has every statistic. A move may come from revised data, "
+        "from a longer sample, or from any setting in which the builds differ."
+    )
+    return Table(f"What moved from {old} to {new}", table, note, display=display.rename_axis("Key"))

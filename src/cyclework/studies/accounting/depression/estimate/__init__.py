@@ -1,1 +1,0 @@
-"""The Depression's wedges, and the experiments on them."""

@@ -1,1 +1,0 @@
-"""US recessions up to the pandemic's, under both papers' methods."""
