@@ -1,1 +1,1 @@
-"""The benchmark: speed against peers, budgets of whole builds, and growth with size."""
+"""The benchmark: speed against peers, times of whole builds, and growth with size."""

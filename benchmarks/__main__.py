@@ -1,4 +1,4 @@
-"""`cyclework bench`. See docs/performance.md."""
+"""`./run bench`. See docs/performance.md."""
 
 import argparse
 import csv
@@ -7,7 +7,7 @@ import os
 import sys
 import tempfile
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +17,9 @@ from cyclework.files import write_text
 PARTS = ("peers", "growth", "likelihoods", "budgets")
 
 
-def add_commands(commands: Any) -> None:
-    parser = commands.add_parser(
-        "bench", help="time cyclework against Dynare, gEconpy and statsmodels"
+def main(words: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="./run bench", description="Time cyclework against Dynare, gEconpy and statsmodels."
     )
     parser.add_argument(
         "--parts",
@@ -41,14 +41,18 @@ def add_commands(commands: Any) -> None:
         metavar="FOLDER",
         help="also time gEconpy, in a virtual environment there, which is made if need be",
     )
-    parser.set_defaults(command=_bench)
+    try:
+        return _bench(parser.parse_args(words))
+    except CycleworkError as error:
+        print(f"cyclework: error: {error}", file=sys.stderr)
+        return 1
 
 
 def _bench(options: argparse.Namespace) -> int:
     # Set before numpy is first imported. Memory is measured while this process is still small,
     # since a child's peak starts from its parent's.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    from benchmarks import budgets, geconpy, longest_path, processes
+    from benchmarks import builds, geconpy, longest_path, processes
 
     parts, built, scratch = set(options.parts), options.built, options.scratch
     if built and not (built / processes.RESULTS).is_dir():
@@ -62,7 +66,7 @@ def _bench(options: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory(prefix="cyclework-") as temporary:
         if "budgets" in parts:
             root = scratch or Path(temporary)
-            whole.append(_report("bench_budgets", budgets.budgets(root)))
+            whole.append(_report("bench_budgets", builds.build_times(root)))
             whole.append(_report("bench_longest_path", longest_path.longest_path(root / "full")))
             built = built or root / "full"
         if parts & {"peers", "growth"} and not built:
@@ -71,9 +75,7 @@ def _bench(options: argparse.Namespace) -> int:
             whole.append(_report("bench_growth", processes.growth(built)))
         if parts & {"likelihoods", "peers"}:
             from benchmarks import likelihoods, peers
-            from cyclework.compiled import use_machine_code
 
-            use_machine_code()
             if "likelihoods" in parts:
                 whole.append(_report("bench_likelihoods", likelihoods.likelihoods()))
             if "peers" in parts:
@@ -98,3 +100,7 @@ def _report(name: str, rows: Iterable[Any]) -> bool:
         print(f"cyclework: error: {file} is incomplete. {cause}", file=sys.stderr)
         return False
     return True
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.processes import PROCESSED, RESULTS
+from benchmarks.study_cases import without_break
 from benchmarks.timing import seconds_a_call
-from cyclework.compiled import use_machine_code
 from cyclework.dsge.responses import simulate
-from cyclework.dynare.exports import study_export
 from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
 from cyclework.storage import read_input
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
@@ -21,7 +20,7 @@ from cyclework.studies.sectors.model.filter import GrowthModel
 
 def sample_length(periods: int) -> float:
     """One solution, likelihood and gradient of the two-sector stages model."""
-    export = study_export("stages", None, RESULTS, PROCESSED)
+    export = without_break("stages")
     likelihood = ModelLikelihood(export.model, export.problem)
     point = export.problem.vector(export.values)
     _, space, noise = likelihood.economy(point)
@@ -74,6 +73,5 @@ def industries(n: int) -> float:
 
 
 if __name__ == "__main__":
-    use_machine_code()
     cases = {case.__name__: case for case in (sample_length, bootstrap, industries)}
     print(cases[sys.argv[1]](int(sys.argv[2])))

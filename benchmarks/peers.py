@@ -18,12 +18,11 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 from benchmarks.evaluations import CASES, Evaluations, points_near
 from benchmarks.geconpy_race import geconpy_timer
 from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare
-from benchmarks.processes import PROCESSED, RESULTS
 from benchmarks.random_walk import tuned_proposal
+from benchmarks.study_cases import without_break
 from benchmarks.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.responses import simulate
 from cyclework.dsge.solution import StateSpace
-from cyclework.dynare.exports import study_export
 from cyclework.dynare.mod_file import Export
 from cyclework.errors import CycleworkError
 from cyclework.estimate.bayes.chains import run_chain
@@ -35,15 +34,6 @@ from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.settings import load_section
 
 DYNARE_DRAWS = 10_000  # a chain of 3,000 understates its effective draws by nearly half
-_LEAST_RATIOS = {
-    "accounting_likelihood": 200,
-    "stages_posterior": 60,
-    "inventories_posterior": 30,
-    "kalman_30": 3,
-    "small_gradient": 15,
-    "medium_gradient": 15,
-    "stages_ess": 50,
-}
 
 # Dynare keeps nothing from one evaluation to the next, so one point costs it as much as many.
 _TIME_OBJECTIVE = f"""{OBJECTIVE}
@@ -73,7 +63,6 @@ class Race(NamedTuple):
     ours_seconds: float
     peer_seconds: float | None
     ratio: float | None
-    budget: str
 
 
 def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
@@ -83,7 +72,7 @@ def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
             "Dynare was not found, so its times are empty. See docs/performance.md.",
             file=sys.stderr,
         )
-    export = partial(study_export, case=None, results=built / RESULTS, processed=built / PROCESSED)
+    export = partial(without_break, built=built)
     yield _evaluation("accounting_likelihood", export("accounting"))
     yield _evaluation("stages_posterior", export("stages"))
     yield _evaluation("inventories_posterior", export("inventories"))
@@ -94,8 +83,7 @@ def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
 
 
 def _race(case: str, peer: str, ours: float, theirs: float | None = None) -> Race:
-    budget = f"at least {_LEAST_RATIOS[case]}" if case in _LEAST_RATIOS else ""
-    return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours, budget)
+    return Race(case, peer, ours, theirs, None if theirs is None else theirs / ours)
 
 
 def _new_keynesian(name: str, folder: Path | None) -> Iterator[Race]:

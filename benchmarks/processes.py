@@ -11,11 +11,13 @@ from typing import NamedTuple
 
 from cyclework.dynare.commands import exportable
 from cyclework.errors import CycleworkError
+from cyclework.project import ROOT
 from cyclework.study import studies
 
 RESULTS, PROCESSED = Path("results/pinned"), Path("data/processed/pinned")
 RUN = (sys.executable, "-m", "cyclework", "run")
 SIZES = {"sample_length": (340, 3400), "bootstrap": (50, 500), "industries": (40, 400)}
+_IMPORTS = os.pathsep.join([str(ROOT), str(ROOT / "src")])  # for a child in another folder
 
 
 class Run(NamedTuple):
@@ -51,7 +53,7 @@ def measured(
         child = subprocess.Popen(
             command,
             cwd=folder,
-            env=os.environ | environment,
+            env=os.environ | {"PYTHONPATH": _IMPORTS} | environment,
             stdout=output,
             stderr=output,
             preexec_fn=confine,

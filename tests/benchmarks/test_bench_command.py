@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import budgets, geconpy, processes
+from benchmarks import builds, geconpy, processes
+from benchmarks.__main__ import main
 from benchmarks.longest_path import longest_path
-from cyclework.cli import main
 from cyclework.errors import CycleworkError
 
 
@@ -57,9 +57,9 @@ def test_a_failed_build_keeps_its_console_and_spares_the_rest(tmp_path, monkeypa
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("os.environ", dict(processes.os.environ))
-    monkeypatch.setattr(budgets, "RUN", (sys.executable, "-c", "raise SystemExit('No space.')"))
+    monkeypatch.setattr(builds, "RUN", (sys.executable, "-c", "raise SystemExit('No space.')"))
     monkeypatch.setattr(processes, "growth", growth)
-    assert main(["bench", "--parts", "budgets", "growth", "--scratch", "kept"]) == 1
+    assert main(["--parts", "budgets", "growth", "--scratch", "kept"]) == 1
     assert Path("kept/full.txt").read_text() == "No space.\n"
     assert Path("results/bench_growth.csv").read_text().splitlines()[1:] == ["full,1,2,3"]
     assert "results/bench_growth.csv is incomplete. Too large." in capsys.readouterr().err
@@ -78,7 +78,7 @@ def test_a_wrong_folder_is_refused_before_any_work(tmp_path, monkeypatch, capsys
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("os.environ", dict(processes.os.environ))
     Path("paper.tex").touch()
-    assert main(["bench", *words]) == 1
+    assert main(words) == 1
     assert fault in capsys.readouterr().err
     assert [file.name for file in tmp_path.iterdir()] == ["paper.tex"]
 

@@ -1,4 +1,4 @@
-"""Whole builds, each from an empty folder, against their budgets on two cores."""
+"""Whole builds, each from an empty folder, timed on two cores."""
 
 import json
 import math
@@ -22,14 +22,13 @@ HEADLINE_TABLES = (
 )
 
 
-class Budget(NamedTuple):
+class Measure(NamedTuple):
     case: str
     measured: float
-    budget: str
     unit: str
 
 
-def budgets(root: Path) -> Iterator[Budget]:
+def build_times(root: Path) -> Iterator[Measure]:
     """Each build has a folder in `root`, and its console's output a file beside that."""
     mirrors = json.dumps([str(Path(each).resolve()) for each in configured_values()["mirrors"]])
     with tempfile.TemporaryDirectory(prefix="cyclework-") as temporary:
@@ -51,22 +50,22 @@ def budgets(root: Path) -> Iterator[Budget]:
 
         started, ticks = time.time(), _processor_ticks()
         full = build("full")
-        yield Budget("full", full.seconds, "at most 900", "s")
+        yield Measure("full", full.seconds, "s")
         written = [(root / "full" / RESULTS / file).stat().st_mtime for file in HEADLINE_TABLES]
-        yield Budget("headline_tables", max(written) - started, "", "s")
-        yield Budget("largest_job", full.megabytes, "at most 2048", "MB")
+        yield Measure("headline_tables", max(written) - started, "s")
+        yield Measure("largest_job", full.megabytes, "MB")
         idle = min(build("full").seconds for _ in range(3))
-        yield Budget("nothing_to_do", idle, "at most 3", "s")
-        yield Budget("quick", build("quick", "quick").seconds, "at most 120", "s")
-        yield Budget("quick_without_bytecode", build("without_bytecode", "quick").seconds, "", "s")
-        yield Budget("bundled", build("bundled").seconds, "at most 90", "s")
+        yield Measure("nothing_to_do", idle, "s")
+        yield Measure("quick", build("quick", "quick").seconds, "s")
+        yield Measure("quick_without_bytecode", build("without_bytecode", "quick").seconds, "s")
+        yield Measure("bundled", build("bundled").seconds, "s")
         two = build("two_cores", "quick", caches_of="quick")
-        yield Budget("quick_compiled", two.seconds, "", "s")
+        yield Measure("quick_compiled", two.seconds, "s")
         one = build("one_core", "quick", cores=1, caches_of="quick")
-        yield Budget("two_cores_over_one", one.seconds / two.seconds, "at least 1.7", "ratio")
+        yield Measure("two_cores_over_one", one.seconds / two.seconds, "ratio")
     stolen, busy = (now - then for now, then in zip(_processor_ticks(), ticks, strict=True))
-    yield Budget("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "", "%")
-    yield Budget("longest_path", seconds_of(longest_path(root / "full")), "at most 300", "s")
+    yield Measure("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "%")
+    yield Measure("longest_path", seconds_of(longest_path(root / "full")), "s")
 
 
 def _processor_ticks() -> tuple[int, int]:
