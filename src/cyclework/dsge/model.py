@@ -9,9 +9,9 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge import programs
 from cyclework.dsge.declaration import Declaration
 from cyclework.dsge.linearization import Linearization, check_steady_state, eigenvalues
+from cyclework.dsge.programs import derivatives_at, steady_state_at
 from cyclework.dsge.recording import Recording
 from cyclework.dsge.solution import Solution, solve
 from cyclework.dsge.structure import Structure
@@ -116,16 +116,16 @@ class Model(Declaration):
         `at` moves the named variables, at all three dates, to other values; nothing is checked.
         """
         recording, given = self._recording, self.vector(parameters)
-        fault, values, every_parameter = programs.steady_state(recording.steady_state, given)
+        fault, values, every_parameter = steady_state_at(recording.steady_state, given)
         if fault:
             raise ModelError(self._no_steady_state(fault, values))
         for name, value in () if at is None else at.items():
             number = value if isinstance(value, float) else as_number(value, f"the value of {name}")
             values[self.structure.positions(name)[0]] = number
-        finite, *derivatives = programs.derivatives(recording.derivatives, values, every_parameter)
+        finite, *derivatives = derivatives_at(recording.derivatives, values, every_parameter)
         if not finite:  # perhaps for a power of zero, whose usual slope divides by it
-            program = self._recording_for_zero_bases.derivatives
-            _, *derivatives = programs.derivatives(program, values, every_parameter)
+            tapes = self._recording_for_zero_bases.derivatives
+            _, *derivatives = derivatives_at(tapes, values, every_parameter)
         linear = Linearization(self.structure, values, every_parameter, *derivatives)
         if at is None:
             check_steady_state(linear)

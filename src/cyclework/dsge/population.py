@@ -12,23 +12,23 @@ from cyclework.dsge.state_space import StateSpace
 def spread_and_persistence(
     space: StateSpace, covariance: np.ndarray, loadings: pd.DataFrame, lags: int
 ) -> pd.DataFrame:
-    own = _autocovariances(space, covariance, loadings, lags).diagonal(axis1=1, axis2=2)
+    own = _finite_autocovariances(space, covariance, loadings, lags).diagonal(axis1=1, axis2=2)
     sd = np.where(np.isnan(own[0]), np.inf, np.sqrt(own[0].clip(0)))
     correlations = {f"autocorrelation_{k}": _ratio(own[k], own[0]) for k in range(1, lags + 1)}
     return pd.DataFrame({"sd": sd, **correlations}, loadings.index)
 
 
-def correlations(
+def correlation_table(
     space: StateSpace, covariance: np.ndarray, loadings: pd.DataFrame, lag: int
 ) -> pd.DataFrame:
-    moments = _autocovariances(space, covariance, loadings, lag)
+    moments = _finite_autocovariances(space, covariance, loadings, lag)
     sd = np.sqrt(np.diag(moments[0]).clip(0))
     return pd.DataFrame(
         _ratio(moments[lag], np.outer(sd, sd)), loadings.index, list(loadings.index)
     )
 
 
-def shares(
+def share_table(
     space: StateSpace,
     covariance: np.ndarray,
     loadings: pd.DataFrame,
@@ -44,7 +44,7 @@ def shares(
     return pd.DataFrame(table, loadings.index, pd.Index(shocks, name="shock"))
 
 
-def _autocovariances(
+def _finite_autocovariances(
     space: StateSpace, covariance: np.ndarray, loadings: pd.DataFrame, lags: int
 ) -> np.ndarray:
     space, rows, holds = without_unit_roots(space, loadings.to_numpy())

@@ -34,32 +34,32 @@ class Slopes(NamedTuple):
 
 
 @compiled
-def steady_state(program: SteadyState, given: np.ndarray) -> tuple[int, np.ndarray, np.ndarray]:
+def steady_state_at(tapes: SteadyState, given: np.ndarray) -> tuple[int, np.ndarray, np.ndarray]:
     """A fault, the variables' values, and the parameters followed by the unknowns.
 
     The fault is 0, or -1 if Newton's method failed, or 1 plus the position of a variable that is
     not finite or has no logarithm.
     """
-    found, unknowns = find_unknowns(program.residuals, given, play(program.guesses, given))
-    results, n = play(program.values, joined(given, unknowns)), len(program.in_logs)
+    found, unknowns = find_unknowns(tapes.residuals, given, play(tapes.guesses, given))
+    results, n = play(tapes.values, joined(given, unknowns)), len(tapes.in_logs)
     fault = 0 if found else -1
     for i in range(n):
-        if not fault and (not np.isfinite(results[i]) or (results[i] <= 0 and program.in_logs[i])):
+        if not fault and (not np.isfinite(results[i]) or (results[i] <= 0 and tapes.in_logs[i])):
             fault = i + 1
     return fault, results[:n], results[n:]
 
 
 @compiled
-def derivatives(program: Derivatives, values: np.ndarray, parameters: np.ndarray) -> tuple:
+def derivatives_at(tapes: Derivatives, values: np.ndarray, parameters: np.ndarray) -> tuple:
     """Whether they are all finite, and the last five fields of a `Linearization`."""
-    n, n_columns, n_s, p, n_measured = program.sizes
+    n, n_columns, n_s, p, n_measured = tapes.sizes
     a = n * n_columns
     b = a + n_s * n_s
     c = b + p * n_measured
-    flat, entries = np.zeros(c + p + n), play(program.tape, joined(values, parameters))
+    flat, entries = np.zeros(c + p + n), play(tapes.tape, joined(values, parameters))
     finite = True
     for i in range(len(entries)):
-        flat[program.places[i]] = entries[i]
+        flat[tapes.places[i]] = entries[i]
         finite &= np.isfinite(entries[i])
     jacobian, persistence = flat[:a].reshape(n, n_columns), flat[a:b].reshape(n_s, n_s)
     observed = flat[b:c].reshape(p, n_measured)
@@ -67,12 +67,12 @@ def derivatives(program: Derivatives, values: np.ndarray, parameters: np.ndarray
 
 
 @compiled
-def parameter_slopes(program: Slopes, parameters: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def parameter_slopes(slopes_of: Slopes, parameters: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """A function's derivatives in the parameters, given those in the linearised equations.
 
     The unknowns move so that their residuals stay zero. NaN where there is no derivative.
     """
-    tape, places, n_given, count = program
+    tape, places, n_given, count = slopes_of
     inputs = np.empty(n_given + count + len(places))
     for i in range(n_given + count):
         inputs[i] = parameters[i if i < n_given else len(parameters) - n_given - count + i]

@@ -53,13 +53,13 @@ class Recording:
         derived = [known[symbol].copy() for symbol in traced.derived_values.values()]
         parameters, inputs = [*self._given, *derived, *self._unknowns], self._given + self._unknowns
         in_logs = [name not in traced.declaration.levels for name in traced.structure.variables]
-        program = SteadyState(
+        tapes = SteadyState(
             graph.tape(self._given, guesses),
             graph.tape(inputs, self._residuals),
             graph.tape(inputs, values + parameters),
             np.array(in_logs, bool),
         )
-        return program, values, parameters
+        return tapes, values, parameters
 
     def _steady_lines(self, unknowns: list[Node]) -> dict[Any, Node]:
         """Each line's node. Without `unknowns`, their guesses stand in."""

@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from cyclework.dsge.arguments import Shocks, chosen_names, shock_covariance
-from cyclework.dsge.solution import Solution
-from cyclework.dsge.state_space import StateSpace, responses, state_path
+from cyclework.dsge.arguments import Shocks
+from cyclework.dsge.solution import Solution, response_table
+from cyclework.dsge.state_space import StateSpace, responses, state_path  # noqa: F401
 from cyclework.errors import DataError
 from cyclework.inputs.dates import in_time_order
 from cyclework.inputs.labels import arranged, is_labelled
-from cyclework.inputs.numbers import as_count
 
 
 class Loadings(NamedTuple):
@@ -58,14 +57,7 @@ def impulse_responses(
     """
     if not isinstance(solution, Solution):
         raise DataError("Responses need a solved model. Pass `model.solve(parameters)`.")
-    structure, horizon = solution.structure, as_count(horizon, "the horizon")
-    names = chosen_names(structure, variables)
-    sizes = np.diag(np.sqrt(np.diag(shock_covariance(structure, shocks))))
-    paths = responses(solution.space, solution.loadings(*names), horizon, sizes)
-    index = pd.MultiIndex.from_product(
-        [structure.exogenous, names, range(horizon + 1)], names=["shock", "variable", "horizon"]
-    )
-    return pd.DataFrame({"response": paths.transpose(2, 1, 0).ravel()}, index).reset_index()
+    return response_table(solution, variables, horizon, shocks)
 
 
 @overload

@@ -14,10 +14,10 @@ _CANCELLED = 1e-12  # a sum below this share of its terms is rounding error
 _CORRECTED = 1e-3  # and so is an entry of which one step of Newton's method leaves this share
 
 
-def product_without_rounding(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """a @ b, with zeros where the terms cancel."""
+def product_without_rounding(a: np.ndarray, b: np.ndarray, share: float = _CANCELLED) -> np.ndarray:
+    """a @ b, with zeros where a sum is below that share of its terms."""
     total = a @ b
-    return np.where(abs(total) <= _CANCELLED * (abs(a) @ abs(b)), 0.0, total)
+    return np.where(abs(total) <= share * (abs(a) @ abs(b)), 0.0, total)
 
 
 def rules_without_rounding(linear: Linearization, policy: np.ndarray, T: np.ndarray) -> np.ndarray:

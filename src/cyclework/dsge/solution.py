@@ -7,13 +7,18 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge import population
 from cyclework.dsge.arguments import Shocks, chosen_names, shock_covariance
 from cyclework.dsge.linearization import Linearization, decision_rule, state_space
+from cyclework.dsge.population import (
+    correlation_table,
+    lower_root,
+    share_table,
+    spread_and_persistence,
+)
 from cyclework.dsge.rounding import ever_move, rules_without_rounding
-from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.state_space import StateSpace, responses
 from cyclework.dsge.structure import Structure
-from cyclework.dsge.summary import Parts, as_html, as_text, plot
+from cyclework.dsge.summary import Parts, as_html, as_text
 from cyclework.inputs.numbers import as_count
 
 if TYPE_CHECKING:
@@ -100,7 +105,7 @@ class Solution(_Fields):
         """
         s, T = self.structure, self.space.transition.copy()
         T[: len(s.carried)] = self._rules[s.carried]
-        impact = self.space.impact @ population.lower_root(shock_covariance(s, shocks))
+        impact = self.space.impact @ lower_root(shock_covariance(s, shocks))
         return ever_move(self.loadings(*chosen_names(s, variables)), T, impact, horizon or len(T))
 
     def means(self, *names: str) -> np.ndarray:
@@ -126,7 +131,7 @@ class Solution(_Fields):
         that never moves has a standard deviation of zero, and none either.
         """
         given = self._given(shocks, variables)
-        table = population.spread_and_persistence(*given, as_count(lags, "`lags`"))
+        table = spread_and_persistence(*given, as_count(lags, "`lags`"))
         table.insert(0, "mean", self.means(*table.index))
         return table
 
@@ -134,7 +139,7 @@ class Solution(_Fields):
         self, shocks: Shocks, variables: Sequence[str] | None = None, lag: int = 0
     ) -> pd.DataFrame:
         """The theoretical correlation of each row's series with each column's, `lag` earlier."""
-        return population.correlations(*self._given(shocks, variables), as_count(lag, "`lag`"))
+        return correlation_table(*self._given(shocks, variables), as_count(lag, "`lag`"))
 
     def variance_decomposition(
         self, shocks: Shocks, variables: Sequence[str] | None = None, horizon: int | None = None
@@ -146,13 +151,17 @@ class Solution(_Fields):
         """
         ahead = None if horizon is None else as_count(horizon, "the horizon", least=1)
         given = self._given(shocks, variables, ahead)
-        return population.shares(*given, self.structure.exogenous, ahead)
+        return share_table(*given, self.structure.exogenous, ahead)
 
     def plot_responses(
         self, variables: Sequence[str], horizon: int = 20, shocks: Shocks | None = None
     ) -> "Figure":
         """`impulse_responses` as a figure, with a row per shock and a column per variable."""
-        return plot("solution_responses", self, variables, horizon, shocks)
+        from cyclework import plots  # matplotlib is slow to import
+
+        table = response_table(self, variables, horizon, shocks)
+        note = "To an innovation of one." if shocks is None else "To one standard deviation."
+        return plots.responses(table, self.structure, note)
 
     def __repr__(self) -> str:
         return as_text(self._summary())
@@ -179,6 +188,20 @@ class Solution(_Fields):
     @cached_property
     def _rules(self) -> np.ndarray:
         return rules_without_rounding(self.linearization, self.policy, self.space.transition)
+
+
+def response_table(
+    solution: Solution, variables: Sequence[str], horizon: int, shocks: Shocks | None
+) -> pd.DataFrame:
+    """What `impulse_responses` returns."""
+    structure, horizon = solution.structure, as_count(horizon, "the horizon")
+    names = chosen_names(structure, variables)
+    sizes = np.diag(np.sqrt(np.diag(shock_covariance(structure, shocks))))
+    paths = responses(solution.space, solution.loadings(*names), horizon, sizes)
+    index = pd.MultiIndex.from_product(
+        [structure.exogenous, names, range(horizon + 1)], names=["shock", "variable", "horizon"]
+    )
+    return pd.DataFrame({"response": paths.transpose(2, 1, 0).ravel()}, index).reset_index()
 
 
 def solve(linear: Linearization) -> Solution:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError, ModelError
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)

@@ -1,16 +1,11 @@
-"""What an object shows of itself: text in a console, HTML in a notebook, and figures."""
+"""What an object shows of itself: text in a console, and HTML in a notebook."""
 
 import html
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
-
-from cyclework.lazy import Lazy
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Parts = Sequence[str | pd.DataFrame]  # the first is the title
 
@@ -31,9 +26,3 @@ def as_html(parts: Parts) -> str:
         html.escape(part) if isinstance(part, str) else part.to_html(**_TABLE) for part in parts
     )
     return "\n".join(f"<div>{block}</div>" for block in (f"<strong>{title}</strong>", *rest))
-
-
-def plot(name: str, *arguments: Any) -> "Figure":
-    """Reached by name, so that matplotlib loads late and an edit to a figure reruns no chain."""
-    draw: Lazy[..., Figure] = Lazy(f"exhibits.plots.{name}")
-    return draw(*arguments)

@@ -7,8 +7,22 @@ from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
+from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.state_space import StateSpace
-from cyclework.estimate.filtering.kalman import Noise, kalman_score
+from cyclework.estimate.filtering.kalman import Noise
+from cyclework.estimate.filtering.kalman_kernels import forward_pass
+from cyclework.estimate.filtering.score_kernel import score_pass
+
+
+def kalman_score(space, data, noise):
+    """The log-likelihood, and its derivatives in T, Z, the mean, the shocks and the errors."""
+    (T, R, *_), (shocks, regimes, errors, *start) = space, noise
+    if stationary := noise.initial_covariance is None:
+        start = np.zeros(len(T)), state_covariance(space, shocks[regimes[0]])
+    _, value, _, _, history = forward_pass(
+        data, *space, shocks, regimes, errors, *start, np.arange(len(T)), True
+    )
+    return value, *score_pass(history, T, R, shocks, regimes, *start, stationary)
 
 
 def by_statsmodels(space, data, noise):

@@ -10,9 +10,8 @@ from functools import cache
 from math import comb
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from cyclework.estimate.classical.maximum_likelihood import Array
 
 
 def spectral_radius(matrix: Array) -> float:

@@ -12,7 +12,7 @@ from cyclework.dsge.moments import state_covariance
 from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.filtering import kalman_kernels as kernels
-from cyclework.estimate.filtering.score_kernel import pulls, score_pass
+from cyclework.estimate.filtering.score_kernel import pulls
 
 SINGULAR = (
     "The forecast errors of period {period} are infinite or have a singular covariance. Check the "
@@ -70,17 +70,6 @@ class Smoothed(NamedTuple):
     shocks: np.ndarray  # the first period's shock is already part of `states[0]`
 
 
-class Score(NamedTuple):
-    """The log-likelihood and its derivatives in each entry of the state space and the noise."""
-
-    log_likelihood: float
-    transition: np.ndarray
-    design: np.ndarray
-    mean: np.ndarray
-    shocks: np.ndarray  # a matrix for each regime
-    measurement: np.ndarray
-
-
 def kalman_filter(space: StateSpace, data: np.ndarray, noise: Noise) -> Filtered:
     """Filter `data` (periods by observables, NaN for missing). The likelihood is exact."""
     return _run(space, data, _complete(space, len(data), noise), keep=False)[0]
@@ -101,19 +90,6 @@ def kalman_smoother(space: StateSpace, data: np.ndarray, noise: Noise) -> Smooth
     for t in range(1, len(states)):
         states[t] += space.transition @ states[t - 1]
     return Smoothed(filtered.log_likelihood, states, shocks)
-
-
-def kalman_score(space: StateSpace, data: np.ndarray, noise: Noise) -> Score:
-    """Exact derivatives from one more pass over the data, however many parameters there are."""
-    whole = _complete(space, len(data), noise)
-    filtered, history = _run(space, data, whole, keep=True)
-    covariances, regimes, _, start, start_covariance = whole
-    T, R = for_kernels(space.transition), for_kernels(space.impact)
-    stationary = noise.initial_covariance is None
-    derivatives = score_pass(
-        history, T, R, covariances, regimes, start, start_covariance, stationary
-    )
-    return Score(filtered.log_likelihood, *derivatives)
 
 
 def filtered_moments(

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
+from cyclework.dsge.rounding import product_without_rounding
 from cyclework.dsge.state_space import StateSpace
 
 _CANCELLED = 1e-9  # a sum this small beside its terms is zero
@@ -180,7 +181,4 @@ def _substituted(belief: Belief, known: Belief) -> Belief:
 
 def _product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """a @ b with exact zeros where terms cancel: a rounding error times infinity is infinite."""
-    product = a @ b
-    if product.size:
-        product[np.abs(product) <= _CANCELLED * (np.abs(a) @ np.abs(b))] = 0.0
-    return product
+    return product_without_rounding(a, b, _CANCELLED)
