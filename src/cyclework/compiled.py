@@ -144,11 +144,3 @@ def _announce() -> None:
     )
     start = "\r\x1b[K" if sys.stderr.isatty() else ""  # in place of any line of progress
     print(f"{start}cyclework is compiling its code, for about a minute. {kept}", file=sys.stderr)
-
-
-def cache_folder() -> Path:
-    return _FOLDER
-
-
-def use_machine_code() -> None:
-    """Does nothing, and goes with its last caller."""
