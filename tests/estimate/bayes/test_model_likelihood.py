@@ -260,9 +260,9 @@ def test_a_saved_estimate_opens_here_and_in_arviz(fitted, tmp_path):
     assert read.diagnostics == estimate.diagnostics
     pd.testing.assert_frame_equal(read.draws, estimate.draws)
     assert arviz.rhat(arviz.from_netcdf(path))["rho"] == estimate.diagnostics.rhat["rho"]
-    path.write_bytes(path.read_bytes()[:500])
+    (cut := tmp_path / "cut.nc").write_bytes(path.read_bytes()[:500])
     with pytest.raises(DataError, match="damaged"):
-        Estimate.load(path)
+        Estimate.load(cut)
 
 
 def test_exhibits_report_the_draws_and_their_shortcomings(fitted, tmp_path):
