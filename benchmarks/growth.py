@@ -23,7 +23,7 @@ def sample_length(periods: int) -> float:
     export = without_break("stages")
     likelihood = ModelLikelihood(export.model, export.problem)
     point = export.problem.vector(export.values)
-    _, space, noise = likelihood.economy(point)
+    _, space, noise = likelihood.solve(point)
     random = np.random.default_rng(0)
     shocks = random.multivariate_normal(0 * space.impact[0], noise.shocks[0], periods)
     data = space.mean + simulate(space, shocks) @ space.design.T

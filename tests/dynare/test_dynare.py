@@ -7,7 +7,7 @@ from tools import program
 
 from benchmarks.octave import OBJECTIVE, ask_dynare
 from cyclework.cli import main
-from cyclework.dsge.responses import responses
+from cyclework.dsge.state_space import responses
 from cyclework.dynare.commands import exportable
 from cyclework.dynare.exports import study_export
 from cyclework.estimate.bayes.families import distribution
@@ -34,7 +34,7 @@ def assert_agrees_with_dynare(export, folder):
     likelihood, point = ModelLikelihood(model, problem), problem.vector(export.values)
     assert likelihood.value(point) == pytest.approx(answer["log_likelihood"], abs=1e-6)
 
-    economy, names = likelihood.economy(point), model.structure.variables
+    economy, names = likelihood.solve(point), model.structure.variables
     # T D T' is factored from the last shock up.
     order = slice(None, None, -1 if problem.covariance == "triangular" else 1)
     for covariance, prefix in zip(economy.noise.shocks, ("e", "post_e"), strict=False):

@@ -13,7 +13,7 @@ HALVES = (slice(None, "1999Q4"), slice("2000Q1", None))
 
 
 @pytest.fixture(scope="module")
-def economy():
+def solved():
     """Observes z, an AR(1), and z with an error. The shock's s.d. halves in 2000."""
     solution = GROWTH.solve(PARAMETERS | {"rho": 0.6})
     space = solution.space._replace(design=solution.loadings("z", "z"), mean=np.zeros(2))
@@ -30,22 +30,22 @@ def sample():
     return pd.DataFrame(values, QUARTERS, ["z", "noisy"])
 
 
-def test_simulated_moments_match_the_closed_forms_in_each_regime(economy, sample):
-    compared = compare_moments(sample, [economy] * 60, seed=1, spans=HALVES)
+def test_simulated_moments_match_the_closed_forms_in_each_regime(solved, sample):
+    compared = compare_moments(sample, [solved] * 60, seed=1, spans=HALVES)
     model = compared.set_index(["sample", "moment", "variable"])["model"]
     # sd z, sd noisy, their correlation, then the two autocorrelations
     assert list(model["1900Q1-1999Q4"]) == pytest.approx([2, 8**0.5, 0.5**0.5, 0.6, 0.3], abs=0.05)
     assert list(model["2000Q1-2099Q4"]) == pytest.approx([1, 5**0.5, 0.2**0.5, 0.6, 0.12], abs=0.05)
 
 
-def test_the_data_column_is_what_pandas_gives(economy, sample):
+def test_the_data_column_is_what_pandas_gives(solved, sample):
     z, noisy = sample["z"], sample["noisy"]
     expected = [100 * z.std(), 100 * noisy.std(), z.corr(noisy), z.autocorr(), noisy.autocorr()]
-    assert list(compare_moments(sample, [economy], seed=1)["data"]) == pytest.approx(expected)
+    assert list(compare_moments(sample, [solved], seed=1)["data"]) == pytest.approx(expected)
 
 
-def test_the_table_marks_data_outside_the_interval(economy, sample):
-    table = moment_table(compare_moments(sample, [economy] * 30, 1, HALVES), "Title", {"z": "TFP"})
+def test_the_table_marks_data_outside_the_interval(solved, sample):
+    table = moment_table(compare_moments(sample, [solved] * 30, 1, HALVES), "Title", {"z": "TFP"})
     first = table.display.iloc[0]
     assert first["Series"] == "TFP"
     assert "†" in first["Model, 1900Q1-1999Q4"]
@@ -54,13 +54,13 @@ def test_the_table_marks_data_outside_the_interval(economy, sample):
     assert "dag" in table.to_latex()
 
 
-def test_a_span_with_too_few_values_is_refused(economy, sample):
+def test_a_span_with_too_few_values_is_refused(solved, sample):
     with pytest.raises(DataError, match="too few for moments"):
-        compare_moments(sample, [economy], seed=1, spans=[slice(None, "1900Q4")])
+        compare_moments(sample, [solved], seed=1, spans=[slice(None, "1900Q4")])
 
 
-def test_population_moments_match_the_closed_form(economy):
-    table = calibrated_moment_table(economy.solution, economy.covariance(), ["z", "y"], "Title")
+def test_population_moments_match_the_closed_form(solved):
+    table = calibrated_moment_table(solved.solution, solved.covariance(), ["z", "y"], "Title")
     model = table.data.set_index(["moment", "variable"])["model"]
     assert model["sd", "z"] == pytest.approx(2)
     # y is an AR(2) with roots alpha and rho.

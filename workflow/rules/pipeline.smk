@@ -25,7 +25,7 @@ if BUNDLED:
             calibrated=PIPELINE["calibrated"],
             horizon=PIPELINE["exhibits"]["horizon"],
         script:
-            step("studies.pipeline.exhibits.calibrated.calibrated_exhibits")
+            step("studies.pipeline.exhibits.calibration.calibrated_exhibits")
 
 else:
 

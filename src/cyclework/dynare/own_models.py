@@ -63,7 +63,7 @@ def export_dynare(
     if problem is None:
         fields: dict[str, Any] = _NO_DATA.model_dump() | {"calibration": values}
         problem = Problem(**fields)
-        ModelLikelihood(model, problem).economy(problem.vector({}))
+        ModelLikelihood(model, problem).solve(problem.vector({}))
         point = {}
     else:
         point = problem.at(model, values).values.to_dict()

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cyclework.exhibits.figures import COLORS
+from cyclework.style import COLORS
 
 
 class Kind(NamedTuple):

@@ -9,9 +9,10 @@ import pandas as pd
 from cyclework.estimate.bayes.checks.every_check import Checks
 from cyclework.estimate.bayes.checks.forecasts import BVAR_LAGS, TIGHTNESS
 from cyclework.estimate.bayes.checks.sensitivity import MAX_NARROWING, MAX_SHIFT
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.posteriors import AS_NAMED, Labels, cautioned
 from cyclework.exhibits.tables import Table, format_cell, with_bands
+from cyclework.style import COLORS
 
 _FARTHEST = 4.0  # half-widths of a band; a fact beyond is drawn at the edge
 _PREDICTIVE_METHOD = (

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.solution import Solution
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
@@ -20,19 +19,19 @@ _SHORTEST = 8
 
 def compare_moments(
     sample: pd.DataFrame,
-    economies: Sequence[SolvedModel],
+    solved_draws: Sequence[SolvedModel],
     seed: int,
     spans: Sequence[slice] = (slice(None),),
     treated: Callable[[pd.DataFrame], pd.DataFrame] = lambda twin: twin,
 ) -> pd.DataFrame:
-    """Moments of an estimation's sample, and of one simulated twin of it for each economy.
+    """Moments of an estimation's sample, and of one simulated twin of it for each draw.
 
     The series are logs or their changes; correlations are with the first. Each span is a slice of
     dates, both ends included. Columns: sample, moment, variable, data, model (median), low, high.
     `treated` does to each twin what was done to the data, such as taking out a trend.
     """
     rng = np.random.default_rng(seed)
-    twins = np.array([treated(draw_sample(economy, sample, rng)) for economy in economies])
+    twins = np.array([treated(draw_sample(solved, sample, rng)) for solved in solved_draws])
     parts = []
     for span in spans:
         rows = sample.index.slice_indexer(span.start, span.stop)
@@ -79,9 +78,8 @@ def calibrated_moment_table(
     note: str = "",
 ) -> Table:
     """The same moments in the population, for a model with no data beside it."""
-    now, lagged = autocovariances(solution.space, covariance, solution.loadings(*names), 1)
-    sd = np.sqrt(np.diag(now))
-    values = np.concatenate([100 * sd, now[0] / (sd * sd[0]), np.diag(lagged) / sd**2])
+    own, cross = solution.moments(covariance, names, 1), solution.correlations(covariance, names)
+    values = np.concatenate([100 * own["sd"], cross.iloc[0], own["autocorrelation_1"]])
     data = _labelled({"model": values}, names)
     display = _row_labels(data, labels).assign(Model=data["model"])
     return Table(title, data, f"{note} Population moments.".strip(), 2, display)

@@ -163,7 +163,7 @@ def test_power_scaling_gives_the_normal_models_derivatives(data_precision, data_
 
 def test_the_exhibits_and_the_finding_say_which_checks_fail():
     scores = pd.DataFrame({"model": -1.3, "ar2": -1.0, "bvar": -0.9, "later": False}, QUARTERS[-8:])
-    options = {"results": lambda economy: {"Persistence": economy.solution.parameters["rho"]}}
+    options = {"results": lambda solved: {"Persistence": solved.solution.parameters["rho"]}}
     cases = [
         CheckedCase("Right", "s", checked(0.6, **options)),
         CheckedCase("Wrong", "s.wrong", checked(0.1, forecasts=scores, **options)),

@@ -26,9 +26,9 @@ def test_conditions_at_the_peak_are_the_forecast_made_there():
     fit = fitted_at(lambda: GROWTH, PROBLEM, {"rho": 0.1}, {"rho": 0.5})
     parts = fit.recessions("y", {"z": "technology"})
     for draw, rho in enumerate((0.1, 0.5)):
-        economy, smoothed = fit.histories[draw]
+        solved, smoothed = fit.histories[draw]
         states = smoothed.states[QUARTERS.get_loc("1990Q3")]
-        y, z = economy.solution.loadings("y", "z") @ states
+        y, z = solved.solution.loadings("y", "z") @ states
         forecast = rho**2 * z + 0.3 * (rho * z + 0.3 * y)  # of the trough, two quarters on
         fall = OUTPUT["1991Q1"] - OUTPUT["1990Q3"]
         expected = {"technology": fall - (forecast - y), "initial": forecast - y, "total": fall}

@@ -77,7 +77,7 @@ def simulated(covariance, **changes):
         "break_period": "1984Q1",
     } | changes
     sample = pd.DataFrame(0.0, pd.period_range("1960Q1", "2009Q4", freq="Q"), ["share", "growth"])
-    _, space, noise = ModelLikelihood(MODEL, Problem.on(sample, **fields)).economy(truth)
+    _, space, noise = ModelLikelihood(MODEL, Problem.on(sample, **fields)).solve(truth)
     normal = np.random.default_rng(0).normal(size=(len(sample), 2))
     shocks = np.einsum("tij,tj->ti", np.linalg.cholesky(noise.shocks)[noise.regimes], normal)
     sample[:] = space.mean + simulate(space, shocks) @ space.design.T
@@ -185,10 +185,10 @@ def test_a_point_with_no_likelihood_names_its_fault(name, value, error, message)
 
 def test_covariances_follow_their_names():
     likelihood, truth = simulated("triangular")
-    economy = likelihood.economy(truth)
-    assert_allclose(1e4 * economy.covariance(0), [[2, 0], [0, 1]])
-    assert_allclose(1e4 * economy.covariance(-1), [[2 + 0.49 * 0.5, 0.35], [0.35, 0.5]])
-    assert economy.noise.regimes.argmax() == likelihood.periods.get_loc("1984Q1")
+    solved = likelihood.solve(truth)
+    assert_allclose(1e4 * solved.covariance(0), [[2, 0], [0, 1]])
+    assert_allclose(1e4 * solved.covariance(-1), [[2 + 0.49 * 0.5, 0.35], [0.35, 0.5]])
+    assert solved.noise.regimes.argmax() == likelihood.periods.get_loc("1984Q1")
 
 
 @pytest.mark.parametrize(
@@ -225,7 +225,7 @@ def test_the_terms_by_period_are_what_each_period_adds_to_the_likelihood():
     sample.iloc[5], sample.iloc[7, 0] = np.nan, np.nan
     problem = likelihood.problem.seeing(sample)
     whole = ModelLikelihood(likelihood.model, problem)
-    terms = whole.value_by_period(whole.economy(truth))
+    terms = whole.value_by_period(whole.solve(truth))
     assert terms.sum() == pytest.approx(whole.value(truth), abs=1e-8) and terms[5] == 0
     for skipped in (1, 8, len(sample) - 3):
         later = problem.seeing(sample, presample=skipped).at(likelihood.model, truth)

@@ -16,14 +16,16 @@ from cyclework.estimate.bayes.paths import draw_sample
 from cyclework.estimate.bayes.priors import distribution
 from cyclework.settings import load_section
 from cyclework.studies.inventories.data.samples import described_logs, detrended
-from cyclework.studies.inventories.estimate.alternatives import alternative_results
+from cyclework.studies.inventories.estimate.alternatives import (
+    alternative_results,
+    growth_rival_scores,
+)
 from cyclework.studies.inventories.estimate.problems import (
     Specification,
     holdouts,
     problems,
     sign_of_nu,
 )
-from cyclework.studies.inventories.estimate.trend_free import growth_rival_scores
 from cyclework.studies.inventories.model.equations import build_model
 from cyclework.studies.inventories.settings import Settings
 
@@ -127,8 +129,8 @@ def test_the_rival_without_a_trend_is_statsmodels_autoregression_of_growth():
 def test_on_simulated_complements_the_table_of_alternatives_rejects_substitutes():
     series, truth = made_up_series(), TRUTH | {"nu": 10, "sd_eM": 2}
     problem = stated()["full"]
-    economy = ModelLikelihood(build_model(target=True), problem).economy(problem.vector(truth))
-    twin = draw_sample(economy, problem.sample, np.random.default_rng(0))
+    solved = ModelLikelihood(build_model(target=True), problem).solve(problem.vector(truth))
+    twin = draw_sample(solved, problem.sample, np.random.default_rng(0))
     for name, cycle in twin.reindex(QUARTERS, fill_value=0).items():
         series[name if name == "price" else f"{name}_real"] *= np.exp(cycle)
     specification = Specification(series, None, *specified())

@@ -4,7 +4,7 @@ import pytest
 from made_up_estimates import fitted_at
 from national_files import real_section
 
-from cyclework.dsge.responses import responses
+from cyclework.dsge.state_space import responses
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.aggregates import Dynamics
 from cyclework.estimate.bayes.estimates import Estimate
@@ -29,8 +29,11 @@ from cyclework.studies.pipeline.data import (
 from cyclework.studies.pipeline.estimate.calibrated import calibrated
 from cyclework.studies.pipeline.estimate.implications import aggregates, shock_shares
 from cyclework.studies.pipeline.estimate.problems import build_problem, build_problems
-from cyclework.studies.pipeline.exhibits.calibrated import calibrated_exhibits
-from cyclework.studies.pipeline.exhibits.calibration import census_check, chain_share
+from cyclework.studies.pipeline.exhibits.calibration import (
+    calibrated_exhibits,
+    census_check,
+    chain_share,
+)
 from cyclework.studies.pipeline.exhibits.estimated import recession_table
 from cyclework.studies.pipeline.exhibits.findings import FINDINGS
 from cyclework.studies.pipeline.model.equations import GROWTH_PERSISTENCE, PERSISTENCE, build_model
@@ -63,10 +66,10 @@ def problem_on(series):
 def simulated():
     """The likelihood of a sample simulated at TRUTH, and the economy that made it."""
     blank = problem_on(SERIES)
-    economy = ModelLikelihood(build_model(), blank).economy(blank.vector(TRUTH))
-    sample = draw_sample(economy, blank.sample, np.random.default_rng(0))
+    solved = ModelLikelihood(build_model(), blank).solve(blank.vector(TRUTH))
+    sample = draw_sample(solved, blank.sample, np.random.default_rng(0))
     kept = {name: getattr(blank, name) for name in ("calibration", "priors", "break_period")}
-    return ModelLikelihood(build_model(), Problem.on(sample, **kept)), economy
+    return ModelLikelihood(build_model(), Problem.on(sample, **kept)), solved
 
 
 def test_targets_from_made_up_accounts():
@@ -80,9 +83,9 @@ def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
     changes = {"estimation": AR1 | {"priors": {"psi": None, "corr_aP_aM": None}}}
     estimation = load_section("pipeline", Settings, changes).estimation
     problem = build_problem(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
-    economy = ModelLikelihood(build_model(), problem).economy(problem.vector(TRUTH))
-    assert economy.solution.parameters["psi"] == 0.5
-    assert economy.covariance()[0, 1] == 0
+    solved = ModelLikelihood(build_model(), problem).solve(problem.vector(TRUTH))
+    assert solved.solution.parameters["psi"] == 0.5
+    assert solved.covariance()[0, 1] == 0
 
 
 def test_a_short_sample_is_refused():
@@ -119,11 +122,11 @@ def test_a_recessions_causes_add_up_to_the_fall_that_the_sample_implies(simulate
 
 
 def test_the_order_of_the_shocks_matters_only_if_they_are_correlated(simulated):
-    economy = simulated[1]
-    independent = economy.noise._replace(shocks=economy.noise.shocks * np.eye(3))
-    alike = shock_shares([economy._replace(noise=independent)], {"all": 0})
+    solved = simulated[1]
+    independent = solved.noise._replace(shocks=solved.noise.shocks * np.eye(3))
+    alike = shock_shares([solved._replace(noise=independent)], {"all": 0})
     assert list(alike["upstream_first"]) == pytest.approx(list(alike["downstream_first"]))
-    shares = shock_shares([economy], {"all": 0}).set_index(["horizon", "variable", "shock"])
+    shares = shock_shares([solved], {"all": 0}).set_index(["horizon", "variable", "shock"])
     assert shares.loc[(1, "Y", "aF"), "downstream_first"] > 0.9
     assert shares.loc[(1, "Y", "aF"), "upstream_first"] < 0.8
 

@@ -12,8 +12,12 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from cyclework.dsge.responses import simulate
 from cyclework.errors import DataError
-from cyclework.studies.stages.estimate.cited import implications
-from cyclework.studies.stages.estimate.claims import aligned_spread, comovement_test, credit_test
+from cyclework.studies.stages.estimate.claims import (
+    aligned_spread,
+    comovement_test,
+    credit_test,
+    implications,
+)
 from cyclework.studies.stages.estimate.moments import observed_facts
 from cyclework.studies.stages.estimate.problems import likelihood_of, observing, respecified
 from cyclework.studies.stages.exhibits.labels import SERIES
@@ -30,14 +34,14 @@ def simulated(wedge):
     seen = Observed(observables=series, measurement_errors=[])
     problem = observing(stated(NOISE)[MAIN_CASE], NOISE, seen, SETTINGS.estimation.priors)
     values = true_values(problem)
-    economy = likelihood_of(problem).economy(problem.vector(values))
+    solved = likelihood_of(problem).solve(problem.vector(values))
     shocks = np.random.default_rng(1).normal(size=(len(QUARTERS), 5)) * [3e-3, 3e-3, 1e-3, 1e-3, 0]
     shocks[80:, -1] = wedge * np.random.default_rng(2).normal(size=len(QUARTERS) - 80)
-    states = simulate(economy.space, shocks)
-    sample = pd.DataFrame(states @ economy.space.design.T, QUARTERS, problem.sample.columns)
+    states = simulate(solved.space, shocks)
+    sample = pd.DataFrame(states @ solved.space.design.T, QUARTERS, problem.sample.columns)
     fit = fitted_at(build_model, problem.seeing(sample), *[values] * 24)
-    vars(fit)["histories"] = [(economy, SimpleNamespace(states=states, shocks=shocks))]
-    return fit, lambda name: pd.Series(states @ economy.solution.loadings(name)[0], QUARTERS)
+    vars(fit)["histories"] = [(solved, SimpleNamespace(states=states, shocks=shocks))]
+    return fit, lambda name: pd.Series(states @ solved.solution.loadings(name)[0], QUARTERS)
 
 
 @pytest.fixture(scope="module")

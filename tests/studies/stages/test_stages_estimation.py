@@ -43,8 +43,8 @@ def simulated():
     periods = pd.period_range("1934Q1", periods=400, freq="Q")
     problem = stated(pd.DataFrame(0.0, periods, list(SERIES)))[MAIN_CASE]
     truth = problem.vector(true_values(problem))
-    economy = likelihood_of(problem).economy(truth)
-    data = draw_sample(economy, problem.sample, np.random.default_rng(1))
+    solved = likelihood_of(problem).solve(truth)
+    data = draw_sample(solved, problem.sample, np.random.default_rng(1))
     data.iloc[-3:, 2] = np.nan
     return likelihood_of(problem.seeing(data)), truth
 
@@ -73,11 +73,11 @@ def test_causes_add_up_to_the_data(simulated):
 @pytest.mark.slow
 def test_a_recession_made_by_one_shock_is_put_down_to_it(simulated):
     likelihood, truth = simulated
-    economy, problem = likelihood.economy(truth), likelihood.problem
+    solved, problem = likelihood.solve(truth), likelihood.problem
     periods = pd.period_range("1975Q1", "2004Q4", freq="Q")
     shocks = np.zeros((len(periods), 5))
     shocks[periods.get_loc("2001Q2"), likelihood.model.exogenous.index("labor")] = 0.01
-    data = simulate(economy.space, shocks) @ economy.space.design.T
+    data = simulate(solved.space, shocks) @ solved.space.design.T
     sample = pd.DataFrame(data, periods, problem.sample.columns)
     # With all but no measurement error, five series reveal the five shocks.
     values = true_values(problem) | {"error_durables": 1e-7, "error_inventories": 1e-7}
@@ -132,7 +132,7 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
 
 def test_halved_variances_are_put_down_to_the_shocks(simulated):
     likelihood, truth = simulated
-    pre = likelihood.economy(truth)
+    pre = likelihood.solve(truth)
     post = pre._replace(noise=pre.noise._replace(shocks=pre.noise.shocks / 2))
     change = pd.DataFrame(volatility_change(likelihood.model, pre, post), columns=PARTS)
     assert_allclose(change["shocks"], 50 * np.log(0.5))
@@ -150,7 +150,7 @@ def test_subsamples_split_the_data_and_find_the_true_varrho(simulated):
     sides = side_likelihoods(likelihood.problem, calibration.calibration)
     assert [str(side.periods[0]) for side in sides] == ["1934Q1", "1984Q1"]
     pre, post = holding_shocks(sides, true_values(likelihood.problem))
-    assert_allclose([pre.covariance(), post.covariance()], likelihood.economy(truth).noise.shocks)
+    assert_allclose([pre.covariance(), post.covariance()], likelihood.solve(truth).noise.shocks)
     for each in (pre, post):
         assert each.solution.parameters["varrho"] == pytest.approx(12, rel=0.15)
 

@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose
 from cyclework.dsge.responses import simulate
 from cyclework.errors import ModelError
 from cyclework.studies.stages.estimate.calibration import calibrated, reference
-from cyclework.studies.stages.model.dimensions import Dimensions
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.model.series import wedges
+from cyclework.studies.stages.model.steady_state import Dimensions
 
 SECTORS, STAGES, START = (1, 2), range(4), 4
 # Both goods are consumed here, so that the weights eta matter.

@@ -36,7 +36,7 @@ class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fa
     @classmethod
     def of(
         cls,
-        economy: SolvedModel,
+        solved: SolvedModel,
         regime: int = 0,
         level: np.ndarray | None = None,
         growth: np.ndarray | None = None,
@@ -46,9 +46,9 @@ class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fa
             0.0 if level is None else level, 0.0 if growth is None else growth
         )
         return cls(
-            transition=economy.space.transition.tolist(),
-            impact=economy.space.impact.tolist(),
-            covariance=economy.covariance(regime).tolist(),
+            transition=solved.space.transition.tolist(),
+            impact=solved.space.impact.tolist(),
+            covariance=solved.covariance(regime).tolist(),
             level=level.tolist(),
             growth=growth.tolist(),
         )

@@ -50,8 +50,8 @@ class Peak(pydantic.BaseModel, frozen=True, extra="forbid"):
             found.append(find_modes(posterior, count, seed, around, highest_only=True))
         return cls.of(problem, max(found, key=lambda each: each.modes[0].log_density))
 
-    def economy(self, model: Model) -> SolvedModel:
-        return ModelLikelihood(model, self.problem).economy(self.problem.vector(self.values))
+    def solve(self, model: Model) -> SolvedModel:
+        return ModelLikelihood(model, self.problem).solve(self.problem.vector(self.values))
 
 
 def peak_cautions(peaks: Mapping[str, Peak]) -> str:

@@ -23,7 +23,7 @@ def band_summary(draws: ArrayLike, index: pd.Index, centre: str = "median") -> p
 
 
 def response_bands(
-    economies: Sequence[SolvedModel],
+    solved_draws: Sequence[SolvedModel],
     names: Sequence[str],
     horizon: int,
     regime: int = 0,
@@ -35,16 +35,16 @@ def response_bands(
     `series` defines the names, if they are not the model's own, and may give them a trend.
     """
 
-    def paths(economy: SolvedModel) -> np.ndarray:
-        solution, space, _ = economy
-        impulses = np.diag(scale * np.sqrt(np.diag(economy.covariance(regime))))
+    def paths(solved: SolvedModel) -> np.ndarray:
+        solution, space, _ = solved
+        impulses = np.diag(scale * np.sqrt(np.diag(solved.covariance(regime))))
         if series is None:
             return responses(space, solution.loadings(*names), horizon, impulses).T
         states = responses(space, np.eye(len(space.transition)), horizon, impulses)
         return series(solution, names).along(states.mT).transpose(1, 2, 0)
 
     index = pd.MultiIndex.from_product(
-        [economies[0].solution.structure.exogenous, names, range(horizon + 1)],
+        [solved_draws[0].solution.structure.exogenous, names, range(horizon + 1)],
         names=["shock", "variable", "horizon"],
     )
-    return band_summary([paths(each) for each in economies], index, "response").reset_index()
+    return band_summary([paths(each) for each in solved_draws], index, "response").reset_index()

@@ -139,8 +139,10 @@ class Estimate:
         if self.problem.diffuse:
             raise DataError("A diffuse start has no terms by period. Write the model in growth.")
         likelihood, sample = self.at_draws(model).likelihood, self.problem.sample
-        economies = map(likelihood.economy, self.thinned(len(self.draws)))
-        terms = collected(map(likelihood.value_by_period, economies), "Filtering", len(self.draws))
+        solved_draws = map(likelihood.solve, self.thinned(len(self.draws)))
+        terms = collected(
+            map(likelihood.value_by_period, solved_draws), "Filtering", len(self.draws)
+        )
         table = pd.DataFrame(np.array(terms), self.draws.index, sample.index.astype(str))
         counted = sample.notna().any(axis=1) & (np.arange(len(sample)) >= self.problem.presample)
         return replace(self, log_likelihood=table.loc[:, counted.to_numpy()])
@@ -260,18 +262,18 @@ class Fitted:
     @cached_property
     def at_mode(self) -> SolvedModel:
         """The model at the mode, with its `solution` and the shocks' `covariance()`."""
-        return self.likelihood.economy(self.estimate.mode)
+        return self.likelihood.solve(self.estimate.mode)
 
     @cached_property
     def draws(self) -> list[SolvedModel]:
         """The same at each draw."""
         points = self.estimate.thinned(self.count)
-        return collected(map(self.likelihood.economy, points), "Solving the draws", len(points))
+        return collected(map(self.likelihood.solve, points), "Solving the draws", len(points))
 
     @cached_property
     def histories(self) -> list[tuple[SolvedModel, Smoothed]]:
         """Each of `draws`, with its smoothed `states` and `shocks`."""
-        return [(economy, self.likelihood.smooth(economy)) for economy in self.draws]
+        return [(solved, self.likelihood.smooth(solved)) for solved in self.draws]
 
     @property
     def span(self) -> str:
@@ -328,10 +330,10 @@ class Fitted:
         `causes` gives each shock's cause, which is by default its own name.
         """
         parts = {}
-        for draw, (economy, smoothed) in enumerate(self.histories):
-            solution = economy.solution
+        for draw, (solved, smoothed) in enumerate(self.histories):
+            solution = solved.solution
             series = output(solution) if callable(output) else Loadings(solution.loadings(output))
-            parts[draw] = recession_parts(economy, smoothed, series, self.problem.sample, causes)
+            parts[draw] = recession_parts(solved, smoothed, series, self.problem.sample, causes)
         return pd.concat(parts, names=["draw"])
 
 

@@ -49,7 +49,7 @@ class Evaluation:
         self.values = values
         self.problem = likelihood.problem
         self._log_likelihood = float(likelihood.value(self._point))
-        self._economy = likelihood.economy(self._point)
+        self._solved = likelihood.solve(self._point)
 
     @property
     def log_likelihood(self) -> float:
@@ -71,23 +71,23 @@ class Evaluation:
     @property
     def solution(self) -> Solution:
         """The model solved here. Its methods take `shock_covariance()` as their `shocks`."""
-        return self._economy.solution
+        return self._solved.solution
 
     def shock_covariance(self, regime: Regime = "post") -> pd.DataFrame:
         """That of the innovations. With a break, `regime` chooses the side."""
         names = self.solution.structure.exogenous
-        return pd.DataFrame(self._economy.covariance(regime_position(regime)), names, names)
+        return pd.DataFrame(self._solved.covariance(regime_position(regime)), names, names)
 
     def smoothed(self, variables: Sequence[str] | None = None) -> pd.DataFrame:
         """Deviations of variables or observables from their steady state, given all the data."""
         rules = self.solution.decision_rules(variables)
-        paths = self._likelihood.smooth(self._economy).states @ rules.to_numpy().T
+        paths = self._likelihood.smooth(self._solved).states @ rules.to_numpy().T
         self._require_revealed(rules)
         return pd.DataFrame(paths, self._likelihood.periods, rules.index)
 
     def smoothed_shocks(self) -> pd.DataFrame:
         """Each period's innovations, given all the data."""
-        shocks = self._likelihood.smooth(self._economy).shocks
+        shocks = self._likelihood.smooth(self._solved).shocks
         return pd.DataFrame(shocks, self._likelihood.periods, self.solution.structure.exogenous)
 
     def historical_decomposition(self, variable: str, since: When | None = None) -> pd.DataFrame:
@@ -109,7 +109,7 @@ class Evaluation:
             slice(periods.get_loc(first), None),
             Loadings(self.solution.loadings(variable)[0]),
         )
-        parts = paths_by_cause(self._economy, self._likelihood.smooth(self._economy), series, rows)
+        parts = paths_by_cause(self._solved, self._likelihood.smooth(self._solved), series, rows)
         return pd.DataFrame(parts, periods[rows]).drop(columns=TOTAL)
 
     def forecast(self, horizon: int) -> pd.DataFrame:
@@ -118,7 +118,7 @@ class Evaluation:
         It is indexed by variable and period, with columns forecast (the mean), sd, and low and
         high, a 90% band for future shocks, measurement errors and doubt about today's state.
         """
-        return forecast_table(self._likelihood, [self._economy], horizon)
+        return forecast_table(self._likelihood, [self._solved], horizon)
 
     def plot_decomposition(self, variable: str, since: When | None = None) -> "Figure":
         """`historical_decomposition` as stacked bars, with their sum as a line."""
@@ -147,7 +147,7 @@ class Evaluation:
 
     def _require_revealed(self, rules: pd.DataFrame) -> None:
         if self.problem.diffuse:
-            after_diffuse_start(self._economy, self._likelihood.data, rules)
+            after_diffuse_start(self._solved, self._likelihood.data, rules)
 
 
 def regime_position(regime: Regime) -> int:

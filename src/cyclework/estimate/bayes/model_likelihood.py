@@ -78,7 +78,7 @@ class ModelLikelihood:
     def posterior(self) -> Posterior:
         return Posterior(Priors(self.problem.priors), self)
 
-    def economy(self, parameters: np.ndarray) -> SolvedModel:
+    def solve(self, parameters: np.ndarray) -> SolvedModel:
         every = np.concatenate([parameters, self._fixed])
         solution = self.model.solve(every[self._in_model])
         shocks = shock_covariances(every[self._in_shocks], *self._shock_form)
@@ -88,17 +88,17 @@ class ModelLikelihood:
             solution, StateSpace(T, R, Z.take(self._rows, 0), mean[self._rows]), noise
         )
 
-    def smooth(self, economy: SolvedModel) -> Smoothed:
+    def smooth(self, solved: SolvedModel) -> Smoothed:
         if self.problem.diffuse:
-            return public.kalman_smoother(economy.space, self.data, economy.noise, diffuse=True)
-        return kalman_smoother(economy.space, self.data, economy.noise)
+            return public.kalman_smoother(solved.space, self.data, solved.noise, diffuse=True)
+        return kalman_smoother(solved.space, self.data, solved.noise)
 
-    def value_by_period(self, economy: SolvedModel) -> np.ndarray:
+    def value_by_period(self, solved: SolvedModel) -> np.ndarray:
         """Each period's log density given those before it, from the stationary start."""
-        (T, R, Z, mean), noise, missing = economy.space, economy.noise, np.isnan(self.data)
-        states, covariances = filtered_moments(economy.space, self.data, noise)
+        (T, R, Z, mean), noise, missing = solved.space, solved.noise, np.isnan(self.data)
+        states, covariances = filtered_moments(solved.space, self.data, noise)
         spread = np.empty_like(covariances)
-        spread[0] = state_covariance(economy.space, economy.covariance())
+        spread[0] = state_covariance(solved.space, solved.covariance())
         spread[1:] = T @ covariances[:-1] @ T.T + (R @ noise.shocks @ R.T)[self._regimes[1:]]
         errors = self.data - mean - np.vstack([0 * states[0], states[:-1]]) @ (Z @ T).T
         errors, variances = (
@@ -154,7 +154,7 @@ class ModelLikelihood:
 
     def _step_by_step(self, parameters: np.ndarray) -> float:
         """Slower than the kernel, but it names a fault."""
-        (solution, space, noise), skipped = self.economy(parameters), self.problem.presample
+        (solution, space, noise), skipped = self.solve(parameters), self.problem.presample
         if self.problem.diffuse:
             filtered = public.kalman_filter(
                 space, self.data, noise, diffuse=True, presample=skipped

@@ -33,9 +33,9 @@ def draw_states(
     return simulate(space, np.einsum("tij,tj->ti", roots[regimes], noise), before)
 
 
-def draw_sample(economy: SolvedModel, like: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+def draw_sample(solved: SolvedModel, like: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """A simulated twin of the estimation sample: its dates, gaps, break and measurement errors."""
-    space, noise = economy.space, economy.noise
+    space, noise = solved.space, solved.noise
     covariances = noise.shocks.reshape(-1, *noise.shocks.shape[-2:])
     regimes = np.zeros(len(like), int) if noise.regimes is None else noise.regimes
     values = space.mean + draw_states(space, covariances, regimes, rng) @ space.design.T
@@ -51,7 +51,7 @@ def _root(covariance: np.ndarray) -> np.ndarray:
 
 
 def paths_by_cause(
-    economy: SolvedModel,
+    solved: SolvedModel,
     smoothed: Smoothed,
     series: Loadings,
     rows: slice,
@@ -62,18 +62,18 @@ def paths_by_cause(
     `causes` gives each shock's cause, which is by default its own name.
     """
     shocks, states = smoothed.shocks[rows], smoothed.states[rows]
-    kinds = [(causes or {}).get(name, name) for name in economy.solution.structure.exogenous]
+    kinds = [(causes or {}).get(name, name) for name in solved.solution.structure.exogenous]
 
     def outcome(surprising: Collection[str]) -> np.ndarray:
         innovations = shocks[1:] * [kind in surprising for kind in kinds]
-        later = state_path(economy.space, innovations, states[0])
+        later = state_path(solved.space, innovations, states[0])
         return series.along(np.vstack([states[0], later]))
 
     return attributed(outcome, dict.fromkeys(kinds), series.along(states))
 
 
 def recession_parts(
-    economy: SolvedModel,
+    solved: SolvedModel,
     smoothed: Smoothed,
     output: Loadings,
     sample: pd.DataFrame,
@@ -83,18 +83,18 @@ def recession_parts(
     changes = {}
     for recession in observed_recessions(sample):
         rows = sample.index.slice_indexer(*(x.asfreq(sample.index.freq) for x in recession))
-        paths = paths_by_cause(economy, smoothed, output, rows, causes)
+        paths = paths_by_cause(solved, smoothed, output, rows, causes)
         changes[recession.label] = {x: 100 * (y[-1] - y[0]).item() for x, y in paths.items()}
     return pd.DataFrame.from_dict(changes, "index").rename_axis("recession")
 
 
 def forecast_table(
-    likelihood: ModelLikelihood, economies: Sequence[SolvedModel], horizon: int
+    likelihood: ModelLikelihood, solved_draws: Sequence[SolvedModel], horizon: int
 ) -> pd.DataFrame:
-    """The mean, standard deviation and 90% band of the mixture of the economies' forecasts."""
+    """The mean, standard deviation and 90% band of the mixture of the draws' forecasts."""
     horizon = as_count(horizon, "the horizon", least=1)
-    each = np.array([_normal_forecast(likelihood, economy, horizon) for economy in economies])
-    means, variances = each.transpose(1, 0, 3, 2).reshape(2, len(economies), -1)
+    each = np.array([_normal_forecast(likelihood, solved, horizon) for solved in solved_draws])
+    means, variances = each.transpose(1, 0, 3, 2).reshape(2, len(solved_draws), -1)
     ahead = pd.period_range(likelihood.periods[-1] + 1, periods=horizon)
     names = list(likelihood.problem.observations)
     columns = {
@@ -108,17 +108,17 @@ def forecast_table(
 
 
 def after_diffuse_start(
-    economy: SolvedModel, data: np.ndarray, loadings: pd.DataFrame
+    solved: SolvedModel, data: np.ndarray, loadings: pd.DataFrame
 ) -> tuple[np.ndarray, np.ndarray]:
     """The smoothed means and variances of some series, by period.
 
     The data may say nothing of a level, such as that of prices. The series join the state, so
     that the filter itself tells whether one of them depends on such a level.
     """
-    (T, R, Z, mean), count = economy.space, len(loadings)
+    (T, R, Z, mean), count = solved.space, len(loadings)
     stacked, blank = np.vstack([np.eye(len(T)), loadings]), [(0, 0), (0, count)]
     space = StateSpace(np.pad(stacked @ T, blank), stacked @ R, np.pad(Z, blank), mean)
-    smoothed = public.kalman_smoother(space, data, economy.noise, diffuse=True)
+    smoothed = public.kalman_smoother(space, data, solved.noise, diffuse=True)
     variances = smoothed.state_variances[:, -count:]
     if (hidden := np.isinf(variances).any(axis=0)).any():
         raise DataError(
@@ -128,9 +128,9 @@ def after_diffuse_start(
     return smoothed.states[:, -count:], variances
 
 
-def _normal_forecast(likelihood: ModelLikelihood, economy: SolvedModel, horizon: int) -> np.ndarray:
+def _normal_forecast(likelihood: ModelLikelihood, solved: SolvedModel, horizon: int) -> np.ndarray:
     """The means, then the variances, by period and series. The future is data that are missing."""
-    solution, space, noise = economy
+    solution, space, noise = solved
     noise = noise._replace(regimes=np.pad(np.asarray(noise.regimes), (0, horizon), "edge"))
     data = np.pad(likelihood.data, [(0, horizon), (0, 0)], constant_values=np.nan)
     if likelihood.problem.diffuse:

@@ -44,13 +44,13 @@ def checked_likelihood(
 
 def data_out_of_scale(likelihood: ModelLikelihood, parameters: np.ndarray) -> list[str]:
     """The series whose changes, or whose distance from their mean, the model cannot come near."""
-    economy, sample = likelihood.economy(parameters), likelihood.problem.sample
-    T, R, Z, mean = economy.space
+    solved, sample = likelihood.solve(parameters), likelihood.problem.sample
+    T, R, Z, mean = solved.space
     # A change is Z (T - I) x(t-1) + Z R e(t), which has a variance even with a unit root.
     rows = pd.DataFrame(np.vstack([Z, Z @ T - Z]))
-    errors, far = np.asarray(economy.noise.measurement), []
-    for shocks in economy.noise.shocks:
-        sd = spread_and_persistence(economy.space, shocks, rows, 0)["sd"].to_numpy()
+    errors, far = np.asarray(solved.noise.measurement), []
+    for shocks in solved.noise.shocks:
+        sd = spread_and_persistence(solved.space, shocks, rows, 0)["sd"].to_numpy()
         level, change = sd.reshape(2, -1) ** 2 + np.outer([1, 2], errors)
         change += np.diag(Z @ R @ shocks @ R.T @ Z.T)
         with np.errstate(all="ignore"):

@@ -133,20 +133,22 @@ def check_estimate(
     rng = np.random.default_rng(as_count(seed, "the seed"))
     if beside is not None:
         beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
-    points, economies = estimate.thinned(draws), estimate.at_draws(model, draws).draws
+    points, solved_draws = estimate.thinned(draws), estimate.at_draws(model, draws).draws
 
     every = estimate.draws[list(problem.priors)]
     moved = [
         prior_sensitivity(every, log_priors(priors, every.to_numpy())).assign(kind="parameter")
     ]
     if results:
-        cited = pd.DataFrame([dict(results(each)) for each in economies])
+        cited = pd.DataFrame([dict(results(each)) for each in solved_draws])
         moved.insert(0, prior_sensitivity(cited, log_priors(priors, points)).assign(kind="result"))
     gaps = None if forecasts is None else forecast_gaps(forecasts)
     if problem.diffuse:  # there is no distribution from which to start a simulation
         return Checks(estimate, gaps, pd.DataFrame(), pd.DataFrame(), pd.concat(moved))
-    fit = check_facts(economies, sample, facts, beside, rng)
-    return Checks(estimate, gaps, fit, check_innovations(economies, sample, rng), pd.concat(moved))
+    fit = check_facts(solved_draws, sample, facts, beside, rng)
+    return Checks(
+        estimate, gaps, fit, check_innovations(solved_draws, sample, rng), pd.concat(moved)
+    )
 
 
 def _on_calendar_of(problem: Problem, beside: pd.DataFrame) -> pd.DataFrame:

@@ -18,30 +18,31 @@ _FALSE_ALARM = 0.05  # at most this chance that a true model has any fact reject
 
 
 def check_facts(
-    economies: Sequence[SolvedModel],
+    solved_draws: Sequence[SolvedModel],
     sample: pd.DataFrame,
     facts: Facts,
     beside: pd.DataFrame | None,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """`facts` of the data, and of one simulated twin of them for each economy.
+    """`facts` of the data, and of one simulated twin of them for each draw.
 
     `beside` holds series that the estimation did not see, named as in the model.
     """
     unseen = [] if beside is None else list(beside)
     actual = sample if beside is None else sample.join(beside)
     simulated = [
-        pd.Series(facts(draw_sample(_observing(each, unseen), actual, rng))) for each in economies
+        pd.Series(facts(draw_sample(_observing(each, unseen), actual, rng)))
+        for each in solved_draws
     ]
     return _compared(pd.Series(facts(actual), dtype=float), pd.DataFrame(simulated))
 
 
 def check_innovations(
-    economies: Sequence[SolvedModel], sample: pd.DataFrame, rng: np.random.Generator
+    solved_draws: Sequence[SolvedModel], sample: pd.DataFrame, rng: np.random.Generator
 ) -> pd.DataFrame:
     """The autocorrelation of each series' one-step forecast errors, which should be none."""
-    actual = [_error_autocorrelations(each, sample) for each in economies]
-    simulated = [_error_autocorrelations(e, draw_sample(e, sample, rng)) for e in economies]
+    actual = [_error_autocorrelations(each, sample) for each in solved_draws]
+    simulated = [_error_autocorrelations(e, draw_sample(e, sample, rng)) for e in solved_draws]
     median = pd.Series(np.median(actual, axis=0), sample.columns)
     return _compared(median, pd.DataFrame(simulated, columns=sample.columns))
 
@@ -69,20 +70,20 @@ def _compared(actual: pd.Series, simulated: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _observing(economy: SolvedModel, names: Sequence[str]) -> SolvedModel:
-    """The economy with more series, observed exactly. A variable's mean is zero."""
+def _observing(solved: SolvedModel, names: Sequence[str]) -> SolvedModel:
+    """The model with more series, observed exactly. A variable's mean is zero."""
     if not names:
-        return economy
-    solution, (T, R, Z, mean), noise = economy.solution, economy.space, economy.noise
+        return solved
+    solution, (T, R, Z, mean), noise = solved.solution, solved.space, solved.noise
     means = dict(zip(solution.structure.observables, solution.space.mean, strict=True))
     design = np.vstack([Z, solution.loadings(*names)])
     space = StateSpace(T, R, design, np.append(mean, [means.get(name, 0.0) for name in names]))
     errors = None if noise.measurement is None else np.append(noise.measurement, [0] * len(names))
-    return economy._replace(space=space, noise=noise._replace(measurement=errors))
+    return solved._replace(space=space, noise=noise._replace(measurement=errors))
 
 
-def _error_autocorrelations(economy: SolvedModel, sample: pd.DataFrame) -> np.ndarray:
-    filtered = kalman_filter(economy.space, sample.to_numpy(), economy.noise)
+def _error_autocorrelations(solved: SolvedModel, sample: pd.DataFrame) -> np.ndarray:
+    filtered = kalman_filter(solved.space, sample.to_numpy(), solved.noise)
     errors = np.asarray(filtered.innovations)[1:]  # the first is a forecast from no data
     errors = errors - np.nanmean(errors, axis=0)
     return np.nanmean(errors[1:] * errors[:-1], axis=0) / np.nanmean(errors**2, axis=0)

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.checks.verdicts import MAX_DIVERGENT
 from cyclework.estimate.bayes.convergence import converged, convergence_caution
-from cyclework.exhibits.figures import COLORS, Figure, draw
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import dated_recessions, recession_share
@@ -21,6 +21,7 @@ from cyclework.studies.comparison.data import own_samples, us_samples
 from cyclework.studies.comparison.estimate import compare_facts, explained
 from cyclework.studies.comparison.exhibits.findings import FACT_LABELS, TITLE
 from cyclework.studies.comparison.settings import Settings
+from cyclework.style import COLORS
 
 logger = logging.getLogger(__name__)
 

@@ -1,12 +1,18 @@
-"""The specifications that were tried, each at its mode: what the conclusions owe to our choices."""
+"""What the main case is held against: other specifications, and a forecaster with no trend.
+
+The shared rivals forecast the detrended series, as the model does. A quadratic trend carried on
+for years goes far astray and misleads all three, so beating those rivals may say little.
+"""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from cyclework.dsge import spectra
 from cyclework.estimate.bayes.alternatives import Peak
+from cyclework.estimate.bayes.checks.forecasts import own_lags
 from cyclework.estimate.bayes.estimates import Estimate
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
 from cyclework.estimate.bayes.paths import draw_sample
@@ -62,13 +68,13 @@ def alternative_results(
         same_data = trend == specification.sample.trend
         has_training = same_data and sample == MAIN_CASE
         stocks = cycles(specification.part(each.case), trend)[["M"]]
-        economy = peak.economy(model_of(peak.problem))
+        solved = peak.solve(model_of(peak.problem))
         rows[each.name] = {
             "evidence": _evidence(peak) - main[sample] if same_data else np.nan,
             "training_evidence": in_training(each.case, each) - trained if has_training else np.nan,
-            **{name: economy.solution.parameters[name] for name in ("nu", "mu")},
-            "inventory_shocks_share": inventory_shocks_share(economy, window),
-            "input_stocks_sd": _simulated_sd(economy, stocks, trend, seed),
+            **{name: solved.solution.parameters[name] for name in ("nu", "mu")},
+            "inventory_shocks_share": inventory_shocks_share(solved, window),
+            "input_stocks_sd": _simulated_sd(solved, stocks, trend, seed),
             "input_stocks_sd_data": 100 * stocks["M"].std(),
             "sound": peak.converged and peak.log_evidence is not None,
         }
@@ -90,10 +96,24 @@ def _one_for_each_sign(problem: Problem, peaks: list[dict[str, float]]) -> list[
     return list(by_sign.values()) or [{}]
 
 
-def _simulated_sd(economy: SolvedModel, stocks: pd.DataFrame, trend: Filter, seed: int) -> float:
+def _simulated_sd(solved: SolvedModel, stocks: pd.DataFrame, trend: Filter, seed: int) -> float:
     """The median s.d. of input inventories, in percent, over samples filtered as the data are."""
-    space = economy.space._replace(design=economy.solution.loadings("M"), mean=np.zeros(1))
-    only_M = SolvedModel(economy.solution, space, economy.noise._replace(measurement=None))
+    space = solved.space._replace(design=solved.solution.loadings("M"), mean=np.zeros(1))
+    only_M = SolvedModel(solved.solution, space, solved.noise._replace(measurement=None))
     rng = np.random.default_rng(seed)
     twins = pd.DataFrame({i: draw_sample(only_M, stocks, rng)["M"] for i in range(_TWINS)})
     return float(100 * detrended(twins, trend).std().median())
+
+
+def growth_rival_scores(logs: pd.DataFrame, trained_to: pd.Period) -> pd.Series:
+    """The one-step log density of each quarter under an AR(2) for each series' growth.
+
+    Given the past, growth, level and detrended level differ by known amounts, so these scores are
+    on the scale of the model's.
+    """
+    growth = logs.diff()
+    fit = own_lags(growth.loc[:trained_to].to_numpy())
+    errors = pd.DataFrame(fit.errors(growth.to_numpy()), logs.index).dropna()
+    past = errors.loc[:trained_to].to_numpy()
+    density = stats.multivariate_normal(np.zeros(logs.shape[1]), past.T @ past / len(past))
+    return pd.Series(density.logpdf(errors), errors.index)

@@ -53,11 +53,11 @@ def stock_facts(sample: pd.DataFrame, ratios: Mapping[str, float], trend: Trend)
     return pd.concat([100 * stocks, 100 * cycle.std().add_suffix("_sd"), correlations])
 
 
-def inventory_shocks_share(economy: SolvedModel, window: Window) -> float:
+def inventory_shocks_share(solved: SolvedModel, window: Window) -> float:
     """Claim 2: the percent of GDP's variance in the window that the two shocks cause alone."""
-    own = np.isin(economy.solution.structure.exogenous, INVENTORY_SHOCKS)
-    covariances = np.array([economy.covariance() * np.outer(own, own), economy.covariance()])
-    part, whole = _gdp_variance(economy, covariances, window)
+    own = np.isin(solved.solution.structure.exogenous, INVENTORY_SHOCKS)
+    covariances = np.array([solved.covariance() * np.outer(own, own), solved.covariance()])
+    part, whole = _gdp_variance(solved, covariances, window)
     return float(100 * part / whole)
 
 
@@ -67,7 +67,7 @@ def calm_by_cause(pre: Fitted, post: Fitted, window: Window) -> pd.DataFrame:
 
     A cause's part is its Shapley value: the fall when it takes its later values, averaged over
     all orders in which the causes could do so. The parts sum to the fall. A row is missing if
-    some mixture of its two draws is no economy.
+    some mixture of its two draws has no solution.
     """
     calibrated = list(pre.problem.calibration)
     likelihood = ModelLikelihood(pre.likelihood.model, pre.problem, free=calibrated)
@@ -78,8 +78,8 @@ def calm_by_cause(pre: Fitted, post: Fitted, window: Window) -> pd.DataFrame:
         sd = {}
         for count in range(len(CAUSES) + 1):
             for changed in combinations(CAUSES, count):
-                economy = likelihood.economy(np.where(np.isin(causes, changed), after, before))
-                variance = _gdp_variance(economy, economy.covariance(), window)
+                solved = likelihood.solve(np.where(np.isin(causes, changed), after, before))
+                variance = _gdp_variance(solved, solved.covariance(), window)
                 sd[frozenset(changed)] = 100 * float(np.sqrt(variance))
         falls = {cause: -_shapley_value(sd, cause) for cause in CAUSES}
         return {"pre": sd[frozenset()], "post": sd[frozenset(CAUSES)], **falls}
@@ -114,21 +114,21 @@ def _shapley_value(outcomes: Mapping[frozenset[str], float], cause: str) -> floa
     )
 
 
-def _gdp_variance(economy: SolvedModel, covariance: np.ndarray, window: Window) -> np.ndarray:
-    gdp = economy.solution.loadings("GDP")
-    return window_covariance(economy.space, covariance, window, gdp)[..., 0, 0]
+def _gdp_variance(solved: SolvedModel, covariance: np.ndarray, window: Window) -> np.ndarray:
+    gdp = solved.solution.loadings("GDP")
+    return window_covariance(solved.space, covariance, window, gdp)[..., 0, 0]
 
 
 VARYING = ("GDP", "Yg", "Ys", "I", "F", "M", "price")
 
 
-def implied(economy: SolvedModel) -> dict[str, float]:
-    p = economy.solution.parameters
-    target = economy.solution.structure.exogenous.index("target")
+def implied(solved: SolvedModel) -> dict[str, float]:
+    p = solved.solution.parameters
+    target = solved.solution.structure.exogenous.index("target")
     c = p["steady_C"] / p["steady_Yg"]
     return {name: p[name] for name in ("mu", *SHARES)} | {
         "elasticity_M": 1 / (1 + p["nu"]),
-        "sd_eF": 100 * abs(p["eF_per_target"]) * np.sqrt(economy.covariance()[target, target]),
+        "sd_eF": 100 * abs(p["eF_per_target"]) * np.sqrt(solved.covariance()[target, target]),
         "shopping_cost": 100 * shopping_cost(c, p["f"], p["alpha"], p["mu"]),
         "alpha_at_printed_mu": alpha_keeping_stocks(PRINTED_MU, c / p["f"], p["mu"], p["alpha"]),
     }

@@ -14,9 +14,9 @@ from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blanked
 from cyclework.studies.inventories.data.samples import cycles, log_levels, split
 from cyclework.studies.inventories.estimate import implications as claims
+from cyclework.studies.inventories.estimate.alternatives import growth_rival_scores
 from cyclework.studies.inventories.estimate.implications import implied
 from cyclework.studies.inventories.estimate.problems import model_of, sign_of_nu
-from cyclework.studies.inventories.estimate.trend_free import growth_rival_scores
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.exhibits.labels import SIGNS
 from cyclework.studies.inventories.settings import (
@@ -47,10 +47,10 @@ def checked_exhibits(
     beside = seen[[name for name in claims.FACT_SERIES if name not in sample.observables]]
     window = spectra.band(*settings.cycle)
 
-    def results(economy: SolvedModel) -> dict[str, float]:
-        values = implied(economy)
+    def results(solved: SolvedModel) -> dict[str, float]:
+        values = implied(solved)
         named = {labels.PARAMETERS[x]: values[x] for x in ("mu", "elasticity_M", "shopping_cost")}
-        share = claims.inventory_shocks_share(economy, window)
+        share = claims.inventory_shocks_share(solved, window)
         return named | {"Inventory shocks' share of GDP's cycle, %": share}
 
     def checked(case: str) -> Checks:

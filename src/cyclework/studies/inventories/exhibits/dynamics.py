@@ -10,7 +10,7 @@ from cyclework.dsge.responses import Loadings
 from cyclework.estimate.bayes.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.bands import response_bands
 from cyclework.estimate.bayes.estimates import Estimate, Fitted
-from cyclework.exhibits.figures import COLORS, Figure, draw, in_years, time_axis
+from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.recessions import cause_table
@@ -30,6 +30,7 @@ from cyclework.studies.inventories.settings import (
     ExhibitSettings,
     SampleSettings,
 )
+from cyclework.style import COLORS
 
 _BANDS = (
     "One standard deviation of each innovation alone; posterior medians and 90% bands. The input "

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings, responses
+from cyclework.dsge.responses import Loadings
 from cyclework.dsge.solution import Solution
+from cyclework.dsge.state_space import responses
 from cyclework.estimate.bayes.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.estimate.bayes.model_likelihood import SolvedModel
@@ -24,13 +25,13 @@ def aggregates(solution: Solution) -> Loadings:
     return Loadings(level[:3])
 
 
-def shock_shares(economies: Sequence[SolvedModel], regimes: dict[str, int]) -> pd.DataFrame:
+def shock_shares(solved_draws: Sequence[SolvedModel], regimes: dict[str, int]) -> pd.DataFrame:
     """Mean shares of forecast-error variance, with what the shocks have in common given to the
     stage furthest upstream, and to the one furthest downstream."""
     parts = {}
     for sample, regime in regimes.items():
         for horizon in _VARIANCE_HORIZONS:
-            shares = [_both_orders(e.solution, e.covariance(regime), horizon) for e in economies]
+            shares = [_both_orders(e.solution, e.covariance(regime), horizon) for e in solved_draws]
             index = pd.MultiIndex.from_product([OUTPUTS, SHOCKS])
             columns = ["upstream_first", "downstream_first"]
             parts[sample, horizon] = pd.DataFrame(np.mean(shares, axis=0), index, columns)
@@ -67,9 +68,9 @@ def pipeline_facts(sample: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def cited_results(economy: SolvedModel, horizon: int) -> dict[str, float]:
-    values, sizes = economy.solution.parameters, 100 * np.sqrt(np.diag(economy.covariance()))
-    paths = responses(economy.space, economy.solution.loadings("Y"), horizon)[:, 0] * sizes
+def cited_results(solved: SolvedModel, horizon: int) -> dict[str, float]:
+    values, sizes = solved.solution.parameters, 100 * np.sqrt(np.diag(solved.covariance()))
+    paths = responses(solved.space, solved.solution.loadings("Y"), horizon)[:, 0] * sizes
     return {
         "Elasticity of substitution, intermediate": 1 / (1 + values["psi"]),
         "Elasticity of substitution, final": 1 / (1 + values["epsilon"]),

@@ -1,15 +1,24 @@
-"""The pipeline's parameters, the data behind them, and a check against Census stocks."""
+"""The pipeline's parameters and the data behind them, and its exhibits when there are no data."""
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.dsge.responses import responses
-from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
+from cyclework.dsge.state_space import responses
+from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
+from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.tables import Table
 from cyclework.studies.pipeline.data import OBSERVED, STAGE_NAMES
+from cyclework.studies.pipeline.estimate.calibrated import configured_parameters
+from cyclework.studies.pipeline.estimate.implications import shock_shares
 from cyclework.studies.pipeline.exhibits.labels import PARAMETERS, SERIES, STAGE_OF
+from cyclework.studies.pipeline.exhibits.propagation import response_exhibits, share_table
+from cyclework.studies.pipeline.model.equations import build_model
+from cyclework.studies.pipeline.settings import Assumed, Calibrated, Shocks
+from cyclework.style import line_style
 
 
 def parameter_table(groups: Mapping[str, Mapping[str, float]], title: str, note: str) -> Table:
@@ -113,3 +122,36 @@ def _stocks_and_peaks(
     return {name: parameters[name] for name in ("stock_P", "stock_M")} | {
         f"peak_{shock}": max(path, key=abs) for shock, path in zip(STAGE_OF, paths.T, strict=True)
     }
+
+
+_WHICH = "calibrated model"
+_NOTE = "The parameters are those of config/config.yaml. Nothing is measured or estimated here."
+
+
+def calibrated_exhibits(
+    assumed: Assumed, calibrated: Calibrated, horizon: int
+) -> dict[str, object]:
+    """Workflow step."""
+    parameters = configured_parameters(assumed, calibrated)
+    solution, covariance = build_model().solve(parameters), _covariance(calibrated.shocks)
+    solved = SolvedModel.calibrated(solution, covariance)
+    exhibits, statistics = response_exhibits([solved], horizon, _WHICH)
+    groups = {
+        "Config": parameters | dict(calibrated.shocks),
+        "Implied": {"chi": solution.parameters["chi"]},
+    }
+    observed = solution.structure.observables
+    return exhibits | {
+        "calibration": parameter_table(groups, f"Parameters: {_WHICH}", _NOTE),
+        "moments": calibrated_moment_table(
+            solution, covariance, observed, f"Moments: {_WHICH}", SERIES, _NOTE
+        ),
+        "shares": share_table(shock_shares([solved], {"calibrated": 0}), _WHICH),
+        "statistics": {f"pipeline.calibrated.{key}": value for key, value in statistics.items()},
+    }
+
+
+def _covariance(shocks: Shocks) -> np.ndarray:
+    sd = np.array([shocks.sd_aP, shocks.sd_aM, shocks.sd_aF])
+    PM, PF, MF = shocks.corr_aP_aM, shocks.corr_aP_aF, shocks.corr_aM_aF
+    return np.outer(sd, sd) * np.array([[1, PM, PF], [PM, 1, MF], [PF, MF, 1]])

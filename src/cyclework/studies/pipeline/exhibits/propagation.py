@@ -14,15 +14,15 @@ from cyclework.studies.pipeline.exhibits.labels import SERIES, STAGE_OF
 
 
 def response_exhibits(
-    economies: Sequence[SolvedModel], horizon: int, which: str
+    solved_draws: Sequence[SolvedModel], horizon: int, which: str
 ) -> tuple[dict[str, object], dict[str, float]]:
-    """The exhibits and their statistics. `which` names the model; one economy gives no bands."""
-    paths = response_bands(economies, (*OUTPUTS, "sales", "N"), horizon)
+    """The exhibits and their statistics. `which` names the model; one draw gives no bands."""
+    paths = response_bands(solved_draws, (*OUTPUTS, "sales", "N"), horizon)
     note = (
         "Percent deviations from trend after a rise of one standard deviation in one stage's "
         "productivity alone. A stage's end-of-quarter stock is its output in that quarter."
     )
-    if len(economies) > 1:
+    if len(solved_draws) > 1:
         note += " Posterior median and 90% band, with the shocks' sizes before the break."
     else:
         paths = paths.drop(columns=["low", "high"])

@@ -1,12 +1,13 @@
-"""The two claims of the paper's abstract about the investment wedge.
+"""The claims of the paper's abstract about the investment wedge, and the results to cite.
 
-It is said to move with measures of credit frictions, and to explain why productivity, hours, output
-and inventories have moved together differently since the break.
+The wedge is said to move with measures of credit frictions, and to explain why productivity, hours,
+output and inventories have moved together differently since the break.
 """
 
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge import spectra
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.bands import band_summary
 from cyclework.estimate.bayes.estimates import Fitted
@@ -15,9 +16,17 @@ from cyclework.estimate.bayes.paths import draw_sample, paths_by_cause
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
 from cyclework.measure.attribution import TOTAL
 from cyclework.measure.inventory_facts import SHORTEST
-from cyclework.measure.left_out import blank_periods
-from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES
-from cyclework.studies.stages.estimate.moments import correlation, cycle_facts, cycles
+from cyclework.measure.left_out import blank_periods, observed_recessions
+from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES, output
+from cyclework.studies.stages.estimate.moderation import variance_of
+from cyclework.studies.stages.estimate.moments import (
+    BUSINESS_CYCLE,
+    correlation,
+    cycle_facts,
+    cycles,
+    data_moments,
+    moments_in,
+)
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
 
@@ -37,10 +46,10 @@ def aligned_spread(spread: pd.Series, sample: pd.DataFrame) -> pd.Series:
 
 
 def spread_correlation(
-    economy: SolvedModel, smoothed: Smoothed, spread: pd.Series, form: str = "cycle"
+    solved: SolvedModel, smoothed: Smoothed, spread: pd.Series, form: str = "cycle"
 ) -> float:
     """Of the smoothed investment wedge with an `aligned_spread`."""
-    wedge = wedges(economy.solution)["investment"].along(smoothed.states)
+    wedge = wedges(solved.solution)["investment"].along(smoothed.states)
     both = np.column_stack([wedge, spread])[spread.notna()]
     return correlation(*(cycles(both) if form == "cycle" else both).T)
 
@@ -57,15 +66,15 @@ def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
     spans = {"full": full, "post": full.where(full.index >= fit.sides[1].start)}
     index = pd.MultiIndex.from_product([spans, _FORMS], names=["span", "form"])
 
-    def measured(economy: SolvedModel, smoothed: Smoothed) -> list[float]:
-        return [spread_correlation(economy, smoothed, spans[span], form) for span, form in index]
+    def measured(solved: SolvedModel, smoothed: Smoothed) -> list[float]:
+        return [spread_correlation(solved, smoothed, spans[span], form) for span, form in index]
 
-    def unrelated(economy: SolvedModel) -> Smoothed:
-        simulated = draw_sample(economy, sample, rng).to_numpy()
-        return kalman_smoother(economy.space, simulated, economy.noise)
+    def unrelated(solved: SolvedModel) -> Smoothed:
+        simulated = draw_sample(solved, sample, rng).to_numpy()
+        return kalman_smoother(solved.space, simulated, solved.noise)
 
     actual = np.array([measured(*each) for each in fit.histories])
-    by_chance = np.array([measured(economy, unrelated(economy)) for economy in fit.draws])
+    by_chance = np.array([measured(solved, unrelated(solved)) for solved in fit.draws])
     as_high = (by_chance >= actual).sum(axis=0)
     return band_summary(actual, index).assign(p_value=(as_high + 1) / (len(by_chance) + 1))
 
@@ -87,10 +96,10 @@ def comovement_test(fit: Fitted) -> pd.DataFrame:
     known = sample["hours"].diff().notna().to_numpy()
     after = np.asarray(sample.index >= fit.sides[1].start)[known]
 
-    def changes(economy: SolvedModel, smoothed: Smoothed) -> pd.Series:
-        names = available(economy.solution, _SERIES)
-        series = aggregates(economy.solution, names if "inventories" in names else names[:2])
-        parts = paths_by_cause(economy, smoothed, series, slice(None), CAUSE_OF)
+    def changes(solved: SolvedModel, smoothed: Smoothed) -> pd.Series:
+        names = available(solved.solution, _SERIES)
+        series = aggregates(solved.solution, names if "inventories" in names else names[:2])
+        parts = paths_by_cause(solved, smoothed, series, slice(None), CAUSE_OF)
         histories = {TOTAL: parts[TOTAL]} | {x: parts[TOTAL] - parts[x] for x in CAUSES}
         found: dict[tuple[str, str], float] = {}
         for name, logs in histories.items():
@@ -104,3 +113,57 @@ def comovement_test(fit: Fitted) -> pd.DataFrame:
 
 def _by_side(growth: np.ndarray, after: np.ndarray) -> list[dict[str, float]]:
     return [cycle_facts(growth[rows].cumsum(axis=0)) for rows in (~after, after)]
+
+
+_INVENTORY_FACTS = ["variance_gdp_sales", "investment_sales"]
+
+
+def cited_results(
+    solved: SolvedModel, sample: pd.DataFrame, spread: pd.Series | None = None
+) -> dict[str, float]:
+    """`sample` is the one estimated on, and `spread` an `aligned_spread`."""
+    solution, smoothed = solved.solution, _smoothed(solved, sample)
+    pre, post = (variance_of(solution, solved.covariance(i), "gdp", None) for i in (0, -1))
+    found = {"varrho": solution.parameters["varrho"]} if "phi_1" in solution.parameters else {}
+    found["volatility_change"] = 50 * np.log(post / pre)
+    found |= _last_recession(solved, smoothed, sample)
+    if spread is not None:
+        found["credit"] = spread_correlation(solved, smoothed, spread)
+    return found
+
+
+def implications(solved: SolvedModel, sample: pd.DataFrame) -> dict[str, float]:
+    """What a two-sector fit says of the last recession, and of inventories before the break."""
+    solution, smoothed = solved.solution, _smoothed(solved, sample)
+    peak, trough = sample.index.get_indexer(list(observed_recessions(sample)[-1]))
+    price = smoothed.states @ solution.loadings("relative_price")[0]
+    efficiency = wedges(solution)["efficiency_1"].along(smoothed.states)
+    moments = moments_in(spectra.band(*BUSINESS_CYCLE), solution, solved.covariance())
+    return {
+        "varrho": solution.parameters["varrho"],
+        "investment": _last_recession(solved, smoothed, sample)["investment"],
+        "efficiency": 100 * (efficiency[trough] - efficiency[peak]),
+        "price": 100 * price[peak + 1 : trough + 1].sum(),
+        **{name: moments[name] for name in _INVENTORY_FACTS},
+    }
+
+
+def implications_in_data(sample: pd.DataFrame, before: slice) -> dict[str, float]:
+    """Those that can be measured, on the study's whole sample. Growth is less its mean."""
+    peak, trough = observed_recessions(sample)[-1]
+    price = sample["relative_price"] - sample["relative_price"].mean()
+    moments = data_moments(sample.loc[before], [BUSINESS_CYCLE], growth=False).droplevel(0)
+    return {"price": 100 * price.loc[peak + 1 : trough].sum(), **moments[_INVENTORY_FACTS]}
+
+
+def _smoothed(solved: SolvedModel, sample: pd.DataFrame) -> Smoothed:
+    return kalman_smoother(solved.space, sample.to_numpy(), solved.noise)
+
+
+def _last_recession(
+    solved: SolvedModel, smoothed: Smoothed, sample: pd.DataFrame
+) -> dict[str, float]:
+    """Each cause's part in GDP's change from peak to trough, in percent."""
+    rows = sample.index.slice_indexer(*observed_recessions(sample)[-1])
+    paths = paths_by_cause(solved, smoothed, output(solved.solution), rows, CAUSE_OF)
+    return {cause: 100 * (paths[cause][-1] - paths[cause][0]).item() for cause in CAUSES}

@@ -23,19 +23,19 @@ def output(solution: Solution) -> Loadings:
     return aggregates(solution, ["gdp"])
 
 
-def response_paths(economies: Sequence[SolvedModel], horizon: int, scale: float) -> pd.DataFrame:
+def response_paths(solved_draws: Sequence[SolvedModel], horizon: int, scale: float) -> pd.DataFrame:
     """Of levels with the trend, before the break."""
     shown = ("gdp", "consumption", "hours", "durables", "inventories")
-    names = available(economies[0].solution, shown)
-    return response_bands(economies, names, horizon, 0, scale, aggregates)
+    names = available(solved_draws[0].solution, shown)
+    return response_bands(solved_draws, names, horizon, 0, scale, aggregates)
 
 
 def wedge_paths(fit: Fitted) -> pd.DataFrame:
     """In percent, less their sample means."""
     paths = np.array(
         [
-            [100 * wedge.along(smoothed.states) for wedge in wedges(economy.solution).values()]
-            for economy, smoothed in fit.histories
+            [100 * wedge.along(smoothed.states) for wedge in wedges(solved.solution).values()]
+            for solved, smoothed in fit.histories
         ]
     )
     names = list(wedges(fit.at_mode.solution))
@@ -51,9 +51,9 @@ def recession_bands(parts: pd.DataFrame) -> pd.DataFrame:
 
 def paths_from_peak(fit: Fitted, name: str, peak: int, last: int) -> dict[str, np.ndarray]:
     """By cause, a series' percent change from row `peak` to each row up to `last`, at the mode."""
-    economy, rows = fit.at_mode, slice(peak, last + 1)
-    series = aggregates(economy.solution, [name])
-    paths = paths_by_cause(economy, fit.likelihood.smooth(economy), series, rows, CAUSE_OF)
+    solved, rows = fit.at_mode, slice(peak, last + 1)
+    series = aggregates(solved.solution, [name])
+    paths = paths_by_cause(solved, fit.likelihood.smooth(solved), series, rows, CAUSE_OF)
     return {cause: 100 * (path - path[0]).ravel() for cause, path in paths.items()}
 
 

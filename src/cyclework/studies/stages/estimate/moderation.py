@@ -62,7 +62,7 @@ def changes_by_method(
     """`volatility_change` over the draws of one estimate, and between two estimates' modes."""
     index = pd.MultiIndex.from_product([MEASURES, PARTS], names=["measure", "part"])
     joint = band_summary([volatility_change(model, *pair) for pair in draws], index, "value")
-    between = volatility_change(model, *(peak.economy(model) for peak in apart)).ravel()
+    between = volatility_change(model, *(peak.solve(model) for peak in apart)).ravel()
     by_method = {"joint": joint, "apart": pd.DataFrame({"value": between}, index)}
     return pd.concat(by_method, names=["method"])
 
@@ -70,7 +70,7 @@ def changes_by_method(
 def conclusions(peak: Peak, calibration: CalibrationSettings) -> dict[str, float]:
     """The study's main results at one mode. A fit that misses the data's volatility gives none."""
     likelihood = likelihood_of(peak.problem)
-    economy = peak.economy(likelihood.model)
+    solved = peak.solve(likelihood.model)
     model, sides = likelihood.model, side_likelihoods(peak.problem, calibration)
     gdp = volatility_change(model, *holding_shocks(sides, peak.values))[0]
     change, before = dict(zip(PARTS, gdp, strict=True)), sides[0].problem.sample
@@ -78,10 +78,10 @@ def conclusions(peak: Peak, calibration: CalibrationSettings) -> dict[str, float
     if is_misfit(found["sd_over_data"]):
         return found
     pair = [model.exogenous.index(name) for name in ("a2", "zeta")]
-    covariance = economy.covariance()[np.ix_(pair, pair)]
+    covariance = solved.covariance()[np.ix_(pair, pair)]
     found["correlation_a2_zeta"] = covariance[0, 1] / np.sqrt(np.diag(covariance).prod())
-    sample, smoothed = peak.problem.sample, likelihood.smooth(economy)
-    parts = recession_parts(economy, smoothed, output(economy.solution), sample, CAUSE_OF)
+    sample, smoothed = peak.problem.sample, likelihood.smooth(solved)
+    parts = recession_parts(solved, smoothed, output(solved.solution), sample, CAUSE_OF)
     regimes = np.array([REGIMES[x.peak > before.index[-1]] for x in observed_recessions(sample)])
     means = parts.groupby(regimes).mean().stack()
     return found | change | {"_".join(key): value for key, value in means.items()}
@@ -108,7 +108,7 @@ def volatility_change(model: Model, pre: SolvedModel, post: SolvedModel) -> np.n
 
 
 def _log_sds(model: Model, shocks: SolvedModel, technology: SolvedModel) -> list[float]:
-    """With the shock processes of one economy, and the stages of production of another."""
+    """With the shock processes of one side, and the stages of production of either."""
     solution = model.solve(
         {
             name: (shocks if name.startswith("rho_") else technology).solution.parameters[name]
@@ -153,4 +153,4 @@ def _with_own_varrho(
             "full-sample value. Lengthen that subsample, or narrow the prior of varrho."
         )
     free[at] = best.x + (rng.standard_normal() / np.sqrt(curvature) if rng else 0)
-    return side.economy(posterior.priors.values(free))
+    return side.solve(posterior.priors.values(free))

@@ -91,12 +91,12 @@ def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = Tru
     windows = {_CYCLES.format(*each): spectra.band(*each) for each in bands}
     windows |= {label: spectra.growth_over(n) for label, n in _GROWTH.items() if growth}
 
-    def moments(economy: SolvedModel) -> pd.Series:
-        solution, shocks = economy.solution, economy.noise.shocks.mean(axis=0)
+    def moments(solved: SolvedModel) -> pd.Series:
+        solution, shocks = solved.solution, solved.noise.shocks.mean(axis=0)
         names = available(solution, _SERIES)
         return _moments({k: covariance_in(x, solution, shocks, names) for k, x in windows.items()})
 
-    values = [moments(economy) for economy in draws]
+    values = [moments(solved) for solved in draws]
     return band_summary(values, values[0].index)
 
 

@@ -17,8 +17,8 @@ from cyclework.studies.stages.estimate.calibration import (
     one_sector_parameters,
     targets,
 )
-from cyclework.studies.stages.model.dimensions import Dimensions
 from cyclework.studies.stages.model.equations import build_model
+from cyclework.studies.stages.model.steady_state import Dimensions
 from cyclework.studies.stages.settings import (
     EXTENDED,
     MAIN_CASE,

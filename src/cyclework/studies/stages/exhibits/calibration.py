@@ -113,8 +113,8 @@ def _target_table(phi: pd.DataFrame, varrho: float, origin: str) -> Table:
     return Table("Inventory-sales ratios, and the φ that match them", data, note, display=display)
 
 
-def table2_statistics(economy: SolvedModel) -> dict[str, float]:
-    sizes, by_pair = _sizes_and_correlations(economy)
+def table2_statistics(solved: SolvedModel) -> dict[str, float]:
+    sizes, by_pair = _sizes_and_correlations(solved)
     return {
         f"table2.correlation.{regime}.{a}_{b}": by_pair.loc[(regime, a), b]
         for regime in REGIMES
@@ -122,9 +122,9 @@ def table2_statistics(economy: SolvedModel) -> dict[str, float]:
     } | sizes["variance_ratio"]["post"].add_prefix("table2.variance_ratio.").to_dict()
 
 
-def _sizes_and_correlations(economy: SolvedModel) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _sizes_and_correlations(solved: SolvedModel) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Of the innovations, by regime and shock."""
-    shocks, covariances = economy.solution.structure.exogenous, economy.noise.shocks
+    shocks, covariances = solved.solution.structure.exogenous, solved.noise.shocks
     sds = np.sqrt(np.diagonal(covariances, axis1=1, axis2=2))
     correlations = covariances / (sds[:, :, None] * sds[:, None, :])
     index = pd.MultiIndex.from_product([REGIMES, shocks], names=["regime", "shock"])

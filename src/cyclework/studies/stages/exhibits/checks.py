@@ -23,8 +23,7 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.input_output import UseTable
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.data import capital_shares_with_research_expensed
-from cyclework.studies.stages.estimate.cited import cited_results
-from cyclework.studies.stages.estimate.claims import aligned_spread
+from cyclework.studies.stages.estimate.claims import aligned_spread, cited_results
 from cyclework.studies.stages.estimate.moments import observed_facts
 from cyclework.studies.stages.estimate.problems import likelihood_of, model_of, with_prior_on_T
 from cyclework.studies.stages.exhibits import labels
@@ -43,7 +42,7 @@ def case_exhibits(
 ) -> dict[str, object]:
     """Workflow step."""
     main = estimates[MAIN_CASE]
-    steady = likelihood_of(main.problem).economy(main.mode).solution.steady_state
+    steady = likelihood_of(main.problem).solve(main.mode).solution.steady_state
     stocks_over_gdp = steady["N"] / steady["GDP"]
     cases = [
         CheckedCase(
@@ -72,8 +71,8 @@ def _checks(
     aligned = None if spread is None else aligned_spread(spread["spread"], sample)
     words = labels.result_labels(observed_recessions(sample)[-1].label)
 
-    def results(economy: SolvedModel) -> dict[str, float]:
-        return {words[key]: x for key, x in cited_results(economy, sample, aligned).items()}
+    def results(solved: SolvedModel) -> dict[str, float]:
+        return {words[key]: x for key, x in cited_results(solved, sample, aligned).items()}
 
     return check_estimate(
         model_of(estimate.problem),
@@ -140,7 +139,7 @@ def _modes(estimate: Estimate) -> pd.DataFrame:
                 "found_by": mode.found_by,
                 "share": shares[relevant.index(mode)] if mode in relevant else np.nan,
                 **{name: x for name, x in named.items() if name.startswith(("varrho", "rho"))},
-                "investment": cited_results(likelihood.economy(point), sample)["investment"],
+                "investment": cited_results(likelihood.solve(point), sample)["investment"],
             }
         )
     table = pd.DataFrame(rows, range(1, len(rows) + 1))
@@ -176,7 +175,7 @@ def table2_checks(problem: Problem, published: Path, starts: int, seed: int) -> 
     posterior = likelihood.posterior()
     modes = find_modes(posterior, starts, seed, problem.start).modes
     points = (posterior.priors.values(np.array(mode.point)) for mode in modes)
-    ours = pd.DataFrame([table2_statistics(likelihood.economy(point)) for point in points])
+    ours = pd.DataFrame([table2_statistics(likelihood.solve(point)) for point in points])
     ours = ours.add_prefix("stages.")
     printed = pd.Series({row.key: float(row.published) for row in read_published([published])})
     nearest = (ours - printed).filter(like=".correlation.").pow(2).sum(axis=1).idxmin()

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.estimates import Fitted
 from cyclework.exhibits.causes import KINDS
-from cyclework.exhibits.figures import Figure, draw, in_years, line_style, time_axis
+from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.recessions import LABELS, cause_table
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.attribution import METHOD, TOTAL
@@ -20,6 +20,7 @@ from cyclework.studies.stages.estimate import dynamics
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.model.series import available
 from cyclework.studies.stages.settings import MAIN_CASE, ExhibitSettings
+from cyclework.style import line_style
 
 Fits = Mapping[str, Fitted]
 _PARTS = CAUSES | LABELS

@@ -12,7 +12,7 @@ from cyclework.estimate.bayes.problem import Problem
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate import moderation
-from cyclework.studies.stages.estimate.cited import implications, implications_in_data
+from cyclework.studies.stages.estimate.claims import implications, implications_in_data
 from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, model_moments
 from cyclework.studies.stages.estimate.problems import model_of, side_likelihoods
 from cyclework.studies.stages.estimate.variants import VariantModes
@@ -65,9 +65,9 @@ def break_exhibits(
     concluded = variants.data[list(_BY_VARIANT)].stack().dropna()
     statistics = {f"moderation.{'.'.join(key)}": x for key, x in change["value"].items()}
     statistics |= {f"variant.{'.'.join(key)}": x for key, x in concluded.items()}
-    for regime, economy in zip(REGIMES, moderation.holding_shocks(sides, modes.peak), strict=True):
+    for regime, solved in zip(REGIMES, moderation.holding_shocks(sides, modes.peak), strict=True):
         for name in ("phi_1", "phi_2", "varrho"):
-            statistics[f"subsample.{regime}.{name}"] = economy.solution.parameters[name]
+            statistics[f"subsample.{regime}.{name}"] = solved.solution.parameters[name]
     products: dict[str, object] = {
         "moderation": _moderation_table(change, peaks.subsamples, fit.problem.break_period),
         "subsamples": _subsample_table(draws, fit),
@@ -118,11 +118,13 @@ def _moderation_table(change: pd.DataFrame, apart: list[Peak], when: str | None)
 
 def _subsample_table(draws: list[list[SolvedModel]], fit: Fitted) -> Table:
     parts, display = {}, {}
-    for regime, side, economies in zip(REGIMES, fit.sides, zip(*draws, strict=True), strict=True):
-        values = [[each.solution.parameters[name] for name in _STAGES] for each in economies]
+    for regime, side, solved_draws in zip(
+        REGIMES, fit.sides, zip(*draws, strict=True), strict=True
+    ):
+        values = [[each.solution.parameters[name] for name in _STAGES] for each in solved_draws]
         stages = band_summary(values, pd.MultiIndex.from_product([["Parameters"], _STAGES]))
         parts[regime] = pd.concat(
-            [stages, model_moments(economies, [BUSINESS_CYCLE], growth=False)]
+            [stages, model_moments(solved_draws, [BUSINESS_CYCLE], growth=False)]
         )
         display[f"{side.start}-{side.stop}"] = with_bands(parts[regime], 2).rename(_STAGES)
     note = (
@@ -185,7 +187,7 @@ def sensitivity_exhibits(
                 "observables": observed_series(peak.problem),
                 "changes": _changes(peak.problem, main),
                 "log_evidence": peak.log_evidence,
-                **implications(peak.economy(model_of(peak.problem)), peak.problem.sample),
+                **implications(peak.solve(model_of(peak.problem)), peak.problem.sample),
             }
     index = pd.MultiIndex.from_tuples(rows, names=["group", "specification"])
     data = pd.DataFrame(rows.values(), index, list(_COLUMNS))

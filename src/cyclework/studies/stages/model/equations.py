@@ -12,8 +12,7 @@ from typing import Any
 from cyclework.dsge.model import Model
 from cyclework.dsge.notation import log
 from cyclework.errors import ModelError
-from cyclework.studies.stages.model.dimensions import Dimensions
-from cyclework.studies.stages.model.steady_state import steady_state
+from cyclework.studies.stages.model.steady_state import Dimensions, steady_state
 
 Named = dict[str, Any]
 
