@@ -31,12 +31,12 @@ _kernels: set[Any] = set()
 def compiled(function: Callable[..., Any]) -> Any:
     """Make a function a kernel. Division by zero gives inf or NaN, as in numpy."""
     # numba reads this setting as it decorates, so a user's functions never meet ours.
-    users = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{KernelLocator.__name__}"
+    users = numba.config.CACHE_LOCATOR_CLASSES  # type: ignore[attr-defined]
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelLocator"  # type: ignore[attr-defined]
     try:
         kernel = numba.njit(cache=_can_keep(), error_model="numpy")(function)
     finally:
-        numba.config.CACHE_LOCATOR_CLASSES = users
+        numba.config.CACHE_LOCATOR_CLASSES = users  # type: ignore[attr-defined]
     _kernels.add(kernel)
     return kernel
 
