@@ -5,6 +5,7 @@ __definitions__:
 
 rerun-incomplete: true # a job that was cut off is simply run again
 scheduler: greedy # the default solves an integer program before each of our many short jobs
+max-jobs-per-timespan: 5000/30s # each job that ends makes the scheduler wake once a timespan
 keep-going: true # a failed job stops only what needs it; the run still ends with an error
 nolock: true # the workflow has a lock of its own, which a killed run cannot leave behind
 

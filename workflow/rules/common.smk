@@ -214,6 +214,7 @@ def complete(build):
 
 
 def end(succeeded, log):
+    RULES.end()
     say(f"Snakemake's log is {os.path.relpath(log[0])}" if log else "")
     if not BUILD.end(succeeded) and succeeded:
         sys.exit(1)

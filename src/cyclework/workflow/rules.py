@@ -7,6 +7,7 @@ tests/workflow/test_staleness.py fails if a release of Snakemake changes what th
 
 import inspect
 import pickle
+import threading
 from collections.abc import Callable, Collection
 from contextvars import ContextVar
 from functools import cache, partial
@@ -62,6 +63,12 @@ class Rules:
         return {
             self.job(job.rule, job.wildcards): dag.reason(job).forced for job in dag.needrun_jobs()
         }
+
+    def end(self) -> None:
+        """The process would wait for the timers of the scheduler's rate limit."""
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
 
     def job(self, rule: Any, wildcards: Any) -> Job:
         return self._job(rule, tuple(sorted(wildcards.items())))
