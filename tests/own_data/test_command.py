@@ -1,3 +1,5 @@
+import io
+
 import pandas as pd
 import pytest
 
@@ -75,3 +77,13 @@ def test_a_message_names_the_flag_and_leaves_no_folder(run, tmp_path):
     (tmp_path / "us.csv").write_text((tmp_path / "us.csv").read_text().replace("output", "GDP"))
     code, _, error = run("us.csv", "--out", "out")
     assert code == 1 and "--columns" in error and not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+def test_a_country_in_a_code_page_is_read_and_printed_on_any_console(run, tmp_path, monkeypatch):
+    table = pd.read_csv(tmp_path / "us.csv").tail(60).assign(country="Україна")
+    table.to_csv(tmp_path / "us.csv", index=False, encoding="cp1251")
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert run("us.csv", "--out", "out", "--no-checks")[0] == 0
+    summary = (tmp_path / "out/summary.txt").read_text(encoding="utf-8")
+    assert "The country is Україна" in summary and "read as cp1251" in summary

@@ -138,7 +138,8 @@ def _account(arguments: argparse.Namespace) -> None:
             summary = _one_country(files, folder, options, command)
     except CycleworkError as error:
         raise type(error)(_with_flags(str(error), flags)) from None
-    print(_with_flags(summary, flags))
+    encoding = sys.stdout.encoding or "utf-8"  # which may lack the letters of a country's name
+    print(_with_flags(summary, flags).encode(encoding, "replace").decode(encoding))
 
 
 def _one_country(files: list[Path], folder: Path, options: dict[str, Any], command: str) -> str:
