@@ -158,3 +158,14 @@ def test_hours_per_person_are_left_undivided():
 def test_bad_input_gets_a_message_that_says_what_to_do(data, options, message):
     with pytest.raises(CycleworkError, match=message):
         account(data, **options)
+
+
+@pytest.mark.slow
+def test_on_fiscal_quarters_a_written_date_is_its_row_and_a_day_falls_in_one():
+    fiscal = US[-60:].set_axis(pd.period_range(end="2023Q4", periods=60, freq="Q-MAR"))
+    days = pd.Timestamp("2014-04-01"), pd.Period("2016Q1")  # in fiscal 2015Q1, and fiscal 2016Q4
+    for episode in ("2015Q1:2016Q4", "2014-04-01:2016-03-31", days):
+        result = account(fiscal, episode=episode, sample=("2010Q2", None), starts=1)
+        assert tuple(map(str, result.episode)) == ("2015Q1", "2016Q4")
+    assert str(result.wedges.index[0]) == "2010Q2"
+    assert result.estimates.left_out == ("2020Q4", "2021Q1", "2021Q2")  # January to September 2020

@@ -22,10 +22,7 @@ from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
 from cyclework.measure.recessions import RECESSIONS
-from cyclework.style import COLORS as COLORS
-from cyclework.style import DASHES as DASHES
 from cyclework.style import house_style
-from cyclework.style import line_style as line_style
 
 _QUICK_PNG = {"compress_level": 3}  # a third less time than the default, and about the same size
 _WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter

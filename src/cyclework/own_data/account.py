@@ -14,11 +14,12 @@ from cyclework.errors import ConfigError
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.tables import Table
 from cyclework.files import ResultsFolder
+from cyclework.inputs.dates import span_in
 from cyclework.measure.spans import When
 from cyclework.own_data.estimation import Choices, Point, Run, changed, run, variant_for
 from cyclework.own_data.report import report_page
 from cyclework.own_data.robustness import Checks
-from cyclework.own_data.sample import Span, periods_in, read_data
+from cyclework.own_data.sample import Span, as_printed, periods_in, read_data
 from cyclework.own_data.selection import Sources
 from cyclework.own_data.summary import (
     about_data,
@@ -322,17 +323,19 @@ def account(
         method=method,
         calibration=dict(calibration or {}),
         growth=trends,
-        anchor=None if anchor is None else _anchor(anchor, table.index),
+        anchor=None if anchor is None else _anchor(anchor, read),
         adjustment_cost=adjustment_cost,
         government_wedge=government_wedge,
         linearize_at=linearize_at,
         mean_hours=None if mean_hours is None else own.mean_hours,
         hours_per_person=hours_per_person,
-        left_out=own.left_out if leave_out is None else tuple(periods_in(leave_out, table.index)),
+        left_out=tuple(
+            _pandemic(own.left_out, read) if leave_out is None else periods_in(leave_out, read)
+        ),
         starts=own.starts,
         seed=seed,
     )
-    main = run(table, choices, episode)
+    main = run(table, choices, episode and as_printed(episode, read.fiscal))
     checks_done = Checks.of(table, main) if checks else None
     notes = (*assumptions(table, main, episode is not None), *read.notes)
     warnings = (
@@ -370,9 +373,17 @@ def _growth(technology: float | None, population: float | None, anchor: When | N
     return TrendGrowth(population=population, technology=technology)
 
 
-def _anchor(when: When, periods: pd.PeriodIndex) -> str:
+def _pandemic(periods: Iterable[str], data: UserData) -> Iterable[str]:
+    """The config's are calendar periods, so on fiscal ones they stand for all that they touch."""
+    if data.fiscal is None:
+        return periods
+    alike = (x for x in map(pd.Period, periods) if x.freq == data.table.index.freq)
+    return dict.fromkeys(str(end) for x in alike for end in span_in(x, data.fiscal))
+
+
+def _anchor(when: When, data: UserData) -> str:
     """A year stands for its first quarter, and in annual data a quarter for its year."""
-    period = read_period(str(when))
+    period = read_period(str(as_printed((when, when), data.fiscal)[0]))
     if period is None:
         raise ConfigError(f"The option `anchor` is {when!r}. Give a date, such as 2008Q1 or 2008.")
-    return str(period.asfreq(periods.freq, "start"))
+    return str(period.asfreq(data.table.index.freq, "start"))

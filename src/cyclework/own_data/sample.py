@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any, TypeAlias
 
 import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
+from cyclework.inputs.dates import span_in
 from cyclework.measure.spans import When, require_positive
 from cyclework.own_data.selection import Files, Sources
 from cyclework.own_data.user_data import UserData, build
@@ -24,7 +26,25 @@ MOST_PERIODS = 2000
 
 _LEAST_INVESTMENT, _LEAST_CONSUMPTION = 0.02, 0.1  # mean shares of output; less is a slip of units
 _LEAST_GOVERNMENT = 0.005  # likewise, for the largest share of either sign
+_DAY = r"\d{4}-\d\d-\d\d"
 _ROUNDING = 0.005  # of the national identity, as a share of output
+
+
+def as_printed(span: Span, fiscal: pd.offsets.BaseOffset | None) -> Span:
+    """On fiscal periods, a day or a `Period` stands for the rows that it falls in."""
+    if fiscal is None:
+        return span
+    days = isinstance(span, str) and re.fullmatch(rf"({_DAY})?:({_DAY})?", span)
+    ends = days.groups() if days else span
+    if isinstance(ends, str) or len(ends) != 2:
+        return span
+    first, last = (
+        str(span_in(end, fiscal)[at])
+        if isinstance(end, pd.Period | date) or re.fullmatch(_DAY, str(end))
+        else end
+        for at, end in enumerate(ends)
+    )
+    return first, last
 
 
 def span_within(
@@ -47,12 +67,12 @@ def span_within(
     return first, last
 
 
-def periods_in(names: Iterable[When], periods: pd.PeriodIndex) -> list[str]:
+def periods_in(names: Iterable[When], data: UserData) -> list[str]:
     """The periods that dates or spans name, for the option `leave_out`."""
     chosen: set[pd.Period] = set()
-    for name in map(str, names):
-        span = (name, name) if read_period(name) is not None else name
-        first, last = span_within(span, periods, "span to leave out", single=True)
+    for name in names:
+        span = as_printed((name, name) if read_period(str(name)) else str(name), data.fiscal)
+        first, last = span_within(span, data.table.index, "span to leave out", single=True)
         chosen.update(pd.period_range(first, last))
     return [str(period) for period in sorted(chosen)]
 
@@ -88,7 +108,7 @@ def read_data(
         data = build(Files.of(data, checked(FileOptions, options)), country, hours_per_person)
     table, notes = data.table.copy(), list(data.notes)
     if span is not None:
-        first, last = span_within(span, table.index, "sample")
+        first, last = span_within(as_printed(span, data.fiscal), table.index, "sample")
         table = table.loc[first:last]
     given = table.pop("government") if {"government", "consumption"} <= set(table) else None
     table = _complete(table, notes)

@@ -152,6 +152,7 @@ class Files:
     unread: list[str]
     options: FileOptions
     paths: tuple[Path, ...]
+    fiscal: pd.offsets.BaseOffset | None  # a frame's fiscal periods, which are read as they print
 
     @classmethod
     def of(cls, sources: Sources, options: FileOptions) -> Self:
@@ -167,7 +168,13 @@ class Files:
             raise ConfigError("The data must be a DataFrame or a file's path, or a list of those.")
         contents = find_series(listed, options, MAX_MEGABYTES)
         paths = tuple(Path(each).absolute() for each in listed if isinstance(each, str | PathLike))
-        return cls(_without_spare_sheets(contents.series, options), contents.unread, options, paths)
+        return cls(
+            _without_spare_sheets(contents.series, options),
+            contents.unread,
+            options,
+            paths,
+            _fiscal(listed),
+        )
 
     @cached_property
     def countries(self) -> list[Country]:
@@ -312,6 +319,14 @@ class Files:
                 f"one of these by its code or label in the option `columns`, as in "
                 f"{missing[0]}=CODE:{series_list(own, *like)}"
             )
+
+
+def _fiscal(sources: Sequence[Source]) -> pd.offsets.BaseOffset | None:
+    for frame in (each for each in sources if isinstance(each, pd.DataFrame)):
+        for kind in (*frame.index.to_frame().dtypes, *frame.dtypes):
+            if isinstance(kind, pd.PeriodDtype) and re.search(r"[QY]-(?!DEC)", kind.name):
+                return kind.freq
+    return None
 
 
 def codes_in(formula: str) -> list[str]:

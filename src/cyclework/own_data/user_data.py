@@ -119,6 +119,7 @@ class UserData:
     country: Country | None
     files: tuple[str, ...]  # the names of those that were used
     inputs: tuple[Path, ...]  # all that were given
+    fiscal: pd.offsets.BaseOffset | None
     origins: dict[str, str]
     real: bool
     recipe: Recipe | None
@@ -179,6 +180,7 @@ def build(
         country=chosen.country,
         files=used,
         inputs=files.paths,
+        fiscal=files.fiscal,
         origins=origins,
         real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
         recipe=chosen.recipe,
