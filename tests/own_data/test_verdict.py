@@ -12,6 +12,7 @@ from cyclework.errors import ConfigError
 from cyclework.own_data import robustness
 from cyclework.own_data.example import example
 from cyclework.own_data.summary import disagreement, headline
+from cyclework.sources.fetch import local_source
 from cyclework.studies.accounting.countries.data import authors_us_sample
 from cyclework.studies.accounting.settings import OBSERVED
 
@@ -26,9 +27,9 @@ def plain():
 
 @pytest.mark.slow
 def test_on_the_authors_sample_the_methods_disagree_and_the_summary_opens_with_that(
-    source, tmp_path
+    mirror, tmp_path
 ):
-    data = authors_us_sample(source("bckm_us"))
+    data = authors_us_sample(local_source("bckm_us", mirror))
     data[list(OBSERVED)] = data[list(OBSERVED)].mul(data["population"], axis=0)
     result = account(data, episode="2008Q1:2011Q3", method="bckm2016", checks=True, starts=4)
     # Tables 1 and 5A of the paper.

@@ -38,7 +38,7 @@ def test_a_bad_download_or_a_full_disk_is_one_message_and_costs_nothing(mirror, 
         server.routes[HOURS] = content
         with trapped(build, ".xlsx", FULL_DISK):
             (full,) = messages(build.run(HOURS_TABLE, config=online(server), check=False))
-    assert "hours-employment.xlsx: it is missing, cut off" in cut and "Run again" in cut
+    assert "hours-employment.xlsx: it is cut off" in cut and "Run again" in cut
     assert "hours_bls" in full and "Free some disk space" in full
     assert contents(tmp_path / "data") == {}
 
