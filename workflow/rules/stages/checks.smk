@@ -21,7 +21,7 @@ if not BUNDLED:
             draws=config["checks"]["draws"],
             seed=config["seed"],
         script:
-            step("studies.stages.exhibits.checks.case_exhibits")
+            step("studies.stages.exhibits.checks.case_exhibits", optional=["spread"])
 
     rule stages_comovement:
         input:
