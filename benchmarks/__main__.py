@@ -52,7 +52,7 @@ def _bench(options: argparse.Namespace) -> int:
     # Set before numpy is first imported. Memory is measured while this process is still small,
     # since a child's peak starts from its parent's.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    from benchmarks import builds, geconpy, longest_path, processes
+    from benchmarks import builds, geconpy, processes
 
     parts, built, scratch = set(options.parts), options.built, options.scratch
     if built and not (built / processes.RESULTS).is_dir():
@@ -67,7 +67,6 @@ def _bench(options: argparse.Namespace) -> int:
         if "budgets" in parts:
             root = scratch or Path(temporary)
             whole.append(_report("bench_budgets", builds.build_times(root)))
-            whole.append(_report("bench_longest_path", longest_path.longest_path(root / "full")))
             built = built or root / "full"
         if parts & {"peers", "growth"} and not built:
             built = processes.build_estimates()

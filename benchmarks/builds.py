@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.longest_path import longest_path, seconds_of
 from benchmarks.processes import RESULTS, RUN, Run, measured
 from cyclework.settings import configured_values
 
@@ -65,7 +64,6 @@ def build_times(root: Path) -> Iterator[Measure]:
         yield Measure("two_cores_over_one", one.seconds / two.seconds, "ratio")
     stolen, busy = (now - then for now, then in zip(_processor_ticks(), ticks, strict=True))
     yield Measure("taken_by_the_host", 100 * stolen / busy if busy else math.nan, "%")
-    yield Measure("longest_path", seconds_of(longest_path(root / "full")), "s")
 
 
 def _processor_ticks() -> tuple[int, int]:

@@ -143,7 +143,7 @@ def test_after_precompiling_an_estimation_and_an_account_compile_nothing():
     uses = """
 import cyclework as cw
 from cyclework.examples.autoregression import MODEL, simulated_problem
-from cyclework.own_data.data.example import example
+from cyclework.own_data.example import example
 problem = simulated_problem()
 problem.at(MODEL, {"rho": 0.5}).gradient
 problem.seeing(problem.sample, diffuse=True).at(MODEL, {"rho": 0.5}).log_likelihood

@@ -1,6 +1,5 @@
 """The benchmark's bookkeeping. Nothing here is timed."""
 
-import json
 import sys
 from pathlib import Path
 
@@ -8,46 +7,7 @@ import pytest
 
 from benchmarks import builds, geconpy, processes
 from benchmarks.__main__ import main
-from benchmarks.longest_path import longest_path
 from cyclework.errors import CycleworkError
-
-
-def finish(build, record, log, seconds, reads, makes):
-    """Leave what a job does. A file is given as "checksum name"."""
-    files = {f"results/pinned/{name}": checksum for checksum, name in map(str.split, makes)}
-    texts = {
-        f"results/pinned/provenance/{record}.json": json.dumps(
-            {"made_from": {"inputs": {"all": reads}}, "files": files}
-        ),
-        f"logs/pinned/{log}.log": f"rule: step\ndone in {seconds} s (0.1 s CPU)\n",
-    }
-    for name, text in texts.items():
-        (build / name).parent.mkdir(parents=True, exist_ok=True)
-        (build / name).write_text(text)
-
-
-@pytest.fixture
-def build(tmp_path):
-    """The longest job, the most jobs and a file of the same name all lie off the longest path."""
-    finish(tmp_path, "data", "data", 1.0, ["0 raw.csv"], ["1 sample.csv"])
-    finish(tmp_path, "other", "other", 8.0, [], ["2 sample.csv"])
-    finish(tmp_path, "chain-stages-0", "chain_0_stages", 5.0, ["1 sample.csv"], ["3 draws.csv"])
-    finish(tmp_path, "a", "a", 1.0, ["1 sample.csv"], ["4 a.csv"])
-    finish(tmp_path, "b", "b", 1.0, ["4 a.csv"], ["5 b.csv"])
-    finish(tmp_path, "report", "report", 3.0, ["3 draws.csv", "5 b.csv"], ["6 report.html"])
-    return tmp_path
-
-
-def test_the_longest_path_is_that_of_the_most_seconds(build):
-    assert list(longest_path(build)) == [("data", 1), ("chain_0_stages", 5), ("report", 3)]
-
-
-def test_a_job_without_a_time_is_not_taken_for_a_quick_one(build):
-    (build / "logs/pinned/a.log").write_text("rule: step\n")
-    with pytest.raises(CycleworkError, match="no log of a finished job a"):
-        list(longest_path(build))
-    with pytest.raises(CycleworkError, match="no finished build"):
-        list(longest_path(build / "logs"))
 
 
 def test_a_failed_build_keeps_its_console_and_spares_the_rest(tmp_path, monkeypatch, capsys):
