@@ -8,7 +8,7 @@ from benchmarks.medium_model import MEDIUM
 from benchmarks.simulated import SimulatedCase
 from benchmarks.small_model import SMALL
 from benchmarks.timing import seconds_a_call
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 
 CASES = {"small": SMALL, "medium": MEDIUM}
 

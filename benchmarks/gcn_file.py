@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from benchmarks.simulated import SimulatedCase
-from cyclework.dynare.formulas import written
+from cyclework.dynare.mod_file import written
 
 
 def gcn_text(case: SimulatedCase) -> str:

@@ -9,8 +9,8 @@ import pandas as pd
 from benchmarks.processes import PROCESSED, RESULTS
 from benchmarks.study_cases import without_break
 from benchmarks.timing import seconds_a_call
-from cyclework.dsge.responses import simulate
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.storage import read_input
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.search import replicate

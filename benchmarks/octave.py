@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from cyclework.dynare.exports import write_export
+from cyclework.dynare.export import write_export
 from cyclework.dynare.mod_file import Export
 from cyclework.errors import CycleworkError
 from cyclework.files import write_text

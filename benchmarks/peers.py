@@ -21,14 +21,14 @@ from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare
 from benchmarks.random_walk import tuned_proposal
 from benchmarks.study_cases import without_break
 from benchmarks.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
-from cyclework.dsge.responses import simulate
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dynare.mod_file import Export
 from cyclework.errors import CycleworkError
-from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.diagnostics import effective_size
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import find_modes
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.diagnostics import effective_size
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.settings import load_section

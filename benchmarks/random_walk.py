@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from cyclework.estimate.bayes.posterior import Posterior
+from cyclework.estimate.bayes.problems.priors import Posterior
 from cyclework.estimate.bayes.settings import Prior
 
 ACCEPTANCE = 0.234

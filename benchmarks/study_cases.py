@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from benchmarks.processes import PROCESSED, RESULTS
-from cyclework.dynare.exports import study_export
+from cyclework.dynare.export import study_export
 from cyclework.dynare.mod_file import Export
 
 T = TypeVar("T")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.settings import load_section
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype
 from cyclework.studies.accounting.settings import OBSERVED, Settings, TrendGrowth

@@ -1,7 +1,7 @@
 """The stochastic growth model, whose solution with full depreciation is known in closed form."""
 
+from cyclework.dsge.declaring.notation import log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import log
 
 PARAMETERS = {"alpha": 0.3, "beta": 0.96, "delta": 1.0, "rho": 0.9}
 

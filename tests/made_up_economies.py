@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.settings import load_section
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.calibration import calibration

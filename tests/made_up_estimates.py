@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.chains import SAMPLE_STATS
-from cyclework.estimate.bayes.diagnostics import Diagnostics
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import Mode, Modes
-from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.priors import Priors
+from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS
+from cyclework.estimate.bayes.sampler.diagnostics import Diagnostics
+from cyclework.estimate.bayes.sampler.modes import Mode, Modes
 
 
 def estimate_at(problem, *points, rhat=1.0, ess=1000.0, model=None):

@@ -15,7 +15,7 @@ import pathlib, sys, time
 def trap(event, arguments):
     if event == "os.rename" and str(arguments[1]).endswith({ending!r}):
         {action}
-    if event == "open" and (chains := sys.modules.get("cyclework.estimate.bayes.chains")):
+    if event == "open" and (chains := sys.modules.get("cyclework.estimate.bayes.sampler.chains")):
         chains.CHECKPOINT_SECONDS = 0
 
 sys.addaudithook(trap)

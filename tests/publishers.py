@@ -17,11 +17,10 @@ from national_files import nipa_sheet, real_section, write_workbook
 from cyclework.measure.accounts import Accounts
 from cyclework.sources.fetch import local_source
 from cyclework.sources.financial_accounts import parse_financial_accounts
-from cyclework.sources.fixed_assets import _INVESTORS
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fixed_assets import _INVESTORS, read_investment
+from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.hours import read_cpu_hours
 from cyclework.sources.live.catalog import load_live_catalog
-from cyclework.sources.vomlehn_winberry import read_investment
 
 LIVE = load_live_catalog()
 KEY = "0123456789abcdef" * 2  # made up

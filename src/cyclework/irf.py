@@ -25,7 +25,7 @@ def add_commands(commands: Any) -> None:
 
 
 def _print_responses(options: argparse.Namespace) -> None:
-    from cyclework.dsge.responses import impulse_responses
+    from cyclework.dsge.analysis.responses import impulse_responses
 
     cases = studies()[options.study].parameter_sets
     if options.case not in cases:

@@ -18,7 +18,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cyclework.measure.attribution import INITIAL
+from cyclework.measure.recessions import INITIAL
 from cyclework.style import COLORS, house_style, line_style
 
 _BAND: dict[str, Any] = {"color": COLORS[1], "alpha": 0.2, "linewidth": 0, "label": "90% band"}

@@ -3,7 +3,7 @@
 import numpy as np
 
 import cyclework as cw
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.examples.autoregression import MODEL, simulated_problem
 from cyclework.studies.accounting.model.linear import measured_states
 

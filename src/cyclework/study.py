@@ -15,7 +15,7 @@ from cyclework.settings import Section
 
 if TYPE_CHECKING:
     from cyclework.dsge.model import Model
-    from cyclework.estimate.bayes.problem import Problem
+    from cyclework.estimate.bayes.problems.problem import Problem
     from cyclework.exhibits.findings import Finding
     from cyclework.storage import SavedBuild
 
@@ -49,7 +49,9 @@ class Study:
 
     output: str = ""  # what its table of recessions takes for output
     output_name: str = "Output"  # the same, as a column's heading
-    causes: Mapping[str, str] = field(default_factory=dict)  # each one's `exhibits.causes.KINDS`
+    causes: Mapping[str, str] = field(
+        default_factory=dict
+    )  # each one's `exhibits.recessions.KINDS`
 
     cases: Sequence[str] = ()  # the estimations that the shared sampler runs
     main_case: str = ""

@@ -12,8 +12,7 @@ from benchmarks.evaluations import CASES, Evaluations
 from benchmarks.geconpy_race import geconpy_timer, require_agreement
 from benchmarks.random_walk import ACCEPTANCE, tuned_proposal
 from cyclework.errors import CycleworkError
-from cyclework.estimate.bayes.posterior import Posterior
-from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problems.priors import Posterior, Priors
 from cyclework.estimate.bayes.settings import Prior
 
 pytestmark = pytest.mark.slow

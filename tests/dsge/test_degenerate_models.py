@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from small_models import linear
 
 import cyclework as cw
-from cyclework.dsge import spectra
+from cyclework.dsge.analysis import spectra
 from cyclework.dsge.array_model import ArrayModel
 
 

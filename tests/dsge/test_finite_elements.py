@@ -3,8 +3,14 @@
 import numpy as np
 import pytest
 
-from cyclework.dsge.finite_elements import Margins, Mesh, Rule, residuals, solve_rule
 from cyclework.errors import ModelError
+from cyclework.studies.accounting.depression.model.finite_elements import (
+    Margins,
+    Mesh,
+    Rule,
+    residuals,
+    solve_rule,
+)
 
 BETA, THETA = 0.95, 0.35
 Z = np.array([[0.9], [1.0], [1.1]])

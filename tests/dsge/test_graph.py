@@ -7,9 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from cyclework.dsge.formulas import node_of
-from cyclework.dsge.graph import Graph
-from cyclework.dsge.tape import play
+from cyclework.dsge.declaring.autodiff import Graph, node_of
+from cyclework.dsge.solving.tapes import play
 
 X, Y = sympy.symbols("x y", real=True)
 SMOOTH = (

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
-from cyclework.dsge.markov import Chain, box_probabilities
 from cyclework.errors import ModelError
+from cyclework.studies.accounting.depression.model.markov import Chain, box_probabilities
 
 FAR = 12.0
 EDGES = [np.array([-1, 0, 0.5]), np.array([-2, 0.3]), np.array([-1, -0.2, 0.1, 2])]

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from cyclework.dsge.analysis.moments import autocovariances
+from cyclework.dsge.analysis.responses import impulse_responses, simulate
 from cyclework.dsge.model import Model
-from cyclework.dsge.moments import autocovariances
-from cyclework.dsge.responses import impulse_responses, simulate
 from cyclework.dsge.solution import solve
 from cyclework.errors import ModelError
 

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from cyclework.dsge import linalg, qz
-from cyclework.dsge.doubling import doubled_rule
 from cyclework.dsge.model import Model
+from cyclework.dsge.solving import linalg, qz
+from cyclework.dsge.solving.qz import doubled_rule
 from cyclework.errors import ModelError
 
 seeds = st.integers(0, 10_000)

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from cyclework.dsge import spectra
-from cyclework.dsge.moments import autocovariances
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.analysis import spectra
+from cyclework.dsge.analysis.moments import autocovariances
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.errors import DataError, ModelError
 
 ONE = np.ones((1, 1))

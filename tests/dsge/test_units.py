@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from cyclework.dsge.analysis.moments import state_covariance
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dsge.model import Model
-from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.solution import StateSpace, solve
+from cyclework.dsge.solution import solve
 from cyclework.errors import ModelError
 from cyclework.examples import smets_wouters as sw
 

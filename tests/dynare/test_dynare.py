@@ -7,11 +7,11 @@ from tools import program
 
 from benchmarks.octave import OBJECTIVE, ask_dynare
 from cyclework.cli import main
-from cyclework.dsge.state_space import responses
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.dynare.commands import exportable
-from cyclework.dynare.exports import study_export
-from cyclework.estimate.bayes.families import distribution
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
+from cyclework.dynare.export import study_export
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.priors import distribution
 
 # By default Dynare stops updating its gain once that moves by 1e-6, which costs digits.
 QUESTIONS = f"""

@@ -10,7 +10,7 @@ from tools import program
 
 import cyclework as cw
 from benchmarks.octave import OBJECTIVE, run_dynare
-from cyclework.estimate.bayes.families import kept_mass
+from cyclework.estimate.bayes.problems.priors import kept_mass
 from cyclework.examples.autoregression import MODEL, simulated_problem, simulated_sample
 
 SWITCHED = linear(

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from cyclework.estimate.bayes import evaluation
+from cyclework.estimate.bayes.problems import evaluation
 from cyclework.project import ROOT
 
 pytestmark = pytest.mark.slow

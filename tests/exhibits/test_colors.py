@@ -7,7 +7,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from PIL import Image
 
-from cyclework.exhibits.causes import KINDS
+from cyclework.exhibits.recessions import KINDS
 from cyclework.studies.accounting.exhibits.figures import STYLES
 from cyclework.style import COLORS, line_style
 

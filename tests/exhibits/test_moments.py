@@ -4,7 +4,7 @@ import pytest
 from growth_model import GROWTH, PARAMETERS
 
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.filtering.kalman import Noise
 from cyclework.exhibits.moments import calibrated_moment_table, compare_moments, moment_table
 

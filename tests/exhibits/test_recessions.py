@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cyclework.errors import EstimationError
-from cyclework.measure.attribution import attributed
+from cyclework.measure.recessions import attributed
 
 EFFECTS = {"a": 3.0, "b": -0.7, "c": -5.0, "d": -1.5}
 

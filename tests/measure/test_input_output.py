@@ -5,8 +5,14 @@ from made_up_industries import use_sheet
 from national_files import write_workbook
 
 from cyclework.errors import DataError
-from cyclework.measure.industry_series import consolidated_prices, indexes_by_code
-from cyclework.measure.input_output import UseTable, cost_shares, total_exposure, with_maintenance
+from cyclework.measure.input_output import (
+    UseTable,
+    consolidated_prices,
+    cost_shares,
+    indexes_by_code,
+    total_exposure,
+    with_maintenance,
+)
 from cyclework.sources.use_tables import read_use_tables
 
 SECTORS = pd.Series({"111CA": "Private", "22": "Private", "GFGD": "Public"})

@@ -4,7 +4,7 @@ import pytest
 
 from cyclework.errors import DataError
 from cyclework.measure.left_out import blanked, hp_cycle_around, observed_recessions
-from cyclework.measure.sample_span import sample_span
+from cyclework.measure.spans import sample_span
 from cyclework.measure.trends import hp_cycle
 
 QUARTERS = pd.period_range("2005Q1", "2023Q4", freq="Q")

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.errors import DataError
-from cyclework.measure.splicing import splice
+from cyclework.measure.spans import splice
 
 levels = st.lists(st.floats(0.01, 100), min_size=6, max_size=6)
 

@@ -8,7 +8,7 @@ import pytest
 from accounting_cases import PROCESS, economy
 
 import cyclework
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import CycleworkError
 from cyclework.own_data.example import example
 from cyclework.studies.accounting.settings import OBSERVED, WEDGES

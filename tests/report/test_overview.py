@@ -4,12 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.findings import Statistics
-from cyclework.exhibits.recessions import LABELS, cause_table
-from cyclework.report.overview.accounts import SHOWN, Account, measured_falls
+from cyclework.exhibits.recessions import KINDS, LABELS, cause_table
+from cyclework.report.overview.accounts import SHOWN, Account, headlines, measured_falls
 from cyclework.report.overview.exhibits import overview
-from cyclework.report.overview.headlines import headlines
 from cyclework.report.trust import trust
 from cyclework.study import studies
 

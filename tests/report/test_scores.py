@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from cyclework.exhibits.terms import in_words
-from cyclework.report.scores import Plot, rounded, scores
+from cyclework.exhibits.findings import in_words
+from cyclework.report.scorecard import Plot, rounded, scores
 from cyclework.study import studies
 
 

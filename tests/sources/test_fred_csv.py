@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cyclework.errors import SourceError
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fred import read_fred_csv
 
 
 def read(tmp_path, text):

@@ -3,7 +3,7 @@
 import pytest
 
 from cyclework.errors import SourceError
-from cyclework.sources.fred_qd import read_fred_qd
+from cyclework.sources.fred import read_fred_qd
 
 TOP = "sasdate,GDPC1,BAA10YM\nfactors,0,1\ntransform,5,1\n"
 

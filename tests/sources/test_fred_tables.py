@@ -10,7 +10,7 @@ from cyclework.errors import SourceError
 from cyclework.measure.accounts import Accounts
 from cyclework.sources.fetch import local_source
 from cyclework.sources.financial_accounts import parse_financial_accounts
-from cyclework.sources.fred_tables import financial_accounts, working_age
+from cyclework.sources.fred import financial_accounts, working_age
 from cyclework.sources.receipts import FoundFile, Source, checksum
 from cyclework.sources.tidy import credited
 

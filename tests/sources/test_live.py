@@ -16,9 +16,9 @@ from national_files import nipa_sheet
 from publishers import KEY, LIVE, fred_error, fred_routes, path_of, workbook, zipped
 
 from cyclework.errors import ConfigError, SourceError
-from cyclework.exhibits.sources_used import sources_used
+from cyclework.exhibits.data import sources_used
 from cyclework.sources.catalog import Entry
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.live.fetch import fetch_current, refresh
 from cyclework.sources.live.records import Download, freeze
 from cyclework.sources.nipa import parse_section

@@ -6,8 +6,7 @@ import pytest
 import rdata
 
 from cyclework.errors import SourceError
-from cyclework.measure.industry_series import indexes_by_code
-from cyclework.measure.input_output import UseTable
+from cyclework.measure.input_output import UseTable, indexes_by_code
 from cyclework.sources import useeior
 from cyclework.sources.fetch import local_source
 

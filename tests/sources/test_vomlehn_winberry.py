@@ -3,7 +3,7 @@ import pytest
 from scipy.io import savemat
 
 from cyclework.errors import SourceError
-from cyclework.sources.vomlehn_winberry import read_investment
+from cyclework.sources.fixed_assets import read_investment
 
 
 def test_sectors_are_labelled_and_in_millions(tmp_path):

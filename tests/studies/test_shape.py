@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cyclework.exhibits.findings import Statistics, sentences
-from cyclework.measure.attribution import METHOD
+from cyclework.measure.recessions import METHOD
 from cyclework.project import PACKAGE
 from cyclework.study import studies
 

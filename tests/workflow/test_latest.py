@@ -14,7 +14,7 @@ from builds import Build
 from mishaps import WAIT, contents, kill_when, messages, trapped
 from publishers import EMAIL, KEY, LIVE, PANDEMIC_FALL, extended_routes, path_of, publishers
 
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.sources.live.records import Download
 from cyclework.sources.receipts import Source
 from cyclework.studies.sectors.data.economy import Economy
@@ -42,7 +42,7 @@ TARGETS = (
     ),
 )
 PANDEMIC = ["2020Q1", "2020Q2", "2020Q3", "2020Q4"]
-PROBLEMS = {"inventories": "full", "stages": "benchmark", "pipeline": "baseline"}
+PROBLEMS = {"inventories": "full", "stages": "benchmark", "pipeline": "ar1"}
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def test_a_failed_run_keeps_the_good_files_and_does_not_take_them_for_current(
 
 def test_a_run_killed_in_a_chain_resumes_to_the_same_draws(quick_build, mirror, tmp_path):
     build = quick_build.copy(tmp_path / "copy")
-    chain = build.results / "pipeline/estimates/chains/baseline-0.parquet"
+    chain = build.results / "pipeline/estimates/chains/ar1-0.parquet"
     unbroken, target = chain.read_bytes(), str(chain.relative_to(build.folder))
     chain.unlink()
     with trapped(build, "checkpoint.npz", WAIT_AT_SECOND) as reached:

@@ -41,5 +41,5 @@ def test_indirect_imports_count_as_a_steps_code():
         for file in source_files("cyclework.estimate.filtering.kalman")
     ]
     assert files[0] == "estimate/filtering/kalman.py"
-    assert {"dsge/lanes.py", "dsge/linalg.py", "compiled.py"} <= set(files)
+    assert {"estimate/filtering/simd.py", "dsge/solving/linalg.py", "compiled.py"} <= set(files)
     assert not any(file.startswith("exhibits") for file in files)

@@ -41,7 +41,7 @@ if not BUNDLED:
             output:
                 tidy=processed("financial_accounts"),
             script:
-                step("sources.fred_tables.financial_accounts")
+                step("sources.fred.financial_accounts")
 
         rule working_age:
             input:
@@ -51,7 +51,7 @@ if not BUNDLED:
             output:
                 table=processed("working_age"),
             script:
-                step("sources.fred_tables.working_age")
+                step("sources.fred.working_age")
 
     else:
 

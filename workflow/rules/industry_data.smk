@@ -43,7 +43,7 @@ if not BUNDLED:
         output:
             table=processed("defense"),
         script:
-            step("sources.fred_csv.defense_spending")
+            step("sources.fred.defense_spending")
 
     rule parse_klems:
         input:

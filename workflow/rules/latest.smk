@@ -31,7 +31,7 @@ if CURRENT:
             output:
                 table=table(study, "sources_used"),
             script:
-                step("exhibits.sources_used.sources_used", optional=["sources"])
+                step("exhibits.data.sources_used", optional=["sources"])
 
 
 # With no output it runs whenever it is named, and never otherwise.

@@ -1,7 +1,8 @@
-"""Gather code, settings, raw data and results into one zip file."""
+"""Gather code, settings, raw data and results into one zip file, with a README for replicators."""
 
 import hashlib
 import json
+import os
 import platform
 import re
 import subprocess
@@ -12,15 +13,18 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import jinja2
 import yaml
+from PIL import Image
 
 from cyclework.archive.contents import place_of, project_files
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
-from cyclework.archive.readme import replication_readme
+from cyclework.exhibits.markup import as_markdown
 from cyclework.project import PACKAGE, ROOT
 from cyclework.settings import CONFIDENTIAL, SHIPPED, configured_values
 from cyclework.sources.live.records import FROZEN, Download
 from cyclework.sources.receipts import Source
+from cyclework.study import studies
 
 Content = Path | bytes
 
@@ -167,3 +171,43 @@ def _commit() -> tuple[str | None, bool]:
 
 def _bytes(content: Content) -> bytes:
     return content if isinstance(content, bytes) else content.read_bytes()
+
+
+def replication_readme(
+    template: Path,
+    manifest: Manifest,
+    sources: list[Source],
+    makers: Mapping[str, str],
+    logs: Path,
+    confidential: bool,
+) -> str:
+    exhibits = [
+        (_title(Path(file)), Path(file).relative_to(manifest.results).as_posix(), rule)
+        for file, rule in sorted(makers.items())
+    ]
+    times = [
+        float(seconds)
+        for folder in {logs, logs.with_name(manifest.vintage)}
+        for log in folder.glob("*.log")
+        for seconds in re.findall(r"\(([\d.]+) s CPU\)$", log.read_text(errors="replace"), re.M)
+    ]
+    environment = jinja2.Environment(
+        undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    return environment.from_string(template.read_text(encoding="utf-8")).render(
+        manifest=manifest,
+        sources=sources,
+        exhibits=exhibits,
+        papers=sorted(study.paper for study in studies().values() if study.paper),
+        settings=SETTINGS,
+        confidential=confidential,
+        cpu_minutes=sum(times) / 60,
+        cores=os.cpu_count(),
+    )
+
+
+def _title(file: Path) -> str:
+    if file.suffix == ".png":
+        with Image.open(file) as image:
+            return f"Figure: {as_markdown(image.info['Title'])}"
+    return "Table: " + file.read_text(encoding="utf-8").split("\n", 1)[0][2:-2]

@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cyclework.dsge.linearization import Linearization, check_steady_state
-from cyclework.dsge.notation import Values
+from cyclework.dsge.declaring.notation import Values
 from cyclework.dsge.solution import Solution, solve
-from cyclework.dsge.structure import Structure
+from cyclework.dsge.solving.linearization import Linearization, Structure, check_steady_state
 from cyclework.errors import ModelError
 
 Blocks = Mapping[str, np.ndarray]

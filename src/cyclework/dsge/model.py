@@ -9,14 +9,17 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.declaration import Declaration
-from cyclework.dsge.linearization import Linearization, check_steady_state, eigenvalues
-from cyclework.dsge.programs import derivatives_at, steady_state_at
-from cyclework.dsge.recording import Recording
+from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.declaring.recording import Recording
+from cyclework.dsge.declaring.tracing import Declaration, Trace, trace
 from cyclework.dsge.solution import Solution, solve
-from cyclework.dsge.structure import Structure
-from cyclework.dsge.summary import Parts, as_html, as_text
-from cyclework.dsge.tracing import Trace, trace
+from cyclework.dsge.solving.linearization import (
+    Linearization,
+    Structure,
+    check_steady_state,
+    eigenvalues,
+)
+from cyclework.dsge.solving.tapes import derivatives_at, steady_state_at
 from cyclework.errors import ModelError
 from cyclework.inputs.labels import listed, require_unique
 from cyclework.inputs.numbers import as_floats, as_number

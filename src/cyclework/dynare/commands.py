@@ -24,7 +24,7 @@ def add_commands(commands: Any) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from cyclework.dynare.exports import export_folder, study_export, write_export
+    from cyclework.dynare.export import export_folder, study_export, write_export
     from cyclework.dynare.mod_file import differences
 
     export_folder(options.study, options.out).check()

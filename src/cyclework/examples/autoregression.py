@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.dsge.model import Model
-from cyclework.dsge.responses import simulate
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
 
 

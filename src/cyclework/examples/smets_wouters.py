@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.dsge.model import Model
-from cyclework.dsge.responses import simulate
 from cyclework.estimate.bayes.settings import Prior
 
 # Each disturbance's letter in the paper, and the name of its innovation.

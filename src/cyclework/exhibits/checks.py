@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.every_check import Checks
 from cyclework.estimate.bayes.checks.forecasts import BVAR_LAGS, TIGHTNESS
 from cyclework.estimate.bayes.checks.sensitivity import MAX_NARROWING, MAX_SHIFT
+from cyclework.estimate.bayes.checks.summary import Checks
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.posteriors import AS_NAMED, Labels, cautioned
 from cyclework.exhibits.tables import Table, format_cell, with_bands

@@ -7,13 +7,14 @@ import pandas as pd
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
+from cyclework.exhibits.findings import in_words
 from cyclework.exhibits.scorecard import merge_statistics, read_published
 from cyclework.exhibits.tables import Table
-from cyclework.exhibits.terms import in_words
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import tornqvist
 from cyclework.measure.inventory_stocks import GROUPS, naics_stock, sic_stock
 from cyclework.measure.spans import between
+from cyclework.sources.receipts import Source
 from cyclework.style import line_style
 
 _FILES = {
@@ -200,3 +201,19 @@ def changes(
         "from a longer sample, or from any setting in which the builds differ."
     )
     return Table(f"What moved from {old} to {new}", table, note, display=display.rename_axis("Key"))
+
+
+def sources_used(sources: list[Source]) -> Table:
+    rows = [
+        (source.name, "current" if source.is_live else "pinned", source.credit)
+        for source in sorted(sources, key=lambda each: (each.is_live, each.name))
+    ]
+    table = pd.DataFrame(rows, columns=["source", "release", "credit"]).set_index("source")
+    pinned = list(table.index[table["release"] == "pinned"])
+    note = (
+        f"Not all of these results rest on current data. Pinned, and so the same in every vintage: "
+        f"{', '.join(pinned)}."
+        if pinned
+        else "No pinned file enters these results."
+    )
+    return Table("The sources behind these results", table, note)

@@ -7,9 +7,9 @@ import pandas as pd
 
 from cyclework.dsge.solution import Solution
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.paths import draw_sample
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.paths import draw_sample
+from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.exhibits.posteriors import AS_NAMED, Labels
 from cyclework.exhibits.tables import Table, format_band
 

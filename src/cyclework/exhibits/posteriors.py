@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.every_check import chain_statistics
-from cyclework.estimate.bayes.convergence import convergence_caution
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.priors import distribution
+from cyclework.estimate.bayes.checks.summary import chain_statistics
+from cyclework.estimate.bayes.problems.priors import distribution
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.settings import Prior
+from cyclework.estimate.bayes.verdicts import convergence_caution
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.plots import posterior_panel, response_grid, response_panels

@@ -1,11 +1,32 @@
-"""The one table of a study's causes of recessions."""
+"""The causes of recessions: each kind's name and colour, and the one table of them."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import pandas as pd
 
 from cyclework.exhibits.tables import Table
-from cyclework.measure.attribution import INITIAL, METHOD, TOTAL
+from cyclework.measure.recessions import INITIAL, METHOD, TOTAL
+from cyclework.style import COLORS
+
+
+class Kind(NamedTuple):
+    name: str  # in a cell
+    words: str  # in a sentence or a legend
+    color: str
+
+
+KINDS = {
+    "efficiency": Kind("Productivity", "productivity", COLORS[1]),
+    "labor": Kind("Labor", "the labor wedge", COLORS[2]),
+    "investment": Kind("Investment", "the investment wedge", COLORS[3]),
+    "government": Kind("Government", "the government wedge", COLORS[4]),
+    "industry": Kind("Single industries", "shocks to single industries", COLORS[5]),
+    "common": Kind("Common shock", "a shock common to all industries", COLORS[6]),
+    "other": Kind("Other shocks", "other shocks", "#555555"),
+    "initial": Kind("Earlier shocks", "shocks before the peak", "#AAAAAA"),
+}
+
 
 LABELS = {INITIAL: "Conditions at the peak", TOTAL: "Total"}
 

@@ -12,8 +12,7 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, fisher, fisher_without
-from cyclework.measure.spans import When, between
-from cyclework.measure.splicing import splice
+from cyclework.measure.spans import When, between, splice
 from cyclework.sources.tidy import credited
 
 FIRST_QUARTER = "1947Q1"

@@ -1,7 +1,8 @@
-"""Trends and cycles of time series."""
+"""Trends and cycles of time series, and annual values read off at quarters."""
 
 import numpy as np
 import pandas as pd
+from scipy.interpolate import CubicSpline
 from scipy.linalg import solveh_banded
 
 from cyclework.errors import DataError
@@ -47,3 +48,9 @@ def _require_trend(series: pd.Series) -> None:
         raise DataError(
             f"{describe(series)} is too short for a trend. Give it {_SHORTEST} periods or more."
         )
+
+
+def spline_at(by_year: pd.Series, quarters: pd.PeriodIndex) -> pd.Series:
+    """A cubic spline through the years' values, each set at the middle of its year."""
+    spline = CubicSpline(by_year.index + 0.5, by_year)
+    return pd.Series(spline(quarters.year + (quarters.quarter - 0.5) / 4), quarters)

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.measure.interpolation import spline_at
 from cyclework.measure.spans import require_positive
+from cyclework.measure.trends import spline_at
 from cyclework.own_data.selection import GOODS, PARTS, Files, Recipe, Selection
 from cyclework.userfiles.options import quoted
 from cyclework.userfiles.series import Country

@@ -7,9 +7,8 @@ from pathlib import Path, PurePosixPath
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
-from cyclework.exhibits.findings import Statistics, sentences
+from cyclework.exhibits.findings import Statistics, in_words, sentences
 from cyclework.exhibits.pages import Picture, with_subscripts
-from cyclework.exhibits.terms import in_words
 from cyclework.report.trust import Trust
 from cyclework.study import Study
 

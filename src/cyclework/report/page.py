@@ -7,14 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.verdicts import CHECKS
-from cyclework.exhibits.causes import KINDS
+from cyclework.estimate.bayes.verdicts import CHECKS
 from cyclework.exhibits.pages import render
+from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
-from cyclework.measure.attribution import TOTAL
+from cyclework.measure.recessions import TOTAL
 from cyclework.report.chapters import Exhibit, chapter, read_exhibit
 from cyclework.report.overview.accounts import GDP, SHOWN, in_words, years
-from cyclework.report.scores import Plot, scores
+from cyclework.report.scorecard import Plot, scores
 from cyclework.report.trust import PARTLY, REPLICATED, trust_by_study
 from cyclework.settings import Section
 from cyclework.sources.receipts import Source

@@ -6,8 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.verdicts import CHECKS, verdicts
-from cyclework.estimate.bayes.convergence import converged
+from cyclework.estimate.bayes.verdicts import CHECKS, converged, verdicts
 from cyclework.exhibits.findings import Statistics, listed
 from cyclework.study import Study
 

@@ -1,4 +1,4 @@
-"""Net stocks of private fixed assets, from BEA's detailed estimates."""
+"""Private fixed assets and investment by industry, from BEA and from vom Lehn and Winberry."""
 
 import re
 from functools import partial
@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.io import loadmat
+from scipy.io.matlab import MatReadError
 
-from cyclework.sources.workbooks import Row, Workbook, clean_label
+from cyclework.sources.workbooks import Row, Workbook, clean_label, unreadable
 
 # An industry's totals of equipment, structures and intellectual property.
 _TOTAL = re.compile(r"K1N(\w{4})1(?:EQ|ST|IP)00\.A")
@@ -85,3 +87,29 @@ def _by_year(book: Workbook, header: Row, row: Row) -> pd.Series:
     if not cells or np.isnan(list(cells.values())).any():
         raise book.fault(f"{name} lacks a value for some year")
     return pd.Series(list(cells.values()), pd.PeriodIndex(list(cells), freq="Y", name="year"))
+
+
+# The file has no labels. These are the years and sectors of the authors' paper.
+YEARS = pd.period_range("1948", "2018", freq="Y", name="year")
+SECTORS = (
+    *("mining", "utilities", "construction", *["manufacturing"] * 19, "wholesale", "retail"),
+    *("transport", "information", "finance", "real_estate", "professional", "management"),
+    *("administrative", "education", "health", "arts", "accommodation", "food_services", "other"),
+)
+
+
+def read_investment(path: Path) -> pd.DataFrame:
+    """Private fixed investment outside agriculture, years by sector, in millions of dollars.
+
+    Manufacturing is added up. Real estate includes rental, leasing and residential investment.
+    """
+    try:
+        billions = loadmat(path, variable_names=["Invn"])["Invn"]
+    except (OSError, ValueError, KeyError, IndexError, MatReadError):
+        raise unreadable(path, "it is no MATLAB file with a variable Invn") from None
+    if billions.shape != (len(YEARS), len(SECTORS)) or not np.all(billions >= 0):
+        raise unreadable(
+            path, f"Invn is not {len(YEARS)} years of {len(SECTORS)} sectors' spending"
+        )
+    by_sector = pd.DataFrame(1000 * billions.T, list(SECTORS), YEARS)
+    return by_sector.groupby(level=0, sort=False).sum().T

@@ -1,7 +1,7 @@
 """BEA's annual chain-type price and quantity indexes of gross output by industry.
 
 The files carry no industry codes, and mix industries with their aggregates.
-`cyclework.measure.industry_series.indexes_by_code` picks out the industries of a Use table.
+`cyclework.measure.input_output.indexes_by_code` picks out the industries of a Use table.
 """
 
 import re

@@ -69,7 +69,9 @@ class Build:
         if not sources and safekeeping.put_back(job, recipe):
             return None
 
-        lack = sources and f"Built without {', '.join(sorted(sources))}, which could not be had."
+        lack = f"Built without {', '.join(sorted(sources))}, which could not be had." * bool(
+            sources
+        )
         notes = " ".join(filter(None, [QUICK_NOTE * self._layout.quick, note, lack]))
         call = replace(
             call, inputs=inputs, note=notes, offered={**call.offered, "missing": missing}

@@ -6,13 +6,13 @@ from pathlib import Path
 import pandas as pd
 
 from cyclework.dsge.model import Model
-from cyclework.estimate.bayes.chains import run_chain
 from cyclework.estimate.bayes.checks.forecasts import Holdout, forecast_scores
-from cyclework.estimate.bayes.estimates import Estimate, combine_chains
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import Modes, find_modes
-from cyclework.estimate.bayes.posterior import Posterior
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.priors import Posterior
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
+from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.lazy import Lazy
 

@@ -6,7 +6,7 @@ import pytest
 from small_models import linear
 
 import cyclework as cw
-from cyclework.estimate.bayes.alternatives import Peak, peak_cautions
+from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
 
 pytestmark = pytest.mark.slow
 MODEL = linear(

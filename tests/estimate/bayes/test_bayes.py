@@ -11,12 +11,11 @@ from numpy.testing import assert_allclose
 from scipy import special, stats
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes import chains
-from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.diagnostics import diagnose
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.posterior import Posterior
-from cyclework.estimate.bayes.priors import Priors, distribution
+from cyclework.estimate.bayes.problems.priors import Posterior, Priors, distribution
+from cyclework.estimate.bayes.sampler import chains
+from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.diagnostics import diagnose
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 
 SETTINGS = SamplerSettings(starts=4, chains=4, warmup=150, draws=700, acceptance=0.8)

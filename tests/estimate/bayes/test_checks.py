@@ -12,7 +12,7 @@ from statsmodels.tsa.api import VAR, AutoReg
 import cyclework as cw
 from cyclework.estimate.bayes.checks.forecasts import forecast_gaps, minnesota, own_lags
 from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
-from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problems.priors import Priors
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.findings import Statistics, checks_finding
 

@@ -6,8 +6,8 @@ import pytest
 from growth_model import GROWTH, PARAMETERS
 from made_up_estimates import estimate_at, fitted_at
 
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.posteriors import cautioned, posterior_statistics
 from cyclework.exhibits.tables import Table, with_bands

@@ -9,15 +9,15 @@ from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 
 from benchmarks.medium_model import MEDIUM
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.declaring.notation import log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import log
-from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError, DataError, EstimationError, ModelError
-from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.estimates import Estimate, combine_chains
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
+from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.exhibits.posteriors import (
     posterior_figure,

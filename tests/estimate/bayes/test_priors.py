@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import cyclework as cw
-from cyclework.estimate.bayes.priors import Priors, distribution
+from cyclework.estimate.bayes.problems.priors import Priors, distribution
 from cyclework.estimate.bayes.settings import Prior
 
 PRIORS = {

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.errors import EstimationError
-from cyclework.estimate.bayes.likelihood_kernel import shock_covariances
+from cyclework.estimate.bayes.problems.likelihood_kernel import shock_covariances
 
 
 @given(st.integers(0, 10_000), st.integers(1, 7))

@@ -11,11 +11,14 @@ from numpy.testing import assert_allclose
 from scipy import special
 from scipy.optimize import approx_fprime
 
-from cyclework.estimate.bayes.chains import run_chain
-from cyclework.estimate.bayes.coordinates import Straightened, draw_shares, triangular_blocks
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.posterior import Posterior
-from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problems.priors import Posterior, Priors
+from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.coordinates import (
+    Straightened,
+    draw_shares,
+    triangular_blocks,
+)
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 
 NORMAL = Prior(distribution="normal", mean=0, sd=1)

@@ -3,9 +3,8 @@ import pytest
 from statsmodels.tsa.api import VAR
 
 from cyclework.errors import EstimationError
-from cyclework.estimate.classical.bounded_var import BoundedVar
+from cyclework.estimate.classical.bounded_var import BoundedVar, spectral_radius
 from cyclework.estimate.classical.maximum_likelihood import best, local_search, multi_start
-from cyclework.estimate.classical.stability import spectral_radius
 
 
 class Valley:

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cyclework.estimate.classical.stability import (
+from cyclework.estimate.classical.bounded_var import (
     half_plane_polynomial,
     routh_parameters,
     routh_polynomial,

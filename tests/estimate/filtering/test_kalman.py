@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
-from cyclework.dsge.responses import simulate
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.errors import DataError, EstimationError, ModelError
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter, kalman_smoother
 

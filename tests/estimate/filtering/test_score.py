@@ -7,11 +7,10 @@ from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.analysis.moments import state_covariance
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.estimate.filtering.kalman import Noise
-from cyclework.estimate.filtering.kalman_kernels import forward_pass
-from cyclework.estimate.filtering.score_kernel import score_pass
+from cyclework.estimate.filtering.kernels import forward_pass, score_pass
 
 
 def kalman_score(space, data, noise):

@@ -6,8 +6,8 @@ import pytest
 from accounting_cases import PROCESS, VARIANTS, economy
 from scipy.optimize import root
 
-from cyclework.dsge.notation import Values
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.declaring.notation import Values
 from cyclework.studies.accounting.estimate.wedges import Accounting
 from cyclework.studies.accounting.model import equations
 from cyclework.studies.accounting.model.equations import EXOGENOUS

@@ -7,8 +7,6 @@ import pytest
 from accounting_cases import GROWTH, SETTINGS, VARIANTS, economy
 from scipy.io import loadmat
 
-from cyclework.dsge.finite_elements import Mesh, solve_rule
-from cyclework.dsge.markov import Chain
 from cyclework.errors import ConfigError, DataError
 from cyclework.project import ROOT
 from cyclework.settings import load_section
@@ -21,7 +19,9 @@ from cyclework.studies.accounting.depression.estimate import (
     century_wedges,
     solve_run,
 )
-from cyclework.studies.accounting.depression.model import Conditions, parameters
+from cyclework.studies.accounting.depression.model.equations import Conditions, parameters
+from cyclework.studies.accounting.depression.model.finite_elements import Mesh, solve_rule
+from cyclework.studies.accounting.depression.model.markov import Chain
 from cyclework.studies.accounting.depression.settings import DepressionSettings
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
 from cyclework.studies.accounting.model import equations

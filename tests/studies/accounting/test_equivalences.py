@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import root
 
-from cyclework.dsge.notation import Values
+from cyclework.dsge.declaring.notation import Values
 from cyclework.studies.accounting.model import equations
 
 YEARS = 40

@@ -4,7 +4,7 @@ from accounting_cases import GROWTH, PROCESS, SETTINGS, VARIANTS, economy, simul
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import DataError, ModelError
 from cyclework.studies.accounting.data import bundled_sample
 from cyclework.studies.accounting.estimate.parameters import Process

@@ -7,8 +7,8 @@ from made_up_estimates import fitted_at
 from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
 from numpy.testing import assert_allclose
 
-from cyclework.dsge.spectra import band, growth_over
-from cyclework.estimate.bayes.paths import draw_sample
+from cyclework.dsge.analysis.spectra import band, growth_over
+from cyclework.estimate.bayes.problems.paths import draw_sample
 from cyclework.studies.inventories.estimate import implications as claims
 from cyclework.studies.inventories.estimate.problems import problems
 from cyclework.studies.inventories.exhibits.claims import claim_exhibits

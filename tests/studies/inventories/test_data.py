@@ -8,8 +8,7 @@ from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, tornqvist
 from cyclework.measure.inventory_stocks import inventory_stocks
-from cyclework.sources.fixed_assets import read_nonresidential_stocks
-from cyclework.sources.vomlehn_winberry import read_investment
+from cyclework.sources.fixed_assets import read_investment, read_nonresidential_stocks
 from cyclework.studies.inventories.data.industries import GOODS_SECTORS, group_investment
 from cyclework.studies.inventories.data.samples import mean_ratio
 from cyclework.studies.inventories.data.series import by_quarter, goods_share, model_series

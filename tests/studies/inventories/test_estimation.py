@@ -7,11 +7,11 @@ from made_up_estimates import fitted_at
 from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
 from numpy.testing import assert_allclose
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.paths import draw_sample
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.paths import draw_sample
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.settings import load_section
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, split

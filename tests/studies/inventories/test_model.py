@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.cli import main
-from cyclework.dsge.state_space import responses
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.errors import ModelError
 from cyclework.studies.inventories.estimate.calibrated import calibrated, reference
 from cyclework.studies.inventories.model.equations import SHOCKS, STOCKS, build_model

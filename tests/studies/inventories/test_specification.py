@@ -10,10 +10,10 @@ from scipy import stats
 from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from cyclework.dsge.spectra import band
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.paths import draw_sample
-from cyclework.estimate.bayes.priors import distribution
+from cyclework.dsge.analysis.spectra import band
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.paths import draw_sample
+from cyclework.estimate.bayes.problems.priors import distribution
 from cyclework.settings import load_section
 from cyclework.studies.inventories.data.samples import described_logs, detrended
 from cyclework.studies.inventories.estimate.alternatives import (

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cyclework.cli import main
-from cyclework.dsge.state_space import responses
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.errors import ConfigError, ModelError
 from cyclework.settings import load_section
 from cyclework.studies.pipeline.estimate.calibrated import REFERENCE, calibrated

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from made_up_economies import MAIN, random_economy
 
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.dsge.array_model import ArrayModel, block_loadings
-from cyclework.dsge.responses import responses
 from cyclework.studies.sectors.estimate.calibration import (
     calibration,
     solved_responses,

@@ -8,8 +8,8 @@ import pytest
 from made_up_economies import MAIN, driven_by, random_economy
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.dsge.array_model import block_loadings
-from cyclework.dsge.responses import simulate
 from cyclework.errors import ConfigError, DataError, ModelError
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.calibration import calibration

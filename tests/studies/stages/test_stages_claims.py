@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from stages_inputs import SETTINGS, stated, true_values
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import DataError
 from cyclework.studies.stages.estimate.claims import (
     aligned_spread,

@@ -7,12 +7,12 @@ from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 from stages_inputs import SETTINGS, nearby, stated, true_values
 
-from cyclework.dsge import spectra
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis import spectra
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.alternatives import Peak
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.paths import draw_sample
+from cyclework.estimate.bayes.problems.paths import draw_sample
+from cyclework.estimate.bayes.results.alternatives import Peak
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.scorecard import read_published
 from cyclework.exhibits.tables import Table

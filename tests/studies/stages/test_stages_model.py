@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import ModelError
 from cyclework.studies.stages.estimate.calibration import calibrated, reference
 from cyclework.studies.stages.model.equations import build_model

@@ -55,7 +55,7 @@ if HAS_SPREAD and not BUNDLED:
         output:
             table=processed("credit_spread"),
         script:
-            step("sources.fred_qd.credit_spread")
+            step("sources.fred.credit_spread")
 
     rule stages_credit:
         input:

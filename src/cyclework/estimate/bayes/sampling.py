@@ -7,18 +7,18 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.chains import SAMPLE_STATS, Chain
-from cyclework.estimate.bayes.convergence import converged
-from cyclework.estimate.bayes.diagnostics import mixing
-from cyclework.estimate.bayes.estimates import Estimate, combine_chains
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.problem import Problem
-from cyclework.estimate.bayes.problem_checks import (
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.problems.validation import (
     checked_likelihood,
     data_out_of_scale,
     scale_cautions,
 )
+from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
+from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS, Chain
+from cyclework.estimate.bayes.sampler.diagnostics import mixing
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
+from cyclework.estimate.bayes.verdicts import converged
 from cyclework.inputs.numbers import as_count
 from cyclework.progress import progress
 from cyclework.settings import checked

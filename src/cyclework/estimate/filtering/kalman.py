@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclework.dsge.linalg import for_kernels
-from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.analysis.moments import state_covariance
+from cyclework.dsge.analysis.state_space import StateSpace
+from cyclework.dsge.solving.linalg import for_kernels
 from cyclework.errors import DataError, EstimationError
-from cyclework.estimate.filtering import kalman_kernels as kernels
-from cyclework.estimate.filtering.score_kernel import pulls
+from cyclework.estimate.filtering.kernels import History, forward_pass, pulls
 
 SINGULAR = (
     "The forecast errors of period {period} are infinite or have a singular covariance. Check the "
@@ -103,7 +102,7 @@ def filtered_moments(
 
 def _run(
     space: StateSpace, data: np.ndarray, noise: tuple[np.ndarray, ...], keep: bool
-) -> tuple[Filtered, kernels.History]:
+) -> tuple[Filtered, History]:
     data = for_kernels(data)
     if data.ndim != 2 or data.shape[1] != len(space.design) or not len(data):
         raise DataError(
@@ -113,7 +112,7 @@ def _run(
     transition, impact, design, mean = map(for_kernels, space)
     if not _sizes_agree(len(data), transition, impact, design, mean, *noise):
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
-    failed, log_likelihood, innovations, states, history = kernels.forward_pass(
+    failed, log_likelihood, innovations, states, history = forward_pass(
         data, transition, impact, design, mean, *noise, np.arange(len(transition)), keep
     )
     if failed >= 0:

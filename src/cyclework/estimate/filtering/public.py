@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dsge.solution import Solution
-from cyclework.dsge.state_space import StateSpace
 from cyclework.errors import DataError
-from cyclework.estimate.filtering.checks import checked, diffuse_states
+from cyclework.estimate.filtering.arguments import checked, diffuse_states
+from cyclework.estimate.filtering.hybrid import Passes
 from cyclework.estimate.filtering.kalman import Noise
-from cyclework.estimate.filtering.passes import Passes
 from cyclework.estimate.filtering.results import FilterResult, SmootherResult
 from cyclework.inputs.numbers import as_count
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.filtering.checks import Labels
+from cyclework.estimate.filtering.arguments import Labels
+from cyclework.estimate.filtering.hybrid import Passes
 from cyclework.estimate.filtering.kalman import Filtered, Smoothed
-from cyclework.estimate.filtering.passes import Passes
 
 
 class FilterResult(Filtered):

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from cyclework.dsge.rounding import product_without_rounding
-from cyclework.dsge.state_space import StateSpace
+from cyclework.dsge.analysis.rounding import product_without_rounding
+from cyclework.dsge.analysis.state_space import StateSpace
 
 _CANCELLED = 1e-9  # a sum this small beside its terms is zero
 _SINGULAR = 1e-12  # the share of its widest forecast error that an observable must keep

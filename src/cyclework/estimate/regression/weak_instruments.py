@@ -15,7 +15,7 @@ from scipy import optimize, stats
 
 from cyclework.errors import EstimationError
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
-from cyclework.estimate.regression.design import design_matrix
+from cyclework.estimate.regression.iv import design_matrix
 from cyclework.estimate.regression.sandwich import (
     Clusters,
     Errors,

@@ -8,18 +8,18 @@ import pandas as pd
 from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.accounts import Accounts
-from cyclework.measure.attribution import METHOD, TOTAL
+from cyclework.measure.recessions import METHOD, TOTAL
 from cyclework.report.overview.accounts import (
     FIRST_YEAR,
     GDP,
     SHOWN,
     TIE,
     Account,
+    headlines,
     in_words,
     measured_falls,
 )
 from cyclework.report.overview.figure import overview_figure
-from cyclework.report.overview.headlines import headlines
 from cyclework.report.trust import failed_checks, trust_by_study
 from cyclework.study import studies
 

@@ -11,8 +11,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import Figure, draw
+from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.tables import format_cell
 from cyclework.report.overview.accounts import SHOWN, Account, in_words, years
 

@@ -22,7 +22,7 @@ from cyclework.errors import ConfigError, SourceError
 from cyclework.files import set_aside, sha256, whole_file
 from cyclework.sources.census_m3 import read_fabrication_stocks
 from cyclework.sources.fixed_assets import read_industry_investment
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.hours import read_bls_hours
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.live.catalog import FredAddresses, LiveCatalog, LiveEntry

@@ -14,9 +14,8 @@ from scipy.signal import lfilter
 from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.index_numbers import Component, fisher
-from cyclework.measure.sample_span import sample_span
-from cyclework.measure.spans import between
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.measure.spans import between, sample_span
+from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.macrodata import read_macrodata
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import Source

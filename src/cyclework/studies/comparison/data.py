@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.aggregates import SERIES, Aggregates
+from cyclework.estimate.bayes.results.aggregates import SERIES, Aggregates
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import SHORTEST
-from cyclework.measure.sample_span import sample_span
-from cyclework.measure.spans import between
+from cyclework.measure.spans import between, sample_span
 from cyclework.studies.comparison.settings import Settings
 
 

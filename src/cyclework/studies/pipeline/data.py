@@ -12,8 +12,7 @@ from cyclework.measure.index_numbers import fisher
 from cyclework.measure.input_output import COMPENSATION, UseTable
 from cyclework.measure.inventory_stocks import stock_of
 from cyclework.measure.left_out import blanked
-from cyclework.measure.sample_span import sample_span
-from cyclework.measure.spans import between
+from cyclework.measure.spans import between, sample_span
 from cyclework.settings import checked
 from cyclework.sources.concordances import read_concordance
 from cyclework.sources.tidy import credited, credits_of

@@ -12,8 +12,7 @@ from cyclework.measure.index_numbers import Component, tornqvist
 from cyclework.measure.input_output import COMPENSATION, UseTable, investment_flows
 from cyclework.measure.inventory_stocks import stock_of
 from cyclework.measure.left_out import blanked
-from cyclework.measure.sample_span import sample_span
-from cyclework.measure.spans import between
+from cyclework.measure.spans import between, sample_span
 from cyclework.measure.trends import hp_cycle
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.tidy import credits_of

@@ -1,6 +1,6 @@
 import pytest
 
-from cyclework.sources.fred_csv import read_fred_csv
+from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.use_tables import read_use_tables
 

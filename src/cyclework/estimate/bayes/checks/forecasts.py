@@ -8,10 +8,10 @@ import pydantic
 
 from cyclework.dsge.model import Model
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.problem import Problem
-from cyclework.estimate.bayes.problem_checks import checked_likelihood
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.problems.validation import checked_likelihood
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.inputs.numbers import as_count
 
 RIVALS = ("ar2", "bvar")

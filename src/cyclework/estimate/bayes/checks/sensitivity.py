@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.priors import Priors
+from cyclework.estimate.bayes.problems.priors import Priors
+from cyclework.estimate.bayes.results.bands import band_summary
 
 MAX_SHIFT, MAX_NARROWING = 0.5, 0.2
 

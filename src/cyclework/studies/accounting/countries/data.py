@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.io import loadmat
 
 from cyclework.errors import DataError
-from cyclework.measure.interpolation import spline_at
 from cyclework.measure.spans import require_unbroken
+from cyclework.measure.trends import spline_at
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.accounting.countries.settings import AUTHORS, CountrySample

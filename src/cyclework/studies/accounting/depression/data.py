@@ -7,8 +7,7 @@ government spending, and neither sales taxes nor military pay as output. Values 
 import numpy as np
 import pandas as pd
 
-from cyclework.measure.spans import between
-from cyclework.measure.splicing import splice
+from cyclework.measure.spans import between, splice
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.data import per_person, read_numbers
 from cyclework.studies.accounting.depression.settings import AnnualSample

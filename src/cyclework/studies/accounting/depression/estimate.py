@@ -13,12 +13,16 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.finite_elements import Mesh, Rule, solve_rule
-from cyclework.dsge.markov import Chain
 from cyclework.errors import ConfigError, ModelError
 from cyclework.measure.spans import between
 from cyclework.measure.trends import without_growth
-from cyclework.studies.accounting.depression.model import Conditions, Equilibrium, parameters
+from cyclework.studies.accounting.depression.model.equations import (
+    Conditions,
+    Equilibrium,
+    parameters,
+)
+from cyclework.studies.accounting.depression.model.finite_elements import Mesh, Rule, solve_rule
+from cyclework.studies.accounting.depression.model.markov import Chain
 from cyclework.studies.accounting.depression.settings import Bins, Method
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.wedges import SHOWN, Decomposition

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from cyclework.exhibits.figures import Figure, draw, time_axis
+from cyclework.exhibits.findings import in_words
 from cyclework.exhibits.tables import Table
-from cyclework.exhibits.terms import in_words
 from cyclework.measure.recessions import RECESSIONS
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.depression.data import annual_gaps

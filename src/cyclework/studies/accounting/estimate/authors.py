@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.io import loadmat
 
-from cyclework.dsge.notation import Values
+from cyclework.dsge.declaring.notation import Values
 from cyclework.dsge.solution import Solution, solve
 from cyclework.errors import ConfigError
 from cyclework.estimate.classical.bootstrap import replication_stream
+from cyclework.estimate.classical.bounded_var import spectral_radius
 from cyclework.estimate.classical.maximum_likelihood import local_search
-from cyclework.estimate.classical.stability import spectral_radius
 from cyclework.sources.receipts import Source
 from cyclework.studies.accounting.data import saved_quarterly_sample
 from cyclework.studies.accounting.depression.data import saved_annual_sample

@@ -5,7 +5,7 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.measure.left_out import blanked
 from cyclework.settings import configured_values
 from cyclework.storage import SavedBuild

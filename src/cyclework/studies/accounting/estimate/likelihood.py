@@ -9,10 +9,9 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import least_squares
 
-from cyclework.dsge.solution import StateSpace
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.errors import ModelError
-from cyclework.estimate.classical.bounded_var import BoundedVar
-from cyclework.estimate.classical.stability import spectral_radius
+from cyclework.estimate.classical.bounded_var import BoundedVar, spectral_radius
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype
 from cyclework.studies.accounting.model.linear import measured_states

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.io import loadmat
 
-from cyclework.dsge.responses import simulate
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import DataError, EstimationError, ModelError
 from cyclework.estimate.classical.bootstrap import replication_stream, resampled
 from cyclework.estimate.classical.maximum_likelihood import Search, best, local_search, multi_start

@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.notation import Values
-from cyclework.dsge.solution import StateSpace
-from cyclework.measure.attribution import attributed
+from cyclework.dsge.analysis.state_space import StateSpace
+from cyclework.dsge.declaring.notation import Values
 from cyclework.measure.left_out import blanked, hp_cycle_around
+from cyclework.measure.recessions import attributed
 from cyclework.measure.spans import When, between, require_positive
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype
 from cyclework.studies.accounting.model import equations

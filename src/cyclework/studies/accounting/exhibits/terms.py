@@ -1,6 +1,6 @@
 """What a reader sees in place of the names of cases, methods and statistics."""
 
-from cyclework.exhibits.terms import in_words
+from cyclework.exhibits.findings import in_words
 
 METHOD_NAMES = {"ckm2007": "CKM 2007", "bckm2016": "BCKM 2016"}
 _COUNTRIES = dict(

@@ -8,8 +8,8 @@ government spending plus a constant `shift`, which is zero unless spending may t
 
 from typing import Any
 
+from cyclework.dsge.declaring.notation import exp, log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import exp, log
 
 RATES = ("gn", "gz", "beta", "delta", "psi", "sigma", "theta", "a", "nu", "on_return", "shift")
 EXOGENOUS = ("z", "tl", "tx", "g")

@@ -5,8 +5,10 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from cyclework.compiled import compiled
-from cyclework.dsge.linalg import product, solve_in_place
-from cyclework.dsge.solution import Linearization, Solution, StateSpace, solve
+from cyclework.dsge.analysis.state_space import StateSpace
+from cyclework.dsge.solution import Solution, solve
+from cyclework.dsge.solving.linalg import product, solve_in_place
+from cyclework.dsge.solving.linearization import Linearization
 from cyclework.errors import ModelError
 from cyclework.studies.accounting.model.equations import EXOGENOUS, MODEL, RATES
 from cyclework.studies.accounting.settings import WEDGES

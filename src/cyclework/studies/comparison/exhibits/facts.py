@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from cyclework.estimate.bayes.aggregates import Aggregates
-from cyclework.estimate.bayes.checks.verdicts import MAX_DIVERGENT
-from cyclework.estimate.bayes.convergence import converged, convergence_caution
+from cyclework.estimate.bayes.results.aggregates import Aggregates
+from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged, convergence_caution
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.measure.accounts import Accounts

@@ -6,12 +6,12 @@ from cyclework.measure.accounts import Accounts
 from cyclework.measure.spans import between, require_positive
 from cyclework.sources.fixed_assets import (
     read_industry_investment,
+    read_investment,
     read_nonresidential_stocks,
     read_residential_stock,
 )
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credited
-from cyclework.sources.vomlehn_winberry import read_investment
 
 GOODS_SECTORS = ["mining", "utilities", "construction", "manufacturing", "wholesale", "retail"]
 # The starts of BEA's industry codes. Goods are agriculture and the six sectors above.

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from cyclework.dsge import spectra
-from cyclework.estimate.bayes.alternatives import Peak
+from cyclework.dsge.analysis import spectra
 from cyclework.estimate.bayes.checks.forecasts import own_lags
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.paths import draw_sample
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.paths import draw_sample
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.alternatives import Peak
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.studies.inventories.data.samples import cycles, detrended
 from cyclework.studies.inventories.estimate.implications import inventory_shocks_share
 from cyclework.studies.inventories.estimate.problems import Specification, model_of

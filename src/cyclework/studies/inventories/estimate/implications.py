@@ -13,10 +13,10 @@ from math import comb
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.spectra import Window, window_covariance
+from cyclework.dsge.analysis.spectra import Window, window_covariance
 from cyclework.errors import ModelError
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.studies.inventories.data.samples import detrended
 from cyclework.studies.inventories.model.shopping import (
     PRINTED_MU,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.measure.left_out import blanked
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, split

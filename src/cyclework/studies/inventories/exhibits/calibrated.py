@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import impulse_responses
+from cyclework.dsge.analysis.responses import impulse_responses
 from cyclework.dsge.solution import Solution
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.posteriors import response_figure

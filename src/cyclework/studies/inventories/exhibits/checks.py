@@ -4,11 +4,11 @@ from typing import cast
 
 import pandas as pd
 
-from cyclework.dsge import spectra
-from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
+from cyclework.dsge.analysis import spectra
 from cyclework.estimate.bayes.checks.forecasts import Holdout
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.checks.summary import Checks, check_estimate
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blanked

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from cyclework.dsge import spectra
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.dsge.analysis import spectra
+from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.studies.inventories.estimate.implications import (
     calm_by_cause,

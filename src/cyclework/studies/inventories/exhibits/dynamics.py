@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings
-from cyclework.estimate.bayes.aggregates import Aggregates, Described
-from cyclework.estimate.bayes.bands import response_bands
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
+from cyclework.dsge.analysis.responses import Loadings
+from cyclework.estimate.bayes.results.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.results.bands import response_bands
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import response_figure

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
+from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note

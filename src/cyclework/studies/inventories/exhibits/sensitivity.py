@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from cyclework.dsge import spectra
-from cyclework.estimate.bayes.alternatives import Peak, peak_cautions
-from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.dsge.analysis import spectra
+from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.tables import Table
 from cyclework.studies.inventories.data.samples import BAND_PASS

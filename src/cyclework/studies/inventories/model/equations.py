@@ -8,8 +8,8 @@ the appendix's equations. With `usage`, M yields nothing but the part zM that is
 from functools import cache, partial
 from typing import Any
 
+from cyclework.dsge.declaring.notation import Values, log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import Values, log
 from cyclework.studies.inventories.model import steady_state
 from cyclework.studies.inventories.model.steady_state import ces, marginal_wear, user_cost, wear
 

@@ -6,7 +6,7 @@ only in the usage-only model, which alone has `z_M`.
 
 from typing import Any
 
-from cyclework.dsge.notation import Values
+from cyclework.dsge.declaring.notation import Values
 
 
 def ces(weight_a: Any, a: Any, weight_b: Any, b: Any, curvature: Any) -> Any:

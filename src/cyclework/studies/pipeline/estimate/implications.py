@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings
+from cyclework.dsge.analysis.responses import Loadings
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.dsge.solution import Solution
-from cyclework.dsge.state_space import responses
-from cyclework.estimate.bayes.aggregates import Aggregates, Described
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.results.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.studies.pipeline.model.equations import SHOCKS
 
 OUTPUTS = ("vP", "vM", "Y")

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from cyclework.estimate.bayes.checks.forecasts import Holdout
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.measure.left_out import blanked
 from cyclework.studies.pipeline.data import growth, measured_targets
 from cyclework.studies.pipeline.model.equations import GROWTH_PERSISTENCE, PERSISTENCE

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.dsge.model import Model
-from cyclework.dsge.state_space import responses
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import calibrated_moment_table
 from cyclework.exhibits.tables import Table

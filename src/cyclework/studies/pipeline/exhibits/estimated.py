@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.every_check import check_estimate
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
+from cyclework.estimate.bayes.checks.summary import check_estimate
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import (

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.bands import response_bands
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.results.bands import response_bands
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.pipeline.estimate.implications import OUTPUTS

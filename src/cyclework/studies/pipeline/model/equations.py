@@ -9,8 +9,8 @@ the stock that the intermediate and the final stage use up.
 from functools import cache
 from typing import Any
 
+from cyclework.dsge.declaring.notation import Values, log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import Values, log
 from cyclework.studies.pipeline.model.steady_state import (
     STAGES,
     ces,

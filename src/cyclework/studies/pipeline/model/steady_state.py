@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from cyclework.dsge.notation import Values, exp, log
+from cyclework.dsge.declaring.notation import Values, exp, log
 
 STAGES = ("P", "M", "F")  # primary, intermediate, final
 

@@ -8,7 +8,7 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.measure.consolidation import column_shares, membership
 from cyclework.measure.index_numbers import Component, tornqvist
-from cyclework.measure.industry_series import indexes_by_code
+from cyclework.measure.input_output import indexes_by_code
 from cyclework.sources.use_tables import INDUSTRY_OUTPUT
 from cyclework.studies.sectors.settings import OutputSettings
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import responses, simulate
+from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.estimate.classical.factors import FactorFit
-from cyclework.measure.attribution import attributed
-from cyclework.measure.recessions import RECESSIONS, Recession
+from cyclework.measure.recessions import RECESSIONS, Recession, attributed
 from cyclework.studies.sectors.estimate.importance import Importance
 
 

@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import ModelError
-from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import Figure, draw, time_axis
-from cyclework.exhibits.recessions import LABELS, cause_table
+from cyclework.exhibits.recessions import KINDS, LABELS, cause_table
 from cyclework.exhibits.tables import Table
-from cyclework.measure.attribution import TOTAL
+from cyclework.measure.recessions import TOTAL
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.history import (
     History,

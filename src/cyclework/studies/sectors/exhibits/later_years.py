@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from cyclework.exhibits.causes import KINDS
 from cyclework.exhibits.figures import Figure, draw
+from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.tables import Table, format_cell
-from cyclework.measure.attribution import TOTAL
+from cyclework.measure.recessions import TOTAL
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.history import covers, history, own_effects, span_parts
 from cyclework.studies.sectors.estimate.importance import Importance, measured_growth, run_on

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
+from cyclework.dsge.analysis.moments import state_covariance
+from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dsge.array_model import ArrayModel, block_loadings
-from cyclework.dsge.moments import state_covariance
-from cyclework.dsge.solution import StateSpace
 from cyclework.errors import ModelError
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.studies.sectors.model.equations import MODEL, CalibratedModel

@@ -7,16 +7,16 @@ output and inventories have moved together differently since the break.
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge import spectra
+from cyclework.dsge.analysis import spectra
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.paths import draw_sample, paths_by_cause
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.paths import draw_sample, paths_by_cause
+from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
-from cyclework.measure.attribution import TOTAL
 from cyclework.measure.inventory_facts import SHORTEST
 from cyclework.measure.left_out import blank_periods, observed_recessions
+from cyclework.measure.recessions import TOTAL
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES, output
 from cyclework.studies.stages.estimate.moderation import variance_of
 from cyclework.studies.stages.estimate.moments import (

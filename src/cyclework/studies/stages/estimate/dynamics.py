@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.responses import Loadings
+from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.aggregates import Aggregates, Described, StockError
-from cyclework.estimate.bayes.bands import band_summary, response_bands
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.paths import paths_by_cause
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.paths import paths_by_cause
+from cyclework.estimate.bayes.results.aggregates import Aggregates, Described, StockError
+from cyclework.estimate.bayes.results.bands import band_summary, response_bands
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 
 # The labor shock is a cause by itself.

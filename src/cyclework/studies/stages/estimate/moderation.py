@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from cyclework.dsge import spectra
+from cyclework.dsge.analysis import spectra
+from cyclework.dsge.analysis.moments import autocovariances
 from cyclework.dsge.model import Model
-from cyclework.dsge.moments import autocovariances
 from cyclework.dsge.solution import Solution
 from cyclework.errors import EstimationError
-from cyclework.estimate.bayes.alternatives import Peak
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood, SolvedModel
-from cyclework.estimate.bayes.paths import recession_parts
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood, SolvedModel
+from cyclework.estimate.bayes.problems.paths import recession_parts
+from cyclework.estimate.bayes.results.alternatives import Peak
+from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, output
 from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, covariance_in

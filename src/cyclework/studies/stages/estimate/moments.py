@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge import spectra
+from cyclework.dsge.analysis import spectra
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.measure.inventory_facts import hp_matrix
 from cyclework.studies.stages.model.series import aggregates, available
 from cyclework.studies.stages.settings import REGIMES

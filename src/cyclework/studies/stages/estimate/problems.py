@@ -7,9 +7,9 @@ import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
-from cyclework.estimate.bayes.model_likelihood import ModelLikelihood
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.studies.stages.estimate.calibration import (
     main_options,

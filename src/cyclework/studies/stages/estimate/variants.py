@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import pandas as pd
 import pydantic
 
-from cyclework.estimate.bayes.alternatives import Peak
-from cyclework.estimate.bayes.modes import Modes
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.alternatives import Peak
+from cyclework.estimate.bayes.sampler.modes import Modes
 from cyclework.studies.stages.estimate.problems import (
     model_of,
     observing,

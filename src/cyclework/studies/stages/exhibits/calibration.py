@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table
 from cyclework.studies.stages.data import SECTORS

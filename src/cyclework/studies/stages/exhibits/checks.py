@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.checks.every_check import Checks, check_estimate
-from cyclework.estimate.bayes.checks.facts import sample_facts
-from cyclework.estimate.bayes.coordinates import draw_shares
-from cyclework.estimate.bayes.estimates import Estimate
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.modes import find_modes
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.checks.predictive import sample_facts
+from cyclework.estimate.bayes.checks.summary import Checks, check_estimate
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.bayes.sampler.coordinates import draw_shares
+from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.posteriors import cautioned

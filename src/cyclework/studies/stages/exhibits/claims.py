@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclework.estimate.bayes.estimates import Estimate
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.exhibits.posteriors import cautioned
 from cyclework.exhibits.tables import Table, with_bands
-from cyclework.measure.attribution import TOTAL
 from cyclework.measure.left_out import blank_periods, left_out_note
+from cyclework.measure.recessions import TOTAL
 from cyclework.studies.stages.estimate.claims import (
     comovement_in_data,
     comovement_test,

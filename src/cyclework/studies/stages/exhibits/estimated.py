@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.tables import Table, with_bands

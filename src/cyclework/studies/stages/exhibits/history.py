@@ -8,14 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from cyclework.errors import ConfigError
-from cyclework.estimate.bayes.estimates import Fitted
-from cyclework.exhibits.causes import KINDS
+from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
-from cyclework.exhibits.recessions import LABELS, cause_table
+from cyclework.exhibits.recessions import KINDS, LABELS, cause_table
 from cyclework.exhibits.tables import Table, with_bands
-from cyclework.measure.attribution import METHOD, TOTAL
 from cyclework.measure.left_out import blank_periods, left_out_note, observed_recessions
-from cyclework.measure.recessions import Recession
+from cyclework.measure.recessions import METHOD, TOTAL, Recession
 from cyclework.studies.stages.estimate import dynamics
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.model.series import available

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.studies.stages.settings import EXTENDED, MAIN_CASE, ONE_SECTOR
 
 MODELS = {

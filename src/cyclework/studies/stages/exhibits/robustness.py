@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclework.estimate.bayes.alternatives import Peak, peak_cautions
-from cyclework.estimate.bayes.bands import band_summary
-from cyclework.estimate.bayes.estimates import Estimate, Fitted
-from cyclework.estimate.bayes.model_likelihood import SolvedModel
-from cyclework.estimate.bayes.problem import Problem
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
+from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate import moderation

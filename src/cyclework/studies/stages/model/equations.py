@@ -9,8 +9,8 @@ from functools import cache, partial
 from math import prod
 from typing import Any
 
+from cyclework.dsge.declaring.notation import log
 from cyclework.dsge.model import Model
-from cyclework.dsge.notation import log
 from cyclework.errors import ModelError
 from cyclework.studies.stages.model.steady_state import Dimensions, steady_state
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cyclework.dsge.responses import Loadings
+from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.solution import Solution
 
 # Each series' variable, and whether it grows with the trend.

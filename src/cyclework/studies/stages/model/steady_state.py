@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from cyclework.dsge.notation import exp
+from cyclework.dsge.declaring.notation import exp
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,7 @@ import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.measure.consolidation import consolidate_columns, membership
-from cyclework.measure.industry_series import consolidated_prices, indexes_by_code
-from cyclework.measure.input_output import UseTable
+from cyclework.measure.input_output import UseTable, consolidated_prices, indexes_by_code
 from cyclework.sources.use_tables import INTERMEDIATE_INPUTS
 
 # A part's weight in a change: its share of the two years together, or the mean of its two shares.

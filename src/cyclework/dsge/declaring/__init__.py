@@ -1,0 +1,1 @@
+"""From a model's functions to tapes: its notation, its trace on symbols, and derivatives."""

@@ -1,0 +1,1 @@
+"""The compiled path from a model's tapes to its decision rule, and back for a gradient."""

@@ -1,0 +1,158 @@
+"""All the checks of one estimate, in one call."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cyclework.dsge.model import Model
+from cyclework.estimate.bayes.checks.forecasts import forecast_gaps
+from cyclework.estimate.bayes.checks.predictive import (
+    Facts,
+    check_facts,
+    check_innovations,
+    sample_facts,
+)
+from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.priors import Priors
+from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.bayes.verdicts import CHECKS, verdicts
+from cyclework.inputs.dates import by_period
+from cyclework.inputs.numbers import as_count, as_frame
+
+Results = Callable[[SolvedModel], Mapping[str, float]]
+
+_FEWEST_DRAWS = 20
+
+
+@dataclass(frozen=True, repr=False)
+class Checks:
+    """What `check_estimate` found. docs/checks.md describes each table."""
+
+    estimate: Estimate
+    forecasts: pd.DataFrame | None
+    facts: pd.DataFrame
+    innovations: pd.DataFrame
+    sensitivity: pd.DataFrame
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """A row for each check: its `rule`, what was `found` and whether it `passed`."""
+        rows = {name: (CHECKS[name], x, ok) for name, (ok, x) in verdicts(self.statistics).items()}
+        table = pd.DataFrame.from_dict(rows, "index", columns=["rule", "found", "passed"])
+        return table.rename_axis("check")
+
+    @property
+    def statistics(self) -> dict[str, float]:
+        kinds = self.sensitivity["kind"]
+        judged = self.sensitivity[kinds == kinds.iloc[0]]  # the results, if any were named
+        found = {
+            **chain_statistics(self.estimate, "posterior"),
+            "prior.count": len(judged),
+            "prior.sensitive": judged["sensitive"].sum(),
+            "prior.largest_shift": judged["shift"].abs().max(),
+        }
+        for name, table in (("predictive", self.facts), ("innovations", self.innovations)):
+            if table.empty:
+                continue
+            found[f"{name}.count"] = len(table)
+            found |= {f"{name}.{key}": table[key].sum() for key in ("inside", "rejected")}
+        if self.forecasts is not None:
+            for span, row in self.forecasts.drop(columns=["first", "last"]).iterrows():
+                group = "forecast" if span == "test" else "forecast.later"
+                found |= row.dropna().add_prefix(f"{group}.").to_dict()
+        return {key: float(value) for key, value in found.items()}
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{'passes' if row.passed else 'FAILS ':6}  {row.Index:11}  {row.found}"
+            for row in self.summary.itertuples()
+        )
+
+
+def chain_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
+    rhat, ess = estimate.diagnostics.worst
+    found = {
+        "max_rhat": rhat,
+        "min_ess": ess,
+        "divergent_share": estimate.draws["diverging"].mean(),
+    }
+    return {f"{prefix}.{key}": float(value) for key, value in found.items()}
+
+
+def check_estimate(
+    model: Model,
+    estimate: Estimate,
+    *,
+    forecasts: pd.DataFrame | None = None,
+    facts: Facts = sample_facts,
+    beside: pd.DataFrame | None = None,
+    results: Results | None = None,
+    draws: int = 1000,
+    seed: int = 0,
+) -> Checks:
+    """Check an estimate's chains, its fit to facts, its forecasts and its reliance on the prior.
+
+    Args:
+        model: The model that was estimated.
+        estimate: From `sample_posterior` or `Estimate.load`.
+        forecasts: From `forecast_scores`. Without them, forecasts are not checked.
+        facts: Takes a sample and gives numbers by name. It is applied alike to the data and to
+            simulated samples with their dates and gaps. By default, each series' standard
+            deviation and autocorrelation.
+        beside: More series for `facts`, by period, that the estimation did not see. Each is named
+            after an observable, or after a variable, whose (log) deviation is then simulated.
+        results: Takes the model solved at a draw, with its `solution` and the shocks'
+            `covariance()`, and gives the numbers that you mean to cite, by name. By default the
+            parameters are the results.
+        draws: How many posterior draws to use, with one simulated sample for each.
+        seed: Sets the simulations.
+
+    Returns:
+        The tables `summary`, `forecasts`, `facts`, `innovations` and `sensitivity`, and
+        `statistics`. Printed, it says which checks pass. With a diffuse start nothing can be
+        simulated, so facts and innovations are not checked.
+
+    Raises:
+        CycleworkError: If the model is not the estimate's, or a fact is undefined.
+
+    Example:
+        >>> from cyclework import check_estimate, sample_posterior
+        >>> from cyclework.examples.autoregression import MODEL, simulated_problem
+        >>> problem = simulated_problem()
+        >>> too_calm = problem.seeing(problem.sample, calibration={"sd_e": 0.5})
+        >>> estimate = sample_posterior(MODEL, too_calm, chains=2, warmup=50, draws=50)
+        >>> check_estimate(MODEL, estimate).summary.loc["facts", "found"]
+        '1 of 2 rejected'
+    """
+    draws, problem = as_count(draws, "draws", _FEWEST_DRAWS), estimate.problem
+    priors, sample = Priors(problem.priors), problem.sample
+    rng = np.random.default_rng(as_count(seed, "the seed"))
+    if beside is not None:
+        beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
+    points, solved_draws = estimate.thinned(draws), estimate.at_draws(model, draws).draws
+
+    every = estimate.draws[list(problem.priors)]
+    moved = [
+        prior_sensitivity(every, log_priors(priors, every.to_numpy())).assign(kind="parameter")
+    ]
+    if results:
+        cited = pd.DataFrame([dict(results(each)) for each in solved_draws])
+        moved.insert(0, prior_sensitivity(cited, log_priors(priors, points)).assign(kind="result"))
+    gaps = None if forecasts is None else forecast_gaps(forecasts)
+    if problem.diffuse:  # there is no distribution from which to start a simulation
+        return Checks(estimate, gaps, pd.DataFrame(), pd.DataFrame(), pd.concat(moved))
+    fit = check_facts(solved_draws, sample, facts, beside, rng)
+    return Checks(
+        estimate, gaps, fit, check_innovations(solved_draws, sample, rng), pd.concat(moved)
+    )
+
+
+def _on_calendar_of(problem: Problem, beside: pd.DataFrame) -> pd.DataFrame:
+    """A written date means what it does in the sample, whose quarters may be fiscal ones."""
+    by_period(beside, "`beside`", skips=True)
+    periods = pd.PeriodIndex([problem.period(label, "row of `beside`") for label in beside.index])
+    return by_period(beside.set_axis(periods), "`beside`", skips=True)

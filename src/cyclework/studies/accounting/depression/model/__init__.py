@@ -1,0 +1,1 @@
+"""The Depression model, and the nonlinear methods that solve it."""
