@@ -102,11 +102,8 @@ def _latex_character(character: str) -> str:
             letter = rf"\{_ACCENTS[mark]}{{{letter}}}"
         return letter
     simpler = _NEAREST.get(character) or unicodedata.normalize("NFKD", character)
-    return _escaped(simpler) if _is_known(simpler[0]) else f"[U+{ord(character):04X}]"
-
-
-def _is_known(character: str) -> bool:
-    return character.isascii() or character in _MATH or character in _TEXT
+    is_known = simpler[0].isascii() or simpler[0] in _MATH or simpler[0] in _TEXT
+    return _escaped(simpler) if is_known else f"[U+{ord(character):04X}]"
 
 
 def _one_line(text: str) -> str:

@@ -40,7 +40,7 @@ class Table:
     def to_csv(self) -> str:
         data = _flat(self.data).rename(columns=as_csv_text)
         for column in data.select_dtypes(exclude="number"):
-            data[column] = data[column].map(lambda x: as_csv_text(x) if isinstance(x, str) else x)
+            data[column] = data[column].map(as_csv_text)
         return data.to_csv(index=False, float_format="%.10g", lineterminator="\n")
 
     def to_markdown(self) -> str:

@@ -14,7 +14,7 @@ from cyclework.measure.recessions import RECESSIONS
 from cyclework.project import PACKAGE
 from cyclework.studies.sectors.elasticities.estimate import ElasticitySet, SavedSets
 from cyclework.studies.sectors.estimate.history import history, recession_years
-from cyclework.studies.sectors.estimate.importance import importance, importance_with
+from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.studies.sectors.exhibits.checks import LATER_LABOR, MISALIGNED, check_tables
 from cyclework.studies.sectors.exhibits.episodes import episode_exhibits
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
@@ -144,5 +144,5 @@ def test_the_counts_of_agreement_follow_the_print_and_the_checks_do_not(tmp_path
     made = check_tables(ECONOMY, variants, [ours["cells"]], [file], marks, MAIN, 0.4)
     counts = made["agreement"].data.set_index("reading").loc["Ours"]
     assert list(counts[["figures", "figures_matched", "marks", "marks_matched"]]) == [18, 15, 9, 8]
-    theirs = importance_with(solve_as_in_paper, ECONOMY, MAIN).r2
+    theirs = importance(ECONOMY, MAIN, solve_as_in_paper).r2
     assert made["statistics"]["sectors.r2.benchmark" + AS_IN_PAPER] == theirs

@@ -19,7 +19,7 @@ from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_flows
 from cyclework.studies.sectors.data.united_states import UsSources, economy_data
 from cyclework.studies.sectors.data.variants import country_economy
-from cyclework.studies.sectors.estimate.importance import importance, importance_with
+from cyclework.studies.sectors.estimate.importance import importance
 from cyclework.studies.sectors.exhibits.network import compare_with_author, network_tables
 from cyclework.studies.sectors.exhibits.notes import key_part
 from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
@@ -140,7 +140,7 @@ def test_the_main_cases_other_maxima(economy):
 @pytest.mark.slow
 def test_the_papers_steady_state_gives_table_2_to_its_digits(economy):
     for eps_d in (0.8, 1.2, 1.4, 1.6):
-        found = importance_with(solve_as_in_paper, economy, SETTINGS.model.changed(eps_d=eps_d))
+        found = importance(economy, SETTINGS.model.changed(eps_d=eps_d), solve_as_in_paper)
         printed = statistic("table2", f"sectors.table2.benchmark.m0.1_d{eps_d}_q1.r2")
         assert found.r2 == pytest.approx(printed["published"], abs=0.015)
 

@@ -138,12 +138,10 @@ class Importance:
         }
 
 
-def importance(economy: Economy, specification: Specification) -> Importance:
+def importance(
+    economy: Economy, specification: Specification, solve: Solver = GrowthModel.solve
+) -> Importance:
     """Solve the model, and filter the economy's output through it."""
-    return importance_with(GrowthModel.solve, economy, specification)
-
-
-def importance_with(solve: Solver, economy: Economy, specification: Specification) -> Importance:
     years, settings = specification.years_per_period, specification.filter
     burn_in = math.ceil(settings.burn_in / years)
     left_out = periods_holding(specification.left_out, economy.output, years)

@@ -12,12 +12,7 @@ from cyclework.errors import CycleworkError
 from cyclework.estimate.classical.factors import fit_factor
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.importance import (
-    Importance,
-    Solver,
-    importance,
-    importance_with,
-)
+from cyclework.studies.sectors.estimate.importance import Importance, Solver, importance
 from cyclework.studies.sectors.model.filter import GrowthModel
 from cyclework.studies.sectors.settings import Axis, Specification
 
@@ -40,7 +35,7 @@ def cell(
     try:
         output = economy.output.loc[slice(*years)]
         sample = economy if len(output) == len(economy.output) else replace(economy, output=output)
-        found = importance_with(solve, sample, model)
+        found = importance(sample, model, solve)
         results = found.summary() | {"short_sample": found.is_short}
         if not other_maxima:
             return Cell(results)

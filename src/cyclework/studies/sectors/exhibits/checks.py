@@ -1,7 +1,7 @@
 """The robustness tables again, as we infer that the paper made them: the scorecard's checks."""
 
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from cyclework.exhibits.tables import Table
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.data.variants import in_text_order, with_labor_of
 from cyclework.studies.sectors.estimate.importance import Solver
-from cyclework.studies.sectors.estimate.sensitivity import Cell, cell
+from cyclework.studies.sectors.estimate.sensitivity import cell
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.exhibits.robustness import (
     MEASURES,
@@ -62,28 +62,24 @@ def check_tables(
     abroad = {code: economies[code] for code in COUNTRIES if code in economies}
     misaligned = {code: in_text_order(each) for code, each in abroad.items()}
     early = {"early": with_labor_of(economies["early"], economies["jorgenson30"])}
-    both = Reading(
-        "Misaligned, and solved as in the paper",
-        MISALIGNED + notes.AS_IN_PAPER,
-        solve_as_in_paper,
-        misaligned,
-    )
+    both = MISALIGNED + notes.AS_IN_PAPER
     readings = [
         Reading("Solved as in the paper", notes.AS_IN_PAPER, solve_as_in_paper, economies),
         Reading("Misaligned", MISALIGNED, GrowthModel.solve, misaligned),
-        both,
+        Reading("Misaligned, and solved as in the paper", both, solve_as_in_paper, misaligned),
         Reading("", LATER_LABOR + notes.AS_IN_PAPER, solve_as_in_paper, early),
     ]
     tables = designs(model.detrending, delta_c, abroad)
     tables = {name: design for name, design in tables.items() if name in set(marks["table"])}
-    computed = cache(cell)  # the tables share many cells
+    computed = cache(partial(cell, other_maxima=False))  # the tables share many cells
     counted = {"Ours": pd.concat(ours).dropna(subset="filter").set_index("place").to_dict("index")}
     statistics: dict[str, float] = {}
     for reading in readings:
+        solved = partial(computed, solve=reading.solve)
         results: Results = {
             f"{name}.{column}.{row.key}": found.results
             for name, design in tables.items()
-            for (column, row), found in _cells(design, reading, model, computed).items()
+            for (column, row), found in design.cells(reading.economies, model, solved).items()
             if found.results
         }
         statistics |= {key + reading.suffix: value for key, value in _figures(results).items()}
@@ -94,27 +90,11 @@ def check_tables(
     totals = counts[counts["reading"] == "Ours"].sum(numeric_only=True)
     statistics["sectors.filter.marks_matched"] = totals["marks_matched"] / totals["marks"]
     table6 = tables["table6"]._replace(title="Table 6, with misaligned inputs", note=_MISALIGNED)
-    cells = _cells(table6, both, model, computed)
+    cells = table6.cells(misaligned, model, partial(computed, solve=solve_as_in_paper))
     return {
         "agreement": _count_table(counts, notes.method(economy, model, Row._fields)),
         "table6": design_table(table6, cells, misaligned, model),
         "statistics": statistics,
-    }
-
-
-def _cells(
-    design: Design, reading: Reading, model: Specification, computed: Callable[..., Cell]
-) -> dict[tuple[str, Row], Cell]:
-    return {
-        (column.key, row): computed(
-            reading.economies[column.economy],
-            model.changed(**row._asdict(), **column.changes),
-            column.years,
-            False,
-            reading.solve,
-        )
-        for column, row in product(design.columns, design.rows)
-        if column.economy in reading.economies
     }
 
 

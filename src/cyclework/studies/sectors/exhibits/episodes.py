@@ -24,7 +24,6 @@ from cyclework.studies.sectors.estimate.history import (
 from cyclework.studies.sectors.estimate.importance import (
     Importance,
     importance,
-    importance_with,
     measured_growth,
     run_on,
 )
@@ -64,17 +63,10 @@ def episode_exhibits(
     printed = published.set_index("key")["published"]
     checks = _nearest(found, spans, printed).add_suffix(notes.AT_NEAREST_MAXIMUM).to_dict()
     with suppress(ModelError):  # a check must not cost a user's economy its tables
-        theirs = _nearest(importance_with(solve_as_in_paper, economy, model), spans, printed)
+        theirs = _nearest(importance(economy, model, solve_as_in_paper), spans, printed)
         checks |= theirs.add_suffix(notes.AS_IN_PAPER + notes.AT_NEAREST_MAXIMUM).to_dict()
     measured = measured_growth(gdp, economy.output.index, model, model.left_out)["less_trend"]
-    about = " ".join(
-        [
-            notes.FACTOR,
-            notes.OUTPUT_AND_GDP,
-            notes.method(economy, model),
-            notes.credit(economy, gdp),
-        ]
-    )
+    about = f"{notes.decomposition(economy, model)} {notes.credit(economy, gdp)}"
     panels = {
         "A. ε_M = 1": history(unit, unit.factor),
         f"B. ε_M = {model.parameters.eps_m:.3g}": ours,
@@ -182,16 +174,9 @@ def recession_table(
     """Every recession up to the end of `extended`, by the estimates of `economy`'s years."""
     found = run_on(extended, model, economy.output.index[-1])
     spans = recession_spans(found)
-    note = [
-        _YEARS,
-        notes.FACTOR,
-        notes.OUTPUT_AND_GDP,
-        notes.method(economy, model),
-        notes.later(economy, extended),
-        notes.credit(extended, gdp),
-    ]
+    note = f"{_YEARS} {notes.carried_on(economy, extended, gdp, model)}"
     title = "Common and sectoral shocks in each recession"
-    table = cause_table(recession_parts(found), CAUSES, title, " ".join(filter(None, note)))
+    table = cause_table(recession_parts(found), CAUSES, title, note)
     if not spans:
         return table
 

@@ -1,8 +1,8 @@
 """The study's results, and the parts of its statistics' keys, in plain words for the report."""
 
 from cyclework.exhibits.findings import Statistics
+from cyclework.studies.sectors.settings import COUNTRIES
 
-_COUNTRIES = {"dnk": "Denmark", "esp": "Spain", "fra": "France", "ita": "Italy", "jpn": "Japan"}
 _NUMBER = r"(\d[\d.]*)"
 
 TERMS = {
@@ -38,8 +38,7 @@ TERMS = {
     "n": "observations",
     "f": "F",
     "fire": "F.I.R.E.",
-    "nld": "Netherlands",
-    **_COUNTRIES,
+    **{code.lower(): name for code, name in COUNTRIES.items()},
 }
 
 

@@ -39,9 +39,8 @@ def later_exhibits(
     last, end = int(economy.output.index[-1]), int(extended.output.index[-1])
     found = run_on(extended, model, last)
     measured = measured_growth(gdp, extended.output.index, model, found.left_out)["less_trend"]
-    terms = f"{notes.FACTOR} {notes.OUTPUT_AND_GDP} {notes.method(economy, model)}"
-    credit = notes.credit(extended, gdp)
-    about = " ".join(filter(None, [terms, notes.later(economy, extended), credit]))
+    terms = f"{notes.decomposition(economy, model)} {notes.credit(extended, gdp)}"
+    about = notes.carried_on(economy, extended, gdp, model)
     samples = _samples(extended, gdp, model, last)
     statistics = {
         f"sectors.extended.{row['sample']}.{row['case']}.{name}": row[name]
@@ -53,7 +52,7 @@ def later_exhibits(
     industries = _industries(found)
     lack = "" if len(industries) else f"No period of shocks is {PANDEMIC}, so this is empty. "
     return {
-        "importance": _sample_table(samples, f"{terms} {credit}"),
+        "importance": _sample_table(samples, terms),
         "history": _history_table(found, measured, last, about),
         "industries": _industry_table(industries, measured, lack + about),
         "figure": _figure(found, industries, measured, lack + about),

@@ -54,13 +54,18 @@ def method(economy: Economy, model: Specification, varied: Collection[str] = ())
     return f"The main case has {', '.join(parts)}.{gap}"
 
 
-def later(economy: Economy, extended: Economy) -> str:
-    """How the years after the sample are treated, if there are any."""
+def decomposition(economy: Economy, model: Specification) -> str:
+    return f"{FACTOR} {OUTPUT_AND_GDP} {method(economy, model)}"
+
+
+def carried_on(economy: Economy, extended: Economy, gdp: pd.DataFrame, model: Specification) -> str:
+    """The note of a decomposition that runs on through any years after the sample."""
     last, end = economy.output.index[-1], extended.output.index[-1]
-    return (
+    later = (
         f"From {last + 1} to {end} output grows as in a later release, and is filtered with the "
-        "trends and the factor of that sample."
+        "trends and the factor of that sample. "
     ) * bool(end > last)
+    return f"{decomposition(economy, model)} {later}{credit(extended, gdp)}"
 
 
 def singular(model: Specification) -> str:

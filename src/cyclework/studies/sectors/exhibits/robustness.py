@@ -1,9 +1,9 @@
 """Tables 2, 4, 5, 6, 10, 15 and 16: the model solved and filtered once for each cell."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -70,6 +70,18 @@ class Design(NamedTuple):
     rows: Sequence[Row]
     columns: Sequence[Column]
     note: str
+
+    def cells(
+        self, economies: Mapping[str, Economy], model: Specification, computed: Callable[..., Cell]
+    ) -> dict[tuple[str, Row], Cell]:
+        """By column and row, for the columns that have one of the `economies`."""
+        return {
+            (each.key, row): computed(
+                economies[each.economy], model.changed(**row._asdict(), **each.changes), each.years
+            )
+            for each, row in product(self.columns, self.rows)
+            if each.economy in economies
+        }
 
 
 MAIN = Column(MAIN_CASE, "Main case")
@@ -194,18 +206,18 @@ def robustness_tables(
         statistics = notes.keyed(
             "table10", shares.rename(index=notes.key_part, columns=str.lower).T
         )
-    computed = cache(cell)  # the tables share many cells
+    computed = cache(
+        partial(cell, other_maxima=settings.other_maxima)
+    )  # the tables share many cells
     records = []
     for name, design in designs(model.detrending, settings.delta_c, abroad).items():
         if name not in tables:
             continue
-        cells = {}
+        cells = design.cells(economies, model, computed)
         for column, row in product(design.columns, design.rows):
-            case = model.changed(**row._asdict(), **column.changes)
-            found = computed(economies[column.economy], case, column.years, settings.other_maxima)
+            found = cells[column.key, row]
             if found.fault:
                 logger.warning("No result for '%s' at %s: %s", column.label, row.label, found.fault)
-            cells[column.key, row] = found
             place = f"{name}.{column.key}.{row.key}"
             statistics |= _statistics(place, found, printed)
             records.append({"place": place, **found.results})

@@ -58,12 +58,11 @@ def robustness_tables(
         "table12": _table12(usual, sample.suppliers),
         "table13": _table13(usual),
     }
+    source = notes.source(use_tables, indexes, defense)
     tables = {}
     statistics: dict[str, float] = {}
     for name, shown in designs.items():
-        tables[name] = regression_table(
-            shown, covariance, notes.source(use_tables, indexes, defense)
-        )
+        tables[name] = regression_table(shown, covariance, source)
         statistics |= notes.keyed(name, tables[name].data.T)
     return {**tables, "statistics": statistics}
 

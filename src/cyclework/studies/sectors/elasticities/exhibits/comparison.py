@@ -65,7 +65,7 @@ class Comparison:
             products[specification] = Table(
                 f"{title}, {words}",
                 own.assign(**sets),
-                f"{note} {self._regression_note()} {source} {self._model_note()}",
+                f"{note} {self._method(source)}",
                 display=pd.DataFrame(shown),
             )
         numbers = rows.select_dtypes(["number", "bool"]).astype(float)
@@ -131,7 +131,9 @@ class Comparison:
             "R² over set": over_set,
         }
 
-    def _regression_note(self) -> str:
+    def _method(self, source: str) -> str:
+        """Of the regressions, which `source` credits, and then of the model."""
+        span = f"{self.span.first:g} to {self.span.last:g}"
         sentences = [
             "Standard errors are in parentheses: plain, robust (HC1), or clustered by buyer, "
             "supplier or year. 2SLS leaves out government.",
@@ -139,12 +141,7 @@ class Comparison:
             "Least F is the smaller of Sanderson and Windmeijer's two conditional first-stage F "
             "under the row's errors; below about 10 it signals weak instruments.",
             columns.SETS_NOTE.format(level=self.level),
-        ]
-        return " ".join(sentences)
-
-    def _model_note(self) -> str:
-        span = f"{self.span.first:g} to {self.span.last:g}"
-        sentences = [
+            source,
             notes.R2,
             f"The model is given elasticities from {span}: * marks an estimate that was moved to "
             "the nearer end. R² over the set follows the part of the set for ε_M in that span, if "
