@@ -11,7 +11,6 @@ from linearmodels.iv import IV2SLS
 from cyclework.errors import DataError, SourceError
 from cyclework.project import PACKAGE
 from cyclework.settings import load_section
-from cyclework.studies.sectors.elasticities.settings import PlantSettings
 from cyclework.studies.sectors.plants.data import (
     mean_of_neighbours,
     plant_variables,
@@ -19,6 +18,7 @@ from cyclework.studies.sectors.plants.data import (
 )
 from cyclework.studies.sectors.plants.estimate import eps_q, estimate_plants, share_dispersion
 from cyclework.studies.sectors.plants.exhibits import SAMPLES, check_printed_table, table9
+from cyclework.studies.sectors.settings import PlantSettings
 
 ETA_P, ETA_D = 0.6, 2.5
 SETTINGS = load_section("sectors.elasticities.plants", PlantSettings, {"draws": 20})

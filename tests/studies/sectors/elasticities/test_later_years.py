@@ -24,9 +24,8 @@ from cyclework.studies.sectors.elasticities.data.samples import (
     regression_sample,
 )
 from cyclework.studies.sectors.elasticities.exhibits.comparison import Comparison
-from cyclework.studies.sectors.elasticities.settings import ElasticitySettings, LaterSettings
 from cyclework.studies.sectors.estimate.importance import importance
-from cyclework.studies.sectors.settings import Axis
+from cyclework.studies.sectors.settings import Axis, ElasticitySettings, LaterSettings
 
 pytestmark = pytest.mark.slow
 

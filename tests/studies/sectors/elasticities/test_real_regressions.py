@@ -33,7 +33,7 @@ from cyclework.studies.sectors.elasticities.exhibits.figures import (
     share_figures,
 )
 from cyclework.studies.sectors.elasticities.exhibits.table1 import main_estimates
-from cyclework.studies.sectors.elasticities.settings import ElasticitySettings
+from cyclework.studies.sectors.settings import ElasticitySettings
 
 pytestmark = pytest.mark.slow
 

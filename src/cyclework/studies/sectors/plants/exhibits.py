@@ -8,10 +8,10 @@ import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.exhibits.tables import Table, format_cell
-from cyclework.studies.sectors.elasticities.settings import PlantSettings
 from cyclework.studies.sectors.exhibits.notes import keyed
 from cyclework.studies.sectors.plants.data import plant_variables, read_plants
 from cyclework.studies.sectors.plants.estimate import METHODS, POOLED, eps_q, estimate_plants
+from cyclework.studies.sectors.settings import PlantSettings
 
 SAMPLES = {
     "boxes_to_1987": "Boxes, to 1987",

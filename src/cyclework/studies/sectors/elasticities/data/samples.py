@@ -17,7 +17,7 @@ from cyclework.studies.sectors.elasticities.data.accounts import (
     input_panel,
 )
 from cyclework.studies.sectors.elasticities.data.instruments import SHOCKS
-from cyclework.studies.sectors.elasticities.settings import (
+from cyclework.studies.sectors.settings import (
     AbroadSettings,
     LaterSettings,
     RecipeName,

@@ -27,8 +27,8 @@ from cyclework.studies.sectors.elasticities.exhibits.columns import (
     regression_table,
 )
 from cyclework.studies.sectors.elasticities.exhibits.figures import figure_statistics
-from cyclework.studies.sectors.elasticities.settings import AbroadSettings, SampleSettings
 from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.settings import AbroadSettings, SampleSettings
 
 # Positions among the 30 industries of Table A1. Construction counts as manufacturing.
 SECTORS = {"primary": slice(0, 3), "manufacturing": slice(3, 23), "services": slice(23, 30)}

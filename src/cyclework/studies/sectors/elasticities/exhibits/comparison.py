@@ -15,14 +15,15 @@ from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.elasticities.data.samples import RECIPES, BeaData, TwoReleases
 from cyclework.studies.sectors.elasticities.estimate import PRICES, side_by_side
 from cyclework.studies.sectors.elasticities.exhibits import columns
-from cyclework.studies.sectors.elasticities.settings import (
+from cyclework.studies.sectors.estimate import sensitivity
+from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.settings import (
+    Axis,
     LaterSettings,
     RecipeName,
     SampleSettings,
+    Specification,
 )
-from cyclework.studies.sectors.estimate import sensitivity
-from cyclework.studies.sectors.exhibits import notes
-from cyclework.studies.sectors.settings import Axis, Specification
 
 _SPECIFICATIONS = {"iv_year": "with year effects", "iv": "without year effects"}
 

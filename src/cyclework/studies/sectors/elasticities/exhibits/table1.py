@@ -13,8 +13,8 @@ from cyclework.studies.sectors.elasticities import estimate
 from cyclework.studies.sectors.elasticities.data.samples import RECIPES, BeaData
 from cyclework.studies.sectors.elasticities.estimate import PRICES, across_readings
 from cyclework.studies.sectors.elasticities.exhibits import columns
-from cyclework.studies.sectors.elasticities.settings import SampleSettings
 from cyclework.studies.sectors.exhibits import notes
+from cyclework.studies.sectors.settings import SampleSettings
 
 # Equation 13 has year effects, and the paper's errors are the plain ones, so that case leads.
 INSTRUMENTED = {"iv_year": "Year effects", "iv": "No year effects"}
