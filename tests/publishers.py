@@ -12,10 +12,9 @@ from urllib.parse import unquote, urlsplit
 
 import pandas as pd
 from loopback import Reply, serve, web_page
-from national_files import nipa_sheet, real_section, write_workbook
+from national_files import local_source, nipa_sheet, real_section, write_workbook
 
 from cyclework.measure.accounts import Accounts
-from cyclework.sources.fetch import local_source
 from cyclework.sources.financial_accounts import parse_financial_accounts
 from cyclework.sources.fixed_assets import _INVESTORS, read_investment
 from cyclework.sources.fred import read_fred_csv

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from national_files import local_source
 
 import cyclework
 from cyclework.errors import ConfigError
 from cyclework.own_data import robustness
 from cyclework.own_data.example import example
 from cyclework.own_data.summary import disagreement, headline
-from cyclework.sources.fetch import local_source
 from cyclework.studies.accounting.countries.data import authors_us_sample
 from cyclework.studies.accounting.settings import OBSERVED
 

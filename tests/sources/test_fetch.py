@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from loopback import Reply, dead_origin, download_settings, pinned_routes, serve, web_page
+from national_files import local_source
 from pydantic import ValidationError
 
 from cyclework.errors import SourceError
 from cyclework.sources import web
 from cyclework.sources.catalog import Entry, load_catalog
-from cyclework.sources.fetch import fetch_source, local_source
+from cyclework.sources.fetch import fetch_source
 from cyclework.sources.receipts import Source
 from cyclework.sources.settings import SourceSettings
 

@@ -3,12 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from national_files import real_section
+from national_files import local_source, real_section
 from publishers import LIVE, fred_series
 
 from cyclework.errors import SourceError
 from cyclework.measure.accounts import Accounts
-from cyclework.sources.fetch import local_source
 from cyclework.sources.financial_accounts import parse_financial_accounts
 from cyclework.sources.fred import financial_accounts, working_age
 from cyclework.sources.receipts import FoundFile, Source, checksum

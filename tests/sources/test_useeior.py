@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import rdata
+from national_files import local_source
 
 from cyclework.errors import SourceError
 from cyclework.measure.input_output import UseTable, indexes_by_code
 from cyclework.sources import useeior
-from cyclework.sources.fetch import local_source
 
 NAMES = pd.Series({"11": "Farms", "22": "Utilities"})
 USE = pd.DataFrame(

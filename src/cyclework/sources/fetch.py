@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cyclework.errors import SourceError
-from cyclework.project import ROOT
-from cyclework.sources.catalog import Entry, PinnedFile, load_catalog
+from cyclework.sources.catalog import Entry, PinnedFile
 from cyclework.sources.receipts import FoundFile, Source, checksum
 from cyclework.sources.settings import SourceSettings
 
@@ -23,13 +22,6 @@ def fetch_source(source: str, entry: Entry, settings: SourceSettings, raw_folder
     except SourceError as error:
         raise SourceError(f"Source {source}: {error}") from None
     return Source(name=source, credit=entry.credit, files=files)
-
-
-def local_source(name: str, mirror: Path) -> Source:
-    """A source of config/sources.yaml, read from one folder with no network."""
-    entry = load_catalog(ROOT / "config" / "sources.yaml")[name]
-    files = (FoundFile(**dict(file), location=mirror / file.path) for file in entry.files)
-    return Source(name=name, credit=entry.credit, files=tuple(files))
 
 
 def first_copy(file: PinnedFile, places: Sequence[Path]) -> Path | None:

@@ -65,7 +65,3 @@ def checksum(path: Path) -> str:
             return hashlib.file_digest(stream, "sha256").hexdigest()
     except OSError as error:
         raise SourceError(f"{path} cannot be read: {error.strerror}.") from None
-
-
-def read_receipts(folder: Path) -> list[Source]:
-    return [Source.model_validate_json(file.read_bytes()) for file in sorted(folder.glob("*.json"))]

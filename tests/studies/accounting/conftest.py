@@ -1,8 +1,7 @@
 from functools import partial
 
 import pytest
-
-from cyclework.sources.fetch import local_source
+from national_files import local_source
 
 
 @pytest.fixture(scope="module")
