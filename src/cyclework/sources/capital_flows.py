@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import Workbook, clean_label
 
 SHEET = "180x123Combined"
@@ -18,9 +19,7 @@ _COMMODITY = re.compile(r"[0-9A-Z]{6}")
 
 def capital_flows(source: Source) -> pd.DataFrame:
     """Workflow step: a source's capital flow workbook, with its credit."""
-    table = read_capital_flows(source.path())
-    table.attrs["sources"] = [source.credit]
-    return table
+    return credited(read_capital_flows(source.path()), source.credit)
 
 
 def read_capital_flows(path: Path | str) -> pd.DataFrame:

@@ -5,10 +5,10 @@ from pathlib import Path, PurePosixPath
 from typing import Annotated, Self
 from urllib.parse import quote
 
-from pydantic import BaseModel, ConfigDict, Field, RootModel, ValidationError, model_validator
+from pydantic import Field, RootModel, ValidationError, model_validator
 
 from cyclework.errors import ConfigError
-from cyclework.settings import read_yaml
+from cyclework.settings import Section, read_yaml
 
 # A name holds no separator and starts with no dot, so that a path cannot leave its folder.
 _NAME = r"[^./\\:][^/\\:]*"
@@ -17,13 +17,7 @@ FileName = Annotated[str, Field(pattern=f"^{_NAME}$")]
 SourceName = Annotated[str, Field(pattern=r"^\w+$")]
 
 
-class Record(BaseModel):
-    """An unchangeable record that refuses keys it does not know."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-
-class PinnedFile(Record):
+class PinnedFile(Section):
     """One exact file. Its path is relative to data/raw/<vintage>/ and to each mirror."""
 
     path: str
@@ -35,16 +29,17 @@ class PinnedFile(Record):
         return PurePosixPath(self.path).name
 
 
-class Folder(Record):
+class Folder(Section):
     """Files that lie side by side, both on disk and at their address."""
 
     path: str = Field(pattern=f"^{_NAME}(/{_NAME})*$")
     address: str = Field(pattern=r"^https?://[^/]+/(.*/)?$")
     files: dict[FileName, Sha256] = Field(min_length=1)
-    served_as: dict[FileName, FileName] = {}  # the files that have another name at the address
+    # The files that have another name at the address.
+    served_as: dict[FileName, FileName] = Field(default_factory=dict)
 
 
-class Entry(Record):
+class Entry(Section):
     """A source: files that are read together and share a credit."""
 
     title: str

@@ -12,6 +12,7 @@ import pandas as pd
 
 from cyclework.errors import SourceError
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import Row, Workbook, clean_label, read_rows, to_number, unreadable
 
 _TITLE = re.compile(r"Chain-Type (Price|Quantity) Indexes for Gross Output by Industry")
@@ -29,9 +30,7 @@ _ROUNDING = 0.0015
 
 def industry_indexes(source: Source) -> pd.DataFrame:
     """Workflow step: all the index files of a source, with its credit."""
-    table = read_industry_indexes(source.path(name) for name in source.names)
-    table.attrs["sources"] = [source.credit]
-    return table
+    return credited(read_industry_indexes(map(source.path, source.names)), source.credit)
 
 
 def read_industry_indexes(paths: Iterable[Path | str]) -> pd.DataFrame:

@@ -8,7 +8,8 @@ import hashlib
 from pathlib import Path
 
 from cyclework.errors import SourceError
-from cyclework.sources.catalog import PinnedFile, Record
+from cyclework.settings import Section
+from cyclework.sources.catalog import PinnedFile
 
 
 class FoundFile(PinnedFile):
@@ -19,7 +20,7 @@ class FoundFile(PinnedFile):
     released: str | None = None
 
 
-class Source(Record):
+class Source(Section):
     """The files of one source, on disk. `credit` is a one-line citation."""
 
     name: str

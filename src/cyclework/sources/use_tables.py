@@ -14,6 +14,7 @@ import pandas as pd
 
 from cyclework.errors import CycleworkError
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import Row, Workbook, clean_label
 
 UNITS = "millions of current dollars"
@@ -51,9 +52,7 @@ class Heading(NamedTuple):
 
 def use_tables(source: Source) -> pd.DataFrame:
     """Workflow step: a source's Use workbook, with its credit."""
-    table = read_use_tables(source.path())
-    table.attrs["sources"] = [source.credit]
-    return table
+    return credited(read_use_tables(source.path()), source.credit)
 
 
 def read_use_tables(path: Path | str, years: Iterable[int] | None = None) -> pd.DataFrame:

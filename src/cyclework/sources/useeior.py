@@ -15,6 +15,7 @@ import rdata
 
 from cyclework.sources import use_tables
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import unreadable
 
 NAMES = "Summary_CommodityCodeName_2017.rda"
@@ -36,9 +37,7 @@ def industry_accounts(source: Source) -> dict[str, pd.DataFrame]:
         "use_tables": pd.concat(years, ignore_index=True),
         "indexes": read_indexes(source.path(OUTPUT), source.path(PRICES), names),
     }
-    for table in tables.values():
-        table.attrs["sources"] = [source.credit]
-    return tables
+    return {name: credited(table, source.credit) for name, table in tables.items()}
 
 
 def read_names(path: Path) -> pd.Series:

@@ -42,10 +42,6 @@ class RequestFailed(SourceError):
         super().__init__(cause)
         self.status, self.wait = status, wait
 
-    @property
-    def host_is_out(self) -> bool:
-        return self.status in (None, 429)
-
 
 class _Retry(Retry):
     RETRY_AFTER_STATUS_CODES = frozenset([403, 429, 503])  # GitHub also limits with a 403

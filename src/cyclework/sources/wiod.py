@@ -16,6 +16,7 @@ from scipy import io
 
 from cyclework.errors import DataError
 from cyclework.sources.receipts import Source
+from cyclework.sources.tidy import credited
 from cyclework.sources.workbooks import unreadable
 
 # The files label neither of these usefully, so both go by position. Industries are ISIC Rev. 3.
@@ -44,9 +45,7 @@ def wiod(source: Source, countries: list[str]) -> dict[str, pd.DataFrame]:
         "flows": pd.concat([read_flows(file, countries) for file in files], ignore_index=True),
         "accounts": read_accounts(source.path(_ACCOUNTS_FILE), countries),
     }
-    for table in tables.values():
-        table.attrs["sources"] = [source.credit]
-    return tables
+    return {name: credited(table, source.credit) for name, table in tables.items()}
 
 
 def read_flows(path: Path | str, countries: Sequence[str]) -> pd.DataFrame:

@@ -116,6 +116,6 @@ class Doctor:
         try:
             yield
         except RequestFailed as fault:
-            if fault.host_is_out:
+            if fault.status in (None, 429):
                 self._hosts_out[host] = fault
             raise
