@@ -227,10 +227,8 @@ def _is_constant(column: Column) -> bool:
 
 def _groups(dimensions: list[Column], length: int) -> Iterator[list[int]]:
     groups: dict[tuple, list[int]] = {}
-    for row, cells in enumerate(
-        zip(range(length), *(map(key, d) for d in dimensions), strict=True)
-    ):
-        groups.setdefault(cells[1:], []).append(row)
+    for row in range(length):
+        groups.setdefault(tuple(key(column[row]) for column in dimensions), []).append(row)
     return iter(groups.values())
 
 

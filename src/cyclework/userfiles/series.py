@@ -112,11 +112,6 @@ def _spellings(cell: Any) -> Words:
     return tuple(filter(None, found.groups())) if found else (text,)
 
 
-def spelt(term: str) -> list[str]:
-    """The keys that a series must have to be the one that `term` names."""
-    return [key(each) for each in _spellings(term)]
-
-
 @dataclass(frozen=True)
 class Country:
     """All the ways in which the files spell one country."""
@@ -196,7 +191,7 @@ def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -
     found = [each for each in series if key(term) in each.name_keys]
     if not found and not names_only:
         for parts in ([term], term.split(AND)):
-            keys = {each for part in parts for each in spelt(part)}
+            keys = {key(each) for part in parts for each in _spellings(part)}
             found = found or [each for each in series if keys <= each.all_keys]
     return [each for each in found if each.has_values] or found
 

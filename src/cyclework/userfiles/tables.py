@@ -64,14 +64,6 @@ class Wanted:
         return [name for name in needed if name not in found]
 
 
-@dataclass(frozen=True)
-class FoundTable:
-    grid: Grid
-    header: list[Any]
-    positions: dict[str, int]
-    records: list[Row]
-
-
 def header_key(cell: Any) -> str:
     text = unicodedata.normalize("NFKC", str(cell)).replace("\u200b", "").casefold()
     return re.sub(r"[\s_.-]+", "_", text.strip("#*:'\" \t\n"))
@@ -91,8 +83,8 @@ def with_year(quarter: Any, year: Any) -> Any:
     return f"{label(year)}Q{text}" if len(text) < 4 else quarter
 
 
-def find_table(grids: list[Grid], wanted: Wanted) -> FoundTable:
-    """The table under the first row that names all the columns that are needed."""
+def _find_header(grids: list[Grid], wanted: Wanted) -> tuple[Grid, list[Any]]:
+    """The first row that names all the columns that are needed, and its grid."""
     found, seen, faults = [], [], []
     for grid in grids:
         try:
@@ -109,13 +101,13 @@ def find_table(grids: list[Grid], wanted: Wanted) -> FoundTable:
         sheets = ", ".join(quoted(grid.sheet) for grid, _ in found)
         raise Unreadable(f"the sheets {sheets} all hold such a table", "Set the option `sheet`.")
     grid, header = found[0]
-    positions, keys = wanted.positions(header), [header_key(cell) for cell in header]
-    for position in positions.values():
+    keys = [header_key(cell) for cell in header]
+    for position in wanted.positions(header).values():
         if keys[position] and keys.count(keys[position]) > 1:
             raise Unreadable(
                 f"its header has {quoted(header[position])} more than once", "Keep one of them."
             )
-    return FoundTable(grid, header, positions, _records(grid, header, positions, wanted))
+    return grid, header
 
 
 def _no_header(rows: list[list[Any]], wanted: Wanted) -> Unreadable:
@@ -250,30 +242,32 @@ def read_table(
                 f"Choose from {', '.join(wanted.names)}.",
             )
         if isinstance(source, pd.DataFrame):
-            return _table(find_table([frame_grid(source)], wanted), wanted, options)
-        return _table(find_table(grids(source, options, max_megabytes), wanted), wanted, options)
+            return _table([frame_grid(source)], wanted, options)
+        return _table(grids(source, options, max_megabytes), wanted, options)
     except Unreadable as fault:
         if isinstance(source, pd.DataFrame):
             raise DataError(f"Cannot use the table: {fault.cause}. {fault.remedy}") from None
         raise SourceError(f"Cannot read {source}: {fault.cause}. {fault.remedy}") from None
 
 
-def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataFrame:
-    grid, lines = layout.grid, [number for number, _ in layout.records]
-    keys, used = [header_key(cell) for cell in layout.header], set(layout.positions.values())
+def _table(views: list[Grid], wanted: Wanted, options: FileOptions) -> pd.DataFrame:
+    grid, header = _find_header(views, wanted)
+    positions, keys = wanted.positions(header), [header_key(cell) for cell in header]
+    records = _records(grid, header, positions, wanted)
+    lines, used = [number for number, _ in records], set(positions.values())
 
     def cells_at(position: int) -> list[Any]:
-        return [cells[position] for _, cells in layout.records]
+        return [cells[position] for _, cells in records]
 
     def cells_of(names: Sequence[str]) -> dict[str, list[Any]]:
-        return {n: cells_at(layout.positions[n]) for n in names if n in layout.positions}
+        return {n: cells_at(positions[n]) for n in names if n in positions}
 
     def locate(name: str, position: int) -> str:
         return f"{grid.place(lines[position])}, column '{name}',"
 
     columns: dict[str, Any] = {}
     for name, cells in cells_of(wanted.dates).items():
-        if keys[layout.positions[name]] == "quarter" and "year" in keys:
+        if keys[positions[name]] == "quarter" and "year" in keys:
             cells = list(map(with_year, cells, cells_at(keys.index("year"))))
             used.add(keys.index("year"))
         columns[name] = read_dates(cells, options.date_order, partial(locate, name))
@@ -285,9 +279,7 @@ def _table(layout: FoundTable, wanted: Wanted, options: FileOptions) -> pd.DataF
             _require_one_spelling(columns[name], partial(locate, name))
     columns |= read_numbers(cells_of(wanted.numbers), options.decimal, grid.separator, locate)
     table = pd.DataFrame(columns).set_axis(pd.Index(lines, name="line"))
-    table.attrs["unused"] = [
-        str(cell) for position, cell in enumerate(layout.header) if position not in used and cell
-    ]
+    table.attrs["unused"] = [str(cell) for at, cell in enumerate(header) if at not in used and cell]
     return table
 
 
