@@ -338,11 +338,7 @@ def account(
     main = run(table, choices, episode and as_printed(episode, read.fiscal))
     checks_done = Checks.of(table, main) if checks else None
     notes = (*assumptions(table, main, episode is not None), *read.notes)
-    warnings = (
-        *about_data(read, main.sample, main.fit.economy, main.fit.left_out),
-        *about_verdict(main, checks_done),
-        *about_fit(main.fit, main.accounts, main.linearized),
-    )
+    warnings = (*about_data(read, main), *about_verdict(main, checks_done), *about_fit(main))
     return Account(main.fit, notes, warnings, main, checks_done, read)
 
 

@@ -16,7 +16,7 @@ from cyclework.errors import ConfigError, CycleworkError, DataError
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table
 from cyclework.files import ResultsFolder
-from cyclework.own_data.account import Account, account
+from cyclework.own_data.account import account
 from cyclework.own_data.robustness import other_verdicts, robustness, workers
 from cyclework.own_data.selection import Files, Sources
 from cyclework.own_data.user_data import UserData, build
@@ -39,30 +39,6 @@ _MOST_IN_A_PANEL = 40
 _LONGEST_NAME = 22
 
 Row = dict[str, Any]
-
-
-def row_of(account: Account, robustness: pd.DataFrame | None) -> dict[str, Any]:
-    """An absurd decomposition's φ is left out, so that it cannot be quoted by mistake."""
-    periods, verdict = account.wedges.index, account.verdict
-    row = {
-        "episode_first": str(account.episode[0]),
-        "episode_last": str(account.episode[1]),
-        "change": account.change["detrended"],
-        "raw_change": account.change["raw"],
-        "method": account.method,
-        "first": str(periods[0]),
-        "last": str(periods[-1]),
-        "warnings": " ".join(account.warnings),
-        "notes": " ".join(account.notes),
-        "config": account._run.choices.config_note,
-    }
-    if verdict is None:
-        return row | {"reason": account.headline}
-    row |= {"verdict": verdict, **account.phi.loc["output"]}
-    if robustness is not None:
-        others = other_verdicts(robustness)
-        row |= {"cases": len(others), "cases_agreeing": int((others == verdict).sum())}
-    return row
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -257,13 +233,32 @@ def _in_parallel(
 
 
 def _row(data: UserData, options: dict[str, Any]) -> Row:
+    """An absurd decomposition's φ is left out, so that it cannot be quoted by mistake."""
     unchecked: dict[str, Any] = options | {"checks": False}
     try:
         result = account(data, **unchecked)
     except CycleworkError as error:
         return _refused(error)
-    check = result.verdict and options.get("checks", True)
-    return row_of(result, robustness(result._data.table, result._run) if check else None)
+    periods, verdict = result.wedges.index, result.verdict
+    row = {
+        "episode_first": str(result.episode[0]),
+        "episode_last": str(result.episode[1]),
+        "change": result.change["detrended"],
+        "raw_change": result.change["raw"],
+        "method": result.method,
+        "first": str(periods[0]),
+        "last": str(periods[-1]),
+        "warnings": " ".join(result.warnings),
+        "notes": " ".join(result.notes),
+        "config": result._run.choices.config_note,
+    }
+    if verdict is None:
+        return row | {"reason": result.headline}
+    row |= {"verdict": verdict, **result.phi.loc["output"]}
+    if options.get("checks", True):
+        others = other_verdicts(robustness(result._data.table, result._run))
+        row |= {"cases": len(others), "cases_agreeing": int((others == verdict).sum())}
+    return row
 
 
 def _refused(error: CycleworkError) -> Row:

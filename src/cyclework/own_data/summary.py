@@ -1,17 +1,17 @@
 """A run in words: what it finds, how firm that is, what it assumed, and what to check."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from cyclework.exhibits.findings import listed
-from cyclework.own_data.estimation import AtMeans, Linearized, Run
+from cyclework.own_data.estimation import Run
 from cyclework.own_data.robustness import AS_RUN, Checks, method_case
 from cyclework.own_data.user_data import UserData
 from cyclework.studies.accounting.estimate.methods import METHODS
-from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit, yearly_growth
+from cyclework.studies.accounting.estimate.parameters import Prototype, yearly_growth
 from cyclework.studies.accounting.settings import WEDGES
 
 _SLOWDOWN = 0.015  # a year, between the growth of the sample's halves
@@ -192,10 +192,8 @@ def _moved(percent: float) -> str:
     return f"{abs(percent):.1f}% {'lower' if percent < 0 else 'higher'}"
 
 
-def about_data(
-    data: UserData, sample: pd.DataFrame, economy: Prototype, left_out: Collection[str]
-) -> Iterator[str]:
-    """`sample` has the user's series per person."""
+def about_data(data: UserData, run: Run) -> Iterator[str]:
+    sample, economy = run.sample, run.fit.economy
     yield from data.warnings
     yield from _flagged(data)
     if len(sample) < _FEW_PERIODS:
@@ -219,7 +217,7 @@ def about_data(
     if not data.from_employment:
         yield from _doubtful_hours(data.table, sample, economy)
     changes = np.log(sample[_SERIES]).diff().iloc[1:]
-    changes = changes[~changes.index.astype(str).isin(left_out)]
+    changes = changes[~changes.index.astype(str).isin(run.fit.left_out)]
     if economy.periods_a_year == 4 and (seasonal := _seasonal(changes)):
         yield (
             f"There is a seasonal pattern in {' and '.join(seasonal)}, which the model takes for "
@@ -237,13 +235,14 @@ def about_data(
         )
 
 
-def about_fit(fit: WedgeFit, whole: AtMeans, episode: Linearized) -> Iterator[str]:
+def about_fit(run: Run) -> Iterator[str]:
+    fit, episode = run.fit, run.linearized
     if len(fit.searches) > 1 and fit.times_found == 1:
         yield (
             f"Only one of {len(fit.searches)} searches reached this optimum, so there may be a "
             "better one. Raise the option `starts`."
         )
-    if whole.far:
+    if run.accounts.far:
         yield (
             "The investment wedge strays so far from its mean that only its short-run moves can "
             "be trusted. A shorter span (option `sample`) would measure it better."
@@ -254,12 +253,12 @@ def about_fit(fit: WedgeFit, whole: AtMeans, episode: Linearized) -> Iterator[st
             f"move of {episode.move:.1%} by up to {episode.error:.1%}. Trust only large "
             "differences between the wedges."
         )
-    if abs(np.log(episode.decomposition.at_trough.loc["data", "output"] / 100)) < _MILD:
+    if abs(np.log(run.parts.at_trough.loc["data", "output"] / 100)) < _MILD:
         yield (
             f"Output moves by less than {_MILD:.0%} in this episode. So small a move can change "
             "hands with a slightly different trend: try other values of the option `growth`."
         )
-    moves = np.log(episode.decomposition.at_trough["investment"] / 100)
+    moves = np.log(run.parts.at_trough["investment"] / 100)
     against = -np.sign(moves["data"]) * moves[list(WEDGES)]
     if against.max() > max(abs(moves["data"]), _OFFSET):
         wedge = against.idxmax()
