@@ -13,7 +13,7 @@ import pandas as pd
 
 from cyclework.errors import DataError
 from cyclework.settings import checked
-from cyclework.studies.accounting.estimate.parameters import Prototype
+from cyclework.studies.accounting.estimate.parameters import Prototype, periods_a_year
 from cyclework.studies.accounting.settings import (
     AnnualCalibration,
     MethodName,
@@ -136,7 +136,7 @@ def anchored_growth(output: pd.Series, anchor: pd.Period, left_out: Collection[s
     The authors' program counts the anchor one quarter late, and so does this in quarterly data.
     """
     times, logs = _kept(output, left_out)
-    distance = output.index.get_loc(anchor) + (_a_year(output) == 4) - times.mean()
+    distance = output.index.get_loc(anchor) + (periods_a_year(output) == 4) - times.mean()
     return _yearly((np.log(output[anchor]) - logs.mean()) / distance, output)
 
 
@@ -172,8 +172,4 @@ def _kept(series: pd.Series, left_out: Collection[str]) -> tuple[np.ndarray, np.
 
 
 def _yearly(slope: float, series: pd.Series) -> float:
-    return float(np.expm1(slope * _a_year(series)))
-
-
-def _a_year(series: pd.Series) -> int:
-    return 4 if series.index.freqstr.startswith("Q") else 1
+    return float(np.expm1(slope * periods_a_year(series)))

@@ -49,7 +49,7 @@ class Prototype(Section):
         economy = cls(
             calibration=calibration,
             variant=variant,
-            periods_a_year=_periods_a_year(sample),
+            periods_a_year=periods_a_year(sample),
             population_growth=annual(growth.population, "population"),
             technology_growth=annual(growth.technology, "output"),
         )
@@ -94,7 +94,7 @@ class Prototype(Section):
 
     def detrended(self, sample: pd.DataFrame) -> pd.DataFrame:
         """The four observed series, with the trend taken out of all but hours."""
-        if _periods_a_year(sample) != self.periods_a_year:
+        if periods_a_year(sample) != self.periods_a_year:
             raise DataError(
                 f"The parameters are for {self.periods_a_year} periods a year and the sample is "
                 "not. Estimate on a sample of the same frequency."
@@ -214,7 +214,7 @@ def counted(sample: pd.DataFrame, left_out: Collection[str]) -> np.ndarray:
 
 
 def yearly_growth(series: pd.Series) -> float:
-    return (1 + trend_growth(series)) ** _periods_a_year(series) - 1
+    return (1 + trend_growth(series)) ** periods_a_year(series) - 1
 
 
 def _column(sample: pd.DataFrame, name: str, logged: bool = True) -> pd.Series:
@@ -226,7 +226,7 @@ def _column(sample: pd.DataFrame, name: str, logged: bool = True) -> pd.Series:
     return sample[name]
 
 
-def _periods_a_year(sample: pd.DataFrame | pd.Series) -> Literal[1, 4]:
+def periods_a_year(sample: pd.DataFrame | pd.Series) -> Literal[1, 4]:
     frequency = sample.index.freqstr[0] if isinstance(sample.index, pd.PeriodIndex) else None
     if frequency not in ("Q", "Y"):
         raise DataError("The sample must be indexed by quarter or by year. Give it a PeriodIndex.")

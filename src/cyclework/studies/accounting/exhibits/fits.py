@@ -5,7 +5,7 @@ import pandas as pd
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.results import Jobs, Result, keyed, recession_statistics
-from cyclework.studies.accounting.estimate.wedges import SHOWN, Decomposition
+from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits import figures, tables
 from cyclework.studies.accounting.exhibits.tables import METHOD, PHI
 from cyclework.studies.accounting.exhibits.terms import case_name
@@ -154,7 +154,9 @@ def method_exhibits(
         for method, fit in fits.items():
             result = Result.of(case, samples[name], fit, jobs=[], coverage=0)
             for label, episode in result.recessions.items():
-                rows[label, case, method] = _row(result.decompose(episode))
+                parts = result.decompose(episode)
+                found = tables.output_row(parts, ["data"]).iloc[0]
+                rows[label, case, method] = {**found, "verdict": parts.verdict}
         trends = " and ".join(f"{fit.economy.technology_growth:.2%}" for fit in fits.values())
         bases.append(f"{case_name(case)}, with trends of {trends} a year. {result.basis}")
     data = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows))
@@ -177,8 +179,3 @@ def method_exhibits(
     display = display.reset_index().rename(columns=lambda x: x.capitalize().replace("Phi_", "φ "))
     title = "The leading wedge in every NBER recession, under both methods"
     return {"table": Table(title, data, note, 2, display), "statistics": statistics}
-
-
-def _row(parts: Decomposition) -> dict[str, object]:
-    shares = parts.phi.loc["output"].add_prefix("phi_")
-    return {"data": parts.at_trough.loc["data", "output"], **shares, "verdict": parts.verdict}
