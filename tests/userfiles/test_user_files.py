@@ -253,7 +253,11 @@ def test_a_fault_is_named_with_its_line(read, old, new, message):
         read(CLEAN.replace(old, new))
 
 
-@pytest.mark.parametrize("content", [b"", TABLE.to_parquet()[:-9], workbook()[:99], b"\x89PNG\0\1"])
+@pytest.mark.parametrize(
+    "content",
+    [b"", TABLE.to_parquet()[:-9], workbook()[:99], b"\x89PNG\0\1"],
+    ids=["empty", "cut Parquet", "cut workbook", "image"],
+)
 def test_a_broken_file_gets_a_message(read, content):
     with pytest.raises(SourceError, match=r"Cannot read .*mine\.dat"):
         read(content)
