@@ -23,11 +23,3 @@ def made_up_series():
         for kind in ("nominal", "real")
     }
     return pd.DataFrame(columns | {"price": 1 / growth, "population": growth**0.5}, QUARTERS)
-
-
-def specified(settings=SETTINGS):
-    """What follows the series and the capital among the arguments of `problems`."""
-    return [
-        getattr(settings, key)
-        for key in ("sample", "calibration", "priors", "case_priors", "start")
-    ]

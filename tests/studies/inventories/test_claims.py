@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_estimates import fitted_at
-from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
+from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series
 from numpy.testing import assert_allclose
 
 from cyclework.dsge.analysis.spectra import band, growth_over
@@ -20,7 +20,7 @@ CYCLE = band(8, 32)
 
 @pytest.fixture(scope="module")
 def cases():
-    return problems(made_up_series(), None, *specified())
+    return problems(made_up_series(), None, SETTINGS)
 
 
 def calm(cases, **changes):

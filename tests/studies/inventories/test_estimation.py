@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_estimates import fitted_at
-from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
+from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series
 from numpy.testing import assert_allclose
 
 from cyclework.dsge.analysis.responses import simulate
@@ -27,7 +27,7 @@ from cyclework.studies.inventories.settings import Settings
 
 def stated(**changes):
     settings = load_section("inventories", Settings, changes)
-    return problems(made_up_series(), None, *specified(settings))
+    return problems(made_up_series(), None, settings)
 
 
 def test_samples_meet_at_the_break_and_may_run_to_the_end():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_estimates import estimate_at
-from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series, specified
+from made_up_inventories import QUARTERS, SETTINGS, TRUTH, made_up_series
 from numpy.testing import assert_allclose
 from scipy import stats
 from statsmodels.tsa.ar_model import AutoReg
@@ -34,9 +34,7 @@ EITHER_SIGN = {"distribution": "gamma", "mean": 0.5, "sd": 1, "lower": -1}
 
 
 def stated(**changes):
-    return problems(
-        made_up_series(), None, *specified(load_section("inventories", Settings, changes))
-    )
+    return problems(made_up_series(), None, load_section("inventories", Settings, changes))
 
 
 def walks(columns, seed=0):
@@ -83,7 +81,7 @@ def test_nothing_after_training_reaches_a_holdouts_trends_or_ratios(trend):
     series *= np.exp(walks(series.shape[1]).to_numpy())
     other = series.copy()
     other.loc["1996Q1":, ["M_real", "M_nominal"]] *= np.e
-    one, two = (holdouts(x, None, *specified(settings), 0.75)["full"] for x in (series, other))
+    one, two = (holdouts(x, None, settings, 0.75)["full"] for x in (series, other))
     assert (one.trained_to, one.tested_to) == ("1995Q4", "2007Q4")
     assert one.problem.calibration == two.problem.calibration
     change = (two.problem.sample - one.problem.sample)["M"]
@@ -133,7 +131,7 @@ def test_on_simulated_complements_the_table_of_alternatives_rejects_substitutes(
     twin = draw_sample(solved, problem.sample, np.random.default_rng(0))
     for name, cycle in twin.reindex(QUARTERS, fill_value=0).items():
         series[name if name == "price" else f"{name}_real"] *= np.exp(cycle)
-    specification = Specification(series, None, *specified())
+    specification = Specification(series, None, SETTINGS)
     peaks = dict.fromkeys(("full", "pre", "post"), truth) | {"substitutes": truth | {"nu": -0.5}}
     # Problems that differ from the table's own, so that it must search for every mode.
     estimates = {case: estimate_at(problem, peak) for case, peak in peaks.items()}

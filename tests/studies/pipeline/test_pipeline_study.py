@@ -28,7 +28,7 @@ from cyclework.studies.pipeline.data import (
 )
 from cyclework.studies.pipeline.estimate.calibrated import calibrated
 from cyclework.studies.pipeline.estimate.implications import aggregates, shock_shares
-from cyclework.studies.pipeline.estimate.problems import build_problem, build_problems
+from cyclework.studies.pipeline.estimate.problems import build_problems
 from cyclework.studies.pipeline.exhibits.calibration import (
     calibrated_exhibits,
     census_check,
@@ -59,7 +59,9 @@ SERIES = pd.DataFrame(
 
 
 def problem_on(series):
-    return build_problem(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+    return build_problems(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)[
+        "growth"
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +84,9 @@ def test_targets_from_made_up_accounts():
 def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
     changes = {"estimation": AR1 | {"priors": {"psi": None, "corr_aP_aM": None}}}
     estimation = load_section("pipeline", Settings, changes).estimation
-    problem = build_problem(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
+    problem = build_problems(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)[
+        "growth"
+    ]
     solved = ModelLikelihood(build_model(), problem).solve(problem.vector(TRUTH))
     assert solved.solution.parameters["psi"] == 0.5
     assert solved.covariance()[0, 1] == 0

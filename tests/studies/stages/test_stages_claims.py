@@ -62,7 +62,8 @@ def test_the_test_quarters_leave_no_trace_in_a_holdouts_training(case):
 def test_a_tried_specification_changes_what_it_names():
     problems, tried = stated(NOISE), {each.name: each for each in SETTINGS.variants.tried}
     main, ours = problems[MAIN_CASE], problems["extended"]
-    wide = respecified(main, NOISE, tried["paper_prior_with_costs"], SETTINGS.estimation.priors)
+    variant, priors = tried["paper_prior_with_costs"], SETTINGS.estimation.priors
+    wide = observing(respecified(main, variant, priors), NOISE, variant, priors)
     assert (wide.model_options, wide.observations) == (ours.model_options, ours.observations)
     differing = {name for name in ours.priors if ours.priors[name] != wide.priors[name]}
     assert differing == {name for name in wide.priors if name.startswith(("T_", "psi_"))}

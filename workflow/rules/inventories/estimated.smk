@@ -26,7 +26,7 @@ rule inventories_problems:
     output:
         **problem_files("inventories"),
     params:
-        **INVENTORIES_SPECIFICATION,
+        stated=INVENTORIES_SPECIFICATION,
     script:
         step("studies.inventories.estimate.problems.problems")
 
@@ -38,7 +38,7 @@ rule inventories_holdouts:
     output:
         **{case: holdout_file("inventories", case) for case in INVENTORIES_CHECKED},
     params:
-        **INVENTORIES_SPECIFICATION,
+        stated=INVENTORIES_SPECIFICATION,
         training_share=INVENTORIES["training_share"],
     script:
         step("studies.inventories.estimate.problems.holdouts")
@@ -151,7 +151,7 @@ rule inventories_sensitivity:
         statistics=statistics("inventories", "sensitivity"),
     priority: APPENDIX
     params:
-        **INVENTORIES_SPECIFICATION,
+        stated=INVENTORIES_SPECIFICATION,
         training_share=INVENTORIES["training_share"],
         settings=INVENTORIES["sensitivity"],
         cycle=INVENTORIES["claims"]["cycle"],

@@ -22,7 +22,7 @@ if not BUNDLED:
             starts=STAGES["variants"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.estimate.variants.observed_peak")
+            step("studies.stages.estimate.variants.variant_peak")
 
     rule stages_tried_variant:
         input:
@@ -38,7 +38,7 @@ if not BUNDLED:
             starts=STAGES["variants"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.estimate.variants.tried_peak")
+            step("studies.stages.estimate.variants.variant_peak")
 
     rule stages_subsample:
         input:

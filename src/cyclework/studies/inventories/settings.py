@@ -114,12 +114,17 @@ class SensitivitySettings(Section):
         return tried
 
 
-class Settings(Section):
+class ProblemSettings(Section):
+    """Those from which the Bayesian problems are stated."""
+
     sample: SampleSettings
     calibration: dict[str, float]
     priors: dict[str, Prior]
     case_priors: dict[Case, dict[str, Prior]]
     start: dict[str, float]
+
+
+class Settings(ProblemSettings):
     training_share: float = Field(ge=0.5, le=0.9)
     claims: ClaimSettings
     sensitivity: SensitivitySettings

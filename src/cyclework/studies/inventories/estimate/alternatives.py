@@ -64,8 +64,8 @@ def alternative_results(
     for each in settings.tried:
         peaks[each.name] = peak = highest(specification.problem(each.case, each), each.case)
         sample = each.case if each.case in SAMPLES else MAIN_CASE
-        trend = each.filter or specification.sample.trend
-        same_data = trend == specification.sample.trend
+        trend = each.filter or specification.stated.sample.trend
+        same_data = trend == specification.stated.sample.trend
         has_training = same_data and sample == MAIN_CASE
         stocks = cycles(specification.part(each.case), trend)[["M"]]
         solved = peak.solve(model_of(peak.problem))

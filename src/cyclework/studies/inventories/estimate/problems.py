@@ -7,7 +7,6 @@ import pandas as pd
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.problems.problem import Problem
-from cyclework.estimate.bayes.settings import Prior
 from cyclework.measure.left_out import blanked
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, split
 from cyclework.studies.inventories.model.equations import USAGE_PARAMETERS, build_model
@@ -18,7 +17,7 @@ from cyclework.studies.inventories.settings import (
     SUBSTITUTES,
     USAGE,
     Alternative,
-    SampleSettings,
+    ProblemSettings,
 )
 
 _NO_CHANGES = Alternative(name="none", label="None", case="full")
@@ -30,15 +29,11 @@ class Specification:
 
     series: pd.DataFrame
     capital: pd.DataFrame | None
-    sample: SampleSettings
-    calibration: dict[str, float]
-    priors: dict[str, Prior]
-    case_priors: dict[str, dict[str, Prior]]
-    start: dict[str, float]
+    stated: ProblemSettings
 
     def part(self, case: str) -> pd.DataFrame:
         """The series over the case's quarters."""
-        parts = split(self.series, self.sample)
+        parts = split(self.series, self.stated.sample)
         return parts.get(case, parts[MAIN_CASE])
 
     def last_training(self, share: float) -> pd.Period:
@@ -50,63 +45,53 @@ class Specification:
     ) -> Problem:
         """With `until`, trends and ratios are those of the quarters up to that one, and the
         sample runs on to the end of the data."""
-        changes = changes or _NO_CHANGES
+        changes, stated = changes or _NO_CHANGES, self.stated
         part = self.part(case)
         if until:
-            part = blanked(self.series, self.sample.left_out).loc[part.index[0] :]
+            part = blanked(self.series, stated.sample.left_out).loc[part.index[0] :]
 
         freed = {*changes.priors, *["nu"] * (case == SUBSTITUTES)}
-        given = {name: x for name, x in self.calibration.items() if name not in freed}
+        given = {name: x for name, x in stated.calibration.items() if name not in freed}
         given |= changes.calibration
-        measured = (changes.capital or self.sample.capital) == "stocks"
+        measured = (changes.capital or stated.sample.capital) == "stocks"
         ratios = data_ratios(
-            part.loc[:until], self.calibration | given, self.capital if measured else None
+            part.loc[:until], stated.calibration | given, self.capital if measured else None
         )
         fixed, unused = ratios | given, () if case == USAGE else USAGE_PARAMETERS
-        priors = self.priors | self.case_priors.get(case, {}) | changes.priors
+        priors = stated.priors | stated.case_priors.get(case, {}) | changes.priors
         # A start that one case rules out may suit another.
-        ruled_out = [x for x in self.start.keys() & priors if not priors[x].allows(self.start[x])]
+        ruled_out = [
+            x for x in stated.start.keys() & priors if not priors[x].allows(stated.start[x])
+        ]
         skipped = {*fixed, *unused, *ruled_out}
         return Problem.on(
-            cycles(part, changes.filter or self.sample.trend, until)[self.sample.observables],
+            cycles(part, changes.filter or stated.sample.trend, until)[stated.sample.observables],
             model_options={"usage": case == USAGE, "target": True},
             calibration={name: value for name, value in fixed.items() if name not in unused},
             priors={name: each for name, each in priors.items() if name not in (*fixed, *unused)},
-            start={name: value for name, value in self.start.items() if name not in skipped},
+            start={name: value for name, value in stated.start.items() if name not in skipped},
             shock_scales=dict.fromkeys(build_model(target=True).exogenous, 0.01),  # percent
         )
 
 
 def problems(
-    series: pd.DataFrame,
-    capital: pd.DataFrame | None,
-    sample: SampleSettings,
-    calibration: dict[str, float],
-    priors: dict[str, Prior],
-    case_priors: dict[str, dict[str, Prior]],
-    start: dict[str, float],
+    series: pd.DataFrame, capital: pd.DataFrame | None, stated: ProblemSettings
 ) -> dict[str, Problem]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
+    specification = Specification(series, capital, stated)
     return {case: specification.problem(case) for case in CASES}
 
 
 def holdouts(
     series: pd.DataFrame,
     capital: pd.DataFrame | None,
-    sample: SampleSettings,
-    calibration: dict[str, float],
-    priors: dict[str, Prior],
-    case_priors: dict[str, dict[str, Prior]],
-    start: dict[str, float],
+    stated: ProblemSettings,
     training_share: float,
 ) -> dict[str, Holdout]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
-    until, last = (
-        specification.last_training(training_share),
-        specification.part(MAIN_CASE).index[-1],
-    )
+    specification = Specification(series, capital, stated)
+    until = specification.last_training(training_share)
+    last = specification.part(MAIN_CASE).index[-1]
     return {
         case: Holdout(
             problem=specification.problem(case, until=until),

@@ -5,42 +5,39 @@ import pandas as pd
 from cyclework.dsge.analysis import spectra
 from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
 from cyclework.estimate.bayes.results.estimates import Estimate
-from cyclework.estimate.bayes.settings import Prior
 from cyclework.exhibits.tables import Table
 from cyclework.studies.inventories.data.samples import BAND_PASS
 from cyclework.studies.inventories.estimate.alternatives import alternative_results
 from cyclework.studies.inventories.estimate.problems import Specification
-from cyclework.studies.inventories.settings import SampleSettings, SensitivitySettings
+from cyclework.studies.inventories.settings import ProblemSettings, SensitivitySettings
 
 
 def sensitivity_exhibits(
     estimates: dict[str, Estimate],
     series: pd.DataFrame,
     capital: pd.DataFrame,
-    sample: SampleSettings,
-    calibration: dict[str, float],
-    priors: dict[str, Prior],
-    case_priors: dict[str, dict[str, Prior]],
-    start: dict[str, float],
+    stated: ProblemSettings,
     training_share: float,
     settings: SensitivitySettings,
     cycle: tuple[float, float],
     seed: int,
 ) -> dict[str, object]:
     """Workflow step."""
-    specification = Specification(series, capital, sample, calibration, priors, case_priors, start)
+    specification = Specification(series, capital, stated)
     training, window = specification.last_training(training_share), spectra.band(*cycle)
     data, peaks = alternative_results(specification, estimates, settings, training, window, seed)
     numbers = data.drop(columns="sound").stack().dropna()
     return {
-        "table": _table(data, {each.label: peaks[each.name] for each in settings.tried}, training),
+        "table": _sensitivity_table(
+            data, {each.label: peaks[each.name] for each in settings.tried}, training
+        ),
         "statistics": {
             f"inventories.sensitivity.{name}.{key}": value for (name, key), value in numbers.items()
         },
     }
 
 
-def _table(data: pd.DataFrame, peaks: dict[str, Peak], training: pd.Period) -> Table:
+def _sensitivity_table(data: pd.DataFrame, peaks: dict[str, Peak], training: pd.Period) -> Table:
     columns = {
         "evidence": "Evidence",
         "training_evidence": f"To {training}",

@@ -19,42 +19,32 @@ def build_problems(
     settings: EstimationSettings,
 ) -> dict[str, Problem | Holdout]:
     """Workflow step. `fixed` holds the values of the parameters whose prior is null."""
+    held = dict.fromkeys(GROWTH_PERSISTENCE, 0.0) | fixed
+
+    def problem(productivity: str, known_to: str | None = None) -> Problem:
+        """Means and targets are those of the quarters up to `known_to`, by default of all."""
+        persistent_growth = productivity == "persistent_growth"
+        unused = PERSISTENCE if persistent_growth else GROWTH_PERSISTENCE
+        priors = {name: x for name, x in settings.priors.items() if x and name not in unused}
+        targets = measured_targets(series.loc[:known_to], accounts, land_rent, settings.left_out)
+        # Stocks have grown more slowly than sales, which a balanced growth path cannot match.
+        rates = blanked(growth(series), settings.left_out)
+        return Problem.on(
+            rates - rates.loc[:known_to].mean(),
+            model_options={"persistent_growth": True} if persistent_growth else {},
+            calibration=dict(assumed)
+            | dict(targets)
+            | {name: x for name, x in held.items() if name not in (*unused, *priors)},
+            priors=priors,
+            break_period=settings.break_period,
+        )
+
     products: dict[str, Problem | Holdout] = {}
     for productivity, case in CASES.items():
-        chosen = settings.model_copy(update={"productivity": productivity})
-        given = series, accounts, land_rent, assumed, fixed, chosen
-        products[case] = build_problem(*given)
+        products[case] = problem(productivity)
         products[f"{case}_holdout"] = Holdout(
-            problem=build_problem(*given, known_to=settings.trained_to),
+            problem=problem(productivity, settings.trained_to),
             trained_to=settings.trained_to,
             tested_to=settings.tested_to,
         )
     return products
-
-
-def build_problem(
-    series: pd.DataFrame,
-    accounts: pd.DataFrame,
-    land_rent: float,
-    assumed: Assumed,
-    fixed: dict[str, float],
-    settings: EstimationSettings,
-    known_to: str | None = None,
-) -> Problem:
-    """Means and targets are those of the quarters up to `known_to`, by default of all."""
-    persistent_growth = settings.productivity == "persistent_growth"
-    unused = PERSISTENCE if persistent_growth else GROWTH_PERSISTENCE
-    priors = {name: x for name, x in settings.priors.items() if x and name not in unused}
-    held = dict.fromkeys(GROWTH_PERSISTENCE, 0.0) | fixed
-    targets = measured_targets(series.loc[:known_to], accounts, land_rent, settings.left_out)
-    # Stocks have grown more slowly than sales, which a balanced growth path cannot match.
-    rates = blanked(growth(series), settings.left_out)
-    return Problem.on(
-        rates - rates.loc[:known_to].mean(),
-        model_options={"persistent_growth": True} if persistent_growth else {},
-        calibration=dict(assumed)
-        | dict(targets)
-        | {name: x for name, x in held.items() if name not in (*unused, *priors)},
-        priors=priors,
-        break_period=settings.break_period,
-    )

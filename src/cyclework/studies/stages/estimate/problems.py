@@ -85,15 +85,13 @@ def observing(
     return problem.seeing(data - data.mean(), priors=kept | errors)
 
 
-def respecified(
-    problem: Problem, sample: pd.DataFrame, tried: TriedVariant, priors: PriorSettings
-) -> Problem:
-    """The main case on other series, and perhaps with adjustment costs or another prior on T."""
+def respecified(problem: Problem, tried: TriedVariant, priors: PriorSettings) -> Problem:
+    """The main case, perhaps with adjustment costs or another prior on T."""
     if tried.adjustment_cost:
         options = problem.model_options | _WITH_COSTS
         named = problem.priors | dict.fromkeys(_dimensions(options).costs, tried.adjustment_cost)
         problem = problem.model_copy(update={"model_options": options, "priors": named})
-    return observing(with_prior_on_T(problem, tried.T or priors.T), sample, tried, priors)
+    return with_prior_on_T(problem, tried.T or priors.T)
 
 
 def with_prior_on_T(problem: Problem, prior: Prior) -> Problem:

@@ -29,29 +29,19 @@ class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
     tried: dict[str, Peak]
 
 
-def observed_peak(
+def variant_peak(
     problem: Problem,
     modes: Modes,
     sample: pd.DataFrame,
     priors: PriorSettings,
-    variant: ObservedVariant,
+    variant: TriedVariant | ObservedVariant,
     starts: int,
     seed: int,
 ) -> Peak:
-    """Workflow step, as are the rest. `problem` and `modes` are the main case's."""
+    """Workflow step, as are the next two. `problem` and `modes` are the main case's."""
+    if isinstance(variant, TriedVariant):
+        problem = respecified(problem, variant, priors)
     return _search(observing(problem, sample, variant, priors), modes.peak, starts, seed)
-
-
-def tried_peak(
-    problem: Problem,
-    modes: Modes,
-    sample: pd.DataFrame,
-    priors: PriorSettings,
-    variant: TriedVariant,
-    starts: int,
-    seed: int,
-) -> Peak:
-    return _search(respecified(problem, sample, variant, priors), modes.peak, starts, seed)
 
 
 def subsample_peak(
