@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.analysis.display import Parts, Summarized
 from cyclework.dsge.declaring.recording import Recording
 from cyclework.dsge.declaring.tracing import Declaration, Trace, trace
 from cyclework.dsge.solution import Solution, solve
@@ -27,7 +27,7 @@ from cyclework.inputs.numbers import as_floats, as_number
 Parameters: TypeAlias = Mapping[str, float] | pd.Series | np.ndarray | Sequence[float]
 
 
-class Model(Declaration):
+class Model(Summarized, Declaration):
     """A model, written once as its nonlinear equilibrium conditions.
 
     Its functions are run once, on symbols, when it is first used. Values are read as `now.k` or
@@ -153,12 +153,6 @@ class Model(Declaration):
         if missing := [name for name, x in zip(self.parameters, values, strict=True) if x != x]:
             raise self._takes(f"lacks a value for {', '.join(missing)}")
         return values
-
-    def __repr__(self) -> str:
-        return as_text(self._summary())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._summary())
 
     def _summary(self) -> Parts:
         try:

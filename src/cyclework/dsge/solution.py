@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.analysis.display import Parts, Summarized
 from cyclework.dsge.analysis.moments import (
     correlation_table,
     lower_root,
@@ -80,7 +80,7 @@ class _Fields(NamedTuple):
     linearization: Linearization
 
 
-class Solution(_Fields):
+class Solution(Summarized, _Fields):
     """A model's stable first-order solution, as `Model.solve` returns it.
 
     Deviations from the steady state are `policy @ x`. The state x is the lagged variables followed
@@ -208,12 +208,6 @@ class Solution(_Fields):
         table = response_table(self, variables, horizon, shocks)
         note = "To an innovation of one." if shocks is None else "To one standard deviation."
         return plots.responses(table, self.structure, note)
-
-    def __repr__(self) -> str:
-        return as_text(self._summary())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._summary())
 
     def _summary(self) -> Parts:
         s = self.structure

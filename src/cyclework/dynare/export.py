@@ -54,9 +54,6 @@ def write_export(export: Export, path: Path) -> list[Path]:
     return [path / name for name in files]
 
 
-_NO_DATA = Problem(calibration={}, priors={}, first_period="2000", observations={})
-
-
 def export_dynare(
     model: Model,
     values: Mapping[str, float] | pd.Series,
@@ -101,8 +98,8 @@ def export_dynare(
     name, path = "_".join(["model", *NAME.findall(model.name)])[:39], Path(folder).expanduser()
     export_folder(name, path).check()
     if problem is None:
-        fields: dict[str, Any] = _NO_DATA.model_dump() | {"calibration": values}
-        problem = Problem(**fields)
+        given: Any = values  # a Series too, which the field converts
+        problem = Problem(calibration=given, priors={}, first_period="2000", observations={})
         ModelLikelihood(model, problem).solve(problem.vector({}))
         point = {}
     else:

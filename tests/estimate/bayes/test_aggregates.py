@@ -35,11 +35,11 @@ def test_a_history_starts_from_its_regimes_stationary_distribution(solved, regim
 
 
 def test_the_saved_form_loses_nothing(solved):
-    dynamics = Dynamics.of(solved, level=solved.solution.loadings("y", "c", "k"))
+    dynamics = Dynamics.of(solved, 0, solved.solution.loadings("y", "c", "k"))
     saved = Aggregates(break_period="1984Q1", pre=[dynamics], post=[dynamics])
     assert Aggregates.model_validate_json(saved.model_dump_json()) == saved
 
 
 def test_a_wrong_number_of_series_is_refused(solved):
     with pytest.raises(ValueError, match="2 or 3 rows"):
-        Dynamics.of(solved, level=solved.solution.loadings("y"))
+        Dynamics.of(solved, 0, solved.solution.loadings("y"))

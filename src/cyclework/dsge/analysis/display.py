@@ -12,17 +12,21 @@ Parts = Sequence[str | pd.DataFrame]  # the first is the title
 _TABLE: dict[str, Any] = {"float_format": "{:z.4g}".format, "max_rows": 60, "max_cols": 12}
 
 
-def as_text(parts: Parts) -> str:
-    return "\n".join(
-        textwrap.fill(part, 100, subsequent_indent="    ")
-        if isinstance(part, str)
-        else part.to_string(**_TABLE)
-        for part in parts
-    )
+class Summarized:
+    def _summary(self) -> Parts:
+        raise NotImplementedError
 
+    def __repr__(self) -> str:
+        return "\n".join(
+            textwrap.fill(part, 100, subsequent_indent="    ")
+            if isinstance(part, str)
+            else part.to_string(**_TABLE)
+            for part in self._summary()
+        )
 
-def as_html(parts: Parts) -> str:
-    title, *rest = (
-        html.escape(part) if isinstance(part, str) else part.to_html(**_TABLE) for part in parts
-    )
-    return "\n".join(f"<div>{block}</div>" for block in (f"<strong>{title}</strong>", *rest))
+    def _repr_html_(self) -> str:
+        title, *rest = (
+            html.escape(part) if isinstance(part, str) else part.to_html(**_TABLE)
+            for part in self._summary()
+        )
+        return "\n".join(f"<div>{block}</div>" for block in (f"<strong>{title}</strong>", *rest))

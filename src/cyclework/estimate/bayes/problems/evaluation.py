@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
-from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.analysis.display import Parts, Summarized
 from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.solution import Solution
 from cyclework.errors import DataError, ModelError
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Regime = Literal["pre", "post"]
 
 
-class Evaluation:
+class Evaluation(Summarized):
     """A model on a problem's data at one point, as `Problem.at` and `Estimate.at_mode` give it.
 
     Results carry the model's names and the sample's dates, and take the parameters as known.
@@ -137,12 +137,6 @@ class Evaluation:
 
         note = "The band takes the parameters as known."
         return plots.forecasts(self.forecast(horizon), self.problem.sample, note)
-
-    def __repr__(self) -> str:
-        return as_text(self._summary())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._summary())
 
     def _summary(self) -> Parts:
         title = f"The {self._likelihood.model.name} model: log-likelihood {self.log_likelihood:.4f}"

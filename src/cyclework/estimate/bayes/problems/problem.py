@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.analysis.display import Parts, Summarized
 from cyclework.dsge.model import Model
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.problems.evaluation import Evaluation
@@ -19,7 +19,7 @@ from cyclework.inputs.numbers import as_frame
 Values: TypeAlias = Mapping[str, float] | pd.Series | np.ndarray
 
 
-class Problem(Specification, frozen=True):
+class Problem(Summarized, Specification, frozen=True):
     """Data, priors and calibration. State one with `Problem.on`.
 
     Each parameter has a prior or a calibrated value. Besides the model's own, there are
@@ -125,13 +125,7 @@ class Problem(Specification, frozen=True):
             raise DataError(f"Give one value for each of: {', '.join(names)}.")
         return Evaluation(checked_likelihood(model, self, free), pd.Series(point, names))
 
-    def __repr__(self) -> str:
-        return as_text(self._summary())
-
-    __str__ = __repr__
-
-    def _repr_html_(self) -> str:
-        return as_html(self._summary())
+    __str__ = Summarized.__repr__
 
     def _summary(self) -> Parts:
         fixed = listed(f"{name} = {value:g}" for name, value in self.calibration.items())

@@ -36,16 +36,10 @@ class Dynamics(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fa
 
     @classmethod
     def of(
-        cls,
-        solved: SolvedModel,
-        regime: int = 0,
-        level: np.ndarray | None = None,
-        growth: np.ndarray | None = None,
+        cls, solved: SolvedModel, regime: int, level: np.ndarray, growth: np.ndarray | None = None
     ) -> Self:
         """From rows of `solution.loadings`, in logs, not percent. One row stands for them all."""
-        level, growth = np.broadcast_arrays(
-            0.0 if level is None else level, 0.0 if growth is None else growth
-        )
+        level, growth = np.broadcast_arrays(level, 0.0 if growth is None else growth)
         return cls(
             transition=solved.space.transition.tolist(),
             impact=solved.space.impact.tolist(),

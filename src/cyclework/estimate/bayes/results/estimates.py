@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.analysis.display import Parts, as_html, as_text
+from cyclework.dsge.analysis.display import Parts, Summarized
 from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.model import Model
 from cyclework.dsge.solution import Solution, chosen_names
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Estimate:
+class Estimate(Summarized):
     """A finished Bayesian estimation, as `sample_posterior` returns it.
 
     It holds no model. Methods that need one take it, and check that it is the one estimated.
@@ -210,12 +210,6 @@ class Estimate:
         bounds = listed(self.modes.on_bounds(self.problem.priors))
         where = f", which lies on a bound of the prior of {bounds}" if bounds else ""
         return plots.decomposition(parts, variable, f"At the posterior mode{where}.")
-
-    def __repr__(self) -> str:
-        return as_text(self._summary())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._summary())
 
     def _summary(self) -> Parts:
         found, chains = self.diagnostics, len(self.draws.index.unique("chain"))
