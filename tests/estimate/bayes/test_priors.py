@@ -84,3 +84,14 @@ def test_a_prior_that_cannot_exist_is_named(fields, message):
 def test_every_prior_survives_a_file():
     problem = cw.Problem(calibration={}, priors=PRIORS, first_period="2000", observations={})
     assert cw.Problem.model_validate_json(problem.model_dump_json()) == problem
+
+
+@pytest.mark.parametrize(("kind", "needed"), [(Prior, "distribution"), (cw.Problem, "priors")])
+def test_a_call_with_no_arguments_says_what_to_give(kind, needed):
+    with pytest.raises(cw.CycleworkError, match=f"got no arguments. Give .*`{needed}`"):
+        kind()
+
+
+def test_an_empty_prior_within_a_problem_keeps_its_key():
+    with pytest.raises(cw.CycleworkError, match=r"priors\.rho\.distribution` is missing"):
+        cw.Problem(calibration={}, priors={"rho": {}}, first_period="2000", observations={})

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
+from cyclework.errors import ConfigError
 from cyclework.settings import Section, checked
 
 Draws = Annotated[int, pydantic.Field(ge=20)]
@@ -18,6 +19,15 @@ class UserStated(pydantic.BaseModel, frozen=True):
         if fields:  # pydantic itself passes none
             checked(cls, fields, within=cls.__name__, where=f"the arguments of `{cls.__name__}`")
         return super().__new__(cls)
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _refuse_an_empty_call(cls, given: Any, info: pydantic.ValidationInfo) -> Any:
+        """`__new__` cannot tell such a call from pydantic's own."""
+        if isinstance(given, dict) and not given and info.mode == "python" and not info.field_name:
+            needed = (f"`{name}`" for name, x in cls.model_fields.items() if x.is_required())
+            raise ConfigError(f"`{cls.__name__}` got no arguments. Give {', '.join(needed)}.")
+        return given
 
 
 class Prior(UserStated, frozen=True, extra="forbid", allow_inf_nan=False):
