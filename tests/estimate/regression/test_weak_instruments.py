@@ -21,6 +21,12 @@ TRUTH = {"x1": 1.0, "x2": -2.0}
 INF = math.inf
 
 
+def anderson_rubin_p(equation, coefficients):
+    """Of the test that the confidence sets invert."""
+    weights = np.array([1.0, *(-coefficients[name] for name in equation.regressors)])
+    return float(equation._null_distribution.sf(equation._anderson_rubin(equation.Y)(weights)))
+
+
 def simulated(seed, strength, n=200, leak=0.0, group_shocks=0.0):
     """y, X, Z, a control and 50 groups. `leak` puts an instrument into the equation itself."""
     rng = np.random.default_rng(seed)
@@ -80,7 +86,7 @@ def test_plain_sets_of_every_shape_match_the_closed_form(regressors):
 def test_the_plain_test_is_an_f_test_of_the_instruments():
     y, X, Z, W, _ = simulated(0, 0.3)
     full, short = (sm.OLS(y - X @ [0.5, -1], A).fit() for A in (design(W, Z), design(W)))
-    ours = InstrumentedEquation.of(y, X, Z, W).anderson_rubin_p({"x1": 0.5, "x2": -1})
+    ours = anderson_rubin_p(InstrumentedEquation.of(y, X, Z, W), {"x1": 0.5, "x2": -1})
     assert ours == pytest.approx(full.compare_f_test(short)[1])
 
 
@@ -88,7 +94,7 @@ def test_the_robust_test_is_wooldridges_score_test():
     y, X, Z, W, _ = simulated(0, 0.3)
     u, R = (np.asarray(sm.OLS(v, design(W)).fit().resid) for v in (y - X @ [0.5, -1], Z))
     score = len(y) - sm.OLS(np.ones(len(y)), R * u[:, None]).fit().ssr
-    ours = InstrumentedEquation.of(y, X, Z, W, "robust").anderson_rubin_p({"x1": 0.5, "x2": -1})
+    ours = anderson_rubin_p(InstrumentedEquation.of(y, X, Z, W, "robust"), {"x1": 0.5, "x2": -1})
     assert ours == pytest.approx(stats.chi2.sf(score, 3))
 
 
@@ -99,7 +105,7 @@ def test_at_the_ends_of_a_set_the_best_p_value_is_the_tests_size(kind):
     ((low, high),) = equation.anderson_rubin_set("x2", 0.9).intervals
     for end in (low, high):
         best = optimize.minimize_scalar(
-            lambda b, end=end: -equation.anderson_rubin_p({"x1": b, "x2": end}), bounds=(0.5, 1.5)
+            lambda b, end=end: -anderson_rubin_p(equation, {"x1": b, "x2": end}), bounds=(0.5, 1.5)
         )
         assert -best.fun == pytest.approx(0.1, abs=1e-5)
 
@@ -107,7 +113,7 @@ def test_at_the_ends_of_a_set_the_best_p_value_is_the_tests_size(kind):
 def test_only_the_clustered_test_keeps_its_size_with_useless_instruments_and_group_shocks():
     rejections = pd.DataFrame(
         {
-            kind: InstrumentedEquation.of(*data, errors_of(kind, groups)).anderson_rubin_p(TRUTH)
+            kind: anderson_rubin_p(InstrumentedEquation.of(*data, errors_of(kind, groups)), TRUTH)
             < 0.1
             for kind in ("plain", "clustered")
         }

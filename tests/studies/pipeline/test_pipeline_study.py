@@ -59,9 +59,8 @@ SERIES = pd.DataFrame(
 
 
 def problem_on(series):
-    return build_problems(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)[
-        "growth"
-    ]
+    problems = build_problems(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+    return problems["ar1"]
 
 
 @pytest.fixture(scope="module")
@@ -84,9 +83,8 @@ def test_targets_from_made_up_accounts():
 def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
     changes = {"estimation": AR1 | {"priors": {"psi": None, "corr_aP_aM": None}}}
     estimation = load_section("pipeline", Settings, changes).estimation
-    problem = build_problems(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)[
-        "growth"
-    ]
+    problems = build_problems(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
+    problem = problems["ar1"]
     solved = ModelLikelihood(build_model(), problem).solve(problem.vector(TRUTH))
     assert solved.solution.parameters["psi"] == 0.5
     assert solved.covariance()[0, 1] == 0

@@ -22,12 +22,12 @@ from cyclework.studies.stages.estimate.calibration import calibrated, matching_p
 from cyclework.studies.stages.estimate.dynamics import paths_from_peak
 from cyclework.studies.stages.estimate.moderation import PARTS, holding_shocks, volatility_change
 from cyclework.studies.stages.estimate.problems import (
+    VariantModes,
     likelihood_of,
     observing,
     side_likelihoods,
     within,
 )
-from cyclework.studies.stages.estimate.variants import VariantModes
 from cyclework.studies.stages.exhibits.estimated import estimated_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits
 from cyclework.studies.stages.exhibits.labels import SERIES

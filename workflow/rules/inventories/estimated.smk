@@ -157,4 +157,4 @@ rule inventories_sensitivity:
         cycle=INVENTORIES["claims"]["cycle"],
         seed=config["seed"],
     script:
-        step("studies.inventories.exhibits.sensitivity.sensitivity_exhibits")
+        step("studies.inventories.exhibits.checks.sensitivity_exhibits")

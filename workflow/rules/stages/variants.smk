@@ -22,7 +22,7 @@ if not BUNDLED:
             starts=STAGES["variants"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.estimate.variants.variant_peak")
+            step("studies.stages.estimate.problems.variant_peak")
 
     rule stages_tried_variant:
         input:
@@ -38,7 +38,7 @@ if not BUNDLED:
             starts=STAGES["variants"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.estimate.variants.variant_peak")
+            step("studies.stages.estimate.problems.variant_peak")
 
     rule stages_subsample:
         input:
@@ -52,7 +52,7 @@ if not BUNDLED:
             starts=STAGES["variants"]["starts"],
             seed=config["seed"],
         script:
-            step("studies.stages.estimate.variants.subsample_peak")
+            step("studies.stages.estimate.problems.subsample_peak")
 
     rule stages_variants:
         input:
@@ -62,4 +62,4 @@ if not BUNDLED:
         output:
             peaks=estimate("stages", "variants.json"),
         script:
-            step("studies.stages.estimate.variants.gather_peaks")
+            step("studies.stages.estimate.problems.VariantModes")

@@ -70,16 +70,6 @@ class InstrumentedEquation:
         wald = self._statistic(unexplained, null_imposed=False)(np.ones(1))
         return float(wald) / (self.Z.shape[1] - len(others))
 
-    def anderson_rubin_p(self, coefficients: dict[str, float]) -> float:
-        """The p-value of the hypothesis that all the regressors have these coefficients.
-
-        With plain errors this is Anderson and Rubin's F test. Otherwise it is Stock and Wright's
-        score form, which imposes the hypothesis on the covariance: the Wald form rejects far too
-        often when a few clusters carry the instruments.
-        """
-        a = np.array([1.0, *(-coefficients[name] for name in self.regressors)])
-        return float(self._null_distribution.sf(self._anderson_rubin(self.Y)(a)))
-
     def anderson_rubin_set(self, regressor: str, level: float) -> ConfidenceSet:
         """The coefficients of one regressor that the test accepts at some value of the other's.
 
@@ -129,6 +119,9 @@ class InstrumentedEquation:
         return stats.f(k, self.residual_df, scale=k) if self.errors == "plain" else stats.chi2(k)
 
     def _anderson_rubin(self, Y: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+        """With plain errors this is Anderson and Rubin's test. Otherwise it is Stock and Wright's
+        score form, which imposes the hypothesis on the covariance: the Wald form rejects far too
+        often when a few clusters carry the instruments."""
         return self._statistic(Y, null_imposed=self.errors != "plain")
 
     def _statistic(self, Y: np.ndarray, null_imposed: bool) -> Callable[[np.ndarray], np.ndarray]:

@@ -1,15 +1,18 @@
-"""The Bayesian problems of sections 9.2 and 11, our extension, and their holdouts."""
+"""The Bayesian problems of sections 9.2 and 11, our extension, and the modes of their variants."""
 
 from collections.abc import Container, Mapping
 from itertools import combinations
 
 import pandas as pd
+import pydantic
 
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.checks.forecasts import Holdout
 from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.results.alternatives import Peak
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
+from cyclework.estimate.bayes.sampler.modes import Modes
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.studies.stages.estimate.calibration import (
     main_options,
@@ -27,6 +30,7 @@ from cyclework.studies.stages.settings import (
     CalibrationSettings,
     EstimationSettings,
     Observed,
+    ObservedVariant,
     PriorSettings,
     TriedVariant,
 )
@@ -163,3 +167,46 @@ def _in_both_regimes(values: Mapping[str, float], names: Container[str]) -> dict
     shared = {name: value for name, value in values.items() if f"{name}_pre" in names}
     doubled = {f"{name}_{regime}": shared[name] for name in shared for regime in REGIMES}
     return doubled | {name: value for name, value in values.items() if name not in shared}
+
+
+class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
+    """The workflow calls it as a step, to gather them."""
+
+    observables: dict[str, Peak]
+    subsamples: list[Peak]  # before the break, and after
+    tried: dict[str, Peak]
+
+
+def variant_peak(
+    problem: Problem,
+    modes: Modes,
+    sample: pd.DataFrame,
+    priors: PriorSettings,
+    variant: TriedVariant | ObservedVariant,
+    starts: int,
+    seed: int,
+) -> Peak:
+    """Workflow step, as is the next. `problem` and `modes` are the main case's."""
+    if isinstance(variant, TriedVariant):
+        problem = respecified(problem, variant, priors)
+    return _search(observing(problem, sample, variant, priors), modes.peak, starts, seed)
+
+
+def subsample_peak(
+    regime: str,
+    problem: Problem,
+    modes: Modes,
+    calibration: CalibrationSettings,
+    starts: int,
+    seed: int,
+) -> Peak:
+    return _search(
+        side_problem(problem, regime, calibration), within(modes.peak, regime), starts, seed
+    )
+
+
+def _search(variant: Problem, main: Mapping[str, float], starts: int, seed: int) -> Peak:
+    """Half of the searches begin around the main case's mode, the rest at high persistence."""
+    persistent = {name: 0.9 for name in variant.priors if name.startswith("rho_")}
+    persistent["varrho"] = 100  # some choices have their highest mode in the hundreds
+    return Peak.search(model_of(variant), variant, [main, persistent], starts, seed)

@@ -12,8 +12,7 @@ from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.stages.estimate.dynamics import compared_aggregates, response_paths
 from cyclework.studies.stages.estimate.moments import Bands, data_moments, model_moments
-from cyclework.studies.stages.estimate.problems import fitted
-from cyclework.studies.stages.estimate.variants import VariantModes
+from cyclework.studies.stages.estimate.problems import VariantModes, fitted
 from cyclework.studies.stages.exhibits import labels
 from cyclework.studies.stages.exhibits.calibration import parameter_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits

@@ -14,8 +14,7 @@ from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate import moderation
 from cyclework.studies.stages.estimate.claims import implications, implications_in_data
 from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, model_moments
-from cyclework.studies.stages.estimate.problems import model_of, side_likelihoods
-from cyclework.studies.stages.estimate.variants import VariantModes
+from cyclework.studies.stages.estimate.problems import VariantModes, model_of, side_likelihoods
 from cyclework.studies.stages.exhibits.labels import (
     CAUSES,
     MODELS,
