@@ -1,6 +1,7 @@
 """The Bayesian problems: the model on each sample, and its two rivals on the whole."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import pandas as pd
 
@@ -17,6 +18,7 @@ from cyclework.studies.inventories.settings import (
     SUBSTITUTES,
     USAGE,
     Alternative,
+    Case,
     ProblemSettings,
 )
 
@@ -58,7 +60,7 @@ class Specification:
             part.loc[:until], stated.calibration | given, self.capital if measured else None
         )
         fixed, unused = ratios | given, () if case == USAGE else USAGE_PARAMETERS
-        priors = stated.priors | stated.case_priors.get(case, {}) | changes.priors
+        priors = stated.priors | stated.case_priors.get(cast(Case, case), {}) | changes.priors
         # A start that one case rules out may suit another.
         ruled_out = [
             x for x in stated.start.keys() & priors if not priors[x].allows(stated.start[x])
