@@ -62,4 +62,4 @@ if not BUNDLED:
         output:
             peaks=estimate("stages", "variants.json"),
         script:
-            step("studies.stages.estimate.problems.VariantModes")
+            step("studies.stages.estimate.problems.gather_peaks")

@@ -170,8 +170,6 @@ def _in_both_regimes(values: Mapping[str, float], names: Container[str]) -> dict
 
 
 class VariantModes(pydantic.BaseModel, frozen=True, extra="forbid"):
-    """The workflow calls it as a step, to gather them."""
-
     observables: dict[str, Peak]
     subsamples: list[Peak]  # before the break, and after
     tried: dict[str, Peak]
@@ -186,7 +184,7 @@ def variant_peak(
     starts: int,
     seed: int,
 ) -> Peak:
-    """Workflow step, as is the next. `problem` and `modes` are the main case's."""
+    """Workflow step, as are the next two. `problem` and `modes` are the main case's."""
     if isinstance(variant, TriedVariant):
         problem = respecified(problem, variant, priors)
     return _search(observing(problem, sample, variant, priors), modes.peak, starts, seed)
@@ -203,6 +201,12 @@ def subsample_peak(
     return _search(
         side_problem(problem, regime, calibration), within(modes.peak, regime), starts, seed
     )
+
+
+def gather_peaks(
+    observables: dict[str, Peak], subsamples: list[Peak], tried: dict[str, Peak]
+) -> VariantModes:
+    return VariantModes(observables=observables, subsamples=subsamples, tried=tried)
 
 
 def _search(variant: Problem, main: Mapping[str, float], starts: int, seed: int) -> Peak:
