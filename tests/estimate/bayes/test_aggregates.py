@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from growth_model import GROWTH, PARAMETERS
 
+from cyclework.estimate.bayes.aggregates import Aggregates, Dynamics
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
-from cyclework.estimate.bayes.results.aggregates import Aggregates, Dynamics
 from cyclework.estimate.filtering.kalman import Noise
 
 

@@ -4,7 +4,7 @@ import pytest
 from national_files import real_section
 
 from cyclework.errors import ConfigError, DataError
-from cyclework.estimate.bayes.results.aggregates import (
+from cyclework.estimate.bayes.aggregates import (
     SERIES,
     Aggregates,
     Chains,

@@ -6,10 +6,10 @@ from national_files import real_section
 
 from cyclework.dsge.analysis.state_space import responses
 from cyclework.errors import DataError
+from cyclework.estimate.bayes.aggregates import Dynamics
 from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problems.paths import draw_sample
 from cyclework.estimate.bayes.problems.problem import Problem
-from cyclework.estimate.bayes.results.aggregates import Dynamics
 from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.exhibits.findings import Statistics, sentences

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.estimate.bayes.results.aggregates import SERIES, Aggregates
+from cyclework.estimate.bayes.aggregates import SERIES, Aggregates
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.inventory_facts import SHORTEST
 from cyclework.measure.spans import between, sample_span

@@ -6,7 +6,7 @@ from itertools import cycle, islice
 import numpy as np
 import pandas as pd
 
-from cyclework.estimate.bayes.results.aggregates import Aggregates
+from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.measure.inventory_facts import FACTS, inventory_facts
 from cyclework.studies.comparison.data import own_samples

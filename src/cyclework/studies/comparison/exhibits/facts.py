@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from cyclework.estimate.bayes.results.aggregates import Aggregates
+from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged, convergence_caution
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval

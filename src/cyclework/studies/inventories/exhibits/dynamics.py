@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.dsge.analysis.responses import Loadings
-from cyclework.estimate.bayes.results.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.results.bands import response_bands
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis

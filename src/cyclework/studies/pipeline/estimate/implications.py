@@ -8,8 +8,8 @@ import pandas as pd
 from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.analysis.state_space import responses
 from cyclework.dsge.solution import Solution
+from cyclework.estimate.bayes.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
-from cyclework.estimate.bayes.results.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.studies.pipeline.model.equations import SHOCKS
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.solution import Solution
+from cyclework.estimate.bayes.aggregates import Aggregates, Described, StockError
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.problems.paths import paths_by_cause
-from cyclework.estimate.bayes.results.aggregates import Aggregates, Described, StockError
 from cyclework.estimate.bayes.results.bands import band_summary, response_bands
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.studies.stages.model.series import aggregates, available, wedges
