@@ -50,10 +50,14 @@ def sha256(path: Path) -> str | None:
         return None
 
 
+def folder_aside(folder: Path) -> Path:
+    """The name of a new, dated folder within `folder`, for files that are not ours to replace."""
+    return folder / ASIDE / f"{time.strftime('%Y-%m-%d-%H%M%S')}-{uuid.uuid4().hex[:4]}"
+
+
 def set_aside(folder: Path, names: Iterable[str]) -> Path:
-    """Move files of `folder` into a new, dated folder within it, which is returned."""
-    (folder / ASIDE).mkdir(parents=True, exist_ok=True)
-    aside = folder / ASIDE / f"{time.strftime('%Y-%m-%d-%H%M%S')}-{uuid.uuid4().hex[:4]}"
+    """Move files of `folder` into a `folder_aside`, which is returned."""
+    aside = folder_aside(folder)
     for name in names:
         (aside / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).rename(aside / name)

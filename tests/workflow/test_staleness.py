@@ -111,6 +111,16 @@ def test_an_edited_result_is_moved_aside_and_one_of_ours_is_not(tmp_path):
     assert f"{TARGET} is now {kept.relative_to(tmp_path)}" in output
 
 
+def test_a_result_that_is_edited_while_it_waits_for_its_job_is_kept_too(tmp_path):
+    toy = Toy.at(tmp_path)
+    toy.build()
+    toy.change(seed=1)
+    toy.trap(f"pathlib.Path({TARGET!r}).write_text('my own caption')", "first.txt")
+    output = toy.run()
+    (kept,) = tmp_path.glob("results/bundled/set-aside/*/*")
+    assert kept.read_text() == "my own caption" and kept.parent.name in output
+
+
 def test_a_repeated_key_in_a_file_of_settings_is_refused_with_its_line(tmp_path):
     (tmp_path / "mine.yaml").write_text("checks:\n  draws: 30\nchecks:\n  draws: 40\n")
     output = Toy.at(tmp_path).run(TARGET, "--configfile", "mine.yaml", status=1)

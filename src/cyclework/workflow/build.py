@@ -33,6 +33,7 @@ class Build:
     def __init__(self, plan: Plan, layout: Layout, say: Callable[[str], None]) -> None:
         self._plan, self._layout, self._say = plan, layout, say
         self._jobs: Mapping[Job, bool] = {}
+        self._kept = safekeeping.Safekeeping(())
         self._began = time.time()
         self._lock = FileLock(STATE / "running.lock", blocking=False)
         self._pools = ExitStack()
@@ -48,9 +49,8 @@ class Build:
                 "Another run is building in this folder. Wait for it to end, or stop it, and run "
                 "again."
             ) from None
-        self._jobs = jobs
-        for notice in safekeeping.keep(jobs):
-            self._say(notice)
+        self._jobs, self._kept = jobs, safekeeping.Safekeeping(jobs)
+        self._name_edits(self._kept.keep())
         for job in (job for job, forced in jobs.items() if forced and job.record()[1]):
             job.write_record(None, job.record()[1])
         signal.signal(signal.SIGINT, self._interrupt)
@@ -69,10 +69,10 @@ class Build:
         if not sources and safekeeping.put_back(job, recipe):
             return None
 
-        lack = f"Built without {', '.join(sorted(sources))}, which could not be had." * bool(
-            sources
+        lack = f"Built without {', '.join(sorted(sources))}, which could not be had."
+        notes = " ".join(
+            filter(None, [QUICK_NOTE * self._layout.quick, note, lack * bool(sources)])
         )
-        notes = " ".join(filter(None, [QUICK_NOTE * self._layout.quick, note, lack]))
         call = replace(
             call, inputs=inputs, note=notes, offered={**call.offered, "missing": missing}
         )
@@ -93,7 +93,9 @@ class Build:
         reported = (
             succeeded and report not in absent and any(report in x.writes for x in self._jobs)
         )
-        if restored := safekeeping.settle(self._jobs):
+        restored, edited = self._kept.settle()
+        self._name_edits(edited)
+        if restored:
             more = f" and {len(restored) - 1} more files are" if restored[1:] else " is"
             self._say(f"{restored[0]}{more} still from an earlier run. The next will rebuild them.")
         if self._interrupted:
@@ -112,6 +114,10 @@ class Build:
         for message in _errors_since(self._began):
             self._say(message)
         return succeeded and not absent
+
+    def _name_edits(self, moved: Mapping[Path, Path]) -> None:
+        if lines := [f"{file} is now {place}" for file, place in moved.items()]:
+            self._say("\n  ".join(["These files are not as cyclework left them:", *lines]))
 
     def _in_worker(self, call: Call) -> Fault | None:
         """A worker serves many steps, so that each need not import the libraries.

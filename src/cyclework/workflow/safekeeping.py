@@ -2,49 +2,75 @@
 
 import os
 import shutil
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
-from cyclework.files import set_aside, sha256
+from cyclework.files import folder_aside, sha256
 from cyclework.workflow.provenance import STATE, Job, files_written
 
-KEPT = STATE / "kept"
+_KEPT, _RAW = STATE / "kept", Path("data/raw")
 _NOT_BUILT = b"cyclework could not build this file, for want of the sources: "
 
 
-def keep(jobs: Collection[Job]) -> Iterator[str]:
-    """Link each file that the run will replace, and move the user's edits aside, saying where."""
-    present = defaultdict(list)
-    for job in jobs:
-        for file in map(Path, job.writes):
+class Safekeeping:
+    """The files that one run will replace. Each has a second name until the run ends."""
+
+    def __init__(self, jobs: Collection[Job]) -> None:
+        # An absolute path would be its own second name.
+        files = {Path(file): job for job in jobs for file in job.writes}
+        self._files = {file: job for file, job in files.items() if not file.is_absolute()}
+        self._checksums: dict[Path, str | None] = {}
+        self._aside = cache(folder_aside)
+
+    def keep(self) -> dict[Path, Path]:
+        """Call before any job starts. Gives the files that are not ours, and where they went."""
+        ours, moved = cache(files_written), {}
+        for file, job in self._files.items():
             for scratch in file.parent.glob(f".partial-*-{file.name}*"):  # of a killed run
                 scratch.unlink(missing_ok=True)
             if file.is_file() and not wanting(file):
-                (KEPT / file).unlink(missing_ok=True)
-                _link(file, KEPT / file)
-                if job.step and job.home.parent != Path("data/raw"):  # receipts are nobody's work
-                    present[job.home].append(file)
-    for home, files in present.items():
-        ours = files_written(home)
-        edited = [x for x in files if x.is_relative_to(home) and (str(x), sha256(x)) not in ours]
-        if edited:
-            aside = set_aside(home, [str(file.relative_to(home)) for file in edited])
-            lines = (f"  {file} is now {aside / file.relative_to(home)}" for file in edited)
-            yield "\n".join(
-                ["These files are not as cyclework left them, so it kept them:", *lines]
-            )
+                _link(file, _KEPT / file)
+                # Receipts are nobody's work, and only a step has a record.
+                if job.step and file.is_relative_to(job.home) and job.home.parent != _RAW:
+                    self._checksums[file] = checksum = sha256(file)
+                    if (str(file), checksum) not in ours(job.home):
+                        moved[file] = self._set_aside(file)
+        return moved
+
+    def settle(self) -> tuple[list[Path], dict[Path, Path]]:
+        """Restore the files that were not made anew. Their records still say what made them.
+
+        Gives those, and any that were edited during the run, with where they went.
+        """
+        restored, moved = [], {}
+        for file in self._files:
+            with suppress(OSError):  # on a full disk it stays in safekeeping
+                if wanting(file):
+                    file.unlink()
+                if not file.exists():
+                    _link(_KEPT / file, file)
+                    restored.append(file)
+                elif file in self._checksums and sha256(_KEPT / file) != self._checksums[file]:
+                    moved[file] = self._set_aside(file)
+                (_KEPT / file).unlink()
+        return restored, moved
+
+    def _set_aside(self, file: Path) -> Path:
+        home = self._files[file].home
+        place = self._aside(home) / file.relative_to(home)
+        place.parent.mkdir(parents=True, exist_ok=True)
+        return shutil.copy2(_KEPT / file, place)
 
 
 def put_back(job: Job, recipe: str) -> bool:
     """Restore the job's files if this very recipe made them, so that it need not run."""
     made_from, files = job.record()
-    if made_from != recipe or any(sha256(KEPT / file) != files.get(file) for file in job.writes):
+    if made_from != recipe or any(sha256(_KEPT / x) != files.get(x) for x in job.writes):
         return False
     for file in map(Path, job.writes):
-        file.unlink(missing_ok=True)
-        _link(KEPT / file, file)
+        _link(_KEPT / file, file)
     return True
 
 
@@ -62,23 +88,10 @@ def wanting(file: Path | str) -> list[str]:
     return []
 
 
-def settle(jobs: Iterable[Job]) -> list[Path]:
-    """Restore the files that were not made anew. Their records still say what made them."""
-    restored = []
-    for file in (Path(file) for job in jobs for file in job.writes):
-        with suppress(OSError):  # on a full disk it stays in safekeeping
-            if wanting(file):
-                file.unlink()
-            if not file.exists():
-                _link(KEPT / file, file)
-                restored.append(file)
-            (KEPT / file).unlink()
-    return restored
-
-
 def _link(file: Path, name: Path) -> None:
     if file.is_file():
         name.parent.mkdir(parents=True, exist_ok=True)
+        name.unlink(missing_ok=True)
     try:
         os.link(file, name)
     except OSError:

@@ -206,9 +206,7 @@ def robustness_tables(
         statistics = notes.keyed(
             "table10", shares.rename(index=notes.key_part, columns=str.lower).T
         )
-    computed = cache(
-        partial(cell, other_maxima=settings.other_maxima)
-    )  # the tables share many cells
+    computed = cache(partial(cell, other_maxima=settings.other_maxima))  # tables share many cells
     records = []
     for name, design in designs(model.detrending, settings.delta_c, abroad).items():
         if name not in tables:
