@@ -12,6 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 import loky
+from tqdm import tqdm
 
 _ENVIRONMENT = {
     **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")},
@@ -58,5 +59,6 @@ def _follow_parent(pipe: Connection) -> None:
             pipe.recv()
         os._exit(1)
 
+    tqdm.set_lock(threading.RLock())  # its default holds a semaphore, which a killed worker leaks
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
     threading.Thread(target=leave_when_closed, daemon=True).start()

@@ -129,7 +129,7 @@ def test_a_side_source_that_cannot_be_had_costs_only_its_exhibits(moved, mirror,
         (moved.folder / file).unlink()
     spread.unlink()
 
-    output = replace(moved, mirror=tmp_path).run("quick", check=False)
+    output = replace(moved, mirror=tmp_path).run("quick", config=["vintage=pinned"], check=False)
     assert moved.status() == 1 and "Source fred_qd" in output and "Source census_m3" in output
     assert re.search(
         r"Not built, for want of a source:\n.*census_check.md\n.*credit_spread.md\n\n", output
@@ -149,7 +149,9 @@ def test_a_side_source_that_cannot_be_had_costs_only_its_exhibits(moved, mirror,
 def test_a_main_source_that_cannot_be_had_leaves_the_report_as_it_was(moved, mirror, tmp_path):
     before = (moved.results / "report.html").read_bytes()
     flags = ["--forcerun", "data/raw/pinned/receipts/nipa_section1.json"]
-    output = replace(moved, mirror=tmp_path).run("quick", *flags, check=False)
+    output = replace(moved, mirror=tmp_path).run(
+        "quick", *flags, config=["vintage=pinned"], check=False
+    )
     assert moved.status() == 1 and "Source nipa_section1" in output
     assert (moved.results / "report.html").read_bytes() == before
 

@@ -25,6 +25,7 @@ def test_a_run_killed_in_a_download_is_finished_by_the_next(mirror, tmp_path):
         kill_when(lambda: server.requests, build, HOURS_TABLE, online(server))
         server.routes[HOURS] = content
         build.run("quick", HOURS_TABLE, config=online(server))
+    assert "leaked" not in build.last_output
     expected = read_bls_hours(mirror / HOURS_FILE)
     pd.testing.assert_frame_equal(
         pd.read_parquet(tmp_path / HOURS_TABLE), expected, check_freq=False

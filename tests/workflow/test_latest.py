@@ -36,6 +36,7 @@ SAMPLES = ("inventories_problems", "stages_problems", "pipeline_problem", "secto
 TARGETS = (
     *SAMPLES,
     "sectors_network_tables",
+    "pipeline_census",
     *(
         f"results/latest-quick/{s}/recession_causes.csv"
         for s in ("accounting", "sectors", "pipeline")

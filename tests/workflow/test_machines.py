@@ -7,6 +7,7 @@ import sys
 
 import pytest
 from builds import ROOT, Build
+from platformdirs import user_cache_path
 
 pytestmark = pytest.mark.slow
 
@@ -18,6 +19,7 @@ def test_figures_are_drawn_under_a_notebooks_backend_latex_text_and_no_home(tmp_
     environment = {name: x for name, x in os.environ.items() if not name.startswith(("XDG", "MPL"))}
     environment |= {"HOME": str(home), "MPLBACKEND": "inline", "PYTHONPATH": "src"}
     environment["TMPDIR"] = str(tmp_path)
+    environment.setdefault("CYCLEWORK_CACHE", str(user_cache_path("cyclework")))  # saves minutes
 
     def cyclework(*words):
         command = [sys.executable, "-m", "cyclework", *words]

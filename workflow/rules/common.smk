@@ -180,9 +180,11 @@ def archived_products(wildcards):
 
 
 def declared_inputs(wildcards):
-    """The files that the build reads and no rule makes, other than lists of code."""
+    """The files that the build reads and no rule makes, other than code and templates."""
     files = {*LAYOUT.input_files, *PLAN.behind(build_products())}
-    return sorted(x for x in files if not PLAN.maker(x) and not x.startswith(".snakemake/"))
+    return sorted(
+        x for x in files - {*TEMPLATES} if not PLAN.maker(x) and not x.startswith(".snakemake/")
+    )
 
 
 def receipts_of(files):
