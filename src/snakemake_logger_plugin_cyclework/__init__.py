@@ -10,62 +10,56 @@ import os
 import sys
 import threading
 import time
-from collections import defaultdict
 from contextlib import suppress
 from pathlib import PurePath
-from statistics import fmean
 from typing import Any
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-# Rough seconds a job, until one of its rule has been timed. Only a full build's samplers are slow.
-_USUAL_SECONDS, _FETCH_SECONDS = 3.0, 0.2
-_SAMPLING_SECONDS = {"posterior_chain": 25.0, "posterior_modes": 12.0, "posterior_forecasts": 8.0}
+# Rough seconds of one core. In a quick build, all steps but a fetch are alike.
+_SECONDS = {"posterior_chain": 20.0, "posterior_modes": 12.0, "posterior_forecasts": 8.0}
+_USUAL, _QUICK, _FETCH = 5.0, 1.5, 0.2
+_TRUST = 60.0  # seconds of a run after which its own pace counts as much as those guesses
 _LINE_EVERY = 20  # seconds, in a pipe or a file
 
 
 class Progress:
-    """How far a run has come, from the jobs that it planned and the time that each has taken."""
+    """How far a run has come, from the jobs that it planned and its pace so far."""
 
     def __init__(self, counts: dict[str, int], cores: int | None) -> None:
         """`cores` is None on a cluster, whose queue sets the time."""
         self._counts, self._cores, self._quick = counts, cores, False
         self._running: dict[int, tuple[str, str, float]] = {}
-        self._taken: dict[str, list[float]] = defaultdict(list)
-        self._share = 0.0
+        self._done: list[str] = []
 
     def start(self, number: int, rule: str, logs: list[str], now: float) -> None:
         self._running[number] = rule, PurePath(logs[0]).stem if logs else rule, now
         self._quick |= any(PurePath(log).parent.name.endswith("-quick") for log in logs)
 
-    def finish(self, number: int, now: float) -> None:
+    def finish(self, number: int) -> None:
         if number in self._running:
-            rule, _, started = self._running.pop(number)
-            self._taken[rule].append(now - started)
+            self._done.append(self._running.pop(number)[0])
 
-    def status(self, now: float) -> tuple[float, str]:
+    def status(self, now: float, elapsed: float) -> tuple[float, str]:
         """The share of the work that is done, and the words for it."""
-        spent = sum(map(sum, self._taken.values()))
-        left = sum(
-            self._seconds(rule) * (n - len(self._taken[rule])) for rule, n in self._counts.items()
+        cores = self._cores or 1
+        busy = min(cores, os.cpu_count() or 1)  # more jobs than processors share them
+        whole = sum(self._seconds(rule) * count for rule, count in self._counts.items())
+        done = sum(map(self._seconds, self._done)) + sum(
+            min((now - started) * busy / cores, 0.9 * self._seconds(rule))
+            for rule, _, started in self._running.values()
         )
-        for rule, _, started in self._running.values():
-            part = min(now - started, 0.9 * self._seconds(rule))
-            spent, left = spent + part, left - part
-        self._share = max(self._share, spent / (spent + left or 1))
-        done, total = sum(map(len, self._taken.values())), sum(self._counts.values())
-        words = f"{math.floor(100 * self._share)}%, {done} of {total} steps"
+        words = f"{done / whole:.0%}, {len(self._done)} of {sum(self._counts.values())} steps"
         if self._cores:
-            words += f", about {roughly(left / min(self._cores, total - done or 1))} left"
+            pace = (elapsed + _TRUST) / (done + _TRUST * busy)
+            words += f", about {roughly((whole - done) * pace)} left"
         names = [name for _, name, _ in self._running.values()]
         more = f" and {len(names) - 2} more" * (len(names) > 2)
-        return self._share, words + f"; running {', '.join(names[:2])}{more}" * bool(names)
+        return done / whole, words + f"; running {', '.join(names[:2])}{more}" * bool(names)
 
     def _seconds(self, rule: str) -> float:
-        slow = {} if self._quick else _SAMPLING_SECONDS
-        guess = _FETCH_SECONDS if rule == "fetch" else slow.get(rule, _USUAL_SECONDS)
-        return fmean([guess, *self._taken[rule]])
+        return _FETCH if rule == "fetch" else _QUICK if self._quick else _SECONDS.get(rule, _USUAL)
 
 
 def roughly(seconds: float) -> str:
@@ -114,9 +108,9 @@ class LogHandler(LogHandlerBase):
         elif self._progress and event == LogEvent.JOB_INFO:
             self._progress.start(fields["jobid"], fields["rule_name"], fields["log"], now)
         elif self._progress and event == LogEvent.JOB_FINISHED:
-            self._progress.finish(fields["job_id"], now)
+            self._progress.finish(fields["job_id"])
         elif self._progress and event == LogEvent.JOB_ERROR:  # the step has given its own message
-            self._progress.finish(fields["jobid"], now)
+            self._progress.finish(fields["jobid"])
         elif record.levelno >= logging.WARNING or not (event or self._progress):
             self._print(self.format(record))
 
@@ -130,13 +124,13 @@ class LogHandler(LogHandlerBase):
         while not self._ended.wait(0.5):
             with self.lock:  # type: ignore[union-attr]
                 seconds = time.monotonic() - began
-                share, words = progress.status(began + seconds)
+                share, words = progress.status(began + seconds, seconds)
                 clock = f"{seconds // 60:.0f}:{int(seconds % 60):02}"
                 if self._in_terminal and not self._ended.is_set():
                     line = f"{clock:>5} [{'#' * round(20 * share):.<20}] {words}"
                     width = os.get_terminal_size(self._stream.fileno()).columns or 80
                     self._print(line[: width - 1], end="\r")
-                elif seconds >= due and share < 1:
+                elif seconds >= due and share < 0.999:
                     due = seconds + max(_LINE_EVERY, seconds / 20)
                     self._print(f"[{clock}] {words}")
 

@@ -15,19 +15,19 @@ HELD = "[time.sleep(0.05) for _ in iter(pathlib.Path('seen').exists, True)]"
 WARNS = "__import__('logging').getLogger('cyclework').warning('A warning')"
 
 
-def test_the_time_left_follows_the_pace_of_each_rule():
-    progress = Progress({"posterior_chain": 5, "tables": 10}, cores=2)
-    assert progress.status(0) == (0, "0%, 0 of 15 steps, about 80 s left")  # (5 * 25 + 10 * 3) / 2
+def test_the_time_left_starts_from_a_guess_and_follows_the_pace(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    progress = Progress({"posterior_chain": 5, "tables": 10}, cores=8)
+    assert progress.status(0, 0) == (0, "0%, 0 of 15 steps, about 75 s left")  # (5*20 + 10*5) / 2
     progress.start(1, "posterior_chain", ["logs/pinned/chain_0.log"], 0)
-    assert progress.status(1)[1].endswith("running chain_0")
-    progress.finish(1, 95)
-    share, words = progress.status(95)  # a chain is now put at (25 + 95) / 2 seconds
-    assert share == pytest.approx(95 / (95 + 4 * 60 + 30))
-    assert words == "26%, 1 of 15 steps, about 2 min left"
+    assert progress.status(1, 1)[1].endswith("running chain_0")
+    progress.finish(1)
+    # 130 s of work are left, at (360 + 60) / (20 + 2 * 60) seconds for each.
+    assert progress.status(360, 360) == (20 / 150, "13%, 1 of 15 steps, about 6 min left")
 
 
 def test_a_cluster_gets_no_time_left():
-    assert Progress({"tables": 2}, cores=None).status(0)[1] == "0%, 0 of 2 steps"
+    assert Progress({"tables": 2}, cores=None).status(0, 0)[1] == "0%, 0 of 2 steps"
 
 
 @pytest.mark.parametrize(("seconds", "words"), [(0, "5 s"), (41, "45 s"), (400, "7 min")])
