@@ -23,12 +23,12 @@ dependencies:
   - pillow>=10
   - platformdirs>=4.3
   - pyarrow>=19.0.1
-  - pydantic>=2.11
+  - pydantic>=2.12
   - pygments>=2.18
   - python-calamine>=0.3
   - pyyaml>=6
   - rdata>=1.0
-  - requests>=2.32
+  - requests>=2.34
   - scipy>=1.16
   - statsmodels>=0.14.6
   - sympy>=1.13
@@ -37,6 +37,6 @@ dependencies:
   - xarray>=2025.9
   - pip
   - pip:
-      - chardet>=7
+      - chardet>=7.8
       - fredapi>=0.5.2
       - snakemake>=9.14,<10

@@ -16,6 +16,7 @@ from cyclework.errors import ConfigError
 
 RECORD = ".cyclework.json"
 ASIDE = "set-aside"
+_NAMED = 10  # files in a message
 
 logger = logging.getLogger(__name__)
 
@@ -94,7 +95,8 @@ class ResultsFolder:
         if present and record.keys().isdisjoint(self.names) and self.predates_records(self.path):
             return present
         if foreign := [x for x in present if sha256(self.path / x) not in record.get(x, ())]:
-            files = ", ".join(str(self.path / name) for name in foreign)
+            files = ", ".join(str(self.path / name) for name in foreign[:_NAMED])
+            files += f" and {len(foreign) - _NAMED} more" * (len(foreign) > _NAMED)
             raise ConfigError(
                 f"The results would overwrite {files}, which cyclework did not write or which "
                 "changed since. Choose another folder, or move what is in the way."

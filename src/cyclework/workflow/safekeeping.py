@@ -61,7 +61,8 @@ class Safekeeping:
         home = self._files[file].home
         place = self._aside(home) / file.relative_to(home)
         place.parent.mkdir(parents=True, exist_ok=True)
-        return shutil.copy2(_KEPT / file, place)
+        shutil.copy2(_KEPT / file, place)
+        return place
 
 
 def put_back(job: Job, recipe: str) -> bool:
