@@ -224,7 +224,7 @@ def end(succeeded, log):
 
 BUILD = Build(PLAN, LAYOUT, say)
 os.environ[progress.SWITCH] = "0"  # steps share one console, and so draw no bars of their own
-os.environ["MPLBACKEND"] = "agg"  # a notebook's backend may not even be installed here
+os.environ.update(MPLBACKEND="agg")  # a notebook's backend may not even be installed here
 if RULES.in_main_process and CHOICE.notice:
     say(CHOICE.notice)
     atexit.register(print, f"\n{CHOICE.notice}", file=sys.stderr)
