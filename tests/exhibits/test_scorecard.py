@@ -67,3 +67,14 @@ def test_a_miss_under_changed_settings_names_them_and_no_other_cause(tmp_path):
         "Settings differ from the shipped ones: a.k = 2 (shipped: 1).",
         "Cause unknown.",
     ]
+
+
+def test_a_figure_that_a_lost_source_cost_says_so_in_its_own_study_alone(tmp_path):
+    file = tmp_path / "published.csv"
+    file.write_text("key,exhibit,published,tolerance\na.x,Table 1,1.0,0.1\nb.x,Table 1,1.0,0.1\n")
+    missing = {
+        "results/pinned/a/table1.md": ["wiod"],
+        "data/raw/pinned/receipts/wiod.json": ["wiod"],
+    }
+    card = scorecard([], [file], "pinned", False, missing=missing)
+    assert list(card["note"]) == ["Not built: wiod could not be had.", NOT_BUILT]

@@ -138,8 +138,7 @@ def test_a_side_source_that_cannot_be_had_costs_only_its_exhibits(moved, mirror,
     page = (moved.results / "report.html").read_text()
     assert "<code>fred_qd</code>: stages/credit_spread" in page and "stages-wedges" in page
     assert "Built without fred" in (moved.results / "stages/checks.md").read_text()
-    changed = moved.scorecard().query("verdict != @whole.verdict")
-    assert len(changed) and changed["note"].str.contains("could not be had").all()
+    assert moved.scorecard()["verdict"].equals(whole["verdict"])  # neither feeds a printed figure
 
     moved.run("quick")
     pd.testing.assert_frame_equal(moved.scorecard(), whole)

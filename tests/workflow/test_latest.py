@@ -168,6 +168,8 @@ def test_a_frozen_vintage_gives_the_same_table_with_nothing_else(copy, tmp_path)
     later.run("quick", f"results/paper-quick/{table}", config=["vintage=paper"])
     frozen = later.folder / "results/paper-quick" / table
     assert frozen.read_bytes() == (copy.results / table).read_bytes()
+    # The changed list of years does not reach that table, and does reach this one.
+    assert "Changed settings: sectors" in (copy.results / "sectors/recession_causes.md").read_text()
 
 
 @pytest.fixture(scope="module")

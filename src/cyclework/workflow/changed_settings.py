@@ -55,34 +55,33 @@ def settings_note(
 ) -> str:
     """What a job's tables and figures must say: the changed settings that may have reached them.
 
-    One has, if its value is a param or an input of this job or of one before it. A list, and a
-    null, are named in all of their study's exhibits.
+    One has, if its value is a param or an input of this job or of one before it. A null or an
+    empty list is named in all of its study's exhibits.
     """
     if not changed or not any(file.endswith((".md", ".png")) for file in job.writes):
         return ""
     jobs = {each for file in plan.behind(job.writes) if (each := plan.maker(file))}
     others = studies().keys() - {name for each in jobs for name in each.step.split(".")[1:2]}
-    used = [value for each in jobs for value in _scalars(each.params)]
+    used = [value for each in jobs for value in _parts([each.params, each.wildcards])]
     used += [Path(file).name for each in jobs for file in each.reads]
     values = dict(leaves(config))
 
     def reaches(key: str) -> bool:
         value = values.get(key)
-        if isinstance(value, str):
-            return value in used or Path(value).name in used
-        return not isinstance(value, int | float) or value in used
+        if isinstance(value, list):
+            return not value or any(each in used for each in value)
+        return value is None or value in used or Path(str(value)).name in used
 
     named = [x for x in changed if x.split(".")[0] not in others and reaches(x)]
     words = "; ".join(f"{key} = {_shortened(changed[key])}" for key in named)
     return words and f"Changed settings: {words}."
 
 
-def _scalars(value: Any) -> Iterator[Any]:
+def _parts(value: Any) -> Iterator[Any]:
+    yield value
     if isinstance(value, Mapping | list | tuple):
         for each in value.values() if isinstance(value, Mapping) else value:
-            yield from _scalars(each)
-    else:
-        yield value
+            yield from _parts(each)
 
 
 def _shortened(words: str) -> str:
