@@ -7,7 +7,6 @@ dependencies:
   - python>=3.11,<3.14
   - arviz>=0.22
   - filelock>=3.16
-  - fonttools>=4.53
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1

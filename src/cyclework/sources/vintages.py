@@ -9,7 +9,6 @@ from cyclework.sources.fetch import first_copy
 from cyclework.sources.live.records import FROZEN, read_versioned
 from cyclework.sources.settings import BUILT_IN, SourceSettings, Vintage
 
-# The report repeats it, so it names no mirror and no proxy.
 FALLBACK_NOTICE = """\
 This run uses the BUNDLED data, not the papers' data. Its results are in results/bundled*/.
 Why: no pinned source file is in data/raw/pinned or a folder of `mirrors`, and {obstacle}.

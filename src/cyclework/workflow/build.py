@@ -21,8 +21,9 @@ from cyclework.workflow import safekeeping
 from cyclework.workflow.code_lists import edited_code
 from cyclework.workflow.layout import Layout
 from cyclework.workflow.provenance import STATE, Job, Plan
-from cyclework.workflow.step import ERROR_MARK, Call, Fault, run_step
+from cyclework.workflow.step import Call, Fault, run_step
 
+ERROR_MARK = "cyclework: error: "
 QUICK_NOTE = "Quick build with few draws: not for citation."
 
 # loky renews a worker that has grown, as ours do when they first import the libraries.

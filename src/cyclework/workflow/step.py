@@ -19,8 +19,6 @@ import pydantic
 from cyclework.errors import CycleworkError, SourceError
 from cyclework.storage import read_input, write_products
 
-ERROR_MARK = "cyclework: error: "
-
 logger = logging.getLogger("cyclework")
 
 
@@ -85,9 +83,8 @@ def _run(call: Call) -> None:
 def _arguments(function: Callable[..., Any], call: Call) -> dict[str, Any]:
     """Match inputs, params and wildcards to the function's arguments by name."""
     kinds, wanted = typing.get_type_hints(function), inspect.signature(function).parameters
-    values = {name: value for name, value in call.offered.items() if name in wanted} | {
-        **call.params
-    }
+    values = {name: value for name, value in call.offered.items() if name in wanted}
+    values |= call.params
     return {
         **{
             name: pydantic.TypeAdapter(kinds[name]).validate_python(x) for name, x in values.items()
