@@ -33,7 +33,7 @@ def strays(folder, allowed):
 
 @each_study
 def test_a_study_has_only_rooms_and_parts(name):
-    assert list(strays(PACKAGE / "studies" / name, ROOMS | {"study"})) == []
+    assert list(strays(PACKAGE / "studies" / name, ROOMS | {"study", "verdict"})) == []
 
 
 def test_no_package_file_holds_code_which_the_checksums_would_miss():

@@ -1,6 +1,6 @@
 """The causes of recessions: each kind's name and colour, and the one table of them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -31,12 +31,33 @@ KINDS = {
 LABELS = {INITIAL: "Conditions at the peak", TOTAL: "Total"}
 
 
-def cause_table(parts: pd.DataFrame, labels: Mapping[str, str], title: str, note: str) -> Table:
+class Named(NamedTuple):
+    """A study's verdict on one recession: the columns of its parts that it names, if any."""
+
+    causes: Collection[str]
+    label: str
+
+
+def cause_table(
+    parts: pd.DataFrame,
+    labels: Mapping[str, str],
+    title: str,
+    note: str,
+    verdicts: Mapping[str, Named] | None = None,
+) -> Table:
     """`parts` has a row for each recession's label, and the columns that `attributed` gives.
 
-    A study writes it as `recession_causes`, where the report finds it.
+    A study writes it as `recession_causes`, where the report finds it. `verdicts` add the columns
+    `verdict` and `named`, and the report then names no other cause.
     """
-    wide = parts.rename(columns={**labels, **LABELS}).astype(float)
-    data = wide.rename_axis(index="recession", columns="cause").stack().rename("contribution")
+    names = {**labels, **LABELS}
+    wide = parts.astype(float).rename_axis(index="recession", columns="cause")
+    data = wide.stack().rename("contribution").reset_index()
+    display = wide.rename(columns=names).rename_axis(index="Recession", columns=None)
+    if verdicts is not None:
+        found = [verdicts[recession] for recession in data["recession"]]
+        data["verdict"] = [each.label for each in found]
+        data["named"] = [x in each.causes for x, each in zip(data["cause"], found, strict=True)]
+        display["Verdict"] = [verdicts[recession].label for recession in wide.index]
     note = f"Change in output from peak to trough, 100 times that of its log. {METHOD} {note}"
-    return Table(title, data.reset_index(), note, 1, wide.rename_axis("Recession"))
+    return Table(title, data.replace({"cause": names}), note, 1, display)
