@@ -22,6 +22,23 @@ from cyclework.studies.accounting.settings import OBSERVED, WEDGES, Episode
 SHOWN = ["output", "hours", "investment"]
 
 _ABSURD = 3  # the factor by which a wedge alone may outdo the data's largest move
+_SMALL_ERROR = 0.01
+_SMALL_PART = 0.25  # of the largest move
+
+
+class LinearMiss(NamedTuple):
+    """The model's largest `error` in log(1 − τ_l) in an episode, and that wedge's largest `move`.
+
+    That wedge is known both exactly and as the model has it, and it depends on all three shares
+    of output, so it shows how far the episode lies from where the model is linearised.
+    """
+
+    error: float
+    move: float
+
+    @property
+    def rough(self) -> bool:
+        return self.error > max(_SMALL_ERROR, _SMALL_PART * self.move)
 
 
 class Accounting:
@@ -86,6 +103,13 @@ class Accounting:
         steady = np.exp(self._solution.space.mean) - self._shifts
         levels = pd.DataFrame({"steady": steady, "data": self.data.iloc[self._position(when)]})
         return levels.loc[["investment", "government"]] / levels.loc["output"]
+
+    def linear_miss(self, periods: pd.PeriodIndex) -> LinearMiss:
+        """The labor wedge's move since the first of `periods`, exact against log-linear."""
+        exact = np.log(self.wedges["labor"])
+        linear = pd.Series(-self.states[:, 2] / (1 - self.process.mean[1]), exact.index)
+        exact, linear = (series[periods] - series[periods[0]] for series in (exact, linear))
+        return LinearMiss((exact - linear).abs().max(), exact.abs().max())
 
     def paths(self, base: When) -> dict[str, pd.DataFrame]:
         """The observed series in each experiment, over the whole sample. All meet the data in
