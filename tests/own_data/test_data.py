@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from cyclework import CycleworkError, account
+from cyclework.own_data.recipes import ACCOUNTS
 from cyclework.own_data.sample import read_data
-from cyclework.own_data.selection import ACCOUNTS
 from cyclework.project import ROOT
 
 YEARS, QUARTERS = made.economy(), made.economy("Q", 80)
@@ -179,6 +179,11 @@ def test_a_spare_sheet_adds_nothing_unasked(tmp_path):
             {"output": "GDP, volume"},
             "real already",
         ),
+        (
+            [YEARS.rename(columns={"output": "GDP, current prices"})],
+            {"output": "GDP, current prices"},
+            "`output` is nominal, in current prices",
+        ),
         ([YEARS.assign(government=GOVERNMENT, exports=900, imports=-900)], {}, "`imports`.*sign"),
         ([3], {}, "DataFrame or a file"),
     ],
@@ -197,11 +202,6 @@ def warnings_of(data, **options):
     ("table", "options", "warning"),
     [
         (NOMINAL, {}, "look nominal"),
-        (
-            YEARS.rename(columns={"output": "GDP, current prices"}),
-            {"columns": {"output": "GDP, current prices"}},
-            "`output` is nominal",
-        ),
         (YEARS.assign(hours=PER_WORKER), {}, "hours per worker. If they are, add a series `empl"),
         (YEARS.assign(hours=PER_WORKER), {"hours_per_person": True}, "look like hours per worker"),
         (

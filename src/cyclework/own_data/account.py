@@ -245,6 +245,7 @@ def account(
     linearize_at: Point | None = None,
     mean_hours: float | None = None,
     hours_per_person: bool = False,
+    series_are_right: bool = False,
     leave_out: Iterable[When] | None = None,
     checks: bool = True,
     starts: int | None = None,
@@ -277,6 +278,7 @@ def account(
         linearize_at: The wedges' "means", as in both papers, or the start of the "episode".
         mean_hours: The mean share of time at work, to which hours are scaled.
         hours_per_person: True if `hours` is not to be divided by `population`.
+        series_are_right: True if output and its parts belong together, though they look otherwise.
         leave_out: Dates or spans whose forecast errors are not counted. By default, the
             pandemic's.
         checks: False leaves out the robustness table and the bootstrap, and with them nine
@@ -313,7 +315,7 @@ def account(
     method = _method(method)
     trends = _growth(growth, population_growth, anchor)
 
-    read = read_data(data, file_options, country, sample, hours_per_person)
+    read = read_data(data, file_options, country, sample, hours_per_person, series_are_right)
     table = read.table
     if isinstance(leave_out, str):
         leave_out = [leave_out]

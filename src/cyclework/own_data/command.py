@@ -105,6 +105,7 @@ def add_commands(commands: Any) -> None:
         default=[],
         help="a series' code or label, as in output=GDP or output=B1GQ@CLV10_MEUR",
     )
+    add("--series-are-right", action="store_true", help="though they look nominal or mismatched")
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--decimal", choices=["point", "comma"], help="the decimal mark")
     add("--date-order", choices=["dmy", "mdy"], help="in dates such as 01/04/2008")

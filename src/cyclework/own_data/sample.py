@@ -11,6 +11,7 @@ import pandas as pd
 from cyclework.errors import ConfigError, DataError
 from cyclework.inputs.dates import span_in
 from cyclework.measure.spans import When, require_positive
+from cyclework.own_data.consistency import mismatch
 from cyclework.own_data.selection import Files, Sources
 from cyclework.own_data.user_data import UserData, build
 from cyclework.settings import checked
@@ -100,6 +101,7 @@ def read_data(
     country: str | None,
     span: Span | None,
     hours_per_person: bool,
+    series_are_right: bool = False,
 ) -> UserData:
     """Output, investment, hours, government and perhaps population, over unbroken periods."""
     if country == "all":
@@ -130,7 +132,9 @@ def read_data(
             "output, or give `consumption` in its place."
         )
     _require_one_unit(table)
-    return replace(data, table=table, notes=tuple(notes))
+    doubt = mismatch(data, series_are_right)
+    warnings = (*filter(None, [doubt]), *data.warnings)
+    return replace(data, table=table, notes=tuple(notes), warnings=warnings)
 
 
 def model_sample(table: pd.DataFrame, mean_hours: float, hours_per_person: bool) -> pd.DataFrame:
@@ -192,5 +196,5 @@ def _require_one_unit(table: pd.DataFrame) -> None:
         raise DataError(
             f"In {at}, investment is {100 * investment[at]:.3g}% of output, consumption "
             f"{100 * consumption[at]:.3g}% and government {100 * government[at]:.3g}%. Give output "
-            "and its parts in one unit, and not as indexes or percentages."
+            "and its parts in one unit, all real or all nominal, and not as indexes or percentages."
         )

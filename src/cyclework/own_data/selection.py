@@ -1,7 +1,7 @@
 """Which series of a user's files stands for each part of the accounts."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -11,6 +11,7 @@ from typing import NamedTuple, Self, TypeAlias
 import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
+from cyclework.own_data.recipes import ACCOUNTS, COMPANIONS, NONE, Recipe, codes_in, follows
 from cyclework.userfiles.options import FileOptions, quoted
 from cyclework.userfiles.series import (
     AND,
@@ -25,16 +26,15 @@ from cyclework.userfiles.series import (
 )
 from cyclework.userfiles.time_series import Source, find_series
 
-NONE = "none"  # in the option `columns`, for a part that is to be left out
-
-_UNITED_STATES = ("USA", "US", "United States")
-
 Sources: TypeAlias = Source | Sequence[Source]
 
 MAX_MEGABYTES = 50
-GOODS = ("output", "investment", "consumption", "government", "exports", "imports")
+GOODS = (
+    *("output", "investment", "consumption", "government", "exports", "imports"),
+    *("sales_taxes", "durables"),
+)
 LABOR = ("hours", "employment", "hours_per_worker")
-PARTS = (*GOODS, "deflator", *LABOR, "population", "working_age_share")
+PARTS = (*GOODS, "deflator", *LABOR, "population", "working_age_share", "sales_tax_percent")
 
 # What a user's own choice of a part takes the place of, in a recipe.
 _REPLACES = {
@@ -46,80 +46,6 @@ _USUAL_LABELS = {
     "output": ("gross domestic product", "GDP constant"),
     "investment": ("capital formation",),
 }
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """`series` gives a code or label for each part of the accounts, as the option `columns` does.
-
-    `formulas` make parts from codes, and from `output`. A file is known by having all of these
-    and the `marks`. `country` is the one that it describes, if it does not say.
-    """
-
-    title: str
-    series: Mapping[str, str]
-    formulas: Mapping[str, str] = field(default_factory=dict)
-    marks: tuple[str, ...] = ()
-    country: tuple[str, ...] = ()
-    caveats: Mapping[str, str] = field(default_factory=dict)
-
-    def remarks(self, columns: Mapping[str, str]) -> str:
-        """Its caveats, each of which is about a part, and the parts that the user chose instead."""
-        kept = [text for part, text in self.caveats.items() if part not in columns]
-        own = [
-            f"For {part.replace('_', ' ')} we use {'no series' if term == NONE else repr(term)}."
-            for part, term in columns.items()
-            if part not in ("date", "country")
-        ]
-        return " ".join([*kept, *own])
-
-
-ACCOUNTS = (
-    Recipe(
-        "the Penn World Table",
-        {"output": "rgdpna", "employment": "emp", "hours_per_worker": "avh"},
-        {"investment": "csh_i * output", "consumption": "csh_c * output"},
-        caveats={"investment": "The shares of spending are at current purchasing power parities."},
-    ),
-    Recipe(  # as in Brinca, Chari, Kehoe and McGrattan (2016); not all exports carry the codes
-        "the OECD Economic Outlook",
-        {
-            "output": "Gross domestic product, value, market prices",
-            "investment": "Gross capital formation, current prices",
-            "government": (
-                "Government final consumption expenditure, value, GDP expenditure approach"
-            ),
-            "exports": "Exports of goods and services, value, National Accounts basis",
-            "imports": "Imports of goods and services, value, National Accounts basis",
-            "deflator": "Gross domestic product, deflator, market prices",
-            "employment": "Total employment",
-            "hours_per_worker": "Hours worked per employee, total economy",
-        },
-        caveats={
-            "output": "Sales taxes stay in output.",
-            "investment": "Consumer durables count as consumption.",
-        },
-    ),
-    Recipe(  # Chained dollars do not add up, so spending goes back to current prices first.
-        "FRED-QD",
-        {"output": "GDPC1", "hours": "HOABS"},
-        {
-            "investment": "(GPDIC1 * GPDICTPI + PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
-            "consumption": "(PCECC96 * PCECTPI - PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
-        },
-        country=_UNITED_STATES,
-        caveats={
-            "investment": "Investment is private, and includes consumer durables.",
-            "hours": "Hours are the business sector's.",
-        },
-    ),
-)
-
-POPULATIONS = (
-    Recipe("FRED", {"population": "CNP16OV"}, country=_UNITED_STATES),
-    Recipe("the Penn World Table", {"population": "pop"}, marks=("rgdpna",)),
-    Recipe("the OECD", {"working_age_share": "WKGPOP@PC_POP"}),
-)
 
 
 class Term(NamedTuple):
@@ -232,16 +158,16 @@ class Files:
             return None
         for file in dict.fromkeys(series.file for series in self.series):
             held = [series for series in self.series if series.file == file]
-            if recipe := next((each for each in ACCOUNTS if _follows(held, each)), None):
+            if recipe := next((each for each in ACCOUNTS if follows(held, each)), None):
                 return recipe
         return None
 
     @cached_property
-    def _populations(self) -> list[Recipe]:
+    def _companions(self) -> list[Recipe]:
         """A lone table of the user's own is taken at its word: it may be per person already."""
         lone = len({series.file for series in self.series}) == 1 and not self._accounts
-        named = [each for each in POPULATIONS if not lone or each.marks]
-        return [each for each in named if _follows(self.series, each)]
+        named = [each for each in COMPANIONS if not lone or each.marks]
+        return [each for each in named if follows(self.series, each)]
 
     def _term(self, part: str) -> tuple[str, bool]:
         """What names a part, and whether only a series' own names count."""
@@ -266,7 +192,7 @@ class Files:
             for code in codes_in(recipe.formulas[part]):
                 chosen.terms[code] = self._one(part, code, chosen, own)
             return
-        for each in (*([recipe] if recipe and part not in replaced else []), *self._populations):
+        for each in (*([recipe] if recipe and part not in replaced else []), *self._companions):
             fits = not (each.country and chosen.country) or chosen.country.is_called(*each.country)
             if part in each.series and fits:
                 chosen.terms[part] = self._one(part, each.series[part], chosen, own)
@@ -327,15 +253,6 @@ def _fiscal(sources: Sequence[Source]) -> pd.offsets.BaseOffset | None:
             if isinstance(kind, pd.PeriodDtype) and re.search(r"[QY]-(?!DEC)", kind.name):
                 return kind.freq
     return None
-
-
-def codes_in(formula: str) -> list[str]:
-    return [name for name in dict.fromkeys(re.findall(r"[A-Za-z]\w*", formula)) if name != "output"]
-
-
-def _follows(series: list[RawSeries], recipe: Recipe) -> bool:
-    codes = [code for formula in recipe.formulas.values() for code in codes_in(formula)]
-    return all(matching(series, term) for term in (*recipe.marks, *recipe.series.values(), *codes))
 
 
 def _without_spare_sheets(series: list[RawSeries], options: FileOptions) -> list[RawSeries]:

@@ -11,7 +11,9 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.measure.spans import require_positive
 from cyclework.measure.trends import spline_at
-from cyclework.own_data.selection import GOODS, PARTS, Files, Recipe, Selection
+from cyclework.own_data.adjustments import ADJUSTMENTS, adjusted
+from cyclework.own_data.recipes import Recipe
+from cyclework.own_data.selection import GOODS, PARTS, Files, Selection
 from cyclework.userfiles.options import quoted
 from cyclework.userfiles.series import Country
 from cyclework.userfiles.time_series import Values, read_values, title
@@ -19,7 +21,7 @@ from cyclework.userfiles.time_series import Values, read_values, title
 ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 
 _A_YEAR = {"Y": 1, "Q": 4, "M": 12}
-_SMOOTH = ("population", "working_age_share")
+_SMOOTH = ("population", "working_age_share", "sales_tax_percent")
 # These have no unit in common with another part, so a mean serves as well as a sum.
 _UNITLESS = (*_SMOOTH, "deflator", "hours", "employment", "hours_per_worker")
 
@@ -112,7 +114,8 @@ class UserData:
     """`table` is in the user's units, and `origins` says what each of its columns is made of.
 
     `parts` are those that the files gave, and `flags` the publisher's, by series. `real` is true
-    if prices are known to be constant.
+    if prices are known to be constant. `nominal` has the parts that the files say are in current
+    prices, if no deflator came with them.
     """
 
     table: pd.DataFrame
@@ -122,7 +125,9 @@ class UserData:
     fiscal: pd.offsets.BaseOffset | None
     origins: dict[str, str]
     real: bool
+    nominal: tuple[str, ...]
     recipe: Recipe | None
+    goods_from_recipe: bool  # the user chose none of them
     remarks: str
     parts: frozenset[str]
     from_employment: bool
@@ -159,8 +164,9 @@ def build(
     work = _aligned(chosen, values, name_files=len(used) > 1)
     from_employment = _total_hours(work, hours_per_person)
     _add_trade(work)
-    _deflate(work, chosen)
+    nominal = _deflate(work, chosen)
     _working_age(work)
+    adjustments = _adjust(work, chosen, files)
     origins = {part: work.words[part] for part in _BUILT if part in work.table}
     if "population" not in origins and (chosen.recipe or from_employment):
         work.warnings.append(
@@ -183,8 +189,11 @@ def build(
         fiscal=files.fiscal,
         origins=origins,
         real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
+        nominal=nominal,
         recipe=chosen.recipe,
-        remarks=chosen.remarks,
+        goods_from_recipe=bool(chosen.recipe)
+        and not {*GOODS, "deflator"} & {*files.options.columns},
+        remarks=" ".join(filter(None, [chosen.remarks, *adjustments])),
         parts=frozenset(part for part in PARTS if part in chosen),
         from_employment=from_employment,
         flags={name: each.flags for name, each in values.items() if len(each.flags)},
@@ -275,17 +284,13 @@ def _add_trade(work: _Work) -> None:
         )
 
 
-def _deflate(work: _Work, chosen: Selection) -> None:
+def _deflate(work: _Work, chosen: Selection) -> tuple[str, ...]:
+    """Gives the parts that are left in current prices, by their labels."""
     goods = [part for part in GOODS if part in chosen.terms]
     nominal = [part for part in goods if labelled(chosen, part, NOMINAL)]
     real = [part for part in goods if labelled(chosen, part, REAL) and part not in nominal]
     if "deflator" not in work.table:
-        if nominal:
-            work.warnings.append(
-                f"By its label, `{nominal[0]}` is nominal, and inflation will pass for growth. "
-                "Choose a real series, or name a `deflator` in the option `columns`."
-            )
-        return
+        return tuple(nominal)
     if real:
         raise DataError(
             f"By its label, `{real[0]}` is real already, but all goods are divided by the "
@@ -307,6 +312,18 @@ def _deflate(work: _Work, chosen: Selection) -> None:
         words = work.words[part]
         work.table[part] /= prices
         work.words[part] = f"({words}) / {source}" if " + " in words else f"{words} / {source}"
+    return ()
+
+
+def _adjust(work: _Work, chosen: Selection, files: Files) -> list[str]:
+    recipe = None if "investment" in files.options.columns else chosen.recipe
+    if "durables" in chosen and recipe and recipe.has_durables:
+        work.leave("durables", f"investment from {recipe.title} holds them already")
+    work.table, done = adjusted(work.table)
+    for part in work.table.columns.intersection(ADJUSTMENTS).intersection(list(work.words)):
+        work.notes.append(f"{part.replace('_', ' ').capitalize()} = {work.words[part]}.")
+    work.notes += done
+    return done
 
 
 def _working_age(work: _Work) -> None:

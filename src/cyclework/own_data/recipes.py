@@ -1,0 +1,94 @@
+"""Publishers' files whose series are known by their codes, so that a user need not name them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from cyclework.userfiles.series import RawSeries, matching
+
+NONE = "none"  # in the option `columns`, for a part that is to be left out
+
+_UNITED_STATES = ("USA", "US", "United States")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`series` gives a code or label for each part of the accounts, as the option `columns` does.
+
+    `formulas` make parts from codes, and from `output`. A file is known by having all of these
+    and the `marks`. `country` is the one that it describes, if it does not say.
+    """
+
+    title: str
+    series: Mapping[str, str]
+    formulas: Mapping[str, str] = field(default_factory=dict)
+    marks: tuple[str, ...] = ()
+    country: tuple[str, ...] = ()
+    caveats: Mapping[str, str] = field(default_factory=dict)
+    has_durables: bool = False  # in its investment
+
+    def remarks(self, columns: Mapping[str, str]) -> str:
+        """Its caveats, each of which is about a part, and the parts that the user chose instead."""
+        kept = [text for part, text in self.caveats.items() if part not in columns]
+        own = [
+            f"For {part.replace('_', ' ')} we use {'no series' if term == NONE else repr(term)}."
+            for part, term in columns.items()
+            if part not in ("date", "country")
+        ]
+        return " ".join([*kept, *own])
+
+
+ACCOUNTS = (
+    Recipe(
+        "the Penn World Table",
+        {"output": "rgdpna", "employment": "emp", "hours_per_worker": "avh"},
+        {"investment": "csh_i * output", "consumption": "csh_c * output"},
+        caveats={"investment": "The shares of spending are at current purchasing power parities."},
+    ),
+    Recipe(  # as in Brinca, Chari, Kehoe and McGrattan (2016); not all exports carry the codes
+        "the OECD Economic Outlook",
+        {
+            "output": "Gross domestic product, value, market prices",
+            "investment": "Gross capital formation, current prices",
+            "government": (
+                "Government final consumption expenditure, value, GDP expenditure approach"
+            ),
+            "exports": "Exports of goods and services, value, National Accounts basis",
+            "imports": "Imports of goods and services, value, National Accounts basis",
+            "deflator": "Gross domestic product, deflator, market prices",
+            "employment": "Total employment",
+            "hours_per_worker": "Hours worked per employee, total economy",
+        },
+    ),
+    Recipe(  # Chained dollars do not add up, so spending goes back to current prices first.
+        "FRED-QD",
+        {"output": "GDPC1", "hours": "HOABS"},
+        {
+            "investment": "(GPDIC1 * GPDICTPI + PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+            "consumption": "(PCECC96 * PCECTPI - PCDGx * DDURRG3Q086SBEA) / GDPCTPI",
+        },
+        country=_UNITED_STATES,
+        caveats={
+            "investment": "Investment is private, and includes consumer durables.",
+            "hours": "Hours are the business sector's.",
+        },
+        has_durables=True,
+    ),
+)
+
+# Series that complete the accounts, and may come in a file of their own.
+COMPANIONS = (
+    Recipe("FRED", {"population": "CNP16OV"}, country=_UNITED_STATES),
+    Recipe("the Penn World Table", {"population": "pop"}, marks=("rgdpna",)),
+    Recipe("the OECD", {"working_age_share": "WKGPOP@PC_POP"}),
+    Recipe("the OECD", {"sales_tax_percent": "TAXGOODSERV@PC_GDP"}),
+)
+
+
+def codes_in(formula: str) -> list[str]:
+    return [name for name in dict.fromkeys(re.findall(r"[A-Za-z]\w*", formula)) if name != "output"]
+
+
+def follows(series: list[RawSeries], recipe: Recipe) -> bool:
+    codes = [code for formula in recipe.formulas.values() for code in codes_in(formula)]
+    return all(matching(series, term) for term in (*recipe.marks, *recipe.series.values(), *codes))
