@@ -180,7 +180,7 @@ def extended_routes(mirror):
 
 
 # What the studies read, and no more: workbooks are slow to write.
-_TABLES = r"1\.[12]\.[356]|2\.3\.[35]|3\.[23]|3\.9\.[35]|5\.8\.[56][AB]|7\.1"
+_TABLES = r"1\.[12]\.[356]|1\.5\.5|1\.10|2\.3\.[35]|3\.[123]|3\.9\.[35]|5\.8\.[56][AB]|7\.1"
 PANDEMIC_FALL = 0.8
 
 

@@ -93,7 +93,7 @@ def copy(built, tmp_path):
 
 def test_every_study_runs_to_the_end_of_its_data(built):
     assert {str(built.sample(study).index[-1]) for study in PROBLEMS} == {"2019Q2"}
-    assert str(built.processed("accounting_nipa").index[-1]) == "2016Q4"  # as do consumer durables
+    assert str(built.processed("accounting_nipa").index[-1]) == "2019Q2"
     assert built.processed("sectors_output").index[-1] == 2020
     assert built.processed("sectors_panel").index.unique("year")[-1] == 2017  # as does defense
 

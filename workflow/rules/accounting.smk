@@ -7,7 +7,7 @@ include: "accounting/estimates.smk"
 include: "accounting/exhibits.smk"
 
 
-if ACCOUNTING_RECESSIONS:
+if ACCOUNTING_HEADLINE in ACCOUNTING_FITS:
 
     include: "accounting/recessions.smk"
 

@@ -29,6 +29,7 @@ KINDS = {
 
 
 LABELS = {INITIAL: "Conditions at the peak", TOTAL: "Total"}
+NOT_JUDGED = "not judged"  # in place of a verdict, in a demonstration
 
 
 class Named(NamedTuple):

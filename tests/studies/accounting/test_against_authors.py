@@ -7,13 +7,9 @@ from accounting_cases import GROWTH, SETTINGS, economy
 from cyclework.estimate.classical.maximum_likelihood import local_search
 from cyclework.exhibits.scorecard import read_published
 from cyclework.project import PACKAGE
-from cyclework.sources.financial_accounts import read_financial_accounts
-from cyclework.sources.hours import read_cpu_hours
-from cyclework.sources.nipa import read_nipa
 from cyclework.studies.accounting.data import (
     authors_sample,
     gap_to_authors,
-    nipa_sample,
     saved_quarterly_sample,
 )
 from cyclework.studies.accounting.depression.data import saved_annual_sample
@@ -24,7 +20,6 @@ from cyclework.studies.accounting.estimate.results import Result
 from cyclework.studies.accounting.estimate.search import authors_fit, estimate
 from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition, indexed
 from cyclework.studies.accounting.exhibits.fits import sample_exhibits
-from cyclework.studies.accounting.settings import OBSERVED
 
 pytestmark = pytest.mark.slow
 
@@ -63,19 +58,13 @@ def test_the_right_weight_on_durables_raises_output(source, sample):
     assert rise.iloc[[0, -1]].tolist() == pytest.approx([1.037, 1.089], abs=5e-4)
 
 
-def test_the_later_accounts_move_with_the_authors(source):
-    z1 = source("financial_accounts")
-    tables = [(z1.path(f"{name}.csv"), z1.path(f"{name}.txt")) for name in ("b101", "f6")]
-    accounts = [read_nipa(source(f"nipa_section{section}").path()) for section in (1, 3)]
-    accounts.append(read_financial_accounts(tables))
-    hours = read_cpu_hours(source("hours_cpu").path())
-    for table in (*accounts, hours):
-        table.attrs["sources"] = ["mirror"]
-    ours = nipa_sample(accounts, hours, SETTINGS.samples.nipa).loc[:"2004Q3"]
-    corrected = authors_sample(source("ckm_quarterly"), SETTINGS.samples.corrected)
-    yearly = [np.log(each[list(OBSERVED)]).diff(4) for each in (ours, corrected)]
-    assert yearly[0].corrwith(yearly[1]).min() > 0.9
-    assert ours["hours"].mean() == pytest.approx(corrected["hours"].mean(), rel=0.03)
+def test_one_price_leaves_the_labor_wedge_little_of_1982(source, sample):
+    one = authors_sample(source("ckm_quarterly"), SETTINGS.samples.one_price)
+    np.testing.assert_allclose(one["output"], sample["output"], rtol=0.01)
+    fit = estimate(one, SETTINGS.calibration, economy().variant, GROWTH, starts=4, seed=0)
+    parts = Decomposition.of(Accounting(one, fit.economy, fit.process), SETTINGS.episodes["1982"])
+    assert parts.at_trough.loc["labor", "output"] == pytest.approx(99.3, abs=0.2)
+    assert parts.phi.loc["output"].idxmax() == "efficiency"
 
 
 @pytest.mark.parametrize(

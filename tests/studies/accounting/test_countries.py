@@ -94,3 +94,15 @@ def test_the_exhibits_score_the_leaders_and_withhold_absurd_ones(found):
     labor = [s[f"{code}.phi.output.labor"] for code in MEMBERS]
     assert s["average.phi.output.labor"] == pytest.approx(np.mean(labor))
     assert made["verdicts"].display.loc["Spain", "2007 method"] == ""
+    verdicts = made["verdicts"].data["verdict"]
+    assert verdicts["FIN"] == "efficiency" and s["verdict.efficiency"] == 1
+    assert sum(x for key, x in s.items() if key.startswith("verdict.")) == len(MEMBERS)
+
+
+@pytest.mark.slow
+def test_a_country_whose_leader_changes_in_another_run_has_no_firm_one(found):
+    other = found.assign(**{"phi.output.government": 2.0})
+    made = country_exhibits({"main": found, "with_taxes": other}, pd.read_csv(PUBLISHED), THREE)
+    finland = made["verdicts"].data.loc["FIN"]
+    assert finland["verdict"] == "no firm leader"
+    assert finland["reason"].endswith("government leads with sales taxes left in")

@@ -4,15 +4,19 @@ from accounting_cases import SETTINGS
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cyclework.exhibits.findings import Statistics, sentences
+from cyclework.exhibits.recessions import Named
 from cyclework.studies.accounting.data import bundled_sample
 from cyclework.studies.accounting.estimate.results import Result
 from cyclework.studies.accounting.estimate.search import estimate, replicate
 from cyclework.studies.accounting.estimate.wedges import phi
+from cyclework.studies.accounting.exhibits.findings import FINDINGS
 from cyclework.studies.accounting.exhibits.fits import (
     episode_exhibits,
     joint_exhibits,
     sample_exhibits,
 )
+from cyclework.studies.accounting.exhibits.recessions import recession_exhibits
 from cyclework.studies.accounting.exhibits.tables import recession_table, wedge_cause_table
 
 CASE = SETTINGS.cases["bundled"]
@@ -60,7 +64,9 @@ def test_every_recession_is_split_into_parts_that_give_the_data(result):
     shares = table[["phi_efficiency", "phi_labor", "phi_investment", "phi_government"]]
     np.testing.assert_allclose(shares.sum(axis=1), 1)
     assert "labor_low" in table and "data_low" not in table
-    causes = wedge_cause_table(result.causes(), "").data.set_index(["recession", "cause"])
+    named = dict.fromkeys(found, Named((), ""))
+    causes = wedge_cause_table(result.causes(result.recessions), named, "").data
+    causes = causes.set_index(["recession", "cause"])
     last, output = causes.loc["2007Q4-2009Q2", "contribution"], result.accounts.data["output"]
     assert last["Total"] == pytest.approx(100 * np.log(output["2009Q2"] / output["2007Q4"]))
     assert last.drop("Total").sum() == pytest.approx(last["Total"])
@@ -78,3 +84,15 @@ def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
     assert values["accounting.bundled.2008.all"] == pytest.approx(
         values["accounting.bundled.2008.data"]
     )
+    rough = products["linear_check"].data.query("rough").index.get_level_values("episode")
+    assert "2007Q4-2009Q2" in rough and "1973Q4-1975Q1" not in rough
+    assert values["accounting.linear_check.rough"] == len(rough)
+
+
+@pytest.mark.slow
+def test_the_bundled_data_are_a_demonstration_that_names_no_cause(inputs):
+    made = recession_exhibits("bundled", *inputs, coverage=0.9)
+    assert set(made["recessions"].data["verdict"]) == {"not judged"}
+    assert not made["causes"].data["named"].any()
+    (said,) = sentences(FINDINGS, Statistics.of("accounting", made["statistics"]))
+    assert said.startswith("This is a demonstration") and said in made["figure"].note

@@ -40,8 +40,8 @@ def test_each_other_estimate_has_its_own_leader():
     labor, efficiency = (90, 97, 94, 99, 100), (90, 93, 95, 99, 100)
     text = said(**{"1982": labor, "quarterly.1982": labor, "corrected.1982": efficiency})
     assert "own estimate, the labor wedge" in text and "corrected, the efficiency wedge" in text
-    text = said(**{"nipa.2008": labor, "nipa_one_price.2008": (101, 101, 102, 100, 103)})
-    assert "2008 recession the labor wedge" in text and "one price, no wedge" in text
+    text = said(**{"quarterly.1982": labor, "one_price.1982": (101, 101, 102, 100, 103)})
+    assert "to 102.0% of its starting level, against 94.0% with theirs, and no wedge" in text
 
 
 def test_missing_statistics_say_nothing():
@@ -50,33 +50,44 @@ def test_missing_statistics_say_nothing():
 
 
 def test_counts_follow_the_numbers():
-    wins = {f"recessions.best_fit.{w}": n for w, n in zip(WEDGES, (1, 3, 0, 1), strict=True)}
+    counts = zip((*WEDGES, "shared", "none"), (1, 3, 0, 0, 0, 2), strict=True)
+    wins = {f"recessions.verdict.{name}": n for name, n in counts}
+    wins |= {"recessions.count": 6, "recessions.changes": 7}
     searches = {"a.bootstrap.replications": 500, "a.bootstrap.converged": 500}
     (text,) = sentences(FINDINGS, Statistics(wins | searches))
-    assert "labor wedge in 3, the efficiency wedge in 1 and the government wedge in 1 of 5" in text
+    assert "Of 6 US recessions" in text and "the 7 changes" in text
+    assert "the labor wedge in 3, the efficiency wedge in 1 and no firm leader in 2." in text
     (text,) = sentences(FINDINGS, Statistics(searches | {"a.bootstrap.converged": 497}))
     assert "3 of 500" in text
 
 
-def shares(kind, peak, *leaders):
-    """Each method's φ, with these wedges level at the top. None is an absurd decomposition."""
-    return {
-        f"{kind}.{peak}.{method}.{wedge}": 0.4 * (wedge in best)
-        for method, best in zip(("ckm2007", "bckm2016"), leaders, strict=True)
-        for wedge in WEDGES
-        if best
-    }
+def judged(episode, *named):
+    values = {"change": -5} | {f"named.{wedge}": wedge in named for wedge in WEDGES}
+    values |= {f"phi.{w}": x for w, x in zip(WEDGES, (0.3, 0.5, 0.15, 0.05), strict=True)}
+    return {f"recessions.{episode}.{key}": value for key, value in values.items()}
 
 
-def test_each_recession_is_said_to_hold_under_both_methods_or_not():
-    holds = shares("methods", "1960Q2", ["labor"], ["labor"])
-    fails = shares("methods", "1990Q3", ["efficiency", "labor"], ["labor"])
-    (text,) = sentences(FINDINGS, Statistics(holds | fails))
-    assert "recession that began in 1960Q2 (labor). It depends on the method" in text
-    assert "1990Q3 (a tie of efficiency and labor under the 2007 method, labor under" in text
-    assert "depends" not in sentences(FINDINGS, Statistics(holds))[0]
-    (text,) = sentences(FINDINGS, Statistics(shares("methods", "2001Q1", ["labor"], None)))
-    assert text.startswith("The leading wedge depends") and "no verdict under that of 2016" in text
-    for leader, words in (("labor", "no leader changes"), ("investment", "changes for 1960Q2")):
-        second = shares("second_sample", "1960Q2", ["labor"], [leader])
-        assert words in sentences(FINDINGS, Statistics(holds | second))[1]
+def test_2008_is_told_twice_and_by_its_verdicts_not_by_the_highest_phi():
+    (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008") | judged("recovery", "labor")))
+    assert "2009Q2, there is no firm leader." in text
+    assert text.endswith("slow recovery, the verdict is labor (φ = 0.50).")
+    (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008", "efficiency", "labor")))
+    assert text.endswith(
+        "2009Q2, the verdict is shared by labor and efficiency (φ = 0.50 and 0.30)."
+    )
+
+
+def test_rough_episodes_are_counted_if_there_are_any():
+    checked = {"linear_check.episodes": 40, "linear_check.rough": 0}
+    assert sentences(FINDINGS, Statistics(checked)) == []
+    assert "5 of the 40" in sentences(FINDINGS, Statistics(checked | {"linear_check.rough": 5}))[0]
+
+
+def test_the_countries_are_counted_by_their_verdicts():
+    counts = zip((*WEDGES, "shared", "none"), (0, 0, 2, 0, 1, 0), strict=True)
+    s = {f"countries.verdict.{name}": n for name, n in counts} | {"countries.count": 3}
+    (text,) = sentences(FINDINGS, Statistics(s | {"countries.rough": 0}))
+    assert text.endswith("the investment wedge in 2 and shared by two wedges in 1.")
+    assert (
+        "In 2 countries the log" in sentences(FINDINGS, Statistics(s | {"countries.rough": 2}))[0]
+    )

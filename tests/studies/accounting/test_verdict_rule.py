@@ -56,6 +56,8 @@ def test_two_that_share_may_trade_places_but_not_lose_to_a_third():
         (split(-1, -1, -1, 2.5), "was tried"),
         (split(2, 1, 0, 0), "efficiency has the largest part of the rise"),
         (split(0, 2, -1, 0), "was tried"),
+        (shares(0, -1, 0, 0) | {"capital": -2}, "capital has the largest part of the fall"),
+        ({}, "was tried"),
     ],
 )
 def test_a_named_wedge_has_the_largest_part_or_nearly(parts, ending):

@@ -2,7 +2,6 @@
 
 
 for fit in ACCOUNTING_FOLDERS:
-    later_cases = ACCOUNTING_LATER if fit in ACCOUNTING_HEADLINE else []
 
     rule:
         name:
@@ -11,10 +10,8 @@ for fit in ACCOUNTING_FOLDERS:
             sample=sample_files([fit]),
             fit=fit_file(fit),
             replications=replication_files([fit]),
-            later_sample=sample_files(later_cases),
-            later_fit=[fit_file(case) for case in later_cases],
         output:
-            **folder_files(fit, fit in ACCOUNTING_HEADLINE),
+            **folder_files(fit),
             table2=table("accounting", f"{fit}/table2_wedges"),
             table3=table("accounting", f"{fit}/table3_output"),
             figure=figure("accounting", f"{fit}/wedges"),
@@ -27,7 +24,7 @@ for fit in ACCOUNTING_FOLDERS:
             episodes={
                 name: ACCOUNTING["episodes"][name] for name in ACCOUNTING_FITS[fit]["episodes"]
             },
-            headline=fit in ACCOUNTING_HEADLINE,
+            headline=fit == ACCOUNTING_HEADLINE,
         script:
             step("studies.accounting.exhibits.fits.folder_exhibits")
 
@@ -41,6 +38,7 @@ if ACCOUNTING_CASES:
             replications=replication_files(ACCOUNTING_FITS),
         output:
             **joint_files(),
+            linear_check=table("accounting", "linear_check"),
             statistics=statistics("accounting", "joint"),
         params:
             cases=ACCOUNTING_CASES,

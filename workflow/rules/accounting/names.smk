@@ -1,13 +1,20 @@
 # The cases that this build has, and the names of their files.
 
 ACCOUNTING = config["accounting"]
-# The other countries and the sample `later` have only pinned files, which a vintage may have been
-# frozen without. Today's data need no such sample: `nipa` reaches their end.
+# The other countries have only pinned files, which a vintage may have been frozen without.
 ACCOUNTING_PINNED = VINTAGE == "pinned"
+
+
+def episodes_reached(case):
+    """A sample that is set to end before an episode's trough goes without that episode."""
+    last = ACCOUNTING["samples"].get(case["sample"], {}).get("last") or "9999"
+    return [name for name in case["episodes"] if ACCOUNTING["episodes"][name]["trough"] <= last]
+
+
 ACCOUNTING_CASES = {
-    name: case
+    name: case | {"episodes": episodes_reached(case)}
     for name, case in ACCOUNTING["cases"].items()
-    if (case["sample"] == "bundled") == BUNDLED and (case["sample"] != "later" or ACCOUNTING_PINNED)
+    if (case["sample"] == "bundled") == BUNDLED
 }
 # A fit is a case at our estimate or at the authors'.
 ACCOUNTING_FITS = {
@@ -17,16 +24,7 @@ ACCOUNTING_FITS = {
 }
 ACCOUNTING_BANDED = [name for name, case in ACCOUNTING_CASES.items() if case["bands"]]
 ACCOUNTING_FOLDERS = [fit for fit, case in ACCOUNTING_FITS.items() if case["folder"]]
-ACCOUNTING_HEADLINE = ACCOUNTING_FOLDERS[:1] if BUNDLED else [ACCOUNTING["headline"]]
-# The first case on the sample `later` gives the recessions that the headline's does not reach.
-ACCOUNTING_LATER = [name for name, case in ACCOUNTING_CASES.items() if case["sample"] == "later"][
-    :1
-]
-ACCOUNTING_RECESSIONS = [
-    case
-    for case in dict.fromkeys(ACCOUNTING_HEADLINE + ACCOUNTING_LATER)
-    if case in ACCOUNTING_CASES
-]
+ACCOUNTING_HEADLINE = next(iter(ACCOUNTING_FOLDERS), None) if BUNDLED else ACCOUNTING["headline"]
 ACCOUNTING_COMPARED = [
     name + suffix
     for name, case in ACCOUNTING_CASES.items()
@@ -52,6 +50,13 @@ def fit_file(fit):
     return estimate("accounting", f"{fit}.json")
 
 
+def source_if_held(name):
+    """A frozen vintage has only the sources that its release used."""
+    folder = Path(source(name)).parents[1]
+    lacking = (folder / FROZEN).exists() and not or_stop(Download.read, folder, name)
+    return [] if lacking else source(name)
+
+
 def sample_files(fits):
     return sorted({processed(f"accounting_{ACCOUNTING_FITS[fit]['sample']}") for fit in fits})
 
@@ -59,7 +64,7 @@ def sample_files(fits):
 def specification(name):
     case = ACCOUNTING_CASES[name]
     variant = {"variant": ACCOUNTING["variants"][case["variant"]]}
-    return variant | {key: case[key] for key in ("last", "growth", "authors_estimate")}
+    return variant | {key: case[key] for key in ("last", "method", "growth", "authors_estimate")}
 
 
 def replication_files(fits):
@@ -70,7 +75,7 @@ def replication_files(fits):
     return expand(rules.accounting_bootstrap.output.replications, job=jobs)
 
 
-def folder_files(fit, headline):
+def folder_files(fit):
     files = {}
     for episode in ACCOUNTING_FITS[fit]["episodes"]:
         files |= {
@@ -79,13 +84,14 @@ def folder_files(fit, headline):
             f"table_{episode}": table("accounting", f"{fit}/{episode}_trough"),
             f"paths_{episode}": result("accounting", fit, f"{episode}_decomposition.csv"),
         }
-    if not headline:
-        return files | {"recessions": table("accounting", f"{fit}/recessions")}
-    return files | {
-        "recessions": table("accounting", "recessions"),
-        "recession_figure": figure("accounting", "recession_paths"),
-        "causes": table("accounting", "recession_causes"),
-    }
+    if fit != ACCOUNTING_HEADLINE:
+        files["recessions"] = table("accounting", f"{fit}/recessions")
+    return files
+
+
+def verdict_files():
+    names = {} if BUNDLED else {"verdicts": "verdicts", "changes": "recession_methods"}
+    return {product: table("accounting", name) for product, name in names.items()}
 
 
 def joint_files():

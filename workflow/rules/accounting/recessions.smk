@@ -1,31 +1,43 @@
-# US recessions under both papers' methods. See docs/accounting-methods.md.
+# The verdict on each US recession. The bundled data get none. See docs/accounting.md.
+
+if not BUNDLED:
+
+    rule accounting_changes:
+        input:
+            sample=sample_files([ACCOUNTING_HEADLINE]),
+            changed=(
+                rules.accounting_nipa_sample.output.changed
+                if ACCOUNTING_CASES[ACCOUNTING_HEADLINE]["sample"] == "nipa"
+                else []
+            ),
+            fit=fit_file(ACCOUNTING_HEADLINE),
+        output:
+            changes=estimate("accounting", "changes.parquet"),
+        params:
+            name=ACCOUNTING_HEADLINE,
+            case=specification(ACCOUNTING_HEADLINE),
+            calibration=ACCOUNTING["calibration"],
+            starts=ACCOUNTING["starts"],
+            seed=config["seed"],
+            left_out=ACCOUNTING["left_out"],
+        script:
+            step("studies.accounting.estimate.changes.changed_accounts")
 
 
-rule accounting_later_method:
+rule accounting_recessions:
     input:
-        sample=lambda wildcards: sample_files([wildcards.case])[0],
-        fit=fit_file("{case}"),
+        sample=sample_files([ACCOUNTING_HEADLINE]),
+        fit=fit_file(ACCOUNTING_HEADLINE),
+        replications=replication_files([ACCOUNTING_HEADLINE]),
+        changes=[] if BUNDLED else rules.accounting_changes.output.changes,
     output:
-        fit=estimate("accounting", "bckm2016/{case}.json"),
+        **verdict_files(),
+        recessions=table("accounting", "recessions"),
+        figure=figure("accounting", "recession_paths"),
+        causes=table("accounting", "recession_causes"),
+        statistics=statistics("accounting", "recessions"),
     params:
-        starts=ACCOUNTING["starts"],
-        seed=config["seed"],
+        name=ACCOUNTING_HEADLINE,
+        coverage=ACCOUNTING["bootstrap"]["coverage"],
     script:
-        step("studies.accounting.estimate.search.later_method_fit")
-
-
-rule accounting_recession_methods:
-    input:
-        samples=sample_files(ACCOUNTING_RECESSIONS),
-        ckm2007=[fit_file(case) for case in ACCOUNTING_RECESSIONS],
-        bckm2016=expand(rules.accounting_later_method.output.fit, case=ACCOUNTING_RECESSIONS),
-    output:
-        table=table("accounting", "recession_methods"),
-        statistics=statistics("accounting", "recession_methods"),
-    params:
-        sample_of={
-            case: f"accounting_{ACCOUNTING_CASES[case]['sample']}"
-            for case in ACCOUNTING_RECESSIONS
-        },
-    script:
-        step("studies.accounting.exhibits.fits.method_exhibits")
+        step("studies.accounting.exhibits.recessions.recession_exhibits")

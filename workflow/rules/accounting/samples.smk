@@ -18,7 +18,7 @@ else:
         output:
             sample=processed("accounting_{sample}"),
         wildcard_constraints:
-            sample="authors|corrected",
+            sample="authors|corrected|one_price",
         params:
             settings=lookup("samples/{sample}", within=ACCOUNTING),
         script:
@@ -33,33 +33,26 @@ else:
         script:
             step("studies.accounting.data.gap_to_authors")
 
+    rule accounting_labor:
+        input:
+            hours=processed("hours_bls"),
+            working_age=processed(WORKING_AGE),
+            survey=processed("hours_cpu") if source_if_held("hours_cpu") else [],
+            adults=source_if_held("adult_population"),
+        output:
+            labor=processed("accounting_labor"),
+        script:
+            step("studies.accounting.data.hours_and_population")
+
     rule accounting_nipa_sample:
         input:
-            accounts=[
-                processed(name)
-                for name in ("nipa_section1", "nipa_section3", "financial_accounts")
-            ],
-            hours=processed(WORKING_AGE),
+            section1=processed("nipa_section1_2024" if ACCOUNTING_PINNED else "nipa_section1"),
+            section3=processed("nipa_section3"),
+            labor=processed("accounting_labor"),
         output:
-            sample=processed("accounting_{sample}"),
-        wildcard_constraints:
-            sample="nipa|nipa_one_price",
+            sample=processed("accounting_nipa"),
+            changed=processed("accounting_nipa_changed"),
         params:
-            settings=lookup("samples/{sample}", within=ACCOUNTING),
+            settings=ACCOUNTING["samples"]["nipa"],
         script:
-            step("studies.accounting.data.nipa_sample")
-
-
-if ACCOUNTING_PINNED:
-
-    rule accounting_later_sample:
-        input:
-            section1=source("nipa_section1_2024"),
-            hours=processed("hours_bls"),
-            population=source("adult_population"),
-        output:
-            sample=processed("accounting_later"),
-        params:
-            settings=ACCOUNTING["samples"]["later"],
-        script:
-            step("studies.accounting.data.later_sample")
+            step("studies.accounting.data.nipa_samples")

@@ -13,18 +13,15 @@ from scipy.signal import lfilter
 
 from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
-from cyclework.measure.index_numbers import Component, fisher
 from cyclework.measure.spans import between, sample_span
 from cyclework.sources.fred import read_fred_csv
 from cyclework.sources.macrodata import read_macrodata
-from cyclework.sources.nipa import read_nipa
 from cyclework.sources.receipts import Source
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.accounting.settings import (
     OBSERVED,
     AuthorsSample,
     BundledSample,
-    LaterSample,
     NipaSample,
 )
 
@@ -42,40 +39,50 @@ _CODEBOOK_ROW = re.compile(r"^\s*\d+\.\s+(.+?)\s*(?:\\\d+\\)?\s*$", re.MULTILINE
 # Gross investment in table 1.5.5: federal defense, federal nondefense, and state and local.
 _PUBLIC_INVESTMENT = ("A788RC", "A798RC", "A799RC")
 
+_TAXES_ON_PRODUCTION = "W056RC"
+_DRIFT_QUARTERS = 16  # over which the share of adults who are of working age sets its own trend
+
 
 def authors_sample(source: Source, settings: AuthorsSample) -> pd.DataFrame:
-    """The authors' sample from their raw tables. Like them, it adds chained dollars."""
-    line = partial(_nipa_line, source)
+    """The authors' sample from their raw tables. With `own` deflators it adds chained dollars."""
+    line, own_prices = partial(_nipa_line, source), settings.deflator == "own"
+
+    def price(label: str, table: str = "nipa119") -> pd.Series:
+        return line(table, label) if own_prices else line("nipa119", "Gross domestic product")
 
     def deflated(label: str, values: str = "nipa115", prices: str = "nipa119") -> pd.Series:
-        return 100 * line(values, label) / line(prices, label)
+        return 100 * line(values, label) / price(label, prices)
+
+    def real(label: str) -> pd.Series:
+        return line("nipa116", label) if own_prices else deflated(label)
 
     durables = deflated("Durable goods")
     consumption = durables + deflated("Nondurable goods") + deflated("Services")
     taxes = line("nipa32", "Excise taxes") + line("nipa33", "Sales taxes")
     taxes += line("nipa33", "Other", after="Property taxes")
-    taxes *= 100 / line("nipa119", "Personal consumption expenditures")
+    taxes *= 100 / price("Personal consumption expenditures")
     stock = _flow_of_funds(source, "btab100d", "FL155011005.Q")
     depreciation = _flow_of_funds(source, "atab10d", "FA156300103.Q") / 1000
     services = settings.durables_return * stock + depreciation
-    services *= 100 * settings.durables_weight / line("nipa119", "Durable goods")
+    services *= 100 * settings.durables_weight / price("Durable goods")
     dates, population, hours = read_numbers(source, "hours").T  # of persons aged 16-64
     quarters = _quarters(10 * dates, 10)
     totals = {
-        "output": line("nipa116", "Gross domestic product") - taxes + services,
-        "investment": line("nipa116", "Gross private domestic investment")
+        "output": real("Gross domestic product") - taxes + services,
+        "investment": real("Gross private domestic investment")
         + deflated("Gross investment", "nipa395", "nipa394")
         + durables * (1 - taxes / consumption),
         "hours": pd.Series(hours, quarters) / HOURS_A_QUARTER,
         "government": deflated("Consumption expenditures", "nipa395", "nipa394")
-        + line("nipa116", "Exports")
-        - line("nipa116", "Imports"),
+        + real("Exports")
+        - real("Imports"),
         "population": pd.Series(population, quarters),
     }
     cut = {name: between(series, *_AUTHORS_SPAN) for name, series in totals.items()}
     description = (
         "United States, rebuilt from the raw tables of Chari, Kehoe and McGrattan (2007), with a "
         f"weight of {settings.durables_weight:g} on the services of consumer durables"
+        + ("" if own_prices else ", and all spending deflated by the price of GDP")
     )
     return per_person(pd.DataFrame(cut), description, [source.credit], *_AUTHORS_SCALE)
 
@@ -87,51 +94,128 @@ def gap_to_authors(sample: pd.DataFrame, source: Source) -> dict[str, float]:
     return {"data.ckm.quarterly_gap": float(gaps.to_numpy().max())}
 
 
-def nipa_sample(
-    accounts: list[pd.DataFrame], hours: pd.DataFrame, settings: NipaSample
+def hours_and_population(
+    hours: pd.DataFrame,
+    working_age: pd.DataFrame,
+    survey: pd.DataFrame | None = None,
+    adults: Source | None = None,
 ) -> pd.DataFrame:
-    """The same definitions on later NIPA tables, with components joined by Fisher indexes."""
-    books = Accounts(*accounts)
-    span = sample_span("accounting.samples", settings.first, settings.last, *_covered(books, hours))
+    """Workflow step: the BLS's `hours`, the `population` aged 16-64, and others to try for them.
 
-    def series(table: str, code: str) -> pd.Series:
-        return between(books.series(table, code), *span)
+    Where that population ends before the count of `adults`, it is extrapolated as a share of them.
+    """
+    columns = {"hours": 1e9 * hours["hours"] / 4, "population": working_age["population"].dropna()}
+    units = {"hours": "Hours per quarter", "population": "Persons aged 16-64"}
+    credits, remark = credits_of(hours, working_age), ""
+    if survey is not None:
+        columns["survey_hours"], units["survey_hours"] = survey["hours"], units["hours"]
+    if adults:
+        # The survey of October 2025 was skipped, and population moves slowly.
+        monthly = 1e3 * read_fred_csv(adults.path(), "CNP16OV").interpolate(limit=1)
+        by_quarter = monthly.groupby(monthly.index.asfreq("Q"))
+        columns["adults"] = by_quarter.mean()[by_quarter.count() == 3]
+        units["adults"] = "Civilians aged 16 and over"
+        if len(later := _extrapolated(columns["population"], columns["adults"])):
+            columns["population"] = pd.concat([columns["population"], later])
+            remark = f" (extrapolated from {later.index[0]})"
+        credits = [*credits, adults.credit]
+    table = pd.DataFrame(columns).rename_axis("period")
+    description = f"the BLS's hours, per person aged 16-64{remark}"
+    table.attrs = {"units": units, "sources": credits, "description": description}
+    return table
 
-    def part(table: str, code: str) -> Component:
-        return books.component(table, code).between(*span)
 
-    consumption, durables = part("1.1.5", "DPCERC"), part("1.1.5", "DDURRC")
-    taxes = Component(sum(series(*line) for line in _SALES_TAXES), consumption.price)
-    durables_taxes = Component(taxes.nominal * durables.nominal / consumption.nominal, taxes.price)
-    stock, depreciation = series("B.101", "FL155111005.Q"), series("F.6", "FA156300103.Q")
-    services = Component(settings.durables_return * stock + depreciation, durables.price)
-    parts = {
-        "output": [part("1.1.5", "A191RC"), -taxes, services],
-        "investment": [part("1.1.5", "A006RC"), part("3.9.5", "A782RC"), durables, -durables_taxes],
-        "government": [part("3.9.5", "A955RC"), part("1.1.5", "B020RC"), -part("1.1.5", "B021RC")],
-    }
-    chained = {name: fisher(each, settings.price_year) for name, each in parts.items()}
-    own_prices = settings.deflator == "own"
-    totals = {
-        name: total.real if own_prices else total.nominal / chained["output"].price
-        for name, total in chained.items()
-    }
-    totals["hours"] = between(hours["hours"], *span) / HOURS_A_QUARTER
-    totals["population"] = between(hours["population"], *span)
-    description = (
-        "United States, from BEA's national accounts, the Federal Reserve's Financial Accounts "
-        f"and the hours of {hours.attrs['compiler']}, with spending deflated by "
-        + ("its own prices" if own_prices else "the price of output")
+def _extrapolated(population: pd.Series, adults: pd.Series) -> pd.Series:
+    """After its last quarter, the log of its share of `adults` keeps its recent trend."""
+    share = np.log(population / adults).dropna()
+    later = adults[adults.index > population.index[-1]]
+    drift = share.diff().iloc[-_DRIFT_QUARTERS:].mean()
+    return later * np.exp(share.iloc[-1] + drift * np.arange(1, len(later) + 1))
+
+
+def nipa_samples(
+    section1: pd.DataFrame, section3: pd.DataFrame, labor: pd.DataFrame, settings: NipaSample
+) -> dict[str, pd.DataFrame]:
+    """Workflow step: our own US `sample`, and the same `changed` in one definition at a time.
+
+    `labor` is that of `hours_and_population`. Section 3 may be of an earlier release.
+    """
+    spending = _spending(Accounts(section1), Accounts(section3))
+    rates = settings.durables_return, settings.durables_depreciation
+    totals = with_durables(spending, *rates).assign(
+        government=spending["government"],
+        hours=labor["hours"] / HOURS_A_QUARTER,
+        population=labor["population"],
     )
-    return per_person(pd.DataFrame(totals), description, credits_of(*accounts, hours))
+    covered = totals.dropna().index[[0, -1]]
+    span = sample_span("accounting.samples", settings.first, settings.last, *covered)
+    totals = totals.apply(between, args=span)
+    changes = {
+        "with_taxes": with_durables(spending.assign(taxes=0.0), *rates),
+        "no_durables": with_durables(spending.assign(durables=0.0), *rates),
+    }
+    if "survey_hours" in labor:
+        changes["survey_hours"] = {"hours": labor["survey_hours"] / HOURS_A_QUARTER}
+    if "adults" in labor:
+        changes["all_adults"] = {"population": labor["adults"]}
+    description = (
+        "United States, from BEA's national accounts with all spending deflated by the price of "
+        f"GDP, and {labor.attrs['description']}"
+    )
+    sample = per_person(totals, description, credits_of(section1, section3, labor))
+    sample.attrs["must_be_linear"] = True
+    others = {
+        name: per_person(totals.assign(**columns).dropna(), description, [])
+        for name, columns in changes.items()
+    }
+    changed = pd.concat(others, names=["change"]).reset_index("change")
+    changed.attrs = sample.attrs
+    return {"sample": sample, "changed": changed}
 
 
-def _covered(books: Accounts, hours: pd.DataFrame) -> tuple[pd.Period, pd.Period]:
-    """The publishers' releases come weeks apart, so the sample ends with the slowest."""
-    lines = (("1.1.5", "A191RC"), ("B.101", "FL155111005.Q"), ("F.6", "FA156300103.Q"))
-    spans = [books.series(*line).index for line in (*lines, *_SALES_TAXES)]
-    spans.append(hours[["hours", "population"]].dropna().index)
-    return max(span[0] for span in spans), min(span[-1] for span in spans)
+def _spending(books: Accounts, detail: Accounts) -> pd.DataFrame:
+    """All in one price. The model has one good, and chained dollars do not add up."""
+    public = sum(books.series("1.5.5", code) for code in _PUBLIC_INVESTMENT)
+    nominal = {
+        "output": books.series("1.1.5", "A191RC"),
+        "investment": books.series("1.1.5", "A006RC") + public,
+        "government": books.series("1.1.5", "A822RC") - public + books.series("1.1.5", "A019RC"),
+        "consumption": books.series("1.1.5", "DPCERC"),
+        "durables": books.series("1.1.5", "DDURRC"),
+        "taxes": _sales_taxes(books, detail),
+    }
+    return pd.DataFrame(nominal).div(books.component("1.1.5", "A191RC").price, axis=0)
+
+
+def with_durables(totals: pd.DataFrame, returns: float, depreciation: float) -> pd.DataFrame:
+    """`output` and `investment`, with `durables` counted as capital and sales `taxes` taken out.
+
+    All are real, as is `consumption`, which includes both. The two rates are yearly.
+    """
+    services = (returns + depreciation) * stock_of(totals["durables"], depreciation)
+    untaxed = 1 - totals["taxes"] / totals["consumption"]
+    output = totals["output"] - totals["taxes"] + services
+    investment = totals["investment"] + untaxed * totals["durables"]
+    return pd.DataFrame({"output": output, "investment": investment})
+
+
+def _sales_taxes(books: Accounts, detail: Accounts) -> pd.Series:
+    """Their share of all taxes on production stays, once `detail` ends, that of its last year."""
+    known = sum(detail.series(*line) for line in _SALES_TAXES)
+    share = (known / detail.series("3.1", _TAXES_ON_PRODUCTION)).dropna()
+    every = books.series("1.10", _TAXES_ON_PRODUCTION).loc[share.index[0] :]
+    return every * share.reindex(every.index, fill_value=share.iloc[-4:].mean())
+
+
+def stock_of(purchases: pd.Series, depreciation: float) -> pd.Series:
+    """The stock that opens each period, from purchases and depreciation at annual rates.
+
+    It starts where the first period's purchases would hold it, which soon ceases to matter.
+    """
+    years = 1 / 4 if purchases.index.freqstr.startswith("Q") else 1
+    start = purchases.iloc[0] / depreciation
+    stock, _ = lfilter([0, years], [1, depreciation * years - 1], purchases, zi=[start])
+    return pd.Series(stock, purchases.index)
 
 
 def bundled_sample(settings: BundledSample) -> pd.DataFrame:
@@ -215,50 +299,3 @@ def _quarters(dates: np.ndarray, per_year: int) -> pd.PeriodIndex:
     """From 19591 (`per_year` 10) or 195901 (100) to 1959Q1."""
     year, quarter = np.divmod(np.rint(dates).astype(int), per_year)
     return pd.PeriodIndex.from_fields(year=year, quarter=quarter, freq="Q").rename("period")
-
-
-def later_sample(
-    section1: Source, hours: pd.DataFrame, population: Source, settings: LaterSample
-) -> pd.DataFrame:
-    """Workflow step. All spending is deflated by the price of GDP, as in the 2016 paper.
-
-    The pinned files have no later sales taxes, stock of durables or population aged 16-64. So
-    the taxes stay in output, the stock is built from purchases, and the old count as population.
-    """
-    books = Accounts(read_nipa(section1.path(), 1))
-    price = books.component("1.1.5", "A191RC").price
-
-    def real(code: str, table: str = "1.1.5") -> pd.Series:
-        return books.series(table, code) / price
-
-    public = sum(real(code, "1.5.5") for code in _PUBLIC_INVESTMENT)
-    durables, wear = real("DDURRC"), settings.durables_depreciation
-    adults = 1e3 * read_fred_csv(population.path(), "CNP16OV")
-    totals = pd.DataFrame(
-        {
-            "output": real("A191RC") + (settings.durables_return + wear) * stock_of(durables, wear),
-            "investment": real("A006RC") + public + durables,
-            "hours": 1e9 * hours["hours"] / (4 * HOURS_A_QUARTER),
-            "government": real("A822RC") - public + real("A019RC"),
-            "population": adults.groupby(adults.index.asfreq("Q")).mean(),
-        }
-    ).dropna()
-    span = sample_span(
-        "accounting.samples.later", settings.first, settings.last, *totals.index[[0, -1]]
-    )
-    description = (
-        "United States, from BEA's later national accounts and the BLS's hours, per person aged 16 "
-        "and over, with sales taxes left in and spending deflated by the price of GDP"
-    )
-    credits = [section1.credit, *credits_of(hours), population.credit]
-    return per_person(totals.apply(between, args=span), description, credits)
-
-
-def stock_of(purchases: pd.Series, depreciation: float) -> pd.Series:
-    """The stock that opens each quarter, from purchases and depreciation at annual rates.
-
-    It starts where the first quarter's purchases would hold it, which soon ceases to matter.
-    """
-    start = purchases.iloc[0] / depreciation
-    stock, _ = lfilter([0, 1 / 4], [1, depreciation / 4 - 1], purchases, zi=[start])
-    return pd.Series(stock, purchases.index)

@@ -63,17 +63,10 @@ class TrendGrowth(Section):
 class AuthorsSample(Section):
     durables_return: Annotated[float, Field(ge=0, lt=1)]
     durables_weight: NonNegativeFloat
+    deflator: Literal["own", "output"]
 
 
 class NipaSample(Section):
-    first: Date
-    last: Date | None
-    deflator: Literal["own", "output"]
-    price_year: PositiveInt
-    durables_return: Annotated[float, Field(ge=0, lt=1)]
-
-
-class LaterSample(Section):
     first: Date
     last: Date | None
     durables_return: Annotated[float, Field(ge=0, lt=1)]
@@ -87,9 +80,8 @@ class BundledSample(Section):
 class QuarterlySamples(Section):
     authors: AuthorsSample
     corrected: AuthorsSample
+    one_price: AuthorsSample
     nipa: NipaSample
-    nipa_one_price: NipaSample
-    later: LaterSample | None
     bundled: BundledSample
 
 
@@ -105,6 +97,10 @@ class Episode(Section):
         if not self.first < self.trough <= self.last:
             raise ValueError("`trough` must come after `first`, and not after `last`")
         return self
+
+
+# The 2016 paper's window: the fall of 2008 with the slow recovery.
+RECOVERY = Episode(first="2008Q1", trough="2011Q3", last="2011Q3")
 
 
 class Moments(Section):
@@ -135,6 +131,7 @@ class ResolvedCase(Section):
     """The part of a case on which its estimate depends, with the variant written out."""
 
     last: Date | None
+    method: MethodName
     growth: TrendGrowth
     variant: ModelVariant
     authors_estimate: str | None
@@ -145,6 +142,7 @@ class Case(Section):
 
     sample: Name
     last: Date | None
+    method: MethodName
     growth: TrendGrowth
     variant: Name
     authors_estimate: str | None
@@ -196,12 +194,13 @@ class Settings(Section):
                     f"case `{name}` takes the authors' estimate, which is in the units of the "
                     "sample `authors` or `annual`; use that, or set `authors_estimate` to null"
                 )
+            if case.authors_estimate and case.method != "ckm2007":
+                raise ValueError(
+                    f"case `{name}` takes the authors' estimate, which is of the method `ckm2007`; "
+                    "use that, or set `authors_estimate` to null"
+                )
             for kind, used, known in (
-                (
-                    "sample",
-                    [case.sample],
-                    [*(each for each, given in self.samples if given), "annual"],
-                ),
+                ("sample", [case.sample], [*QuarterlySamples.model_fields, "annual"]),
                 ("variant", [case.variant], list(self.variants)),
                 ("episode", case.episodes, list(self.episodes)),
             ):

@@ -21,6 +21,7 @@ STUDY = Study(
     answer=ANSWER,
     headlines=(
         "recession_paths",
+        "verdicts",
         "recessions",
         "recession_methods",
         "countries/output_phi",
@@ -32,7 +33,7 @@ STUDY = Study(
     caveat=(
         "The label is for the printed figures of the 2007 paper (CKM) and of its 2016 sequel with "
         "Brinca (BCKM). The accounts of every US recession are our own estimates on later data. "
-        "They rank wedges by the fit of the whole path, and so can differ from the opening figure."
+        "Their recipe and the verdict's thresholds were chosen after seeing results."
     ),
     terms=TERMS,
     output="Detrended output per person.",

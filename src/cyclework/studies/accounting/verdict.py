@@ -3,7 +3,8 @@
 The thresholds were chosen after seeing results: see docs/accounting.md.
 """
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -50,8 +51,9 @@ def leader(phi: ByWedge) -> str:
 def verdict(phi: ByWedge, parts: ByWedge, changes: Mapping[str, ByWedge | None]) -> Verdict:
     """The verdict of `RULE`.
 
-    `phi` is output's. `parts` split output's change as `Accounting.causes` does. `changes` has
-    output's φ under each change, by a name that can follow "with", or None if it gave no answer.
+    `phi` is output's. `parts` split output's change among the wedges and any other causes, and may
+    hold its `total`; they are empty for a φ in print. `changes` has output's φ under each change,
+    by a name that can follow "with", or None if it gave no answer.
     """
     first, second = sorted(WEDGES, key=lambda wedge: -phi[wedge])[:2]
     fit = f"φ is {phi[first]:.2f} for {first} and {phi[second]:.2f} for {second}"
@@ -67,6 +69,12 @@ def verdict(phi: ByWedge, parts: ByWedge, changes: Mapping[str, ByWedge | None])
     return Verdict(named, f"{fit}, and {_support(named, len(leaders), len(changes))}")
 
 
+def tally(verdicts: Iterable[Verdict]) -> dict[str, float]:
+    """How many name each wedge alone, are `shared`, and name `none`."""
+    counts = Counter(each.label if each.kind == "wedge" else each.kind for each in verdicts)
+    return {name: counts[name] for name in (*WEDGES, "shared", "none")}
+
+
 def _other_leaders(named: tuple[str, ...], leaders: Mapping[str, str]) -> list[str]:
     return [
         f"{wedge} leads with {listed([name for name in leaders if leaders[name] == wedge])}"
@@ -76,12 +84,13 @@ def _other_leaders(named: tuple[str, ...], leaders: Mapping[str, str]) -> list[s
 
 
 def _larger_part(named: tuple[str, ...], parts: ByWedge) -> list[str]:
-    direction = 1 if parts["total"] > 0 else -1
-    sizes = {cause: direction * parts[cause] for cause in (*WEDGES, "initial")}
-    largest = max(sizes, key=lambda cause: sizes[cause])
-    if max(sizes[wedge] for wedge in named) >= (1 - _NEAR) * sizes[largest]:
+    split = {cause: part for cause, part in parts.items() if cause != "total"}
+    direction = 1 if sum(split.values()) > 0 else -1
+    sizes = {cause: direction * part for cause, part in split.items()}
+    if not sizes or max(sizes[wedge] for wedge in named) >= (1 - _NEAR) * max(sizes.values()):
         return []
-    who = f"{largest} has" if largest in WEDGES else "conditions at the start have"
+    largest = max(sizes, key=lambda cause: sizes[cause])
+    who = "conditions at the start have" if largest == "initial" else f"{largest} has"
     return [f"{who} the largest part of the {'rise' if direction > 0 else 'fall'}"]
 
 

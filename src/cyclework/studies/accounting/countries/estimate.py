@@ -91,7 +91,10 @@ def summary(
         for name, table in tables.items()
         for (variable, wedge), value in table.stack().items()
     }
+    miss = accounts.linear_miss(window.periods)
     return values | {
+        "linear_error": 100 * miss.error,
+        "rough": float(miss.rough),
         "periods": len(sample),
         "population_growth": fit.economy.population_growth,
         "technology_growth": fit.economy.technology_growth,

@@ -6,10 +6,13 @@ import pandas as pd
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.countries.settings import AT_PUBLISHED, AUTHORS, CountrySettings
+from cyclework.studies.accounting.estimate.results import keyed
 from cyclework.studies.accounting.estimate.wedges import SHOWN
 from cyclework.studies.accounting.exhibits.figures import STYLES
-from cyclework.studies.accounting.exhibits.tables import METHOD, PHI
+from cyclework.studies.accounting.exhibits.tables import LINEAR_CHECK, METHOD, PHI
+from cyclework.studies.accounting.exhibits.terms import CHANGES
 from cyclework.studies.accounting.settings import WEDGES
+from cyclework.studies.accounting.verdict import RULE, Verdict, tally, verdict
 from cyclework.style import line_style
 
 AVERAGE = "average"
@@ -40,7 +43,7 @@ def country_exhibits(
     main, (first, last) = found["main"], (settings.episode.first, settings.episode.last)
     names = {code: country.name for code, country in settings.members.items()}
     names |= {AVERAGE: "Average"} | _US_ROWS
-    printed = _printed_phi(published)
+    printed = printed_phi(published)
 
     def table(
         title: str, statistics: dict[str, str], wedges: tuple, note: str, digits: int
@@ -60,7 +63,10 @@ def country_exhibits(
     cycles = (
         "Each wedge's path alone against the data, over the whole sample, logged and HP-filtered."
     )
+    judged = main.index.drop([AVERAGE, AT_PUBLISHED], errors="ignore")
+    verdicts = {code: _verdict(found, code) for code in judged}
     statistics = _statistics(found, printed, list(settings.members))
+    statistics |= keyed("verdict", tally(verdicts[code] for code in settings.members))
     return {
         "phi": table(
             f"Table 1. Each wedge's share of the fit, {first} to {last}",
@@ -86,16 +92,29 @@ def country_exhibits(
         "correlations": table(
             "Tables 5A-C. Correlations with the data", {"correlation": ""}, _PRINTED, cycles, 2
         ),
-        "verdicts": _verdict_table(found, printed, names, statistics),
+        "verdicts": _verdict_table(found, verdicts, printed, names, statistics),
         "parameters": _parameter_table(main, names, settings),
         "figure": _figure(main.loc[list(settings.members)], printed, names, f"{first} to {last}"),
-        "statistics": {f"accounting.countries.{key}": x for key, x in statistics.items()},
+        "statistics": keyed("accounting.countries", statistics),
     }
 
 
 def leaders(run: pd.DataFrame) -> pd.Series:
     """The wedge with the highest φ for output; missing where the paths are absurd."""
     return _output_phi(run).idxmax(axis=1).where(run["absurd"] == 0)
+
+
+def _verdict(runs: dict[str, pd.DataFrame], code: str) -> Verdict:
+    """The other runs are its changes."""
+    shares = {
+        name: None if run.loc[code, "absurd"] else _output_phi(run).loc[code]
+        for name, run in runs.items()
+        if code in run.index
+    }
+    if (phi := shares.pop("main")) is None:
+        return Verdict((), "the paths are absurd")
+    parts = {wedge: runs["main"].loc[code, f"change.output.{wedge}"] for wedge in WEDGES}
+    return verdict(phi, parts, {CHANGES[name]: each for name, each in shares.items()})
 
 
 def _output_phi(run: pd.DataFrame) -> pd.DataFrame:
@@ -108,7 +127,7 @@ def _with_average(run: pd.DataFrame, settings: CountrySettings) -> pd.DataFrame:
     return pd.concat([members, average, run.drop(members.index)]).rename_axis("country")
 
 
-def _printed_phi(published: pd.DataFrame) -> pd.DataFrame:
+def printed_phi(published: pd.DataFrame) -> pd.DataFrame:
     """Output's φ by country. The government wedge has what the three printed ones leave."""
     keys = published["key"].str.extract(r"countries\.(?P<country>\w+)\.phi\.output\.(?P<wedge>\w+)")
     rows = keys.assign(phi=published["published"]).dropna()
@@ -131,22 +150,31 @@ def _statistics(
             own["phi_error"] = errors.abs().to_numpy().mean()
             own["as_printed"] = (best[theirs.index] == theirs.idxmax(axis=1)).sum()
         own["as_main"] = (best[codes] == leaders(runs["main"])[codes]).sum()
-        own |= {f"best_fit.{wedge}": (best[codes] == wedge).sum() for wedge in WEDGES}
         values |= {key if name == "main" else f"{key}_{name}": x for key, x in own.items()}
+    values["rough"] = runs["main"].loc[codes, "rough"].sum()
     return values | {"count": len(codes), "count_printed": len(theirs)}
 
 
 def _verdict_table(
-    runs: dict[str, pd.DataFrame], printed: pd.DataFrame, names: dict[str, str], s: dict[str, float]
+    runs: dict[str, pd.DataFrame],
+    verdicts: dict[str, Verdict],
+    printed: pd.DataFrame,
+    names: dict[str, str],
+    s: dict[str, float],
 ) -> Table:
-    rows = runs["main"].index.drop([AVERAGE, AT_PUBLISHED], errors="ignore")
-    data, shown = pd.DataFrame(index=rows), pd.DataFrame(index=rows)
+    rows = pd.Index(verdicts, name="country")
+    data = pd.DataFrame(index=rows)
+    shown = pd.DataFrame({"Verdict": [each.label for each in verdicts.values()]}, rows)
     columns = {"printed": (printed.idxmax(axis=1), printed.max(axis=1))}
     columns |= {name: (leaders(run), _output_phi(run).max(axis=1)) for name, run in runs.items()}
     for name, (wedges, shares) in columns.items():
         data[name], data[f"{name}_phi"] = wedges, shares.where(wedges.notna())
         cells = wedges.dropna() + shares[wedges.notna()].map(" {:.2f}".format)
         shown[_RUNS.get(name, "Printed")] = cells.reindex(rows, fill_value="")
+    data["verdict"] = shown["Verdict"]
+    data["rough"] = runs["main"]["rough"] == 1
+    shown["Linear model"] = data["rough"].map({True: "rough", False: ""})
+    data["reason"] = shown["Why"] = [each.reason for each in verdicts.values()]
     endings = {name: "" if name == "main" else f"_{name}" for name in runs}
     scores = "; ".join(
         f"{_RUNS[name]}, {s[f'phi_error{end}']:.3f} and {s[f'as_printed{end}']:.0f}"
@@ -154,13 +182,15 @@ def _verdict_table(
         if s["count_printed"]
     )
     note = (
-        "The wedge with the highest φ for output, and that φ. Each column after the second changes "
-        "one thing in it. A cell is empty if that run was not made or its paths are absurd. "
+        f"{RULE} The parts are those of Table 2. Beside the verdict stand the wedge with "
+        "the highest φ for output and that φ: as printed, under the 2016 method, and with one "
+        "change to it. A cell is empty if that run was not made or its paths are absurd. "
+        f"{LINEAR_CHECK} That changes no verdict here, since the recipe is the paper's. "
         + f"The mean absolute gap from the three printed φ, and how many of {s['count_printed']} "
         f"countries have the printed leader: {scores}. " * bool(scores) + _BASIS
     )
     display = shown.rename(index=names).rename_axis("Country")
-    return Table("The leading wedge in each country, and whether it holds", data, note, 2, display)
+    return Table("The verdict on each country, and what it rests on", data, note, 2, display)
 
 
 def _parameter_table(main: pd.DataFrame, names: dict[str, str], settings: CountrySettings) -> Table:
@@ -171,17 +201,18 @@ def _parameter_table(main: pd.DataFrame, names: dict[str, str], settings: Countr
         "adjustment_cost_quarterly": "Adjustment cost",
         "objective": "Objective",
         "times_found": "Searches at the optimum",
+        "linear_error": "Linear error",
     }
     data = main[list(labels)].drop(AVERAGE)
     unanchored = main.index[main["anchored"] == 0]
     note = (
         f"Samples end in {settings.sample.last}. Growth rates are yearly, and the adjustment cost "
         f"is for quarterly rates. Each estimate is the best of {settings.starts} searches; a lower "
-        "objective is better."
+        f"objective is better. {LINEAR_CHECK}"
     )
     if len(unanchored):
         note += f" The trend is that of least squares for {', '.join(unanchored)}."
-    digits = dict(zip(labels.values(), (0, 4, 4, 3, 2, 0), strict=True))
+    digits = dict(zip(labels.values(), (0, 4, 4, 3, 2, 0, 1), strict=True))
     display = data.rename(index=names, columns=labels).rename_axis("Country")
     return Table("What each country's accounts rest on", data, note, digits, display)
 

@@ -1,6 +1,5 @@
 """A fit on its sample, with its bootstrap bands and all else that its exhibits draw on."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,10 +21,11 @@ from cyclework.studies.accounting.estimate.wedges import (
     PathBands,
     phi,
 )
-from cyclework.studies.accounting.settings import MAIN_CASE, OBSERVED, WEDGES, Episode
+from cyclework.studies.accounting.settings import MAIN_CASE, OBSERVED, RECOVERY, WEDGES, Episode
 
 Jobs = list[pd.DataFrame]  # the bootstrap's files; there may be none
 
+RECOVERY_LABEL = f"{RECOVERY.first}-{RECOVERY.last}"
 BIAS = "They are not corrected for bias, and need not be centred on the estimate."
 
 # Failures are not random, so a band that leaves out more of them would mislead.
@@ -131,6 +131,7 @@ class Result:
     accounts: Accounting
     bootstrap: Bootstrap | None
     basis: str  # on the parameters and the sample, for notes
+    must_be_linear: bool  # true of our own sample: a paper's is reproduced as it is
 
     @classmethod
     def of(
@@ -145,7 +146,7 @@ class Result:
         accounts = Accounting(sample, fit.economy, fit.process)
         rows = pd.concat(jobs).query("case == @name").sort_values("replication") if jobs else ()
         bootstrap = Bootstrap(accounts, rows, coverage) if len(rows) else None
-        return cls(name, fit, accounts, bootstrap, basis)
+        return cls(name, fit, accounts, bootstrap, basis, sample.attrs.get("must_be_linear", False))
 
     @property
     def prefix(self) -> str:
@@ -154,27 +155,27 @@ class Result:
 
     def decompose(self, episode: Episode) -> Decomposition:
         parts = Decomposition.of(self.accounts, episode)
+        if self.must_be_linear and (miss := self.accounts.linear_miss(parts.periods)).rough:
+            raise EstimationError(
+                f"In case `{self.name}`, the log-linear model misses the labor wedge's move of "
+                f"{miss.move:.1%} from {episode.first} by up to {miss.error:.1%}, so its account "
+                "of that episode would mislead. Start the sample nearer the episode "
+                "(`accounting.samples.nipa.first`), or shorten the episode."
+            )
         return self.bootstrap.around(parts) if self.bootstrap else parts
 
     @property
     def recessions(self) -> dict[str, Episode]:
-        """By label. An annual sample takes the years of the peak and the trough, if they differ."""
-        periods, found = self.accounts.data.index, {}
-        for recession in recessions_within(periods):
-            peak, trough = (str(quarter.asfreq(periods.freq)) for quarter in recession)
-            if peak != trough:
-                found[recession.label] = Episode(first=peak, trough=trough, last=trough)
-        if not found:
+        if not (found := nber_episodes(self.accounts.data.index)):
             raise DataError(
                 f"The sample of case `{self.name}` holds no NBER recession. Lengthen it, or set "
                 "the case's `folder` to false."
             )
         return found
 
-    def causes(self) -> pd.DataFrame:
-        """`Accounting.causes` in percent, a row a recession."""
-        spans = self.recessions.items()
-        parts = {label: self.accounts.causes(each.first, each.trough) for label, each in spans}
+    def causes(self, episodes: dict[str, Episode]) -> pd.DataFrame:
+        """`Accounting.causes` in percent, a row an episode."""
+        parts = {label: self.accounts.causes(x.first, x.trough) for label, x in episodes.items()}
         return 100 * pd.DataFrame(parts).T
 
     def moments(self, series: pd.DataFrame, smoothing: float) -> pd.DataFrame:
@@ -196,15 +197,21 @@ class Result:
         return pd.DataFrame(rows, pd.MultiIndex.from_tuples(pairs, names=["x", "y"]))
 
 
-def recession_statistics(recessions: Iterable[Decomposition]) -> dict[str, float]:
-    """How many there are, and for each wedge its mean φ for output and how often it fits best."""
-    shares = pd.DataFrame([parts.phi.loc["output"] for parts in recessions])
-    best = shares.idxmax(axis=1).value_counts().reindex(WEDGES, fill_value=0)
-    return {
-        "count": len(shares),
-        **keyed("mean_phi", shares.mean().to_dict()),
-        **keyed("best_fit", best.to_dict()),
-    }
+def nber_episodes(periods: pd.PeriodIndex) -> dict[str, Episode]:
+    """By label. An annual sample takes the years of the peak and the trough, if they differ."""
+    found = {}
+    for recession in recessions_within(periods):
+        peak, trough = (str(quarter.asfreq(periods.freq)) for quarter in recession)
+        if peak != trough:
+            found[recession.label] = Episode(first=peak, trough=trough, last=trough)
+    return found
+
+
+def judged_episodes(periods: pd.PeriodIndex) -> dict[str, Episode]:
+    """Those that get a verdict: the recessions, and that of 2008 again with its slow recovery."""
+    covered = {RECOVERY.first, RECOVERY.last} <= set(periods.astype(str))
+    found = nber_episodes(periods) | ({RECOVERY_LABEL: RECOVERY} if covered else {})
+    return {label: found[label] for label in sorted(found)}
 
 
 def keyed(prefix: str, values: dict[str, float]) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -94,6 +95,22 @@ def authors_fit(sample: pd.DataFrame, economy: Prototype, source: Source, file: 
     )
 
 
+def estimate_case(
+    sample: pd.DataFrame,
+    calibration: settings.AnnualCalibration,
+    case: settings.ResolvedCase,
+    starts: int,
+    seed: int,
+    left_out: Collection[str],
+) -> WedgeFit:
+    """Under the case's method. A variant that has an adjustment cost keeps it."""
+    method = METHODS[case.method]
+    if case.variant.adjustment_cost:
+        method = replace(method, elasticity=0.0)
+    setup = Setup.of(method, sample, calibration, case.variant, case.growth, left_out)
+    return estimate(sample, setup.calibration, setup.variant, setup.growth, starts, seed, left_out)
+
+
 def estimate_cases(
     sample: pd.DataFrame,
     calibration: settings.AnnualCalibration,
@@ -108,8 +125,7 @@ def estimate_cases(
     for name, case in cases.items():
         logger.info("case %s", name)
         part = sample.loc[between(sample["output"], None, case.last).index]
-        setup = Setup.of(METHODS["ckm2007"], part, calibration, case.variant, case.growth, left_out)
-        ours = estimate(part, calibration, case.variant, setup.growth, starts, seed, left_out)
+        ours = estimate_case(part, calibration, case, starts, seed, left_out)
         fits[name] = ours
         if case.authors_estimate and source:
             fits[name + PUBLISHED] = authors_fit(part, ours.economy, source, case.authors_estimate)
@@ -177,15 +193,4 @@ def _record(search: Search) -> Start:
         optimality=search.optimality if math.isfinite(search.optimality) else None,
         converged=search.converged,
         iterations=search.iterations,
-    )
-
-
-def later_method_fit(sample: pd.DataFrame, fit: WedgeFit, starts: int, seed: int) -> WedgeFit:
-    """Workflow step: the same data and periods, with that paper's calibration, cost and trend."""
-    sample, economy = sample.loc[: fit.last], fit.economy
-    setup = Setup.of(
-        METHODS["bckm2016"], sample, economy.calibration, economy.variant, left_out=fit.left_out
-    )
-    return estimate(
-        sample, setup.calibration, setup.variant, setup.growth, starts, seed, fit.left_out
     )

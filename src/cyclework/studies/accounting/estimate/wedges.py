@@ -72,7 +72,7 @@ class Accounting:
         tx, tk = equations.taxes(self.process.mean[2] + self.states[:, 3], p)
         values = (
             y / equations.production(np.array(k), 1.0, l, p),
-            equations.labor_wedge(y, y - x - g, l, p),
+            self._labor_wedge(),
             (1 - tk) / (1 + tx),
             g,
         )
@@ -106,7 +106,7 @@ class Accounting:
 
     def linear_miss(self, periods: pd.PeriodIndex) -> LinearMiss:
         """The labor wedge's move since the first of `periods`, exact against log-linear."""
-        exact = np.log(self.wedges["labor"])
+        exact = np.log(self._labor_wedge())
         linear = pd.Series(-self.states[:, 2] / (1 - self.process.mean[1]), exact.index)
         exact, linear = (series[periods] - series[periods[0]] for series in (exact, linear))
         return LinearMiss((exact - linear).abs().max(), exact.abs().max())
@@ -170,6 +170,10 @@ class Accounting:
             return space.design[0] @ (expected[-1] - actual[0]) + surprise
 
         return attributed(outcome, WEDGES, self._observed[last, 0] - self._observed[first, 0])
+
+    def _labor_wedge(self) -> pd.Series:
+        y, x, l, g = (self.data[name] for name in OBSERVED)
+        return equations.labor_wedge(y, y - x - g, l, Values(self._solution.parameters))
 
     def _measure(self, process: Process) -> None:
         self.process, self._solution = process, self._model.solve(process.mean, process.P)

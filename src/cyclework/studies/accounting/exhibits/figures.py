@@ -1,6 +1,7 @@
 """The study's figures. A wedge has the same colour and dash in all of them."""
 
 import math
+import textwrap
 from itertools import cycle
 from typing import Any
 
@@ -19,6 +20,7 @@ STYLES = {wedge: place for place, wedge in enumerate(WEDGES, 1)}  # the data hav
 DATA = "Data"
 _DASHES = ("--", ":", "-", "-.")  # for several lines of one wedge
 _COLUMNS = 4
+_HEADING_WIDTH = 20
 
 
 def wedge_figure(
@@ -77,11 +79,13 @@ def decomposition_figure(
     return figure
 
 
-def recession_figure(recessions: dict[str, Decomposition], basis: str) -> Figure:
+def recession_figure(
+    recessions: dict[str, Decomposition], verdicts: dict[str, str], basis: str
+) -> Figure:
     note = (
-        "Detrended output per person from peak to trough, in the data and with each wedge alone. "
-        "Under each heading are the shares of the fit φ, in percent, of the efficiency, labor, "
-        f"investment and government wedges. {METHOD} {basis}"
+        "Detrended output per person, in the data and with each wedge alone. Under each heading "
+        "are the shares of the fit φ, in percent, of the efficiency, labor, investment and "
+        f"government wedges, and then the verdict. {METHOD} {basis}"
     )
     columns = min(_COLUMNS, len(recessions))
     rows = math.ceil(len(recessions) / columns)
@@ -89,7 +93,8 @@ def recession_figure(recessions: dict[str, Decomposition], basis: str) -> Figure
         for axes, (label, parts) in zip(figure.axes, recessions.items(), strict=False):
             _experiment_lines(axes, parts, "output")
             shares = ", ".join(f"{100 * share:.0f}" for share in parts.phi.loc["output"])
-            axes.set_title(f"{label}\nφ = {shares}")
+            verdict = textwrap.fill(verdicts[label].capitalize(), _HEADING_WIDTH)
+            axes.set_title(f"{label}\nφ = {shares}\n{verdict}")
             time_axis(axes, parts.periods, recessions=False)
             axes.set_xticks(axes.get_xlim(), map(str, parts.periods[[0, -1]]))
             axes.get_xticklabels()[0].set_horizontalalignment("left")
@@ -97,7 +102,7 @@ def recession_figure(recessions: dict[str, Decomposition], basis: str) -> Figure
         for axes in figure.axes[len(recessions) :]:
             axes.set_visible(False)
         for axes in figure.axes[::columns]:
-            axes.set_ylabel("Output, peak = 100")
+            axes.set_ylabel("Output, start = 100")
         figure.legend(columns=5)
     return figure
 

@@ -1,74 +1,55 @@
 """The study in a few plain sentences, for the report."""
 
-from typing import get_args
-
 from cyclework.exhibits.findings import Statistics, listed
-from cyclework.studies.accounting.settings import WEDGES, MethodName
+from cyclework.studies.accounting.settings import WEDGES
+from cyclework.studies.accounting.verdict import NO_LEADER, Verdict
 
-_METHODS = get_args(MethodName)
+DEMONSTRATION = (
+    "This is a demonstration of the method, and names no cause of any recession: in the bundled "
+    "data the employment rate stands in for hours, which distorts the wedges."
+)
+
+
+def _demonstration(s: Statistics) -> str:
+    return DEMONSTRATION if s["recessions.demonstration"] else ""
 
 
 def _recessions(s: Statistics) -> str:
-    wins = {wedge: s[f"recessions.best_fit.{wedge}"] for wedge in WEDGES}
-    text = (
-        "A wedge is a gap between the data and a frictionless economy. The one that best tracks "
-        f"output is {_counts(wins)} of {sum(wins.values()):.0f} US recessions."
-    )
-    return text if any(wins.values()) else ""
-
-
-def _both_methods(s: Statistics) -> str:
-    same, other = [], []
-    for peak in _peaks(s, "methods"):
-        early, late = (_leaders(s, f"methods.{peak}.{name}") for name in _METHODS)
-        if early == late:
-            same.append(f"{peak} ({early})")
-        else:
-            other.append(f"{peak} ({early} under the 2007 method, {late} under that of 2016)")
-    holds = (
-        "The leading wedge is the same under the authors' methods of 2007 and 2016 in the US "
-        f"recession{'s' * (len(same) > 1)} that began in {listed(same)}."
-    )
-    fails = (
-        f"It depends on the method in the recession{'s' * (len(other) > 1)} that began in "
-        f"{listed(other)}."
-    )
-    if not same:
-        return fails.replace("It depends", "The leading wedge depends") if other else ""
-    return f"{holds} {fails}" if other else holds
-
-
-def _second_sample(s: Statistics) -> str:
-    if not (peaks := _peaks(s, "second_sample")):
+    if not (counts := _counts(s, "recessions.verdict")):
         return ""
-    changed = [
-        peak
-        for peak in peaks
-        if any(
-            _leaders(s, f"methods.{peak}.{name}") != _leaders(s, f"second_sample.{peak}.{name}")
-            for name in _METHODS
+    return (
+        "A wedge is a gap between the data and a frictionless economy. Of "
+        f"{s['recessions.count']:.0f} US recessions, the verdict is {counts}. A wedge is named "
+        f"only if it also leads under each of the {s['recessions.changes']:.0f} changes of data "
+        "and method that covers its recession."
+    )
+
+
+def _great_recession(s: Statistics) -> str:
+    text = f"For the fall of 2007Q4-2009Q2, {_judged(s, 'recessions.fall_of_2008')}."
+    if "recessions.recovery.change" in s:
+        text += (
+            " For the 2016 paper's window of 2008Q1-2011Q3, which takes in the slow recovery, "
+            f"{_judged(s, 'recessions.recovery')}."
         )
-    ]
-    outcome = f"a leader changes for {listed(changed)}" if changed else "no leader changes"
-    return f"On a second US sample, with other measures of hours, prices and population, {outcome}."
+    return text
 
 
 def _countries(s: Statistics) -> str:
-    wins = {wedge: s[f"countries.best_fit.{wedge}"] for wedge in WEDGES}
-    if not any(wins.values()):
+    if not (counts := _counts(s, "countries.verdict")):
         return ""
     text = (
-        f"In the Great Recession, under the 2016 method, output is best tracked by {_counts(wins)} "
-        f"of {s['countries.count']:.0f} countries."
+        f"In the Great Recession in {s['countries.count']:.0f} countries, the verdict is {counts}."
     )
     if "countries.as_printed" in s:
         text += (
-            f" The leader is the paper's in {s['countries.as_printed']:.0f} of "
-            f"{s['countries.count_printed']:.0f}."
+            " Under the 2016 method, the wedge with the highest φ for output is the paper's in "
+            f"{s['countries.as_printed']:.0f} of {s['countries.count_printed']:.0f}."
         )
     if "countries.as_main_ckm2007" in s:
-        same = s["countries.as_main_ckm2007"]
-        text += f" The 2007 method gives the same leader as that of 2016 in {same:.0f}."
+        text += f" The 2007 method gives the same one in {s['countries.as_main_ckm2007']:.0f}."
+    if rough := s.get("countries.rough"):
+        text += f" In {rough:.0f} countries the log-linear model is only a rough guide."
     return text
 
 
@@ -83,9 +64,22 @@ def _paper(s: Statistics) -> str:
     )
 
 
-def _later_data(s: Statistics) -> str:
-    one_price = _also(s, "nipa_one_price.2008", "With all spending deflated by one price")
-    return f"In the 2008 recession {_largest_fall(s, 'nipa.2008')}.{one_price}"
+def _one_price(s: Statistics) -> str:
+    own, one = (s[f"{case}.1982.labor"] for case in ("quarterly", "one_price"))
+    return (
+        "The 2007 paper deflates each kind of spending by its own price. With one price for all, "
+        f"the labor wedge alone takes output in 1982 to {one:z.1f}% of its starting level, against "
+        f"{own:z.1f}% with theirs, and {_largest_fall(s, 'one_price.1982')}."
+    )
+
+
+def _linear_check(s: Statistics) -> str:
+    rough, checked = s["linear_check.rough"], s["linear_check.episodes"]
+    text = (
+        f"The log-linear model is only a rough guide to {rough:.0f} of the {checked:.0f} US episodes "
+        "checked, counting each fit; the table linear_check says which."
+    )
+    return text if rough else ""
 
 
 def _failures(s: Statistics) -> str:
@@ -99,22 +93,22 @@ def _failures(s: Statistics) -> str:
     return text if converged < run else ""
 
 
-def _peaks(s: Statistics, kind: str) -> list[str]:
-    return sorted({key.split(".")[1] for key in s if key.startswith(f"{kind}.")})
+def _counts(s: Statistics, prefix: str) -> str:
+    """Of the counts that `tally` gives."""
+    words = {wedge: f"the {wedge} wedge" for wedge in WEDGES}
+    ranked = dict(sorted(words.items(), key=lambda each: -s[f"{prefix}.{each[0]}"]))
+    ranked |= {"shared": "shared by two wedges", "none": NO_LEADER}
+    return listed([f"{ranked[x]} in {n:.0f}" for x in ranked if (n := s[f"{prefix}.{x}"])])
 
 
-def _counts(wins: dict[str, float]) -> str:
-    ranked = sorted(wins, key=lambda wedge: -wins[wedge])
-    return listed([f"the {wedge} wedge in {wins[wedge]:.0f}" for wedge in ranked if wins[wedge]])
-
-
-def _leaders(s: Statistics, prefix: str) -> str:
-    """In output's φ. Wedges tie if their shares print alike."""
-    if f"{prefix}.{WEDGES[0]}" not in s:
-        return "no verdict"
-    shares = {wedge: round(s[f"{prefix}.{wedge}"], 2) for wedge in WEDGES}
-    leaders = [wedge for wedge in WEDGES if shares[wedge] == max(shares.values())]
-    return leaders[0] if len(leaders) == 1 else f"a tie of {listed(leaders)}"
+def _judged(s: Statistics, episode: str) -> str:
+    phi = {wedge: s[f"{episode}.phi.{wedge}"] for wedge in WEDGES}
+    named = [wedge for wedge in WEDGES if s[f"{episode}.named.{wedge}"]]
+    if not named:
+        return f"there is {NO_LEADER}"
+    named.sort(key=lambda wedge: -phi[wedge])
+    shares = listed([f"{phi[wedge]:z.2f}" for wedge in named])
+    return f"the verdict is {Verdict(tuple(named), '').label} (φ = {shares})"
 
 
 def _also(s: Statistics, episode: str, condition: str) -> str:
@@ -131,5 +125,5 @@ def _largest_fall(s: Statistics, episode: str) -> str:
     return f"the {listed(leaders)} {give} the largest fall, {most:.1f}%"
 
 
-FINDINGS = (_recessions, _both_methods, _second_sample, _paper, _later_data, _countries, _failures)
-ANSWER = (_recessions, _second_sample)
+ANSWER = (_demonstration, _recessions, _great_recession)
+FINDINGS = (*ANSWER, _paper, _one_price, _countries, _linear_check, _failures)

@@ -1,14 +1,11 @@
-"""The steps that fill one fit's folder, and set fits and the two papers' methods side by side."""
+"""The steps that fill one fit's folder, and set the fits side by side."""
 
 import pandas as pd
 
-from cyclework.exhibits.tables import Table
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
-from cyclework.studies.accounting.estimate.results import Jobs, Result, keyed, recession_statistics
-from cyclework.studies.accounting.estimate.wedges import SHOWN
+from cyclework.studies.accounting.estimate.results import Jobs, Result, judged_episodes, keyed
+from cyclework.studies.accounting.estimate.wedges import SHOWN, Decomposition
 from cyclework.studies.accounting.exhibits import figures, tables
-from cyclework.studies.accounting.exhibits.tables import METHOD, PHI
-from cyclework.studies.accounting.exhibits.terms import case_name
 from cyclework.studies.accounting.settings import PUBLISHED, WEDGES, Case, Episode, Moments
 
 
@@ -21,32 +18,28 @@ def folder_exhibits(
     moments: Moments,
     episodes: dict[str, Episode],
     headline: bool,
-    later_sample: pd.DataFrame | None = None,
-    later_fit: WedgeFit | None = None,
 ) -> dict[str, object]:
-    """An episode's products are named `<product>_<episode>`. The headline fit draws one more,
-    and its causes take from the later fit those recessions that its own sample does not reach."""
+    """An episode's products are named `<product>_<episode>`.
+
+    The headline fit's recessions have a step of their own, which gives verdicts too.
+    """
     result = Result.of(name, sample, fit, replications, coverage)
     products, statistics = sample_exhibits(result, moments)
     for label, episode in episodes.items():
         products |= {f"{k}_{label}": v for k, v in episode_exhibits(result, episode).items()}
-    found = {label: result.decompose(episode) for label, episode in result.recessions.items()}
-    band_notes = dict.fromkeys(parts.bands.note for parts in found.values() if parts.bands)
-    basis = " ".join([*band_notes, result.basis])
-    products["recessions"] = tables.recession_table(found, basis)
-    summary = keyed("recessions", recession_statistics(found.values()))
-    statistics |= keyed(f"accounting.{name}", summary)
-    if headline:
-        products["recession_figure"] = figures.recession_figure(found, basis)
-        causes, basis = result.causes(), result.basis
-        if later_fit and later_sample is not None:
-            later = Result.of("later", later_sample, later_fit, [], coverage)
-            if len(added := later.causes().loc[lambda rows: rows.index > causes.index[-1]]):
-                causes = pd.concat([causes, added])
-                basis += f" Another estimate gives {', '.join(added.index)}. {later.basis}"
-        products["causes"] = tables.wedge_cause_table(causes, basis)
-        statistics |= keyed("accounting", summary)
+    if not headline:
+        found, basis = decomposed(result, result.recessions)
+        products["recessions"] = tables.recession_table(found, basis)
     return products | {"statistics": statistics}
+
+
+def decomposed(
+    result: Result, episodes: dict[str, Episode]
+) -> tuple[dict[str, Decomposition], str]:
+    """Each episode with its bands, and a note on what they all rest on."""
+    found = {label: result.decompose(episode) for label, episode in episodes.items()}
+    band_notes = dict.fromkeys(parts.bands.note for parts in found.values() if parts.bands)
+    return found, " ".join([*band_notes, result.basis])
 
 
 def joint_exhibits(
@@ -57,10 +50,10 @@ def joint_exhibits(
     episodes: dict[str, Episode],
     coverage: float,
 ) -> dict[str, object]:
-    """Each case's process as `process_<case>`, the bootstrap's record, and the comparison."""
+    """Each case's process as `process_<case>`, the comparison, and the checks of all fits."""
     products: dict[str, object] = {}
     statistics: dict[str, float] = {}
-    rows, records = {}, {}
+    rows, records, misses = {}, {}, {}
     for name, fit in fits.items():
         case = cases[name.removesuffix(PUBLISHED)]
         result = Result.of(name, samples[f"accounting_{case.sample}"], fit, replications, coverage)
@@ -77,6 +70,13 @@ def joint_exhibits(
             rows[label, name] = tables.output_row(parts, objective=fit.objective)
             every = tables.output_row(parts, parts.paths).iloc[0].dropna()
             statistics |= keyed(f"{result.prefix}.{label}", every.to_dict())
+        periods = result.accounts.data.index
+        for each in (*judged_episodes(periods).values(), *(episodes[x] for x in case.episodes)):
+            span = periods[periods.slice_indexer(each.first, each.last)]
+            misses[name, f"{span[0]}-{span[-1]}"] = result.accounts.linear_miss(span)
+    products["linear_check"] = tables.linear_table(misses)
+    rough = sum(miss.rough for miss in misses.values())
+    statistics |= keyed("accounting.linear_check", {"episodes": len(misses), "rough": rough})
     products["bootstrap"] = tables.convergence_table(records)
     if rows:
         products["comparison"] = tables.comparison_table(rows, coverage)
@@ -138,44 +138,3 @@ def _process_statistics(fit: WedgeFit, entries: pd.DataFrame) -> dict[str, float
         "converged_starts": len(fit.optima),
         "unexplained_investment_shock": fit.process.unexplained,
     }
-
-
-def method_exhibits(
-    samples: dict[str, pd.DataFrame],
-    ckm2007: dict[str, WedgeFit],
-    bckm2016: dict[str, WedgeFit],
-    sample_of: dict[str, str],
-) -> dict[str, object]:
-    """Workflow step. A recession's statistics are under `methods` for the first case that covers
-    it, and under `second_sample` for the other."""
-    rows, bases = {}, []
-    for case, name in sample_of.items():
-        fits = {"ckm2007": ckm2007[case], "bckm2016": bckm2016[case]}
-        for method, fit in fits.items():
-            result = Result.of(case, samples[name], fit, jobs=[], coverage=0)
-            for label, episode in result.recessions.items():
-                parts = result.decompose(episode)
-                found = tables.output_row(parts, ["data"]).iloc[0]
-                rows[label, case, method] = {**found, "verdict": parts.verdict}
-        trends = " and ".join(f"{fit.economy.technology_growth:.2%}" for fit in fits.values())
-        bases.append(f"{case_name(case)}, with trends of {trends} a year. {result.basis}")
-    data = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows))
-    data = data.rename_axis(["recession", "case", "method"])
-    data = data.loc[sorted(data.index, key=lambda row: row[0])]
-
-    again = data.index.droplevel("case").duplicated()
-    statistics = {
-        f"accounting.{kind}.{label.partition('-')[0]}.{method}.{wedge}": row[f"phi_{wedge}"]
-        for kind, part in (("methods", data[~again]), ("second_sample", data[again]))
-        for (label, _, method), row in part.dropna(subset="verdict").iterrows()
-        for wedge in WEDGES
-    }
-    note = (
-        f"Data is detrended output per person at the trough (the peak = 100). {PHI} The method "
-        "BCKM 2016 has the calibration, adjustment cost and anchored trend of Brinca, Chari, Kehoe "
-        f"and McGrattan (2016). Absurd paths get no verdict. {METHOD} {' '.join(bases)}"
-    )
-    display = data.rename(index=case_name, level="case").rename(index=case_name, level="method")
-    display = display.reset_index().rename(columns=lambda x: x.capitalize().replace("Phi_", "φ "))
-    title = "The leading wedge in every NBER recession, under both methods"
-    return {"table": Table(title, data, note, 2, display), "statistics": statistics}

@@ -1,16 +1,16 @@
 """The study's tables. `basis` is a sentence on the sample and the parameters behind one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from cyclework.estimate.classical.maximum_likelihood import TOLERANCE
-from cyclework.exhibits.recessions import cause_table
+from cyclework.exhibits.recessions import Named, cause_table
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.studies.accounting.estimate.parameters import Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.results import BIAS, SHIFTS, Bootstrap
-from cyclework.studies.accounting.estimate.wedges import Decomposition
+from cyclework.studies.accounting.estimate.wedges import Decomposition, LinearMiss
 from cyclework.studies.accounting.exhibits.terms import case_name
 from cyclework.studies.accounting.settings import MAIN_VARIANT, WEDGES
 
@@ -27,6 +27,11 @@ METHOD = (
 PHI = (
     "A wedge's share of the fit, φ, is 1 / MSE over the sum of the four wedges' 1 / MSE, where MSE "
     "is the mean squared gap between the data and its path."
+)
+LINEAR_CHECK = (
+    "The labor wedge is known both exactly and as the log-linear model has it. The error is the "
+    "largest gap between the two in the episode, in log points. The model is a rough guide if that "
+    "is over one point and over a quarter of the wedge's largest move."
 )
 
 # The paper's table for each of the authors' files.
@@ -118,7 +123,7 @@ def recession_table(recessions: dict[str, Decomposition], basis: str) -> Table:
     return _banded_table(title, pd.concat(rows, names=["recession"]).droplevel(-1), note)
 
 
-def wedge_cause_table(causes: pd.DataFrame, basis: str) -> Table:
+def wedge_cause_table(causes: pd.DataFrame, verdicts: Mapping[str, Named], basis: str) -> Table:
     note = (
         "Output is per person and detrended. Each wedge acts alone in the log-linear model, while "
         "all four states serve to forecast it. The paper's experiments, in the other tables, "
@@ -126,7 +131,21 @@ def wedge_cause_table(causes: pd.DataFrame, basis: str) -> Table:
         f"it builds. {basis}"
     )
     labels = {wedge: f"{wedge.capitalize()} wedge" for wedge in WEDGES}
-    return cause_table(causes, labels, "What the wedges contribute to each recession", note)
+    title = "What the wedges contribute to each recession"
+    return cause_table(causes, labels, title, note, verdicts)
+
+
+def linear_table(misses: dict[tuple[str, str], LinearMiss]) -> Table:
+    rows = {key: (100 * x.move, 100 * x.error, x.rough) for key, x in misses.items()}
+    index = pd.MultiIndex.from_tuples(rows, names=["fit", "episode"])
+    data = pd.DataFrame(rows.values(), index, ["move", "error", "rough"])
+    shown = data.assign(rough=data["rough"].map({True: "yes", False: "no"}))
+    shown = shown.rename(index=case_name, level="fit").reset_index().rename(columns=str.capitalize)
+    note = (
+        f"{LINEAR_CHECK} A rough episode stops the build in our own US sample. In a paper's sample "
+        "or the bundled one, it is only reported."
+    )
+    return Table("Whether the log-linear model describes each episode", data, note, 1, shown)
 
 
 def comparison_table(rows: dict[tuple[str, str], pd.DataFrame], coverage: float) -> Table:

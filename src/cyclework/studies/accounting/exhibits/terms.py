@@ -3,6 +3,18 @@
 from cyclework.exhibits.findings import in_words
 
 METHOD_NAMES = {"ckm2007": "CKM 2007", "bckm2016": "BCKM 2016"}
+# Each can follow "with".
+CHANGES = {
+    "with_taxes": "sales taxes left in",
+    "no_durables": "durables as consumption",
+    "survey_hours": "survey hours",
+    "all_adults": "the population aged 16 and over",
+    "end_2019": "an end in 2019",
+    "start_1980": "a start in 1980",
+    "printed_trend": "the paper's trend",
+    "ckm2007": "the 2007 method",
+    "bckm2016": "the 2016 method",
+}
 _COUNTRIES = dict(
     zip(
         "AUS AUT BEL CAN CHE DEU DNK ESP FIN FRA GBR IRL ISL ISR ITA JPN KOR LUX MEX NLD NOR NZL "
@@ -17,9 +29,8 @@ TERMS = {
     "quarterly": "authors' quarterly data",
     "annual": "authors' annual data",
     "corrected": "authors' data, corrected",
-    "nipa": "revised US data",
-    "nipa_one_price": "revised US data, one deflator",
-    "later": "US data past the pandemic",
+    "one_price": "authors' data, one deflator",
+    "nipa": "our US sample",
     "bundled": "bundled US data",
     "published": "(their parameters)",
     "bgg": "with adjustment costs",
