@@ -13,7 +13,7 @@ from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
 from cyclework.measure.recessions import TOTAL
 from cyclework.report.chapters import Exhibit, chapter, read_exhibit
-from cyclework.report.overview.accounts import GDP, SHOWN, in_words, years
+from cyclework.report.overview.accounts import GDP, SHOWN, years
 from cyclework.report.scorecard import Plot, scores
 from cyclework.report.trust import PARTLY, REPLICATED, trust_by_study
 from cyclework.settings import Section
@@ -101,9 +101,10 @@ def _blames(data: pd.DataFrame) -> dict[str, dict[str, Any]]:
     for recession, rows in data[::-1].groupby("recession", sort=False):
         changes = rows.set_index(["study", "part"])["change"]
         blamed = rows[rows["blamed"]][::-1].groupby("study")["part"].agg(tuple)
+        verdicts = rows.groupby("study")["verdict"].first()
         accounts = {
             study: {
-                "cause": in_words(blamed.get(study, ())),
+                "cause": verdicts[study],
                 "colors": [KINDS[kind].color for kind in blamed.get(study, ())],
                 "total": changes[study, TOTAL],
             }

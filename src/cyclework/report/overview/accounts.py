@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from cyclework.exhibits.findings import listed
-from cyclework.exhibits.recessions import KINDS, LABELS
+from cyclework.exhibits.recessions import KINDS, LABELS, NOT_JUDGED, Named
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.recessions import INITIAL, RECESSIONS, TOTAL, Recession, recessions_within
 from cyclework.report.trust import Trust
@@ -18,7 +18,7 @@ from cyclework.study import Study
 FIRST_YEAR = 1960
 SHOWN = {each.label: each for each in RECESSIONS if each.peak.year >= FIRST_YEAR}
 GDP = "measured_gdp"  # stands for a study in the CSV file
-TIE = 0.1  # a part within this share of the largest is blamed with it
+TIE = 0.1  # a part within this share of the largest is named with it
 
 
 @dataclass(frozen=True)
@@ -27,26 +27,48 @@ class Account:
     trust: Trust
     parts: pd.DataFrame  # by recession, and by each kind of cause that the study has
     total: pd.Series
+    verdicts: dict[str, Named]  # the study's own, by kind of cause; empty if it gives none
+    ranges: pd.DataFrame  # `low` and `high` by recession and kind, where the study gives them
 
     @classmethod
     def of(cls, study: Study, trust: Trust, causes: pd.DataFrame) -> "Account":
         """`causes` is the data of the study's `cause_table`."""
         kinds = {**study.causes, LABELS[INITIAL]: INITIAL, LABELS[TOTAL]: TOTAL}
         rows = causes[causes["recession"].isin(SHOWN)]
-        kind = rows["cause"].map(lambda cause: kinds.get(cause, "other"))
-        sums = rows.groupby(["recession", kind])["contribution"].sum(skipna=False).unstack()
+        rows = rows.assign(kind=rows["cause"].map(lambda cause: kinds.get(cause, "other")))
+        sums = rows.groupby(["recession", "kind"])["contribution"].sum(skipna=False).unstack()
         sums = sums.dropna()
         total = sums.get(TOTAL, pd.Series(dtype=float))
-        return cls(study, trust, sums[[each for each in KINDS if each in sums]], total)
+        verdicts = {
+            recession: Named(tuple(each["kind"][each["named"]]), each["verdict"].iloc[0])
+            for recession, each in (rows.groupby("recession") if "verdict" in rows else ())
+        }
+        ranges = rows.set_index(["recession", "kind"]).reindex(columns=["low", "high"]).dropna()
+        parts = sums[[each for each in KINDS if each in sums]]
+        return cls(study, trust, parts, total, verdicts, ranges)
+
+    def unjudged(self) -> "Account":
+        return replace(self, verdicts=dict.fromkeys(self.parts.index, Named((), NOT_JUDGED)))
 
     def blamed(self, recession: str) -> tuple[str, ...]:
-        """The kinds that lower output most: several in a near tie, and none if none lowers it."""
+        """The kinds that the study names. One with no verdicts is described by its largest part."""
+        if self.verdicts:
+            return tuple(self.verdicts[recession].causes)
         parts = self.parts.loc[recession]
         return tuple(parts.index[(parts < 0) & (parts <= (1 - TIE) * parts.min())])
 
+    def in_words(self, recession: str) -> str:
+        names = " ≈ ".join(KINDS[kind].name for kind in self.blamed(recession))
+        return (names or self.instead(recession)).capitalize()
 
-def in_words(kinds: tuple[str, ...]) -> str:
-    return " ≈ ".join(KINDS[kind].name for kind in kinds).capitalize() or "None"
+    def instead(self, recession: str) -> str:
+        """What is said where nothing is named."""
+        return self.verdicts[recession].label.lower() if self.verdicts else "no cause"
+
+    def range_of(self, recession: str) -> pd.DataFrame:
+        """A row a kind; none if the study gives no range."""
+        within = self.ranges.index.get_level_values("recession") == recession
+        return self.ranges[within].droplevel("recession")
 
 
 def years(recession: Recession) -> str:
@@ -79,13 +101,26 @@ def headlines(accounts: Sequence[Account], gdp: pd.DataFrame) -> list[str]:
     ]
 
 
+def demonstration(gdp: pd.DataFrame) -> list[str]:
+    """In place of `headlines`, for the bundled data."""
+    return [
+        "This build is a demonstration, and names no cause of any recession: its data take the "
+        "employment rate for hours, which distorts every account.",
+        _deepest(gdp),
+        "For results to cite, build the pinned vintage.",
+    ]
+
+
 def _blame(account: Account) -> str:
-    blamed = Counter(map(account.blamed, account.parts.index))
-    count = blamed.total()
-    clauses = [f"on {_causes(kinds)} in {times}" for kinds, times in blamed.most_common()]
+    said = Counter(_causes(account, recession) for recession in account.parts.index)
+    count = said.total()
+    on = "" if account.verdicts else "on "
+    clauses = [f"{on}{words} in {times}" for words, times in said.most_common()]
     clauses[0] += f" of {count} US recession{'s' * (count > 1)}"
     joined = ", and ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
     output = re.sub(r"^[A-Z](?=[a-z])", lambda x: x[0].lower(), account.study.output_name)
+    if account.verdicts:
+        return f"For the fall in {output}, the verdict of {_named(account)} is {joined}."
     return f"{_named(account)} puts the largest part of the fall in {output} {joined}."
 
 
@@ -95,9 +130,12 @@ def _named(account: Account) -> str:
     return f"“{account.study.title}” ({standing.lower()})"
 
 
-def _causes(kinds: tuple[str, ...]) -> str:
-    words = listed([KINDS[kind].words for kind in kinds]) or "no cause"
-    return f"{words} about equally" if len(kinds) > 1 else words
+def _causes(account: Account, recession: str) -> str:
+    kinds = account.blamed(recession)
+    words = listed([KINDS[kind].words for kind in kinds]) or account.instead(recession)
+    if len(kinds) < 2:
+        return words
+    return f"shared by {words}" if account.verdicts else f"{words} about equally"
 
 
 def _deepest(gdp: pd.DataFrame) -> str:
@@ -110,18 +148,19 @@ def _deepest(gdp: pd.DataFrame) -> str:
 
 def _agreement(first: Account, others: Sequence[Account]) -> str:
     pairs = [
-        (recession, _agree(other.blamed(recession), first.blamed(recession)))
+        (recession, not {*other.blamed(recession)}.isdisjoint(first.blamed(recession)))
         for other in others
         for recession in other.parts.index.intersection(first.parts.index)
+        if first.blamed(recession)
     ]
     shared = {recession for recession, _ in pairs}
     disputed = {recession for recession, agrees in pairs if not agrees}
     if not shared:
-        return "No other study covers the same recessions as the first."
+        return "No other study covers a recession for which the first names a cause."
     who = f"at least one of the {len(others)} other models" if others[1:] else "the other model"
     sentence = (
-        f"In {len(disputed)} of {len(shared)} shared recession{'s' * (len(shared) > 1)}, {who} "
-        f"disagrees with “{first.study.title}”"
+        f"In {len(disputed)} of the {len(shared)} shared recession{'s' * (len(shared) > 1)} for "
+        f"which “{first.study.title}” names a cause, {who} disagrees"
     )
     limits = []
     if failing := sum(other.trust.grade == "poor" for other in others):
@@ -133,10 +172,6 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
             verb = "leaves" if lacking == 1 else "leave"
             limits.append(f"{_some(lacking, len(others))} {verb} out {KINDS[kind].words}")
     return f"{sentence}; {', and '.join(limits)}." if limits else f"{sentence}."
-
-
-def _agree(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
-    return one == other or not {*one}.isdisjoint(other)
 
 
 def _some(count: int, among: int) -> str:

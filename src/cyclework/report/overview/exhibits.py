@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.accounts import Accounts
@@ -15,8 +17,8 @@ from cyclework.report.overview.accounts import (
     SHOWN,
     TIE,
     Account,
+    demonstration,
     headlines,
-    in_words,
     measured_falls,
 )
 from cyclework.report.overview.figure import overview_figure
@@ -25,12 +27,18 @@ from cyclework.study import studies
 
 TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
 _READING = (
-    "Change from peak to trough in log points (about percent), relative to trend. A cell names the "
-    f"largest part of the fall; ≈ joins parts within {TIE:.0%} of it. Each study explains its own "
-    "measure of output, and can blame only the shocks that it has. Productivity is the efficiency "
-    "wedge, or technology. The split is cyclework's, not the papers'; it has no error band, and "
-    "can change with the data and the method."
+    "Change from peak to trough in log points (about percent), relative to trend. A cell gives the "
+    "study's own verdict, and ≈ joins causes that share it. For a study that reaches no verdicts, "
+    f"it names the largest part of the fall, and any within {TIE:.0%} of that. Each study explains "
+    "its own measure of output, and can blame only the shocks that it has. Productivity is the "
+    "efficiency wedge, or technology. The split is cyclework's, not the papers'; it has no error "
+    "band, and can change with the data and the method."
 )
+_RANGES = (
+    "Where a study gives ranges, its split is one reading of several, and a range holds a cause's "
+    "part in all of them."
+)
+_COLUMNS = ["recession", "study", "part", "change", "blamed", "verdict", "low", "high"]
 
 
 def overview(
@@ -51,18 +59,22 @@ def overview(
         if name in files
         and len((account := Account.of(study, trusts[name], pd.read_csv(files[name]))).parts)
     }
+    if bundled := vintage == "bundled":
+        accounts = {name: account.unjudged() for name, account in accounts.items()}
     level, credit = _real_gdp(nipa)
     gdp, shown = measured_falls(level), list(accounts.values())
     source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}."
-    if vintage == "bundled":
-        source += " These are the bundled data, in which hours are inferred from unemployment."
+    if bundled:
+        source += " This is a demonstration: the bundled data infer hours from unemployment."
     shaded = any(account.trust.grade == "poor" for account in shown)
+    if any(len(account.ranges) for account in shown):
+        source = f"{_RANGES} {source}"
     note = f"{_READING} {'Shaded columns do not pass their checks. ' * shaded}{source}"
     return {
         "figure": overview_figure(TITLE, note, list(SHOWN), shown, gdp),
         "table": _table(accounts, gdp, source),
         "summary": {
-            "headlines": headlines(shown, gdp),
+            "headlines": demonstration(gdp) if bundled else headlines(shown, gdp),
             "failed_checks": [line for x in trusts for line in failed_checks(x, trusts[x])],
         },
     }
@@ -78,15 +90,19 @@ def _real_gdp(nipa: pd.DataFrame | None) -> tuple[pd.Series, str]:
 
 
 def _table(accounts: Mapping[str, Account], gdp: pd.DataFrame, source: str) -> Table:
-    rows = [(recession, GDP, part, x, False) for (recession, part), x in gdp.stack().items()]
+    rows = [
+        (recession, GDP, part, x, False, "", np.nan, np.nan)
+        for (recession, part), x in gdp.stack().items()
+    ]
     display = gdp.set_axis(["Measured GDP", "Less its trend"], axis=1).reindex(list(SHOWN))
     for name, account in accounts.items():
         for recession, parts in account.parts.iterrows():
-            blamed = account.blamed(recession)
-            rows += [(recession, name, kind, x, kind in blamed) for kind, x in parts.items()]
-            rows.append((recession, name, TOTAL, account.total[recession], False))
+            blamed, words = account.blamed(recession), account.in_words(recession)
+            for kind, x in (*parts.items(), (TOTAL, account.total[recession])):
+                low, high = account.range_of(recession).reindex([kind]).iloc[0]
+                rows.append((recession, name, kind, x, kind in blamed, words, low, high))
         display[account.study.title] = [_cell(account, recession) for recession in SHOWN]
-    data = pd.DataFrame(rows, columns=["recession", "study", "part", "change", "blamed"])
+    data = pd.DataFrame(rows, columns=_COLUMNS)
     data = data.sort_values("recession", kind="stable", ignore_index=True)
     note = " ".join([_READING, METHOD, *_outputs(list(accounts.values())), source])
     return Table(TITLE, data, note, 1, display.rename_axis("Recession"))
@@ -95,10 +111,14 @@ def _table(accounts: Mapping[str, Account], gdp: pd.DataFrame, source: str) -> T
 def _cell(account: Account, recession: str) -> str:
     if recession not in account.parts.index:
         return "not covered"
-    blamed = account.blamed(recession)
+    blamed, total = account.blamed(recession), format_cell(account.total[recession], 1)
     parts = ", ".join(format_cell(account.parts.loc[recession, kind], 1) for kind in blamed)
-    total = format_cell(account.total[recession], 1)
-    return f"{in_words(blamed)}: {parts or 0} of {total}"
+    ranges = [
+        f"; {KINDS[kind].name.lower()} {format_cell(low, 1)} to {format_cell(high, 1)}"
+        for kind, (low, high) in account.range_of(recession).iterrows()
+    ]
+    share = f"{parts} of {total}" if blamed else f"total {total}"
+    return f"{account.in_words(recession)}: {share}{''.join(ranges)}"
 
 
 def _outputs(accounts: Sequence[Account]) -> list[str]:

@@ -14,11 +14,13 @@ from matplotlib.patches import Patch
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.tables import format_cell
-from cyclework.report.overview.accounts import SHOWN, Account, in_words, years
+from cyclework.report.overview.accounts import SHOWN, Account, years
 
 _GAP = 0.06  # between columns, each one unit wide
 _BAR, _WORDS = 0.2, -0.2  # heights within a row, downwards from its middle
+_RANGE_ROOM = (0.35, 0.43)  # likewise, of the first and the last range
 _TOP = -2.7  # of the headings
+_LONGEST = 20  # letters of a verdict that fit beside its total at full size
 _STEP = 5  # percent between ticks
 _TICK: dict[str, Any] = {"ha": "center", "va": "top", "size": 7.5, "color": "0.3"}
 _TOTAL: dict[str, Any] = {"ls": "", "marker": "D", "ms": 4, "mfc": "w", "mec": "k", "zorder": 3}
@@ -50,7 +52,8 @@ class _Grid:
 
     def words(self, column: int, row: int, left: str, right: str = "", color: str = "k") -> None:
         style: dict[str, Any] = {"va": "center", "size": 8.5, "color": color}
-        self.axes.text(column + _GAP, row + _WORDS, left, **style)
+        size = style["size"] * min(1, _LONGEST / len(left))
+        self.axes.text(column + _GAP, row + _WORDS, left, **style | {"size": size})
         self.axes.text(column + 1 - _GAP, row + _WORDS, right, ha="right", **style)
 
     def bars(self, column: int, row: int, parts: pd.Series, half: float) -> None:
@@ -64,6 +67,13 @@ class _Grid:
             boxes.append([(a, y - half), (b, y - half), (b, y + half), (a, y + half)])
         bars = PolyCollection(boxes, facecolors=list(parts.index), linewidths=0, zorder=2)
         self.axes.add_collection(bars, autolim=False)
+
+    def ranges(self, column: int, row: int, ranges: pd.DataFrame) -> None:
+        """A thin line under the bar for each kind of cause."""
+        heights = row + np.linspace(*_RANGE_ROOM, len(ranges))
+        for y, (kind, ends) in zip(heights, ranges.iterrows(), strict=True):
+            x = [self.x(column, end) for end in ends]
+            self.axes.plot(x, [y, y], "-", color=KINDS[kind].color, linewidth=1.3)
 
     def totals(self, column: int, totals: pd.Series) -> None:
         rows = [self.rows.index(each) + _BAR for each in totals.index]
@@ -96,8 +106,8 @@ def overview_figure(
 def _limits(accounts: Sequence[Account], gdp: pd.DataFrame) -> tuple[float, float]:
     falls = [x for each in accounts for x in each.parts.clip(upper=0).sum(axis=1)]
     rises = [x for each in accounts for x in each.parts.clip(lower=0).sum(axis=1)]
-    measured = list(gdp.to_numpy().flat)
-    return min([-1.0, *falls, *measured]), max([1.0, *rises, *measured])
+    others = [x for table in (gdp, *(each.ranges for each in accounts)) for x in table.values.flat]
+    return min([-1.0, *falls, *others]), max([1.0, *rises, *others])
 
 
 def _measured(grid: _Grid, gdp: pd.DataFrame) -> None:
@@ -121,9 +131,11 @@ def _account(grid: _Grid, column: int, account: Account) -> None:
             grid.words(column, row, "not covered", color="0.4")
             continue
         total = format_cell(account.total[recession], 1)
-        grid.words(column, row, in_words(account.blamed(recession)), total)
+        grid.words(column, row, account.in_words(recession), total)
         parts = account.parts.loc[recession].rename(lambda kind: KINDS[kind].color)
-        grid.bars(column, row, parts, 0.08 if weak else 0.16)
+        ranges = account.range_of(recession)
+        grid.bars(column, row, parts, 0.08 if weak or len(ranges) else 0.16)
+        grid.ranges(column, row, ranges)
     grid.totals(column, account.total)
 
 
@@ -133,5 +145,7 @@ def _legend(figure: Figure, accounts: Sequence[Account]) -> None:
         *(Patch(color=kind.color, label=kind.words.removeprefix("the ")) for kind in used),
         Line2D([], [], label="total, also given as a number", **_TOTAL),
     ]
+    if any(len(each.ranges) for each in accounts):
+        handles.append(Line2D([], [], color="0.3", linewidth=1.3, label="range of a cause's part"))
     columns = 5 if len(accounts) > 3 else 3
     figure.canvas.legend(handles=handles, loc="lower center", ncols=columns, handlelength=1.2)

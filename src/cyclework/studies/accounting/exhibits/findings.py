@@ -76,8 +76,8 @@ def _one_price(s: Statistics) -> str:
 def _linear_check(s: Statistics) -> str:
     rough, checked = s["linear_check.rough"], s["linear_check.episodes"]
     text = (
-        f"The log-linear model is only a rough guide to {rough:.0f} of the {checked:.0f} US episodes "
-        "checked, counting each fit; the table linear_check says which."
+        f"The log-linear model is only a rough guide to {rough:.0f} of the {checked:.0f} US "
+        "episodes checked, counting each fit; the table linear_check says which."
     )
     return text if rough else ""
 
