@@ -55,6 +55,14 @@ if not BUNDLED:
         script:
             step("sources.klems.klems")
 
+    rule parse_production_account:
+        input:
+            source=source("bea_bls"),
+        output:
+            table=processed("production_account"),
+        script:
+            step("sources.production_account.production_account")
+
     rule parse_euklems:
         input:
             source=source("euklems"),
@@ -70,6 +78,7 @@ if not BUNDLED:
             capital_flows=processed("capital_flows"),
             defense=processed("defense"),
             klems=processed("klems"),
+            account=processed("production_account"),
             euklems=processed("euklems"),
         output:
             table=table("data", "industry_coverage"),

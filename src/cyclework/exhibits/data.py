@@ -145,6 +145,7 @@ def industry_coverage(
     capital_flows: pd.DataFrame,
     defense: pd.DataFrame,
     klems: pd.DataFrame,
+    account: pd.DataFrame,
     euklems: pd.DataFrame,
 ) -> Table:
     """Workflow step: the span, detail, units and source of each processed file."""
@@ -157,6 +158,7 @@ def industry_coverage(
         _row("capital_flows", capital_flows, pd.Index([1997]), capital_flows.columns),
         _row("defense", defense, defense.dropna().index, defense.columns),
         _row("klems", klems, klems["year"], klems["account"] + klems["sector"]),
+        _row("production_account", account, account["year"], account["sector"]),
         _row("euklems", euklems, euklems["year"], euklems["code"]),
     ]
     columns = ["file", "first", "last", "industries or series", "units", "source"]

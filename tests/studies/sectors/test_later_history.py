@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_economies import MAIN, driven_by, gdp_of, random_economy
+from made_up_economies import MAIN, driven_by, gdp_of, measures_of, random_economy
 
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.studies.sectors.data.output import continued
 from cyclework.studies.sectors.estimate.history import own_effects, span_parts
 from cyclework.studies.sectors.estimate.importance import importance, measured_growth, run_on
+from cyclework.studies.sectors.estimate.readings import Readings
 from cyclework.studies.sectors.exhibits.episodes import recession_table
 from cyclework.studies.sectors.exhibits.findings import FINDINGS
 from cyclework.studies.sectors.exhibits.later_years import later_exhibits
@@ -22,6 +23,12 @@ SHOCKS[2020 - 1961, 2] = -0.2  # Industry 3
 EXTENDED = driven_by(random_economy(6), MODEL, SHOCKS)
 ECONOMY = replace(EXTENDED, output=EXTENDED.output.loc[:2013])
 GDP = gdp_of(EXTENDED)
+MEASURES = measures_of(EXTENDED, MODEL, SHOCKS)
+
+
+def recessions(extended):
+    readings = Readings.of(ECONOMY, extended, MEASURES, MODEL, [])
+    return recession_table(ECONOMY, extended, MEASURES, GDP, MODEL, readings).data
 
 
 def test_releases_are_joined_by_growth_so_a_revised_level_is_no_shock():
@@ -71,8 +78,8 @@ def test_measured_gdp_has_the_samples_trend_and_is_never_censored():
 
 
 def test_2020_joins_the_recessions_with_the_industry_that_was_hit():
-    data = recession_table(ECONOMY, EXTENDED, GDP, MODEL).data.set_index(["recession", "cause"])
-    earlier = recession_table(ECONOMY, ECONOMY, GDP, MODEL).data["contribution"]
+    data = recessions(EXTENDED).set_index(["recession", "cause"])
+    earlier = recessions(ECONOMY)["contribution"]
     np.testing.assert_allclose(data["contribution"].iloc[: len(earlier)], earlier, atol=1e-6)
     own = data.loc["2019Q4-2020Q2", "Shocks to single industries"]
     origins = own.filter(like="from ").astype(float)
@@ -84,7 +91,7 @@ def test_2020_joins_the_recessions_with_the_industry_that_was_hit():
 
 @pytest.mark.slow
 def test_the_exhibits_add_up_and_show_what_the_pandemic_does_to_the_estimates():
-    made = later_exhibits(ECONOMY, EXTENDED, GDP, MODEL)
+    made = later_exhibits(ECONOMY, EXTENDED, MEASURES, GDP, MODEL, [1])
     s, industries = Statistics.of("sectors", made["statistics"]), made["industries"].data
     assert industries["by_place"].sum() == pytest.approx(s["extended.sample.main.total"])
     assert industries["by_origin"].sum() == pytest.approx(s["extended.sample.main.own"])
@@ -92,13 +99,18 @@ def test_the_exhibits_add_up_and_show_what_the_pandemic_does_to_the_estimates():
     assert s["extended.every_year.main.r2"] > s["extended.longer.main.r2"] + 0.1
     assert list(made["history"].data.index) == list(range(2014, 2025))
     later, pandemic = sentences(FINDINGS, s)
-    assert "to 2024" in later and f"{s['extended.sample.main.own']:+.1f} of the former" in pandemic
+    assert "to 2024" in later
+    assert s["range.2020.own_low"] <= s["extended.sample.main.own"] <= s["range.2020.own_high"]
+    assert f"{s['range.2020.own_low']:+.1f} to " in pandemic
+    for name in ("importance", "history", "industries", "figure"):
+        assert "The own shocks of 2020 range from" in made[name].note
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("extended", "years"), [(ECONOMY, 1), (EXTENDED, 2)])
 def test_without_a_period_for_2020_the_exhibits_say_so(extended, years, tmp_path):
-    made = later_exhibits(ECONOMY, extended, GDP, MODEL.changed(years_per_period=years))
+    model = MODEL.changed(years_per_period=years)
+    made = later_exhibits(ECONOMY, extended, MEASURES, GDP, model, [1])
     assert made["industries"].data.empty and "so this is empty" in made["figure"].note
     assert not any(
         "2020" in each for each in sentences(FINDINGS, Statistics.of("sectors", made["statistics"]))

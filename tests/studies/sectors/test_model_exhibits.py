@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-from made_up_economies import MAIN, gdp_of, random_economy
+from made_up_economies import MAIN, gdp_of, no_measures, random_economy
 
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.exhibits.findings import Statistics, sentences
@@ -40,7 +40,7 @@ SETS = {
 
 
 def episodes(economy, printed):
-    return episode_exhibits(economy, economy, gdp_of(economy), printed, MAIN)
+    return episode_exhibits(economy, economy, no_measures(), gdp_of(economy), printed, MAIN, [])
 
 
 def test_each_shape_of_confidence_set():
@@ -99,7 +99,7 @@ def test_a_sample_without_episodes_or_recessions_gives_empty_tables():
     calm = replace(ECONOMY, output=ECONOMY.output.rename(lambda year: year + 100))
     made = episodes(calm, TABLE3)
     assert not any("table3" in key for key in made["statistics"])
-    assert made["recessions"].to_csv() == "recession,cause,contribution\n"
+    assert made["recessions"].to_csv() == "recession,cause,contribution,verdict,named\n"
     assert made["recessions"].to_markdown() and made["table3"].to_latex()
 
 

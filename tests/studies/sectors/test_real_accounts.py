@@ -1,10 +1,12 @@
 """The study on BEA's files, against the paper and a separate calculation from the same files."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_economies import gdp_of
 
 from cyclework.cli import main
 from cyclework.measure.consolidation import consolidate
@@ -15,13 +17,18 @@ from cyclework.sources.capital_flows import read_capital_flows
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.industry_indexes import read_industry_indexes
 from cyclework.sources.klems import klems, read_euklems
+from cyclework.sources.production_account import production_account
 from cyclework.sources.use_tables import read_use_tables
 from cyclework.sources.wiod import read_flows
+from cyclework.studies.sectors.data.observed import industry_measures
 from cyclework.studies.sectors.data.united_states import UsSources, economy_data
 from cyclework.studies.sectors.data.variants import country_economy
 from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.studies.sectors.estimate.readings import Readings
+from cyclework.studies.sectors.exhibits.episodes import recession_table
 from cyclework.studies.sectors.exhibits.network import compare_with_author, network_tables
 from cyclework.studies.sectors.exhibits.notes import key_part
+from cyclework.studies.sectors.exhibits.observed import observed_exhibits
 from cyclework.studies.sectors.model.as_in_paper import solve_as_in_paper
 from cyclework.studies.sectors.settings import BRIDGES, Settings
 
@@ -59,6 +66,93 @@ def accounts(bea, mirror):
 @pytest.fixture(scope="module")
 def economy(accounts):
     return accounts.economy(CONCORDANCE, SETTINGS.network, SETTINGS.output)
+
+
+@pytest.fixture(scope="module")
+def account(mirror):
+    folder = mirror / "klems/bea_bls"
+    return production_account(SimpleNamespace(path=folder.joinpath, credit="BEA and BLS"))
+
+
+def measured(account, bea, concordance=CONCORDANCE):
+    return industry_measures(account, bea.use, FILES / "klems_bea_bls.csv", concordance)
+
+
+def headlines(economy, measures):
+    """Every statistic of what is observed, and each recession's parts, ranges and verdict."""
+    model, gdp = SETTINGS.model, gdp_of(economy)
+    few = SETTINGS.uncertainty.model_copy(update={"draws": 40})
+    statistics = observed_exhibits(economy, measures, gdp, model, [1], few, 1)["statistics"]
+    readings = Readings.of(economy, economy, measures, model, [1])
+    causes = recession_table(economy, economy, measures, gdp, model, readings).data
+    return statistics, causes[["recession", "contribution", "low", "high", "verdict"]]
+
+
+@pytest.mark.slow
+def test_our_indexes_follow_those_that_the_later_release_publishes(account):
+    earlier, later = (
+        np.log(panel.pivot(index="year", columns="sector")).diff().loc[1998:2016]
+        for _, panel in account.groupby("panel")
+    )
+    for name in ("value_added", "productivity"):
+        assert earlier[name].corrwith(later[name]).median() > 0.8
+        assert (earlier[name].std() / later[name].std()).median() == pytest.approx(1, abs=0.15)
+
+
+@pytest.mark.slow
+def test_value_added_against_the_separate_calculation(economy, account, bea):
+    statistics, causes = headlines(economy, measured(account, bea))
+    expected = {
+        "value_added.r2": 0.195,
+        "value_added.r2_unit": 0.136,
+        "productivity.r2": 0.30,
+        "value_added.productivity_correlation": 0.88,
+        "gross_output.productivity_correlation": 0.21,
+        "gross_output.own_leads": 7,
+        "value_added.own_leads": 0,
+    }
+    assert {key: statistics[f"sectors.{key}"] for key in expected} == pytest.approx(
+        expected, abs=0.02
+    )
+    assert set(causes["verdict"]) == {"no firm leader"}
+
+
+@pytest.mark.slow
+def test_no_headline_moves_with_a_unit_a_base_year_or_the_order_of_industries(
+    accounts, economy, account, bea, tmp_path
+):
+    lines = pd.read_csv(CONCORDANCE, comment="#", dtype=str)
+    lines.sample(frac=1, random_state=3).to_csv(shuffled := tmp_path / "shuffled.csv", index=False)
+    klems, rebased = accounts.klems.copy(), account.copy()
+    klems["quantity"] /= klems.groupby(["account", "panel", "sector"])["quantity"].transform("last")
+    klems[["output", "intermediate", "labor"]] /= 1000
+    for name in ("value_added", "productivity"):
+        rebased[name] /= account.groupby(["panel", "sector"])[name].transform("last")
+    rebased[["nominal_output", "nominal_value_added"]] /= 1000
+    use = bea.use.assign(value=bea.use["value"] / 1000)
+    changed = replace(accounts, klems=klems, use_tables=use, capital_flows=bea.capital / 1000)
+    other = changed.economy(shuffled, SETTINGS.network, SETTINGS.output)
+    assert other.industries != economy.industries
+
+    statistics, causes = headlines(economy, measured(account, bea))
+    again, same = headlines(other, measured(rebased, bea, shuffled))
+    assert again == pytest.approx(statistics, abs=1e-4)
+    pd.testing.assert_frame_equal(same, causes, atol=1e-3)
+
+
+@pytest.mark.slow
+def test_industries_that_the_account_cannot_tell_apart_cost_only_its_readings(
+    account, bea, tmp_path
+):
+    lines = (
+        CONCORDANCE.read_text()
+        .replace("HS,F.I.R.E.", "HS,Homes")
+        .replace("ORE,F.I.R.E.", "ORE,Land")
+    )
+    (tmp_path / "mine.csv").write_text(lines)
+    measured(account, bea, tmp_path / "mine.csv").to_parquet(tmp_path / "measures.parquet")
+    measures = pd.read_parquet(tmp_path / "measures.parquet")
+    assert measures.empty and "apart: Homes; Land." in measures.attrs["fault"]
 
 
 @pytest.mark.slow
@@ -178,13 +272,24 @@ def test_consumption_abroad_is_table_10(economy, mirror):
 
 
 @pytest.fixture
-def built(accounts, tmp_path, monkeypatch):
+def built(accounts, account, tmp_path, monkeypatch):
     folder = tmp_path / "data/processed/pinned"
     folder.mkdir(parents=True)
     for name in ("use_tables", "capital_flows", "klems"):
         getattr(accounts, name).to_parquet(folder / f"{name}.parquet")
     accounts.indexes.to_parquet(folder / "industry_indexes.parquet")
+    account.to_parquet(folder / "production_account.parquet")
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.slow
+def test_the_command_gives_either_reading_with_the_other_beside_it(built, capsys):
+    assert main(["sectors"]) == 0
+    out, notes = capsys.readouterr()
+    assert "\n0.83" in out and "value added, R2 is 0.19" in notes and "one industry: Agri" in notes
+    assert main(["sectors", "--observed", "value_added"]) == 0
+    out, notes = capsys.readouterr()
+    assert "\n0.19" in out and "gross output, R2 is 0.83" in notes and "one industry" not in notes
 
 
 @pytest.mark.slow

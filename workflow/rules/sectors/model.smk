@@ -66,6 +66,7 @@ rule sectors_extended_history:
     input:
         economy=processed("sectors_economy"),
         extended=processed("sectors_economy_extended"),
+        measures=processed("sectors_measures"),
         gdp=processed("sectors_gdp"),
     output:
         importance=table("sectors", "extended_importance"),
@@ -75,6 +76,7 @@ rule sectors_extended_history:
         statistics=statistics("sectors", "extended"),
     params:
         model=config["sectors"]["model"],
+        eps_m=config["sectors"]["readings"]["eps_m"],
     script:
         step("studies.sectors.exhibits.later_years.later_exhibits")
 
@@ -83,6 +85,7 @@ rule sectors_episodes:
     input:
         economy=processed("sectors_economy"),
         extended=processed("sectors_economy_extended"),
+        measures=processed("sectors_measures"),
         gdp=processed("sectors_gdp"),
         published=study_file("sectors", "published/table3.csv"),
     output:
@@ -92,8 +95,39 @@ rule sectors_episodes:
         statistics=statistics("sectors", "episodes"),
     params:
         model=config["sectors"]["model"],
+        eps_m=config["sectors"]["readings"]["eps_m"],
     script:
         step("studies.sectors.exhibits.episodes.episode_exhibits")
+
+
+rule sectors_shocks:
+    input:
+        economy=processed("sectors_economy"),
+        extended=processed("sectors_economy_extended"),
+        measures=processed("sectors_measures"),
+    output:
+        shocks=processed("sectors_shocks"),
+    params:
+        model=config["sectors"]["model"],
+    script:
+        step("studies.sectors.estimate.readings.industry_shocks")
+
+
+rule sectors_observed:
+    input:
+        economy=processed("sectors_economy"),
+        measures=processed("sectors_measures"),
+        gdp=processed("sectors_gdp"),
+    output:
+        table=table("sectors", "what_is_observed"),
+        statistics=statistics("sectors", "observed"),
+    params:
+        model=config["sectors"]["model"],
+        eps_m=config["sectors"]["readings"]["eps_m"],
+        settings=config["sectors"]["uncertainty"],
+        seed=config["seed"],
+    script:
+        step("studies.sectors.exhibits.observed.observed_exhibits")
 
 
 rule sectors_grids:

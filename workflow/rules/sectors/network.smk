@@ -47,6 +47,18 @@ rule sectors_extension:
         step("studies.sectors.data.united_states.extension_data")
 
 
+rule sectors_measures:
+    input:
+        account=processed("production_account"),
+        use_tables=processed("use_tables"),
+        bridge=input_file("config/concordances/klems_bea_bls.csv"),
+        concordance=SECTORS_CONCORDANCE,
+    output:
+        measures=processed("sectors_measures"),
+    script:
+        step("studies.sectors.data.observed.industry_measures")
+
+
 rule sectors_variants:
     input:
         use_tables=processed("use_tables"),

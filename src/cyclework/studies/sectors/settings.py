@@ -67,6 +67,12 @@ class ElasticitySettings(Section):
 MAIN_CASE = "benchmark"  # as keys and CSV files store it
 
 ShockKind = Literal["neutral", "labor_augmenting", "government_demand"]
+Observed = Literal["gross_output", "value_added", "productivity"]
+OBSERVED: dict[Observed, str] = {
+    "gross_output": "gross output",
+    "value_added": "value added",
+    "productivity": "measured productivity",
+}
 KlemsAccount = Literal["jorgenson30", "jorgenson88", "bea_bls"]
 KLEMS_ACCOUNTS = get_args(KlemsAccount)
 # The files of config/concordances/ that lead from other classifications to BEA's summary codes.
@@ -183,6 +189,10 @@ class Uncertainty(Section):
     eps_m: Axis
 
 
+class ReadingSettings(Section):
+    eps_m: list[PositiveFloat] = Field(min_length=1)
+
+
 class Example(Section):
     industries: int = Field(ge=2, le=400)
     mu: float = Field(gt=0, lt=1)
@@ -194,6 +204,7 @@ class Settings(Section):
     output: OutputSettings
     model: Specification
     robustness: Robustness
+    readings: ReadingSettings
     grids: GridSettings
     uncertainty: Uncertainty
     example: Example

@@ -18,6 +18,8 @@ STUDY = Study(
     findings=(*FINDINGS, *regressions.FINDINGS),
     answer=ANSWER,
     headlines=(
+        "what_is_observed",
+        "recession_causes",
         "table2_importance",
         "figure3_importance",
         "r2_ranges",
@@ -29,13 +31,15 @@ STUDY = Study(
     figure="figure4_history",
     caveat=(
         "The regressions match only by a recipe that was inferred from the printed tables and "
-        "departs from the paper's text, so their matches are no independent test. The model "
-        "explains weighted gross output, not GDP."
+        "departs from the paper's text, so their matches are no independent test. The paper's "
+        "aggregate is weighted gross output, not GDP. The reading from value added rests on one "
+        "source of data, and was chosen after seeing results."
     ),
     terms=TERMS,
     output=(
         "Weighted output, the paper's annual aggregate. It follows the industries' gross output, "
-        "so measured GDP, less its own trend, stands beside it."
+        "so measured GDP, less its own trend, stands beside it. Its split is one reading of "
+        "several; the ranges are over ε_M and over what is observed."
     ),
     output_name="Annual weighted output",
     causes={"Shocks to single industries": "industry", "Shocks common to all industries": "common"},

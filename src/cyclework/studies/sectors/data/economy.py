@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError
+from cyclework.studies.sectors.settings import Observed
 
 _TABLES = ("shares", "materials", "investment", "output")
 COSTS = ["capital", "labor", "intermediate"]
@@ -24,10 +25,11 @@ class Economy:
     """Suppliers (rows) by buyers; each column sums to one."""
     investment: pd.DataFrame
     output: pd.DataFrame
-    """Real gross output on any base, years by industries."""
+    """What is `observed`, in real terms and on any base, years by industries."""
     durables: tuple[str, ...] = ()
     government: str | None = None
     sources: tuple[str, ...] = ()
+    observed: Observed = "gross_output"
 
     def __post_init__(self) -> None:
         labels = [*self.materials.axes, *self.investment.axes, self.output.columns]
@@ -64,6 +66,7 @@ class Economy:
             "sources": list(self.sources),
             "durables": list(self.durables),
             "government": self.government,
+            "observed": self.observed,
         }
         stacked.to_parquet(path)
 
@@ -74,9 +77,10 @@ class Economy:
             shares, materials, investment, output = (stacked.xs(name) for name in _TABLES)
             notes = stacked.attrs
             extras = tuple(notes["durables"]), notes["government"], tuple(notes["sources"])
+            observed = notes.get("observed", "gross_output")
         except (ValueError, KeyError):
             raise DataError(f"{path} is damaged. Delete it and run again to rebuild it.") from None
-        return cls(shares.T, materials, investment, output.rename(index=int), *extras)
+        return cls(shares.T, materials, investment, output.rename(index=int), *extras, observed)
 
     def _check_shares(self) -> None:
         costs, names = np.column_stack([self.shares[name] for name in COSTS]), self.shares.index

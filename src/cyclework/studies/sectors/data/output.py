@@ -114,6 +114,21 @@ def _klems_growth(
     return parts
 
 
+def account_growth(
+    panel: pd.DataFrame, quantity: str, value: str, spread: pd.DataFrame, industries: pd.Series
+) -> pd.DataFrame:
+    """Each industry's log growth in the column `quantity` of a panel of the BEA-BLS account."""
+    quantities = _by_sector(panel, quantity)
+    spread = _rows(spread, quantities.columns, "bea_bls")
+    weights = spread @ membership(spread.columns, industries)
+    if alike := _alike(weights):
+        raise DataError(
+            f"The BEA-BLS account does not tell these industries apart: {alike}. Merge them in "
+            "the concordance to read value added and productivity."
+        )
+    return _growth(_by_sector(panel, value), quantities, weights)
+
+
 def _borrowed_values(klems: pd.DataFrame, spread: pd.DataFrame) -> pd.DataFrame:
     """The BEA-BLS account's output by summary code, to weight an account that has no values."""
     panels = (
@@ -135,15 +150,18 @@ def _rows(spread: pd.DataFrame, sectors: pd.Index, account: str) -> pd.DataFrame
     return spread.loc[sectors]
 
 
-def _require_distinct(weights: pd.DataFrame, account: str, years: pd.Index) -> None:
+def _alike(weights: pd.DataFrame) -> str:
     """Industries cut from the same sectors would share one history, and seem to share a shock."""
     _, roots, directions = np.linalg.svd(weights.to_numpy())
     unseen = directions[(roots > 1e-10).sum() :]
-    if len(unseen):
-        alike = weights.columns[np.abs(unseen).max(axis=0) > 1e-8]
+    return "; ".join(weights.columns[(np.abs(unseen) > 1e-8).any(axis=0)])
+
+
+def _require_distinct(weights: pd.DataFrame, account: str, years: pd.Index) -> None:
+    if alike := _alike(weights):
         raise DataError(
             f"In {years[0]}-{years[-1]} the {account} account does not tell these industries "
-            f"apart: {'; '.join(alike)}. Merge them in the concordance, or choose a finer account "
+            f"apart: {alike}. Merge them in the concordance, or choose a finer account "
             "or a later first year under `sectors.output`: bea_bls has 63 industries from 1963, "
             "and BEA alone has all 71 from 1997."
         )

@@ -41,6 +41,20 @@ def calibrate(
     )
 
 
+def read_built(vintage: str, name: str) -> pd.DataFrame:
+    """A table that the workflow has parsed under the current folder."""
+    if vintage == "bundled":
+        raise DataError("The bundled vintage has no input-output table. Use --vintage pinned.")
+    build = f"`./run data --config vintage={vintage}` (or `cyclework run data ...`)"
+    path = Path("data", "processed", vintage, f"{name}.parquet")
+    if not path.is_file():
+        raise DataError(f"{path} is not built. Run {build} first.")
+    try:
+        return pd.read_parquet(path)
+    except ValueError:
+        raise DataError(f"{path} is damaged. Delete it and run {build}.") from None
+
+
 @dataclass(frozen=True)
 class UsSources:
     """The parsed sources, and the files that lead from their classifications to BEA's."""
@@ -55,21 +69,9 @@ class UsSources:
     @classmethod
     def built(cls, vintage: str, bridges: dict[str, Path]) -> Self:
         """As the workflow has parsed them under the current folder."""
-        if vintage == "bundled":
-            raise DataError("The bundled vintage has no input-output table. Use --vintage pinned.")
-        build = f"`./run data --config vintage={vintage}` (or `cyclework run data ...`)"
-
-        def read(name: str) -> pd.DataFrame:
-            path = Path("data", "processed", vintage, f"{name}.parquet")
-            if not path.is_file():
-                raise DataError(f"{path} is not built. Run {build} first.")
-            try:
-                return pd.read_parquet(path)
-            except ValueError:
-                raise DataError(f"{path} is damaged. Delete it and run {build}.") from None
-
-        use_tables, capital_flows = read("use_tables"), read("capital_flows")
-        return cls(use_tables, capital_flows, read("industry_indexes"), read("klems"), bridges)
+        names = ("use_tables", "capital_flows", "industry_indexes", "klems")
+        use_tables, capital_flows, indexes, klems = (read_built(vintage, name) for name in names)
+        return cls(use_tables, capital_flows, indexes, klems, bridges)
 
     def klems_bridge(self, account: str) -> pd.Series:
         return read_bridge(self.bridges[f"klems_{account}"])

@@ -23,7 +23,8 @@ def calibration(economy: Economy, specification: Specification) -> CalibratedMod
             "delta_c is below one, but no industry is mostly durable goods. Set it to 1, or list "
             "codes in `sectors.network.durable_goods`."
         )
-    to_neutral, to_labor, to_demand = _shock_targets(economy, specification.shocks)
+    kind = "neutral" if economy.observed == "productivity" else specification.shocks
+    to_neutral, to_labor, to_demand = _shock_targets(economy, kind)
     return CalibratedModel(
         alpha=(shares["capital"] / (1 - shares["intermediate"])).to_numpy(),
         mu=shares["intermediate"].to_numpy(),
@@ -41,6 +42,7 @@ def calibration(economy: Economy, specification: Specification) -> CalibratedMod
         to_neutral=to_neutral,
         to_labor=to_labor,
         to_demand=to_demand,
+        gross=economy.observed == "gross_output",
     )
 
 

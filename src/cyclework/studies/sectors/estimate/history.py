@@ -25,6 +25,10 @@ class History(NamedTuple):
     earlier: pd.Series  # what the shocks of the burn-in still do
     total: pd.Series
 
+    @property
+    def sides(self) -> pd.DataFrame:
+        return pd.DataFrame({"own": self.by_origin.sum(axis=1), "common": self.common})
+
 
 def history(found: Importance, factor: FactorFit) -> History:
     model, (own, common) = found.model, _own_and_common(found, factor)
@@ -39,6 +43,10 @@ def history(found: Importance, factor: FactorFit) -> History:
         100 * (found.gdp_growth - shared - by_place.sum(axis=1)),
         100 * found.gdp_growth,
     )
+
+
+def yearly_parts(found: Importance) -> pd.DataFrame:
+    return history(found, found.factor).sides
 
 
 def covers(found: Importance, first: int, last: int) -> bool:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from cyclework.dsge.analysis.responses import simulate
 from cyclework.errors import DataError
 from cyclework.estimate.classical.factors import FactorFit, factor_maxima, fit_factor
 from cyclework.measure.left_out import blanked, hp_cycle_around
@@ -18,6 +19,7 @@ from cyclework.studies.sectors.model.filter import FilterName, GrowthModel
 from cyclework.studies.sectors.settings import Detrending, Specification
 
 FEWEST_PERIODS = 8
+ONE_INDUSTRY_BELOW = 0.05  # the part of an industry's variance that the factor leaves to it
 
 Solver = Callable[[CalibratedModel], GrowthModel]
 
@@ -68,6 +70,11 @@ def periods_holding(chosen: Collection[int], output: pd.DataFrame, years: int) -
     return [end for end in output.index[years::years] if any(0 <= end - y < years for y in chosen)]
 
 
+def is_one_industry(fit: FactorFit) -> bool:
+    """Whether the factor is in effect one industry's shock, and so nothing that all share."""
+    return fit.at_bound or bool((fit.uniquenesses < ONE_INDUSTRY_BELOW).sum() == 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Importance:
     """The recovered shocks, and what one common factor leaves of them."""
@@ -80,6 +87,8 @@ class Importance:
     states: np.ndarray
     """The filter's, in the period before the first of `shocks` and then in each of them."""
     left_out: tuple[int, ...] = ()
+    chosen: FactorFit | None = None
+    searched: list[FactorFit] | None = None  # the `maxima`, if they are known
 
     @cached_property
     def gdp_growth(self) -> pd.Series:
@@ -92,16 +101,30 @@ class Importance:
 
     @cached_property
     def factor(self) -> FactorFit:
-        """The maximum that the textbook start leads to, which may not be the highest."""
-        return fit_factor(self.counted.to_numpy())
+        """Unless one is `chosen`, the textbook start's maximum, which may not be the highest."""
+        return self.chosen or fit_factor(self.counted.to_numpy())
 
     @cached_property
     def maxima(self) -> list[FactorFit]:
-        return factor_maxima(self.counted.to_numpy())
+        return self.searched or factor_maxima(self.counted.to_numpy())
 
     @property
     def highest(self) -> FactorFit:
         return max(self.maxima, key=lambda fit: fit.log_likelihood)
+
+    @property
+    def shared_factor(self) -> FactorFit | None:
+        """The highest maximum at which the factor is not one industry's shock, if there is one."""
+        shared = (fit for fit in self.maxima if not is_one_industry(fit))
+        return max(shared, key=lambda fit: fit.log_likelihood, default=None)
+
+    def at_shared_factor(self) -> "Importance":
+        return replace(self, chosen=self.shared_factor, searched=self.maxima)
+
+    @property
+    def closest_industry(self) -> str:
+        """The one whose shocks the factor explains best."""
+        return self.shocks.columns[self.factor.uniquenesses.argmin()]
 
     @property
     def r2(self) -> float:
@@ -135,6 +158,7 @@ class Importance:
             "factor_at_bound": self.factor.at_bound,
             "periods": len(self.counted),
             "smallest_capital_loading": self.model.smallest_capital_loading,
+            "factor_is_one_industry": is_one_industry(self.factor),
         }
 
 
@@ -155,9 +179,13 @@ def importance(
         economy.output, years, specification.detrending, specification.left_out
     )
     model = solve(calibration(economy, specification))
-    method, states = model.recover(
-        growth.to_numpy(), settings.singular_below, settings.capital_loading_below
-    )
+    method: FilterName
+    if economy.observed == "productivity":  # its growth is the shocks
+        method, states = "none", simulate(model.space, growth.to_numpy())
+    else:
+        method, states = model.recover(
+            growth.to_numpy(), settings.singular_below, settings.capital_loading_below
+        )
     shocks = pd.DataFrame(states[:, -growth.shape[1] :], growth.index, growth.columns)
     return Importance(
         model,

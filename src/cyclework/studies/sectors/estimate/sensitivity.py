@@ -14,7 +14,7 @@ from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.importance import Importance, Solver, importance
 from cyclework.studies.sectors.model.filter import GrowthModel
-from cyclework.studies.sectors.settings import Axis, Specification
+from cyclework.studies.sectors.settings import Axis, Specification, Uncertainty
 
 
 class Cell(NamedTuple):
@@ -58,14 +58,15 @@ def trace(
     )
 
 
-def bootstrap(found: Importance, draws: int, seed: int) -> np.ndarray:
-    """R² with the periods' shocks drawn with replacement, and the model held fixed.
+def bootstrap_band(found: Importance, settings: Uncertainty, seed: int) -> np.ndarray:
+    """R²'s band, with the periods' shocks drawn with replacement and the model held fixed.
 
     A resample repeats periods, which spoils the textbook start, so each fit starts at the sample's.
     """
     shocks, start = found.counted.to_numpy(), found.factor.uniquenesses
-    samples = (np.random.default_rng([seed, i]).choice(shocks, len(shocks)) for i in range(draws))
-    return np.array([found.r2_at(fit_factor(sample, start)) for sample in samples])
+    generators = (np.random.default_rng([seed, i]) for i in range(settings.draws))
+    r2 = [found.r2_at(fit_factor(each.choice(shocks, len(shocks)), start)) for each in generators]
+    return np.quantile(r2, [(1 - settings.level) / 2, (1 + settings.level) / 2])
 
 
 def r2_range(confidence: ConfidenceSet, points: pd.DataFrame, span: Axis) -> dict[str, float]:
@@ -85,6 +86,7 @@ def r2_range(confidence: ConfidenceSet, points: pd.DataFrame, span: Axis) -> dic
         "regular_r2_high": regular.max(),
         "points": len(inside),
         "near_singular_points": len(inside) - len(regular),
+        "one_industry_points": inside["factor_is_one_industry"].sum(),
     }
 
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cyclework.arguments import add_set_option
-from cyclework.errors import ConfigError
+from cyclework.errors import ConfigError, CycleworkError
 from cyclework.project import ROOT
 from cyclework.settings import changed_from_shipped, configured_values, leaves, load_section
-from cyclework.studies.sectors.settings import BRIDGES, Parameters, Settings
+from cyclework.studies.sectors.settings import BRIDGES, OBSERVED, Observed, Parameters, Settings
 
 if TYPE_CHECKING:
     from cyclework.studies.sectors.estimate.importance import Importance
@@ -33,6 +33,12 @@ def add_commands(commands: Any) -> None:
         "--concordance", type=Path, metavar="FILE", help="your own industries: CSV of code,industry"
     )
     parser.add_argument(
+        "--observed",
+        choices=OBSERVED,
+        default="gross_output",
+        help="what the shocks are read from (default: gross_output, as in the paper)",
+    )
+    parser.add_argument(
         "--klems", help="early output from jorgenson30, jorgenson88 or bea_bls (63 industries)"
     )
     parser.add_argument("--first-year", type=int, metavar="YEAR", help="of industry output")
@@ -44,7 +50,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _print_importance(options: argparse.Namespace) -> None:
-    from cyclework.studies.sectors.data.united_states import UsSources
+    from cyclework.studies.sectors.data.observed import industry_measures, observing
+    from cyclework.studies.sectors.data.united_states import UsSources, read_built
     from cyclework.studies.sectors.estimate.importance import importance
 
     parameters = dict(options.changes)
@@ -59,11 +66,26 @@ def _print_importance(options: argparse.Namespace) -> None:
     settings = load_section("sectors", Settings, changes)
     concordance = _located(options.concordance or settings.concordance)
     bridges = {name: _located(Path(f"config/concordances/{name}.csv")) for name in BRIDGES}
-    parsed = UsSources.built(options.vintage or configured_values()["vintage"] or "pinned", bridges)
+    vintage = options.vintage or configured_values()["vintage"] or "pinned"
+    parsed = UsSources.built(vintage, bridges)
     economy = parsed.economy(concordance, settings.network, settings.output)
-    found = importance(economy, settings.model)
+
+    def read(observed: Observed) -> "Importance":
+        if observed == "gross_output":
+            return importance(economy, settings.model)
+        account, bridge = read_built(vintage, "production_account"), bridges["klems_bea_bls"]
+        measures = industry_measures(account, parsed.use_tables, bridge, concordance)
+        other = observing(economy, measures, observed, settings.model.years_per_period)
+        return importance(other, settings.model).at_shared_factor()
+
+    found = read(options.observed)
+    other: Observed = "value_added" if options.observed == "gross_output" else "gross_output"
+    try:
+        beside = f"Read from {OBSERVED[other]}, R2 is {read(other).r2:.3f}."
+    except CycleworkError as error:
+        beside = f"R2 turns on what is observed, and {OBSERVED[other]} cannot be read. {error}"
     unnamed = [*bridges.values()] if options.concordance else [concordance, *bridges.values()]
-    for note in (*_changes(options, changes, unnamed), *_cautions(found)):
+    for note in (*_changes(options, changes, unnamed), *_cautions(found), beside):
         print(f"cyclework: note: {note}", file=sys.stderr)
     print(f"r2,mean_correlation,filter\n{found.r2:.6f},{found.mean_correlation:.6f},{found.filter}")
 
@@ -89,6 +111,8 @@ def _changes(
 
 def _cautions(found: "Importance") -> Iterator[str]:
     """What a reader of this R² should know."""
+    from cyclework.studies.sectors.estimate.importance import is_one_industry
+
     periods, industries = found.counted.shape
     if found.near_singular:
         yield (
@@ -97,12 +121,11 @@ def _cautions(found: "Importance") -> Iterator[str]:
         )
     if found.is_short:
         yield (f"With {periods} periods for {industries} industries, R2 is poorly determined.")
-    if found.factor.at_bound:
-        closest = found.shocks.columns[found.factor.uniquenesses.argmin()]
-        yield (f"The common factor is in effect the shock of one industry: {closest}.")
-    if industries <= _MOST_FOR_MAXIMA and found.highest is not found.maxima[0]:
+    if is_one_industry(found.factor):
+        yield f"The common factor is in effect the shock of one industry: {found.closest_industry}."
+    if industries <= _MOST_FOR_MAXIMA and found.highest is not (found.chosen or found.maxima[0]):
         yield (
-            "The factor likelihood has a higher maximum than the textbook start's, with R2 = "
+            "The factor likelihood has a higher maximum than the one used, with R2 = "
             f"{found.r2_at(found.highest):.3f}."
         )
 

@@ -43,25 +43,66 @@ TERMS = {
 
 
 def _importance(s: Statistics) -> str:
+    caution = " At the first, the common factor is in effect one industry's shock."
     return (
-        f"Shocks to single industries account for {s['headline.r2']:.0%} of the variance of the "
-        "model's GDP growth if the elasticity of substitution among inputs is "
-        f"{s['headline.eps_m']:.3g}, and for {s['r2.unit']:.0%} with the unit elasticities that "
-        "earlier work assumed."
+        "Read from gross output, as in the paper, shocks to single industries account for "
+        f"{s['headline.r2']:.0%} of the variance of aggregate growth if the elasticity of "
+        f"substitution among inputs is {s['headline.eps_m']:.3g}, and for {s['r2.unit']:.0%} with "
+        "the unit elasticities that earlier work assumed."
+    ) + caution * bool(s.get("headline.factor_is_one_industry"))
+
+
+def _value_added(s: Statistics) -> str:
+    r2, low, high = (s[f"value_added.r2{end}"] for end in ("", "_low", "_high"))
+    said = (
+        "Read from value added, with GDP as the aggregate, their share in the main case is "
+        f"{r2:.0%} ({low:.0%} to {high:.0%})."
+    )
+    if "productivity.r2" in s:
+        said += f" With measured productivity as the shocks it is {s['productivity.r2']:.0%}."
+    if (s.get("gross_output.r2", r2) > 0.5) != (r2 > 0.5):
+        said += " So whether they explain most of the variance turns on what is observed."
+    return said
+
+
+def _recessions(s: Statistics) -> str:
+    count, own, common = (round(s[f"recessions.{name}"]) for name in ("count", "own", "common"))
+    return (
+        "Over the elasticities tried and both measures of output, shocks to single industries "
+        f"always lead in {own} of {count} recessions, and the common shock in {common}; "
+        f"{count - own - common} {'has' if count - own - common == 1 else 'have'} no firm leader."
+    ) * (count > 0)
+
+
+def _productivity(s: Statistics) -> str:
+    gross, net = (
+        [
+            s[f"{measure}.{name}"]
+            for name in ("productivity_correlation", "relative_sd", "gdp_correlation")
+        ]
+        for measure in ("gross_output", "value_added")
+    )
+    return (
+        f"In the median industry, the shocks read from gross output correlate {gross[0]:z.2f} with "
+        f"measured productivity and are {gross[1]:.1f} times as volatile. For those from value "
+        f"added, which comes from the same account as productivity, the figures are {net[0]:z.2f} "
+        f"and {net[1]:.1f}. The two aggregates correlate {gross[2]:z.2f} and {net[2]:z.2f} with "
+        "measured GDP."
     )
 
 
 def _elasticity(s: Statistics) -> str:
-    key = "r2_range.iv_year.{}.r2_{}"
-    r2 = [s[key.format(errors, end)] for errors in ("plain", "robust") for end in ("low", "high")]
+    keys = [f"r2_range.iv_year.{errors}." for errors in ("plain", "robust")]
+    r2 = [s[f"{key}r2_{end}"] for key in keys for end in ("low", "high")]
+    unsound = any(s.get(f"{key}one_industry_points") for key in keys)
     verdict = "these estimates do not settle whether single industries explain most of it"
-    if min(r2) > 0.5 or max(r2) <= 0.5:
+    if not unsound and (min(r2) > 0.5 or max(r2) <= 0.5):
         how_many = "all" if min(r2) > 0.5 else "none"
         verdict = f"single industries explain most of it at {how_many} of these elasticities"
     return (
-        "Across the elasticities traced within the regressions' confidence set, the industries' "
-        f"share of the variance runs from {r2[0]:.0%} to {r2[1]:.0%}, or from {r2[2]:.0%} to "
-        f"{r2[3]:.0%} with robust standard errors, so {verdict}."
+        "Across the elasticities traced within the regressions' confidence set, the share of the "
+        f"variance read from gross output runs from {r2[0]:.0%} to {r2[1]:.0%}, or from "
+        f"{r2[2]:.0%} to {r2[3]:.0%} with robust standard errors; {verdict}."
     )
 
 
@@ -76,7 +117,7 @@ def _sampling(s: Statistics) -> str:
 
 def _measure(s: Statistics) -> str:
     return (
-        "The model's GDP is weighted output, which follows the industries' gross output. Its "
+        "The paper's aggregate is weighted output, which follows the industries' gross output. Its "
         f"growth has a standard deviation of {s['growth_sd.weighted_output']:.1f} points, against "
         f"{s['growth_sd.measured_gdp']:.1f} for measured GDP."
     )
@@ -91,21 +132,24 @@ def _later_years(s: Statistics) -> str:
 
 
 def _pandemic(s: Statistics) -> str:
-    main, unit = "extended.sample.main", "extended.sample.unit"
-    refit = ""
-    if "extended.longer.main.own" in s:
-        refit = (
-            " With the factor estimated on the later years too, the main case's parts are "
-            f"{s['extended.longer.main.own']:+z.1f} and {s['extended.longer.main.common']:+z.1f}."
-        )
+    own, common = (
+        " to ".join(f"{s[f'range.2020.{side}_{end}']:+z.1f}" for end in ("low", "high"))
+        for side in ("own", "common")
+    )
+    verdict = "so there is no firm leader"
+    for side, words in {
+        "own": "single industries lead",
+        "common": "the common shock leads",
+    }.items():
+        if s.get(f"range.2020.{side}_is_firm"):
+            verdict = f"and {words} in each"
     return (
-        f"In 2020 weighted output moved by {s[f'{main}.total']:+z.1f} points against its trend, "
-        f"and measured GDP by {s[f'{main}.measured_gdp']:+z.1f}. Shocks to single industries give "
-        f"{s[f'{main}.own']:+z.1f} of the former and the common shock {s[f'{main}.common']:+z.1f}; "
-        f"with a unit elasticity among inputs they give {s[f'{unit}.own']:+z.1f} and "
-        f"{s[f'{unit}.common']:+z.1f}."
-    ) + refit
+        f"In 2020 weighted output moved by {s['extended.sample.main.total']:+z.1f} points against "
+        f"its trend, and measured GDP by {s['extended.sample.main.measured_gdp']:+z.1f}. Over "
+        f"{s['range.2020.readings']:.0f} readings, shocks to single industries give {own} and the "
+        f"common shock {common}, {verdict}."
+    )
 
 
-FINDINGS = (_importance, _elasticity, _sampling, _measure, _later_years, _pandemic)
-ANSWER = (_importance, _elasticity)
+ANSWER = (_importance, _value_added, _recessions)
+FINDINGS = (*ANSWER, _productivity, _elasticity, _sampling, _measure, _later_years, _pandemic)

@@ -4,9 +4,13 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from cyclework.exhibits.findings import listed
+from cyclework.exhibits.tables import format_cell
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.settings import Specification
+from cyclework.studies.sectors.estimate.importance import Importance, is_one_industry
+from cyclework.studies.sectors.estimate.readings import Readings
+from cyclework.studies.sectors.settings import OBSERVED, Specification
 
 SYMBOLS = {"eps_m": "ε_M", "eps_d": "ε_D", "eps_q": "ε_Q", "eps_x": "ε_X", "eps_ls": "ε_LS"}
 # Ends the key of a statistic as it is at the factor likelihood's maximum nearest the print.
@@ -27,6 +31,14 @@ OUTPUT_AND_GDP = (
 FACTOR = (
     "The common factor is its expectation given each year's shocks, and the rest of each shock is "
     "the industry's own."
+)
+SHARED_FACTOR = (
+    "A reading takes the highest maximum of the factor likelihood at which the factor is not one "
+    "industry's shock."
+)
+AGGREGATES = (
+    "From gross output the aggregate is the paper's weighted output; from value added it is the "
+    "model's GDP, output less inputs at fixed prices."
 )
 CORRELATION = "The mean correlation of the N shocks counts the diagonal, which adds about 1/N."
 
@@ -58,14 +70,54 @@ def decomposition(economy: Economy, model: Specification) -> str:
     return f"{FACTOR} {OUTPUT_AND_GDP} {method(economy, model)}"
 
 
-def carried_on(economy: Economy, extended: Economy, gdp: pd.DataFrame, model: Specification) -> str:
+def carried_on(
+    economy: Economy, extended: Economy, model: Specification, *tables: pd.DataFrame
+) -> str:
     """The note of a decomposition that runs on through any years after the sample."""
     last, end = economy.output.index[-1], extended.output.index[-1]
     later = (
         f"From {last + 1} to {end} output grows as in a later release, and is filtered with the "
         "trends and the factor of that sample. "
     ) * bool(end > last)
-    return f"{decomposition(economy, model)} {later}{credit(extended, gdp)}"
+    return f"{decomposition(economy, model)} {later}{credit(extended, *tables)}"
+
+
+def over(readings: Readings) -> str:
+    """What a range is over."""
+    values = sorted({eps_m for _, eps_m in (*readings.found, *readings.faults)})
+    return (
+        "Ranges are over the readings from gross output and from value added, each at ε_M = "
+        f"{listed([f'{value:.3g}' for value in values])}. {AGGREGATES} {SHARED_FACTOR} "
+        + gaps(readings)
+    )
+
+
+def gaps(readings: Readings) -> str:
+    """Each reading that gives no split, and why."""
+    one = "Every maximum's factor is one industry's shock."
+    reasons = readings.faults | {k: one for k, x in readings.found.items() if not x.shared_factor}
+    places: dict[tuple[str, str], list[str]] = {}
+    for (observed, eps_m), reason in reasons.items():
+        places.setdefault((OBSERVED[observed], reason), []).append(f"{eps_m:.3g}")
+    return "".join(
+        f"No split from {observed} at ε_M = {listed(values)}: {reason} "
+        for (observed, reason), values in places.items()
+    )
+
+
+def spans(ranges: pd.DataFrame, side: str) -> pd.Series:
+    """The range of own or of common shocks, as it is printed."""
+    ends = ranges[[f"{side}_low", f"{side}_high"]].dropna()
+    words = [" to ".join(format_cell(end, 1) for end in row) for row in ends.to_numpy()]
+    return pd.Series(words, ends.index, dtype=object).reindex(ranges.index, fill_value="")
+
+
+def one_industry(found: Importance, where: str) -> str:
+    """A caution, if the factor of a split that is shown is one industry's shock."""
+    return (
+        f"{where} the factor is in effect the shock of one industry, {found.closest_industry}, so "
+        "that split names no cause. "
+    ) * is_one_industry(found.factor)
 
 
 def singular(model: Specification) -> str:
@@ -84,8 +136,8 @@ def source(*tables: pd.DataFrame) -> str:
     return f"Source: {'; '.join(credits_of(*tables))}."
 
 
-def credit(economy: Economy, gdp: pd.DataFrame) -> str:
-    return f"Source: {'; '.join(dict.fromkeys([*economy.sources, *credits_of(gdp)]))}."
+def credit(economy: Economy, *tables: pd.DataFrame) -> str:
+    return f"Source: {'; '.join(dict.fromkeys([*economy.sources, *credits_of(*tables)]))}."
 
 
 def keyed(name: str, table: pd.DataFrame) -> dict[str, float]:

@@ -11,7 +11,7 @@ from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.elasticities.estimate import SavedSets
 from cyclework.studies.sectors.estimate import sensitivity
-from cyclework.studies.sectors.estimate.importance import Importance, importance
+from cyclework.studies.sectors.estimate.importance import Importance, importance, is_one_industry
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.exhibits.grids import mark_filters
 from cyclework.studies.sectors.settings import MAIN_CASE, Specification, Uncertainty
@@ -23,8 +23,7 @@ def uncertainty_exhibits(
 ) -> dict[str, object]:
     """Workflow step."""
     found, eps_m, span = importance(economy, model), model.parameters.eps_m, settings.eps_m
-    tails = [(1 - settings.level) / 2, (1 + settings.level) / 2]
-    low, high = np.quantile(sensitivity.bootstrap(found, settings.draws, seed), tails)
+    low, high = sensitivity.bootstrap_band(found, settings, seed)
     confidence = {key: each.confidence for key, each in sets.sets.items()}
     values = sensitivity.points_to_trace(confidence.values(), span, eps_m)
     points = sensitivity.trace(economy, model, ({"eps_m": value} for value in values))
@@ -41,6 +40,7 @@ def uncertainty_exhibits(
         "r2_at_highest_maximum": found.r2_at(found.highest),
         "maxima": len(found.maxima),
         "factor_at_bound": found.factor.at_bound,
+        "factor_is_one_industry": is_one_industry(found.factor),
     }
     about = f"{notes.method(economy, model)} {economy.credit}"
     terms = f"{sets.recipe} {notes.R2} {notes.singular(model)} {about}"
@@ -50,7 +50,7 @@ def uncertainty_exhibits(
         "points": points,
         "maxima": _maxima_table(found, about),
         "statistics": {f"sectors.headline.{name}": value for name, value in headline.items()}
-        | notes.keyed("r2_range", ranges[["r2_low", "r2_high"]]),
+        | notes.keyed("r2_range", ranges[["r2_low", "r2_high", "one_industry_points"]]),
     }
 
 
@@ -134,7 +134,7 @@ def _maxima_table(found: Importance, about: str) -> Table:
     )
     labels = ["Start", "Log-likelihood", "R²", "Closest industry", "Its uniqueness", "At the bound"]
     note = (
-        "The first row is the one reported elsewhere: L-BFGS-B from the squared multiple "
+        "The first row is that of the paper's tables: L-BFGS-B from the squared multiple "
         "correlations. The others start from each industry's shock in turn, and from the first "
         "principal component. Uniqueness is the part of a shock's variance that is its own; "
         f"at its bound of {LEAST_UNIQUENESS:g} the factor is in effect that one industry. {about}"

@@ -39,6 +39,8 @@ class CalibratedModel:
     to_neutral: np.ndarray
     to_labor: np.ndarray
     to_demand: np.ndarray
+    # Whether the data are gross output, with the paper's aggregate, or value added, with GDP.
+    gross: bool = True
 
     @property
     def rent(self) -> float:
@@ -94,9 +96,17 @@ def equations(lag: Any, now: Any, lead: Any, p: CalibratedModel) -> Blocks:
 
 
 def observables(_lag: Any, now: Any, p: CalibratedModel) -> Blocks:
-    """The terms of log GDP in appendix F.5: value added over its output price, at fixed weights."""
-    real = np.log(_cost_minimum(now, p).value_added / now.P)
-    return {"gdp_terms": real * p.value_added / p.value_added.sum()}
+    """Each industry's log output as it is observed, and its term in the log of the aggregate.
+
+    Appendix F.5 deflates value added by the price of gross output. True real value added is
+    output less inputs, both at steady-state prices.
+    """
+    firms = _cost_minimum(now, p)
+    real = np.log(firms.value_added / now.P if p.gross else now.Q - firms.M)
+    return {
+        "observed": np.log(now.Q) if p.gross else real,
+        "gdp_terms": real * p.value_added / p.value_added.sum(),
+    }
 
 
 def steady_state(p: CalibratedModel) -> Blocks:

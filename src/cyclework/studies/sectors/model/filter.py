@@ -13,7 +13,7 @@ from cyclework.errors import ModelError
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
 from cyclework.studies.sectors.model.equations import MODEL, CalibratedModel
 
-FilterName = Literal["recursion", "kalman"]
+FilterName = Literal["recursion", "kalman", "none"]
 
 
 class Varma(NamedTuple):
@@ -39,7 +39,7 @@ class GrowthModel:
         # Differencing keeps every policy, and turns the random walks into white noise.
         transition, n = solution.space.transition.copy(), len(calibration.mu)
         transition[-n:] = 0
-        design = block_loadings(solution, "Q")
+        design = block_loadings(solution, "observed")
         space = StateSpace(transition, solution.space.impact, design, np.zeros(n))
         return cls(space, block_loadings(solution, "gdp_terms"))
 
