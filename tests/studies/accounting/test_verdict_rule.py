@@ -68,7 +68,7 @@ def test_a_named_wedge_has_the_largest_part_or_nearly(parts, ending):
 def test_a_change_without_an_answer_is_counted_in_the_reason():
     found = verdict(LABOR, EVEN, {"a": LABOR, "b": None, "c": LABOR})
     assert found.label == "labor"
-    assert found.reason.endswith("all 2 changes that gave an answer, of 3 tried")
+    assert found.reason.endswith("both changes that gave an answer, of 3 tried")
 
 
 four = st.lists(st.floats(0.01, 1), min_size=4, max_size=4)

@@ -98,6 +98,6 @@ def _support(named: tuple[str, ...], answered: int, tried: int) -> str:
     if not answered:
         return "no change of data or method " + ("gave an answer" if tried else "was tried")
     who = "one of the two" if named[1:] else named[0]
-    which = f"all {answered} changes" if answered > 1 else "the one change"
+    which = {1: "the one change", 2: "both changes"}.get(answered, f"all {answered} changes")
     rest = "tried" if answered == tried else f"that gave an answer, of {tried} tried"
     return f"{who} leads under {which} {rest}"
