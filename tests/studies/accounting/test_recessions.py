@@ -96,7 +96,7 @@ def test_the_sample_and_its_estimate_are_those_of_a_separate_calculation(us):
         np.testing.assert_allclose(sample.loc[quarter, list(OBSERVED)], values, rtol=2e-4)
     assert fit.economy.technology_growth == pytest.approx(0.01945, abs=1e-5)
     assert fit.objective == pytest.approx(-4338.96, abs=0.05)
-    assert "extrapolated from 2018Q1" in sample.attrs["description"]
+    assert "extrapolated after 2017Q4" in sample.attrs["description"]
 
 
 @pytest.mark.slow
@@ -161,6 +161,7 @@ def test_every_exhibit_shows_the_one_verdict_that_the_seven_changes_allow(us):
 def test_a_vintage_without_the_other_series_makes_the_changes_that_it_can(tables, hours):
     made = nipa_samples(*tables[:2], hours_and_population(*hours), SETTINGS.samples.nipa)
     assert str(made["sample"].index[-1]) == "2017Q4"
+    assert "extrapolated" not in made["sample"].attrs["description"]
     assert set(made["changed"]["change"]) == {"with_taxes", "no_durables"}
 
 

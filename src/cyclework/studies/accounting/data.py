@@ -106,7 +106,7 @@ def hours_and_population(
     """
     columns = {"hours": 1e9 * hours["hours"] / 4, "population": working_age["population"].dropna()}
     units = {"hours": "Hours per quarter", "population": "Persons aged 16-64"}
-    credits, remark = credits_of(hours, working_age), ""
+    credits, counted_to = credits_of(hours, working_age), str(columns["population"].index[-1])
     if survey is not None:
         columns["survey_hours"], units["survey_hours"] = survey["hours"], units["hours"]
     if adults:
@@ -115,13 +115,11 @@ def hours_and_population(
         by_quarter = monthly.groupby(monthly.index.asfreq("Q"))
         columns["adults"] = by_quarter.mean()[by_quarter.count() == 3]
         units["adults"] = "Civilians aged 16 and over"
-        if len(later := _extrapolated(columns["population"], columns["adults"])):
-            columns["population"] = pd.concat([columns["population"], later])
-            remark = f" (extrapolated from {later.index[0]})"
+        later = _extrapolated(columns["population"], columns["adults"])
+        columns["population"] = columns["population"].combine_first(later)
         credits = [*credits, adults.credit]
     table = pd.DataFrame(columns).rename_axis("period")
-    description = f"the BLS's hours, per person aged 16-64{remark}"
-    table.attrs = {"units": units, "sources": credits, "description": description}
+    table.attrs = {"units": units, "sources": credits, "population_counted_to": counted_to}
     return table
 
 
@@ -160,8 +158,10 @@ def nipa_samples(
         changes["all_adults"] = {"population": labor["adults"]}
     description = (
         "United States, from BEA's national accounts with all spending deflated by the price of "
-        f"GDP, and {labor.attrs['description']}"
+        "GDP, and the BLS's hours, per person aged 16-64"
     )
+    if str(totals.index[-1]) > (counted_to := labor.attrs["population_counted_to"]):
+        description += f" (extrapolated after {counted_to})"
     sample = per_person(totals, description, credits_of(section1, section3, labor))
     sample.attrs["must_be_linear"] = True
     others = {
