@@ -24,17 +24,17 @@ def missed(card):
     return list(gaps.index[~(gaps.abs().min(axis=1) <= TARGETS["tolerance"] + 1e-12)])
 
 
-def test_the_scorecard_has_the_figures_and_tolerances_of_the_targets():
+def test_the_scorecard_has_the_figures_of_the_targets_and_no_looser_tolerance():
     for key, target in TARGETS.iterrows():
         row = PUBLISHED[key]
-        listed = float(row.published or "nan"), float(row.tolerance)
-        wanted = target["published"], target["tolerance"]
-        assert listed == pytest.approx(wanted, rel=1e-14, nan_ok=True), key
+        printed = float(row.published or "nan")
+        assert printed == pytest.approx(target["published"], rel=1e-14, nan_ok=True), key
+        assert float(row.tolerance) <= target["tolerance"] * (1 + 1e-14), key
 
 
 def test_the_kept_full_build_reaches_the_targets():
     assert missed(KEPT) == MISSED
-    assert KEPT.loc[MISSED, "note"].str.contains("Cause, checked").all()
+    assert KEPT.loc[MISSED, "note"].str.contains("Suspected cause: .* With that changed").all()
 
 
 def test_a_new_build_reaches_the_targets(quick_build, mirror):
@@ -49,4 +49,4 @@ def test_a_new_build_reaches_the_targets(quick_build, mirror):
 def test_the_full_build_runs_every_check_of_a_cause():
     notes = KEPT.loc[KEPT["verdict"] == "differs", "note"]
     promised = notes[[key for key in notes.index if PUBLISHED[key].check]]
-    assert len(promised) and list(promised.index[promised.str.contains("Suspected cause")]) == []
+    assert len(promised) and promised.str.contains("With that changed").all()

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from cyclework.dsge.model import Model
     from cyclework.estimate.bayes.problems.problem import Problem
     from cyclework.exhibits.findings import Finding
+    from cyclework.exhibits.papers import Paper
     from cyclework.storage import SavedBuild
 
     Values = dict[str, float]
@@ -38,6 +39,7 @@ class Study:
     question: str
     settings: type[Section]  # the schema of its section of the config
     paper: str = ""  # as an archive cites it
+    papers: Sequence[Paper] = ()  # the parts by which the report says what replicates
     order: int = 90  # its place in the report, from 0 to 100
 
     findings: Sequence[Finding] = ()

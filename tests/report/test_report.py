@@ -27,7 +27,16 @@ def test_the_report_opens_with_the_sentences_that_end_the_build(quick_build, pag
     summary = json.loads((quick_build.results / "summary.json").read_text(encoding="utf-8"))
     opening = words_of(section(page, "answer"))
     assert len(summary["headlines"]) == 3 and all(x in opening for x in summary["headlines"])
-    assert "not for citation" in opening
+    assert "not for citation" in opening and "replicated" not in opening.lower()
+
+
+def test_each_paper_has_its_statement_in_the_report_and_the_summary(quick_build, mirror, page):
+    summary = json.loads((quick_build.results / "summary.json").read_text(encoding="utf-8"))
+    citing = words_of(section(page, "citing"))
+    papers = [paper for study in studies().values() for paper in study.papers]
+    for paper, line in zip(papers, summary["replication"], strict=True):
+        assert line.startswith(paper.name) and paper.name in citing and "%" not in line
+    assert "All of Table 2: 16 of 18 match" in citing
 
 
 def test_each_study_has_its_question_findings_label_and_one_open_exhibit(quick_build, page):

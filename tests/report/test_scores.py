@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from cyclework.exhibits.findings import in_words
-from cyclework.report.scorecard import Plot, rounded, scores
+from cyclework.report.scores import Plot, rounded, scores
 from cyclework.study import studies
 
 

@@ -17,37 +17,29 @@ PASSING = {
 
 def judge(verdicts=(), statistics=(), study="sectors", vintage="pinned", quick=False):
     rows = [
-        (f"Table {1 + (verdict != 'exact')} column 1", "" if verdict == "new" else "1.0", verdict)
+        (f"{study}.x", "Table 1", "" if verdict == "new" else "1.0", verdict)
         for verdict, count in dict(verdicts).items()
         for _ in range(count)
     ]
-    card = pd.DataFrame(rows, columns=["exhibit", "published", "verdict"], dtype=str)
+    card = pd.DataFrame(rows, columns=["key", "exhibit", "published", "verdict"], dtype=str)
     return trust(studies()[study], Statistics(statistics), card, vintage, quick)
 
 
-@pytest.mark.parametrize(
-    ("verdicts", "label"),
-    [
-        ({"exact": 5, "close": 4, "differs": 1}, "Replicated: 90% of 10 figures match"),
-        ({"exact": 899, "differs": 101}, "Partly replicated: 89% of 1,000 figures match"),
-        ({"exact": 1, "no data": 1, "new": 50}, "Partly replicated: 50% of 2 figures match"),
-        ({"exact": 1, "no data": 1, "better": 1}, "Not replicated: 33% of 3 figures match"),
-        ({"new": 4}, "Our own result: nothing published to compare"),
-        ({}, "Our own result: nothing published to compare"),
-    ],
-)
-def test_only_printed_figures_that_match_count_for_a_study(verdicts, label):
-    assert judge(verdicts).label == label
+@pytest.mark.parametrize("verdicts", [{"exact": 9}, {"differs": 9}, {"close": 1, "no data": 8}])
+def test_printed_figures_give_a_statement_and_never_move_the_label(verdicts):
+    found = judge(verdicts)
+    assert (found.grade, found.label) == ("unchecked", "Our own result: no paper prints it")
+    assert len(found.papers) == 1 and failed_checks("a", found) == []
 
 
-def test_the_papers_exhibits_are_sorted_by_how_they_match():
-    found = judge({"exact": 3, "close": 1, "differs": 2})
-    assert (found.exhibits(100), found.exhibits(0, 50)) == (["Table 1"], ["Table 2"])
-    assert failed_checks("a", found) == ["a: 2 of 6 printed figures are not matched"]
+def test_with_nothing_published_there_is_no_statement():
+    found = judge({"new": 4})
+    assert (found.label, found.papers) == ("Our own result: nothing published to compare", [])
 
 
 def test_other_data_replicate_nothing_and_a_quick_build_is_not_for_citing():
-    assert judge({"exact": 9}, vintage="latest").label == "Our own result: not on the paper's data"
+    latest = judge({"exact": 9}, vintage="latest")
+    assert (latest.label, latest.papers) == ("Our own result: not on the paper's data", [])
     quick = judge({"exact": 9}, quick=True)
     assert quick.grade != "good" and quick.advice.startswith("Do not cite")
 

@@ -104,7 +104,7 @@ def test_a_studys_words_rerun_no_estimate(moved):
     for module in ("studies/pipeline/study.py", "studies/pipeline/exhibits/findings.py"):
         edit(moved, module)
     pending = {file.split("/")[2] for file in moved.pending()}
-    assert pending == {"overview", "summary.json", "report.html"}
+    assert pending == {"scorecard.csv", "overview", "summary.json", "report.html"}
 
 
 def test_a_bayesian_model_reruns_its_chains(moved, mirror):

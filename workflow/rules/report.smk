@@ -19,6 +19,7 @@ rule statistics:
 
 rule scorecard:
     input:
+        code=STUDIES_CODE,
         statistics=LAYOUT.statistics_files(),
         published=PUBLISHED,
     output:
@@ -28,7 +29,7 @@ rule scorecard:
         quick=config["quick"],
         changed=by_study(CHANGED),
     script:
-        step("exhibits.scorecard.scorecard")
+        step("report.scorecard.scorecard")
 
 
 rule macros:

@@ -1,7 +1,6 @@
-"""Every printed figure beside ours, with a verdict that follows from fixed rules."""
+"""A printed figure, and the fixed rules that give ours a verdict and a miss its cause."""
 
 import csv
-from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -10,21 +9,11 @@ from typing import Literal
 import pandas as pd
 import pydantic
 
-COLUMNS = (
-    "key",
-    "exhibit",
-    "published",
-    "ours",
-    "tolerance",
-    "verdict",
-    "note",
-    "changed_settings",
-)
-VERDICTS = ("exact", "close", "better", "differs", "new", "no data")
 NOT_BUILT = "This vintage and config do not compute it."
 
 # Decimal fractions are inexact in binary; a gap equal to the tolerance is within it.
 _SLACK = 1 + 1e-9
+_ABOUT_ZERO = 1.5  # units of the last printed digit
 
 
 class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
@@ -38,6 +27,7 @@ class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
     note: str = ""
     cause: str = ""
     check: str = ""  # the statistic that is ours with the cause removed; {key} stands for `key`
+    picked: Literal["", "yes"] = ""  # whether the cause was chosen with the printed figures in view
 
     def verdict(self, ours: float | None) -> str:
         if ours is None:
@@ -46,17 +36,21 @@ class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
             return "new"
         printed = Decimal(self.published)
         gap = ours - float(printed)
-        within = abs(gap) <= float(self.tolerance) * _SLACK
         # A whole number (a count, a gap of zero) says nothing about rounding.
         decimals = -int(printed.as_tuple().exponent)
         if abs(gap) <= (0.5 * 10.0**-decimals * _SLACK if decimals > 0 else 0.0):
             return "exact"
-        if within:
+        about_zero = max(abs(ours), abs(float(printed))) < _ABOUT_ZERO * 10.0**-decimals
+        wrong_sign = ours * float(printed) < 0 and not about_zero
+        if abs(gap) <= float(self.tolerance) * _SLACK and not wrong_sign:
             return "close"
         return "better" if self.rule == "lower is better" and gap < 0 else "differs"
 
     def explanation(self, statistics: Mapping[str, float]) -> str:
-        """Of a miss. A cause is stated as fact only if removing it removes the miss."""
+        """Of a miss. A cause is stated as fact only if removing it removes the miss.
+
+        One that was picked because it does so has passed no test, and stays suspected.
+        """
         if not self.cause:
             return "Cause unknown."
         changed = statistics.get(self.check.format(key=self.key))
@@ -65,6 +59,8 @@ class Published(pydantic.BaseModel, frozen=True, extra="forbid"):
         outcome = f"{self.cause} With that changed, ours is {changed:z.7g}."
         if self.verdict(changed) == "differs":
             return f"Cause unknown. Tried, and not enough: {outcome}"
+        if self.picked:
+            return f"Suspected cause: {outcome} It was picked with the print in view."
         return f"Cause, checked: {outcome}"
 
 
@@ -84,61 +80,6 @@ def merge_statistics(parts: list[pd.DataFrame]) -> dict[str, float]:
     table = pd.concat(parts).sort_values("key")
     _refuse_repeats(table["key"])
     return dict(zip(table["key"], table["value"].astype(float), strict=True))
-
-
-def scorecard(
-    statistics: list[pd.DataFrame],
-    published: list[Path],
-    vintage: str,
-    quick: bool,
-    changed: dict[str, str] | None = None,
-    missing: dict[str, list[str]] | None = None,
-) -> pd.DataFrame:
-    """`changed` names, by study, the settings behind it that differ from the shipped ones.
-
-    `missing` gives each file that was not built, and the sources that it lacked.
-    """
-    ours = merge_statistics(statistics)
-    rows, changed = read_published(published), changed or {}
-    lacked = defaultdict(set)
-    for file, sources in (missing or {}).items():
-        lacked[Path(file).parts[2]].update(sources)  # results/<build>/<study>/...
-    scored = []
-    for row in rows:
-        study = row.key.split(".")[0]
-        absent = f"Not built: {', '.join(sorted(lacked[study]))} could not be had."
-        why_not = absent if lacked[study] else NOT_BUILT
-        scored.append(_scored(row, ours, vintage, quick, changed.get(study, ""), why_not))
-    return pd.DataFrame(scored, columns=COLUMNS)
-
-
-def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
-    """A scorecard's rows, counted by study and verdict."""
-    studies = card["key"].str.split(".").str[0].rename("study")
-    return pd.crosstab(studies, card["verdict"]).reindex(columns=VERDICTS, fill_value=0)
-
-
-def _scored(
-    row: Published, ours: Mapping[str, float], vintage: str, quick: bool, changes: str, why_not: str
-) -> tuple:
-    value = ours.get(row.key)
-    verdict = row.verdict(value)
-    notes = [row.note]
-    if verdict == "differs":
-        # The recorded causes are those of the misses under the shipped settings.
-        notes.append(
-            f"Settings differ from the shipped ones: {changes}."
-            if changes
-            else row.explanation(ours)
-        )
-        if vintage != "pinned":
-            notes.append(f"The {vintage} vintage is not the paper's data.")
-        if quick:
-            notes.append("Quick build with few draws.")
-    elif verdict == "no data" and row.rule != "no data":
-        notes.append(why_not)
-    note = " ".join(filter(None, notes))
-    return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note, changes
 
 
 def _refuse_repeats(keys: pd.Series) -> None:

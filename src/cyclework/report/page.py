@@ -10,12 +10,13 @@ import pandas as pd
 from cyclework.estimate.bayes.verdicts import CHECKS
 from cyclework.exhibits.pages import render
 from cyclework.exhibits.recessions import KINDS
-from cyclework.exhibits.scorecard import VERDICTS, merge_statistics, verdict_counts
+from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.measure.recessions import TOTAL
 from cyclework.report.chapters import Exhibit, chapter, read_exhibit
 from cyclework.report.overview.accounts import GDP, SHOWN, years
-from cyclework.report.scorecard import Plot, scores
-from cyclework.report.trust import PARTLY, REPLICATED, trust_by_study
+from cyclework.report.scorecard import VERDICTS, verdict_counts
+from cyclework.report.scores import Plot, scores
+from cyclework.report.trust import trust_by_study
 from cyclework.settings import Section
 from cyclework.sources.receipts import Source
 from cyclework.study import Study, studies
@@ -71,7 +72,7 @@ def report(
         blames=_blames(pd.read_csv(results / table.links["CSV"])),
         chapters=[each for each in every if each.answer or by_folder[each.name]],
         titles={name: study.title for name, study in known.items()},
-        rule={"replicated": REPLICATED, "partly": PARTLY, "checks": CHECKS},
+        checks=CHECKS,
         scores=rows,
         plot=Plot.of(rows),
         verdicts=VERDICTS,

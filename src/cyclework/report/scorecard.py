@@ -1,106 +1,94 @@
-"""The scorecard as a reader sees it: in words, rounded, and plotted."""
+"""Every printed figure beside ours, with its verdict and what is known of a miss."""
 
-import math
-import re
+from collections import defaultdict
 from collections.abc import Mapping
-from decimal import Decimal
 from functools import cache
-from typing import NamedTuple
+from pathlib import Path
 
 import pandas as pd
 
-from cyclework.exhibits.findings import in_words
-from cyclework.exhibits.tables import format_cell
-from cyclework.study import Study
+from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.scorecard import NOT_BUILT, Published, merge_statistics, read_published
+from cyclework.report.replication import conclusions
+from cyclework.study import studies
 
-SIGNIFICANT = 3
-_FINE = 4  # decimals, after which one more tells a reader nothing
-_LINEAR = 0.1  # the plot's scale is linear below about this, and logarithmic above
-_EXHIBIT = re.compile(r"^(table|figure)[\d_]\w*\.")  # which has a column of its own
-_CHECKED_VALUE = re.compile(r"(?<=With that changed, ours is )\S+(?=\.( |$))")
-_PATH = re.compile(r"(?<=see )\w+(/\w+)+")
-
-
-class Score(NamedTuple):
-    key: str
-    study: str
-    exhibit: str
-    figure: str
-    verdict: str
-    published: str
-    ours: str
-    tolerance: str
-    note: str
-    point: tuple[float, float] | None  # published and ours, on the plot's scale
+COLUMNS = (
+    "key",
+    "exhibit",
+    "published",
+    "ours",
+    "tolerance",
+    "verdict",
+    "note",
+    "changed_settings",
+)
+VERDICTS = ("exact", "close", "better", "differs", "new", "no data")
 
 
-class Plot(NamedTuple):
-    """A square that holds every point. Places on both axes run from 0 to 1."""
+def scorecard(
+    statistics: list[pd.DataFrame],
+    published: list[Path],
+    vintage: str,
+    quick: bool,
+    changed: dict[str, str] | None = None,
+    missing: dict[str, list[str]] | None = None,
+) -> pd.DataFrame:
+    """`changed` names, by study, the settings behind it that differ from the shipped ones.
 
-    low: float
-    high: float
-
-    @classmethod
-    def of(cls, scores: list[Score]) -> "Plot":
-        values = [x for score in scores if score.point for x in score.point]
-        return cls(min([-1, *values]) - 0.4, max([1, *values]) + 0.4)
-
-    def place(self, value: float) -> float:
-        return (value - self.low) / (self.high - self.low)
-
-    @property
-    def ticks(self) -> dict[str, float]:
-        values = [0, *(sign * 10**power for sign in (-1, 1) for power in (0, 1, 2, 4))]
-        places = {format_cell(value, 0): self.place(_scaled(value)) for value in values}
-        return {words: place for words, place in places.items() if 0 <= place <= 1}
-
-
-def scores(card: pd.DataFrame, studies: Mapping[str, Study]) -> list[Score]:
-    """`card` is the scorecard, as text."""
-
-    @cache
-    def words(study: str, key: str) -> str:
-        return in_words(_EXHIBIT.sub("", key), studies[study].terms)
-
-    found = []
-    for row in card.to_dict("records"):
-        (study, key), published, ours = row["key"].split(".", 1), row["published"], row["ours"]
-        plotted = published and ours and math.isfinite(float(ours))
-        found.append(
-            Score(
-                key=row["key"],
-                study=study,
-                exhibit=row["exhibit"],
-                figure=words(study, key),
-                verdict=row["verdict"],
-                published=re.sub("^-", "−", published),
-                ours=rounded(ours, published),
-                tolerance=row["tolerance"] if published else "",
-                note=_note(row["note"], published),
-                point=(_scaled(float(published)), _scaled(float(ours))) if plotted else None,
-            )
+    `missing` gives each file that was not built, and the sources that it lacked.
+    """
+    ours = merge_statistics(statistics)
+    rows, changed = read_published(published), changed or {}
+    lacked = defaultdict(set)
+    for file, sources in (missing or {}).items():
+        lacked[Path(file).parts[2]].update(sources)  # results/<build>/<study>/...
+    printed = {row.key: float(row.published) for row in rows if row.published}
+    both = cache(lambda study: (Statistics.of(study, ours), Statistics.of(study, printed)))
+    scored = []
+    for row in rows:
+        study = row.key.split(".")[0]
+        absent = f"Not built: {', '.join(sorted(lacked[study]))} could not be had."
+        why_not = absent if lacked[study] else NOT_BUILT
+        concluded = ""
+        if study in studies() and row.verdict(ours.get(row.key)) == "differs":
+            concluded = conclusions(studies()[study], row.exhibit, row.key, *both(study))
+        scored.append(
+            _scored(row, ours, vintage, quick, changed.get(study, ""), why_not, concluded)
         )
-    return found
+    return pd.DataFrame(scored, columns=COLUMNS)
 
 
-def rounded(ours: str, published: str = "") -> str:
-    """To the printed decimals, and one more if they are few. With none, `SIGNIFICANT` digits."""
-    if not ours:
-        return ""
-    value = float(ours)
-    printed = -int(Decimal(published).as_tuple().exponent) if published else 0
-    if printed > 0:
-        return format_cell(value, printed + (printed < _FINE))
-    if value.is_integer() or not math.isfinite(value):
-        return format_cell(value, 0)
-    if abs(value) < 1e-3:
-        return f"{value:.1e}".replace("-", "−")
-    return format_cell(value, max(1, SIGNIFICANT - 1 - math.floor(math.log10(abs(value)))))
+def verdict_counts(card: pd.DataFrame) -> pd.DataFrame:
+    """A scorecard's rows, counted by study and verdict."""
+    studies = card["key"].str.split(".").str[0].rename("study")
+    return pd.crosstab(studies, card["verdict"]).reindex(columns=VERDICTS, fill_value=0)
 
 
-def _note(note: str, published: str) -> str:
-    return _PATH.sub(r"`\g<0>`", _CHECKED_VALUE.sub(lambda x: rounded(x[0], published), note))
-
-
-def _scaled(value: float) -> float:
-    return math.asinh(value / _LINEAR)
+def _scored(
+    row: Published,
+    ours: Mapping[str, float],
+    vintage: str,
+    quick: bool,
+    changes: str,
+    why_not: str,
+    concluded: str,
+) -> tuple:
+    value = ours.get(row.key)
+    verdict = row.verdict(value)
+    notes = [row.note]
+    if verdict == "differs":
+        # The recorded causes are those of the misses under the shipped settings.
+        notes.append(
+            f"Settings differ from the shipped ones: {changes}."
+            if changes
+            else row.explanation(ours)
+        )
+        notes.append(concluded)
+        if vintage != "pinned":
+            notes.append(f"The {vintage} vintage is not the paper's data.")
+        if quick:
+            notes.append("Quick build with few draws.")
+    elif verdict == "no data" and row.rule != "no data":
+        notes.append(why_not)
+    note = " ".join(filter(None, notes))
+    return row.key, row.exhibit, row.published, value, row.tolerance, verdict, note, changes

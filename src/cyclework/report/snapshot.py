@@ -7,8 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from cyclework.exhibits.findings import Statistics, sentences
-from cyclework.exhibits.scorecard import merge_statistics, verdict_counts
-from cyclework.exhibits.tables import Table
+from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.files import ResultsFolder, write_text
 from cyclework.report.trust import trust_by_study
 from cyclework.study import studies
@@ -50,12 +49,16 @@ def _index(
         "# Results",
         "The full build of the pinned vintage. `./run snapshot` writes this folder; do not edit "
         "it. [scorecard.csv](scorecard.csv) has every printed figure beside ours.",
-        Table("Rows of the scorecard, by verdict", verdict_counts(card)).to_markdown().strip(),
         "## What drives US recessions?",
         "\n".join(f"- {sentence}" for sentence in headlines),
     ]
     for file in (each for each in exhibits if each.parent == results / "overview"):
         parts.append(_shown(file, file.relative_to(results), copies))
+    parts.append("## What replicates")
+    for statement in (each for found in trusts.values() for each in found.papers):
+        parts.append(f"### {statement.paper}")
+        for heading, lines in statement.sections.items():
+            parts += [f"{heading}:", "\n".join(f"- {line}" for line in lines)]
     for name, study in studies().items():
         findings = sentences(study.findings, Statistics.of(name, values))
         parts += [f"## {study.title}", f"*{study.question}*"]

@@ -176,7 +176,11 @@ def _edited(job: Job) -> Fault | None:
 
 def _findings(summary: Path) -> str:
     found = json.loads(summary.read_text(encoding="utf-8"))
-    lists = {"Findings:": found["headlines"], "Checks that failed:": found["failed_checks"]}
+    lists = {
+        "Findings:": found["headlines"],
+        "What replicates:": found["replication"],
+        "Checks that failed:": found["failed_checks"],
+    }
     return "\n\n".join("\n- ".join([title, *lines]) for title, lines in lists.items() if lines)
 
 

@@ -75,6 +75,7 @@ def overview(
         "table": _table(accounts, gdp, source),
         "summary": {
             "headlines": demonstration(gdp) if bundled else headlines(shown, gdp),
+            "replication": [str(paper) for found in trusts.values() for paper in found.papers],
             "failed_checks": [line for x in trusts for line in failed_checks(x, trusts[x])],
         },
     }

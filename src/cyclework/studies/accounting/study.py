@@ -2,6 +2,7 @@
 
 from cyclework.lazy import Lazy
 from cyclework.studies.accounting.exhibits.findings import ANSWER, FINDINGS
+from cyclework.studies.accounting.exhibits.papers import PAPERS
 from cyclework.studies.accounting.exhibits.terms import TERMS
 from cyclework.studies.accounting.settings import MAIN_CASE, WEDGES, Settings
 from cyclework.study import Study
@@ -16,6 +17,7 @@ STUDY = Study(
         "Chari, V. V., P. J. Kehoe and E. R. McGrattan (2007). Business Cycle Accounting. "
         "*Econometrica* 75(3)."
     ),
+    papers=PAPERS,
     order=10,
     findings=FINDINGS,
     answer=ANSWER,
@@ -31,8 +33,7 @@ STUDY = Study(
     ),
     figure="recession_paths",
     caveat=(
-        "The label is for the printed figures of the 2007 paper (CKM) and of its 2016 sequel with "
-        "Brinca (BCKM). The accounts of every US recession are our own estimates on later data. "
+        "The accounts of every US recession are our own estimates on later data. "
         "Their recipe and the verdict's thresholds were chosen after seeing results."
     ),
     terms=TERMS,

@@ -1,5 +1,6 @@
 """The study, as the rest of the project knows it. See docs/inventories.md."""
 
+from cyclework.exhibits.papers import Paper
 from cyclework.lazy import Lazy
 from cyclework.studies.inventories.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.inventories.settings import CASES, MAIN_CASE, Settings
@@ -13,6 +14,7 @@ STUDY = Study(
         "Iacoviello, M., F. Schiantarelli and S. Schuh. Input and Output Inventories in General"
         " Equilibrium. Technical appendix."
     ),
+    papers=[Paper("Iacoviello, Schiantarelli and Schuh, technical appendix")],
     order=40,
     findings=FINDINGS,
     answer=ANSWER,

@@ -3,6 +3,7 @@
 from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
 from cyclework.studies.sectors.exhibits.findings import ANSWER, FINDINGS, TERMS
+from cyclework.studies.sectors.exhibits.papers import PAPERS
 from cyclework.studies.sectors.settings import Settings
 from cyclework.study import Study
 
@@ -14,6 +15,7 @@ STUDY = Study(
         "Atalay, E. (2017). How Important Are Sectoral Shocks? *American Economic Journal: "
         "Macroeconomics*."
     ),
+    papers=PAPERS,
     order=20,
     findings=(*FINDINGS, *regressions.FINDINGS),
     answer=ANSWER,

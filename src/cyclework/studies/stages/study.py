@@ -1,5 +1,6 @@
 """The study, as the rest of the project knows it. See docs/stages.md."""
 
+from cyclework.exhibits.papers import Paper
 from cyclework.lazy import Lazy
 from cyclework.studies.stages.exhibits.findings import ANSWER, FINDINGS
 from cyclework.studies.stages.settings import CASES, MAIN_CASE, Settings
@@ -13,6 +14,7 @@ STUDY = Study(
         "Lubik, T. A., P.-D. G. Sarte and F. Schwartzman. What Inventory Behavior Tells Us "
         "About How Business Cycles Have Changed. Technical appendix."
     ),
+    papers=[Paper("Lubik, Sarte and Schwartzman, technical appendix")],
     order=30,
     findings=FINDINGS,
     answer=ANSWER,

@@ -1,7 +1,9 @@
 import pandas as pd
 import pytest
 
-from cyclework.exhibits.scorecard import NOT_BUILT, Published, scorecard
+from cyclework.exhibits.scorecard import NOT_BUILT, Published, read_published
+from cyclework.report.scorecard import scorecard
+from cyclework.study import published_files
 
 
 @pytest.mark.parametrize(
@@ -13,6 +15,11 @@ from cyclework.exhibits.scorecard import NOT_BUILT, Published, scorecard
         ("0.83", "0.05", "", 0.881, "differs"),
         ("0", "0.02", "", 0.0138, "close"),
         ("0", "0.02", "", 0.4, "differs"),
+        ("-0.06", "0.38", "", 0.01, "differs"),
+        ("0.4", "1.5", "", -0.3, "differs"),
+        ("0.01", "0.15", "", -0.1, "differs"),
+        ("0.01", "0.15", "", -0.012, "close"),
+        ("0.00", "0.02", "", -0.015, "close"),
         ("4800", "0", "", 4800, "exact"),
         ("-3025.314131", "0", "lower is better", -3029, "better"),
         ("-3025.314131", "0", "lower is better", -3020, "differs"),
@@ -56,6 +63,22 @@ def test_a_cause_is_a_fact_only_if_removing_it_removes_the_miss(tmp_path, check,
 
     assert note_at(5.0).startswith(note)
     assert note_at(1.0) == ""
+
+
+def test_a_cause_that_was_picked_with_the_print_in_view_stays_suspected():
+    fields = {"published": "1.0", "tolerance": "0.1", "cause": "a mode.", "check": "b"}
+    row = Published(key="a", exhibit="", picked="yes", **fields)
+    assert row.explanation({"b": 1.0}).startswith("Suspected cause: a mode. With that changed")
+    assert row.explanation({"b": 3.0}).startswith("Cause unknown.")
+    nearest = [row for row in read_published(published_files()) if "nearest" in row.check]
+    assert nearest and all(row.picked for row in nearest)
+
+
+def test_an_estimates_tolerance_is_half_its_printed_standard_error():
+    rows = {row.key: row for row in read_published(published_files())}
+    errors = {key: float(rows[f"{key}_se"].published) for key in rows if f"{key}_se" in rows}
+    assert len(errors) > 100
+    assert {key: 2 * float(rows[key].tolerance) for key in errors} == pytest.approx(errors)
 
 
 def test_a_miss_under_changed_settings_names_them_and_no_other_cause(tmp_path):
