@@ -100,7 +100,11 @@ def _statistics_text(statistics: Mapping[str, float]) -> str:
             f"These statistics came out undefined: {', '.join(undefined)}. "
             "Check that the configured sample is long enough for them."
         )
-    return "key,value\n" + "".join(f"{key},{value:.12g}\n" for key, value in statistics.items())
+    rows = [f"{key},{value:.12g}" for key, value in statistics.items()]
+    errors = [getattr(value, "error", 0.0) for value in statistics.values()]  # as `Drawn` has
+    if any(errors):
+        return "key,value,error\n" + "".join(map("{},{:.4g}\n".format, rows, errors))
+    return "".join(f"{row}\n" for row in ("key,value", *rows))
 
 
 def _listed(paths: str | Sequence[str]) -> list[str]:

@@ -9,6 +9,7 @@ import pandas as pd
 from cyclework.estimate.bayes.checks.forecasts import BVAR_LAGS, TIGHTNESS
 from cyclework.estimate.bayes.checks.sensitivity import MAX_NARROWING, MAX_SHIFT
 from cyclework.estimate.bayes.checks.summary import Checks
+from cyclework.estimate.monte_carlo import Drawn
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.posteriors import AS_NAMED, Labels, cautioned
 from cyclework.exhibits.tables import Table, format_cell, with_bands
@@ -49,7 +50,7 @@ def check_exhibits(
         "specifications": _results_table(cases, name),
         "statistics": dict(statistics or {})
         | {
-            f"{case.prefix}.{key}": value
+            f"{case.prefix}.{key}": value if key.startswith("forecast.") else Drawn(value)
             for case in cases
             for key, value in case.checks.statistics.items()
             if not key.startswith("posterior.")  # `posterior_statistics` has those

@@ -12,6 +12,7 @@ from cyclework.estimate.bayes.problems.priors import distribution
 from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.estimate.bayes.verdicts import convergence_caution
+from cyclework.estimate.monte_carlo import Drawn, drawn
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.plots import posterior_panel, response_grid, response_panels
@@ -62,16 +63,21 @@ def _printed(label: str, prior: Prior, row: pd.Series) -> dict[str, str]:
 
 
 def posterior_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
-    found = estimate.diagnostics
+    found, draws = estimate.diagnostics, estimate.draws
     statistics = {
         "converged": found.converged,
-        "divergences": estimate.draws["diverging"].sum(),
+        "divergences": draws["diverging"].sum(),
         "modes": len(estimate.modes.relevant),
-        "log_marginal_likelihood": found.log_marginal_likelihood,
-        **{f"mean.{name}": estimate.draws[name].mean() for name in estimate.problem.priors},
+        "log_marginal_likelihood": Drawn(
+            found.log_marginal_likelihood, found.log_marginal_likelihood_se
+        ),
+        **{
+            f"mean.{name}": Drawn(draws[name].mean(), draws[name].std() / np.sqrt(found.ess[name]))
+            for name in estimate.problem.priors
+        },
     }
-    named = {f"{prefix}.{key}": float(value) for key, value in statistics.items()}
-    return chain_statistics(estimate, prefix) | named
+    named = {f"{prefix}.{key}": value for key, value in statistics.items()}
+    return drawn(chain_statistics(estimate, prefix) | named)
 
 
 def cautioned(

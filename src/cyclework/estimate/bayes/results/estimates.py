@@ -255,6 +255,11 @@ class Fitted:
     def problem(self) -> Problem:
         return self.estimate.problem
 
+    @property
+    def effective_draws(self) -> float:
+        """How many independent draws a band rests on, going by the slowest parameter."""
+        return max(1.0, min(self.count, self.estimate.diagnostics.worst[1]))
+
     @cached_property
     def at_mode(self) -> SolvedModel:
         """The model at the mode, with its `solution` and the shocks' `covariance()`."""

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from cyclework.estimate.bayes.aggregates import Aggregates
 from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged, convergence_caution
+from cyclework.estimate.monte_carlo import drawn, drawn_band
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
 from cyclework.measure.accounts import Accounts
@@ -43,7 +44,7 @@ def comparison_exhibits(
     return {
         "table": facts_table(facts, labels, spans, f"{note} {_recession_note(samples, spans)}"),
         "figure": facts_figure(facts, labels, spans, note),
-        "statistics": _statistics(facts, models),
+        "statistics": _statistics(facts, models, settings.histories),
     }
 
 
@@ -140,18 +141,25 @@ def _cell(row: pd.Series) -> str:
     return f"{text} vs {format_cell(row['observed'], 2)}{'' if row['inside'] else ' †'}"
 
 
-def _statistics(facts: pd.DataFrame, models: Mapping[str, Aggregates]) -> dict[str, float]:
-    values = {}
+def _statistics(
+    facts: pd.DataFrame, models: Mapping[str, Aggregates], histories: int
+) -> dict[str, float]:
+    values, counts = {}, {}
     for row in facts.itertuples():
-        values[f"{row.source}.{row.fact}.{row.period}"] = row.value
+        # Histories that share a draw are not independent of each other.
+        model = models.get(row.source)
+        count = min(histories, len(model.pre)) if model else 1
+        median, _, _ = drawn_band(row.value, row.low, row.high, count)
+        values[f"{row.source}.{row.fact}.{row.period}"] = median
         values[f"{row.source}.observed.{row.fact}.{row.period}"] = row.observed
     judged = facts.dropna(subset="inside").groupby("source", sort=False)["inside"]
     for name, inside in judged:
-        values |= {f"{name}.facts": len(inside), f"{name}.inside": inside.sum()}
-    values |= {f"{name}.explains.{fact}": x for (name, fact), x in explained(facts).items()}
+        values[f"{name}.facts"], counts[f"{name}.inside"] = len(inside), inside.sum()
+    counts |= {f"{name}.explains.{fact}": x for (name, fact), x in explained(facts).items()}
     for name, model in models.items():
-        values |= {f"{name}.{key}": value for key, value in model.chains or ()}
-    return {f"comparison.{key}": float(x) for key, x in values.items() if not pd.isna(x)}
+        counts |= {f"{name}.{key}": value for key, value in model.chains or ()}
+    values |= drawn(counts)
+    return {f"comparison.{key}": x for key, x in values.items() if not pd.isna(x)}
 
 
 def facts_figure(

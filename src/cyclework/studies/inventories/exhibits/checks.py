@@ -10,6 +10,7 @@ from cyclework.estimate.bayes.checks.summary import Checks, check_estimate
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
 from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.monte_carlo import Drawn
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.tables import Table
 from cyclework.measure.left_out import blanked
@@ -96,13 +97,13 @@ def _fact_statistics(facts: pd.DataFrame) -> dict[str, float]:
     """`overstated` is 1 if the model's band lies above the data, and -1 if it lies below."""
     sides = (facts["low"] > facts["data"]).astype(int) - (facts["high"] < facts["data"]).astype(int)
     return {
-        f"inventories.facts.{name}.{key}": float(column[_FACTS[name]])
+        f"inventories.facts.{name}.{key}": kind(column[_FACTS[name]])
         for name in _FACTS
-        for key, column in {
-            "data": facts["data"],
-            "model": facts["model"],
-            "overstated": sides,
-        }.items()
+        for key, column, kind in (
+            ("data", facts["data"], float),
+            ("model", facts["model"], Drawn),
+            ("overstated", sides, Drawn),
+        )
     }
 
 

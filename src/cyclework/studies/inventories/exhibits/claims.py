@@ -5,6 +5,7 @@ import pandas as pd
 from cyclework.dsge.analysis import spectra
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.monte_carlo import drawn_band
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.studies.inventories.estimate.implications import (
     calm_by_cause,
@@ -61,7 +62,15 @@ def claim_exhibits(
             f"{lost} of {len(pairs)} pairs of draws are left out: mixed, they have no solution."
         )
         table = table.stamped(caution)
-    return cautioned({"table": table, "statistics": _statistics(data, settings)}, fits)
+    return cautioned(
+        {
+            "table": table,
+            "statistics": _statistics(
+                data, settings, min(fit.effective_draws for fit in fits.values())
+            ),
+        },
+        fits,
+    )
 
 
 def _table(data: pd.DataFrame, parts: dict[str, str], settings: ClaimSettings) -> Table:
@@ -85,15 +94,18 @@ def _table(data: pd.DataFrame, parts: dict[str, str], settings: ClaimSettings) -
     return Table("Inventories as a source of cycles and of calm", data, note, display=display)
 
 
-def _statistics(data: pd.DataFrame, settings: ClaimSettings) -> dict[str, float]:
-    bands = data.rename(columns={"value": "share"}).T
+def _statistics(data: pd.DataFrame, settings: ClaimSettings, count: float) -> dict[str, float]:
+    bands = {key: drawn_band(x, low, high, count) for key, x, low, high in data.itertuples()}
     found = {
-        **bands["variance", MAIN_CASE].add_prefix("claims.variance."),
-        **bands["variance", SUBSTITUTES].add_prefix(f"{SUBSTITUTES}.claims.variance."),
         "claims.variance.small": settings.small_share_of_variance,
-        **bands["calm", "inventories"].add_prefix("claims.calm."),
-        **data["value"]["sd"].add_prefix("claims.calm."),
-        "claims.calm.fall_low": data["low"]["fall", "total"],
         "claims.calm.small": settings.small_share_of_calm,
+        "claims.calm.fall_low": bands["fall", "total"][1],
+        **{f"claims.calm.{case}": bands["sd", case][0] for case in (PRE, POST)},
     }
-    return {f"inventories.{key}": float(value) for key, value in found.items() if pd.notna(value)}
+    for name, row in {
+        "claims.variance": ("variance", MAIN_CASE),
+        f"{SUBSTITUTES}.claims.variance": ("variance", SUBSTITUTES),
+        "claims.calm": ("calm", "inventories"),
+    }.items():
+        found |= {f"{name}.{x}": bands[row][at] for at, x in enumerate(["share", "low", "high"])}
+    return {f"inventories.{key}": value for key, value in found.items() if pd.notna(value)}

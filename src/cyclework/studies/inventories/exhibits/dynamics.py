@@ -10,6 +10,7 @@ from cyclework.dsge.analysis.responses import Loadings
 from cyclework.estimate.bayes.aggregates import Aggregates, Described
 from cyclework.estimate.bayes.results.bands import response_bands
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
+from cyclework.estimate.monte_carlo import drawn_centres
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import response_figure
@@ -53,7 +54,8 @@ def dynamic_exhibits(
     fits = fitted(estimates, settings.draws)
     few = {case: replace(fit, count=min(fit.count, _SMOOTHED_DRAWS)) for case, fit in fits.items()}
     variances = variance_table([fits[case] for case in SAMPLES])
-    shares = variances.data["percent"].xs(fits[MAIN_CASE].span).xs("4 quarters")
+    shares = variances.data.xs(fits[MAIN_CASE].span).xs("4 quarters").loc[["GDP", "F", "M"]]
+    means = drawn_centres(shares, "percent", fits[MAIN_CASE].effective_draws)
     exhibits = {
         **_response_exhibits(fits, settings.horizon),
         "variances": variances,
@@ -63,7 +65,7 @@ def dynamic_exhibits(
         "aggregates": _aggregates(few[PRE], few[POST], series),
         "statistics": {
             f"inventories.variance.{variable}.{shock}": share
-            for (variable, shock), share in shares.loc[["GDP", "F", "M"]].items()
+            for (variable, shock), share in means.items()
         },
     }
     return cautioned(exhibits, fits)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
+from cyclework.estimate.monte_carlo import Drawn, drawn_centres
 from cyclework.exhibits import posteriors
 from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
@@ -41,19 +42,23 @@ def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
     fits = fitted(estimates, max(len(each.draws) for each in estimates.values()))
     draws = {case: pd.DataFrame(map(implied, fit.draws)) for case, fit in fits.items()}
     comparison, main = _comparison(fits), draws[MAIN_CASE]
+    bands = band_summary(main, main.columns)
+    medians = drawn_centres(bands, "median", fits[MAIN_CASE].effective_draws)
     statistics = {
-        **main[["mu", "alpha", "alpha_at_printed_mu", "elasticity_M"]].median(),
-        "posterior.shopping_cost": main["shopping_cost"].median(),
+        **{name: medians[name] for name in ("mu", "alpha", "alpha_at_printed_mu", "elasticity_M")},
+        "posterior.shopping_cost": medians["shopping_cost"],
         "posterior.sign_of_nu": sign_of_nu(fits[MAIN_CASE].problem),
     }
     for case, rival in comparison.data.drop(MAIN_CASE).iterrows():
         errors = comparison.data["standard_error"][[MAIN_CASE, case]]
-        statistics[f"{case}.log_bayes_factor"] = rival["log_bayes_factor"]
-        statistics[f"{case}.log_bayes_factor_se"] = math.hypot(*errors)
+        statistics[f"{case}.log_bayes_factor"] = Drawn(
+            rival["log_bayes_factor"], math.hypot(*errors)
+        )
+        statistics[f"{case}.log_bayes_factor_se"] = Drawn(math.hypot(*errors))
     for case, estimate in estimates.items():
         prefix = {MAIN_CASE: "posterior", SUBSTITUTES: f"{case}.posterior"}.get(case, case)
         statistics |= posteriors.posterior_statistics(estimate, prefix)
-        statistics[f"{prefix}.complements"] = share_of_complements(estimate)
+        statistics[f"{prefix}.complements"] = Drawn(share_of_complements(estimate))
     title = f"Priors and posteriors. {case_label(MAIN_CASE, fits[MAIN_CASE])}"
     exhibits = {
         "densities": posteriors.posterior_figure(estimates[MAIN_CASE], title, PARAMETERS),

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.bayes.checks.summary import check_estimate
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
+from cyclework.estimate.monte_carlo import Drawn, drawn_band
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.moments import compare_moments, moment_table
 from cyclework.exhibits.posteriors import (
@@ -70,7 +71,9 @@ def estimated_exhibits(
     fit = estimate.at_draws(build_model(**estimate.problem.model_options), settings.draws)
     sample = estimate.problem.sample
     change, parameters = pd.Period(fit.problem.break_period), fit.at_mode.solution.parameters
-    exhibits, responses = response_exhibits(fit.draws, settings.horizon, _WHICH[main])
+    exhibits, responses = response_exhibits(
+        fit.draws, settings.horizon, _WHICH[main], fit.effective_draws
+    )
     moments = compare_moments(sample, fit.draws, seed, fit.sides)
     shares = shock_shares(fit.draws, {f"to {change - 1}": 0, f"from {change}": -1})
     statistics = {
@@ -78,9 +81,9 @@ def estimated_exhibits(
         **posterior_statistics(estimate, "posterior"),
         **{f"calibration.{name}": parameters[name] for name in Targets.model_fields},
         "calibration.chain_share": chain_share(accounts),
-        **_elasticities(estimate, parameters),
+        **_elasticities(fit),
         "moments.count": len(moments),
-        "moments.inside": moments["data"].between(moments["low"], moments["high"]).sum(),
+        "moments.inside": Drawn(moments["data"].between(moments["low"], moments["high"]).sum()),
         **responses,
     }
     note = (
@@ -106,7 +109,7 @@ def estimated_exhibits(
         "shares": share_table(shares, _WHICH[main]),
         "recessions": recession_table(fit).stamped(f"Productivity: {label}."),
         "aggregates": compared_aggregates(fit, series),
-        "statistics": {f"pipeline.{key}": float(value) for key, value in statistics.items()},
+        "statistics": {f"pipeline.{key}": value for key, value in statistics.items()},
     }
     return cautioned(
         exhibits, {"Pipeline": estimate}, spared=("accounts", "sample", "other_posterior")
@@ -158,14 +161,15 @@ def _calibration_table(calibration: dict[str, float], chi: float, periods: pd.Pe
     return parameter_table(groups | {"Implied": {"chi": chi}}, "The pipeline's calibration", note)
 
 
-def _elasticities(estimate: Estimate, at_mode: dict[str, float]) -> dict[str, float]:
+def _elasticities(fit: Fitted) -> dict[str, float]:
     """Posterior medians and 90% bands of the elasticities of substitution."""
-    return {
-        f"elasticity.{stage}{part}": 1
-        / (1 + np.quantile(estimate.draws.get(name, at_mode[name]), q))
-        for stage, name in (("intermediate", "psi"), ("final", "epsilon"))
-        for part, q in (("", 0.5), (".low", 0.95), (".high", 0.05))
-    }
+    found: dict[str, float] = {}
+    for stage, name in (("intermediate", "psi"), ("final", "epsilon")):
+        draws = fit.estimate.draws.get(name, fit.at_mode.solution.parameters[name])
+        median, low, high = 1 / (1 + np.quantile(draws, [0.5, 0.95, 0.05]))
+        keys = (f"elasticity.{stage}{part}" for part in ("", ".low", ".high"))
+        found |= dict(zip(keys, drawn_band(median, low, high, fit.effective_draws), strict=True))
+    return found
 
 
 def case_exhibits(
@@ -194,10 +198,14 @@ def case_exhibits(
         prefix = "pipeline" if kind == main else f"pipeline.{kind}"
         cases.append(CheckedCase(CASE_LABELS[kind], prefix, checks))
 
-    evidence = {k: estimates[case].diagnostics.log_marginal_likelihood for k, case in CASES.items()}
-    of_hours = cases[0].checks.facts.loc[HOURS, ["data", "model", "rejected"]].astype(float)
+    growth, ar1 = (estimates[CASES[kind]].diagnostics for kind in ("persistent_growth", "ar1"))
+    of_hours = cases[0].checks.facts.loc[HOURS]
     statistics = {
-        **of_hours.add_prefix("pipeline.hours."),
-        "pipeline.evidence.growth_over_ar1": evidence["persistent_growth"] - evidence["ar1"],
+        "pipeline.hours.data": of_hours["data"],
+        **{f"pipeline.hours.{name}": Drawn(of_hours[name]) for name in ("model", "rejected")},
+        "pipeline.evidence.growth_over_ar1": Drawn(
+            growth.log_marginal_likelihood - ar1.log_marginal_likelihood,
+            np.hypot(growth.log_marginal_likelihood_se, ar1.log_marginal_likelihood_se),
+        ),
     }
     return check_exhibits(cases, "the pipeline", SYMBOLS | SERIES, statistics)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.bands import response_bands
+from cyclework.estimate.monte_carlo import Drawn, drawn_centres
 from cyclework.exhibits.posteriors import response_figure
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.studies.pipeline.estimate.implications import OUTPUTS
@@ -14,10 +15,12 @@ from cyclework.studies.pipeline.exhibits.labels import SERIES, STAGE_OF
 
 
 def response_exhibits(
-    solved_draws: Sequence[SolvedModel], horizon: int, which: str
+    solved_draws: Sequence[SolvedModel], horizon: int, which: str, effective_draws: float = 1
 ) -> tuple[dict[str, object], dict[str, float]]:
     """The exhibits and their statistics. `which` names the model; one draw gives no bands."""
     paths = response_bands(solved_draws, (*OUTPUTS, "sales", "N"), horizon)
+    bands = paths.set_index(["shock", "variable", "horizon"])
+    medians = drawn_centres(bands, "response", effective_draws)
     note = (
         "Percent deviations from trend after a rise of one standard deviation in one stage's "
         "productivity alone. A stage's end-of-quarter stock is its output in that quarter."
@@ -40,11 +43,12 @@ def response_exhibits(
             display=named,
         ),
     }
-    statistics = {
-        f"response.{shock}.{variable}.{column}": float(value)
-        for (shock, variable), row in peaks.set_index(["shock", "variable"]).iterrows()
-        for column, value in row.items()
-    }
+    statistics = {}
+    for shock, variable, peak in peaks[["shock", "variable", "peak_quarter"]].to_numpy():
+        key = f"response.{shock}.{variable}"
+        for name, quarter in {"impact": 0, "next_quarter": 1, "peak": peak}.items():
+            statistics[f"{key}.{name}"] = medians[shock, variable, quarter]
+        statistics[f"{key}.peak_quarter"] = Drawn(peak) if len(solved_draws) > 1 else peak
     return exhibits, statistics
 
 

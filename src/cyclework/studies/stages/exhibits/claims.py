@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.monte_carlo import Drawn, drawn_centres
 from cyclework.exhibits.posteriors import cautioned
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
@@ -43,11 +44,13 @@ def credit_exhibits(
     )
     title = "Does the investment wedge move with a credit spread?"
     table = Table(title, data, note, 3, display.rename_axis(["Model", "Quarters", "Series"]))
-    statistics = {
-        f"stages.{PREFIXES[case]}credit.{span}.{form}.{name}": row[column]
-        for (case, span, form), row in data.iterrows()
-        for name, column in (("correlation", "median"), ("p_value", "p_value"))
-    }
+    statistics = {}
+    for (case, span, form), median in drawn_centres(
+        data, "median", min(fit.effective_draws for fit in fits.values())
+    ).items():
+        key = f"stages.{PREFIXES[case]}credit.{span}.{form}"
+        statistics[f"{key}.correlation"] = median
+        statistics[f"{key}.p_value"] = Drawn(data["p_value"][case, span, form])
     return _cautioned({"table": table, "statistics": statistics}, estimates)
 
 
@@ -74,7 +77,9 @@ def comovement_exhibits(
     )
     display = display.rename(index=MODELS | MOMENTS).rename_axis(["Case", "Fact"])
     statistics = {f"stages.comovement.data.{fact}": x for fact, x in actual["change"].items()}
-    for (case, history, fact), value in changes["median"].items():
+    for (case, history, fact), value in drawn_centres(
+        changes, "median", min(fit.effective_draws for fit in fits.values())
+    ).items():
         which = "model" if history == TOTAL else f"without_{history}"
         statistics[f"stages.{PREFIXES[case]}comovement.{which}.{fact}"] = value
     table = Table("What changed the comovement of the series?", data, note, 2, display)

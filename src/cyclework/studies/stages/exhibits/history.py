@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.results.estimates import Fitted
+from cyclework.estimate.monte_carlo import drawn_centres
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
 from cyclework.exhibits.recessions import KINDS, LABELS, cause_table
 from cyclework.exhibits.tables import Table, with_bands
@@ -54,7 +55,9 @@ def history_exhibits(
     )
     statistics = {
         f"recession.{label[:4]}.{case}.{cause}": value
-        for (case, label, cause), value in falls["median"].items()
+        for (case, label, cause), value in drawn_centres(
+            falls, "median", min(fit.effective_draws for fit in fits.values())
+        ).items()
     }
     products = {
         "wedges": _wedge_figure(paths),

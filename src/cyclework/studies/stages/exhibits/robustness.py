@@ -9,6 +9,7 @@ from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.alternatives import Peak, peak_cautions
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
+from cyclework.estimate.monte_carlo import drawn_centres
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import observed_recessions
 from cyclework.studies.stages.estimate import moderation
@@ -62,7 +63,8 @@ def break_exhibits(
     every = {MAIN_CASE: Peak.of(fit.problem, modes)} | peaks.observables
     variants = _variant_table(every, calibration)
     concluded = variants.data[list(_BY_VARIANT)].stack().dropna()
-    statistics = {f"moderation.{'.'.join(key)}": x for key, x in change["value"].items()}
+    medians = drawn_centres(change, "value", fit.effective_draws)
+    statistics = {f"moderation.{'.'.join(key)}": x for key, x in medians.items()}
     statistics |= {f"variant.{'.'.join(key)}": x for key, x in concluded.items()}
     for regime, solved in zip(REGIMES, moderation.holding_shocks(sides, modes.peak), strict=True):
         for name in ("phi_1", "phi_2", "varrho"):
