@@ -13,7 +13,10 @@ for study in STUDIES:
     include: f"workflow/rules/{study}.smk"
 
 
+include: "workflow/rules/datasets.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/archive.smk"
+include: "workflow/rules/changes.smk"
 
 
 rule all:
@@ -36,7 +39,7 @@ or_stop(complete, BUILD)
 
 
 onstart:
-    or_stop(BUILD.start, RULES.planned())
+    start()
 
 
 onsuccess:

@@ -18,6 +18,7 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.62
   - numpy>=2.1
+  - openpyxl>=3.1.5
   - pandas>=3.0
   - pillow>=10
   - platformdirs>=4.3

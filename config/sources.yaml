@@ -213,7 +213,7 @@ defense:
         FDEFX.csv: 08016c2c0379d57973073543219c15f87591ada76b8570338639b429d254810f
 
 fred_qd:
-  title: FRED-QD, quarterly US series, 1959-2025 (for the Baa credit spread)
+  title: FRED-QD, quarterly US series, 1959-2025 (for two interest rates)
   publisher: Federal Reserve Bank of St. Louis
   credit: McCracken and Ng, FRED-QD, Federal Reserve Bank of St. Louis, vintage 2026-02
   folders:

@@ -1,4 +1,5 @@
 # The public names. lazy_loader reads this list, and wants its imports relative.
+from .datasets.loading import load_data as load_data
 from .dsge.analysis.responses import impulse_responses as impulse_responses
 from .dsge.analysis.responses import simulate as simulate
 from .dsge.analysis.state_space import StateSpace as StateSpace

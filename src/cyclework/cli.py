@@ -51,6 +51,8 @@ def _version() -> str:
 def _parser() -> argparse.ArgumentParser:
     from cyclework import irf  # `cyclework run` does without these
     from cyclework.archive import commands as archive
+    from cyclework.compare import command as compare
+    from cyclework.datasets import command as datasets
     from cyclework.dynare import commands as dynare
     from cyclework.own_data import command as own_data
     from cyclework.sources.live import commands as live
@@ -59,8 +61,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="cyclework",
         description="What drives recessions?",
-        epilog=f"Targets of `run`: {', '.join(studies())}, data, scorecard, macros, report, "
-        "archive, sources, refresh, changes, or a result's path. See `cyclework run --help`.",
+        epilog=f"Targets of `run`: {', '.join(studies())}, data, datasets, scorecard, macros, "
+        "report, archive, scenarios, sources, refresh, changes, or a result's path. "
+        "See `cyclework run --help`.",
     )
     parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
@@ -68,6 +71,6 @@ def _parser() -> argparse.ArgumentParser:
     own_data.add_commands(commands)
     for add_command in (each for study in studies().values() for each in study.commands):
         add_command(commands)
-    for module in (irf, dynare, live, archive):
+    for module in (datasets, compare, irf, dynare, live, archive):
         module.add_commands(commands)
     return parser

@@ -18,11 +18,10 @@ import numba
 from filelock import BaseFileLock, FileLock, Timeout
 from numba.core import event
 from numba.extending import intrinsic, register_jitable
-from platformdirs import user_cache_path
 
-from cyclework.project import source_files
+from cyclework.project import cache_folder, source_files
 
-_FOLDER = Path(os.environ.get("CYCLEWORK_CACHE") or user_cache_path("cyclework")).absolute()
+_FOLDER = cache_folder()
 _PATIENCE = 300  # seconds; a process that compiles for longer may have been suspended
 
 _kernels: set[Any] = set()

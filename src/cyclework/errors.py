@@ -1,5 +1,7 @@
 """Faults that the user can mend. They are shown as one message, without a traceback."""
 
+ERROR_MARK = "cyclework: error: "
+
 
 class CycleworkError(Exception):
     """A fault that the caller can mend. The message names the cause and the remedy.

@@ -1,19 +1,34 @@
-"""Where the project's own files are, and which source files a module stands on."""
+"""Where the project's own files and builds are, and which source files a module stands on."""
 
+import os
 import re
 from functools import cache
 from pathlib import Path
+
+from platformdirs import user_cache_path
 
 PACKAGE = Path(__file__).resolve().parent
 
 # A wheel carries the Snakefile and config inside the package; a checkout has them above src/.
 ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
 
+BUILD_NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"
+
 # Scanning for imports is ten times quicker than parsing, and it is done at every start.
 _IMPORT = re.compile(
     r"^[ \t]*(?:from (cyclework[\w.]*) import (\([^)]*\)|[^\n]*)|import (cyclework[\w.]*))",
     re.MULTILINE,
 )
+
+
+def build_name(vintage: str, scenario: str | None = None, quick: bool = False) -> str:
+    """The name of a build's folder in results/. Quick and full builds share data/processed/."""
+    return "-".join(filter(None, [vintage, scenario, "quick" * quick]))
+
+
+def cache_folder() -> Path:
+    """For compiled code, and for data that are asked for outside a working folder."""
+    return Path(os.environ.get("CYCLEWORK_CACHE") or user_cache_path("cyclework")).absolute()
 
 
 def module_file(module: str) -> Path:

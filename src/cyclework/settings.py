@@ -3,7 +3,7 @@
 import difflib
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -17,6 +17,11 @@ from cyclework.project import ROOT
 SHIPPED = ROOT / "config" / "shipped.json"
 
 CONFIDENTIAL = re.compile(r"\.plants\.file")  # the keys that describe records of single plants
+
+# These keys say which build to make and where its files come from. All others are research choices.
+RUN_KEYS = frozenset(
+    "vintage scenario scenarios quick offline mirrors downloads archive compare_with".split()
+)
 
 _FOLDERS = re.compile(r'"[^" ][^"]*/(?=[^"/]*\.[A-Za-z]\w*")|"[~./][^"]*/')  # of a path, in JSON
 
@@ -75,6 +80,28 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
     return result
 
 
+def nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    """With each dotted key, as in `{"a.b": 1}`, turned into blocks."""
+    result: dict[str, Any] = {}
+    for key, value in values.items():
+        for part in reversed(str(key).split(".")):
+            value = {part: value}
+        result = merged(result, value)
+    return result
+
+
+def assigned(assignments: Iterable[str]) -> dict[str, Any]:
+    """The settings of a command's `--config KEY=VALUE ...`."""
+    values: dict[str, Any] = {}
+    for assignment in assignments:
+        try:
+            key, text = assignment.split("=", 1)
+            values = merged(values, nested({key: yaml.safe_load(text)}))
+        except (ValueError, yaml.YAMLError):
+            raise ConfigError(f"{assignment} is not KEY=VALUE, as in offline=true.") from None
+    return values
+
+
 def shipped_values() -> dict[str, Any]:
     """The project's own config/config.yaml."""
     return read_yaml(ROOT / "config" / "config.yaml")
@@ -131,6 +158,12 @@ def differences(new: Mapping[str, Any], old: Mapping[str, Any]) -> dict[str, str
         for key in {**old, **new}
         if new.get(key) != old.get(key)
     }
+
+
+def research_choices(values: Mapping[str, Any]) -> dict[str, str]:
+    """A whole config's values by dotted key, in words that may be shared."""
+    chosen = {key: value for key, value in values.items() if key not in RUN_KEYS}
+    return {key: _shareable(key, value) for key, value in leaves(chosen)}
 
 
 def leaves(values: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:

@@ -10,6 +10,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import IO
 
 import loky
 from tqdm import tqdm
@@ -43,12 +44,23 @@ def pool(count: int) -> Iterator[Executor]:
             workers.shutdown(kill_workers=True)
 
 
-def run_tied(command: Sequence[str], folder: Path, environment: Mapping[str, str]) -> int:
+def run_tied(
+    command: Sequence[str],
+    folder: Path,
+    environment: Mapping[str, str],
+    output: IO[str] | None = None,
+) -> int:
     """Run a command and give its exit status. All that it starts is killed when our pipe closes."""
     guard = 'exec 3<&0; (read _ <&3; kill -9 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-'
     tied = ["sh", "-c", guard, "sh", *command]
     with subprocess.Popen(
-        tied, cwd=folder, env=environment, stdin=subprocess.PIPE, start_new_session=True
+        tied,
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=output,
+        start_new_session=True,
     ) as process:
         return process.wait()
 

@@ -1,35 +1,30 @@
-"""The target `changes`, on made-up statistics."""
+"""The target `changes`."""
 
 import pandas as pd
 import pytest
 from builds import Build
 from mishaps import messages
 
-from cyclework.study import studies
 
-KEY = "sectors.table1.ols.eps_m"
-
-
-def pretend(folder, value):
-    for study in ("data", *studies()):
-        (folder / study).mkdir(parents=True)
-        moved = f"{KEY},{value}\n" * (study == "sectors")
-        (folder / study / "statistics.csv").write_text(f"key,value\n{study}.same,1\n{moved}")
-    (folder / "statistics.tex").touch()
+def test_a_scenario_is_set_beside_the_main_build(quick_build, tmp_path):
+    build, vintage = quick_build.copy(tmp_path / "project"), quick_build.vintage
+    short = ["scenario=short", "comparison.smoothing=400", "pipeline.exhibits.horizon=4"]
+    short = short[:2] if build.mirror else short[::2]
+    build.run("quick", "changes", config=[*short, f"compare_with={vintage}"])
+    stem = build.folder / f"results/{vintage}-short-quick/changes_from_{vintage}"
+    table = pd.read_csv(stem.with_suffix(".csv"), index_col="key")
+    moved = table[table["verdict"] != "same"]
+    study = short[1].split(".")[0]
+    assert len(moved) and moved.index.str.startswith(study).all()
+    was = build.statistics(study)
+    assert moved["before"].to_dict() == pytest.approx({key: was[key] for key in moved.index})
+    assert "What moved" in stem.with_suffix(".md").read_text()
+    assert short[1].split("=")[0] in stem.with_suffix(".html").read_text()
 
 
 @pytest.mark.slow
-def test_two_builds_are_set_side_by_side(tmp_path):
-    build, results = Build(tmp_path, mirror=None).check_out(), tmp_path / "results"
-    words = ("changes", "--allowed-rules", "changes")
-    pretend(results / "latest", 0.75)
-    (message,) = messages(build.run(*words, config=["vintage=latest"], check=False))
-    assert "Run `./run --config vintage=pinned`" in message
-
-    pretend(results / "pinned", 0.25)
-    build.run(*words, config=["vintage=latest"])
-    table = pd.read_csv(results / "latest/changes_from_pinned.csv", index_col="key")
-    assert list(table.loc[KEY, ["before", "after", "change"]]) == [0.25, 0.75, 0.5]
-    assert (table["change"].drop(KEY) == 0).all()
-    shown = (results / "latest/changes_from_pinned.md").read_text()
-    assert "ols.eps" in shown and ".same" not in shown
+def test_the_other_build_must_exist(tmp_path):
+    build = Build(tmp_path, mirror=None).check_out()
+    (tmp_path / "results/latest/sectors/statistics").mkdir(parents=True)
+    (message,) = messages(build.run("changes", check=False))
+    assert "results/pinned/ holds no build" in message and message.endswith("one of: latest.")

@@ -18,7 +18,7 @@ PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).paren
 sys.path.insert(0, str(PROJECT / "src"))
 
 from cyclework import progress
-from cyclework.archive.contents import project_files
+from cyclework.compare.recorded_settings import record_settings
 from cyclework.errors import CycleworkError
 from cyclework.lazy import Lazy
 from cyclework.project import PACKAGE
@@ -28,10 +28,10 @@ from cyclework.study import published_files, studies
 from cyclework.workflow.build import Build
 from cyclework.workflow.changed_settings import by_study, changed_settings, settings_note
 from cyclework.workflow.code_lists import code
-from cyclework.workflow.command_line import check_targets, heed_every_setting
-from cyclework.workflow.config import load_config
+from cyclework.workflow.command_line import build_scenarios, check_targets, heed_every_setting
 from cyclework.workflow.layout import Layout, portable
 from cyclework.workflow.rules import Rules, Step as step
+from cyclework.workflow.scenarios import Scenarios
 
 
 def or_stop(function, *arguments):
@@ -46,12 +46,17 @@ RULES = Rules(workflow)
 PLAN = RULES.plan
 if RULES.in_main_process:
     or_stop(heed_every_setting)
-SETTINGS = or_stop(load_config, config)
+SCENARIOS = or_stop(Scenarios.of, config)
+SETTINGS = or_stop(SCENARIOS.settings)
+if RULES.in_main_process:
+    or_stop(build_scenarios, SCENARIOS.listed)
 CATALOG = or_stop(load_catalog, PROJECT / "config/sources.yaml")
 CHOICE = or_stop(choose_vintage, SETTINGS, CATALOG, Path("data/raw"))
+config.clear()
 config.update(SETTINGS.model_dump(mode="json"))
 
 VINTAGE = CHOICE.name
+or_stop(SCENARIOS.check_folders, VINTAGE)
 BUNDLED = VINTAGE == "bundled"
 STUDIES = studies()
 STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES] + [
@@ -67,7 +72,7 @@ PLAN.note = partial(settings_note, CHANGED, config, PLAN)
 # while the last chains become exhibits.
 SAMPLING, APPENDIX = -1, -2
 
-LAYOUT = Layout(VINTAGE, SETTINGS.quick)
+LAYOUT = Layout(VINTAGE, SETTINGS.quick, SETTINGS.scenario)
 source, processed, estimate = LAYOUT.source, LAYOUT.processed, LAYOUT.estimate
 table, figure, statistics = LAYOUT.table, LAYOUT.figure, LAYOUT.statistics
 result, log_file, input_file = LAYOUT.result, LAYOUT.log_file, LAYOUT.input_file
@@ -160,39 +165,15 @@ def chain_files(wildcards):
 
 def build_products():
     """All that the default target builds."""
-    studies = [file for study in ("data", *STUDIES, "overview") for file in LAYOUT.products(study)]
+    parts = ("data", *STUDIES, "overview", "datasets")
     return [
-        *studies,
+        *(file for part in parts for file in LAYOUT.products(part)),
         *map(result, ("scorecard.csv", "statistics.tex", "summary.json", "report.html")),
     ]
 
 
-def archived_products(wildcards):
-    if config["quick"] and not config["archive"]["allow_quick"]:
-        sys.exit(
-            "cyclework: error: A quick build has too few draws to be archived. Run `./run archive` "
-            "without `quick`; for a draft, add --config 'archive={allow_quick: true}'."
-        )
-    behind = PLAN.behind(build_products())
-    estimates = [x for x in behind if x.startswith(result()) and "/estimates/" in x]
-    # The posteriors hold the chains' draws.
-    return [*build_products(), *sorted(x for x in estimates if "/estimates/chains/" not in x)]
-
-
-def declared_inputs(wildcards):
-    """The files that the build reads and no rule makes, other than code and templates."""
-    files = {*LAYOUT.input_files, *PLAN.behind(build_products())}
-    return sorted(
-        x for x in files - {*TEMPLATES} if not PLAN.maker(x) and not x.startswith(".snakemake/")
-    )
-
-
 def receipts_of(files):
     return sorted(x for x in PLAN.behind(files) if x == source(Path(x).stem))
-
-
-def exhibit_rules(wildcards, output):
-    return {file: PLAN.maker(file).rule for file in LAYOUT.readable_exhibits()}
 
 
 def snapshot_exhibits(wildcards):
@@ -215,16 +196,28 @@ def complete(build):
         check_targets(RULES.names, PLAN.maker, build_products())
 
 
+def start():
+    or_stop(BUILD.start, RULES.planned())
+    SCENARIOS.remember()
+
+
 def end(succeeded, log):
     RULES.end()
     say(f"Snakemake's log is {os.path.relpath(log[0])}" if log else "")
-    if not BUILD.end(succeeded) and succeeded:
+    if BUILD.end(succeeded):
+        record_settings(Path(result()), RULES.reached(), config | {"vintage": VINTAGE})
+    elif succeeded:
         sys.exit(1)
 
 
-BUILD = Build(PLAN, LAYOUT, say)
+# A scenario copies from the main build and from other scenarios. The main build copies nothing.
+OTHER_BUILDS = [Layout(VINTAGE, SETTINGS.quick, name) for name in (None, *SCENARIOS.changes)]
+BUILD = Build(PLAN, LAYOUT, say, OTHER_BUILDS if SETTINGS.scenario else [])
 os.environ[progress.SWITCH] = "0"  # steps share one console, and so draw no bars of their own
 os.environ.update(MPLBACKEND="agg")  # a notebook's backend may not even be installed here
+if RULES.in_main_process and SETTINGS.scenario:
+    say(f"{SCENARIOS.notice()}\nSteps that this does not reach are copied from other builds.")
+    atexit.register(lambda: RULES.executes and SCENARIOS.remember())  # if there was nothing to do
 if RULES.in_main_process and CHOICE.notice:
     say(CHOICE.notice)
     atexit.register(print, f"\n{CHOICE.notice}", file=sys.stderr)

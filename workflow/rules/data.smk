@@ -2,6 +2,7 @@
 
 # The hours and population of those aged 16-64.
 WORKING_AGE = "working_age" if CURRENT else "hours_cpu"
+NEWEST_NIPA = "nipa_section1_2024" if VINTAGE == "pinned" else "nipa_section1"
 NATIONAL_FILES = [
     *(f"nipa_section{section}" for section in (1, 2, 3, 5, 6, 7)),
     WORKING_AGE,
@@ -19,6 +20,16 @@ if not BUNDLED:
             tidy=processed("nipa_section{section}"),
         wildcard_constraints:
             section=r"\d",
+        script:
+            step("sources.nipa.parse_section")
+
+    rule parse_nipa_2024:
+        input:
+            source=source("nipa_section1_2024"),
+        output:
+            tidy=processed("nipa_section1_2024"),
+        params:
+            section=1,
         script:
             step("sources.nipa.parse_section")
 

@@ -1,4 +1,4 @@
-# Today's releases, their frozen copies, and what moved between two vintages. See docs/latest.md.
+# Today's releases and their frozen copies. See docs/latest.md.
 
 
 include: "latest/names.smk"
@@ -44,17 +44,3 @@ rule refresh:
         raw_folder=lambda wildcards: str(Path(LATEST.source("any")).parents[1]),
     script:
         step("sources.live.fetch.refresh")
-
-
-rule changes:
-    input:
-        before=other_statistics,
-        after=lambda wildcards: LAYOUT.statistics_files(),
-        published=PUBLISHED,
-    output:
-        table=[result(f"changes_from_{OTHER_BUILD.vintage}.{x}") for x in ("csv", "tex", "md")],
-    params:
-        old=OTHER_BUILD.vintage,
-        new=VINTAGE,
-    script:
-        step("exhibits.data.changes")

@@ -2,10 +2,9 @@
 
 TEMPLATES = [
     portable(file)
-    for package in ("exhibits", "report")
+    for package in ("exhibits", "report", "compare")
     for file in sorted(PACKAGE.glob(f"{package}/templates/[!.]*"))
 ]
-NEWEST_GDP = "nipa_section1_2024" if VINTAGE == "pinned" else "nipa_section1"
 
 
 rule statistics:
@@ -13,8 +12,9 @@ rule statistics:
         parts=statistics_parts,
     output:
         statistics=result("{study,[a-z0-9_]+}", "statistics.csv"),
+        errors=result("{study,[a-z0-9_]+}", "monte_carlo_errors.csv"),
     script:
-        step("exhibits.scorecard.merge_statistics", optional=["parts"])
+        step("exhibits.scorecard.study_statistics", optional=["parts"])
 
 
 rule scorecard:
@@ -54,7 +54,7 @@ rule overview:
         ],
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
-        nipa=[] if BUNDLED else processed(NEWEST_GDP),
+        nipa=[] if BUNDLED else processed(NEWEST_NIPA),
     output:
         table=table("overview", "recessions"),
         figure=figure("overview", "recessions"),
@@ -81,28 +81,9 @@ rule report:
         quick=config["quick"],
         changed=CHANGED,
         seed=config["seed"],
+        scenario=config["scenario"],
     script:
         step("report.page.report", optional=["exhibits", "sources"])
-
-
-rule archive:
-    input:
-        template=portable(PACKAGE / "archive/templates/README.md"),
-        products=archived_products,
-        inputs=declared_inputs,
-        sources=lambda wildcards: receipts_of(build_products()),
-        project=lambda wildcards: [portable(file) for file in project_files().values()],
-    output:
-        archive=result(f"cyclework-{LAYOUT.build}.zip"),
-    params:
-        makers=exhibit_rules,
-        own_files=LAYOUT.own_files,
-        confidential_files=LAYOUT.confidential_files,
-        logs=lambda wildcards: str(Path(log_file("any")).parent),
-        changed=CHANGED,
-        settings=config | {"vintage": VINTAGE},
-    script:
-        step("archive.write.archive")
 
 
 # With no output it runs whenever it is named, and Snakemake deletes nothing in its folder.

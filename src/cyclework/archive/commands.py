@@ -40,6 +40,10 @@ def _verify(options: argparse.Namespace) -> int:
         print(*faults, f"FAILED: {options.archive} is not as it was written.", sep="\n")
         return 1
     print(f"All {len(manifest.files)} files match their checksums ({manifest.vintage} vintage).")
+    if manifest.scenario:
+        print(f"Its results are those of the scenario {manifest.scenario}.")
+    if manifest.only:
+        print(f"It holds only {', '.join(manifest.only)}.")
     if manifest.quick:
         print("This is a draft: its results come from a quick build with few draws.")
     if not options.rebuild:

@@ -6,8 +6,9 @@ from typing import Any
 import pydantic
 
 from cyclework.errors import DataError
+from cyclework.project import build_name
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 lacks `scenario` and `only`, and is read with their defaults
 MANIFEST = "manifest.json"
 SETTINGS = "config/archived.yaml"
 
@@ -15,7 +16,9 @@ SETTINGS = "config/archived.yaml"
 class Manifest(pydantic.BaseModel, frozen=True):
     format: int = FORMAT_VERSION
     vintage: str
+    scenario: str | None = None
     quick: bool
+    only: tuple[str, ...] = ()  # the studies or exhibits that it holds, if not all
     seed: int
     commit: str | None  # None if the code was not in a git checkout
     uncommitted_changes: bool
@@ -27,7 +30,12 @@ class Manifest(pydantic.BaseModel, frozen=True):
 
     @property
     def results(self) -> str:
-        return f"results/{self.vintage}{'-quick' if self.quick else ''}"
+        return f"results/{build_name(self.vintage, self.scenario, self.quick)}"
+
+    @property
+    def targets(self) -> list[str]:
+        """What a rebuild asks of the workflow."""
+        return ["archived"] if self.only else []
 
     @classmethod
     def parse(cls, text: bytes, where: object) -> "Manifest":

@@ -90,7 +90,7 @@ class OpenArchive:
         if self.manifest.python.split(".")[:2] == list(platform.python_version_tuple()[:2]):
             environment.setdefault("PYTHON", sys.executable)
         command = ["sh", "run"] if locked else [sys.executable, "-m", "snakemake"]
-        command += ["--cores", cores, "--configfile", SETTINGS]
+        command += [*self.manifest.targets, "--cores", cores, "--configfile", SETTINGS]
         command += ["--quiet", "rules", "--config", "offline=true"]
         if run_tied(command, folder, environment):
             other = "installed" if locked else "locked"

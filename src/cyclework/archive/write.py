@@ -20,8 +20,8 @@ from PIL import Image
 from cyclework.archive.contents import place_of, project_files
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.exhibits.markup import as_markdown
-from cyclework.project import PACKAGE, ROOT
-from cyclework.settings import CONFIDENTIAL, SHIPPED, configured_values
+from cyclework.project import PACKAGE, ROOT, build_name
+from cyclework.settings import CONFIDENTIAL, SHIPPED, configured_values, leaves, merged, nested
 from cyclework.sources.live.records import FROZEN, Download
 from cyclework.sources.receipts import Source
 from cyclework.study import studies
@@ -52,22 +52,30 @@ def archive(
     sources: list[Source],
     template: Path,
     makers: dict[str, str],
-    own_files: list[str],
+    own_files: dict[str, str],
     confidential_files: list[Path],
-    logs: Path,
+    logs: list[str],
     changed: dict[str, str],
     settings: dict[str, Any],
 ) -> Archive:
     """Only what is listed goes in: the project's files, and the rules' own inputs and outputs.
 
     `makers` gives each exhibit's rule. `own_files` are those that settings name outside config/.
+    `logs` are the names of the logs of the jobs behind the products.
     `project` is there so that a change in any of the project's files remakes the archive.
     """
     vintage = settings["vintage"]
     raw = Path("data/raw", vintage)
-    places = {
-        name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(dict.fromkeys(own_files), 1)
+    shipped = json.loads(SHIPPED.read_bytes())
+    # A file of the user's that is behind none of the products stays out, and so does its setting.
+    unused = {
+        key: dict(leaves(shipped)).get(key)
+        for key, name in own_files.items()
+        if not any(map(Path(name).expanduser().samefile, inputs))
     }
+    settings = merged(settings, nested(unused))
+    used = dict.fromkeys(name for key, name in own_files.items() if key not in unused)
+    places = {name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(used, 1)}
     own = {place: Path(name).expanduser() for name, place in places.items()}
     declared = {
         place: file
@@ -84,7 +92,6 @@ def archive(
         text = record.model_dump_json(indent=1)  # the file itself may name a proxy
         members[f"{raw.as_posix()}/records/{record.source.name}.json"] = text.encode()
     # Written anew, since the user's copy may hold a proxy or a plant file, if only in a comment.
-    shipped = json.loads(SHIPPED.read_bytes())
     members["config/config.yaml"] = _as_yaml(_shareable(configured_values() | shipped, places))
     members["config/shipped.json"] = json.dumps(_shareable(shipped, places), indent=1).encode()
     members[SETTINGS] = _as_yaml(_shareable(settings, places))
@@ -92,11 +99,13 @@ def archive(
     commit, uncommitted = _commit()
     manifest = Manifest(
         vintage=vintage,
+        scenario=settings["scenario"],
         quick=settings["quick"],
+        only=settings["archive"]["only"],
         seed=settings["seed"],
         commit=commit,
         uncommitted_changes=uncommitted,
-        changed_settings=changed,
+        changed_settings={key: x for key, x in changed.items() if key not in unused},
         python=platform.python_version(),
         platform=f"{platform.system()} {platform.machine()}",
         packages=installed_versions(),
@@ -146,7 +155,7 @@ def _shareable(settings: dict[str, Any], places: Mapping[str, str]) -> dict[str,
 
     hosts = dict.fromkeys(["origin", "second_host", "last_host"])
     offline = {"offline": True, "mirrors": [], "downloads": settings["downloads"] | hosts}
-    return cleaned(settings, "") | offline
+    return cleaned(settings, "") | offline | {"scenarios": {}}
 
 
 def _as_yaml(settings: dict[str, Any]) -> bytes:
@@ -178,19 +187,14 @@ def replication_readme(
     manifest: Manifest,
     sources: list[Source],
     makers: Mapping[str, str],
-    logs: Path,
+    logs: list[str],
     confidential: bool,
 ) -> str:
     exhibits = [
         (_title(Path(file)), Path(file).relative_to(manifest.results).as_posix(), rule)
         for file, rule in sorted(makers.items())
     ]
-    times = [
-        float(seconds)
-        for folder in {logs, logs.with_name(manifest.vintage)}
-        for log in folder.glob("*.log")
-        for seconds in re.findall(r"\(([\d.]+) s CPU\)$", log.read_text(errors="replace"), re.M)
-    ]
+    held = {file.split("/")[0] for _, file, _ in exhibits}
     environment = jinja2.Environment(
         undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
     )
@@ -198,12 +202,23 @@ def replication_readme(
         manifest=manifest,
         sources=sources,
         exhibits=exhibits,
-        papers=sorted(study.paper for study in studies().values() if study.paper),
+        papers=sorted(study.paper for x, study in studies().items() if study.paper and x in held),
         settings=SETTINGS,
         confidential=confidential,
-        cpu_minutes=sum(times) / 60,
+        cpu_minutes=sum(_seconds(manifest, name) for name in logs) / 60,
         cores=os.cpu_count(),
     )
+
+
+def _seconds(manifest: Manifest, log: str) -> float:
+    """A step that was copied from the main build, or that all builds share, is timed there."""
+    main = build_name(manifest.vintage, quick=manifest.quick)
+    for folder in (Path(manifest.results).name, main, manifest.vintage):
+        file = Path("logs", folder, log)
+        text = file.read_text(errors="replace") if file.is_file() else ""
+        if found := re.search(r"\(([\d.]+) s CPU\)$", text, re.M):
+            return float(found[1])
+    return 0.0
 
 
 def _title(file: Path) -> str:

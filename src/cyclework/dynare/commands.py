@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from cyclework.project import build_name
 from cyclework.study import studies
 
 
@@ -19,6 +20,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--out", type=Path, default=Path("dynare"), help="folder (default dynare)")
     parser.add_argument("--case", help="which saved estimate (default: the study's main one)")
     parser.add_argument("--vintage", default="pinned", help="of the build (default pinned)")
+    parser.add_argument("--scenario", help="take that scenario's estimate")
     parser.add_argument("--quick", action="store_true", help="take the quick build's estimate")
     parser.set_defaults(command=_export)
 
@@ -28,8 +30,8 @@ def _export(options: argparse.Namespace) -> None:
     from cyclework.dynare.mod_file import differences
 
     export_folder(options.study, options.out).check()
-    results = Path("results", options.vintage + "-quick" * options.quick)
-    processed = Path("data/processed", options.vintage)
+    results = Path("results", build_name(options.vintage, options.scenario, options.quick))
+    processed = Path("data/processed", build_name(options.vintage, options.scenario))
     export = study_export(options.study, options.case, results, processed)
     print(*write_export(export, options.out), sep="\n")
     for sentence in differences(export):

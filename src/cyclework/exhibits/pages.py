@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import jinja2
+from markdown_it import MarkdownIt
 from markupsafe import Markup, escape
 from PIL import Image
 
@@ -14,6 +15,7 @@ from cyclework.exhibits.markup import SUBSCRIPTED, as_latex
 from cyclework.exhibits.tables import format_cell
 
 TEMPLATES = Path(__file__).with_name("templates")
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["link", "image"])
 
 
 class Picture(NamedTuple):
@@ -40,6 +42,22 @@ class Picture(NamedTuple):
             "\\end{figure}\n",
         ]
         return "data:text/plain," + quote("\n".join(lines))
+
+
+class ShownTable(NamedTuple):
+    title: str
+    body: Markup
+    note: str
+
+    @classmethod
+    def of(cls, markdown: str) -> "ShownTable":
+        """From the text that `Table` writes."""
+        title, body, *note = markdown.split("\n\n", 2)
+        return cls(_plain(title), with_subscripts(_MARKDOWN.render(body)), _plain("".join(note)))
+
+
+def _plain(markdown: str) -> str:
+    return Markup(_MARKDOWN.renderInline(markdown)).striptags()
 
 
 def render(template: Path, **values: Any) -> str:

@@ -82,6 +82,14 @@ def merge_statistics(parts: list[pd.DataFrame]) -> dict[str, float]:
     return dict(zip(table["key"], table["value"].astype(float), strict=True))
 
 
+def study_statistics(parts: list[pd.DataFrame]) -> dict[str, object]:
+    """Workflow step: the parts as one, and the Monte Carlo errors of those that rest on draws."""
+    stated = [part[["key", "error"]] for part in parts if "error" in part]
+    errors = pd.concat(stated or [pd.DataFrame(columns=["key", "error"])])
+    errors = errors[errors["error"] != 0].sort_values("key")
+    return {"statistics": merge_statistics(parts), "errors": errors}
+
+
 def _refuse_repeats(keys: pd.Series) -> None:
     if keys.duplicated().any():
         raise ValueError(f"Keys given twice: {sorted(set(keys[keys.duplicated()]))}")

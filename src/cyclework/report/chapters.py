@@ -4,15 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from cyclework.exhibits.findings import Statistics, in_words, sentences
-from cyclework.exhibits.pages import Picture, with_subscripts
+from cyclework.exhibits.pages import Picture, ShownTable
 from cyclework.report.trust import Trust
 from cyclework.study import Study
-
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["link", "image"])
 
 
 @dataclass(frozen=True)
@@ -78,16 +75,9 @@ def read_exhibit(file: Path, results: Path) -> Exhibit:
     path = PurePosixPath(file.relative_to(results).as_posix())
     csv, tex, pdf = (str(path.with_suffix(suffix)) for suffix in (".csv", ".tex", ".pdf"))
     if file.suffix == ".md":
-        title, body, *note = file.read_text(encoding="utf-8").split("\n\n", 2)
-        table = with_subscripts(_MARKDOWN.render(body))
-        return Exhibit(
-            path, _plain(title), {"CSV": csv, "LaTeX": tex}, _plain("".join(note)), table
-        )
+        shown = ShownTable.of(file.read_text(encoding="utf-8"))
+        return Exhibit(path, shown.title, {"CSV": csv, "LaTeX": tex}, shown.note, shown.body)
     picture = Picture.of(file)
     data = csv if (results / csv).is_file() else str(path.with_suffix(".points.csv"))
     links = {"CSV": data, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
     return Exhibit(path, picture.title, links, picture=picture)
-
-
-def _plain(markdown: str) -> str:
-    return Markup(_MARKDOWN.renderInline(markdown)).striptags()

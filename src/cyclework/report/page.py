@@ -46,6 +46,7 @@ def report(
     quick: bool,
     seed: int,
     changed: dict[str, str],
+    scenario: str | None = None,
     missing: dict[str, list[str]] | None = None,
 ) -> str:
     """`missing` gives each file that was not built, and the sources that it lacked."""
@@ -66,7 +67,7 @@ def report(
         seed=seed,
         missing=_missing_exhibits(missing or {}, results),
         changed=changed,
-        command=_command(results, vintage, quick),
+        command=_command(results, vintage, scenario, quick),
         headlines=json.loads(summary.read_text(encoding="utf-8"))["headlines"],
         overview={"figure": figure, "table": table},
         blames=_blames(pd.read_csv(results / table.links["CSV"])),
@@ -90,9 +91,10 @@ def _missing_exhibits(missing: dict[str, list[str]], results: Path) -> dict[str,
     return dict(sorted(lost.items()))
 
 
-def _command(results: Path, vintage: str, quick: bool) -> str:
+def _command(results: Path, vintage: str, scenario: str | None, quick: bool) -> str:
     """Rebuilds the file whose place in `results` is put for the braces."""
-    setting = "" if vintage == "pinned" else f" --config vintage={vintage}"
+    named = f" vintage={vintage}" * (vintage != "pinned") + f" scenario={scenario}" * bool(scenario)
+    setting = named and f" --config{named}"
     return f"./run {'quick ' * quick}results/{results.name}/{{}}{setting}"
 
 

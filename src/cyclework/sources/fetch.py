@@ -53,8 +53,8 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
     if settings.offline:
         raise SourceError(
             f"{file.path} is not in {' or '.join(map(str, places))}, and offline is true. "
-            f"Save {file.address} as {target}, or run with offline=false. "
-            "`--config vintage=bundled` builds what needs no download."
+            f"Save {file.address} as {target}, or set `offline` to false. "
+            "The workflow's `--config vintage=bundled` builds what needs no download."
         )
     # requests is slow to import, and most runs download nothing.
     from cyclework.sources.web import download

@@ -37,7 +37,7 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
     """
     if settings.vintage is not None:
         if settings.vintage not in BUILT_IN:
-            _require_frozen(raw_root / settings.vintage)
+            require_frozen(raw_root / settings.vintage)
         return VintageChoice(settings.vintage)
     places = settings.places(raw_root / "pinned")
     if any(first_copy(file, places) for file in catalog.files):
@@ -52,7 +52,7 @@ def choose_vintage(settings: SourceSettings, catalog: Catalog, raw_root: Path) -
     return VintageChoice("bundled", notice)
 
 
-def _require_frozen(folder: Path) -> None:
+def require_frozen(folder: Path) -> None:
     if not (folder / FROZEN).is_file():
         frozen = sorted(file.parent.name for file in folder.parent.glob(f"*/{FROZEN}"))
         raise ConfigError(

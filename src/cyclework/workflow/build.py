@@ -4,7 +4,8 @@ import json
 import signal
 import time
 import warnings
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -14,7 +15,7 @@ from typing import NoReturn
 from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 
-from cyclework.errors import ConfigError
+from cyclework.errors import ERROR_MARK, ConfigError
 from cyclework.files import sha256
 from cyclework.workers import pool
 from cyclework.workflow import safekeeping
@@ -23,7 +24,6 @@ from cyclework.workflow.layout import Layout
 from cyclework.workflow.provenance import STATE, Job, Plan
 from cyclework.workflow.step import Call, Fault, run_step
 
-ERROR_MARK = "cyclework: error: "
 QUICK_NOTE = "Quick build with few draws: not for citation."
 
 # loky renews a worker that has grown, as ours do when they first import the libraries.
@@ -31,8 +31,12 @@ warnings.filterwarnings("ignore", "A worker (stopped|was restarted)", module="lo
 
 
 class Build:
-    def __init__(self, plan: Plan, layout: Layout, say: Callable[[str], None]) -> None:
-        self._plan, self._layout, self._say = plan, layout, say
+    def __init__(
+        self, plan: Plan, layout: Layout, say: Callable[[str], None], others: Sequence[Layout] = ()
+    ) -> None:
+        """Files that one of the `others` has made in the same way are copied from there."""
+        self._plan, self._layout, self._say, self._others = plan, layout, say, others
+        self._copied: list[Layout] = []
         self._jobs: Mapping[Job, bool] = {}
         self._kept = safekeeping.Safekeeping(())
         self._began = time.time()
@@ -69,6 +73,9 @@ class Build:
             return safekeeping.stand_in(job, sources)
         if not sources and safekeeping.put_back(job, recipe):
             return None
+        for other in () if sources or self._jobs.get(job) else self._others:
+            if safekeeping.copy_from(other, job, recipe):
+                return self._copied.append(other)
 
         lack = f"Built without {', '.join(sorted(sources))}, which could not be had."
         notes = " ".join(
@@ -105,7 +112,9 @@ class Build:
         if reported:
             self._say(_findings(Path(self._layout.result("summary.json"))))
         if succeeded:
+            copied = Counter(other.result() for other in self._copied)
             places = [
+                *(f"Steps copied from {folder}/: {n}" for folder, n in copied.items()),
                 f"Results are in {self._layout.result()}/",
                 f"The report is {report}" * reported,
             ]

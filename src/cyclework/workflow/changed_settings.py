@@ -11,16 +11,10 @@ from typing import Any
 
 from cyclework.errors import ConfigError
 from cyclework.files import write_text
-from cyclework.settings import SHIPPED, differences, leaves, shipped_values
-from cyclework.sources.settings import SourceSettings
+from cyclework.settings import RUN_KEYS, SHIPPED, differences, leaves, shipped_values
 from cyclework.study import studies
 from cyclework.workflow.config import GeneralSettings, load_config
 from cyclework.workflow.provenance import Job, Plan
-
-# These say which build to make and where its files come from, and the exhibits show them anyway.
-_NO_RESEARCH_CHOICE = {*SourceSettings.model_fields, "quick", "archive", "compare_with"} - {
-    "fred_as_of"
-}
 
 
 def changed_settings(settings: GeneralSettings) -> dict[str, str]:
@@ -32,7 +26,7 @@ def changed_settings(settings: GeneralSettings) -> dict[str, str]:
     except ConfigError:
         return {"config": "of another form than the shipped one, so any value may differ"}
     new, old = (
-        dict(leaves(each.model_dump(mode="json", exclude=_NO_RESEARCH_CHOICE)))
+        dict(leaves(each.model_dump(mode="json", exclude={*RUN_KEYS})))
         for each in (settings, shipped)
     )
     return differences(new, old)

@@ -25,7 +25,9 @@ targets
 {studies}
   data                      the processed data that the studies share
   scorecard, macros, report scorecard.csv, statistics.tex, report.html
-  archive                   one zip file for a journal
+  datasets                  the data sets as CSV files, with their codebook
+  archive                   one zip file for a journal; --config archive.only=... for a part
+  scenarios                 each scenario that the config lists; other targets narrow it
   sources                   fetch every raw file, and build nothing
   refresh, changes          today's data, and what they move
   results/pinned/...        one table or figure, by its path
@@ -33,12 +35,14 @@ targets
 flags
   quick (as first word)     few draws: for a look, not for citation
   --config KEY=VALUE ...    change settings, such as sectors.model.parameters.eps_m=0.3
+  --config scenario=NAME    keep such changes apart, in results/<vintage>-NAME/
   --configfile FILE         the same from a file
   -p                        Snakemake's log in place of the progress display
   -n, --cores N             show what would run; limit the cores. Snakemake's other flags work too
 
 In a checkout: ./run test, ./run bench, ./run setup. The manual starts at README.md."""
 
+SCENARIOS = "scenarios"
 _SETTINGS_FLAGS, _FILE_FLAGS = ("--config", "-C"), ("--configfile", "--configfiles")
 
 
@@ -93,6 +97,8 @@ def usage() -> str:
 
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
     """The command behind `cyclework run [quick] [TARGET] [flags]`. Later flags win."""
+    if sys.platform == "win32":
+        raise ConfigError("The workflow does not run on Windows itself. Run it in WSL.")
     quick = arguments[:1] == ["quick"]
     line = CommandLine.of(arguments[quick:])
     if quick:
@@ -110,8 +116,6 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
 
 def launch(arguments: Sequence[str]) -> NoReturn:
     """Become Snakemake, so that signals and the exit status are its own."""
-    if sys.platform == "win32":
-        raise ConfigError("The workflow does not run on Windows itself. Run it in WSL.")
     try:
         (cache := platformdirs.user_cache_path()).mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=cache).close()
@@ -124,13 +128,37 @@ def heed_every_setting() -> None:
     """For plain `snakemake`: start again with each flag once, if it has dropped one for a later."""
     flags = [_flag_and_value(word)[0] for word in sys.argv[1:]]
     line = CommandLine.of(sys.argv[1:])
-    moved = any(flag.startswith(("-d", "--dir")) and "debug" not in flag for flag in flags)
+    moved = _changes_folder()
     if any(sum(map(flags.count, names)) > 1 for names in (_SETTINGS_FLAGS, _FILE_FLAGS)):
         if moved:  # the folder that relative paths began in is no longer known
             raise ConfigError("With --directory, give --config and --configfile once each.")
         os.execv(sys.executable, [sys.executable, "-m", "snakemake", *line.words()])
     if not moved:
         line.check_files()
+
+
+def build_scenarios(names: Sequence[str]) -> None:
+    """If `scenarios` is among the targets, run the rest of the command for each, and exit."""
+    line = CommandLine.of(sys.argv[1:])
+    if SCENARIOS not in (*line.targets, *line.rest):
+        return
+    if not names:
+        raise ConfigError("The config lists no scenario. Add one under the setting `scenarios`.")
+    if _changes_folder():
+        raise ConfigError("The target `scenarios` takes no --directory. Run it from that folder.")
+    from cyclework.workers import run_tied  # it would delay every run
+
+    targets, rest = ([x for x in each if x != SCENARIOS] for each in (line.targets, line.rest))
+    failed = []
+    for name in names:
+        one = CommandLine(targets, [*line.settings, f"scenario={name!r}"], line.files, rest)
+        if run_tied([sys.executable, "-m", "snakemake", *one.words()], Path.cwd(), os.environ):
+            failed.append(name)
+    if failed:
+        raise ConfigError(
+            f"These scenarios stopped: {', '.join(failed)}. See their messages above."
+        )
+    sys.exit(0)
 
 
 def check_targets(rules: Collection[str], made: Callable[[str], object], files: list[str]) -> None:
@@ -145,6 +173,10 @@ def check_targets(rules: Collection[str], made: Callable[[str], object], files: 
         raise ConfigError(
             f"This build has no target `{target}`. {hint}`./run help` lists the main ones."
         )
+
+
+def _changes_folder() -> bool:
+    return any(word.startswith(("-d", "--dir")) and "debug" not in word[:7] for word in sys.argv)
 
 
 def _leading_targets(words: Iterable[str]) -> list[str]:

@@ -8,17 +8,28 @@ import pydantic
 
 from cyclework.errors import ConfigError
 from cyclework.measure.settings import Settings as DataSettings
+from cyclework.project import BUILD_NAME
 from cyclework.settings import Section, checked, configured_values, merged, with_draws
-from cyclework.sources.settings import SourceSettings, Vintage
+from cyclework.sources.settings import SourceSettings
 from cyclework.study import studies
 
 
 class ArchiveSettings(Section):
     allow_quick: bool
+    only: tuple[str, ...]
+
+    @pydantic.field_validator("only", mode="before")
+    @classmethod
+    def _one_needs_no_list(cls, only: object) -> object:
+        return only.split(",") if isinstance(only, str) else only or ()
 
 
 class CheckSettings(Section):
     draws: int = pydantic.Field(ge=20)
+
+
+class DataSetSettings(Section):
+    concordance: str | None
 
 
 class GeneralSettings(SourceSettings):
@@ -26,10 +37,12 @@ class GeneralSettings(SourceSettings):
 
     seed: pydantic.NonNegativeInt
     quick: bool
-    compare_with: Vintage
+    scenario: str | None
+    compare_with: str = pydantic.Field(pattern=f"^{BUILD_NAME}$")
     archive: ArchiveSettings
     checks: CheckSettings
     data: DataSettings
+    datasets: DataSetSettings
 
 
 @cache
@@ -49,6 +62,7 @@ def load_config(
         values: dict[str, Any] = {}
         for layer in layers:
             plain = with_draws(layer, quick)
+            plain.pop("scenarios", None)  # each is checked as a config of its own
             longer = plain.pop("latest", {})
             if not isinstance(longer, Mapping):
                 raise ConfigError("Setting `latest` must be a block of settings. Correct it.")

@@ -1,7 +1,9 @@
 """The names of the files that rules read and write."""
 
+import difflib
 import itertools
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,7 +12,8 @@ from pathlib import Path
 from snakemake.io import report
 
 from cyclework.errors import ConfigError
-from cyclework.project import ROOT
+from cyclework.project import ROOT, build_name
+from cyclework.workflow.provenance import within_build
 
 TABLE_FORMATS = (".csv", ".tex", ".md")
 FIGURE_FORMATS = (".pdf", ".png", ".points.csv")
@@ -22,22 +25,23 @@ class Layout:
 
     vintage: str
     quick: bool
+    scenario: str | None = None
     input_files: list[str] = field(default_factory=list)
-    own_files: list[str] = field(default_factory=list)  # as the settings name them
+    own_files: dict[str, str] = field(default_factory=dict)  # by the setting that names each
     confidential_files: list[str] = field(default_factory=list)
     _exhibits: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
     _statistics: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
     @property
     def build(self) -> str:
-        return f"{self.vintage}-quick" if self.quick else self.vintage
+        return build_name(self.vintage, self.scenario, self.quick)
 
     def source(self, name: str) -> str:
         """The receipt that says where a source's checked files lie."""
         return f"data/raw/{self.vintage}/receipts/{name}.json"
 
     def processed(self, name: str) -> str:
-        return f"data/processed/{self.vintage}/{name}.parquet"
+        return f"data/processed/{build_name(self.vintage, self.scenario)}/{name}.parquet"
 
     def result(self, *parts: str) -> str:
         return "/".join(("results", self.build, *parts))
@@ -45,6 +49,12 @@ class Layout:
     def estimate(self, study: str, file: str) -> str:
         """A saved estimate. It may depend on the number of draws, so it is no processed data."""
         return self.result(study, "estimates", file)
+
+    def same_file(self, file: str) -> str:
+        """This build's counterpart of another build's file."""
+        if file.startswith("results/"):
+            return self.result(within_build(file))
+        return self.processed(Path(file).stem) if file.startswith("data/processed/") else file
 
     def input_file(self, name: str, setting: str = "", confidential: bool = False) -> str:
         """A file in the current folder or, failing that, one of the project's.
@@ -59,7 +69,7 @@ class Layout:
         if confidential:
             self.confidential_files.append(found)
         elif setting and not (name.startswith("config/") and ".." not in name):
-            self.own_files.append(name)
+            self.own_files[setting] = name
         else:
             self.input_files.append(found)
         return found
@@ -72,6 +82,9 @@ class Layout:
 
     def figure(self, study: str, name: str, /, **wildcards: Iterable[object]) -> list[str]:
         return self._exhibit(study, name, FIGURE_FORMATS, wildcards)
+
+    def data_set(self, name: str, formats: tuple[str, ...] = (".csv", ".parquet")) -> list[str]:
+        return self._exhibit("datasets", name, formats, {})
 
     def statistics(self, study: str, name: str, /, **wildcards: Iterable[object]) -> str:
         """One rule's part of its study's statistics.csv."""
@@ -88,8 +101,25 @@ class Layout:
 
     def products(self, study: str) -> list[str]:
         """All that a study's named target builds."""
-        merged = [self.result(study, "statistics.csv")] if study in self._statistics else []
-        return [*self._exhibits.get(study, ()), *merged]
+        merged = ("statistics.csv", "monte_carlo_errors.csv") if study in self._statistics else ()
+        return [*self._exhibits.get(study, ()), *(self.result(study, name) for name in merged)]
+
+    def chosen(self, names: Iterable[str], setting: str) -> list[str]:
+        """The files of these studies and exhibits. An exhibit is named by the end of its path."""
+        known: dict[str, list[str]] = defaultdict(list)
+        for file in (each for study in self._exhibits.values() for each in study):
+            known[_exhibit_name(file)].append(file)
+        files = []
+        for name in map(_exhibit_name, names):
+            matches = [name] if name in known else [x for x in known if x.endswith(f"/{name}")]
+            if name not in self._exhibits and len(matches) != 1:
+                near = matches or difflib.get_close_matches(name, known, cutoff=0.5)
+                raise ConfigError(
+                    f"Setting `{setting}` has `{name}`, which is not the name of one study or "
+                    f"exhibit. Choose from {', '.join([*near, *self._exhibits])}."
+                )
+            files += self.products(name) if name in self._exhibits else known[matches[0]]
+        return list(dict.fromkeys(files))
 
     def readable_exhibits(self) -> list[str]:
         """Every table as Markdown and every figure as PNG."""
@@ -112,6 +142,10 @@ class Layout:
 def portable(path: Path) -> str:
     """Relative to the current folder if inside it, so that moving a checkout reruns nothing."""
     return str(path).removeprefix(os.getcwd() + os.sep)  # noqa: PTH109  (called often)
+
+
+def _exhibit_name(file: str) -> str:
+    return re.sub(r"(\.points)?\.(csv|tex|md|pdf|png|parquet)$", "", within_build(file.strip(" /")))
 
 
 def _reported(file: str, study: str) -> str:

@@ -8,6 +8,7 @@ do. See docs/architecture.md.
 import hashlib
 import json
 import os
+import re
 import uuid
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
@@ -53,13 +54,18 @@ class Job:
         depth = {"data": 3, "results": 2}.get(parts[0], 0)
         return Path(*parts[:depth]) if 0 < depth < len(parts) else Path("results")
 
+    @property
+    def log_name(self) -> str:
+        return "_".join([self.rule, *(self.wildcards[name] for name in sorted(self.wildcards))])
+
     def recipe(self, checksum: Checksum, note: str) -> str:
-        """One checksum of all that makes its files. No folder counts, so a project can be moved."""
+        """One checksum of all that makes its files. No folder counts, so builds can share files."""
         inputs = {
             name: [(Path(file).name, checksum(file)) for file in files]
             for name, files in self.inputs.items()
         }
-        parts = [self.step, self.wildcards, self.params, inputs, self.outputs, note]
+        outputs = {name: list(map(within_build, x)) for name, x in self.outputs.items()}
+        parts = [self.step, self.wildcards, self.params, inputs, outputs, note]
         return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()
 
     def record(self) -> tuple[str | None, dict[str, str]]:
@@ -76,6 +82,10 @@ class Job:
     def _record_file(self) -> Path:
         name = "-".join([self.rule, *(quote(value, safe="") for value in self.wildcards.values())])
         return self.home / "provenance" / f"{name}.json"
+
+
+def within_build(file: str) -> str:
+    return re.sub(r"^(results|data/processed)/[^/]+/", "", file)
 
 
 def files_written(home: Path) -> set[tuple[str, str]]:

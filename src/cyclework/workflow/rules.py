@@ -57,6 +57,15 @@ class Rules:
     def names(self) -> list[str]:
         return [rule.name for rule in self._workflow.rules]
 
+    @property
+    def executes(self) -> bool:
+        """Whether this run builds, or only shows something. Unknown until the rules are read."""
+        return self._workflow.executor_plugin is not None and not self._workflow.dryrun
+
+    def reached(self) -> list[str]:
+        """Once the run has begun: the files behind its targets, current or not."""
+        return [str(file) for job in self._workflow.dag.jobs for file in job.output]
+
     def planned(self) -> dict[Job, bool]:
         """Once the run has begun: the jobs that it will start, and whether the user forced each."""
         dag = self._workflow.dag

@@ -4,10 +4,12 @@ import os
 import shutil
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from cyclework.files import folder_aside, sha256
+from cyclework.files import folder_aside, sha256, whole_file
+from cyclework.workflow.layout import Layout
 from cyclework.workflow.provenance import STATE, Job, files_written
 
 _KEPT, _RAW = STATE / "kept", Path("data/raw")
@@ -73,6 +75,22 @@ def put_back(job: Job, recipe: str) -> bool:
     for file in map(Path, job.writes):
         _link(_KEPT / file, file)
     return True
+
+
+def copy_from(other: Layout, job: Job, recipe: str) -> bool:
+    """Copy the job's files from another build, if this very recipe made them there."""
+    twin = replace(job, outputs={k: list(map(other.same_file, x)) for k, x in job.outputs.items()})
+    made_from, files = twin.record()
+    if made_from != recipe or twin.writes == job.writes:
+        return False
+    with suppress(OSError):
+        for theirs, ours in zip(twin.writes, job.writes, strict=True):
+            with whole_file(Path(ours)) as scratch:  # no link, which would share dates and edits
+                if sha256(shutil.copyfile(theirs, scratch)) != files.get(theirs):
+                    raise FileNotFoundError(theirs)
+        job.write_record(recipe, dict(zip(job.writes, map(files.get, twin.writes), strict=True)))
+        return True
+    return False
 
 
 def stand_in(job: Job, sources: Iterable[str]) -> None:

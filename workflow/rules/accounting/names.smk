@@ -50,13 +50,6 @@ def fit_file(fit):
     return estimate("accounting", f"{fit}.json")
 
 
-def source_if_held(name):
-    """A frozen vintage has only the sources that its release used."""
-    folder = Path(source(name)).parents[1]
-    lacking = (folder / FROZEN).exists() and not or_stop(Download.read, folder, name)
-    return [] if lacking else source(name)
-
-
 def sample_files(fits):
     return sorted({processed(f"accounting_{ACCOUNTING_FITS[fit]['sample']}") for fit in fits})
 

@@ -1,11 +1,10 @@
-# The live sources, those behind each study, and the build that `changes` compares with.
+# The live sources, and those behind each study.
 
 from cyclework.sources.live.catalog import load_live_catalog
 from cyclework.sources.live.records import FROZEN, Download
 
 LIVE = or_stop(load_live_catalog)
 LATEST = Layout("latest", quick=False)
-OTHER_BUILD = Layout(config["compare_with"], config["quick"])
 
 
 def pinned_entry(wildcards):
@@ -25,24 +24,16 @@ def series_of(name):
 POPULATION_STARTS_LATE = CURRENT and len(series_of("population")) == 1
 
 
+def source_if_held(name):
+    """A frozen vintage has only the sources that its release used."""
+    folder = Path(source(name)).parents[1]
+    lacking = (folder / FROZEN).exists() and not or_stop(Download.read, folder, name)
+    return [] if lacking else source(name)
+
+
 def receipts_behind(study):
     """An input function: the sources that the study's other products are made from."""
 
     return lambda wildcards: receipts_of(
         [file for file in LAYOUT.products(study) if Path(file).stem != "sources_used"]
     )
-
-
-def other_statistics(wildcards):
-    other = OTHER_BUILD.vintage
-    if other == VINTAGE:
-        sys.exit(
-            f"cyclework: error: `vintage` and `compare_with` are both {other}. Change one of them."
-        )
-    if not Path(OTHER_BUILD.result("statistics.tex")).exists():
-        sys.exit(
-            f"cyclework: error: {OTHER_BUILD.result()}/ holds no whole build to compare with. "
-            f"Run `./run {'quick ' * config['quick']}--config vintage={other}`, "
-            "or change `compare_with`."
-        )
-    return sorted(map(str, Path(OTHER_BUILD.result()).glob("*/statistics.csv")))

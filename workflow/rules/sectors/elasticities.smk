@@ -148,17 +148,6 @@ rule sectors_recipe_departures:
         step("studies.sectors.elasticities.exhibits.comparison.departure_tables")
 
 
-rule parse_nipa_2024:
-    input:
-        source=source("nipa_section1_2024"),
-    output:
-        tidy=processed("nipa_section1_2024"),
-    params:
-        section=1,
-    script:
-        step("sources.nipa.parse_section")
-
-
 # Any other vintage runs to the end of its own data.
 if VINTAGE == "pinned":
 

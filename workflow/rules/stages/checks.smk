@@ -1,10 +1,7 @@
 # What the stages study's estimates are tested against. See docs/stages.md.
 
-from cyclework.sources.live.records import FROZEN
-
 # A vintage that was frozen without the credit spread is built without its test.
-STAGES_RAW = Path("data/raw") / VINTAGE
-HAS_SPREAD = (STAGES_RAW / "records/fred_qd.json").exists() or not (STAGES_RAW / FROZEN).exists()
+HAS_SPREAD = bool(source_if_held("fred_qd"))
 
 
 if not BUNDLED:

@@ -54,23 +54,11 @@ def _doctor(options: argparse.Namespace) -> int:
 
 
 def _source_settings(assignments: list[str]) -> "SourceSettings":
-    import yaml
-
-    from cyclework.errors import ConfigError
-    from cyclework.settings import checked, configured_values, merged
+    from cyclework.settings import assigned, checked, configured_values, merged
     from cyclework.sources.settings import SourceSettings
 
     values = {k: v for k, v in configured_values().items() if k in SourceSettings.model_fields}
-    for assignment in assignments:
-        try:
-            key, text = assignment.split("=", 1)
-            change = yaml.safe_load(text)
-        except (ValueError, yaml.YAMLError):
-            raise ConfigError(f"{assignment} is not KEY=VALUE, as in offline=true.") from None
-        for part in reversed(key.split(".")):
-            change = {part: change}
-        values = merged(values, change)
-    return checked(SourceSettings, values)
+    return checked(SourceSettings, merged(values, assigned(assignments)))
 
 
 def _supply(options: argparse.Namespace) -> None:
