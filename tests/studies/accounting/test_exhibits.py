@@ -84,6 +84,9 @@ def test_the_joint_exhibits_hold_each_entry_with_its_band(inputs):
     assert values["accounting.bundled.2008.all"] == pytest.approx(
         values["accounting.bundled.2008.data"]
     )
+    for key in ("accounting.bundled.2008.labor", "accounting.bundled.process.mean.labor"):
+        assert 0 < values[f"{key}_low"].error < values[f"{key}_high"] - values[f"{key}_low"]
+        assert not hasattr(values[key], "error")
     rough = products["linear_check"].data.query("rough").index.get_level_values("episode")
     assert "2007Q4-2009Q2" in rough and "1973Q4-1975Q1" not in rough
     assert values["accounting.linear_check.rough"] == len(rough)

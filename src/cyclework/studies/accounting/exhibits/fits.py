@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from cyclework.estimate.monte_carlo import drawn, drawn_band
 from cyclework.studies.accounting.estimate.parameters import WedgeFit
 from cyclework.studies.accounting.estimate.results import Jobs, Result, judged_episodes, keyed
 from cyclework.studies.accounting.estimate.wedges import SHOWN, Decomposition
@@ -61,15 +62,17 @@ def joint_exhibits(
             authors, file = fits.get(name + PUBLISHED), case.authors_estimate
             table = tables.parameter_table(fit, result.basis, result.bootstrap, authors, file)
             products[f"process_{name}"] = table
-            statistics |= keyed(result.prefix, _process_statistics(fit, table.data))
+            statistics |= keyed(
+                result.prefix, _banded(_process_statistics(fit, table.data), result)
+            )
         if result.bootstrap:
             records[name] = result.bootstrap.convergence(fit.economy.free_entries)
-            statistics |= keyed(f"accounting.{name}.bootstrap", records[name])
+            statistics |= keyed(f"accounting.{name}.bootstrap", drawn(records[name]))
         for label in case.episodes:
             parts = result.decompose(episodes[label])
             rows[label, name] = tables.output_row(parts, objective=fit.objective)
             every = tables.output_row(parts, parts.paths).iloc[0].dropna()
-            statistics |= keyed(f"{result.prefix}.{label}", every.to_dict())
+            statistics |= keyed(f"{result.prefix}.{label}", _banded(every.to_dict(), result))
         periods = result.accounts.data.index
         for each in (*judged_episodes(periods).values(), *(episodes[x] for x in case.episodes)):
             span = periods[periods.slice_indexer(each.first, each.last)]
@@ -127,6 +130,17 @@ def episode_exhibits(result: Result, episode: Episode) -> dict[str, object]:
         "table": tables.trough_table(parts, caveat),
         "paths": paths,
     }
+
+
+def _banded(values: dict[str, float], result: Result) -> dict[str, float]:
+    """The same, with the Monte Carlo error of each `<key>_low` and `<key>_high`."""
+    marked, bootstrap = dict(values), result.bootstrap
+    for key, value in values.items():
+        low, high = f"{key}_low", f"{key}_high"
+        if bootstrap and low in values:
+            band = value, values[low], values[high], len(bootstrap.draws), bootstrap.coverage
+            _, marked[low], marked[high] = drawn_band(*band)
+    return marked
 
 
 def _process_statistics(fit: WedgeFit, entries: pd.DataFrame) -> dict[str, float]:
