@@ -1,6 +1,7 @@
 """`cyclework compare`."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,10 @@ def _compare(options: argparse.Namespace) -> None:
     from cyclework.compare.moves import Moves
     from cyclework.compare.results import Results
 
-    moves = Moves(Results.open(options.first), Results.open(options.second))
+    first, second = Results.open(options.first), Results.open(options.second)
+    if first.name == second.name:
+        first = replace(first, name=f"other-{first.name}")
+    moves = Moves(first, second)
     page, table = (f"compared_with_{moves.before.name}.{x}" for x in ("html", "csv"))
     folder = ResultsFolder(options.out or moves.after.folder, [page, table])
     print(exhibits.text(moves), flush=True)

@@ -31,8 +31,6 @@ def changes(before: list[Path], after: list[Path], config: dict[str, Any]) -> di
 def statistics_table(moves: Moves, verdict: str = MOVED, rows: int = _SHOWN) -> Table:
     """The CSV file has every statistic. The printed forms show the first with this verdict."""
     names = {"before": moves.before.name, "after": moves.after.name}
-    if len(set(names.values())) == 1:
-        names = {"before": "First", "after": "Second"}
     names |= {"change": "Change", "monte_carlo_error": "Monte Carlo error"}
     found = moves.with_verdict(verdict)[list(names)]
     shown = found.head(rows).replace({"monte_carlo_error": {0: None}})

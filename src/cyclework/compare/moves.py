@@ -74,12 +74,11 @@ class Moves:
     @cached_property
     def findings(self) -> list[Difference]:
         """Those that both builds have the statistics for, and word differently."""
-        shared = self.statistics[self.statistics["verdict"] != LONE]
-        without_noise = shared["after"].mask(shared["verdict"] == NOISE, shared["before"])
-        sides = self.before.statistics["value"], self.after.statistics["value"], without_noise
+        old, new = (side.statistics["value"].to_dict() for side in (self.before, self.after))
+        sides = old, new, new | self.with_verdict(NOISE)["before"].to_dict()
         found = []
         for name, study in studies().items():
-            own = [Statistics.of(name, side.to_dict()) for side in sides]
+            own = [Statistics.of(name, side) for side in sides]
             for finding in (None, *study.findings):
                 before, after, quiet = (_said(finding, each) for each in own)
                 if before != after and None not in (before, after):
