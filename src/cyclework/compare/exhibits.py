@@ -36,9 +36,9 @@ def statistics_table(moves: Moves, verdict: str = MOVED, rows: int = _SHOWN) -> 
     shown = found.head(rows).replace({"monte_carlo_error": {0: None}})
     display = shown.map(lambda x: "" if pd.isna(x) else f"{x:z.4g}".replace("-", "−"))
     note = (
-        f"{_counts(moves)} Shown are {len(shown)} of the {len(found)}: first the scorecard's, by "
-        "their move as a multiple of their tolerance, then the rest by their relative move. A "
-        f"statistic that rests on draws has moved if it is over {ERRORS} standard errors off."
+        f"{_counts(moves)} Shown are {len(shown)} of the {len(found)}: first those in findings, "
+        "then the scorecard's by their move against their tolerance, then the rest by their "
+        f"relative move. One that rests on draws has moved if it is over {ERRORS} standard errors off."
     )
     title = f"What moved from {moves.before.name} to {moves.after.name}"
     return Table(title, moves.statistics, note, display=display.rename(columns=names))

@@ -45,7 +45,7 @@ class Moves:
 
     @cached_property
     def statistics(self) -> pd.DataFrame:
-        """Each statistic of either build with its `verdict`, the largest moves first."""
+        """Each statistic of either build with its `verdict`, those in findings first."""
         old, new = self.before.statistics.align(self.after.statistics)
         table = pd.DataFrame({"before": old["value"], "after": new["value"]})
         table["change"] = table["after"] - table["before"]
@@ -64,9 +64,10 @@ class Moves:
         }
         table["verdict"] = np.select(list(verdicts.values()), list(verdicts), MOVED)
         size = table["change"].abs() / table[["before", "after"]].abs().max(axis=1)
-        table = table.assign(size=size).rename_axis("key")
-        order = ["tolerances_moved", "size", "key"]
-        return table.sort_values(order, ascending=[False, False, True]).drop(columns="size")
+        cited = pd.Series({key: -at for at, key in enumerate(_cited(new["value"].dropna()))})
+        ranked = table.assign(cited=cited, size=size).rename_axis("key").sort_index()
+        order = ["cited", "tolerances_moved", "size"]
+        return ranked.sort_values(order, ascending=False).drop(columns=["cited", "size"])
 
     def with_verdict(self, verdict: str) -> pd.DataFrame:
         return self.statistics[self.statistics["verdict"] == verdict]
@@ -96,6 +97,21 @@ class Moves:
             if keys and all(map(_OF_THE_DRAWS.fullmatch, keys)):
                 found.append(name)
         return found
+
+
+def _cited(values: pd.Series) -> list[str]:
+    """The keys that the findings read, in their order."""
+    keys, every = [], values.to_dict()
+
+    class Watched(Statistics):
+        def __getitem__(self, key: str) -> float:
+            keys.append(f"{name}.{key}")
+            return super().__getitem__(key)
+
+    for name, study in studies().items():
+        for finding in study.findings:
+            _said(finding, Watched.of(name, every))
+    return list(dict.fromkeys(keys))
 
 
 def _said(finding: Finding | None, statistics: Statistics) -> str | None:
