@@ -38,7 +38,8 @@ def statistics_table(moves: Moves, verdict: str = MOVED, rows: int = _SHOWN) -> 
     note = (
         f"{_counts(moves)} Shown are {len(shown)} of the {len(found)}: first those in findings, "
         "then the scorecard's by their move against their tolerance, then the rest by their "
-        f"relative move. One that rests on draws has moved if it is over {ERRORS} standard errors off."
+        f"relative move. One that rests on draws has moved if it is over {ERRORS} standard "
+        "errors off."
     )
     title = f"What moved from {moves.before.name} to {moves.after.name}"
     return Table(title, moves.statistics, note, display=display.rename(columns=names))
