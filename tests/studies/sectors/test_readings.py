@@ -12,6 +12,7 @@ from cyclework.studies.sectors.estimate.calibration import calibration
 from cyclework.studies.sectors.estimate.history import recession_parts
 from cyclework.studies.sectors.estimate.importance import importance, is_one_industry
 from cyclework.studies.sectors.estimate.readings import Readings, industry_shocks
+from cyclework.studies.sectors.estimate.sensitivity import trace
 from cyclework.studies.sectors.exhibits.episodes import recession_table
 from cyclework.studies.sectors.exhibits.observed import observed_exhibits
 from cyclework.studies.sectors.settings import Axis, Uncertainty
@@ -111,6 +112,7 @@ def test_no_verdict_rests_on_a_factor_that_is_one_industrys_shock(industry):
     assert parts["common"] < 5 * -abs(parts["own"])  # which would name the common shock
     table = causes(shocks, measures_of(NETWORK, RAW, shocks))
     assert not table.data["named"].any()
+    assert trace(driven_by(NETWORK, RAW, shocks), RAW, [{}], shared=True)["r2"].isna().all()
     assert f"the shock of one industry, Industry {industry + 1}," in table.note
 
 

@@ -12,7 +12,12 @@ from cyclework.errors import CycleworkError
 from cyclework.estimate.classical.factors import fit_factor
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.studies.sectors.data.economy import Economy
-from cyclework.studies.sectors.estimate.importance import Importance, Solver, importance
+from cyclework.studies.sectors.estimate.importance import (
+    Importance,
+    Solver,
+    importance,
+    is_one_industry,
+)
 from cyclework.studies.sectors.model.filter import GrowthModel
 from cyclework.studies.sectors.settings import Axis, Specification, Uncertainty
 
@@ -47,15 +52,24 @@ def cell(
 
 
 def trace(
-    economy: Economy, model: Specification, changes: Iterable[Mapping[str, float]]
+    economy: Economy,
+    model: Specification,
+    changes: Iterable[Mapping[str, float]],
+    shared: bool = False,
 ) -> pd.DataFrame:
-    """A row of results for each change of the parameters."""
-    cases = (model.changed(**change) for change in changes)
-    return pd.DataFrame(
-        case.parameters.model_dump(include={"eps_m", "eps_d", "eps_q"})
-        | importance(economy, case).summary()
-        for case in cases
-    )
+    """A row of results for each change of the parameters.
+
+    With `shared`, a factor that is one industry's shock gives way to the `shared_factor`, and
+    there is no R² without one.
+    """
+    rows = []
+    for case in (model.changed(**change) for change in changes):
+        found = importance(economy, case)
+        if shared and is_one_industry(found.factor):
+            found = found.at_shared_factor()
+        row = case.parameters.model_dump(include={"eps_m", "eps_d", "eps_q"}) | found.summary()
+        rows.append(row | {"r2": math.nan} if shared and row["factor_is_one_industry"] else row)
+    return pd.DataFrame(rows)
 
 
 def bootstrap_band(found: Importance, settings: Uncertainty, seed: int) -> np.ndarray:

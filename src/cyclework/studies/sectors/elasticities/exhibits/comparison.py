@@ -83,7 +83,8 @@ class Comparison:
         }
         for_eps_m = [sets["eps_m"] for _, sets in fits.values()]
         values = sensitivity.points_to_trace(for_eps_m, self.span, self.model.parameters.eps_m)
-        traced = sensitivity.trace(self.economy, self.model, ({"eps_m": x} for x in values))
+        changes = ({"eps_m": x} for x in values)
+        traced = sensitivity.trace(self.economy, self.model, changes, shared=True)
         at_estimates = {
             (specification, key): self._at_estimates(numbers)
             for (specification, key, errors), (numbers, _) in fits.items()
@@ -103,7 +104,7 @@ class Comparison:
     def _at_estimates(self, numbers: dict[str, float]) -> dict[str, Any]:
         """R² at the 2SLS estimates, or at the nearest elasticities that the span allows."""
         used = {of: float(np.clip(numbers[of], self.span.first, self.span.last)) for of in PRICES}
-        found = sensitivity.trace(self.economy, self.model, [used]).iloc[0]
+        found = sensitivity.trace(self.economy, self.model, [used], shared=True).iloc[0]
         return {
             "r2": found["r2"],
             "r2_near_singular": bool(found["near_singular"]),
@@ -144,6 +145,7 @@ class Comparison:
             columns.SETS_NOTE.format(level=self.level),
             source,
             notes.R2,
+            "If that factor is one industry's shock, R² is at the highest maximum where it is not.",
             f"The model is given elasticities from {span}: * marks an estimate that was moved to "
             "the nearer end. R² over the set follows the part of the set for ε_M in that span, if "
             "any, with ε_Q as in the main case.",

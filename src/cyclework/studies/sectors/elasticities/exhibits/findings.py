@@ -34,10 +34,10 @@ def _conclusion(s: Statistics) -> str:
         verdict = "survives at the point estimates, but the regressions do not establish it"
     moved = sum(s[f"{case}.r2_at_bound"] for case in plain)
     return (
-        "The paper's conclusion, that single industries explain at least half of the variance of "
-        f"the model's GDP growth, {verdict}. It holds at {holds} of {len(shares)} pairs of 2SLS "
-        "estimates (each recipe, with and without year effects), whose shares run from "
-        f"{min(shares):.0%} to {max(shares):.0%}"
+        "Read from gross output, the paper's conclusion, that single industries explain at least "
+        f"half of the variance of the model's GDP growth, {verdict}. It holds at {holds} of "
+        f"{len(shares)} pairs of 2SLS estimates (each recipe, with and without year effects), "
+        f"whose shares run from {min(shares):.0%} to {max(shares):.0%}"
         + f"; {moved:.0f} of them had to be moved into the model's range"
         * (moved > 0)
         + f". It holds throughout {sum(plain.values())} of {len(plain)} confidence sets with plain "
