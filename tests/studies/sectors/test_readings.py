@@ -67,6 +67,7 @@ def test_if_the_model_is_true_every_measure_gives_the_same_shocks():
     assert made["sectors.gross_output.productivity_correlation"] == pytest.approx(1)
     assert made["sectors.value_added.r2"] == pytest.approx(made["sectors.productivity.r2"], 1e-4)
     assert made["sectors.value_added.r2_low"] < made["sectors.value_added.r2_high"]
+    assert made["sectors.value_added.r2_low"].error > 0
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,9 @@ def headlines(economy, measures):
 @pytest.mark.slow
 def test_our_indexes_follow_those_that_the_later_release_publishes(account):
     earlier, later = (
-        np.log(panel.pivot(index="year", columns="sector")).diff().loc[1998:2016]
+        np.log(panel.pivot(index="year", columns="sector", values=["value_added", "productivity"]))
+        .diff()
+        .loc[1998:2016]
         for _, panel in account.groupby("panel")
     )
     for name in ("value_added", "productivity"):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from linearmodels.iv import IV2SLS
-from made_up_economies import MAIN, random_economy
+from made_up_economies import MAIN, driven_by, random_economy
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.measure.accounts import Accounts
@@ -96,7 +96,10 @@ def test_years_that_the_data_lack_name_their_setting(releases, changes, error, w
 
 
 def test_a_comparison_agrees_with_linearmodels_and_with_the_model(panels):
-    economy, span, panel = random_economy(5), Axis(first=0.05, last=2, points=3), panels["all"]
+    rng = np.random.default_rng(0)
+    shocks = rng.normal(0, 0.004, (50, 8)) + rng.normal(0, 0.004, (50, 1))
+    economy = driven_by(random_economy(8), MAIN, shocks)
+    span, panel = Axis(first=0.05, last=2, points=3), panels["all"]
     made = Comparison(economy, MAIN, span, 0.9).products("x", "", "", {"all": ("", panel)}, "")
     row = made["iv"].data.loc["all", "buyer"]
     sample = panel.query("private").reset_index().assign(one=1)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from cyclework.errors import CycleworkError
 from cyclework.estimate.classical.factors import fit_factor
+from cyclework.estimate.monte_carlo import drawn_band
 from cyclework.estimate.regression.confidence_sets import ConfidenceSet
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.importance import (
@@ -72,7 +73,7 @@ def trace(
     return pd.DataFrame(rows)
 
 
-def bootstrap_band(found: Importance, settings: Uncertainty, seed: int) -> np.ndarray:
+def bootstrap_band(found: Importance, settings: Uncertainty, seed: int) -> tuple[float, float]:
     """R²'s band, with the periods' shocks drawn with replacement and the model held fixed.
 
     A resample repeats periods, which spoils the textbook start, so each fit starts at the sample's.
@@ -80,7 +81,8 @@ def bootstrap_band(found: Importance, settings: Uncertainty, seed: int) -> np.nd
     shocks, start = found.counted.to_numpy(), found.factor.uniquenesses
     generators = (np.random.default_rng([seed, i]) for i in range(settings.draws))
     r2 = [found.r2_at(fit_factor(each.choice(shocks, len(shocks)), start)) for each in generators]
-    return np.quantile(r2, [(1 - settings.level) / 2, (1 + settings.level) / 2])
+    low, high = np.quantile(r2, [(1 - settings.level) / 2, (1 + settings.level) / 2])
+    return drawn_band(found.r2, low, high, settings.draws, settings.level)[1:]
 
 
 def r2_range(confidence: ConfidenceSet, points: pd.DataFrame, span: Axis) -> dict[str, float]:

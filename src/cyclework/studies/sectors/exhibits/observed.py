@@ -40,7 +40,7 @@ def observed_exhibits(
         if value == model.parameters.eps_m:
             if found.shared_factor and observed != "gross_output":  # whose band is in `r2_ranges`
                 row["r2_low"], row["r2_high"] = bootstrap_band(found, settings, seed)
-            statistics |= pd.Series(row).dropna().add_prefix(f"sectors.{observed}.").to_dict()
+            statistics |= {f"sectors.{observed}.{k}": x for k, x in row.items() if pd.notna(x)}
         if value == 1 and found.shared_factor:
             statistics[f"sectors.{observed}.r2_unit"] = found.r2
         rows.append({"observed": observed, "eps_m": value, **row})

@@ -120,7 +120,9 @@ class Comparison:
     def _shown(label: str, errors: str, row: pd.Series) -> dict[str, str]:
         first = errors == "plain"  # what no assumption on the errors moves is shown once
         marks = "*" * row["r2_at_bound"] + "‡" * row["r2_near_singular"]
-        over_set = f"{row['r2_low']:.2f} to {row['r2_high']:.2f}" if row["points"] else "none"
+        over_set = (
+            f"{row['r2_low']:.2f} to {row['r2_high']:.2f}" if pd.notna(row["r2_low"]) else "none"
+        )
         return {
             "": label * first,
             "Errors": errors if errors in ("plain", "robust") else f"by {errors}",
@@ -145,7 +147,8 @@ class Comparison:
             columns.SETS_NOTE.format(level=self.level),
             source,
             notes.R2,
-            "If that factor is one industry's shock, R² is at the highest maximum where it is not.",
+            "If that factor is one industry's shock, R² is at the highest maximum where it is not, "
+            "and is left out if there is none.",
             f"The model is given elasticities from {span}: * marks an estimate that was moved to "
             "the nearer end. R² over the set follows the part of the set for ε_M in that span, if "
             "any, with ε_Q as in the main case.",
