@@ -11,7 +11,7 @@ DEMONSTRATION = (
 
 
 def _demonstration(s: Statistics) -> str:
-    return DEMONSTRATION if s["recessions.demonstration"] else ""
+    return DEMONSTRATION if s.get("recessions.demonstration") else ""
 
 
 def _recessions(s: Statistics) -> str:
@@ -77,7 +77,7 @@ def _linear_check(s: Statistics) -> str:
     rough, checked = s["linear_check.rough"], s["linear_check.episodes"]
     text = (
         f"The log-linear model is only a rough guide to {rough:.0f} of the {checked:.0f} US "
-        "episodes checked, counting each fit; the table linear_check says which."
+        "episodes checked, counting each fit."
     )
     return text if rough else ""
 
