@@ -15,7 +15,8 @@ from cyclework.studies.accounting.settings import OBSERVED, WEDGES
 
 GOODS = ["output", "investment", "government"]
 US = example()
-account = partial(cyclework.account, checks=False)
+# The simulated economies are the 2007 paper's, and stationary over all their periods.
+account = partial(cyclework.account, checks=False, method="ckm2007", sample=":")
 
 
 def slump(wedge, periods_a_year=4, periods=160, seed=0):
@@ -96,12 +97,6 @@ def test_an_economy_that_triples_its_investment_share_is_linearised_at_the_episo
     assert (result.wedges["investment"] > 0).all()
 
 
-def test_the_default_episode_in_the_united_states_is_the_1982_recession():
-    result = account(US, starts=1)
-    assert tuple(map(str, result.episode)) == ("1978Q4", "1982Q4")
-    assert "deepest fall" in result.summary()
-
-
 @pytest.mark.slow
 def test_a_pandemic_is_reported_and_does_not_swamp_the_estimates():
     calm, _ = slump("labor")
@@ -151,6 +146,11 @@ def test_hours_per_person_are_left_undivided():
         (US, {"episode": "2007Q4:2011Q3"}, "1959Q1 to 2009Q3"),
         (US, {"episode": "2009:2:2007:4"}, "2009Q2:2007Q4 must end after"),
         (US, {"episode": "2008"}, "not two dates"),
+        (US, {"episode": ["2008", "2009:2010"]}, "'2008' is not two dates"),
+        (US, {"episode": 2008}, "Give one value, or a list"),
+        (US, {"country": []}, "Give one value, or a list"),
+        (US, {"cores": 0}, "at least 1"),
+        (None, {}, "Give a file, or name a country"),
         (US, {"growth": 1.6}, "0.016 for 1.6%"),
         (US, {"calibration": {"thta": 0.3}}, "Did you mean `theta`"),
     ],

@@ -30,7 +30,8 @@ def test_the_example_runs_and_writes_the_documented_files(run, tmp_path):
     assert code == 0 and "Episode 2007Q4 to 2009Q3" in out
     assert {path.name for path in folder.iterdir()} == {*FILES, RECORD}
     for name, header, rows in (
-        ("wedges", "date,efficiency,labor,investment,government", 203),
+        ("wedges", "date,efficiency,labor,investment,government", 140),
+        ("contributions", "date,efficiency,labor,investment,government,capital,total,actual", 8),
         ("phi", "variable,efficiency,labor,investment,government", 3),
         ("decomposition", "experiment,date,output,hours,investment", 80),
     ):
@@ -56,12 +57,12 @@ def test_a_full_disk_leaves_earlier_results_alone(run, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_two_files_a_method_and_an_anchor(run, tmp_path):
+def test_two_files_and_an_anchor(run, tmp_path):
     table = pd.read_csv(tmp_path / "us.csv")
     table.drop(columns="population").to_csv(tmp_path / "us.csv", index=False)
     table.set_index("date")["population"].rename("POP").to_csv(tmp_path / "people.csv")
-    flags = "--method bckm2016 --anchor 2005Q1 --columns population=POP --no-checks --out out"
-    code, out, _ = run("us.csv", "people.csv", *flags.split())
+    flags = "--anchor 2005Q1 --columns population=POP --no-checks --out out"
+    code, out, _ = run("us.csv", "--episode", "2007Q4:2009Q2", "people.csv", *flags.split())
     assert code == 0
     for words in ("Method bckm2016", "anchored at 2005Q1", "Population = 'POP' (people.csv)"):
         assert words in " ".join(out.split())

@@ -170,7 +170,6 @@ def test_a_spare_sheet_adds_nothing_unasked(tmp_path):
         ([YEARS, YEARS], {}, r"(?s)2 series are called 'output'.*the table 1.*the table 2"),
         ([pd.concat([penn(), penn("SSS", "S")])], {}, r"one of Northland \(NNN\), S \(SSS\)"),
         ([YEARS], {"country": "NNN"}, "name no countries"),
-        ([YEARS], {"country": "all"}, "account_countries"),
         ([QUARTERS.drop(columns="hours"), YEARS[["hours"]]], {}, "`hours` is annual"),
         ([YEARS.set_axis(pd.period_range("2000", periods=44, freq="M"))], {}, "is monthly"),
         ([YEARS.assign(deflator=PRICES - 2)], {}, "not a rate of inflation"),
@@ -194,7 +193,9 @@ def test_what_is_missing_or_ambiguous_is_named(data, options, message):
 
 
 def warnings_of(data, **options):
-    return " ".join(account(data, checks=False, starts=1, **options).warnings)
+    return " ".join(
+        account(data, episode="2008:2010", sample=":", checks=False, starts=1, **options).warnings
+    )
 
 
 @pytest.mark.slow

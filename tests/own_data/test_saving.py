@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 QUICK = {"starts": 1, "checks": False}
 FLAGS = ["--starts", "1", "--no-checks"]
-PANEL = pd.concat(made.economy(seed=seed).assign(country=f"C{seed}") for seed in (1, 2))
+PANEL = pd.concat(made.economy(periods=n).assign(country=f"C{n}") for n in (44, 12))
 # How to get a result, from which data, and a file that it writes.
 KINDS = {
     "one": (account, made.economy(), "phi.csv"),

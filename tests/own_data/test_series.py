@@ -47,11 +47,11 @@ def test_parts_at_quarterly_rates_are_refused_whatever_the_user_says():
 
 
 @pytest.mark.parametrize(("factor", "words"), [(1 / 4, "quarterly rates"), (PRICES, "nominal")])
-def test_with_government_in_place_of_consumption_a_mismatch_is_a_warning(factor, words):
+def test_with_government_in_place_of_consumption_a_mismatch_is_a_doubt(factor, words):
     table = scaled(with_government(YEARS), ["investment", "government"], factor)
-    assert words in read(table).warnings[0]
-    assert not read(table, series_are_right=True).warnings
-    assert not read(with_government(YEARS)).warnings
+    assert words in read(table).mismatch
+    assert not read(table, series_are_right=True).mismatch
+    assert not read(with_government(YEARS)).mismatch
 
 
 def test_a_label_of_current_prices_can_be_overruled():

@@ -3,11 +3,13 @@
 import pandas as pd
 
 from cyclework.errors import DataError
-from cyclework.studies.accounting.data import stock_of
+from cyclework.settings import load_section
+from cyclework.studies.accounting.data import with_durables
+from cyclework.studies.accounting.settings import NipaSample
 
 ADJUSTMENTS = ("sales_taxes", "sales_tax_percent", "durables")
+DURABLES_SETTINGS = "accounting.samples.nipa"  # has their return and depreciation
 
-_RETURN, _DEPRECIATION = 0.04, 0.25  # of durables, a year
 _PLAUSIBLE = (0.005, 0.3)  # mean shares of output; others are a slip of units
 
 
@@ -34,25 +36,24 @@ def adjusted(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         table["sales_taxes"] = output * table["sales_tax_percent"] / 100
     if "sales_taxes" in table:
         share = _mean_share(table["sales_taxes"], output)
-        table["output"] -= table["sales_taxes"]
         done.append(f"Sales taxes, {share:.1%} of output on average, are taken out of it.")
     if "durables" in table:
         share = _mean_share(table["durables"], output)
-        table["output"] += (_RETURN + _DEPRECIATION) * _stock(table["durables"].dropna())
-        table["investment"] += table["durables"] * (1 - table.get("sales_taxes", 0) / consumption)
         done.append(
             f"Consumer durables, {share:.1%} of output on average, count as investment, and the "
             "services of their stock as output."
         )
+    totals = table.assign(
+        consumption=consumption,
+        taxes=table.get("sales_taxes", 0),
+        durables=table.get("durables", 0),
+    )
+    rates = load_section(DURABLES_SETTINGS, NipaSample)
+    known = totals.dropna(subset="durables")
+    table = table.assign(**with_durables(known, rates.durables_return, rates.durables_depreciation))
     if "consumption" in table:
         table["consumption"] += (table["output"] - output) - (table["investment"] - investment)
     return table, done
-
-
-def _stock(purchases: pd.Series) -> pd.Series:
-    quarterly = purchases.resample("Q").ffill()
-    stock = stock_of(quarterly, _DEPRECIATION)
-    return stock.groupby(stock.index.asfreq(purchases.index.freq)).mean()
 
 
 def _mean_share(series: pd.Series, output: pd.Series) -> float:

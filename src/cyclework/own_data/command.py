@@ -1,12 +1,14 @@
 """`cyclework account`: wedge accounting on the user's own data."""
 
 import argparse
+import gc
 import os
 import re
 import shlex
 import sys
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,13 +26,21 @@ Together they need these quarterly or annual series, so named or named by --colu
                 net exports, which are added if there are `exports` and `imports`
   hours         total hours worked, in any unit; or `employment` and `hours_per_worker`
   population    may be annual or monthly; without it, the series are taken to be per person
+  sales_taxes   optional, in the unit of output; they are taken out of it
+  durables      optional: consumers' purchases, in that unit; they then count as investment
 The Penn World Table, the OECD Economic Outlook and FRED-QD need no --columns.
+With no FILE, the Penn World Table is fetched, and kept in data/raw/pinned/.
 
-To try it:
+A briefing on several countries and episodes:
+  cyclework account --country Spain France --episode 2007:2013 2019:2020 --out brief
+
+A table of your own:
   cyclework account --example > us.csv
-  cyclework account us.csv --out us --method bckm2016 --episode 2007Q4:2009Q3"""
+  cyclework account us.csv --out us"""
 
-_ALL = "all"
+# New objects. By default, a tenth of a run goes to searching the libraries and files for garbage.
+_BETWEEN_COLLECTIONS = 20_000
+_DATA_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|parquet|dta|zip|gz)$", re.IGNORECASE)
 
 
 class _PrintExample(argparse.Action):
@@ -45,23 +55,28 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "account",
         help="business cycle accounting on your own data",
-        usage="%(prog)s FILE [FILE ...] --out DIR [--method NAME] [--episode A:B] [options]",
+        usage="%(prog)s [FILE ...] --out DIR [--country NAME ...] [--episode A:B ...] [options]",
         description=_DESCRIPTION,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("files", metavar="FILE", nargs="+", type=Path, help="the data")
+    add("files", metavar="FILE", nargs="*", type=Path, help="(default: the Penn World Table)")
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
     add(
         "--method",
         choices=["ckm2007", "bckm2016"],
-        help="whose settings to use; the field now follows bckm2016 (default: ckm2007)",
+        help="whose settings to use (default: bckm2016)",
     )
-    add("--country", metavar="NAME", help=f"its code or name, or `{_ALL}`")
-    add("--episode", metavar="A:B", help="such as 2007Q4:2011Q3 (default: output's deepest fall)")
-    add("--sample", metavar="A:B", help="the rows to use; an end may be left out")
+    several = partial(add, nargs="+", action="extend", default=[])
+    several("--country", metavar="NAME", help="codes or names, or `all`")
+    several(
+        "--episode",
+        metavar="A:B",
+        help="such as 2007Q4:2011Q3, or `all` for every recession (default: the main one)",
+    )
+    add("--sample", metavar="A:B", help="to estimate on (default: 35 years around the episode)")
     add("--no-checks", dest="checks", action="store_false", help="skip robustness and bands")
-    add("--cores", metavar="N", type=int, help=f"for --country {_ALL} (default: all of them)")
+    add("--cores", metavar="N", type=int, help="(default: all of them)")
     add(
         "--example",
         action=_PrintExample,
@@ -77,7 +92,11 @@ def add_commands(commands: Any) -> None:
     )
     add = model.add_argument
     add_set_option(model)
-    add("--anchor", metavar="DATE", help="where the trend meets output (bckm2016: 2008Q1)")
+    add(
+        "--anchor",
+        metavar="DATE",
+        help="where the trend meets output (default: the episode's start)",
+    )
     add("--growth", metavar="RATE", type=float, help="of output per person (default: its trend)")
     add("--population-growth", metavar="RATE", type=float, help="such as 0.01 (default: its trend)")
     add("--adjustment-cost", metavar="A", type=float, help="such as 3.22 (default: the method's)")
@@ -123,45 +142,40 @@ def _header(text: str) -> tuple[str, str]:
 def _account(arguments: argparse.Namespace) -> None:
     options = {key: x for key, x in vars(arguments).items() if key not in ("command", "typed")}
     flags = [*options]
-    files, folder, cores = (options.pop(name) for name in ("files", "out", "cores"))
+    files, folder = options.pop("files"), options.pop("out")
+    for name in ("country", "episode"):  # a list of these swallows the files that follow it
+        values = [each for each in options[name] if not _is_file(each)]
+        files += [Path(each) for each in options[name] if _is_file(each)]
+        options[name] = values if values[1:] else next(iter(values), None)
     options["calibration"] = dict(options.pop("changes"))
     # Each core has countries or replications of its own, and more threads only get in their way.
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    gc.set_threshold(_BETWEEN_COLLECTIONS)
     options["columns"] = dict(options["columns"])
     if options["leave_out"] == ["none"]:
         options["leave_out"] = []
     try:
-        if (options["country"] or "").lower() == _ALL:
-            summary = _every_country(files, folder, cores, options)
-        else:
-            command = _shareable(arguments.typed, [*files, folder])
-            summary = _one_country(files, folder, options, command)
+        summary = _saved(files, folder, options, _shareable(arguments.typed, [*files, folder]))
     except CycleworkError as error:
         raise type(error)(_with_flags(str(error), flags)) from None
     encoding = sys.stdout.encoding or "utf-8"  # which may lack the letters of a country's name
     print(_with_flags(summary, flags).encode(encoding, "replace").decode(encoding))
 
 
-def _one_country(files: list[Path], folder: Path, options: dict[str, Any], command: str) -> str:
-    from cyclework.own_data.account import account, results_folder
+def _is_file(word: str) -> bool:
+    return bool(_DATA_SUFFIX.search(word)) or (bool(Path(word).suffix) and os.path.lexists(word))
 
-    results_folder(folder, files).check()
-    result = replace(account(files, **options), _command=command)
+
+def _saved(files: list[Path], folder: Path, options: dict[str, Any], command: str) -> str:
+    from cyclework.own_data import account, briefing, public
+
+    several = public.is_briefing(options["country"], options["episode"])
+    (briefing.results_folder if several else account.results_folder)(folder, files).check()
+    result = replace(public.account(files or None, **options), _command=command)
     result.save(folder)
-    return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with report.html."
-
-
-def _every_country(
-    files: list[Path], folder: Path, cores: int | None, options: dict[str, Any]
-) -> str:
-    from cyclework.own_data.countries import FILES, account_countries, results_folder
-
-    results_folder(folder, files).check()
-    del options["country"]
-    result = account_countries(files, cores=cores, **options)
-    result.save(folder)
-    return f"{result}\n\nThe table is {folder / FILES[0]}."
+    page = briefing.PAGE if several else "report.html"
+    return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with {page}."
 
 
 def _shareable(words: Iterable[str], paths: Collection[Path]) -> str:

@@ -7,21 +7,25 @@ far off, and each wedge's path with them.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
+from scipy.special import exprel
 
 from cyclework.errors import ConfigError, DataError, ModelError
-from cyclework.own_data.sample import Span, model_sample, span_within
+from cyclework.own_data.dating import Ends
+from cyclework.own_data.sample import model_sample
 from cyclework.settings import S, checked
 from cyclework.studies.accounting.estimate.likelihood import ReducedForm
 from cyclework.studies.accounting.estimate.methods import METHODS, Method, Setup, Trend
 from cyclework.studies.accounting.estimate.parameters import Process, Prototype, WedgeFit
 from cyclework.studies.accounting.estimate.search import estimate
-from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition
+from cyclework.studies.accounting.estimate.wedges import Accounting, Decomposition, LinearMiss
 from cyclework.studies.accounting.settings import (
     MAIN_VARIANT,
+    WEDGES,
     Episode,
     LogGovernment,
     MethodName,
@@ -34,8 +38,6 @@ Point = Literal["means", "episode"]
 _INVESTMENT = 3  # the place of τ_x in the state, which starts with capital
 _LEAST_PRICE = 0.5  # of 1 + τ_x, relative to its mean
 _VANISHING = 0.01  # of output
-_SMALL_ERROR = 0.01
-_SMALL_PART = 0.25  # of the largest move
 
 
 class AtMeans(Accounting):
@@ -93,44 +95,16 @@ class AtEpisode(Accounting):
 
 
 class Linearized(NamedTuple):
-    """An episode, with the model's largest `error` in log(1 − τ_l) and that wedge's largest `move`.
-
-    That wedge is known both exactly and as the model has it, and it depends on all three shares
-    of output, so it shows how far the episode lies from where the model is linearised.
-    """
-
     at: Point
     accounts: Accounting
     decomposition: Decomposition
-    error: float
-    move: float
-
-    @property
-    def rough(self) -> bool:
-        return self.error > max(_SMALL_ERROR, _SMALL_PART * self.move)
+    miss: LinearMiss
 
 
-def chosen_episode(output: pd.Series, span: Span | None, years: int) -> Episode:
+def _episode(output: pd.Series, first: pd.Period, last: pd.Period) -> Episode:
     """Paths are quoted where output is furthest from where it began, in a boom as in a slump."""
-    if span is None:
-        first, last = _deepest_fall(output, years)
-    else:
-        first, last = span_within(span, output.index, "episode")
     furthest = np.log(output.loc[first:last] / output[first]).abs().iloc[1:].idxmax()
     return Episode(first=str(first), trough=str(furthest), last=str(last))
-
-
-def _deepest_fall(output: pd.Series, years: int) -> tuple[pd.Period, pd.Period]:
-    """Peak and trough of the largest fall within so many years, lengthened to four quarters or
-    two years where the data allow: over a single step, φ would rest on one number."""
-    logs, quarterly = np.log(output.to_numpy()), output.index.freqstr.startswith("Q")
-    longest, shortest = (4 * years, 4) if quarterly else (years, 2)
-    _, peak, trough = min(
-        (logs[end] - logs[start], start, end)
-        for start in range(len(logs) - 1)
-        for end in range(start + 1, min(start + longest + 1, len(logs)))
-    )
-    return output.index[peak], output.index[min(max(trough, peak + shortest), len(logs) - 1)]
 
 
 def government_form(sample: pd.DataFrame, limits: LogGovernment, strict: bool) -> str:
@@ -181,20 +155,13 @@ def decompose(
         except ModelError as fault:
             faults.append(fault)
             continue
-        miss = _miss(accounts, decomposition.periods)
-        tried.append(Linearized(point, accounts, decomposition, *miss))
-        if strict or not tried[-1].rough:
+        miss = accounts.linear_miss(decomposition.periods)
+        tried.append(Linearized(point, accounts, decomposition, miss))
+        if strict or not miss.rough:
             break
     if not tried:
         raise faults[0]
-    return min(tried, key=lambda each: each.error)
-
-
-def _miss(accounts: Accounting, episode: pd.PeriodIndex) -> tuple[float, float]:
-    exact = np.log(accounts.wedges["labor"])
-    linear = pd.Series(-accounts.states[:, 2] / (1 - accounts.process.mean[1]), exact.index)
-    exact, linear = (series[episode] - series[episode[0]] for series in (exact, linear))
-    return (exact - linear).abs().max(), exact.abs().max()
+    return min(tried, key=lambda each: each.miss.error)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -206,14 +173,14 @@ class Choices:
     method: MethodName
     calibration: Mapping[str, float]
     growth: TrendGrowth
-    anchor: str | None
+    anchor: str | None = None
     adjustment_cost: float | None
     elasticity: float | None = None  # sets the cost, if that is not given
     government_wedge: Literal["log", "level"] | None
     linearize_at: Point | None
     mean_hours: float | None
     hours_per_person: bool
-    left_out: tuple[str, ...]
+    left_out: tuple[str, ...] = ()
     starts: int
     seed: int
 
@@ -226,14 +193,29 @@ class Choices:
         )
 
     @property
-    def overridden(self) -> Method:
+    def overrides(self) -> list[str]:
+        """In words, the method's settings that the user has replaced."""
+        options = {
+            "calibration": self.calibration or None,
+            "growth": self.growth.technology,
+            "population growth": self.growth.population,
+            "anchor": self.anchor,
+            "adjustment cost": self.adjustment_cost,
+            "government wedge": self.government_wedge,
+            "point of linearisation": self.linearize_at,
+            "mean hours": self.mean_hours,
+        }
+        return [name for name, value in options.items() if value is not None]
+
+    def overridden(self, episode: Ends) -> Method:
+        """A method that anchors its trend does so where the episode starts."""
         method = METHODS[self.method]
         elasticity = self.elasticity or method.elasticity
         return replace(
             method,
             calibration={**method.calibration, **self.calibration},
             elasticity=elasticity if self.adjustment_cost is None else 0.0,
-            anchor=self.anchor or method.anchor,
+            anchor=self.anchor or (method.anchor and str(episode[0])),
             mean_hours=self.mean_hours or method.mean_hours,
         )
 
@@ -254,9 +236,29 @@ class Run:
     def parts(self) -> Decomposition:
         return self.linearized.decomposition
 
+    @cached_property
+    def contributions(self) -> pd.DataFrame:
+        """Output's change in percent: each wedge alone, `capital`, their `total`, and `actual`.
 
-def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -> Run:
-    settings, method = choices.settings, choices.overridden
+        The parts add up in logs, and are scaled to the percent change of detrended output.
+        """
+        paths, output = self.parts.paths, self.sample["output"][self.parts.periods]
+        logs = np.log(pd.DataFrame({name: paths[name]["output"] for name in WEDGES}) / 100)
+        total = np.log(paths["data"]["output"] / 100)
+        logs = logs.assign(capital=total - logs.sum(axis=1), total=total)
+        percent = logs.mul(100 * exprel(total), axis=0)
+        return percent.assign(actual=100 * (output / output.iloc[0] - 1)).rename_axis("date")
+
+    @property
+    def change(self) -> pd.Series:
+        moved = self.contributions.loc[self.parts.trough]
+        return pd.Series(
+            {"detrended": moved["total"], "raw": moved["actual"]}, name=self.episode.trough
+        )
+
+
+def run(table: pd.DataFrame, choices: Choices, ends: Ends) -> Run:
+    settings, method = choices.settings, choices.overridden(ends)
     own = settings.own_data
     hours = method.mean_hours or own.mean_hours
     sample = model_sample(table, hours, choices.hours_per_person)
@@ -273,14 +275,24 @@ def run(table: pd.DataFrame, choices: Choices, episode: Episode | Span | None) -
     )
     detrended = Prototype.of(sample, calibration, variant, growth).detrended(sample)
     require_movement(detrended)
-    if not isinstance(episode, Episode):
-        episode = chosen_episode(detrended["output"], episode, own.longest_fall)
+    episode = _episode(detrended["output"], *ends)
     fit = estimate(
         sample, calibration, variant, growth, choices.starts, choices.seed, choices.left_out
     )
     accounts = AtMeans(sample, fit.economy, fit.process)
     linearized = decompose(sample, fit, accounts, episode, choices.linearize_at, method.strict)
     return Run(choices, sample, trend, episode, fit, accounts, linearized)
+
+
+def ending(main: Run, table: pd.DataFrame, last: pd.Period) -> Run:
+    """The same estimates over an episode with another end. `table` may run on past their sample."""
+    fit, hours = main.fit, main.sample["hours"]
+    sample = model_sample(table, hours.mean(), main.choices.hours_per_person)
+    sample["hours"] *= hours.iloc[0] / sample["hours"].iloc[0]
+    accounts = AtMeans(sample, fit.economy, fit.process)
+    episode = _episode(accounts.data["output"], main.parts.periods[0], last)
+    linearized = decompose(sample, fit, accounts, episode, main.linearized.at, strict=True)
+    return replace(main, sample=sample, episode=episode, accounts=accounts, linearized=linearized)
 
 
 def variant_for(periods: pd.PeriodIndex) -> str:

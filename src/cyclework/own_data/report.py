@@ -7,14 +7,19 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from cyclework.exhibits.findings import listed
 from cyclework.exhibits.pages import Picture, render
 from cyclework.exhibits.tables import format_cell, with_bands
 from cyclework.own_data.estimation import Run
-from cyclework.own_data.robustness import AS_RUN, Checks, other_verdicts
+from cyclework.own_data.robustness import AS_RUN, FULL_RULE, Checks
 from cyclework.own_data.user_data import UserData
 from cyclework.studies.accounting.estimate.methods import METHODS
 from cyclework.studies.accounting.exhibits.terms import METHOD_NAMES
 from cyclework.studies.accounting.settings import WEDGES
+from cyclework.studies.accounting.verdict import NO_LEADER
+
+if TYPE_CHECKING:
+    from cyclework.own_data.account import Account
 
 REFERENCES = (
     (
@@ -27,7 +32,7 @@ REFERENCES = (
     ),
 )
 
-_TEMPLATE = Path(__file__).parent / "templates" / "report.html"
+TEMPLATES = Path(__file__).with_name("templates")
 
 
 def methods_paragraph(data: UserData, run: Run, checks: Checks | None) -> str:
@@ -130,42 +135,44 @@ def _checks(checks: Checks | None) -> str:
         if checks.bands
         else ""
     )
-    main, others = checks.robustness.loc[AS_RUN, "verdict"], other_verdicts(checks.robustness)
+    main, others = checks.robustness.loc[AS_RUN, "leader"], checks.changes["leader"]
     if not isinstance(main, str):
         return "The paths are too extreme for the model, so we name no leading wedge."
-    shorter = ", and on shorter samples" if others.index.str.startswith("sample").any() else ""
+    tried = {
+        "sample": "on shorter samples",
+        "slowly": "around a slowly changing (Hodrick-Prescott) trend",
+        "episode": "with the episode's end moved",
+    }
+    changes = [words for start, words in tried.items() if others.index.str.startswith(start).any()]
     return (
         f"{bands}We repeat the exercise with the settings of both {METHODS['ckm2007'].paper} and "
-        f"{METHODS['bckm2016'].paper}, with and without adjustment costs{shorter}. The {main} "
-        f"wedge has the highest φ for output in {(others == main).sum()} of the {len(others)} "
-        "cases that differ from our main one."
+        f"{METHODS['bckm2016'].paper}, {listed(['with and without adjustment costs', *changes])}. "
+        f"The {main} wedge has the highest φ for output in {(others == main).sum()} of the "
+        f"{len(others)} cases that differ from our main one. {FULL_RULE}"
     )
 
 
-if TYPE_CHECKING:
-    from cyclework.own_data.account import Account
-
-
-def report_page(
-    account: "Account", data: UserData, run: Run, checks: Checks | None, figures: Path, command: str
-) -> str:
+def report_page(account: "Account", figures: Path) -> str:
     """`figures` is the folder in which the account's figures have been saved."""
-    others = other_verdicts(checks.robustness) if checks else None
+    data, checks = account._data, account._checks
+    others = checks.changes["leader"] if checks else None
+    shown = ("contributions", "decomposition", "wedges")
     return render(
-        _TEMPLATE,
+        TEMPLATES / "report.html",
         account=account,
-        command=command,
+        command=account._command,
         country=data.country,
         files=data.files,
         wedges=WEDGES,
-        plain=_plain,
+        plain=plain,
         trust=trust_label(account.verdict, others, len(account.warnings)),
         shares=_shares(account),
         coverage=checks and checks.bands and f"{100 * checks.coverage:g}%",
-        cases=checks and checks.robustness.fillna({"verdict": ""}).to_dict("index"),
-        pictures={x: Picture.of(figures / f"{x}.png") for x in ("decomposition", "wedges")},
-        paragraph=methods_paragraph(data, run, checks),
+        cases=checks and checks.robustness.astype(object).fillna("").to_dict("index"),
+        pictures={name: Picture.of(figures / f"{name}.png") for name in shown},
+        paragraph=methods_paragraph(data, account._run, checks),
         references=REFERENCES,
+        rule=FULL_RULE,
     )
 
 
@@ -181,21 +188,21 @@ def _shares(account: "Account") -> dict[str, list[str]]:
 
 
 def trust_label(verdict: str | None, others: pd.Series | None, warnings: int) -> tuple[str, str]:
-    """A grade, and its words. `others` are the other cases' verdicts; None is no support."""
-    if not verdict:
-        return "poor", "Your own estimate: no verdict"
+    """A grade, and its words. `others` are the other cases' leaders; None is no support."""
+    if verdict in (None, NO_LEADER):
+        return "poor", f"Your own estimate: {verdict or 'no verdict'}"
     if others is None or others.empty:
         return "unchecked", "Your own estimate: not checked against other methods and samples"
-    agree, cases = (others == verdict).sum(), len(others)
-    grade = "good" if agree == cases and not warnings else "mixed" if 2 * agree > cases else "poor"
-    some = "most cases" if grade == "mixed" else "half or fewer of the cases"
-    where = "every case" if agree == cases else some
+    answered, cases = others.count(), len(others)
+    clean = answered == cases and not warnings
+    grade = "good" if clean else "mixed" if 2 * answered > cases else "poor"
+    where = "every case" if answered == cases else f"the {answered} that gave an answer, of {cases}"
     count = f"{warnings or 'no'} warning{'s' * (warnings != 1)}"
-    return grade, f"Your own estimate: the same wedge leads in {where} tried, with {count}"
+    return grade, f"Your own estimate: the verdict holds in {where} tried, with {count}"
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """With words for the methods' names, except where they are quoted as options."""
     for name, words in METHOD_NAMES.items():
         text = re.sub(rf"{name}(?=[^`]*(`[^`]*`[^`]*)*$)", words, text)
-    return text.replace("phi =", "φ =")
+    return re.sub(r"\bphi\b", "φ", text)

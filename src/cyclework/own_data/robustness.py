@@ -1,40 +1,48 @@
-"""How firm a verdict is: under other methods and samples, and under the estimate's own error."""
+"""How firm a verdict is: under other methods, samples, trends and ends, and its bands."""
 
 import math
-import multiprocessing
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
-import loky
+import numpy as np
 import pandas as pd
 
 from cyclework.errors import CycleworkError, EstimationError
-from cyclework.own_data.estimation import Choices, Run, run
-from cyclework.progress import collected, progress
+from cyclework.measure.left_out import hp_cycle_around
+from cyclework.measure.trends import without_growth
+from cyclework.own_data.estimation import Run, ending, run
+from cyclework.own_data.planning import Plan
+from cyclework.own_data.sample import output_per_person
 from cyclework.studies.accounting.estimate.methods import BGG_ELASTICITY, METHODS
 from cyclework.studies.accounting.estimate.results import Bootstrap
 from cyclework.studies.accounting.estimate.search import replicate
 from cyclework.studies.accounting.estimate.wedges import PathBands
 from cyclework.studies.accounting.settings import FEWEST_PERIODS, WEDGES
-from cyclework.workers import pool
+from cyclework.studies.accounting.verdict import RULE, Verdict, leader, verdict
 
-AS_RUN = "as run"
+AS_RUN, SLOW_TREND = "as run", "slowly changing trend"
+FULL_RULE = f"{RULE} Nor is there one if the actual fall is under a third of the detrended one."
 
 _TAIL = 10  # replications beyond each end of a band
 _PER_JOB = 10
-_MOST_WORKERS = 4  # each takes seconds to start
 _LATER_STARTS = (1 / 4, 1 / 2)  # shares of the sample that are cut
 _LEAST_CUT = 0.05  # likewise: less would only repeat the run
-_COLUMNS = ["method", "adjustment_cost", "first", "last", "growth", *WEDGES, "verdict", "remark"]
+_SMOOTHING = 1600  # of the slowly changing trend, for annual data
+_LEAST_ACTUAL = 1 / 3  # of the detrended move; with less, the trend makes the episode
+_TREND_MADE = "the trend makes the episode"
+_SETTINGS = ["method", "adjustment_cost", "first", "last", "episode_last", "growth"]
+
+Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Checks:
-    """`bands` is None if too many of the `replications` failed."""
+    """`robustness` has output's φ, a row a case. A case with no answer says why in `remark`.
+
+    `bands` is None if there were no `replications`, or too many of them failed.
+    """
 
     robustness: pd.DataFrame
     bands: PathBands | None
@@ -42,99 +50,120 @@ class Checks:
     coverage: float
 
     @classmethod
-    def of(cls, table: pd.DataFrame, main: Run) -> Self:
+    def of(cls, main: Run, done: Sequence[Row | pd.DataFrame]) -> Self:
+        """From the results of `check_jobs`."""
+        rows = [_row(AS_RUN, main), *(each for each in done if isinstance(each, dict))]
+        table = pd.DataFrame(rows, columns=["case", *_SETTINGS, *WEDGES, "leader", "remark"])
+        draws = [each for each in done if isinstance(each, pd.DataFrame)]
         coverage = main.choices.settings.bootstrap.coverage
-        count = math.ceil(round(2 * _TAIL / (1 - coverage), 9))
-        jobs = [range(count)[start : start + _PER_JOB] for start in range(0, count, _PER_JOB)]
-        draw = partial(replicate, main.sample, main.fit, seed=main.choices.seed)
-        # A caller that is itself a worker has spread its work over the cores already.
-        spare = 0 if multiprocessing.parent_process() else min(loky.cpu_count() - 1, _MOST_WORKERS)
-        with workers(max(spare, 1)) as executor:
-            parts = executor.map(draw, jobs) if spare else map(draw, jobs)
-            cases = robustness(table, main)
-            draws = pd.concat(collected(parts, "Bootstrap", len(jobs)), ignore_index=True)
-        return cls(cases, _bands(main, draws, coverage), count, coverage)
+        bands = _bands(main, pd.concat(draws, ignore_index=True), coverage) if draws else None
+        return cls(table.set_index("case"), bands, sum(map(len, draws)), coverage)
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        """The cases that do not merely repeat the run."""
+        settings = self.robustness[_SETTINGS]
+        return self.robustness[(settings != settings.loc[AS_RUN]).any(axis=1)]
 
 
-def robustness(table: pd.DataFrame, main: Run) -> pd.DataFrame:
-    """Output's φ over the same episode, a row a case. A case that fails has only a `remark`."""
-    rows = {AS_RUN: _row(main)}
-    cases = list(_cases(table, main))
-    with progress("Other methods and samples", len(cases)) as advance:
-        for case, part, choices in cases:
-            repeats = part is table and choices.overridden == main.choices.overridden
-            repeats &= choices.adjustment_cost in (None, main.fit.economy.variant.adjustment_cost)
-            try:
-                rows[case] = _row(main if repeats else run(part, choices, main.episode))
-            except CycleworkError as error:
-                rows[case] = _span(part, choices) | {"remark": f"Failed. {error}"}
-            advance()
-    return pd.DataFrame(rows.values(), pd.Index(rows, name="case"), _COLUMNS)
+def check_jobs(plan: Plan, main: Run, bands: bool) -> list[Callable[[], Any]]:
+    """Independent jobs: each case of the robustness table, then parts of the bootstrap."""
+    jobs: list[Callable[[], Any]] = [partial(_tried, *case) for case in _cases(plan, main)]
+    if bands:
+        count = math.ceil(round(2 * _TAIL / (1 - main.choices.settings.bootstrap.coverage), 9))
+        parts = (range(count)[start : start + _PER_JOB] for start in range(0, count, _PER_JOB))
+        jobs += [partial(replicate, main.sample, main.fit, x, main.choices.seed) for x in parts]
+    return jobs
 
 
-def other_verdicts(robustness: pd.DataFrame) -> pd.Series:
-    """Those of the cases that do not merely repeat the run."""
-    settings = robustness[["method", "adjustment_cost", "first", "last"]]
-    return robustness.loc[(settings != settings.loc[AS_RUN]).any(axis=1), "verdict"]
+def judged(main: Run, checks: Checks | None) -> Verdict:
+    """The verdict, with the robustness table as the changes and the parts that are drawn."""
+    change = main.change
+    if change["raw"] * np.sign(change["detrended"]) < _LEAST_ACTUAL * abs(change["detrended"]):
+        move = "fall" if change["detrended"] < 0 else "rise"
+        why = f"the actual {move} is under a third of the detrended one"
+        return Verdict((), f"{_TREND_MADE}, since {why}")
+    changes = {
+        str(case if case.startswith(tuple(METHODS)) else f"the {case}"): (
+            None if pd.isna(row["leader"]) else row
+        )
+        for case, row in (checks.changes.to_dict("index") if checks else {}).items()
+    }
+    parts = main.contributions.loc[main.parts.trough].drop("actual")
+    return verdict(main.parts.phi.loc["output"], parts, changes)
 
 
-@contextmanager
-def workers(count: int) -> Iterator[Executor]:
-    try:
-        with pool(count) as executor:
-            yield executor
-    except BrokenExecutor:
-        raise EstimationError(
-            "A worker process was ended before it was done, perhaps for want of memory. Free some, "
-            "or lower the option `cores` if there are several countries."
-        ) from None
+def captioned(label: str, grounds: str) -> str:
+    """A verdict for a table or a chart, which must say so if there was little actual fall."""
+    return f"{label} ({_TREND_MADE})" if grounds.startswith(_TREND_MADE) else label
 
 
-def method_case(method: str, cost: bool) -> str:
-    return f"{method} {'with' if cost else 'without'} adjustment cost"
-
-
-def _cases(table: pd.DataFrame, main: Run) -> Iterator[tuple[str, pd.DataFrame, Choices]]:
+def _cases(plan: Plan, main: Run) -> Iterator[tuple[str, Callable[[], Run]]]:
     """The user's other choices hold throughout."""
+    choices, episode, periods = plan.choices, plan.episode, plan.table.index
     for method in METHODS:
-        for cost in (False, True):
-            other = replace(
-                main.choices,
-                method=method,
-                adjustment_cost=None if cost else 0.0,
-                elasticity=BGG_ELASTICITY,
-            )
-            yield method_case(method, cost), table, other
-    periods = table.index
-    first, last = (periods.get_loc(end) for end in (main.episode.first, main.episode.last))
+        for cost, word in ((0.0, "without"), (None, "with")):
+            other = replace(choices, method=method, adjustment_cost=cost, elasticity=BGG_ELASTICITY)
+            repeats = other.overridden(episode) == choices.overridden(episode)
+            repeats &= cost in (None, main.fit.economy.variant.adjustment_cost)
+            again = partial(replace, main) if repeats else partial(run, plan.table, other, episode)
+            yield f"{method} {word} adjustment cost", again
+    first, last = map(periods.get_loc, episode)
     starts = sorted({min(int(share * len(periods)), first) for share in _LATER_STARTS})
     end = max(last + 1, len(periods) // 2)
-    shorter = {f"sample from {periods[start]}": table.iloc[start:] for start in starts}
-    shorter[f"sample to {periods[end - 1]}"] = table.iloc[:end]
+    shorter = {f"sample from {periods[start]}": plan.table.iloc[start:] for start in starts}
+    shorter[f"sample to {periods[end - 1]}"] = plan.table.iloc[:end]
     for case, part in shorter.items():
-        if FEWEST_PERIODS <= len(part) <= (1 - _LEAST_CUT) * len(table):
-            yield case, part, main.choices
+        if FEWEST_PERIODS <= len(part) <= (1 - _LEAST_CUT) * len(periods):
+            yield case, partial(run, part, choices, episode)
+    yield SLOW_TREND, partial(_on_slow_trend, plan, main)
+    year = main.fit.economy.periods_a_year
+    for moved in (episode[1] - year, min(episode[1] + year, plan.data.table.index[-1])):
+        if episode[0] < moved != episode[1]:
+            table = plan.data.table.loc[periods[0] : max(moved, periods[-1])]
+            yield f"episode to {moved}", partial(ending, main, table, moved)
 
 
-def _row(done: Run) -> dict[str, object]:
-    parts = done.parts
+def _on_slow_trend(plan: Plan, main: Run) -> Run:
+    """The goods, with the run's steady trend in place of a Hodrick-Prescott trend of output.
+
+    That is fitted to all of the data, since it bends towards a slump at its end.
+    """
+    output, economy = output_per_person(plan.data.table), main.fit.economy
+    smoothing = _SMOOTHING * economy.periods_a_year**4  # by Ravn and Uhlig's (2002) rule
+    cycle = hp_cycle_around(np.log(output), smoothing, plan.choices.left_out)
+    factor = (np.exp(cycle) / without_growth(output, economy.rates["gz"]))[plan.table.index]
+    goods = plan.table[["output", "investment", "government"]].mul(factor, axis=0)
+    growth = plan.choices.growth.model_copy(update={"technology": main.trend.growth})
+    return run(plan.table.assign(**goods), replace(plan.choices, growth=growth), plan.episode)
+
+
+def _tried(case: str, job: Callable[[], Run]) -> Row:
+    try:
+        return _row(case, job())
+    except (CycleworkError, np.linalg.LinAlgError) as error:
+        return {"case": case, "remark": f"Failed. {error}"}
+
+
+def _row(case: str, done: Run) -> Row:
+    """An absurd decomposition's φ is left out, so that it cannot be quoted by mistake."""
+    parts, phi = done.parts, done.parts.phi.loc["output"]
     remarks = [
-        parts.absurdity and f"No verdict: {parts.absurdity}.",
+        parts.absurdity and f"No answer: {parts.absurdity}.",
         done.trend.refused and f"Least-squares trend: {done.trend.refused}.",
         done.linearized.at == "episode" and "Linearised at the episode.",
     ]
     return {
-        **_span(done.sample, done.choices),
+        "case": case,
+        "method": done.choices.method,
         "adjustment_cost": done.fit.economy.variant.adjustment_cost,
-        "growth": done.trend.growth,
-        **parts.phi.loc["output"],
-        "verdict": parts.verdict,
+        "first": str(done.sample.index[0]),
+        "last": done.fit.last,
+        "episode_last": done.episode.last,
+        "growth": np.nan if case == SLOW_TREND else done.trend.growth,
+        **({} if parts.absurdity else {**phi, "leader": leader(phi)}),
         "remark": " ".join(remark for remark in remarks if remark),
     }
-
-
-def _span(sample: pd.DataFrame, choices: Choices) -> dict[str, object]:
-    return {"method": choices.method, "first": str(sample.index[0]), "last": str(sample.index[-1])}
 
 
 def _bands(main: Run, draws: pd.DataFrame, coverage: float) -> PathBands | None:

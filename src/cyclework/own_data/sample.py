@@ -1,7 +1,7 @@
 """A user's series over the span that was asked for, checked and put in the model's units."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any, TypeAlias
@@ -12,10 +12,12 @@ from cyclework.errors import ConfigError, DataError
 from cyclework.inputs.dates import span_in
 from cyclework.measure.spans import When, require_positive
 from cyclework.own_data.consistency import mismatch
+from cyclework.own_data.dating import WINDOW_YEARS
 from cyclework.own_data.selection import Files, Sources
 from cyclework.own_data.user_data import UserData, build
 from cyclework.settings import checked
 from cyclework.studies.accounting.data import per_person
+from cyclework.studies.accounting.estimate.parameters import periods_a_year
 from cyclework.studies.accounting.settings import FEWEST_PERIODS
 from cyclework.userfiles.dates import first_break, read_period
 from cyclework.userfiles.options import FileOptions
@@ -55,7 +57,7 @@ def span_within(
 
     `single` allows a span of one period.
     """
-    start, end = _ends(span, option)
+    start, end = span_ends(span, option)
     first = periods[0] if start is None else start.asfreq(periods.freq, "start")
     last = periods[-1] if end is None else end.asfreq(periods.freq, "end")
     if not (periods[0] <= first <= periods[-1] and periods[0] <= last <= periods[-1]):
@@ -78,13 +80,24 @@ def periods_in(names: Iterable[When], data: UserData) -> list[str]:
     return [str(period) for period in sorted(chosen)]
 
 
-def _ends(span: Span, option: str) -> list[pd.Period | None]:
+def is_one_span(value: Any) -> bool:
+    """A pair of dates is one span, and a pair of spans is two."""
+    if not isinstance(value, Sequence) or isinstance(value, str):
+        return isinstance(value, str | None)
+    return len(value) == 2 and not any(
+        isinstance(end, tuple | list) or (":" in str(end) and read_period(str(end)) is None)
+        for end in value
+        if not isinstance(end, date)
+    )
+
+
+def span_ends(span: Span, option: str) -> list[pd.Period | None]:
     if isinstance(span, str):  # a date may hold a colon too, as in 2008:1
         pairs: list[tuple] = [
             (span[: colon.start()], span[colon.end() :]) for colon in re.finditer(":", span)
         ]
     else:
-        pairs = [span] if len(span) == 2 else []
+        pairs = [tuple(span)] if isinstance(span, Sequence) and len(span) == 2 else []
     for pair in pairs:
         texts = ["" if end is None else str(end).strip() for end in pair]
         ends = [read_period(text) for text in texts]
@@ -96,24 +109,25 @@ def _ends(span: Span, option: str) -> list[pd.Period | None]:
 
 
 def read_data(
-    data: Sources | UserData,
+    data: Sources,
     options: Mapping[str, Any],
     country: str | None,
     span: Span | None,
     hours_per_person: bool,
     series_are_right: bool = False,
 ) -> UserData:
+    files = Files.of(data, checked(FileOptions, options))
+    return usable(build(files, country, hours_per_person), span, series_are_right)
+
+
+def usable(data: UserData, span: Span | None, series_are_right: bool) -> UserData:
     """Output, investment, hours, government and perhaps population, over unbroken periods."""
-    if country == "all":
-        raise ConfigError("For all countries, call `account_countries` in place of `account`.")
-    if not isinstance(data, UserData):
-        data = build(Files.of(data, checked(FileOptions, options)), country, hours_per_person)
-    table, notes = data.table.copy(), list(data.notes)
+    table, notes, warnings = data.table.copy(), list(data.notes), list(data.warnings)
     if span is not None:
         first, last = span_within(as_printed(span, data.fiscal), table.index, "sample")
         table = table.loc[first:last]
     given = table.pop("government") if {"government", "consumption"} <= set(table) else None
-    table = _complete(table, notes)
+    table = _complete(table if span else _clear_of_gaps(table, warnings), notes)
     for name in table.columns.drop("government", errors="ignore"):
         require_positive(
             table[name], "Give levels, not logs or growth rates, or avoid it with `sample`."
@@ -133,8 +147,11 @@ def read_data(
         )
     _require_one_unit(table)
     doubt = mismatch(data, series_are_right)
-    warnings = (*filter(None, [doubt]), *data.warnings)
-    return replace(data, table=table, notes=tuple(notes), warnings=warnings)
+    return replace(data, table=table, notes=(*notes,), warnings=(*warnings,), mismatch=doubt)
+
+
+def output_per_person(table: pd.DataFrame) -> pd.Series:
+    return table["output"] / table.get("population", 1)
 
 
 def model_sample(table: pd.DataFrame, mean_hours: float, hours_per_person: bool) -> pd.DataFrame:
@@ -150,6 +167,21 @@ def model_sample(table: pd.DataFrame, mean_hours: float, hours_per_person: bool)
             "`population`, or lower `mean_hours`."
         )
     return sample
+
+
+def _clear_of_gaps(table: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+    """Where there are gaps, the latest stretch that could hold a whole sample, if there is one."""
+    filled = table.dropna()
+    stretches = [rows for _, rows in filled.groupby(filled.index.asi8 - range(len(filled)))]
+    long = [rows for rows in stretches if len(rows) >= WINDOW_YEARS * periods_a_year(table)]
+    if len(stretches) == 1 or not long:
+        return table
+    gaps = ", ".join(str(rows.index[-1] + 1) for rows in stretches[:-1])
+    warnings.append(
+        f"A series has a gap in {gaps}, so only the data from {long[-1].index[0]} to "
+        f"{long[-1].index[-1]} are used. Fill it, or choose other rows with the option `sample`."
+    )
+    return long[-1]
 
 
 def _complete(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -134,6 +134,7 @@ class UserData:
     flags: dict[str, pd.Series]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    mismatch: str = ""  # a sign that the series do not belong together, once that is tested
 
 
 @dataclass

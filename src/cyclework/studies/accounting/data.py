@@ -9,7 +9,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from cyclework.errors import DataError
 from cyclework.measure.accounts import Accounts
@@ -213,9 +212,8 @@ def stock_of(purchases: pd.Series, depreciation: float) -> pd.Series:
     It starts where the first period's purchases would hold it, which soon ceases to matter.
     """
     years = 1 / 4 if purchases.index.freqstr.startswith("Q") else 1
-    start = purchases.iloc[0] / depreciation
-    stock, _ = lfilter([0, years], [1, depreciation * years - 1], purchases, zi=[start])
-    return pd.Series(stock, purchases.index)
+    closing = purchases.ewm(alpha=depreciation * years, adjust=False).mean() / depreciation
+    return closing.shift(fill_value=closing.iloc[0])
 
 
 def bundled_sample(settings: BundledSample) -> pd.DataFrame:

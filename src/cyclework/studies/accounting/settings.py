@@ -160,7 +160,6 @@ class OwnDataSettings(Section):
     mean_hours: Annotated[float, Field(gt=0, lt=1)]
     starts: PositiveInt
     left_out: tuple[Annotated[str, StringConstraints(pattern=r"^\d{4}(Q[1-4])?$")], ...]
-    longest_fall: PositiveInt
     log_government: LogGovernment
 
 

@@ -280,11 +280,6 @@ class Decomposition:
             f"{self.paths['data'].loc[date, series] - 100:+z.0f}% in the data"
         )
 
-    @property
-    def verdict(self) -> str | None:
-        """The wedge with the highest φ for output, unless the paths are absurd."""
-        return None if self.absurdity else str(self.phi.loc["output"].idxmax())
-
     def to_frame(self) -> pd.DataFrame:
         """All paths, with columns experiment, date, output, hours and investment."""
         return pd.concat(self.paths, names=["experiment", "date"]).reset_index()
