@@ -40,6 +40,8 @@ def workbook(sheets):
 
 
 def text(rows, separator=","):
+    width = max(map(len, rows))
+    rows = [[*row, *[None] * (width - len(row))] for row in rows]
     return pd.DataFrame(rows, dtype=object).to_csv(index=False, header=False, sep=separator)
 
 

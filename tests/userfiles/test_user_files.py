@@ -241,7 +241,7 @@ def test_a_missing_value_is_never_zero(read, mark):
         ("999.5", "5%", "line 6.*'5%', which is not a number"),
         ("999.5", "1e999", "line 6.*not a number"),
         ("999.5", "99²", "line 6.*not a number"),
-        ("2008Q4", "2008Q4p", "line 7.*not a date"),
+        ("2008Q4", "2008Q4z", "line 7.*not a date"),
         ("2008Q2", "date,net,output,place\n2008Q2", "line 5.*not a date"),
         ('"Oil, gas"', '"Oil, gas', "line 5 opens a quote"),
         ("output", "GDP", "needs a header with 'output'.*'GDP'.*`columns`"),
@@ -264,7 +264,7 @@ def test_a_broken_file_gets_a_message(read, content):
 
 
 def test_a_lost_cell_does_not_shift_another_column_in(read):
-    with pytest.raises(SourceError, match="line 3 has fewer cells"):
+    with pytest.raises(SourceError, match="line 3, '5,6', has fewer cells"):
         read("x,y,unread\n1,2,3\n5,6\n", {"numbers": ["x", "y"]})
 
 

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from cyclework.errors import ConfigError, CycleworkError, SourceError
 from cyclework.project import ROOT
+from cyclework.userfiles.countries import countries_of, named_country
 from cyclework.userfiles.options import FileOptions
-from cyclework.userfiles.series import countries_of, matching, named_country, series_list
+from cyclework.userfiles.series import matching, series_list
 from cyclework.userfiles.time_series import find_series, read_values
 
 NORTH, SOUTH = made.economy(periods=12), made.economy(periods=12, seed=1)
@@ -150,15 +151,18 @@ def test_files_share_a_country_through_a_third():
     [
         ("", "it is empty"),
         ("a,b\n1,2\n3,4\n", "no header with dates.*limit of 200 rows"),
-        ("date,x\n2008Q1p,1\n2008Q2,2\n2008Q3,3\n", "line 2.*2008Q1p.*not a date"),
-        ("date,x\n2008Q1,1\n2008Q2,2\n2008Q3p,3\n", "line 4.*2008Q3p.*not a date"),
+        ("date,x\n2008Q1z,1\n2008Q2,2\n2008Q3,3\n", "line 2.*2008Q1z.*not a date"),
+        ("date,x\n2008Q1,1\n2008Q2,2\n2008Q3z,3\n", "line 4.*2008Q3z.*not a date"),
         ("date,x\n2008,1\n2009,2 bn\n2010,3\n", "line 3.*'2 bn', which is not a number"),
         ("date,x\n2008,1\n2009,2,5\n2010,3\n", "line 3.*more cells"),
-        ("date,x,y\n2008,1,4\n2009,5\n2010,3,6\n", "line 3 has fewer cells"),
-        ("name,2008,2009,2010,2011\nx,1,3,4\n", "line 2 does not have one cell for each date"),
+        ("date,x,y\n2008,1,4\n2009,5\n2010,3,6\n", "line 3, '2009,5', has fewer cells"),
+        (
+            "name,2008,2009,2010,2011\nx,1,3,4\n",
+            "line 2, 'x,1,3,4', does not have one cell for each date",
+        ),
         (
             "name,2008,,2009,,2010,\nx,1,2,3,4,5,6\n",
-            "line 2 has values in columns that have no date",
+            "line 2 has '2' in a column that has no date",
         ),
         ("date,x\n2008,1\n2009,2\n2009,3\n2010,4\n", "2009 stands in both line 3 and line 4"),
         (gzip.compress(b"0" * 26_000_000, 1), "unpacks to more than the limit of 25 MB"),

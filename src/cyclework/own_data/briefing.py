@@ -29,7 +29,7 @@ from cyclework.own_data.sample import Span, usable
 from cyclework.own_data.selection import Files
 from cyclework.own_data.user_data import build
 from cyclework.studies.accounting.settings import WEDGES
-from cyclework.userfiles.series import Country, named_country
+from cyclework.userfiles.countries import Country, named_country
 
 PAGE = "briefing.html"
 _DETAILS = ("contributions", "robustness", "published")

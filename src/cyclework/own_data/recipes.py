@@ -8,6 +8,9 @@ from cyclework.userfiles.series import RawSeries, matching
 
 NONE = "none"  # in the option `columns`, for a part that is to be left out
 
+CHAINED = "Spending is in chained volumes, which do not quite add up; current prices would."
+FIXED_ONLY = "Investment is fixed investment alone, so inventories count with government."
+
 _UNITED_STATES = ("USA", "US", "United States")
 
 
@@ -16,7 +19,8 @@ class Recipe:
     """`series` gives a code or label for each part of the accounts, as the option `columns` does.
 
     `formulas` make parts from codes, and from `output`. A file is known by having all of these
-    and the `marks`. `country` is the one that it describes, if it does not say.
+    and the `marks`. `country` is the one that it describes, if it does not say. `extras` are used
+    if any file has them, and `where` says which download has a part.
     """
 
     title: str
@@ -26,6 +30,8 @@ class Recipe:
     country: tuple[str, ...] = ()
     caveats: Mapping[str, str] = field(default_factory=dict)
     has_durables: bool = False  # in its investment
+    extras: Mapping[str, str] = field(default_factory=dict)
+    where: Mapping[str, str] = field(default_factory=dict)
 
     def remarks(self, columns: Mapping[str, str]) -> str:
         """Its caveats, each of which is about a part, and the parts that the user chose instead."""
@@ -36,6 +42,21 @@ class Recipe:
             if part not in ("date", "country")
         ]
         return " ".join([*kept, *own])
+
+
+def _ons(series: dict[str, str], formulas: dict[str, str], **caveats: str) -> Recipe:
+    return Recipe(
+        "the ONS's national accounts",
+        series,
+        formulas,
+        country=("GBR", "UK", "United Kingdom"),
+        caveats=caveats,
+        extras={"hours": "YBUS", "population": "EBAQ"},
+        where={
+            "hours": "The ONS's labour market statistics (LMS) have it as YBUS.",
+            "population": "The ONS's quarterly national accounts (QNA) have it as EBAQ.",
+        },
+    )
 
 
 ACCOUNTS = (
@@ -74,6 +95,26 @@ ACCOUNTS = (
         },
         has_durables=True,
     ),
+    # The whole of the ONS's accounts, and then what a user may have picked from them.
+    _ons(
+        {"output": "YBHA"},
+        {
+            "investment": "NPQS + CAEX + NPJQ",
+            "consumption": "ABJQ + HAYE",
+            "deflator": "YBHA / ABMI",  # the published one, YBGB, has too few digits in early years
+        },
+    ),
+    _ons(
+        {"output": "YBHA", "investment": "NPQS", "consumption": "ABJQ"},
+        {"deflator": "YBHA / ABMI"},
+        investment=FIXED_ONLY,
+    ),
+    _ons(
+        {"output": "ABMI", "investment": "NPQT", "consumption": "ABJR"},
+        {},
+        output=CHAINED,
+        investment=FIXED_ONLY,
+    ),
 )
 
 # Series that complete the accounts, and may come in a file of their own.
@@ -86,7 +127,9 @@ COMPANIONS = (
 
 
 def codes_in(formula: str) -> list[str]:
-    return [name for name in dict.fromkeys(re.findall(r"[A-Za-z]\w*", formula)) if name != "output"]
+    """A code that is no plain word stands in backticks."""
+    names = (name.strip("`") for name in re.findall(r"`.+?`|[A-Za-z]\w*", formula))
+    return [name for name in dict.fromkeys(names) if name != "output"]
 
 
 def follows(series: list[RawSeries], recipe: Recipe) -> bool:

@@ -11,19 +11,11 @@ from typing import NamedTuple, Self, TypeAlias
 import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
+from cyclework.own_data import eurostat
 from cyclework.own_data.recipes import ACCOUNTS, COMPANIONS, NONE, Recipe, codes_in, follows
+from cyclework.userfiles.countries import SAME, Country, countries_of, country_list, named_country
 from cyclework.userfiles.options import FileOptions, quoted
-from cyclework.userfiles.series import (
-    AND,
-    SAME,
-    Country,
-    RawSeries,
-    countries_of,
-    country_list,
-    matching,
-    named_country,
-    series_list,
-)
+from cyclework.userfiles.series import RawSeries, matching, series_list, telling_term
 from cyclework.userfiles.time_series import Source, find_series
 
 Sources: TypeAlias = Source | Sequence[Source]
@@ -95,7 +87,7 @@ class Files:
         contents = find_series(listed, options, MAX_MEGABYTES)
         paths = tuple(Path(each).absolute() for each in listed if isinstance(each, str | PathLike))
         return cls(
-            _without_spare_sheets(contents.series, options),
+            _without_spare_sheets(list(map(eurostat.coded, contents.series)), options),
             contents.unread,
             options,
             paths,
@@ -119,21 +111,24 @@ class Files:
                 self.countries if self._recipe_country else self._everyone, country
             )
         elif country is None and len(self.countries) > 1:
-            sheets = any(each.country == (each.grid.sheet,) for each in self.series)
-            held = "sheets that look like countries" if sheets else "countries"
-            raise ConfigError(
-                f"The data hold {len(self.countries)} {held}. Set the option `country` to all, "
-                f"or to one of {country_list(self.countries)}."
-            )
+            choice = f"the option `country` to all, or to one of {country_list(self.countries)}."
+            if sheets := _sheets_as_countries(self.series):
+                raise ConfigError(
+                    f"The sheets {sheets} hold the same series. Set the option `sheet` to the one "
+                    f"to read. If they are countries, set {choice}"
+                )
+            raise ConfigError(f"The data hold {len(self.countries)} countries. Set {choice}")
         elif country is None and self.countries:
             country = self.countries[0]
         spellings = set(country.spellings if country else ())
+        shared = shared or bool(self._recipe_country)
         own = [
             series
             for series in self.series
             if spellings.intersection(series.country) or (shared and not series.country)
         ]
-        chosen = Selection(country, recipe=self._accounts)
+        by_country = self._accounts is eurostat.EUROSTAT
+        chosen = Selection(country, recipe=eurostat.fitted(own) if by_country else self._accounts)
         chosen.remarks = chosen.recipe.remarks(self.options.columns) if chosen.recipe else ""
         for part in PARTS:
             self._choose(part, chosen, own)
@@ -152,12 +147,18 @@ class Files:
 
     @cached_property
     def _accounts(self) -> Recipe | None:
-        """The recipe of the first file that has one, unless the user names all that it would."""
+        """The recipe of the first file that has one, or of all the files together.
+
+        There is none if the user names all that it would.
+        """
         columns = self.options.columns
         if {"output", "investment"} <= columns.keys() or matching(self.series, "output", True):
             return None
-        for file in dict.fromkeys(series.file for series in self.series):
-            held = [series for series in self.series if series.file == file]
+        files = dict.fromkeys(series.file for series in self.series)
+        each_file = ([series for series in self.series if series.file == file] for file in files)
+        for held in (*each_file, self.series):
+            if eurostat.has_accounts(held):
+                return eurostat.EUROSTAT
             if recipe := next((each for each in ACCOUNTS if follows(held, each)), None):
                 return recipe
         return None
@@ -192,6 +193,9 @@ class Files:
             for code in codes_in(recipe.formulas[part]):
                 chosen.terms[code] = self._one(part, code, chosen, own)
             return
+        if recipe and part not in replaced and matching(own, term := recipe.extras.get(part, "?")):
+            chosen.terms[part] = self._one(part, term, chosen, own)
+            return
         for each in (*([recipe] if recipe and part not in replaced else []), *self._companions):
             fits = not (each.country and chosen.country) or chosen.country.is_called(*each.country)
             if part in each.series and fits:
@@ -211,11 +215,17 @@ class Files:
             return Term(term, found[0])
         if found:
             raise DataError(
-                f"{len(found)} series are called {quoted(term)}. Keep one, set the option `sheet`, "
-                f"or tell them apart in the option `columns`, as in {part}=CODE{AND}UNIT. They "
-                f"are:{series_list(found)}"
+                f"{len(found)} series are called {quoted(term)}. "
+                f"{_how_to_choose(part, term, found, part in chosen.formulas)} "
+                f"They are:{series_list(found)}"
             )
         if elsewhere := matching(self.series, term, names_only):
+            if sheets := _sheets_as_countries(elsewhere):
+                raise DataError(
+                    f"The data have {quoted(term)} only in the sheets {sheets}, which were taken "
+                    f"for countries other than {chosen.country}. If they are not, set the option "
+                    "`sheet` to the one to read."
+                )
             others = countries_of(elsewhere)
             holder = f"{len(others)} others" if len(others) != 1 else str(others[0])
             raise DataError(
@@ -237,6 +247,16 @@ class Files:
         if "government" not in chosen and "consumption" not in chosen:
             missing.append("consumption")
             needed.append("`government` (its spending plus net exports) or `consumption`")
+        where = chosen.recipe.where if chosen.recipe else {}
+        if "deflator" in where and "deflator" not in (*self.options.columns, *chosen.terms):
+            missing += ["deflator"] * ("output" in chosen)
+        if chosen.recipe and missing and set(missing) <= where.keys():
+            missing += ["population"] * ("population" not in chosen)
+            raise DataError(
+                f"The data are {chosen.recipe.title}, but lack some series for {chosen.country}. "
+                "Give their downloads as further files, or name others in the option `columns`."
+                + "".join(f"\n  `{part}`: {where[part]}" for part in missing)
+            )
         if missing:
             like = _USUAL_LABELS.get(missing[0], missing[:1])
             raise DataError(
@@ -245,6 +265,22 @@ class Files:
                 f"one of these by its code or label in the option `columns`, as in "
                 f"{missing[0]}=CODE:{series_list(own, *like)}"
             )
+
+
+def _how_to_choose(part: str, term: str, found: list[RawSeries], in_formula: bool) -> str:
+    """Only the ways that would work for these series."""
+    sheets = [each.grid.sheet for each in found]
+    ways = ["Keep only one"]
+    if len({each.file for each in found}) == 1 and len(set(sheets)) == len(sheets):
+        ways.append(f"set the option `sheet` to one such as {quoted(sheets[0])}")
+    if not in_formula and (longer := telling_term(found, term)):
+        ways.append(f"add what tells it apart in the option `columns`, as in '{part}={longer}'")
+    return ", or ".join(ways) + "."
+
+
+def _sheets_as_countries(series: list[RawSeries]) -> str:
+    sheets = (each.grid.sheet for each in series if each.country == (each.grid.sheet,))
+    return ", ".join(map(quoted, dict.fromkeys(sheets)))
 
 
 def _fiscal(sources: Sequence[Source]) -> pd.offsets.BaseOffset | None:

@@ -1,6 +1,5 @@
 """The accounts of one economy, built from the series that were chosen, and how that was done."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,8 +13,9 @@ from cyclework.measure.trends import spline_at
 from cyclework.own_data.adjustments import ADJUSTMENTS, adjusted
 from cyclework.own_data.recipes import Recipe
 from cyclework.own_data.selection import GOODS, PARTS, Files, Selection
+from cyclework.userfiles.countries import Country
 from cyclework.userfiles.options import quoted
-from cyclework.userfiles.series import Country
+from cyclework.userfiles.prices import Prices, prices_in
 from cyclework.userfiles.time_series import Values, read_values, title
 
 ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
@@ -25,8 +25,6 @@ _SMOOTH = ("population", "working_age_share", "sales_tax_percent")
 # These have no unit in common with another part, so a mean serves as well as a sum.
 _UNITLESS = (*_SMOOTH, "deflator", "hours", "employment", "hours_per_worker")
 
-NOMINAL = re.compile(r"current (prices?|lcu|us\$)|nominal|^CP_M|\bCP N?SA\b", re.IGNORECASE)
-REAL = re.compile(r"constant|chain|volume|\breal\b|^CLV|\bCVM\b", re.IGNORECASE)
 _MOST_UNUSED = 8
 
 _BUILT = ("output", "investment", "hours", "government", "consumption", "population")
@@ -81,10 +79,16 @@ def _interpolated(annual: pd.Series) -> pd.Series:
     return values.where(quarters.year.isin(known.index.year))
 
 
-def labelled(chosen: Selection, part: str, pattern: re.Pattern[str]) -> bool:
-    """Titles and the names of files may speak of other series, so only labels and units count."""
+def _prices(chosen: Selection, part: str) -> Prices | None:
+    """By its own labels, or else by the headings over it, or else by its table's titles.
+
+    Titles may speak of other series, so they do not count where a table has its own deflator.
+    """
     series = chosen.terms[part].series
-    return any(map(pattern.search, (*series.names, *series.units)))
+    deflator = chosen.terms.get("deflator")
+    alone = not (deflator and deflator.series.grid is series.grid)
+    said = (*series.titles, series.grid.sheet or "") if alone else ()
+    return prices_in(series.names) or prices_in(series.units) or prices_in(said, strict=True)
 
 
 def on_reading(
@@ -170,9 +174,11 @@ def build(
     adjustments = _adjust(work, chosen, files)
     origins = {part: work.words[part] for part in _BUILT if part in work.table}
     if "population" not in origins and (chosen.recipe or from_employment):
+        where = chosen.recipe.where.get("population", "") if chosen.recipe else ""
         work.warnings.append(
             "The series are totals, but no file gives a population, so its growth is taken for "
-            "technology's and for a trend in the labor wedge. Add a file with `population`."
+            "technology's and for a trend in the labor wedge. "
+            + f"Add a file with `population`. {where}".strip()
         )
     for file in dict.fromkeys(series.file for series in files.series if series.file not in used):
         work.warnings.append(f"Nothing was taken from {file}. Name its series in `columns`.")
@@ -189,7 +195,7 @@ def build(
         inputs=files.paths,
         fiscal=files.fiscal,
         origins=origins,
-        real="deflator" in chosen or bool(chosen.recipe) or labelled(chosen, "output", REAL),
+        real="deflator" in chosen or bool(chosen.recipe) or _prices(chosen, "output") == "real",
         nominal=nominal,
         recipe=chosen.recipe,
         goods_from_recipe=bool(chosen.recipe)
@@ -219,7 +225,8 @@ def _aligned(chosen: Selection, values: dict[str, Values], name_files: bool) -> 
             )
     table = pd.DataFrame(columns)
     for part, formula in chosen.formulas.items():
-        table[part], words[part] = table.eval(formula), formula.translate(str.maketrans("*-", "×−"))
+        table[part] = table.eval(formula)
+        words[part] = formula.translate(str.maketrans("*-`", "×−'"))
     return _Work(table, words)
 
 
@@ -288,8 +295,8 @@ def _add_trade(work: _Work) -> None:
 def _deflate(work: _Work, chosen: Selection) -> tuple[str, ...]:
     """Gives the parts that are left in current prices, by their labels."""
     goods = [part for part in GOODS if part in chosen.terms]
-    nominal = [part for part in goods if labelled(chosen, part, NOMINAL)]
-    real = [part for part in goods if labelled(chosen, part, REAL) and part not in nominal]
+    nominal = [part for part in goods if _prices(chosen, part) == "current"]
+    real = [part for part in goods if _prices(chosen, part) == "real"]
     if "deflator" not in work.table:
         return tuple(nominal)
     if real:
@@ -298,6 +305,7 @@ def _deflate(work: _Work, chosen: Selection) -> tuple[str, ...]:
             "deflator. Choose nominal series, or give deflator=none in the option `columns`."
         )
     prices, source = work.take("deflator")
+    source = f"({source})" if "deflator" in chosen.formulas else source
     require_positive(prices, "Give a price level, not a rate of inflation.")
     output = work.table["output"] / work.table.get("population", 1)
     if (

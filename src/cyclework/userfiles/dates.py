@@ -3,48 +3,46 @@
 import calendar
 import datetime as dt
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from cyclework.userfiles.calendar_words import FOOTNOTE, GAP, Parts, month_named, part_of_year
 from cyclework.userfiles.numbers import unwrapped
 from cyclework.userfiles.options import Unreadable, quoted
 
 _YEAR = r"(?P<year>(1[5-9]|2[0-4])\d\d)"
-_GAP = r"[-\s:/._,]*"
-_MARK = r"(q|t|k|qtr|quarter)"
-_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
-_QUARTER = r"(?P<quarter>0?[1-4]|i{1,3}|iv)"
-_NAME = r"(?P<name>[a-z]{3,9})"
+_NAME = r"(?P<name>[a-zà-ÿ]{3,10})"
 _DAY = r"(?P<day>\d\d?)(st|nd|rd|th)?"
 _TIME = r"([t ,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?)?"
 _FORMS = [
     re.compile(form, re.ASCII)
     for form in (
         rf"{_YEAR}([.,](?P<fraction>\d+))?",
-        rf"{_YEAR}{_GAP}{_MARK}{_GAP}{_QUARTER}",
-        rf"{_YEAR}{_GAP}(?P<quarter>i{{1,3}}|iv)",
-        rf"{_YEAR}[-\s:/._]+{_QUARTER}q",
-        rf"{_MARK}{_GAP}{_QUARTER}{_GAP}{_YEAR}",
-        rf"{_QUARTER}(st|nd|rd|th)?{_GAP}{_MARK}{_GAP}{_YEAR}",
+        rf"{_YEAR}(jj00| ?[年년]| year)",
         rf"{_YEAR}(?P<quarter>[1-4])",
         rf"{_YEAR}([-\s:/_]+|(?=\d\d))(?P<part>\d\d?)",
         rf"(?P<part>\d\d?)[-/.]{_YEAR}",
-        rf"{_YEAR}{_GAP}m(?P<month>\d\d?)",
+        rf"{_YEAR}{GAP}mm?(?P<month>\d\d?)",
         rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
         rf"{_YEAR}[-/.年] ?(?P<month>\d\d?)[-/.月] ?(?P<day>\d\d?)[.日]?{_TIME}",
         rf"(?P<one>\d\d?)[-/.] ?(?P<other>\d\d?)[-/.] ?{_YEAR}{_TIME}",
-        rf"({_DAY}{_GAP})?{_NAME}{_GAP}{_YEAR}{_TIME}",
-        rf"{_NAME}{_GAP}{_DAY}[-\s,/]+{_YEAR}{_TIME}",
-        rf"{_YEAR}{_GAP}{_NAME}({_GAP}{_DAY})?",
+        rf"({_DAY}{GAP})?{_NAME}{GAP}{_YEAR}{_TIME}",
+        rf"{_NAME}{GAP}{_DAY}[-\s,/]+{_YEAR}{_TIME}",
+        rf"{_YEAR}{GAP}{_NAME}({GAP}{_DAY})?",
     )
 ]
-_NAMES = "january february march april may june july august september october november december"
-_FORMS_REMEDY = "Write dates as 2008Q1, 2008 or 2008-01-01, with all four digits of the year."
-
-Parts = dict[str, str]
+_BESIDE_YEAR = [
+    re.compile(rf"{_YEAR} ?[年년]?{GAP}(?P<rest>.+)"),
+    re.compile(rf"(?P<rest>.+?)( de| del| of)?{GAP}{_YEAR}"),
+]
+_ALL_NUMBERS = re.compile(r"\d+([-/.]) ?\d+\1 ?\d+\.?")  # a day, though "1-3" alone is a quarter
+_PLAIN = str.maketrans("–—−", "---", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
+_LONGEST = 60  # characters of a date
+FORMS_REMEDY = "Write dates as 2008Q1, 2008 or 2008-01-01, with all four digits of the year."
 
 
 class _Date(NamedTuple):
@@ -57,19 +55,28 @@ class _Date(NamedTuple):
 class _Misfit(Exception):
     """The date at `text` rules out one reading of the column."""
 
-    def __init__(self, text: str, cause: str, remedy: str = _FORMS_REMEDY) -> None:
+    def __init__(self, text: str, cause: str, remedy: str = FORMS_REMEDY) -> None:
         self.text, self.cause, self.remedy = text, cause, remedy
 
 
 def is_date(cell: Any) -> bool:
-    return _parts(_text(cell)) is not None
+    return _parts(date_text(cell)) is not None
 
 
 def stated_frequency(cell: Any) -> str | None:
     """Y, Q or M, for a date that is written as a year, a quarter or a month and nothing else."""
-    parts = (_parts(_text(cell)) or {}).keys() - {"name"}
-    forms = {"Y": {"year"}, "Q": {"year", "quarter"}, "M": {"year", "month"}}
-    return next((frequency for frequency, form in forms.items() if parts == form), None)
+    parts = (_parts(date_text(cell)) or {}).keys()
+    forms = {"Y": (), "Q": ("quarter",), "M": ("rolling" if "rolling" in parts else "month",)}
+    return next((each for each, form in forms.items() if parts == {"year", *form}), None)
+
+
+def year_and_month(cell: Any) -> tuple[int | None, int | None]:
+    """The year of a date that is a year, a quarter or a month; and its first month, if it says."""
+    parts = _parts(date_text(cell)) or {}
+    if not parts or parts.keys() & {"day", "one", "fraction"}:
+        return None, None
+    month = 3 * int(parts["quarter"]) - 2 if "quarter" in parts else int(parts.get("month", 0))
+    return int(parts["year"]), month or None
 
 
 def read_dates(
@@ -79,7 +86,7 @@ def read_dates(
 
     With `monthly`, they are months if most quarters have several.
     """
-    texts = _without_serials([_text(cell) for cell in cells])
+    texts = _without_serials([date_text(cell) for cell in cells])
 
     def found(text: str) -> str:
         return f"{locate(texts.index(text))} holds {quoted(cells[texts.index(text)])}"
@@ -105,7 +112,7 @@ def read_dates(
 
 def read_period(text: str) -> pd.Period | None:
     """A date that stands alone, as a year or a quarter. None unless it is plainly one."""
-    text = _text(text)
+    text = date_text(text)
     try:
         dates = {_dates([text], order)[text] for order in ("dmy", "mdy")}
     except _Misfit:
@@ -117,14 +124,15 @@ def read_period(text: str) -> pd.Period | None:
     return pd.Period(year=date.year, month=date.month, day=1, freq="Y" if annual else "Q")
 
 
-def _text(cell: Any) -> str:
+def date_text(cell: Any) -> str:
     if isinstance(cell, pd.Period):
         return str(cell).lower()
     if isinstance(cell, dt.date):
         return cell.isoformat().lower()
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return " ".join(unwrapped(str(cell)).lower().replace("–", "-").split())
+    text = unicodedata.normalize("NFKC", unwrapped(str(cell)).translate(_PLAIN))
+    return " ".join(text.lower().split())
 
 
 def _without_serials(texts: list[str]) -> list[str]:
@@ -140,22 +148,29 @@ def _without_serials(texts: list[str]) -> list[str]:
 
 @lru_cache(maxsize=8192)
 def _parts(text: str) -> Parts | None:
+    if not re.search(_YEAR, text):
+        return None
+    for form in _BESIDE_YEAR if not _ALL_NUMBERS.fullmatch(text) else ():
+        if (match := form.fullmatch(text)) and (part := part_of_year(match["rest"])):
+            return {"year": match["year"], **part}
     for form in _FORMS:
         if match := form.fullmatch(text):
             parts = {key: value for key, value in match.groupdict().items() if value}
             if "name" not in parts:
                 return parts
-            for month, name in enumerate(_NAMES.split(), 1):
-                if name.startswith(parts["name"]):
-                    return parts | {"month": str(month)}
-    return None
+            if month := month_named(parts.pop("name")):
+                return parts | {"month": str(month)}
+    plain = FOOTNOTE.sub("", text)
+    return _parts(plain) if plain != text and len(text) < _LONGEST else None
 
 
 def _dates(texts: list[str], order: str) -> dict[str, _Date]:
     parsed = {}
     for text in texts:
         if (parts := _parts(text)) is None:
-            raise _Misfit(text, "which is not a date")
+            raise _not_a_date(text)
+        if "rolling" in parts:
+            raise _Misfit(text, "which is not a quarter of the calendar year")
         parsed[text] = parts
     fractions = {_fraction(parts) for parts in parsed.values()} - {None}
     # In 2008:1 or 2008-01 the second part counts quarters, unless it runs as months do.
@@ -169,12 +184,23 @@ def _dates(texts: list[str], order: str) -> dict[str, _Date]:
         elif fraction is not None:
             dates[text] = _quarter(year, _quarter_of_fraction(text, fraction, fractions))
         elif "quarter" in parts:
-            dates[text] = _quarter(year, int(_ROMAN.get(parts["quarter"], parts["quarter"])))
+            dates[text] = _quarter(year, int(parts["quarter"]))
         elif "part" in parts and (counts_quarters or (":" in text and max(counts) <= 4)):
             dates[text] = _quarter(year, int(parts["part"]))
         else:
             dates[text] = _day(text, parts, order)
     return dates
+
+
+def _not_a_date(text: str) -> _Misfit:
+    if part_of_year(text):
+        return _Misfit(
+            text,
+            "whose year is not plain",
+            "Give the calendar year in that cell too, as in 2008Q1.",
+        )
+    remedy = f"{FORMS_REMEDY} Remove any heading, note or second table from among the dates."
+    return _Misfit(text, "which is not a date", remedy)
 
 
 def _fraction(parts: Parts) -> float | None:

@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,7 +37,9 @@ from cyclework.userfiles.workbooks import (
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _OLD_STATA = re.compile(rb"[\x66-\x73][\x01\x02]\x01\x00")
-_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dta", ".parquet")
+_ZIP = b"PK\x03\x04"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "[Content_Types].xml", "content.xml"}
 _MARKED = ("utf-8-sig", "utf-16", "utf-32")
 # What spreadsheets save in. Rarer code pages, which a few labels cannot tell from these, are named.
 _ENCODINGS = (
@@ -96,11 +98,32 @@ def grids(path: Path | str, options: FileOptions, max_megabytes: float) -> list[
     data = read_bytes(path, max_megabytes)
     if data.startswith(b"\x1f\x8b"):
         data = _gunzipped(data, max_megabytes)
-    if data.startswith(b"PK\x03\x04") and (texts := _zipped_texts(data, max_megabytes)):
-        decoded = {n: decode(texts[n], options.encoding) for n in chosen([*texts], options.sheet)}
-        require_few(sum(_most_cells(text.content) for text in decoded.values()))
-        return [grid for name, text in decoded.items() for grid in _delimited(*text, name)]
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if members := _members(data, max_megabytes):
+        return _of_archive(members, options)
+    return _of_file(data, options)
+
+
+def _of_archive(members: dict[str, bytes], options: FileOptions) -> list[Grid]:
+    """Its files stand as sheets. `sheet` names a file, a workbook's sheet, or FILE/SHEET."""
+    named = [name for name in members if name.casefold() == (options.sheet or "").casefold()]
+    whole, found = options.model_copy(update={"sheet": None}), []
+    texts = (data for data in members.values() if not data.startswith(_ZIP))
+    require_few(sum(max(data.count(each.encode()) for each in _SEPARATORS) for data in texts))
+    for name in named or members:
+        found += [(name, grid) for grid in _of_file(members[name], whole)]
+    own = [grid.sheet for _, grid in found]
+    views = [
+        grid
+        if grid.sheet and own.count(grid.sheet) == 1
+        else replace(grid, sheet="/".join(filter(None, (name, grid.sheet))))
+        for name, grid in found
+    ]
+    sheets = list(dict.fromkeys(grid.sheet or "" for grid in views))
+    return [grid for grid in views if named or grid.sheet in chosen(sheets, options.sheet)]
+
+
+def _of_file(data: bytes, options: FileOptions) -> list[Grid]:
+    if data.startswith((_ZIP, b"\xd0\xcf\x11\xe0")):
         return [Grid(rows, sheet=n) for n, rows in workbook_sheets(data, options.sheet).items()]
     if data.startswith(b"PAR1"):
         return [_of_frame(_parquet(data))]
@@ -171,8 +194,8 @@ def _swallows_a_row(row: list[str], separator: str) -> bool:
     return any(len(record.findall(line)) >= max(len(row) - 1, 1) for line in inner)
 
 
-def _delimited(text: str, code_page: str | None, name: str | None = None) -> list[Grid]:
-    return [Grid(split(text, each), each, name, code_page) for each in _separators(text)]
+def _delimited(text: str, code_page: str | None) -> list[Grid]:
+    return [Grid(split(text, each), each, None, code_page) for each in _separators(text)]
 
 
 def _separators(text: str) -> list[str]:
@@ -191,16 +214,30 @@ def _gunzipped(data: bytes, max_megabytes: float) -> bytes:
     return data
 
 
-def _zipped_texts(data: bytes, max_megabytes: float) -> dict[str, bytes]:
-    """The text files of a zip archive, which stand as its sheets. A workbook has none."""
-    with damage_to("workbook"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        require_small_unpacked(sum(member.file_size for member in members), max_megabytes)
-        return {
-            name: archive.read(name)
-            for name in archive.namelist()
-            if name.lower().endswith(_TEXT_SUFFIXES) and not name.startswith(("__MACOSX", "xl/"))
-        }
+def _members(data: bytes, max_megabytes: float) -> dict[str, bytes]:
+    """The tables in a zip archive. A workbook, though it is one too, has none."""
+    if not data.startswith(_ZIP):
+        return {}
+    with damage_to("workbook or zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        require_small_unpacked(_unpacked_size(data), max_megabytes)
+        names = [name for name in archive.namelist() if not re.match(r"__MACOSX|(.*/)?~\$", name)]
+        if _WORKBOOK_PARTS.intersection(names):
+            return {}
+        members = {name: archive.read(name) for name in names if name.lower().endswith(_SUFFIXES)}
+        require_small_unpacked(sum(map(_unpacked_size, members.values())), max_megabytes)
+    if not members:
+        raise Unreadable(
+            f"it is an archive with no table, only {', '.join(map(quoted, names[:5]))}",
+            "Unpack it, and give the file that holds the data.",
+        )
+    return members
+
+
+def _unpacked_size(data: bytes) -> int:
+    if not data.startswith(_ZIP):
+        return len(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return sum(member.file_size for member in archive.infolist())
 
 
 def _parquet(data: bytes) -> pd.DataFrame:

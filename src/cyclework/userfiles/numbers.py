@@ -15,7 +15,8 @@ from cyclework.userfiles.options import Unreadable, quoted
 Locate = Callable[[str, int], str]
 
 _MISSING = re.compile(
-    r"\.*|…|--|[-–—:]|#?n[./]?a\.?|#nv|nan|<na>|null|none|no data|\((na|d|s)\)|\[x\]|\.[a-z]",
+    r"\.*|…|--|\*\*\*|[-–—:/x]|#?n[./]?a\.?|#nv|nan|<na>|null|none|no data"
+    r"|\((na|d|s)\)|\[x\]|\.[a-z]",
     re.IGNORECASE,
 )
 # Eurostat's letters after a space, or any in brackets. "5 m" and "5 bn" are sizes, not flags.

@@ -7,36 +7,42 @@ from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 from typing import Any
 
-from cyclework.errors import ConfigError
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.numbers import is_number, unflagged
+from cyclework.userfiles.prices import stated_prices
 from cyclework.userfiles.tables import header_key, label
 
 # Headers, as `key` spells them.
 _COUNTRY = re.compile(
-    r"(country|countries|economy|geo|iso[23]?c?|location|ref_area|reference_area|nation|entity)"
-    r"_?(code|name|id|iso3?|label|\(labels\)|\(codes\))?|geopolitical_entity.*|pays|land|país"
+    r"(country|countries|economy|geo|geography|iso[23]?c?|location|ref_area|reference_area|nation|entity)"
+    r"_?(code|name|id|iso3?|label|\(labels\)|\(codes\))?|geopolitical_entity.*|geo/time"
+    r"|pays|land|pa[ií]s|paese"
 )
 _UNIT = re.compile(r"(pre)?units?(_.*)?|scale|powercode.*|reference_period.*|base_per.*")
 _SETTING = re.compile(r".*freq.*|structure.*|data(flow|set)|action")
-_REMARK = re.compile(r".*(flag|status|note|comment|update|release|decimals|estimates_start).*")
-_CODE_AND_LABEL = re.compile(r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.+)")
+_REMARK = re.compile(
+    r".*(flag|status|note|comment|update|release|decimals|estimates_start).*"
+    r"|value_q|symbol|terminated"
+)
+_CODE_AND_LABEL = re.compile(
+    r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.+)|(.+) \[([A-Z][A-Z0-9_.-]*)\]"
+)
 _LONGEST_VALUE = 60  # characters
 
 Words = tuple[str, ...]
 Tag = tuple[Any, Any]  # a header, and a series' cell under or beside it
 
 AND = "@"  # joins the codes of one series, as in B1GQ@CLV10_MEUR
-SAME = "="  # joins the spellings of one country, as in ES=ESP
 
-_MOST_SERIES, _MOST_NAMED = 25, 60  # in a message
+_MOST_SERIES = 25  # in a message
 _LONGEST = 100  # characters of a label in a message
 
 
 @dataclass(frozen=True, eq=False)
 class RawSeries:
-    """`names` are its own codes and labels. `context` is what it shares, such as a title.
+    """`names` are its own codes and labels. `context` is what it shares, such as a heading.
 
+    `titles` speak of its table. `date_line` is the line of dates that run across.
     `guard` refuses rows whose cells may have slipped, given the last `column` that is read.
     """
 
@@ -51,6 +57,8 @@ class RawSeries:
     flags: Sequence[Any]
     guard: Callable[[int], None]
     column: int = 0
+    titles: Words = ()
+    date_line: int | None = None
     file: str = ""
 
     @cached_property
@@ -89,16 +97,21 @@ def is_remark(header: Any) -> bool:
 
 
 def identity(
-    own: Iterable[Tag], shared: Iterable[Tag], country_header: str | None
+    own: Iterable[Tag], shared: Iterable[Tag], country_header: str | None, over: Iterable[Tag] = ()
 ) -> tuple[Words, Words, Words, Words]:
-    """A series' names, units, context and country, from its own tags and those that it shares."""
+    """A series' names, units, context and country, from its own tags and those that it shares.
+
+    Headings that stand `over` its row never name it.
+    """
     names, units, context, country = (dict[str, None]() for _ in range(4))
-    for tags in (own, shared):
-        usual = context if names else names  # a row that is a country has its name above it
+    for tags in (own, shared, over):
+        # A row that is a country has its name above it.
+        usual = context if names or tags is over else names
         for header, cell in tags:
             if cell == "" or is_remark(header) or str(cell).startswith("<?xml"):
                 continue
             kind = units if _UNIT.fullmatch(key(header)) else usual
+            kind = units if kind is context and stated_prices(str(cell)) else kind
             kind = context if _SETTING.fullmatch(key(header)) else kind
             kind = country if is_country(header, country_header) else kind
             kind.update(dict.fromkeys(_spellings(cell)))
@@ -112,80 +125,6 @@ def _spellings(cell: Any) -> Words:
     return tuple(filter(None, found.groups())) if found else (text,)
 
 
-@dataclass(frozen=True)
-class Country:
-    """All the ways in which the files spell one country."""
-
-    spellings: tuple[str, ...]
-
-    @property
-    def code(self) -> str:
-        """The last of the longest: a sheet's name comes first, and may be only its owner's."""
-        return max(reversed(self._codes), key=len, default=self.spellings[0])
-
-    @property
-    def name(self) -> str:
-        return next((each for each in self.spellings if each not in self._codes), self.code)
-
-    def is_called(self, *names: str) -> bool:
-        return not set(map(key, self.spellings)).isdisjoint(map(key, names))
-
-    def __str__(self) -> str:
-        return self.code if self.name == self.code else f"{self.name} ({self.code})"
-
-    @property
-    def _codes(self) -> list[str]:
-        return [each for each in self.spellings if re.fullmatch(r"[A-Z][A-Z0-9_]{1,9}", each)]
-
-
-def countries_of(series: Iterable[RawSeries], also: tuple[str, ...] = ()) -> list[Country]:
-    """Files mean the same country where they share a code or a name for it.
-
-    `also` spells a country that the data describe without naming it.
-    """
-    groups: list[list[str]] = []
-    homes: dict[str, list[str]] = {}
-    for spellings in filter(None, dict.fromkeys([*(each.country for each in series), also])):
-        known = [homes[key(name)] for name in spellings if key(name) in homes]
-        if not known:
-            groups.append([])
-        home = known[0] if known else groups[-1]
-        for other in known:
-            if other is not home:
-                home += other
-                other.clear()
-        home += spellings
-        homes.update(dict.fromkeys(map(key, home), home))
-    return [Country(tuple(dict.fromkeys(group))) for group in groups if group]
-
-
-def named_country(countries: Sequence[Country], name: str) -> Country:
-    if not countries:
-        raise ConfigError(
-            "The data name no countries. Leave out the option `country`, or give the header of "
-            "their column in the option `columns`, as in country=REGION."
-        )
-    spellings: list[str] = []
-    for part in name.split(SAME):
-        found = [country for country in countries if country.is_called(part)] or [
-            each for each in countries if key(each.name.partition(" (")[0]) == key(part)
-        ]
-        if len(found) != 1:
-            near = [each for each in countries if key(part) in key(str(each))]
-            hint = f" Did you mean {' or '.join(map(str, near))}?" if 0 < len(near) < 4 else ""
-            raise ConfigError(
-                f"The data have no country '{part}'.{hint} Set the option `country` to one of "
-                f"{country_list(countries)}."
-            )
-        spellings += found[0].spellings
-    return Country(tuple(dict.fromkeys(spellings)))
-
-
-def country_list(countries: Sequence[Country]) -> str:
-    names = [str(each) if len(countries) <= _MOST_NAMED else each.code for each in countries]
-    return ("; " if any("," in name for name in names) else ", ").join(names)
-
-
 def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -> list[RawSeries]:
     """The series that have `term` as a code or label, in any case. Empty ones count last."""
     found = [each for each in series if key(term) in each.name_keys]
@@ -194,6 +133,19 @@ def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -
             keys = {key(each) for part in parts for each in _spellings(part)}
             found = found or [each for each in series if keys <= each.all_keys]
     return [each for each in found if each.has_values] or found
+
+
+def telling_term(series: Sequence[RawSeries], term: str) -> str | None:
+    """`term` with as much more as singles out one of these: the first that can be."""
+    for one in series:
+        longer, left = term, list(series)
+        for tag in (*one.names, *one.units, *one.context):
+            fewer = [each for each in left if key(tag) in each.all_keys]
+            if len(fewer) < len(left) and AND not in tag:
+                longer, left = f"{longer}{AND}{tag}", fewer
+        if len(left) == 1:
+            return longer
+    return None
 
 
 def series_list(series: Sequence[RawSeries], *like: str) -> str:

@@ -20,6 +20,7 @@ from cyclework.userfiles.dates import is_date, read_dates
 from cyclework.userfiles.grids import Grid, frame_grid, grids
 from cyclework.userfiles.numbers import is_number, read_numbers, unflagged, unwrapped
 from cyclework.userfiles.options import MAX_MEGABYTES, FileOptions, Unreadable, quoted, require_few
+from cyclework.userfiles.pieces import joined
 from cyclework.userfiles.workbooks import Row
 
 HEADER_WITHIN = 200  # rows that are not blank
@@ -75,12 +76,6 @@ def label(cell: Any) -> str:
         return str(int(cell))
     text = unwrapped(cell) if isinstance(cell, str) and cell.startswith("=") else str(cell)
     return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
-
-
-def with_year(quarter: Any, year: Any) -> Any:
-    """A quarter that has its year in a column of its own."""
-    text = label(quarter).upper().removeprefix("Q")
-    return f"{label(year)}Q{text}" if len(text) < 4 else quarter
 
 
 def _find_header(grids: list[Grid], wanted: Wanted) -> tuple[Grid, list[Any]]:
@@ -191,11 +186,12 @@ def is_comment(cells: list[Any], width: int) -> bool:
 
 def require_whole(grid: Grid, rows: list[Row], short: dict[int, int], last_read: int) -> None:
     """A row that lost a cell would take its last number from a column that is not read."""
-    for number, _ in rows:
+    for number, cells in rows:
         length = short.get(number, 0)
-        if length > last_read and any(is_number(cells[length]) for _, cells in rows[:100]):
+        if length > last_read and any(is_number(row[length]) for _, row in rows[:100]):
             raise Unreadable(
-                f"{grid.place(number)} has fewer cells than the header",
+                f"{grid.place(number)}, {quoted(str(grid.separator).join(cells[:length]))}, has "
+                "fewer cells than the header",
                 f"Mark each missing value with an empty cell, between two {grid.separator!r}.",
             )
 
@@ -268,7 +264,7 @@ def _table(views: list[Grid], wanted: Wanted, options: FileOptions) -> pd.DataFr
     columns: dict[str, Any] = {}
     for name, cells in cells_of(wanted.dates).items():
         if keys[positions[name]] == "quarter" and "year" in keys:
-            cells = list(map(with_year, cells, cells_at(keys.index("year"))))
+            cells = joined(cells_at(keys.index("year")), cells)
             used.add(keys.index("year"))
         columns[name] = read_dates(cells, options.date_order, partial(locate, name))
     for name, cells in cells_of(wanted.text).items():

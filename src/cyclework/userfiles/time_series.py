@@ -5,27 +5,38 @@ once they are chosen, so a fault in a series that nobody wants does no harm.
 """
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from cyclework.errors import DataError, SourceError
-from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
+from cyclework.userfiles.crossed import with_quarters_joined
+from cyclework.userfiles.dates import FORMS_REMEDY, is_date, read_dates, stated_frequency
+from cyclework.userfiles.dates_across import series_across
+from cyclework.userfiles.dates_down import series_down
 from cyclework.userfiles.grids import Grid, frame_grid, grids
-from cyclework.userfiles.layouts import series_across, series_down
 from cyclework.userfiles.numbers import read_numbers, unflagged
 from cyclework.userfiles.options import FileOptions, Unreadable, quoted
 from cyclework.userfiles.series import RawSeries, is_value
 from cyclework.userfiles.tables import HEADER_WITHIN, label
+from cyclework.userfiles.workbooks import NoSuchSheet, Row
 
 Source: TypeAlias = Path | str | pd.DataFrame
 
 FRAME = "the table"
+
+_NO_COUNTRY = re.compile(
+    r"(sheet|tab\w*|data|feuil\w*|hoja|cuadro|foglio|blad)\W*\d|%|level|growth|change|contribu|index"
+    r"|annu[ae]l|quarter|trimest|price|nominal|\breal\b|volume|adjust|niveau|[eé]volution|varia[czt]",
+    re.IGNORECASE,
+)
 
 
 class Values(NamedTuple):
@@ -47,20 +58,38 @@ class Contents:
 def find_series(sources: Sequence[Source], options: FileOptions, max_megabytes: float) -> Contents:
     """A series knows its file by name alone, since what is said of it goes into shared results."""
     series, unread = [], []
+    views = _views(sources, options, max_megabytes)
     names = [FRAME if isinstance(each, pd.DataFrame) else Path(each).name for each in sources]
     for number, (source, name) in enumerate(zip(sources, names, strict=True), 1):
         file = name if names.count(name) == 1 else f"{name} {number}"
-        if isinstance(source, pd.DataFrame):
-            with _reading(name := file):
-                found, faults = _in_file([frame_grid(source)], options)
-        else:
-            with _reading(str(source)):
-                found, faults = _in_file(grids(source, options, max_megabytes), options)
+        is_frame = isinstance(source, pd.DataFrame)
+        name = file if is_frame else name
+        with _reading(file if is_frame else str(source)):
+            found, faults = _in_file(views[number - 1], options)
         for each in found:
             places = filter(None, (each.grid.sheet, name))
             series.append(replace(each, file=file, context=(*each.context, *places)))
         unread += [f"The sheet {quoted(n)} of {file} was not read: {f.cause}." for n, f in faults]
     return Contents(series, unread)
+
+
+def _views(sources: Sequence[Source], options: FileOptions, megabytes: float) -> list[list[Grid]]:
+    """The option `sheet` holds for those of the files that have such a sheet, and one must."""
+    views, lacking = [], []
+    for source in sources:
+        is_frame = isinstance(source, pd.DataFrame)
+        with _reading(FRAME if is_frame else str(source)):
+            try:
+                views.append(
+                    [frame_grid(source)] if is_frame else grids(source, options, megabytes)
+                )
+            except NoSuchSheet as fault:
+                lacking.append((source, fault))
+                views.append(grids(source, options.model_copy(update={"sheet": None}), megabytes))
+    if lacking and len(lacking) == sum(each[0].sheet is not None for each in views if each):
+        with _reading(str(lacking[0][0])):
+            raise lacking[0][1]
+    return views
 
 
 def read_values(chosen: Mapping[str, RawSeries], options: FileOptions) -> dict[str, Values]:
@@ -88,33 +117,52 @@ def _reading(file: str) -> Iterator[None]:
 def _in_file(
     views: list[Grid], options: FileOptions
 ) -> tuple[list[RawSeries], list[tuple[str | None, Unreadable]]]:
-    sheets, faults, filled = [], [], False
+    sheets, faults, undated = [], [], []
     for sheet, alike in itertools.groupby(views, lambda grid: grid.sheet):
         try:
             found = _in_sheet(list(alike), options)
-            sheets.append(found or [])
-            filled = filled or found is not None
+            sheets.append(found)
+        except _Undated as fault:
+            undated.append(fault)
         except Unreadable as fault:
             faults.append((sheet, fault))
     if not any(sheets):
         if faults:
             raise faults[0][1]
-        if not filled:
+        if not undated:
             raise Unreadable("it is empty", "Give it dates, and a column or a row a series.")
         if named := options.columns.get("date"):
             raise Unreadable(f"it has no column {quoted(named)} with dates", "Check its header.")
-        raise Unreadable(
-            f"it has no header with dates under it or along it, within the limit of "
-            f"{HEADER_WITHIN} rows from the top",
-            "Give it a column `date`, with dates such as 2008Q1 or 2008, and a column a series.",
-        )
+        raise max(undated, key=lambda fault: len(fault.cause))
     return _with_sheets_as_countries([each for each in sheets if each]), faults
 
 
-def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries] | None:
-    """The series under the first separator that shows any numbers; None if the sheet is blank."""
+class _Undated(Unreadable):
+    """A sheet without dates, which is no fault if another has them."""
+
+    def __init__(self, grid: Grid, rows: list[Row]) -> None:
+        cause = (
+            f"it has no header with dates under it or along it, within the limit of "
+            f"{HEADER_WITHIN} rows from the top"
+        )
+        records = (at for at, (_, row) in enumerate(rows) if at and any(map(is_value, row[1:])))
+        if (first := next(records, None)) is not None:
+            cells = ((n, cell) for n, row in rows[first - 1 : first + 1] for cell in row)
+            dated = ((n, cell) for n, cell in cells if re.search(r"\d\d|\d.\d", label(cell)))
+            number, cell = next(dated, (rows[first][0], rows[first][1][0]))
+            cause += f": {_sheet_of(grid)}{grid.place(number)} has {quoted(cell)}"
+        super().__init__(cause, f"Give it a column `date` and a column a series. {FORMS_REMEDY}")
+
+
+def _sheet_of(grid: Grid) -> str:
+    return f"sheet {quoted(grid.sheet)}, " if grid.sheet else ""
+
+
+def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
+    """The series under the first separator that shows any numbers; none if the sheet is blank."""
     faults: list[Unreadable] = []
-    wordy = None
+    wordy: list[RawSeries] = []
+    undated = []
     for grid in views:
         rows = None
         try:
@@ -124,22 +172,31 @@ def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries] | None
             faults.insert(0 if rows else len(faults), fault)
             continue
         if any(series.has_values for series in found):
-            return found
-        wordy = wordy or (found if rows else wordy)
-    if faults and not wordy:
-        raise faults[0]
+            return with_quarters_joined(found)
+        wordy = wordy or found
+        undated += [_Undated(grid, rows)] if rows else []
+    if not wordy and (faults or undated):
+        raise faults[0] if faults else max(undated, key=lambda fault: len(fault.cause))
     return wordy
 
 
 def _with_sheets_as_countries(sheets: list[list[RawSeries]]) -> list[RawSeries]:
-    """Sheets that hold the same series are countries, and a sheet's name may be its one's code."""
+    """Sheets that hold the same series are countries, unless their names say what else they are.
+
+    A sheet's name may also be the code of the one country that it holds.
+    """
     headers = [frozenset(series.names for series in sheet) for sheet in sheets]
     countries = [frozenset(series.country for series in sheet) for sheet in sheets]
+    others = {
+        header
+        for sheet, header in zip(sheets, headers, strict=True)
+        if _NO_COUNTRY.search(sheet[0].grid.sheet or "")
+    }
     found = []
     for sheet, header, held in zip(sheets, headers, countries, strict=True):
         name = sheet[0].grid.sheet or ""
         if held == {()}:
-            is_country = len(header) > 1 and headers.count(header) > 1
+            is_country = len(header) > 1 and headers.count(header) > 1 and header not in others
         else:
             is_code = name.isupper() and len(name) == 3
             is_country = is_code and len(held) == countries.count(held) == 1 < len(sheets)
@@ -156,10 +213,10 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
         series.guard(last)
         kept[name], aside[name] = _one_frequency(series)
 
-    def place(name: str, position: int) -> str:
+    def place(name: str, position: int, of_date: bool = False) -> str:
         series = table[name]
-        sheet = f"sheet {quoted(series.grid.sheet)}, " if series.grid.sheet else ""
-        return sheet + series.grid.place(series.lines[kept[name][position]])
+        line = (of_date and series.date_line) or series.lines[kept[name][position]]
+        return _sheet_of(series.grid) + series.grid.place(line)
 
     def locate(name: str, position: int) -> str:
         return f"{place(name, position)}, series {quoted(title(table[name]))},"
@@ -171,7 +228,7 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
         name: read_dates(
             [series.dates[at] for at in kept[name]],
             options.date_order,
-            lambda position, name=name: place(name, position),  # type: ignore[misc]
+            lambda position, name=name: place(name, position, True),  # type: ignore[misc]
             monthly=True,
         )
         for name, series in table.items()
@@ -179,13 +236,9 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
     numbers = read_numbers(plain, options.decimal, separator, locate)
     values = {}
     for name, series in table.items():
-        if len(repeated := np.flatnonzero(dates[name].duplicated())):
-            date = dates[name][repeated[0]]
-            one, other = np.flatnonzero(dates[name] == date)[:2]
-            raise Unreadable(
-                f"the date {date} stands in both {place(name, one)} and {place(name, other)}",
-                "Keep one value a period for each series, or add a column 'country'.",
-            )
+        _require_in_order(
+            dates[name], [series.dates[at] for at in kept[name]], partial(place, name, of_date=True)
+        )
         beside = [label(series.flags[at]).lower() if series.flags else "" for at in kept[name]]
         flags = pd.Series(
             [a or b for (_, a), b in zip(cells[name], beside, strict=True)], dates[name]
@@ -194,6 +247,26 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
         read = pd.Series(numbers[name], dates[name]).sort_index()
         values[name] = Values(read, flags.sort_index(), aside[name])
     return values
+
+
+def _require_in_order(dates: pd.PeriodIndex, cells: list[Any], place: Callable[[int], str]) -> None:
+    if len(repeated := np.flatnonzero(dates.duplicated())):
+        one, other = np.flatnonzero(dates == dates[repeated[0]])[:2]
+        both = f"in both {place(one)} and" if place(one) != place(other) else "twice in"
+        raise Unreadable(
+            f"the date {dates[one]} stands {both} {place(other)}, as {quoted(label(cells[other]))}",
+            "Keep one value a period for each series. If a column tells the rows apart, head it "
+            "`country` or `quarter`.",
+        )
+    steps = np.diff(dates.asi8)
+    for sign in (1, -1):
+        if dates.freqstr[0] == "Q" and set(sign * steps) == {1, -3, 5}:
+            at = int(np.flatnonzero(sign * steps == -3)[0]) + 1
+            raise Unreadable(
+                f"{place(at)} has {quoted(cells[at])} after {quoted(cells[at - 1])}, as if the "
+                "years were fiscal",
+                "Give each quarter its calendar year.",
+            )
 
 
 def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:

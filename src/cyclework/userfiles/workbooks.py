@@ -101,11 +101,15 @@ def xml_sheets(text: str, wanted: str | None) -> dict[str, Iterator[Row]]:
     return {name: iter(each) for name, each in rows.items()}
 
 
+class NoSuchSheet(Unreadable):
+    """The option `sheet` names none of this file's."""
+
+
 def chosen(names: list[str], wanted: str | None) -> list[str]:
     if wanted is None:
         return names
     if not (found := [n for n in names if n.strip().casefold() == wanted.strip().casefold()]):
-        raise Unreadable(
+        raise NoSuchSheet(
             f"it has no sheet {quoted(wanted)}",
             f"Set the option `sheet` to one of {', '.join(map(quoted, names))}.",
         )

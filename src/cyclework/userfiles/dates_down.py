@@ -1,4 +1,4 @@
-"""Where the time series are in a table whose dates run down a column, or across the top."""
+"""Where the time series are in a table whose dates run down a column."""
 
 import itertools
 import re
@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
+from cyclework.userfiles.dates import is_date, stated_frequency
 from cyclework.userfiles.grids import Grid
-from cyclework.userfiles.numbers import is_missing, is_number
+from cyclework.userfiles.headings import carried, settings, titles
+from cyclework.userfiles.numbers import is_missing
 from cyclework.userfiles.options import FileOptions, Unreadable, quoted
+from cyclework.userfiles.pieces import joined_down
 from cyclework.userfiles.series import (
     RawSeries,
     Tag,
@@ -30,7 +30,6 @@ from cyclework.userfiles.tables import (
     padded,
     require_aligned,
     require_whole,
-    with_year,
     without_notes,
 )
 from cyclework.userfiles.workbooks import Row
@@ -41,23 +40,23 @@ _LOOK = 30  # cells that show what a column holds
 
 Column = Sequence[Any]
 
-_FEWEST_DATES = 3
-_QUARTER = re.compile(r"Q[1-4]|I{1,3}|IV", re.IGNORECASE)
-_DECORATION = re.compile(r"^(x|yr?|_)(?=\d{4})| \[yr\w+\]$", re.IGNORECASE)  # X1990, 1990 [YR1990]
-
 
 @dataclass(frozen=True)
 class _Head:
-    """The row that names the columns, the other rows above the records, and the dates' column."""
+    """The row that names the columns, the other rows above the records, and the dates' column.
+
+    `apart` are those of `above` that speak of the whole table.
+    """
 
     names: list[Any]
     above: list[list[Any]]
     below: list[list[Any]]
+    apart: list[list[Any]]
     date: int
 
 
 def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSeries]:
-    date = _date_column(rows, options.columns.get("date"))
+    rows, date = _with_dates(rows, options.columns.get("date"))
     if date is None or (parts := _split(rows, date, options.columns.get("date"))) is None:
         return []
     head, body, short = parts
@@ -65,17 +64,21 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     timing = {date} | {at for at in range(width) if keys[at] and keys[at] in DATE_HEADERS}
     named = [at for at in range(width) if at not in timing and head.names[at] != ""]
     numeric = [at for at in named if _holds_numbers([cells[at] for _, cells in body])]
-    year = keys.index("year") if keys[date] == "quarter" and "year" in keys else None
-    body = without_notes(body, [date if year is None else year], numeric or named)
+    body = without_notes(body, [date], numeric or named)
     if not (body and named):
         return []
     if grid.separator:
         require_aligned(grid, head.names, body)
     lines = [number for number, _ in body]
     columns = list(zip(*(cells[:width] for _, cells in body), strict=True))
-    dates = columns[date] if year is None else list(map(with_year, columns[date], columns[year]))
+    dates, country = columns[date], options.columns.get("country")
+    for at in (each for each in named if each not in numeric or is_country(keys[each], country)):
+        if _restates(columns[at], dates):
+            timing.add(at)
+        elif (at < date or is_country(keys[at], country)) and _is_merged(columns[at]):
+            columns[at] = tuple(carried(columns[at]))
+    named = [at for at in named if at not in timing]
 
-    country = options.columns.get("country")
     value = _value_column(keys, columns, numeric, dates)
     labels = [at for at in named if at != value and (value is not None or at not in numeric)]
     labels += [at for at in numeric if at not in labels and is_country(keys[at], country)]
@@ -87,7 +90,7 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     headings = {at: _headings(head, at, country) for at in read}
     guard = partial(require_whole, grid, body, short if grid.separator else {})
 
-    found = []
+    found, said = [], titles(head.above)
     for members in _groups([columns[at] for at in dimensions], len(body)):
         part = {at: [columns[at][row] for row in members] for at in {*labels, *read}}
         tags = {at: (keys[at], part[at][0]) for at in labels if _is_constant(part[at])}
@@ -101,8 +104,19 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
             else:
                 shared = [*others, *shared]
             who = identity(own, shared, country)
-            found.append(RawSeries(*who, grid, where, when, part[at], flags, guard, at))
+            found.append(RawSeries(*who, grid, where, when, part[at], flags, guard, at, said))
     return found
+
+
+def _with_dates(rows: list[Row], named: str | None) -> tuple[list[Row], int | None]:
+    """The rows and their column of dates. Pieces are joined unless a column has whole dates."""
+    date = _date_column(rows, named)
+    if date is not None:
+        cells = [row[date] for _, row in rows[:HEADER_WITHIN] if date < len(row)]
+        whole = [cell for cell in cells if is_date(cell) and stated_frequency(cell) != "Y"]
+        if len(set(whole)) > 1 and 2 * len(whole) > len(cells) - cells.count(""):
+            return rows, date
+    return ((date is not None or not named) and joined_down(rows)) or (rows, date)
 
 
 def _date_column(rows: list[Row], named: str | None) -> int | None:
@@ -113,15 +127,17 @@ def _date_column(rows: list[Row], named: str | None) -> int | None:
         keys = [key(cell) if isinstance(cell, str) else "" for cell in cells]
         for header in (each for each in headers if each in keys):
             headed.append(at := keys.index(header))
-            dated = keys.index("year") if header == "quarter" and "year" in keys else at
-            if _mostly_dates(rows[position + 1 :], dated, serials=True):
+            if _mostly_dates(rows[position + 1 :], at, serials=True):
                 return at
     if headed:  # reading them will say what is wrong with these dates
         return headed[0] if named or not _mostly_dates(rows, 0) else 0
     if named:
         return None
     widest = max((len(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
-    return next((at for at in range(min(widest, _LOOK)) if _mostly_dates(rows, at)), None)
+    dated = [at for at in range(min(widest, _LOOK)) if _mostly_dates(rows, at)]
+    # One that never changes is a day of release, or a base year.
+    varying = (at for at in dated if len({row[at] for _, row in rows if at < len(row)}) > 2)
+    return next(varying, dated[0] if dated else None)
 
 
 def _mostly_dates(rows: list[Row], at: int, serials: bool = False) -> bool:
@@ -129,7 +145,10 @@ def _mostly_dates(rows: list[Row], at: int, serials: bool = False) -> bool:
     cells = [row[at] for _, row in rows[:HEADER_WITHIN] if at < len(row) and row[at] != ""]
     texts = [label(cell) for cell in cells]
     dated = {t for t in texts if is_date(t) or (serials and re.fullmatch(r"\d{5}", t))}
-    if 2 * sum(text in dated for text in texts) <= len(texts):
+    texts = list(itertools.dropwhile(lambda text: text not in dated, texts[:_LOOK])) + texts[_LOOK:]
+    if 2 * sum(text in dated for text in texts) <= len(texts) or len(texts) < min(
+        len(cells) - 1, 3
+    ):
         return False
     years = {int(text[:4]) for text in dated if re.fullmatch(r"\d{4}([.,]\d+)?", text)}
     return serials or not years or 2 * len(years) > max(years) - min(years)
@@ -171,7 +190,10 @@ def _split(
         """A date with a slip in it must be refused, not passed over as metadata."""
         text = label(cells[date])
         wordy = bool(text) and not any(map(str.isdigit, text))
-        return dated(cells) or (not wordy and any(map(is_value, cells[:date] + cells[date + 1 :])))
+        numbers = [label(cell).strip("()") for cell in cells if is_value(cell)]
+        counts = len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]
+        others = cells[:date] + cells[date + 1 :]
+        return dated(cells) or (not (wordy or counts) and any(map(is_value, others)))
 
     start = next((row for row, (_, cells) in enumerate(body) if is_record(cells)), None)
     if start is None:
@@ -181,7 +203,53 @@ def _split(
             )
         return None
     above = [cells for cells in top[:at] if not is_comment(cells, len(names))]
-    return _Head(names, above, [cells for _, cells in body[:start]], date), body[start:], short
+    below = [cells for _, cells in body[:start]]
+    gap = max((row for row in range(1, at + 1) if rows[row][0] > rows[row - 1][0] + 1), default=0)
+    apart = [
+        cells
+        for row, cells in enumerate(top[:at])
+        if any(cells[: date + 1]) and (row < gap or not any(cells[1:])) and cells in above
+    ]
+    names = _completed(names, above, below, body[start:])
+    return _Head(names, above, below, apart, date), body[start:], short
+
+
+def _completed(
+    names: list[Any], above: list[list[Any]], below: list[list[Any]], body: list[Row]
+) -> list[Any]:
+    """A name for each column of numbers that only another row of the header speaks of.
+
+    A name spans the columns after it if the row under it divides it. A labelled row, such as one
+    of units, must do so for several names.
+    """
+    last, parents = (
+        body[-_LOOK:],
+        carried(at if name != "" else "" for at, name in enumerate(names)),
+    )
+    blank = [
+        at
+        for at in range(1, len(names))
+        if names[at] == "" and 2 * sum(is_value(cells[at]) for _, cells in last) > len(last)
+    ]
+    whole, several = list(names), len({parents[at] for at in blank}) > 1
+    for at in blank:
+        under = (cells for cells in below if several or cells[0] in ("", names[0]))
+        spanned = parents[at] and any("" not in (cells[parents[at]], cells[at]) for cells in under)
+        texts = (cells[at] for cells in (*above[::-1], *below) if at < len(cells))
+        own = next((text for text in texts if text != "" and not is_value(text)), "")
+        whole[at] = names[parents[at]] if spanned else own
+    return whole
+
+
+def _restates(column: Column, dates: Column) -> bool:
+    """Whether it is the dates again, in other words."""
+    return is_date(column[0]) and 1 < len(set(column)) == len(set(zip(column, dates, strict=True)))
+
+
+def _is_merged(column: Column) -> bool:
+    """Whether each label is written once, at the head of its rows."""
+    repeats = any(one == other != "" for one, other in itertools.pairwise(column))
+    return column[0] != "" and not repeats
 
 
 def _holds_numbers(column: Column) -> bool:
@@ -210,9 +278,10 @@ def _dimensions(
     def distinct(chosen: list[int]) -> int:
         return len(set(zip(dates, *(columns[at] for at in chosen), strict=True)))
 
-    if distinct([]) == len(dates):
-        return []
     chosen = [at for at in labels if is_country(keys[at], named)]
+    if distinct([]) == len(dates):  # countries need not overlap; but "land" may be a series
+        fewest = min((len(set(map(key, columns[at]))) for at in chosen), default=0)
+        return chosen if 1 < fewest <= len(dates) / 2 else []
     while (reached := distinct(chosen)) < 0.75 * len(dates):
         best = max(labels, key=lambda at: distinct([*chosen, at]), default=None)
         if best is None or distinct([*chosen, best]) == reached:
@@ -240,142 +309,15 @@ def _headings(head: _Head, at: int, country: str | None) -> tuple[list[Tag], lis
 
     corner = title(head.names) if head.date == 0 or head.names[head.date] == "" else ""
     own: list[Tag] = [(corner if is_country(corner, country) else "", head.names[at])]
-    shared: list[Tag] = []
+    shared = settings(head.apart)
     for cells in (*head.above, *head.below):
         name = title(cells)
         cell = cells[at] if at < len(cells) else ""
         if cell == "" and cells in head.above:  # a merged cell has its text in its first column
             cell = next((each for each in cells[at : head.date : -1] if each != ""), "")
-        if cell == "" or is_value(cell):
+        if cell == "" or (is_value(cell) and not re.fullmatch(r"id_?bank|.*code", key(name))):
             continue
         tells_apart = len(set(cells) - {""}) > 0.8 * len(head.names)
-        (own if tells_apart and name != "" else shared).append((name, cell))
+        divides = cells in head.below and head.names.count(head.names[at]) > 1
+        (own if (divides if name == "" else tells_apart) else shared).append((name, cell))
     return own, shared
-
-
-def series_across(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSeries]:
-    """None are found unless a row near the top is a run of consecutive dates."""
-    rows = _with_joined_quarters(rows)
-    top = next((at for at, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if _dates(cells)), None)
-    if top is None:
-        return []
-    if sum(is_date(cells[0]) for _, cells in rows[top + 1 : top + 11]) > 5:
-        return []  # the dates run down, and that row is part of a title
-    corner = rows[top][1][0]
-    heads = [at for at, (_, row) in enumerate(rows) if row[0] == corner and _dates(row)]
-    found: list[RawSeries] = []
-    for before, head, end in zip([-1, *heads], heads, [*heads[1:], len(rows)], strict=False):
-        above = [cells for _, cells in rows[before + 1 : head]]
-        found += _block(grid, _settings(above), rows[head][1], rows[head + 1 : end], options)
-    return found
-
-
-def _with_joined_quarters(rows: list[Row]) -> list[Row]:
-    """A row of years over a row of quarters, as one header."""
-    for at, ((number, years), (_, below)) in enumerate(itertools.pairwise(rows[:HEADER_WITHIN])):
-        quarters = [c for c, cell in enumerate(below) if _QUARTER.fullmatch(str(cell))]
-        if len(quarters) < _FEWEST_DATES or not is_date([*years, *below][quarters[0]]):
-            continue
-        header, year = years + [""] * (len(below) - len(years)), ""
-        for column in quarters:
-            year = header[column] or year
-            header[column] = with_year(below[column], year)
-        return [*rows[:at], (number, header), *rows[at + 2 :]]
-    return rows
-
-
-def _dates(cells: list[Any]) -> dict[int, Any]:
-    """A header's dates by column; none if the row holds other numbers, or is no run of periods."""
-    dates = {}
-    for at, cell in enumerate(cells):
-        plain = _DECORATION.sub("", cell) if isinstance(cell, str) else cell
-        if cell != "" and is_date(plain):
-            dates[at] = plain
-        elif is_value(cell):
-            return {}
-    if len(set(dates.values())) < _FEWEST_DATES:
-        return {}
-    frequency = stated_frequency(dates[max(dates)])
-    alike = [date for date in dates.values() if frequency != "Q" or stated_frequency(date) == "Q"]
-    for order in ("dmy", "mdy"):
-        try:
-            steps = np.abs(np.diff(read_dates(alike, order, str, monthly=True).asi8))
-        except Unreadable:
-            continue
-        if len(steps) >= _FEWEST_DATES - 1 and np.mean(steps == 1) > 0.5:
-            return dates
-    return {}
-
-
-def _settings(above: list[list[Any]]) -> list[Tag]:
-    """Rows such as "Unit of measure | Million euro", which hold for the table under them."""
-    filled = ([cell for cell in cells if cell != ""] for cells in reversed(above))
-    near = itertools.takewhile(lambda cells: len(cells) <= 2, filled)
-    split = (cells if len(cells) == 2 else label(cells[0]).split(": ", 1) for cells in near)
-    pairs = [(cells[0], cells[1]) for cells in split if len(cells) == 2]
-    return [(name, cell) for name, cell in reversed(pairs) if len(label(name)) > 3]  # no legend
-
-
-def _block(
-    grid: Grid, shared: list[Tag], header: list[Any], rows: list[Row], options: FileOptions
-) -> Iterator[RawSeries]:
-    dates = _dates(header)
-    first, keys, when = min(dates), [key(cell) for cell in header], list(dates.values())
-    # A date with an unheaded column after it keeps its flags there.
-    flags_beside = all(header[at + 1] == "" for at in list(dates)[:-1])
-    estimates = keys.index("estimates_start_after") if "estimates_start_after" in keys else None
-    after = [at for at in range(max(dates) + 1, len(header)) if header[at] != ""]
-    tagged = [*range(first), *after]
-    titles, previous = [header[at] for at in tagged], [""] * len(tagged)
-    for position, (number, row) in enumerate(rows):
-        if is_comment(row, len(header)):
-            continue
-        cells = row + [""] * (len(header) + 1 - len(row))
-        labels, values = [cells[at] for at in tagged], [cells[at] for at in dates]
-        filled = any(map(is_value, values))
-        if position == 0 and not filled and set(values) <= {"", "i"} and not grid.separator:
-            titles = [new or old for new, old in zip(labels, titles, strict=True)]
-            continue
-        # A merged cell has its text in its first row only.
-        blank = next((at for at, cell in enumerate(labels[:first]) if cell != ""), 0)
-        previous = labels = previous[:blank] + labels[blank:]
-        if not filled or not any(labels):
-            continue
-        flags = [cells[at + 1] for at in dates] if flags_beside else []
-        if estimates is not None and is_number(last := label(cells[estimates])) and last != "0":
-            flags = ["f" if label(date)[:4] > last else "" for date in when]
-        slipped = len(row) <= max(dates) or any(row[len(header) :])
-        undated = any(is_value(cells[at]) for at in range(first, max(dates)) if header[at] == "")
-        yield RawSeries(
-            *identity(_tags(titles, labels), shared, options.columns.get("country")),
-            grid,
-            [number] * len(dates),
-            when,
-            values,
-            flags,
-            partial(_require_in_step, grid, number, bool(grid.separator and slipped), undated),
-        )
-
-
-def _tags(titles: list[Any], labels: list[Any]) -> Iterator[Tag]:
-    """Eurostat joins the dimensions in one column, headed as in `unit,na_item,geo\\time`."""
-    for title, cell in zip(titles, labels, strict=True):
-        parts = str(title).partition("\\")[0].split(",")
-        if "\\" in str(title) and len(parts) == len(codes := label(cell).split(",")):
-            yield from zip(parts, codes, strict=True)
-        elif isinstance(cell, str) or title != "":
-            yield title, cell
-
-
-def _require_in_step(grid: Grid, number: int, slipped: bool, undated: bool, _: int) -> None:
-    if undated:
-        raise Unreadable(
-            f"{grid.place(number)} has values in columns that have no date",
-            "Give each column its own date, such as 2008Q1.",
-        )
-    if slipped:
-        raise Unreadable(
-            f"{grid.place(number)} does not have one cell for each date",
-            f"Mark each missing value with an empty cell, and put a value that holds "
-            f"{grid.separator!r} in double quotes.",
-        )
