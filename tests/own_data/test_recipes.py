@@ -205,6 +205,8 @@ def test_what_eurostat_lacks_is_named_with_the_download_that_has_it(saved):
     with pytest.raises(CycleworkError, match=r"(?s)namq_10_a10_e.*THS_HW.*CLV.*namq_10_pe.*POP_NC"):
         read(*files)
     files += [saved(tsv(only(gdp, "CLV15_MEUR", "B1GQ"))), saved(tsv(hours))]
+    with pytest.raises(CycleworkError, match=r"`output`: .*namq_10_gdp.*B1GQ"):
+        read(files[-1])
     assert "namq_10_pe" in read(*files).warnings[0]
     assert_is(read(*files, saved(tsv(people))), QUARTERS)
 
@@ -245,6 +247,8 @@ def test_the_ons_accounts_take_their_hours_from_another_download(saved):
     whole, hours = saved(ons(accounts)), saved(ons(QUARTERS["hours"].to_frame("YBUS")))
     with pytest.raises(CycleworkError, match=r"`hours`.*\(LMS\) have it as YBUS"):
         read(whole)
+    with pytest.raises(CycleworkError, match=r"`output`: .*\(QNA\) have it as YBHA"):
+        read(hours)
     assert_is(read(hours, whole, country="Britain", shared=False), QUARTERS)
     assert "as EBAQ" in read(saved(ons(accounts.drop(columns="EBAQ"))), hours).warnings[0]
 

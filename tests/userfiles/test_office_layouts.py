@@ -162,6 +162,10 @@ def long_with_two_prices():
 
 TWO_PRICES = {
     "blocks across": blocks_across(""),
+    "centred headings": [
+        ["", *[""] * 9, "Current prices", *[""] * 21, "Chained"],
+        *blocks_across("")[1:],
+    ],
     "named blocks across": blocks_across("Prices"),
     "words before the dates": words_in_the_dates("{0} {1}"),
     "words after the dates": words_in_the_dates("{1} {0}"),
@@ -231,6 +235,11 @@ LAYOUTS = {
     "years down and quarters across": crossed(False),
     "the dates twice": dates_twice(),
     "labels written once": labels_written_once(),
+    "pieces with points, and a total": [
+        ["year", "quarter", *NAMES],
+        *([f"{d.year}.0", f"{d.quarter}.0", *row] for d, row in records()),
+        ["Total", 55, *TABLE.sum()],
+    ],
     "months by number": months("month", lambda date: 3 * date.quarter),
     "quarters over years": [
         ["", *(f"Q{date.quarter}" for date in TABLE.index)],
@@ -246,6 +255,19 @@ LAYOUTS = {
         ["Period", "output", "", "investment", "hours"],
         ["", "", "consumption", "", ""],
         *([date, y, c, x, h] for date, y, x, c, h in BODY),
+    ],
+    "years before the quarters": [
+        ["", "", *NAMES],
+        *([year, "", 1, 2, 3, 4] for year in range(1950, 1980)),
+        *in_pieces(ROMAN, "first", False, False),
+    ],
+    "flags beside the values": [
+        ["TIME", *(cell for name in NAMES for cell in (name, ""))],
+        *([date, *(cell for x in row for cell in (x, "p"))] for date, *row in BODY),
+    ],
+    "months as decimals": [
+        plain()[0],
+        *([f"{d.year}.{3 * d.quarter:02}", *row] for d, row in records()),
     ],
     "numbered columns": [plain()[0], ["", 1, 2, 3, 4], *BODY],
     "provisional dates": [

@@ -86,9 +86,12 @@ def coded(series: RawSeries) -> RawSeries:
     return replace(series, context=(*series.context, *new), country=country)
 
 
-def has_accounts(series: list[RawSeries]) -> bool:
+def among(series: list[RawSeries], item: str = "") -> bool:
+    """Whether any of these is in a unit of Eurostat's, and is this `item` if one is named."""
     units = set(map(key, _UNITS))
-    return any("b1gq" in each.all_keys and not units.isdisjoint(each.all_keys) for each in series)
+    return any(
+        units & each.all_keys and (not item or key(item) in each.all_keys) for each in series
+    )
 
 
 def fitted(series: list[RawSeries]) -> Recipe:

@@ -44,6 +44,16 @@ class Recipe:
         return " ".join([*kept, *own])
 
 
+ONS_CODES = ("YBHA", "ABMI", "NPQS", "NPQT", "ABJQ", "ABJR", "EBAQ", "YBUS")
+ONS_DOWNLOADS = {
+    "output": "The ONS's quarterly national accounts (QNA) have it as YBHA and ABMI.",
+    "investment": "The ONS's quarterly national accounts (QNA) have it as NPQS, CAEX and NPJQ.",
+    "consumption": "The ONS's quarterly national accounts (QNA) have it as ABJQ and HAYE.",
+    "population": "The ONS's quarterly national accounts (QNA) have it as EBAQ.",
+    "hours": "The ONS's labour market statistics (LMS) have it as YBUS.",
+}
+
+
 def _ons(series: dict[str, str], formulas: dict[str, str], **caveats: str) -> Recipe:
     return Recipe(
         "the ONS's national accounts",
@@ -52,10 +62,7 @@ def _ons(series: dict[str, str], formulas: dict[str, str], **caveats: str) -> Re
         country=("GBR", "UK", "United Kingdom"),
         caveats=caveats,
         extras={"hours": "YBUS", "population": "EBAQ"},
-        where={
-            "hours": "The ONS's labour market statistics (LMS) have it as YBUS.",
-            "population": "The ONS's quarterly national accounts (QNA) have it as EBAQ.",
-        },
+        where=ONS_DOWNLOADS,
     )
 
 

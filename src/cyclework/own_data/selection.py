@@ -1,7 +1,7 @@
 """Which series of a user's files stands for each part of the accounts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -12,7 +12,16 @@ import pandas as pd
 
 from cyclework.errors import ConfigError, DataError
 from cyclework.own_data import eurostat
-from cyclework.own_data.recipes import ACCOUNTS, COMPANIONS, NONE, Recipe, codes_in, follows
+from cyclework.own_data.recipes import (
+    ACCOUNTS,
+    COMPANIONS,
+    NONE,
+    ONS_CODES,
+    ONS_DOWNLOADS,
+    Recipe,
+    codes_in,
+    follows,
+)
 from cyclework.userfiles.countries import SAME, Country, countries_of, country_list, named_country
 from cyclework.userfiles.options import FileOptions, quoted
 from cyclework.userfiles.series import RawSeries, matching, series_list, telling_term
@@ -157,7 +166,7 @@ class Files:
         files = dict.fromkeys(series.file for series in self.series)
         each_file = ([series for series in self.series if series.file == file] for file in files)
         for held in (*each_file, self.series):
-            if eurostat.has_accounts(held):
+            if eurostat.among(held, "B1GQ"):
                 return eurostat.EUROSTAT
             if recipe := next((each for each in ACCOUNTS if follows(held, each)), None):
                 return recipe
@@ -255,7 +264,7 @@ class Files:
             raise DataError(
                 f"The data are {chosen.recipe.title}, but lack some series for {chosen.country}. "
                 "Give their downloads as further files, or name others in the option `columns`."
-                + "".join(f"\n  `{part}`: {where[part]}" for part in missing)
+                + _downloads(missing, where)
             )
         if missing:
             like = _USUAL_LABELS.get(missing[0], missing[:1])
@@ -264,7 +273,19 @@ class Files:
                 f"{''.join(each + ' ' for each in self.unread)}Add a file, or name "
                 f"one of these by its code or label in the option `columns`, as in "
                 f"{missing[0]}=CODE:{series_list(own, *like)}"
+                + _downloads(missing, _publishers_downloads(own))
             )
+
+
+def _publishers_downloads(series: list[RawSeries]) -> Mapping[str, str]:
+    """Where each part is to be had, if these are too few of a known publisher's series."""
+    if eurostat.among(series):
+        return eurostat.fitted(series).where
+    return ONS_DOWNLOADS if any(matching(series, code) for code in ONS_CODES) else {}
+
+
+def _downloads(parts: list[str], where: Mapping[str, str]) -> str:
+    return "".join(f"\n  `{part}`: {where[part]}" for part in parts if part in where)
 
 
 def _how_to_choose(part: str, term: str, found: list[RawSeries], in_formula: bool) -> str:

@@ -79,7 +79,7 @@ def _interpolated(annual: pd.Series) -> pd.Series:
     return values.where(quarters.year.isin(known.index.year))
 
 
-def _prices(chosen: Selection, part: str) -> Prices | None:
+def _prices(chosen: Selection, part: str) -> dict[Prices, str]:
     """By its own labels, or else by the headings over it, or else by its table's titles.
 
     Titles may speak of other series, so they do not count where a table has its own deflator.
@@ -195,7 +195,7 @@ def build(
         inputs=files.paths,
         fiscal=files.fiscal,
         origins=origins,
-        real="deflator" in chosen or bool(chosen.recipe) or _prices(chosen, "output") == "real",
+        real="deflator" in chosen or bool(chosen.recipe) or "real" in _prices(chosen, "output"),
         nominal=nominal,
         recipe=chosen.recipe,
         goods_from_recipe=bool(chosen.recipe)
@@ -295,14 +295,15 @@ def _add_trade(work: _Work) -> None:
 def _deflate(work: _Work, chosen: Selection) -> tuple[str, ...]:
     """Gives the parts that are left in current prices, by their labels."""
     goods = [part for part in GOODS if part in chosen.terms]
-    nominal = [part for part in goods if _prices(chosen, part) == "current"]
-    real = [part for part in goods if _prices(chosen, part) == "real"]
+    nominal = [part for part in goods if "current" in _prices(chosen, part)]
+    real = [part for part in goods if "real" in _prices(chosen, part)]
     if "deflator" not in work.table:
         return tuple(nominal)
     if real:
         raise DataError(
-            f"By its label, `{real[0]}` is real already, but all goods are divided by the "
-            "deflator. Choose nominal series, or give deflator=none in the option `columns`."
+            f"By the words {quoted(_prices(chosen, real[0])['real'])}, `{real[0]}` is real "
+            "already, but all goods are divided by the deflator. Choose nominal series, or give "
+            "deflator=none in the option `columns`."
         )
     prices, source = work.take("deflator")
     source = f"({source})" if "deflator" in chosen.formulas else source

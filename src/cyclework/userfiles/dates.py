@@ -36,7 +36,7 @@ _FORMS = [
     )
 ]
 _BESIDE_YEAR = [
-    re.compile(rf"{_YEAR} ?[年년]?{GAP}(?P<rest>.+)"),
+    re.compile(rf"{_YEAR} ?[年년*]?{GAP}(?P<rest>.+)"),
     re.compile(rf"(?P<rest>.+?)( de| del| of)?{GAP}{_YEAR}"),
 ]
 _ALL_NUMBERS = re.compile(r"\d+([-/.]) ?\d+\1 ?\d+\.?")  # a day, though "1-3" alone is a quarter
@@ -65,14 +65,14 @@ def is_date(cell: Any) -> bool:
 
 def stated_frequency(cell: Any) -> str | None:
     """Y, Q or M, for a date that is written as a year, a quarter or a month and nothing else."""
-    parts = (_parts(date_text(cell)) or {}).keys()
+    parts = (_parts(whole_text(cell)) or {}).keys()
     forms = {"Y": (), "Q": ("quarter",), "M": ("rolling" if "rolling" in parts else "month",)}
     return next((each for each, form in forms.items() if parts == {"year", *form}), None)
 
 
 def year_and_month(cell: Any) -> tuple[int | None, int | None]:
     """The year of a date that is a year, a quarter or a month; and its first month, if it says."""
-    parts = _parts(date_text(cell)) or {}
+    parts = _parts(whole_text(cell)) or {}
     if not parts or parts.keys() & {"day", "one", "fraction"}:
         return None, None
     month = 3 * int(parts["quarter"]) - 2 if "quarter" in parts else int(parts.get("month", 0))
@@ -133,6 +133,12 @@ def date_text(cell: Any) -> str:
         return str(int(cell))
     text = unicodedata.normalize("NFKC", unwrapped(str(cell)).translate(_PLAIN))
     return " ".join(text.lower().split())
+
+
+def whole_text(cell: Any) -> str:
+    """A whole number that was saved as "2008.0" is "2008"."""
+    text = date_text(cell)
+    return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdigit() else text
 
 
 def _without_serials(texts: list[str]) -> list[str]:
@@ -216,6 +222,7 @@ def _quarter(year: int, quarter: int) -> _Date:
 def _quarter_of_fraction(text: str, fraction: float, column: set[float | None]) -> int:
     """2008.0, 2008.125 and 2008.1 are each a first quarter, in a column of their like."""
     styles = [(0, 0.25, 0.5, 0.75), (0.125, 0.375, 0.625, 0.875), (0.1, 0.2, 0.3, 0.4)]
+    styles.append((0.03, 0.06, 0.09, 0.12))  # each quarter's last month
     style = max(styles, key=lambda each: len(column.intersection(each)))
     if fraction not in style:
         raise _Misfit(text, "which is not a quarter as the other dates write one")

@@ -11,7 +11,7 @@ import numpy as np
 from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.headings import carried, settings, titles
-from cyclework.userfiles.numbers import is_missing, is_number
+from cyclework.userfiles.numbers import is_missing, is_number, unflagged
 from cyclework.userfiles.options import FileOptions, Unreadable, quoted
 from cyclework.userfiles.pieces import joined_across
 from cyclework.userfiles.series import RawSeries, Tag, identity, is_country, is_value, key
@@ -97,7 +97,8 @@ def _headings(
 
     def words(cells: list[Any]) -> set[Any]:
         texts = set(cells[first:]) - {"", "i"}
-        return set() if any(map(is_value, texts)) or all(map(is_missing, texts)) else texts
+        is_record = any(map(is_value, texts)) or all(is_missing(unflagged(t)[0]) for t in texts)
+        return set() if is_record else texts
 
     under = list(itertools.takewhile(words, (cells for _, cells in rows)))
     for cells in (each for each in under if len(words(each)) > 1):  # a date may span its columns
@@ -109,22 +110,36 @@ def _headings(
     lines = []
     for cells in (*over, *under):
         name = next((cell for cell in reversed(cells[:first]) if cell != ""), "")
-        texts = carried(cells[first:] + [""] * (max(dates) + 1))
-        if len(words(cells)) == 1:
-            lines.append([(name, words(cells).pop())] * len(texts))
-        elif repeated or is_country(name, country):
-            lines.append([(name, text) for text in texts])
+        if repeated or (is_country(name, country) and len(words(cells)) > 1):
+            lines.append({at: (name, text) for at, text in _spread(cells, dates).items()})
+        elif len(words(cells)) == 1:
+            lines.append(dict.fromkeys(dates, (name, words(cells).pop())))
     columns: dict[tuple[Tag, ...], list[int]] = {}
     for at in dates:
-        columns.setdefault(tuple(line[at - first] for line in lines), []).append(at)
+        columns.setdefault(tuple(line[at] for line in lines), []).append(at)
     return dates, columns, above[: len(above) - len(over)]
+
+
+def _spread(cells: list[Any], dates: Dates) -> dict[int, Any]:
+    """The heading over each date. One alone over a run of dates may stand anywhere in it."""
+    texts = [cell if at >= min(dates) else "" for at, cell in enumerate(cells + [""] * max(dates))]
+    runs: list[dict[Any, int]] = [{}]
+    for at, date in dates.items():
+        if date in runs[-1]:
+            runs.append({})
+        runs[-1][date] = at
+    for first, *_, last in (run.values() for run in runs if len(run) >= _FEWEST_DATES):
+        if len(headings := set(texts[first : last + 1]) - {""}) == 1:
+            texts[first] = headings.pop()
+    texts = carried(texts)
+    return {at: texts[at] for at in dates}
 
 
 def _block(
     grid: Grid, above: list[list[Any]], head: Row, rows: list[Row], options: FileOptions
 ) -> Iterator[RawSeries]:
     (line, header), country = head, options.columns.get("country")
-    dates, groups, above = _headings(above, header, rows, country)
+    dates, groups, others = _headings(above, header, rows, country)
     header = header + [""] * (max(dates) + 1 - len(header))
     first, keys = min(dates), [key(cell) for cell in header]
     spare = [at for at in range(first, max(dates)) if header[at] == "" and at not in dates]
@@ -134,7 +149,7 @@ def _block(
     after = [at for at in range(max(dates) + 1, len(header)) if header[at] != ""]
     tagged = [*range(first), *after]
     names, previous = [header[at] for at in tagged], [""] * len(tagged)
-    shared, said, sections, opened = settings(above), titles(above), list[Tag](), list[Tag]()
+    shared, said, sections, opened = settings(others), titles(above), list[Tag](), list[Tag]()
     for position, (number, row) in enumerate(rows):
         if is_comment(row, len(header)):
             continue

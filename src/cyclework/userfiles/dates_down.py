@@ -34,7 +34,10 @@ from cyclework.userfiles.tables import (
 )
 from cyclework.userfiles.workbooks import Row
 
-_VALUE_HEADERS = ("obs_value", "value", "values", "datavalue", "observation", "valeur", "wert")
+_VALUE_HEADERS = (
+    *("obs_value", "value", "values", "datavalue", "data_value", "observation"),
+    *("valeur", "wert", "valor", "valore", "waarde"),
+)
 _FLAG_HEADERS = ("obs_flag", "obs_status", "flag_codes", "flag", "flags")
 _LOOK = 30  # cells that show what a column holds
 
@@ -67,10 +70,13 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     body = without_notes(body, [date], numeric or named)
     if not (body and named):
         return []
-    if grid.separator:
-        require_aligned(grid, head.names, body)
     lines = [number for number, _ in body]
     columns = list(zip(*(cells[:width] for _, cells in body), strict=True))
+    unnamed = (at for at in range(1, width) if head.names[at] == "" and at - 1 in numeric)
+    flagged = {at - 1: at for at in unnamed if _holds_flags(columns[at])}
+    if grid.separator:
+        header = ["flag" if at - 1 in flagged else name for at, name in enumerate(head.names)]
+        require_aligned(grid, header, body)
     dates, country = columns[date], options.columns.get("country")
     for at in (each for each in named if each not in numeric or is_country(keys[each], country)):
         if _restates(columns[at], dates):
@@ -86,7 +92,8 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     dimensions = labels if value is not None else _dimensions(keys, columns, labels, dates, country)
     series = [at for at in named if at not in dimensions and not is_country(keys[at], country)]
     read = series if value is None else [value]
-    flag = next((keys.index(k) for k in _FLAG_HEADERS if k in keys and value is not None), None)
+    if value is not None and (headed := [each for each in _FLAG_HEADERS if each in keys]):
+        flagged[value] = keys.index(headed[0])
     headings = {at: _headings(head, at, country) for at in read}
     guard = partial(require_whole, grid, body, short if grid.separator else {})
 
@@ -95,8 +102,8 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
         part = {at: [columns[at][row] for row in members] for at in {*labels, *read}}
         tags = {at: (keys[at], part[at][0]) for at in labels if _is_constant(part[at])}
         where, when = [lines[row] for row in members], [dates[row] for row in members]
-        flags = [] if flag is None else [columns[flag][row] for row in members]
         for at in read:
+            flags = [columns[flagged[at]][row] for row in members] if at in flagged else []
             own, shared = headings[at]
             others = [tag for column, tag in tags.items() if column != at]
             if at == value and others:
@@ -256,6 +263,10 @@ def _holds_numbers(column: Column) -> bool:
     filled = [cell for cell in column if cell != ""]
     seen = [cell for cell in filled[:: 1 + len(filled) // _LOOK] if not is_missing(cell)]
     return 2 * sum(map(is_value, seen)) >= len(seen)
+
+
+def _holds_flags(column: Column) -> bool:
+    return any(column) and all(re.fullmatch("[a-z]{0,3}", str(cell)) for cell in set(column))
 
 
 def _value_column(

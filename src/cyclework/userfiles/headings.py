@@ -16,18 +16,18 @@ def carried(cells: Iterable[Any]) -> list[Any]:
 def settings(above: list[list[Any]]) -> list[Tag]:
     """Rows such as "Unit of measure | Million euro", which hold for the table under them."""
     split = (
-        cells if len(cells) == 2 else label(cells[0]).split(": ", 1) for cells in _short(above)
+        label(cells[0]).split(": ", 1) if len(cells) == 1 else cells for cells in _texts(above)
     )
     pairs = [(cells[0], cells[1]) for cells in split if len(cells) == 2]
     return [(name, cell) for name, cell in pairs if len(label(name)) > 3]  # no legend
 
 
 def titles(above: list[list[Any]]) -> Words:
-    return tuple(label(cell) for cells in _short(above) for cell in cells)
+    return tuple(label(cell) for cells in _texts(above) if len(cells) < 4 for cell in cells)
 
 
-def _short(above: list[list[Any]]) -> list[list[Any]]:
-    """The filled cells of the rows that have one or two, below any table that came before."""
-    rows = ([cell for cell in cells if cell != ""] for cells in reversed(above))
+def _texts(above: list[list[Any]]) -> list[list[Any]]:
+    """The distinct cells of each row, below any table that came before."""
+    rows = (list(dict.fromkeys(cell for cell in cells if cell != "")) for cells in reversed(above))
     near = itertools.takewhile(lambda cells: len(cells) < 3 or not is_value(cells[-1]), rows)
-    return [cells for cells in near if 0 < len(cells) < 3][::-1]
+    return [cells for cells in near if cells][::-1]

@@ -7,10 +7,11 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from cyclework.userfiles.calendar_words import QUARTER_WORD, part_of_year
-from cyclework.userfiles.dates import date_text, stated_frequency, year_and_month
+from cyclework.userfiles.dates import date_text, stated_frequency, whole_text, year_and_month
 from cyclework.userfiles.numbers import is_number
 from cyclework.userfiles.workbooks import Row
 
@@ -19,6 +20,7 @@ Line = Sequence[Any]
 _FEWEST = 3  # pieces in a line
 _NEAR = 3  # rows between a header's quarters and their years
 _LOOK = 30  # cells that show what a line holds
+_NUMBERS = frozenset(range(1, 13))
 _BARE = re.compile(r"\d\d?|[iv]+")
 _QUARTERS = re.compile(rf"\b({QUARTER_WORD}|[qt]|quartale|quarters|p[eé]r[ií]od\w*|time|date)\b")
 _MONTHS = re.compile(r"\b(months?|monate?|mois|m[eê]s|mese|maand|månad)\b")
@@ -47,16 +49,17 @@ def joined(years: Line, pieces: Line, unit: str = "quarter") -> list[Any]:
             dates.append(piece or stated)
         elif not part and year and complete and others[piece] > 1:
             dates.append(str(year))  # such as "Total" or "Half-year", to be set aside with years
-        else:
-            dates.append(
-                piece if stated in ("", piece) else f"{date_text(stated)} {piece}".rstrip()
-            )
+        elif stated in ("", piece):
+            dates.append(piece)
+        else:  # a slip in a date, or else a note
+            dates.append(f"{whole_text(stated)} {piece}" if part or year else stated)
     return dates
 
 
+@lru_cache(maxsize=8192)
 def _part(cell: Any, unit: str) -> tuple[int, str] | None:
     """Its first month, and how it is written after a year."""
-    text = date_text(cell)
+    text = whole_text(cell)
     if text.isdigit() and len(text) < 3:
         text = f"q{text}" if unit == "quarter" else f"m{text:0>2}"
     parts = part_of_year(text) or {}
@@ -81,7 +84,7 @@ def _unit(line: Line) -> str | None:
         return unit
     if len(pieces) < _FEWEST or 2 * sum(counts[cell] for cell in pieces) < counts.total():
         return None
-    if not all(_BARE.fullmatch(date_text(cell)) for cell in pieces):
+    if not all(_BARE.fullmatch(whole_text(cell)) for cell in pieces):
         return unit
     strays = sum(counts[cell] for cell in counts.keys() - pieces if _is_amount(cell))
     headed = not heading or unit == "month" or _QUARTERS.search(heading)
@@ -90,11 +93,11 @@ def _unit(line: Line) -> str | None:
 
 def _is_headed(line: Line) -> bool:
     """With the word that leaves no doubt, however short the table."""
-    return "quarter" in map(date_text, line[:_LOOK])
+    return any(isinstance(cell, str) and cell.lower() == "quarter" for cell in line[:_LOOK])
 
 
 def _is_piece(cell: Any) -> bool:
-    return _part(cell, "month") is not None
+    return _part(cell, "month") is not None if isinstance(cell, str) else cell in _NUMBERS
 
 
 def _is_amount(cell: Any) -> bool:
@@ -109,10 +112,11 @@ def _holds_years(line: Line, pieces: Line) -> bool:
     """Whether it has years and no amounts, and so few years that the pieces divide them."""
     cells = set(line)
     years = {cell for cell in cells if stated_frequency(cell) == "Y"}
+    divided = {year for year, piece in zip(line, pieces, strict=True) if _is_piece(piece)} & years
     spread = {_year(cell) or 0 for cell in years}
     return (
         bool(years)
-        and (_is_headed(pieces) or 3 * len(years) <= 2 * sum(map(_is_piece, pieces)))
+        and (_is_headed(pieces) or 3 * len(divided) <= 2 * sum(map(_is_piece, pieces)))
         and 2 * len(spread) > max(spread) - min(spread)
         and 2 * sum(map(_is_amount, cells)) < len(years)
     )

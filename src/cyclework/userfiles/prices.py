@@ -27,7 +27,12 @@ def stated_prices(text: str) -> tuple[Prices, ...]:
     return tuple(kind for kind, words in _WORDS.items() if words.search(text))
 
 
-def prices_in(labels: Sequence[str], strict: bool = False) -> Prices | None:
-    """Labels that speak of both mean current prices; if `strict`, they mean nothing."""
-    kinds = sorted({kind for each in labels for kind in stated_prices(each)})
-    return kinds[0] if kinds and not (strict and len(kinds) > 1) else None
+def prices_in(labels: Sequence[str], strict: bool = False) -> dict[Prices, str]:
+    """The prices, if stated, with the label that does it.
+
+    Labels that speak of both mean current prices; if `strict`, they mean nothing.
+    """
+    said = {kind: each for each in reversed(labels) for kind in stated_prices(each)}
+    if len(said) > 1:
+        return {} if strict else {"current": said["current"]}
+    return said

@@ -22,10 +22,11 @@ _UNIT = re.compile(r"(pre)?units?(_.*)?|scale|powercode.*|reference_period.*|bas
 _SETTING = re.compile(r".*freq.*|structure.*|data(flow|set)|action")
 _REMARK = re.compile(
     r".*(flag|status|note|comment|update|release|decimals|estimates_start).*"
-    r"|value_q|symbol|terminated"
+    r"|.+_q|symbol|terminated"
 )
 _CODE_AND_LABEL = re.compile(
     r"([A-Z][A-Z0-9_.]*): ?(.+)|\[([A-Za-z0-9_.]+)\] (.+)|(.+) \[([A-Z][A-Z0-9_.-]*)\]"
+    r"|([A-Z0-9]+)__(.+?)__(.+)"
 )
 _LONGEST_VALUE = 60  # characters
 
@@ -34,7 +35,7 @@ Tag = tuple[Any, Any]  # a header, and a series' cell under or beside it
 
 AND = "@"  # joins the codes of one series, as in B1GQ@CLV10_MEUR
 
-_MOST_SERIES = 25  # in a message
+_MOST_SERIES, _MOST_TAGS = 25, 4  # in a message
 _LONGEST = 100  # characters of a label in a message
 
 
@@ -111,7 +112,7 @@ def identity(
             if cell == "" or is_remark(header) or str(cell).startswith("<?xml"):
                 continue
             kind = units if _UNIT.fullmatch(key(header)) else usual
-            kind = units if kind is context and stated_prices(str(cell)) else kind
+            kind = units if kind is context and len(stated_prices(str(cell))) == 1 else kind
             kind = context if _SETTING.fullmatch(key(header)) else kind
             kind = country if is_country(header, country_header) else kind
             kind.update(dict.fromkeys(_spellings(cell)))
@@ -156,7 +157,7 @@ def series_list(series: Sequence[RawSeries], *like: str) -> str:
     repeated = len({each.names for each in series}) < len(series)
     lines = []
     for each, own in zip(series, tags, strict=True):
-        shown = [tag for tag in (own if repeated else each.names) if tag not in common]
+        shown = [tag for tag in own if tag not in common][: None if repeated else _MOST_TAGS]
         lines.append(" | ".join(map(_short, shown or each.names or own)))
     lines, more = list(dict.fromkeys(lines)), ""
     if len(lines) > _MOST_SERIES:
