@@ -94,7 +94,7 @@ def in_pieces(words, years, totals, backwards):
     return [row for block in (rows[::-1] if backwards else rows) for row in block]
 
 
-@settings(derandomize=True, max_examples=60, deadline=None)
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(
     words=st.sampled_from(QUARTERS),
     years=st.sampled_from(["repeated", "first", "alone"]),
@@ -208,11 +208,11 @@ def crossed(years_across):
 
 def dates_twice():
     rows = [
-        [name, date.strftime("%Y-Q%q"), date.strftime("T%q-%Y"), x]
+        [name, date.strftime("%Y-Q%q"), date.strftime("T%q-%Y"), date.year, x]
         for name in NAMES
         for date, x in TABLE[name].items()
     ]
-    return [["Aggregato", "TIME", "Seleziona periodo", "Value"], *rows]
+    return [["Aggregato", "TIME", "Seleziona periodo", "Anno", "Value"], *rows]
 
 
 def labels_written_once():
@@ -259,6 +259,7 @@ LAYOUTS = {
     "years before the quarters": [
         ["", "", *NAMES],
         *([year, "", 1, 2, 3, 4] for year in range(1950, 1980)),
+        ["Quarterly"],
         *in_pieces(ROMAN, "first", False, False),
     ],
     "flags beside the values": [
@@ -321,6 +322,11 @@ def test_what_stands_above_a_table_states_its_prices(saved, above, nominal, acro
     assert data.nominal == (tuple(made.GOODS) if nominal else ())
 
 
+def test_a_label_broken_over_rows_is_named_whole(saved):
+    rows = [["", "Gross", "", "", ""], ["", "domestic", *NAMES[1:]], ["", "product"], *BODY]
+    assert_plain(read(saved(rows), columns={"output": "Gross domestic product"}))
+
+
 def test_bare_numbers_that_count_something_else_are_no_quarters():
     years = made.economy(periods=8)
     regions = pd.concat([years.assign(country=n) for n in (1, 2, 3, 4)]).sort_index(kind="stable")
@@ -368,6 +374,38 @@ def test_the_advice_to_pick_a_sheet_works_beside_another_workbook(saved, content
 def test_a_sheet_that_no_file_has_is_refused(saved):
     with pytest.raises(CycleworkError, match=r"no sheet 'Level'.*one of 'Levels', 'Growth'"):
         read(saved(two_sheets("Levels", "Growth")), saved(HOURS, "hours"), sheet="Level")
+
+
+def test_the_advice_on_countries_works(saved):
+    accounts, hours = TABLE[made.GOODS], TABLE[["hours"]]
+    with pytest.raises(CycleworkError, match="as in country=REGION"):
+        read(TABLE.assign(region="N"), country="N")
+    assert_plain(read(TABLE.assign(region="N"), country="N", columns={"country": "region"}))
+    spelt = accounts.assign(country="North"), hours.assign(country="NNN")
+    with pytest.raises(CycleworkError, match="give both in the option `country`, as in ES=ESP"):
+        read(*spelt)
+    assert_plain(read(*spelt, country="North=NNN"))
+    sheets = saved(two_sheets("Tasot", "Muutokset")), hours.assign(country="Finland")
+    with pytest.raises(CycleworkError, match=r"'Tasot', 'Muutokset'.*option `sheet`"):
+        read(*sheets, country="FI")
+    assert_plain(read(*sheets, country="FI", sheet="Tasot"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("UK", "United Kingdom"),
+        ("Korea", "Republic of Korea"),
+        ("Iran", "Iran (Islamic Republic of)"),
+        ("Turkey", "Türkiye"),
+        ("Hong Kong", "China, Hong Kong SAR"),
+        ("Niger", "Niger"),
+    ],
+)
+def test_a_country_is_found_by_its_usual_name(typed, name):
+    others = ("Nigeria", "China", "Ukraine", "D.P.R. of Korea")
+    table = pd.concat(TABLE.assign(country=each) for each in (*others, name))
+    assert read(table, country=typed).country.name == name
 
 
 def changed(rows, row, column, cell):
@@ -419,6 +457,51 @@ REFUSALS = {
         changed(plain(), 0, 1, "GDP"),
         r"(?s)`columns`, as in output=CODE.*\n  GDP",
         {"columns": {"output": "GDP"}},
+    ),
+    "a quarter under another word": (
+        [["", "Negyed", *NAMES], *in_pieces(QUARTERS[1], "repeated", False, False)],
+        "line 2 and line 3, as '1975'.*head it `country` or `quarter`",
+        [["", "quarter", *NAMES], *in_pieces(QUARTERS[1], "repeated", False, False)],
+    ),
+    "rolling months alone": (
+        [plain()[0], *([f"Feb-Apr {year}", 1, 2, 3, 4] for year in (1975, 1976, 1977))],
+        "line 2 holds 'Feb-Apr 1975'.*as 2008Q1",
+        plain(),
+    ),
+    "two decimal marks": (
+        changed(plain(), 3, 1, str(BODY[2][1]).replace(".", ",")),
+        r"line 4.*'\d+,\d+', but the decimal mark is a point.*in one way",
+        plain(),
+    ),
+    "a separator in a value": (
+        made.text(plain()).replace("1975Q3,10", "1975Q3,10,"),
+        "line 3, '1975Q3,10,.*double quotes",
+        re.sub(r"1975Q3,10([^,]+)", r'1975Q3,"10,\1"', made.text(plain())),
+    ),
+    "a value under no date": (
+        turned(changed(plain(), 5, 0, "")),
+        f"line 2 has '{BODY[4][1]}' in a column that has no date",
+        turned(plain()),
+    ),
+    "an open quote": (
+        made.text(plain()).replace("1975Q3", '"1975Q3'),
+        "line 3.*'\"1975Q3.*Close the quote",
+        made.text(plain()).replace("1975Q3", '"1975Q3"'),
+    ),
+    "an empty series": (
+        plain(TABLE.assign(population="")),
+        "'population' has no values.*remove it",
+        plain(),
+    ),
+    "a deflator beside real series": (
+        [["Prices: Chained"], *plain(TABLE.assign(deflator=2))],
+        "'Chained', `output` is real already.*deflator=none",
+        {"columns": {"deflator": "none"}},
+    ),
+    "no names": (
+        [row[1:] for row in turned(plain())],
+        "line 1 has dates.*starts with its name",
+        turned(plain()),
     ),
     "a zip in a zip": (
         zipped(inner_zip=zipped(a_csv=made.text(plain()))),

@@ -199,6 +199,8 @@ def _dates(texts: list[str], order: str) -> dict[str, _Date]:
 
 
 def _not_a_date(text: str) -> _Misfit:
+    if not text:
+        return _Misfit(text, "an empty cell where a date should be", f"Fill it. {FORMS_REMEDY}")
     if part_of_year(text):
         return _Misfit(
             text,

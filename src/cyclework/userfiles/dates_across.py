@@ -29,13 +29,15 @@ _WITH_WORDS = (re.compile(rf"(?P<words>.+) {_TOKEN}"), re.compile(rf"{_TOKEN} (?
 def series_across(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSeries]:
     """None are found unless a row near the top is a run of consecutive dates."""
     rows = _with_dates_apart(joined_across(rows, HEADER_WITHIN))
-    top = next((at for at, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if _dates(cells)), None)
+    top = next(
+        (at for at, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if header_dates(cells)), None
+    )
     if top is None:
         return []
     if sum(is_date(cells[0]) for _, cells in rows[top + 1 : top + 11]) > 5:
         return []  # the dates run down, and that row is part of a title
     corner = rows[top][1][0]
-    heads = [at for at, (_, row) in enumerate(rows) if row[0] == corner and _dates(row)]
+    heads = [at for at, (_, row) in enumerate(rows) if row[0] == corner and header_dates(row)]
     found: list[RawSeries] = []
     for before, head, end in zip([-1, *heads], heads, [*heads[1:], len(rows)], strict=False):
         above = [cells for _, cells in rows[before + 1 : head]]
@@ -46,18 +48,18 @@ def series_across(grid: Grid, rows: list[Row], options: FileOptions) -> list[Raw
 def _with_dates_apart(rows: list[Row]) -> list[Row]:
     """A header whose cells are such as "Current prices 2008K1", as PxWeb's, in two rows."""
     for at, (number, cells) in enumerate(rows[:HEADER_WITHIN]):
-        if _dates(cells) or is_date(cells[0]):
+        if header_dates(cells) or is_date(cells[0]):
             break
         for form in (each for each in _WITH_WORDS if each.fullmatch(str(cells[-2:][0]))):
             found = [form.fullmatch(str(cell)) for cell in cells]
             dates = [f["date"] if f else cell for f, cell in zip(found, cells, strict=True)]
-            if _dates(dates):
+            if header_dates(dates):
                 words = [each["words"] if each else "" for each in found]
                 return [*rows[:at], (number, words), (number, dates), *rows[at + 1 :]]
     return rows
 
 
-def _dates(cells: list[Any]) -> Dates:
+def header_dates(cells: list[Any]) -> Dates:
     """A header's dates by column; none if the row holds other numbers, or is no run of periods.
 
     Where a period is missing, what stands among the dates counts as one, and will be refused.
@@ -92,7 +94,7 @@ def _headings(
 
     Headings tell columns apart only where dates repeat, or where they are countries.
     """
-    dates, width = _dates(header), len(header)
+    dates, width = header_dates(header), len(header)
     first = min(dates)
 
     def words(cells: list[Any]) -> set[Any]:

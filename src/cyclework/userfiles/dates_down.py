@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from cyclework.userfiles.dates import is_date, stated_frequency
+from cyclework.userfiles.calendar_words import part_of_year
+from cyclework.userfiles.dates import date_text, is_date, stated_frequency
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.headings import carried, settings, titles
 from cyclework.userfiles.numbers import is_missing
@@ -78,10 +79,11 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
         header = ["flag" if at - 1 in flagged else name for at, name in enumerate(head.names)]
         require_aligned(grid, header, body)
     dates, country = columns[date], options.columns.get("country")
-    for at in (each for each in named if each not in numeric or is_country(keys[each], country)):
+    for at in named:
+        is_nation = is_country(keys[at], country)
         if _restates(columns[at], dates):
             timing.add(at)
-        elif (at < date or is_country(keys[at], country)) and _is_merged(columns[at]):
+        elif (is_nation or (at < date and at not in numeric)) and _is_merged(columns[at]):
             columns[at] = tuple(carried(columns[at]))
     named = [at for at in named if at not in timing]
 
@@ -249,8 +251,18 @@ def _completed(
 
 
 def _restates(column: Column, dates: Column) -> bool:
-    """Whether it is the dates again, in other words."""
-    return is_date(column[0]) and 1 < len(set(column)) == len(set(zip(column, dates, strict=True)))
+    """Whether it is the dates again, or their years or quarters, in other words."""
+
+    def agrees(cell: Any, date: Any) -> bool:
+        if is_value(cell):
+            return stated_frequency(cell) == "Y" and label(cell) in str(date)
+        return is_date(cell) or bool(part_of_year(date_text(cell)))
+
+    if not agrees(column[0], dates[0]):
+        return False
+    pairs = set(zip(column, dates, strict=True))
+    varies = 1 < len(set(column)) <= len(pairs) == len(set(dates))
+    return varies and all(itertools.starmap(agrees, pairs))
 
 
 def _is_merged(column: Column) -> bool:

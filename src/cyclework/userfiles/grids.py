@@ -180,9 +180,10 @@ def split(text: str, separator: str) -> Iterator[Row]:
                 yield number, cells
             number = reader.line_num + 1
     except csv.Error:
+        line = text.split("\n", number)[number - 1]
         raise Unreadable(
             f"line {number} opens a quote that it does not close, or has a cell beyond the limit "
-            f"of {csv.field_size_limit():,} characters",
+            f"of {csv.field_size_limit():,} characters: {quoted(line)}",
             "Close the quote or remove it.",
         ) from None
 

@@ -133,7 +133,15 @@ def matching(series: Sequence[RawSeries], term: str, names_only: bool = False) -
         for parts in ([term], term.split(AND)):
             keys = {key(each) for part in parts for each in _spellings(part)}
             found = found or [each for each in series if keys <= each.all_keys]
+        if not found and " " in term:
+            found = [each for each in series if _is_made_of(key(term), each.all_keys)]
     return [each for each in found if each.has_values] or found
+
+
+def _is_made_of(text: str, keys: frozenset[str]) -> bool:
+    """A label may be broken over the rows of a header."""
+    rests = (text.removeprefix(f"{each}_") for each in keys if text.startswith(f"{each}_"))
+    return text in keys or any(_is_made_of(rest, keys) for rest in rests)
 
 
 def telling_term(series: Sequence[RawSeries], term: str) -> str | None:

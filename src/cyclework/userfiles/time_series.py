@@ -19,7 +19,7 @@ import pandas as pd
 from cyclework.errors import DataError, SourceError
 from cyclework.userfiles.crossed import with_quarters_joined
 from cyclework.userfiles.dates import FORMS_REMEDY, is_date, read_dates, stated_frequency
-from cyclework.userfiles.dates_across import series_across
+from cyclework.userfiles.dates_across import header_dates, series_across
 from cyclework.userfiles.dates_down import series_down
 from cyclework.userfiles.grids import Grid, frame_grid, grids
 from cyclework.userfiles.numbers import read_numbers, unflagged
@@ -133,25 +133,32 @@ def _in_file(
             raise Unreadable("it is empty", "Give it dates, and a column or a row a series.")
         if named := options.columns.get("date"):
             raise Unreadable(f"it has no column {quoted(named)} with dates", "Check its header.")
-        raise max(undated, key=lambda fault: len(fault.cause))
+        raise undated[0]
     return _with_sheets_as_countries([each for each in sheets if each]), faults
 
 
 class _Undated(Unreadable):
-    """A sheet without dates, which is no fault if another has them."""
+    """A sheet without dated series, which is no fault if another has them."""
 
-    def __init__(self, grid: Grid, rows: list[Row]) -> None:
-        cause = (
-            f"it has no header with dates under it or along it, within the limit of "
-            f"{HEADER_WITHIN} rows from the top"
+
+def _undated(grid: Grid, rows: list[Row]) -> _Undated:
+    if line := next((number for number, row in rows[:HEADER_WITHIN] if header_dates(row)), None):
+        return _Undated(
+            f"{_sheet_of(grid)}{grid.place(line)} has dates, but no row under it has both a name "
+            "and numbers",
+            "Give each series a row that starts with its name.",
         )
-        records = (at for at, (_, row) in enumerate(rows) if at and any(map(is_value, row[1:])))
-        if (first := next(records, None)) is not None:
-            cells = ((n, cell) for n, row in rows[first - 1 : first + 1] for cell in row)
-            dated = ((n, cell) for n, cell in cells if re.search(r"\d\d|\d.\d", label(cell)))
-            number, cell = next(dated, (rows[first][0], rows[first][1][0]))
-            cause += f": {_sheet_of(grid)}{grid.place(number)} has {quoted(cell)}"
-        super().__init__(cause, f"Give it a column `date` and a column a series. {FORMS_REMEDY}")
+    cause = (
+        f"it has no header with dates under it or along it, within the limit of {HEADER_WITHIN} "
+        "rows from the top"
+    )
+    records = (at for at, (_, row) in enumerate(rows) if at and any(map(is_value, row[1:])))
+    if first := next(records, None):  # its date would be in this row, or in the header over it
+        cells = ((number, cell) for number, row in rows[first - 1 : first + 1] for cell in row)
+        dated = ((number, cell) for number, cell in cells if re.search(r"\d\d", label(cell)))
+        number, cell = next(dated, (rows[first][0], rows[first][1][0]))
+        cause += f": {_sheet_of(grid)}{grid.place(number)} has {quoted(cell)}"
+    return _Undated(cause, f"Give it a column `date` and a column a series. {FORMS_REMEDY}")
 
 
 def _sheet_of(grid: Grid) -> str:
@@ -174,9 +181,10 @@ def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
         if any(series.has_values for series in found):
             return with_quarters_joined(found)
         wordy = wordy or found
-        undated += [_Undated(grid, rows)] if rows else []
+        undated += [(grid, rows)] if rows else []
     if not wordy and (faults or undated):
-        raise faults[0] if faults else max(undated, key=lambda fault: len(fault.cause))
+        widest = max(undated, key=lambda view: sum(len(row) for _, row in view[1]), default=None)
+        raise _undated(*widest) if widest and not faults else faults[0]
     return wordy
 
 
@@ -281,7 +289,9 @@ def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:
         return positions, ()
     filled = {each for each, cell in zip(stated, series.cells, strict=False) if is_value(cell)}
     best, *others = [each for each in "QMY" if each in filled] or ["Q"]
-    return [at for at in positions if stated[at] in (best, None)], tuple(others)
+    # A row with neither a date nor a value heads the block of one frequency.
+    rows = (at for at in positions if series.cells[at] != "" or is_date(series.dates[at]))
+    return [at for at in rows if stated[at] in (best, None)], tuple(others)
 
 
 def title(series: RawSeries) -> str:
