@@ -169,3 +169,13 @@ def test_on_fiscal_quarters_a_written_date_is_its_row_and_a_day_falls_in_one():
         assert tuple(map(str, result.episode)) == ("2015Q1", "2016Q4")
     assert str(result.wedges.index[0]) == "2010Q2"
     assert result.estimates.left_out == ("2020Q4", "2021Q1", "2021Q2")  # January to September 2020
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_capital_that_is_used_up_gets_a_warning_and_no_efficiency_wedge(mirror):
+    file = mirror / "countries/pwt110.dta"
+    result = cyclework.account(file, country="Bulgaria", checks=False, starts=2)
+    efficiency = result.wedges["efficiency"]
+    lost = efficiency.isna().idxmax()
+    assert efficiency[lost:].isna().all() and f"all capital by {lost}" in " ".join(result.warnings)

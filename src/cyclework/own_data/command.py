@@ -28,7 +28,8 @@ Together they need these quarterly or annual series, so named or named by --colu
   population    may be annual or monthly; without it, the series are taken to be per person
   sales_taxes   optional, in the unit of output; they are taken out of it
   durables      optional: consumers' purchases, in that unit; they then count as investment
-The Penn World Table, the OECD Economic Outlook and FRED-QD need no --columns.
+The Penn World Table, the OECD Economic Outlook, FRED-QD, the ONS and Eurostat need no
+--columns.
 With no FILE, the Penn World Table is fetched, and kept in data/raw/pinned/.
 
 A briefing on several countries and episodes:

@@ -102,6 +102,12 @@ def about_fit(run: Run) -> Iterator[str]:
             f"Only one of {len(fit.searches)} searches reached this optimum, so there may be a "
             "better one. Raise the option `starts`."
         )
+    if (unknown := run.accounts.wedges["efficiency"].isna()).any():
+        yield (
+            "Investment swings so far that adjustment costs use up all capital by "
+            f"{unknown.idxmax()}, and the efficiency wedge cannot be measured from then on. Try "
+            "another `sample`, or a lower `adjustment_cost`."
+        )
     if run.accounts.far:
         yield (
             "The investment wedge strays so far from its mean that only its short-run moves can "

@@ -69,9 +69,11 @@ class Accounting:
         k = [self._solution.steady_state["k"]]
         for investment in x.iloc[:-1]:
             k.append(equations.next_capital(k[-1], investment, p))
+        # Adjustment costs can use up the whole stock, and nothing is known of it from then on.
+        capital = np.where(np.minimum.accumulate(k) > 0, k, np.nan)
         tx, tk = equations.taxes(self.process.mean[2] + self.states[:, 3], p)
         values = (
-            y / equations.production(np.array(k), 1.0, l, p),
+            y / equations.production(capital, 1.0, l, p),
             self._labor_wedge(),
             (1 - tk) / (1 + tx),
             g,
