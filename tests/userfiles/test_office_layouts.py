@@ -30,6 +30,7 @@ QUARTERS = [
     [f"{n}º trimestre" for n in "1234"],
     [f"{n}/4" for n in "1234"],
     ["1st quarter", "2nd quarter", "3rd quarter", "4th quarter"],
+    [f"{n}º" for n in "1234"],
     ["Jan-Mar", "Apr-Jun", "Jul-Sep", "Oct-Dec"],
     ["janv.–mars", "avr.–juin", "juil.–sept.", "oct.–déc."],
     ["1- 3.", "4- 6.", "7- 9.", "10-12."],
@@ -160,7 +161,25 @@ def long_with_two_prices():
     return [header, *rows]
 
 
+def stacked(repeat_header):
+    header, *rows = plain()
+    first = [["Current prices"], header] if repeat_header else [header, ["", "", "Current prices"]]
+    second = [["Source: none"], [], ["Chained"], header] if repeat_header else [["", "", "Chained"]]
+    return [*first, *plain(2 * TABLE)[1:], *second, *rows]
+
+
+def dates_written_once():
+    rows = [
+        [str(date) * (name == NAMES[0]), name, 2 * x, x]
+        for date, row in records()
+        for name, x in zip(NAMES, row, strict=True)
+    ]
+    return [["Accounts"], [], ["", "", "Current prices", "Chained"], *rows]
+
+
 TWO_PRICES = {
+    "stacked tables": stacked(True),
+    "stacked under one header": stacked(False),
     "blocks across": blocks_across(""),
     "centred headings": [
         ["", *[""] * 9, "Current prices", *[""] * 21, "Chained"],
@@ -187,6 +206,42 @@ def test_headings_tell_series_apart_and_state_their_prices(saved, layout):
     chained = {name: f"{name}@Chained" for name in NAMES}
     assert_plain(read(path, columns=chained))
     assert read(path, columns=chained | {"output": advised}).nominal == ("output",)
+
+
+def test_dates_may_be_written_once_beside_labels_that_have_no_header(saved):
+    columns = {name: f"{name}@Chained" for name in NAMES}
+    assert_plain(read(saved(dates_written_once()), columns=columns))
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_a_table_without_a_title_is_told_from_the_next_by_its_line(saved, across):
+    first, second = plain(), plain(2 * TABLE)
+    rows = [*turned(first), *turned(second)[1:]] if across else [*first, ["Twice"], *second[1:]]
+    with pytest.raises(CycleworkError, match="as in 'output=output@line 2'"):
+        read(saved(rows))
+    columns = {name: f"{name}@line {2 + at * across}" for at, name in enumerate(NAMES)}
+    assert_plain(read(saved(rows), columns=columns))
+
+
+def test_a_title_may_name_a_series(saved):
+    tables = ([[name], ["date", "Level"], *plain(TABLE[[name]])[1:]] for name in NAMES)
+    path = saved([row for table in tables for row in table])
+    assert_plain(read(path, columns={name: name for name in NAMES}))
+
+
+def side_by_side(header):
+    """The second table starts a quarter later."""
+    left, right = plain(TABLE[NAMES[:2]]), plain(TABLE[NAMES[2:]])
+    right = [[header, *NAMES[2:]], *right[2:], right[1]]
+    return [[*one, "", *other] for one, other in zip(left, right, strict=True)]
+
+
+def years_after_quarters():
+    rows = [["", *NAMES]]
+    for year, table in TABLE.groupby(TABLE.index.year):
+        rows += [[f"Q{date.quarter}", *row] for date, row in records(table)]
+        rows.append([year, *table.sum().round(2)])
+    return rows
 
 
 def quarter_as_a_dimension():
@@ -230,6 +285,11 @@ def months(header, month):
 
 BODY = plain()[1:]
 LAYOUTS = {
+    "tables side by side": side_by_side("date"),
+    "tables side by side, under two words": side_by_side("Period"),
+    "years after their quarters": years_after_quarters(),
+    "years after their quarters, across": turned(years_after_quarters()),
+    "a date among the notes": [*plain(), ["Last updated:"], ["21 March 2024 10:45am"]],
     "a quarter as a dimension": quarter_as_a_dimension(),
     "years across and quarters down": crossed(True),
     "years down and quarters across": crossed(False),
@@ -297,7 +357,7 @@ def test_a_layout_reads_as_the_plain_table(saved, layout):
             "2008년 3분기",
             "3er trimestre de 2008",
         ),
-        *("2008 Ⅲ", "2008Q3¹", "September quarter 2008"),
+        *("2008 Ⅲ", "2008Q3¹", "September quarter 2008", "2008Q3 (prel.)", "2008Q3 . . ."),
     ],
 )
 def test_a_quarter_as_an_office_writes_it(text):
@@ -311,6 +371,7 @@ def test_a_quarter_as_an_office_writes_it(text):
         ([["Prices", "Current prices"]], True),
         ([["Prices: Current prices"], []], True),
         ([["Unit", "", "Mrd. EUR in jeweiligen Preisen"], []], True),
+        ([["# Prices: current prices"]], True),
         ([["Accounts at current prices"], ["Millions"]], True),
         ([["Accounts (nominal and real)"], ["Prices", "Chained (2017) dollars"]], False),
         ([["Accounts (nominal and real)"]], False),
@@ -334,12 +395,16 @@ def test_bare_numbers_that_count_something_else_are_no_quarters():
 
 
 @pytest.mark.parametrize("across", [False, True])
-def test_countries_whose_dates_do_not_overlap_stay_apart(saved, across):
-    rows = plain(TABLE.assign(country=["AAA"] * 9 + ["BBB"] * 13)[["country", *NAMES]])
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [("country", "AAA", "BBB"), ("Region", "North", "South"), ("Maa", "Spain", "France")],
+)
+def test_countries_whose_dates_do_not_overlap_stay_apart(saved, across, header, one, other):
+    rows = plain(TABLE.assign(**{header: [one] * 9 + [other] * 13})[[header, *NAMES]])
     path = saved(turned(rows) if across else rows)
     with pytest.raises(CycleworkError, match="2 countries"):
         read(path)
-    assert read(path, country="BBB").table.index.equals(TABLE.index[9:])
+    assert read(path, country=other).table.index.equals(TABLE.index[9:])
 
 
 GROWTH = plain(TABLE.pct_change().dropna())
@@ -356,10 +421,11 @@ def two_sheets(*names):
     [
         (two_sheets("Levels", "Growth"), 0),
         (two_sheets("Sheet1", "Sheet2"), 0),
+        (two_sheets("10106 Qtr", "10101 Qtr"), 0),
         (two_sheets("Tasot", "Muutokset"), 2),
         (zipped(a_xlsx=two_sheets("Levels", "Growth"), b_xlsx=two_sheets("Levels", "Growth")), 0),
     ],
-    ids=["named", "numbered", "unknown words", "zipped"],
+    ids=["named", "numbered", "coded", "unknown words", "zipped"],
 )
 def test_the_advice_to_pick_a_sheet_works_beside_another_workbook(saved, content, countries):
     paths = saved(content), saved(HOURS, "hours")
@@ -415,9 +481,11 @@ def changed(rows, row, column, cell):
 
 
 PIECES = [["", "", *NAMES], *in_pieces(QUARTERS[0], "first", False, False)]
-FISCAL = [PIECES[0], *([(d - 1).year, QUARTERS[10][d.quarter - 1], *row] for d, row in records())]
+FISCAL = [PIECES[0], *([(d - 1).year, QUARTERS[11][d.quarter - 1], *row] for d, row in records())]
 SHORT_YEARS = [plain()[0], *([d.strftime("%b-%y"), *row] for d, row in records())]
-STACKED = [*plain(), ["Change on a year earlier"], *GROWTH[1:]]
+BROKEN = [*plain()[:9], ["Break in series"], *plain()[9:]]
+TOTALS = years_after_quarters()
+ORDINALS = ["Erstes", "Zweites", "Drittes", "Viertes"]
 
 
 # A file, what its refusal must say, and the file or the options once that advice is followed.
@@ -445,7 +513,22 @@ REFUSALS = {
     ),
     "short years": (SHORT_YEARS, "line 2 holds 'Jun-75'.*four digits", plain()),
     "short years across": (turned(SHORT_YEARS), "line 1 has 'Jun-75'.*four", turned(plain())),
-    "a second table": (STACKED, "line 24 holds 'Change on.*second table", plain()),
+    "a note among the dates": (BROKEN, "line 10 holds 'Break in series'.*Remove any", plain()),
+    "years as headings or as totals": (
+        turned([TOTALS[0], *([year, 1, 2, 3, 4] for year in (1973, 1974)), *TOTALS[1:]]),
+        "line 1 holds 'Q2', whose year.*as in 2008Q1",
+        turned(plain()),
+    ),
+    "words in the last date across": (
+        turned(changed(plain(), -1, 0, "1980Q3 (flash)")),
+        r"line 1 holds '1980Q3 \(flash\)'.*as 2008Q1",
+        turned(plain()),
+    ),
+    "quarters in unknown words": (
+        [PIECES[0], *([d.year, ORDINALS[d.quarter - 1], *row] for d, row in records())],
+        r"(?s)write Q1 to Q4.*Erstes",
+        PIECES,
+    ),
     "a date twice": ([*plain(), BODY[-1]], "line 23 and line 24, as '1980Q3'.*one value", plain()),
     "no number": (changed(plain(), 3, 2, "2 bn"), "line 4.*'2 bn'.*plain number", plain()),
     "the same header twice": (

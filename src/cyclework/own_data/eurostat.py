@@ -3,8 +3,8 @@
 A download may hold one item in many units and adjustments, so the recipe is made for each country.
 """
 
+import itertools
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 from cyclework.own_data.recipes import CHAINED, FIXED_ONLY, Recipe
@@ -95,7 +95,10 @@ def among(series: list[RawSeries], item: str = "") -> bool:
 
 
 def fitted(series: list[RawSeries]) -> Recipe:
-    """The first of the most complete recipes that one country's series allow."""
+    """The first of the most complete recipes that one country's series allow.
+
+    Quarters go before years, and current prices before chained volumes, which do not add up.
+    """
 
     def completeness(recipe: Recipe) -> tuple[bool, ...]:
         parts = {*recipe.series, *recipe.formulas}
@@ -104,14 +107,8 @@ def fitted(series: list[RawSeries]) -> Recipe:
 
     items = set(map(key, _ITEMS))
     held = [each.all_keys for each in series if items & each.all_keys and each.has_values]
-    return max(_recipes(held), key=completeness)
-
-
-def _recipes(held: list[frozenset[str]]) -> Iterator[Recipe]:
-    """Quarters before years, and current prices before chained volumes, which do not add up."""
-    for adjustment in ("SCA", "SA", _ANNUAL):
-        for unit in (*_CURRENT, *_VOLUMES):
-            yield _recipe(held, unit, adjustment)
+    forms = itertools.product(("SCA", "SA", _ANNUAL), (*_CURRENT, *_VOLUMES))
+    return max((_recipe(held, unit, adjustment) for adjustment, unit in forms), key=completeness)
 
 
 def _recipe(held: list[frozenset[str]], unit: str, adjustment: str) -> Recipe:

@@ -296,6 +296,8 @@ def _how_to_choose(part: str, term: str, found: list[RawSeries], in_formula: boo
         ways.append(f"set the option `sheet` to one such as {quoted(sheets[0])}")
     if not in_formula and (longer := telling_term(found, term)):
         ways.append(f"add what tells it apart in the option `columns`, as in '{part}={longer}'")
+    if len(found) == 4:
+        ways.append("write Q1 to Q4 if they are its quarters")
     return ", or ".join(ways) + "."
 
 

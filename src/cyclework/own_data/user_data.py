@@ -16,7 +16,7 @@ from cyclework.own_data.selection import GOODS, PARTS, Files, Selection
 from cyclework.userfiles.countries import Country
 from cyclework.userfiles.options import quoted
 from cyclework.userfiles.prices import Prices, prices_in
-from cyclework.userfiles.time_series import Values, read_values, title
+from cyclework.userfiles.time_series import Values, read_values
 
 ADVERBS = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 
@@ -108,7 +108,7 @@ def on_reading(
     if flags := sorted({flag for series in values.values() for flag in series.flags}):
         yield f"Values with the publisher's flags ({', '.join(flags)}) are used as any others."
     if chosen.unused and not chosen.recipe:
-        names = ", ".join(quoted(title(series)) for series in chosen.unused[:_MOST_UNUSED])
+        names = ", ".join(quoted(series.tags[0]) for series in chosen.unused[:_MOST_UNUSED])
         many = len(chosen.unused) > _MOST_UNUSED
         yield f"Series not used: {f'{len(chosen.unused):,} others' if many else names}."
 

@@ -11,8 +11,11 @@ QUARTER_WORD = (
     r"qtr|quarte?r?|quartal|vierteljahr|vj|trim|trimestre|kwartaal|kvartal|kwarta[lł]|kw|kv"
     r"|neljännes|vuosineljännes|čtvrtletí|negyedév|çeyrek|квартал|кв|분기|季度?|四半期"
 )
-# A date may be marked as provisional, revised or estimated, or have a footnote.
-FOOTNOTE = re.compile(r" ?([*†]+|[(\[]\w{1,2}[)\]]| \w\)|(?<=[\d ])[pre]\)?)$")
+# A date may be marked as provisional, revised or estimated, or have a footnote or leading dots.
+FOOTNOTE = re.compile(
+    r" ?([*†]+|[(\[](\w{1,2}|(pro|prel|rev|est)\w*\.?)[)\]]|( |(?<=\d{4}))\w[)/]"
+    r"|(?<=[\d ])[pre]\)?|( ?\.){2,60})$"
+)
 
 _NUMERALS = ("i first 一", "ii second 二", "iii third 三", "iv fourth 四")
 _NUMBERS = {word: str(n) for n, words in enumerate(_NUMERALS, 1) for word in words.split()}
@@ -23,6 +26,7 @@ _QUARTERS = [
     for form in (
         rf"{_MARK}{GAP}{_NUMBER}\.?",
         rf"{_NUMBER}\.?(st|nd|rd|th|er|eme|ème|[eo°])?{GAP}{_MARK}\.?",
+        r"(?P<number>[1-4])(st|nd|rd|th|\.?[o°])",
         r"(?P<number>[1-4])/4 ?(분기)?",
         r"(?P<number>i{1,3}|iv)\.?",
     )

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from cyclework.errors import ConfigError
-from cyclework.userfiles.series import RawSeries, key
+from cyclework.userfiles.series import RawSeries, is_remark, key
 
 SAME = "="  # joins the spellings of one country, as in ES=ESP
 
 _MOST_NAMED = 60  # in a message
+_PLACE = re.compile(r"(region|area|state|staat|gebiet|territor[a-z]+)(_code|_name)?")
 
 # Eurostat's countries, which its downloads give by code or by name, and names that have changed.
 _SPELLINGS = """
@@ -33,6 +34,13 @@ _USUAL = {
 
 def usual_name(spelling: str) -> str:
     return _USUAL.get(key(spelling), spelling)
+
+
+def are_countries(header: object, labels: Iterable[object]) -> bool:
+    """Whether these are several places, by the header or by their names."""
+    keys = set(map(key, labels)) - {""}
+    known = {_USUAL[each] for each in keys if each in _USUAL and len(each) > 2}
+    return len(keys if _PLACE.fullmatch(key(header)) else known) > 1 and not is_remark(header)
 
 
 def _same(spelling: str) -> str:

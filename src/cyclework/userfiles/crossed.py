@@ -1,8 +1,6 @@
 """Tables with years one way and quarters the other, in which a series comes as four."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from cyclework.userfiles.calendar_words import part_of_year
 from cyclework.userfiles.dates import date_text, stated_frequency, year_and_month
@@ -17,7 +15,13 @@ def with_quarters_joined(series: list[RawSeries]) -> list[RawSeries]:
     for each in series:
         quarters = set(map(_quarter, (*each.names, *each.context))) - {0}
         if len(quarters) == 1 and stated_frequency(each.dates[0]) == "Y":
-            rest = (_others(each.names), each.units, _others(each.context), each.country)
+            rest = (
+                _others(each.names),
+                each.units,
+                _others(each.context),
+                each.country,
+                each.titles,
+            )
             families.setdefault(rest, []).append((quarters.pop(), each))
     whole, spent = [], set[RawSeries]()
     for family in families.values():
@@ -38,6 +42,11 @@ def _others(tags: Words) -> Words:
 def _joined(family: list[tuple[int, RawSeries]]) -> RawSeries:
     members = [each for _, each in family]
     first, context = members[0], _others(members[0].context)
+
+    def guard(last: int) -> None:
+        for each in members:
+            each.guard(last)
+
     return replace(
         first,
         names=_others(first.names) or context or first.titles[:1],
@@ -50,11 +59,6 @@ def _joined(family: list[tuple[int, RawSeries]]) -> RawSeries:
         ],
         cells=[cell for each in members for cell in each.cells],
         flags=[flag for each in members for flag in each.flags],
-        guard=partial(_guard_all, [each.guard for each in members]),
+        guard=guard,
         column=max(each.column for each in members),
     )
-
-
-def _guard_all(guards: list[Callable[[int], None]], last: int) -> None:
-    for guard in guards:
-        guard(last)

@@ -22,7 +22,7 @@ _FORMS = [
     re.compile(form, re.ASCII)
     for form in (
         rf"{_YEAR}([.,](?P<fraction>\d+))?",
-        rf"{_YEAR}(jj00| ?[年년]| year)",
+        rf"{_YEAR}(jj00| ?[年년]| year| annual)",
         rf"{_YEAR}(?P<quarter>[1-4])",
         rf"{_YEAR}([-\s:/_]+|(?=\d\d))(?P<part>\d\d?)",
         rf"(?P<part>\d\d?)[-/.]{_YEAR}",

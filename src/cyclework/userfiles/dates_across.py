@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
+from cyclework.userfiles.calendar_words import part_of_year
+from cyclework.userfiles.countries import are_countries
+from cyclework.userfiles.dates import date_text, is_date, read_dates, stated_frequency
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.headings import carried, settings, titles
 from cyclework.userfiles.numbers import is_missing, is_number, unflagged
@@ -83,8 +85,20 @@ def header_dates(cells: list[Any]) -> Dates:
             continue
         if len(steps) >= _FEWEST_DATES - 1 and np.mean(steps == 1) > 0.5:
             among = range(min(dates), max(dates) + 1) if steps.max() > 1 else dates
-            return {at: dates.get(at, cells[at]) for at in among if cells[at] != ""}
+            columns = sorted({*among, *_half_dates(cells, alike)})
+            return {at: dates.get(at, cells[at]) for at in columns if cells[at] != ""}
     return {}
+
+
+def _half_dates(cells: list[Any], dates: list[Any]) -> list[int]:
+    """Quarters without a year, and further dates with words: to be refused, not passed over."""
+    pieces = [at for at, cell in enumerate(cells) if part_of_year(date_text(cell))]
+    form, given = stated_frequency(dates[0]) or "days", set(map(label, dates))
+    starts = enumerate(label(cell).partition(" ")[0] for cell in cells)
+    further = [
+        at for at, word in starts if at and stated_frequency(word) == form and word not in given
+    ]
+    return further + (pieces if len({cells[at] for at in pieces}) >= _FEWEST_DATES else [])
 
 
 def _headings(
@@ -112,6 +126,8 @@ def _headings(
     lines = []
     for cells in (*over, *under):
         name = next((cell for cell in reversed(cells[:first]) if cell != ""), "")
+        if not (repeated or country) and are_countries(name, words(cells)):
+            name = "country"
         if repeated or (is_country(name, country) and len(words(cells)) > 1):
             lines.append({at: (name, text) for at, text in _spread(cells, dates).items()})
         elif len(words(cells)) == 1:
@@ -151,7 +167,7 @@ def _block(
     after = [at for at in range(max(dates) + 1, len(header)) if header[at] != ""]
     tagged = [*range(first), *after]
     names, previous = [header[at] for at in tagged], [""] * len(tagged)
-    shared, said, sections, opened = settings(others), titles(above), list[Tag](), list[Tag]()
+    shared, said, sections, opened = settings(others), titles(others), list[Tag](), list[Tag]()
     for position, (number, row) in enumerate(rows):
         if is_comment(row, len(header)):
             continue

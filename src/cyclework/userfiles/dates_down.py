@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from cyclework.userfiles.calendar_words import part_of_year
+from cyclework.userfiles.countries import are_countries
 from cyclework.userfiles.dates import date_text, is_date, stated_frequency
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.headings import carried, settings, titles
@@ -17,6 +18,7 @@ from cyclework.userfiles.pieces import joined_down
 from cyclework.userfiles.series import (
     RawSeries,
     Tag,
+    Words,
     identity,
     is_country,
     is_remark,
@@ -40,6 +42,7 @@ _VALUE_HEADERS = (
     *("valeur", "wert", "valor", "valore", "waarde"),
 )
 _FLAG_HEADERS = ("obs_flag", "obs_status", "flag_codes", "flag", "flags")
+_PRICES_COMMENT = re.compile(r"# ?(prices?|units?|valuation):", re.IGNORECASE)
 _LOOK = 30  # cells that show what a column holds
 
 Column = Sequence[Any]
@@ -59,18 +62,70 @@ class _Head:
     date: int
 
 
-def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSeries]:
+def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> Iterator[RawSeries]:
     rows, date = _with_dates(rows, options.columns.get("date"))
-    if date is None or (parts := _split(rows, date, options.columns.get("date"))) is None:
-        return []
-    head, body, short = parts
-    width, keys = len(head.names), [key(cell) for cell in head.names]
+    if date is None:
+        return
+    tables, header = _stacked(rows, date), list[Row]()
+    for table in tables:
+        top = list(itertools.takewhile(lambda row: not _is_dated(row[1], date), table))
+        own = [row for row in top if not _is_lone(row[1]) or key(row[1][0]) in DATE_HEADERS[:-1]]
+        whole = table if own else [*header, *table]  # a heading alone continues the header above
+        header = own or header
+        if parts := _split(whole, date, options.columns.get("date")):
+            head, body, short = parts
+            lone = [row for row in head.below if _is_lone(row) and (row[0] or len(tables) > 1)]
+            said = titles([*head.apart, *lone])
+            yield from _series(grid, head, body, short, said, options.columns.get("country"))
+
+
+def _is_dated(cells: list[Any], date: int) -> bool:
+    """Whether the row has a date and a value."""
+    others = (cell for at, cell in enumerate(cells) if at != date)
+    return date < len(cells) and is_date(cells[date]) and any(map(is_value, others))
+
+
+def _is_lone(cells: list[Any]) -> bool:
+    return len(cells) - cells.count("") == 1
+
+
+def _stacked(rows: list[Row], date: int) -> list[list[Row]]:
+    """Another table starts where rows of words are followed by dates that have been given."""
+    tables, seen = [list[Row]()], set[Any]()
+    words: list[Row] = []
+    for dated, group in itertools.groupby(rows, lambda row: _is_dated(row[1], date)):
+        run = list(group)
+        dates = [cell for _, cells in run for cell in cells[date : date + 1] if is_date(cell)]
+        if words and seen.intersection(dates) and len(set(dates)) == len(dates):
+            del tables[-1][-len(words) :]
+            tables.append(words)
+            seen.clear()
+        tables[-1] += run
+        seen.update(dates if dated else ())
+        values = (cell for _, cells in run for cell in cells[date + 1 :] if is_value(cell))
+        words = run if len(dates) < len(run) and not any(values) else []
+    return tables
+
+
+def _series(
+    grid: Grid,
+    head: _Head,
+    body: list[Row],
+    short: dict[int, int],
+    said: Words,
+    country: str | None,
+) -> Iterator[RawSeries]:
+    width, keys, date = len(head.names), [key(cell) for cell in head.names], head.date
+    valued = [at for at in range(width) if _holds_numbers([cells[at] for _, cells in body])]
     timing = {date} | {at for at in range(width) if keys[at] and keys[at] in DATE_HEADERS}
-    named = [at for at in range(width) if at not in timing and head.names[at] != ""]
-    numeric = [at for at in named if _holds_numbers([cells[at] for _, cells in body])]
-    body = without_notes(body, [date], numeric or named)
+    headed = [at for at in range(width) if head.names[at] != "" and at not in timing]
+    numeric = [at for at in headed if at in valued]
+    stub = [at for at in range(min(numeric, default=0)) if at not in (*timing, *valued)]
+    dating = _dating(keys, body, date, numeric)
+    named = sorted({*stub, *headed}.difference(dating))
+    body = without_notes(body, dating, numeric or named)
     if not (body and named):
-        return []
+        return
     lines = [number for number, _ in body]
     columns = list(zip(*(cells[:width] for _, cells in body), strict=True))
     unnamed = (at for at in range(1, width) if head.names[at] == "" and at - 1 in numeric)
@@ -78,14 +133,18 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     if grid.separator:
         header = ["flag" if at - 1 in flagged else name for at, name in enumerate(head.names)]
         require_aligned(grid, header, body)
-    dates, country = columns[date], options.columns.get("country")
+    merged = range(date)
+    if dating == [date] and 2 * columns[date].count("") >= len(body):  # once for all its series
+        columns[date], merged = tuple(carried(columns[date])), range(min(numeric, default=0))
+    dates = columns[date]
+    named = [at for at in named if not _restates(columns[at], dates)]
+    if not any(is_country(each, country) for each in keys) and len(set(dates)) == len(dates):
+        places = (at for at in named if at not in numeric and are_countries(keys[at], columns[at]))
+        country = country or next((keys[at] for at in places), None)
     for at in named:
-        is_nation = is_country(keys[at], country)
-        if _restates(columns[at], dates):
-            timing.add(at)
-        elif (is_nation or (at < date and at not in numeric)) and _is_merged(columns[at]):
+        is_label = is_country(keys[at], country) or (at in merged and at not in numeric)
+        if is_label and _is_merged(columns[at]):
             columns[at] = tuple(carried(columns[at]))
-    named = [at for at in named if at not in timing]
 
     value = _value_column(keys, columns, numeric, dates)
     labels = [at for at in named if at != value and (value is not None or at not in numeric)]
@@ -94,18 +153,19 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
     dimensions = labels if value is not None else _dimensions(keys, columns, labels, dates, country)
     series = [at for at in named if at not in dimensions and not is_country(keys[at], country)]
     read = series if value is None else [value]
-    if value is not None and (headed := [each for each in _FLAG_HEADERS if each in keys]):
-        flagged[value] = keys.index(headed[0])
+    if value is not None and (flag := [each for each in _FLAG_HEADERS if each in keys]):
+        flagged[value] = keys.index(flag[0])
     headings = {at: _headings(head, at, country) for at in read}
     guard = partial(require_whole, grid, body, short if grid.separator else {})
 
-    found, said = [], titles(head.above)
     for members in _groups([columns[at] for at in dimensions], len(body)):
-        part = {at: [columns[at][row] for row in members] for at in {*labels, *read}}
+        used = {*labels, *read, *dating, *flagged.values()}
+        part = {at: [columns[at][row] for row in members] for at in used}
         tags = {at: (keys[at], part[at][0]) for at in labels if _is_constant(part[at])}
-        where, when = [lines[row] for row in members], [dates[row] for row in members]
+        where = [lines[row] for row in members]
         for at in read:
-            flags = [columns[flagged[at]][row] for row in members] if at in flagged else []
+            when = part[max((each for each in dating if each < at), default=date)]
+            flags = part[flagged[at]] if at in flagged else []
             own, shared = headings[at]
             others = [tag for column, tag in tags.items() if column != at]
             if at == value and others:
@@ -113,8 +173,7 @@ def series_down(grid: Grid, rows: list[Row], options: FileOptions) -> list[RawSe
             else:
                 shared = [*others, *shared]
             who = identity(own, shared, country)
-            found.append(RawSeries(*who, grid, where, when, part[at], flags, guard, at, said))
-    return found
+            yield RawSeries(*who, grid, where, when, part[at], flags, guard, at, said)
 
 
 def _with_dates(rows: list[Row], named: str | None) -> tuple[list[Row], int | None]:
@@ -168,18 +227,13 @@ def _split(
 ) -> tuple[_Head, list[Row], dict[int, int]] | None:
     """The head, the rows under it, and the lengths of those that were short."""
 
-    def dated(cells: list[Any]) -> bool:
-        return date < len(cells) and is_date(cells[date])
-
     def words(cells: list[Any]) -> int:
         texts = {cell for cell in cells if isinstance(cell, str) and cell}
         return sum(not is_value(text) and not is_date(text) for text in texts)
 
-    def filled(cells: list[Any]) -> bool:
-        return dated(cells) and cells.count("") < len(cells) - 1
-
     top = [cells for _, cells in rows[: HEADER_WITHIN + 2]]
-    run = (at for at in range(len(top) - 1) if filled(top[at]) and filled(top[at + 1]))
+    dated = [_is_dated(cells, date) for cells in top]
+    run = (at for at in range(len(top) - 1) if dated[at] and dated[at + 1])
     top = top[: next(run, HEADER_WITHIN)]
     counts = [words(cells) if date < len(cells) else 0 for cells in top]
     if not any(counts):
@@ -202,7 +256,7 @@ def _split(
         numbers = [label(cell).strip("()") for cell in cells if is_value(cell)]
         counts = len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]
         others = cells[:date] + cells[date + 1 :]
-        return dated(cells) or (not (wordy or counts) and any(map(is_value, others)))
+        return is_date(cells[date]) or (not (wordy or counts) and any(map(is_value, others)))
 
     start = next((row for row, (_, cells) in enumerate(body) if is_record(cells)), None)
     if start is None:
@@ -217,7 +271,8 @@ def _split(
     apart = [
         cells
         for row, cells in enumerate(top[:at])
-        if any(cells[: date + 1]) and (row < gap or not any(cells[1:])) and cells in above
+        if any(cells[: date + 1]) and (row < gap or not any(cells[date + 1 :]))
+        if cells in above or _PRICES_COMMENT.match(cells[0])
     ]
     names = _completed(names, above, below, body[start:])
     return _Head(names, above, below, apart, date), body[start:], short
@@ -248,6 +303,20 @@ def _completed(
         own = next((text for text in texts if text != "" and not is_value(text)), "")
         whole[at] = names[parents[at]] if spanned else own
     return whole
+
+
+def _dating(keys: list[str], body: list[Row], date: int, numeric: list[int]) -> list[int]:
+    """The columns of dates. Tables that stand side by side each have their own."""
+
+    def has_own_dates(at: int) -> bool:
+        if keys[at].rstrip("_0123456789") not in (keys[date], *DATE_HEADERS):
+            return False
+        column, dates = ([cells[each] for _, cells in body] for each in (at, date))
+        is_year = stated_frequency(column[0]) == "Y" and _restates(column, dates)
+        return _mostly_dates(body, at) and not is_year
+
+    alike = [at for at in range(len(keys)) if at == date or has_own_dates(at)]
+    return alike if any(alike[0] < at < alike[-1] for at in numeric) else [date]
 
 
 def _restates(column: Column, dates: Column) -> bool:

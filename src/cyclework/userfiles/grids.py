@@ -70,6 +70,9 @@ class Grid:
     def place(self, number: int) -> str:
         return f"{'line' if self.separator else 'row'} {number}"
 
+    def whole_place(self, number: int) -> str:
+        return (f"sheet {quoted(self.sheet)}, " if self.sheet else "") + self.place(number)
+
     def about_encoding(self, labels: Iterable[str]) -> str:
         """A detected code page matters only where a label that is kept goes beyond ASCII."""
         foreign = next((label for label in labels if not label.isascii()), None)
@@ -126,16 +129,17 @@ def _of_file(data: bytes, options: FileOptions) -> list[Grid]:
     if data.startswith((_ZIP, b"\xd0\xcf\x11\xe0")):
         return [Grid(rows, sheet=n) for n, rows in workbook_sheets(data, options.sheet).items()]
     if data.startswith(b"PAR1"):
-        return [_of_frame(_parquet(data))]
+        return [frame_grid(_parquet(data))]
     if data.startswith(b"<stata_dta>") or _OLD_STATA.match(data):
         with damage_to("Stata file"):
             frame = pd.read_stata(io.BytesIO(data))
-        return [_of_frame(frame)]
+        require_few(frame.size)
+        return [frame_grid(frame)]
     text, code_page = decode(data, options.encoding)
     if text.lstrip().startswith("<") and XML_SPREADSHEET in text[:2000]:
         return [Grid(rows, sheet=n) for n, rows in xml_sheets(text, options.sheet).items()]
     require_few(_most_cells(text))
-    return _delimited(text, code_page)
+    return [Grid(split(text, each), each, None, code_page) for each in _separators(text)]
 
 
 def decode(data: bytes, encoding: str | None = None) -> Text:
@@ -195,10 +199,6 @@ def _swallows_a_row(row: list[str], separator: str) -> bool:
     return any(len(record.findall(line)) >= max(len(row) - 1, 1) for line in inner)
 
 
-def _delimited(text: str, code_page: str | None) -> list[Grid]:
-    return [Grid(split(text, each), each, None, code_page) for each in _separators(text)]
-
-
 def _separators(text: str) -> list[str]:
     declared = _DECLARED_SEPARATOR.match(text)
     return [declared[1]] if declared else [each for each in _SEPARATORS if each in text] or [","]
@@ -246,11 +246,6 @@ def _parquet(data: bytes) -> pd.DataFrame:
         file = pq.ParquetFile(io.BytesIO(data))
         require_few(file.metadata.num_rows * file.metadata.num_columns)
         return pd.read_parquet(io.BytesIO(data))
-
-
-def _of_frame(frame: pd.DataFrame) -> Grid:
-    require_few(frame.size)
-    return frame_grid(frame)
 
 
 def frame_grid(frame: pd.DataFrame) -> Grid:

@@ -21,7 +21,7 @@ _FEWEST = 3  # pieces in a line
 _NEAR = 3  # rows between a header's quarters and their years
 _LOOK = 30  # cells that show what a line holds
 _NUMBERS = frozenset(range(1, 13))
-_BARE = re.compile(r"\d\d?|[iv]+")
+_BARE = re.compile(r"\d\d?(st|nd|rd|th|\.?[o°])?|[iv]+")
 _QUARTERS = re.compile(rf"\b({QUARTER_WORD}|[qt]|quartale|quarters|p[eé]r[ií]od\w*|time|date)\b")
 _MONTHS = re.compile(r"\b(months?|monate?|mois|m[eê]s|mese|maand|månad)\b")
 
@@ -32,6 +32,8 @@ def joined(years: Line, pieces: Line, unit: str = "quarter") -> list[Any]:
     `years` may be `pieces` itself. A bare number counts the `unit`. What makes no date is left as
     it stands, to be refused if it is read.
     """
+    step, own = -1 if _years_follow(years, pieces) else 1, years is pieces
+    years, pieces = years[::step], pieces[::step]
     parts = [_part(piece, unit) for piece in pieces]
     others = Counter(piece for piece, part in zip(pieces, parts, strict=True) if not part)
     complete = len(set(filter(None, parts))) >= 4
@@ -40,7 +42,7 @@ def joined(years: Line, pieces: Line, unit: str = "quarter") -> list[Any]:
     for stated, piece, part in zip(years, pieces, parts, strict=True):
         if _year(piece):
             year, last = year_and_month(piece)
-        elif stated != "" and years is not pieces:
+        elif stated != "" and not own:
             year, last = year_and_month(stated)
         if part and year and abs(part[0] - (last or part[0])) <= 3:
             last = part[0]
@@ -52,8 +54,19 @@ def joined(years: Line, pieces: Line, unit: str = "quarter") -> list[Any]:
         elif stated in ("", piece):
             dates.append(piece)
         else:  # a slip in a date, or else a note
-            dates.append(f"{whole_text(stated)} {piece}" if part or year else stated)
-    return dates
+            dates.append(f"{year} {piece}" if year else stated)
+    return dates[::step]
+
+
+def _years_follow(years: Line, pieces: Line) -> bool:
+    """Whether the last piece has a year beside or after it, and the first has none."""
+    places = _places(pieces) or [0]
+    before, after = years[: places[0] + 1][-2:], years[places[-1] :][:2]
+    return any(map(_year, after)) and not any(map(_year, before))
+
+
+def _places(line: Line) -> list[int]:
+    return [at for at, cell in enumerate(line) if _is_piece(cell)]
 
 
 @lru_cache(maxsize=8192)
@@ -74,7 +87,7 @@ def _unit(line: Line) -> str | None:
     Bare numerals could number anything, so their heading must not say that they do.
     """
     filled = [cell for cell in line if cell != ""]
-    first = next((at for at, cell in enumerate(filled) if _is_piece(cell)), len(filled))
+    first = min(_places(filled), default=len(filled))
     counts = Counter(filled[first:])
     above = [cell for cell in filled[:first] if not (cell in counts or _year(cell))]
     heading = " ".join(map(date_text, above[-_NEAR:]))
@@ -123,8 +136,10 @@ def _holds_years(line: Line, pieces: Line) -> bool:
 
 
 def _has_own_years(line: Line) -> bool:
-    first = next(at for at, cell in enumerate(line) if _is_piece(cell))
-    return first > 0 and _year(line[first - 1]) is not None
+    """Years alone both before the pieces and after them could be headings or totals."""
+    places = _places(line)
+    ends = [*line[: places[0]][-1:], *line[places[-1] + 1 :][:1]]
+    return any(map(_year, ends)) and list(map(stated_frequency, ends)) != ["Y", "Y"]
 
 
 def _may_be_pieces(sample: Line) -> bool:
@@ -181,8 +196,7 @@ def joined_across(rows: list[Row], within: int) -> list[Row]:
         if not (_may_be_pieces(pieces[-_LOOK:]) and (unit := _unit(pieces))):
             continue
         for other, years in _lines_of_years(rows, at):
-            first = next(c for c, cell in enumerate(pieces) if _is_piece(cell))
-            first = min(first, next(c for c, cell in enumerate(years) if _year(cell)))
+            first = next(c for c, cell in enumerate(pieces) if _is_piece(cell) or _year(years[c]))
             labels = [own or above for own, above in zip(pieces[:first], years, strict=False)]
             whole[at] = number, labels + joined(years, pieces, unit)[first:]
             spent.add(other if other != at else -1)
@@ -197,6 +211,5 @@ def _lines_of_years(rows: list[Row], at: int) -> Iterator[tuple[int, Line]]:
         yield at, pieces
     for other in (*range(at - 1, max(at - _NEAR, 0) - 1, -1), *range(at + 1, len(rows))[:1]):
         years = (rows[other][1] + [""] * len(pieces))[: len(pieces)]
-        first = next(c for c, cell in enumerate(pieces) if _is_piece(cell))
-        if any(map(_year, years[first:])) and _holds_years(years, pieces):
+        if any(map(_year, years[_places(pieces)[0] :])) and _holds_years(years, pieces):
             yield other, years

@@ -66,13 +66,22 @@ class RawSeries:
     def has_values(self) -> bool:
         return any(map(is_value, reversed(self.cells)))
 
+    @property
+    def tags(self) -> Words:
+        return (*self.names, *self.units, *self.context, *self.titles)
+
+    @property
+    def start(self) -> str:
+        """Such as "row 7", which tells it from a series with the same tags further down."""
+        return self.grid.place(self.lines[0])
+
     @cached_property
     def name_keys(self) -> frozenset[str]:
         return frozenset(map(key, self.names))
 
     @cached_property
     def all_keys(self) -> frozenset[str]:
-        return self.name_keys.union(map(key, (*self.units, *self.context)))
+        return frozenset(map(key, (*self.tags, self.start)))
 
 
 @lru_cache(maxsize=65536, typed=True)
@@ -148,7 +157,7 @@ def telling_term(series: Sequence[RawSeries], term: str) -> str | None:
     """`term` with as much more as singles out one of these: the first that can be."""
     for one in series:
         longer, left = term, list(series)
-        for tag in (*one.names, *one.units, *one.context):
+        for tag in (*one.tags, one.start):
             fewer = [each for each in left if key(tag) in each.all_keys]
             if len(fewer) < len(left) and AND not in tag:
                 longer, left = f"{longer}{AND}{tag}", fewer
@@ -160,13 +169,14 @@ def telling_term(series: Sequence[RawSeries], term: str) -> str | None:
 def series_list(series: Sequence[RawSeries], *like: str) -> str:
     """A line a series, with what tells it from the rest. Of many, those nearest to `like`."""
     series = [each for each in series if each.has_values]
-    tags = [(*each.names, *each.units, *each.context) for each in series]
-    common = set.intersection(*map(set, tags)) if tags else set()
+    common = _in_all([each.tags for each in series])
+    common |= _in_all([each.titles for each in series if each.titles])
     repeated = len({each.names for each in series}) < len(series)
     lines = []
-    for each, own in zip(series, tags, strict=True):
-        shown = [tag for tag in own if tag not in common][: None if repeated else _MOST_TAGS]
-        lines.append(" | ".join(map(_short, shown or each.names or own)))
+    for each in series:
+        shown = [tag for tag in each.tags if tag not in common][: None if repeated else _MOST_TAGS]
+        spare = (each.names or each.tags) if like else [each.start]
+        lines.append(" | ".join(map(_short, shown or spare)))
     lines, more = list(dict.fromkeys(lines)), ""
     if len(lines) > _MOST_SERIES:
         more = (
@@ -174,6 +184,10 @@ def series_list(series: Sequence[RawSeries], *like: str) -> str:
         )
         lines.sort(key=lambda line: min((_distance(each, line) for each in like), default=(0, 0)))
     return "".join(f"\n  {line}" for line in lines[:_MOST_SERIES]) + more
+
+
+def _in_all(tags: list[Words]) -> set[str]:
+    return set(tags[0]).intersection(*tags) if tags else set()
 
 
 def _distance(like: str, line: str) -> tuple[float, int]:

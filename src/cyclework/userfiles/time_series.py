@@ -33,8 +33,9 @@ Source: TypeAlias = Path | str | pd.DataFrame
 FRAME = "the table"
 
 _NO_COUNTRY = re.compile(
-    r"(sheet|tab\w*|data|feuil\w*|hoja|cuadro|foglio|blad)\W*\d|%|level|growth|change|contribu|index"
-    r"|annu[ae]l|quarter|trimest|price|nominal|\breal\b|volume|adjust|niveau|[eé]volution|varia[czt]",
+    r"(sheet|tab\w*|data|feuil\w*|hoja|cuadro|foglio|blad|^)\W*\d|%|level|growth|change|contribu"
+    r"|index|annu[ae]l|quart|trimest|price|nominal|\breal\b|volum|adjust|niveau|[eé]volution"
+    r"|varia[czt]|^[cn]?sa$",
     re.IGNORECASE,
 )
 
@@ -120,8 +121,7 @@ def _in_file(
     sheets, faults, undated = [], [], []
     for sheet, alike in itertools.groupby(views, lambda grid: grid.sheet):
         try:
-            found = _in_sheet(list(alike), options)
-            sheets.append(found)
+            sheets.append(_in_sheet(list(alike), options))
         except _Undated as fault:
             undated.append(fault)
         except Unreadable as fault:
@@ -144,8 +144,7 @@ class _Undated(Unreadable):
 def _undated(grid: Grid, rows: list[Row]) -> _Undated:
     if line := next((number for number, row in rows[:HEADER_WITHIN] if header_dates(row)), None):
         return _Undated(
-            f"{_sheet_of(grid)}{grid.place(line)} has dates, but no row under it has both a name "
-            "and numbers",
+            f"{grid.whole_place(line)} has dates, but no row under it has both a name and numbers",
             "Give each series a row that starts with its name.",
         )
     cause = (
@@ -155,14 +154,10 @@ def _undated(grid: Grid, rows: list[Row]) -> _Undated:
     records = (at for at, (_, row) in enumerate(rows) if at and any(map(is_value, row[1:])))
     if first := next(records, None):  # its date would be in this row, or in the header over it
         cells = ((number, cell) for number, row in rows[first - 1 : first + 1] for cell in row)
-        dated = ((number, cell) for number, cell in cells if re.search(r"\d\d", label(cell)))
+        dated = ((number, cell) for number, cell in cells if re.search(r"\d\d|^Q1$", label(cell)))
         number, cell = next(dated, (rows[first][0], rows[first][1][0]))
-        cause += f": {_sheet_of(grid)}{grid.place(number)} has {quoted(cell)}"
+        cause += f": {grid.whole_place(number)} has {quoted(cell)}"
     return _Undated(cause, f"Give it a column `date` and a column a series. {FORMS_REMEDY}")
-
-
-def _sheet_of(grid: Grid) -> str:
-    return f"sheet {quoted(grid.sheet)}, " if grid.sheet else ""
 
 
 def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
@@ -174,7 +169,7 @@ def _in_sheet(views: list[Grid], options: FileOptions) -> list[RawSeries]:
         rows = None
         try:
             rows = list(grid.rows)
-            found = series_across(grid, rows, options) or series_down(grid, rows, options)
+            found = series_across(grid, rows, options) or [*series_down(grid, rows, options)]
         except Unreadable as fault:  # perhaps only because this is the wrong separator
             faults.insert(0 if rows else len(faults), fault)
             continue
@@ -224,29 +219,22 @@ def _read_together(table: Mapping[str, RawSeries], options: FileOptions) -> dict
     def place(name: str, position: int, of_date: bool = False) -> str:
         series = table[name]
         line = (of_date and series.date_line) or series.lines[kept[name][position]]
-        return _sheet_of(series.grid) + series.grid.place(line)
+        return series.grid.whole_place(line)
 
     def locate(name: str, position: int) -> str:
-        return f"{place(name, position)}, series {quoted(title(table[name]))},"
+        return f"{place(name, position)}, series {quoted(table[name].tags[0])},"
 
     cells = {n: [unflagged(table[n].cells[at]) for at in kept[n]] for n in table}
     plain = {name: [cell for cell, _ in pairs] for name, pairs in cells.items()}
     separator = next(iter(table.values())).grid.separator
-    dates = {
-        name: read_dates(
-            [series.dates[at] for at in kept[name]],
-            options.date_order,
-            lambda position, name=name: place(name, position, True),  # type: ignore[misc]
-            monthly=True,
-        )
-        for name, series in table.items()
-    }
+    dates = {}
+    for name, series in table.items():
+        given, where = [series.dates[at] for at in kept[name]], partial(place, name, of_date=True)
+        dates[name] = read_dates(given, options.date_order, where, monthly=True)
+        _require_in_order(dates[name], given, where)
     numbers = read_numbers(plain, options.decimal, separator, locate)
     values = {}
     for name, series in table.items():
-        _require_in_order(
-            dates[name], [series.dates[at] for at in kept[name]], partial(place, name, of_date=True)
-        )
         beside = [label(series.flags[at]).lower() if series.flags else "" for at in kept[name]]
         flags = pd.Series(
             [a or b for (_, a), b in zip(cells[name], beside, strict=True)], dates[name]
@@ -279,11 +267,9 @@ def _require_in_order(dates: pd.PeriodIndex, cells: list[Any], place: Callable[[
 
 def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:
     """The positions to read, and the frequencies left: quarters go before months and years."""
-    positions = list(range(len(series.cells)))
-    while len(positions) > 1 and not (
-        is_value(series.cells[positions[-1]]) or is_date(series.dates[positions[-1]])
-    ):
-        positions.pop()
+    end = next((at for at in range(len(series.cells), 1, -1) if is_value(series.cells[at - 1])), 1)
+    rest = range(end, len(series.cells))  # notes may follow the last value, with dates among them
+    positions = [*range(end), *itertools.takewhile(lambda at: is_date(series.dates[at]), rest)]
     stated = [stated_frequency(series.dates[at]) for at in positions]
     if len(set(stated) - {None}) < 2:
         return positions, ()
@@ -292,7 +278,3 @@ def _one_frequency(series: RawSeries) -> tuple[list[int], tuple[str, ...]]:
     # A row with neither a date nor a value heads the block of one frequency.
     rows = (at for at in positions if series.cells[at] != "" or is_date(series.dates[at]))
     return [at for at in rows if stated[at] in (best, None)], tuple(others)
-
-
-def title(series: RawSeries) -> str:
-    return (*series.names, *series.units, *series.context)[0]
