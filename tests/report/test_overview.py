@@ -58,10 +58,10 @@ def test_the_sentences_count_blame_and_disagreement():
         "on the labor wedge in 2 of 4 US recessions, on productivity and the labor wedge about "
         "equally in 1, and on no cause in 1."
     )
-    assert agreement.startswith("In 2 of the 3 shared recessions for which")
-    assert "at least one of the 2 other models disagrees" in agreement
+    assert agreement.startswith("Other models cover 3 of the recessions for which")
+    assert "at least one of the 2 disagrees on 2;" in agreement
     assert agreement.endswith("1 of them fails checks, and 1 of them leaves out the labor wedge.")
-    assert headlines([first] * 3, NO_GDP)[2].startswith("In 0 of the 3 shared recessions")
+    assert headlines([first] * 3, NO_GDP)[2].endswith("it disagrees on 0.")
     assert len(headlines([], NO_GDP)) == 3
 
 
@@ -73,7 +73,8 @@ def test_a_studys_own_verdicts_are_counted_and_not_its_largest_parts():
         "is no firm leader in 2 of 4 US recessions, productivity in 1, and shared by productivity "
         "and the labor wedge in 1."
     )
-    assert agreement.startswith("In 1 of the 2 shared recessions")
+    assert agreement.startswith("Another model covers 2 of") and "disagrees on 1" in agreement
+    assert first.in_words(first.parts.index[2]) == "Shared by productivity and labor"
 
 
 def test_gdp_that_grows_steadily_falls_by_nothing_against_its_trend():

@@ -72,9 +72,14 @@ def _counts(rows: Sequence[Row]) -> str:
     verdicts = Counter(row["verdict"] for row in rows)
     if verdicts["no data"] == len(rows):
         return f"none of {len(rows)} could be computed"
-    others = {"better": "with a higher likelihood than theirs", "no data": "not computed"}
-    clauses = [f"{verdicts[name]} {words}" for name, words in others.items() if verdicts[name]]
-    matches = f"{verdicts['exact'] + verdicts['close']} of {len(rows)} match"
+    computed, better, absent = (
+        len(rows) - verdicts["no data"],
+        verdicts["better"],
+        verdicts["no data"],
+    )
+    clauses = [f"{better} with a higher likelihood than theirs"] * bool(better)
+    clauses += [f"{absent} more could not be computed"] * bool(absent)
+    matches = f"{verdicts['exact'] + verdicts['close']} of {computed} match"
     return f"{matches} ({listed(clauses)})" if clauses else matches
 
 

@@ -58,8 +58,12 @@ class Account:
         return tuple(parts.index[(parts < 0) & (parts <= (1 - TIE) * parts.min())])
 
     def in_words(self, recession: str) -> str:
-        names = " ≈ ".join(KINDS[kind].name for kind in self.blamed(recession))
-        return (names or self.instead(recession)).capitalize()
+        names = [KINDS[kind].name for kind in self.blamed(recession)]
+        words = f"shared by {listed(names)}" if self.is_shared(recession) else " ≈ ".join(names)
+        return (words or self.instead(recession)).capitalize()
+
+    def is_shared(self, recession: str) -> bool:
+        return bool(self.verdicts) and len(self.blamed(recession)) > 1
 
     def instead(self, recession: str) -> str:
         """What is said where nothing is named."""
@@ -153,14 +157,15 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
         for recession in other.parts.index.intersection(first.parts.index)
         if first.blamed(recession)
     ]
-    shared = {recession for recession, _ in pairs}
+    covered = {recession for recession, _ in pairs}
     disputed = {recession for recession, agrees in pairs if not agrees}
-    if not shared:
+    if not covered:
         return "No other study covers a recession for which the first names a cause."
-    who = f"at least one of the {len(others)} other models" if others[1:] else "the other model"
+    who = f"at least one of the {len(others)}" if others[1:] else "it"
     sentence = (
-        f"In {len(disputed)} of the {len(shared)} shared recession{'s' * (len(shared) > 1)} for "
-        f"which “{first.study.title}” names a cause, {who} disagrees"
+        f"{'Other models cover' if others[1:] else 'Another model covers'} {len(covered)} of the "
+        f"recessions for which “{first.study.title}” names a cause, and {who} disagrees on "
+        f"{len(disputed)}"
     )
     limits = []
     if failing := sum(other.trust.grade == "poor" for other in others):

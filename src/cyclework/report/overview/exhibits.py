@@ -28,8 +28,8 @@ from cyclework.study import studies
 TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
 _READING = (
     "Change from peak to trough in log points (about percent), relative to trend. A cell gives the "
-    "study's own verdict, and ≈ joins causes that share it. For a study that reaches no verdicts, "
-    f"it names the largest part of the fall, and any within {TIE:.0%} of that. Each study explains "
+    "study's own verdict. For a study that reaches none, it names the largest part of the fall, "
+    f"and after ≈ any within {TIE:.0%} of that. Each study explains "
     "its own measure of output, and can blame only the shocks that it has. Productivity is the "
     "efficiency wedge, or technology. The split is cyclework's, not the papers'; it has no error "
     "band, and can change with the data and the method."

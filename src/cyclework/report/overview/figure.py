@@ -131,7 +131,8 @@ def _account(grid: _Grid, column: int, account: Account) -> None:
             grid.words(column, row, "not covered", color="0.4")
             continue
         total = format_cell(account.total[recession], 1)
-        grid.words(column, row, account.in_words(recession), total)
+        words = "Shared" if account.is_shared(recession) else account.in_words(recession)
+        grid.words(column, row, words, total)
         parts = account.parts.loc[recession].rename(lambda kind: KINDS[kind].color)
         ranges = account.range_of(recession)
         grid.bars(column, row, parts, 0.08 if weak or len(ranges) else 0.16)
