@@ -107,6 +107,14 @@ def test_a_finding_that_changes_says_whether_chance_changed_it(error, is_noise):
     assert finding.is_noise == is_noise
 
 
+def test_a_study_that_one_build_lacks_has_no_findings_that_differ():
+    made("a", "stages", {"posterior.max_rhat": 1.5, "posterior.min_ess": 5000})
+    made("b", "pipeline", {"x": 1})
+    assert moves().findings == []
+    made("b", "stages", {"x": 1}, merge=False)
+    assert moves().findings == []
+
+
 def test_only_the_cells_that_differ_are_marked():
     made("a", "stages", {}, table={"name": ["x|y", "z"], "value": [1.0, 2.0]})
     made("b", "stages", {}, table={"name": ["x|y", "z"], "value": [1.01, 2.0]})

@@ -80,9 +80,12 @@ class Moves:
         found = []
         for name, study in studies().items():
             own = [Statistics.of(name, side) for side in sides]
+            # In a partial build, a finding may be silent only for want of its statistics.
+            whole = all(f"{name}/statistics.csv" in x.files for x in (self.before, self.after))
             for finding in (None, *study.findings):
                 before, after, quiet = (_said(finding, each) for each in own)
-                if before != after and None not in (before, after):
+                both = None not in (before, after) if whole else before and after
+                if both and before != after:
                     found.append(Difference(name, before or "", after or "", quiet == before))
         return found
 
@@ -117,7 +120,7 @@ def _cited(values: pd.Series) -> list[str]:
 def _said(finding: Finding | None, statistics: Statistics) -> str | None:
     """None if the statistics do not reach. With no finding, the warning on convergence."""
     if finding is None:
-        return " ".join(sentences((), statistics)) if statistics else None
+        return " ".join(sentences((), statistics))
     try:
         return finding(statistics)
     except KeyError:

@@ -90,8 +90,8 @@ def account(
         series_are_right: True if output and its parts belong together, though they look otherwise.
         leave_out: Dates or spans whose forecast errors are not counted. By default, the
             pandemic's.
-        checks: False leaves out the robustness table and the bootstrap, and with them nine
-            tenths of the time.
+        checks: False leaves out the robustness table and the bootstrap, and with them half
+            of the time.
         starts: The number of random starts of the likelihood search.
         seed: Of those starts and of the bootstrap.
         cores: How many to use. By default, all of them.
