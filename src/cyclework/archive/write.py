@@ -111,7 +111,8 @@ def archive(
         packages=installed_versions(),
         files={},
     )
-    readme = replication_readme(template, manifest, sources, makers, logs, bool(confidential_files))
+    confidential = any(file.samefile(each) for file in confidential_files for each in inputs)
+    readme = replication_readme(template, manifest, sources, makers, logs, confidential)
     members["README.md"] = readme.encode()
     sums = {
         name: hashlib.sha256(_bytes(each)).hexdigest() for name, each in sorted(members.items())
