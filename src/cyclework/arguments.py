@@ -28,3 +28,11 @@ def _assignment(text: str) -> tuple[str, float]:
     if not (name and math.isfinite(number)):
         raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER, as in beta=0.99 or mu=1/3")
     return name, number
+
+
+def add_config_option(parser: argparse.ArgumentParser, hint: str) -> None:
+    """`settings.assigned` reads its values."""
+    words = f"as for a build; {hint}"
+    parser.add_argument(
+        "--config", metavar="KEY=VALUE", nargs="+", action="extend", default=[], help=words
+    )

@@ -104,7 +104,9 @@ def test_from_an_empty_folder_only_that_set_is_built(mirror, tmp_path, monkeypat
     (folder := tmp_path / "paper").mkdir()
     monkeypatch.chdir(folder)
     monkeypatch.setenv("CYCLEWORK_CACHE", str(cache := tmp_path / "cache"))
-    with pytest.raises(CycleworkError, match=r"^Source nipa_section5: .* offline is true"):
+    with pytest.raises(
+        CycleworkError, match=r"^Source nipa_section5: .* offline is true.*download\.$"
+    ):
         cyclework.load_data("inventories", settings={"offline": True, "mirrors": []})
 
     words = ["inventories", "--out", "stocks.dta", "--config", "offline=true", f"mirrors={mirror}"]

@@ -158,6 +158,12 @@ def test_any_concordance_keeps_the_totals(sets, parsed, tmp_path_factory, seed):
     assert flows["value"].sum() == sets["input_output"].query("year == 2000")["value"].sum()
 
 
+def test_a_sector_that_a_concordance_parts_is_named(parsed, tmp_path):
+    groups = {code: "Dwellings" if code in ("HS", "23") else "Other" for code in CODES}
+    table, _ = regrouped(parsed, groups, tmp_path)
+    assert table.attrs["sources"][-1].endswith("by gross output in 1997: Real estate")
+
+
 def test_a_concordance_that_lacks_a_code_or_is_too_fine_is_refused(parsed, tmp_path):
     with pytest.raises(DataError, match="no industry for 111CA"):
         regrouped(parsed, dict.fromkeys(CODES[1:], "All"), tmp_path)

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from cyclework.arguments import add_config_option
 from cyclework.datasets.schema import DATA_SETS, data_set
 from cyclework.errors import ConfigError
 from cyclework.files import ResultsFolder
@@ -21,14 +22,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument(
         "--concordance", type=Path, help="your own industries: a file with columns code, industry"
     )
-    parser.add_argument(
-        "--config",
-        metavar="KEY=VALUE",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="as for a build, such as mirrors=FOLDER",
-    )
+    add_config_option(parser, "mirrors=FOLDER names a folder of source files")
     parser.set_defaults(command=_data)
 
 

@@ -30,14 +30,13 @@ def industries(
     account: pd.DataFrame, bridge: Path, use_tables: pd.DataFrame | None, concordance: Path | None
 ) -> pd.DataFrame:
     """Only a concordance needs `use_tables`, to share out a sector that it splits."""
-    codes = read_bridge(bridge)
+    codes, names = read_bridge(bridge), account.groupby("sector", sort=False)["name"].last()
     if concordance and use_tables is not None:
         spread = sector_shares(codes, gross_output(use_tables).iloc[0])
         groups = _groups(concordance, spread.columns)
         code_of = pd.Series(groups.to_numpy(), groups).drop_duplicates()
     else:
-        groups = account.groupby("sector", sort=False)["name"].last()
-        spread = pd.DataFrame(np.eye(len(groups)), groups.index, groups.index)
+        groups, spread = names, pd.DataFrame(np.eye(len(names)), names.index, names.index)
         merged = {part: code for code, parts in _MERGED.items() for part in parts}
         code_of = codes.replace(merged).groupby(level=0).first()[groups.index].set_axis(groups)
 
@@ -53,7 +52,10 @@ def industries(
     table["release"] = np.where(table["year"] < start, "experimental", "official")
     order = table["industry"].map({name: at for at, name in enumerate(code_of.index)})
     table = table.iloc[np.lexsort([table["year"], order])]
-    return published("industries", table, credits_of(account))
+    weights = spread.loc[names.index] @ membership(spread.columns, groups)
+    split = "; ".join(names[(weights > 0).sum(axis=1) > 1])
+    remark = [f"Shared out among your industries by gross output in 1997: {split}"] * bool(split)
+    return published("industries", table, [*credits_of(account), *remark])
 
 
 def _regrouped(panel: pd.DataFrame, spread: pd.DataFrame, groups: pd.Series) -> pd.DataFrame:

@@ -120,6 +120,6 @@ def _build(target: str, config: dict[str, Any], folder: Path, scratch: Path) -> 
     with (scratch / "output").open("w+", encoding="utf-8", errors="replace") as output:
         status = run_tied(command, folder, {**os.environ, "CYCLEWORK_PROGRESS": "0"}, output)
         output.seek(0)
-        said = output.read()
+        last = output.read().rpartition(ERROR_MARK)[2]
     if status:
-        raise CycleworkError(said.rpartition(ERROR_MARK)[2].strip()[-3000:])
+        raise CycleworkError(last.partition("\nWorkflowError")[0].strip()[-3000:])

@@ -4,6 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cyclework.arguments import add_config_option
+
 if TYPE_CHECKING:
     from cyclework.sources.settings import SourceSettings
 
@@ -12,14 +14,7 @@ RAW = Path("data/raw")
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("doctor", help="try each source of data, and say what to do")
-    parser.add_argument(
-        "--config",
-        metavar="KEY=VALUE",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="as for a build; vintage=pinned leaves out today's publishers",
-    )
+    add_config_option(parser, "vintage=pinned leaves out today's publishers")
     parser.set_defaults(command=_doctor)
 
     parser = commands.add_parser("supply", help="give `latest` a source that you saved by hand")
