@@ -29,7 +29,7 @@ def test_the_arguments_read_from_the_text_are_pythons_own():
         ("exhibits.macros.", "exhibits.macro.", "no module `cyclework.exhibits.macro`"),
         (".latex_macros", ".latex_macro", "Did you mean `latex_macros`?"),
         ("exhibits.macros.latex_macros", "report.snapshot.snapshot", "takes no quick"),
-        ("exhibits.macros.latex_macros", "exhibits.scorecard.scorecard", "needs published"),
+        ("exhibits.macros.latex_macros", "report.scorecard.scorecard", "needs published"),
     ],
 )
 def test_a_wrong_name_stops_even_a_run_that_does_not_need_the_rule(tmp_path, right, wrong, words):
