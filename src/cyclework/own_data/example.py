@@ -6,7 +6,6 @@ import pandas as pd
 
 from cyclework.errors import SourceError
 from cyclework.project import ROOT
-from cyclework.settings import checked, configured_values
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.fetch import fetch_source
 from cyclework.sources.macrodata import read_macrodata
@@ -33,8 +32,7 @@ def example() -> pd.DataFrame:
 
 def penn_world_table() -> Path:
     """The pinned file, from where a build in this folder would take it, and kept as it would be."""
-    name, keys = "penn_world_table", SourceSettings.model_fields
-    settings = checked(SourceSettings, {k: x for k, x in configured_values().items() if k in keys})
+    name, settings = "penn_world_table", SourceSettings.configured()
     if not Path("config/config.yaml").is_file():  # outside a working folder, the project's serve
         places = (ROOT / place for place in settings.places(_RAW))
         settings = settings.model_copy(update={"mirrors": (*settings.mirrors, *places)})

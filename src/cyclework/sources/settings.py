@@ -1,6 +1,7 @@
 """The config keys that say which source files to use and where to look for them."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +9,7 @@ from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
 
-from cyclework.settings import Section
+from cyclework.settings import Section, checked, configured_values, merged
 from cyclework.sources.catalog import PinnedFile
 
 BUILT_IN = ("pinned", "latest", "bundled")
@@ -69,6 +70,12 @@ class SourceSettings(Section):
         if mirrors is None or mirrors == "":
             return ()
         return (mirrors,) if isinstance(mirrors, str | Path) else mirrors
+
+    @staticmethod
+    def configured(changes: Mapping[str, Any] | None = None) -> "SourceSettings":
+        """These keys of the config, for a command outside the workflow."""
+        values = {k: x for k, x in configured_values().items() if k in SourceSettings.model_fields}
+        return checked(SourceSettings, merged(values, changes or {}))
 
     @property
     def is_current(self) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -58,13 +59,11 @@ class Scenarios:
 
     def settings(self) -> GeneralSettings:
         """Those of this run. A fault in any listed scenario stops it too."""
-        main = self._settings(None)
-        built = {name: self._settings(name) for name in {*self.listed, self.chosen} if name}
-        return built[self.chosen] if self.chosen else main
+        return self._loaded[self.chosen]
 
     def notice(self) -> str:
         main, own = (
-            research_choices(self._settings(name).model_dump(mode="json"))
+            research_choices(self._loaded[name].model_dump(mode="json"))
             for name in (None, self.chosen)
         )
         differing = [f"{key} = {x}" for key, x in own.items() if x != main.get(key)]
@@ -91,7 +90,14 @@ class Scenarios:
             known[self.chosen] = self.changes[self.chosen]
             write_text(REMEMBERED, _HEADER + yaml.safe_dump(known, allow_unicode=True))
 
-    def _settings(self, name: str | None) -> GeneralSettings:
+    @cached_property
+    def _loaded(self) -> dict[str | None, GeneralSettings]:
+        """The main build's settings under None, and each listed or chosen scenario's."""
+        main = self._settings(None)
+        names = filter(None, {*self.listed, self.chosen})
+        return {None: main, **{name: self._settings(name, main) for name in names}}
+
+    def _settings(self, name: str | None, main: GeneralSettings | None = None) -> GeneralSettings:
         own = self.changes[name] if name else {}
         changes = merged(self.given, own) | {"scenario": name}
         try:
@@ -100,7 +106,7 @@ class Scenarios:
             if not name:
                 raise
             raise ConfigError(f"In the scenario `{name}`: {error}") from None
-        if name and not settings.offline and settings.fred_as_of != self._settings(None).fred_as_of:
+        if main and not settings.offline and settings.fred_as_of != main.fred_as_of:
             raise ConfigError(
                 f"The scenario `{name}` sets `fred_as_of`, which would replace the main build's "
                 "downloads. Build `latest` with it, and keep that with `cyclework freeze`."

@@ -46,7 +46,7 @@ else:
 
     rule accounting_nipa_sample:
         input:
-            section1=processed("nipa_section1_2024" if ACCOUNTING_PINNED else "nipa_section1"),
+            section1=processed(NEWEST_NIPA),
             section3=processed("nipa_section3"),
             labor=processed("accounting_labor"),
         output:

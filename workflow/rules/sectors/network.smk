@@ -39,7 +39,7 @@ rule sectors_extension:
         economy=processed("sectors_economy"),
         concordance=SECTORS_CONCORDANCE,
         indexes=processed("industry_indexes_2025") if VINTAGE == "pinned" else [],
-        nipa=processed("nipa_section1_2024" if VINTAGE == "pinned" else "nipa_section1"),
+        nipa=processed(NEWEST_NIPA),
     output:
         extended=processed("sectors_economy_extended"),
         gdp=processed("sectors_gdp"),

@@ -2,12 +2,9 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cyclework.arguments import add_config_option
-
-if TYPE_CHECKING:
-    from cyclework.sources.settings import SourceSettings
 
 RAW = Path("data/raw")
 
@@ -29,11 +26,13 @@ def add_commands(commands: Any) -> None:
 
 def _doctor(options: argparse.Namespace) -> int:
     from cyclework.project import ROOT
+    from cyclework.settings import assigned
     from cyclework.sources.catalog import load_catalog
     from cyclework.sources.live.catalog import load_live_catalog
     from cyclework.sources.live.doctor import Doctor
+    from cyclework.sources.settings import SourceSettings
 
-    settings = _source_settings(options.config)
+    settings = SourceSettings.configured(assigned(options.config))
     doctor, pinned = Doctor(settings, RAW), load_catalog(ROOT / "config/sources.yaml")
     parts = {"Pinned files (the papers' data)": doctor.pinned(pinned)}
     if settings.vintage not in ("pinned", "bundled"):
@@ -46,14 +45,6 @@ def _doctor(options: argparse.Namespace) -> int:
             verdicts.append(works)
     print(f"{sum(verdicts)} of {len(verdicts)} sources work.")
     return 0 if all(verdicts) else 1
-
-
-def _source_settings(assignments: list[str]) -> "SourceSettings":
-    from cyclework.settings import assigned, checked, configured_values, merged
-    from cyclework.sources.settings import SourceSettings
-
-    values = {k: v for k, v in configured_values().items() if k in SourceSettings.model_fields}
-    return checked(SourceSettings, merged(values, assigned(assignments)))
 
 
 def _supply(options: argparse.Namespace) -> None:
