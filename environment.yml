@@ -10,6 +10,7 @@ dependencies:
   - h5netcdf>=1.6
   - h5py>=3.11
   - jinja2>=3.1
+  - lark>=1.2.2
   - lazy-loader>=0.4
   - llvmlite>=0.45
   - loky>=3.5
