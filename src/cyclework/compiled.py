@@ -27,17 +27,22 @@ _PATIENCE = 300  # seconds; a process that compiles for longer may have been sus
 _kernels: set[Any] = set()
 
 
-def compiled(function: Callable[..., Any]) -> Any:
+def compiled(function: Callable[..., Any], nogil: bool = False) -> Any:
     """Make a function a kernel. Division by zero gives inf or NaN, as in numpy."""
     # numba reads this setting as it decorates, so a user's functions never meet ours.
     users = numba.config.CACHE_LOCATOR_CLASSES  # type: ignore[attr-defined]
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.KernelLocator"  # type: ignore[attr-defined]
     try:
-        kernel = numba.njit(cache=_can_keep(), error_model="numpy")(function)
+        kernel = numba.njit(cache=_can_keep(), error_model="numpy", nogil=nogil)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = users  # type: ignore[attr-defined]
     _kernels.add(kernel)
     return kernel
+
+
+def compiled_for_threads(function: Callable[..., Any]) -> Any:
+    """A kernel during which other threads run. A short one would only lose its turn."""
+    return compiled(function, nogil=True)
 
 
 def compiled_inside(function: Callable[..., Any]) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from gradients import assert_exact_gradient
 from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 
@@ -85,24 +86,22 @@ def simulated(covariance, **changes):
     return ModelLikelihood(MODEL, Problem.on(sample, **fields)), truth
 
 
-def assert_exact_gradient(likelihood, point):
-    """Against extrapolated differences of the likelihood, and with none standing in."""
-
-    def differences(size):
-        steps = np.diag(size * np.maximum(np.abs(point), 0.1))
-        changes = [likelihood.value(point + h) - likelihood.value(point - h) for h in steps]
-        return np.array(changes) / (2 * steps.diagonal())
-
-    likelihood._differences = None
-    value, gradient = likelihood.value_and_gradient(point)
-    assert value == likelihood.value(point)
-    assert_allclose(gradient, (4 * differences(1e-4) - differences(2e-4)) / 3, rtol=1e-7, atol=1e-6)
-
-
 @pytest.mark.parametrize("presample", [0, 3])
 @pytest.mark.parametrize("covariance", SHOCKS)
 def test_gradient_against_differences_of_the_likelihood(covariance, presample):
     assert_exact_gradient(*simulated(covariance, presample=presample))
+
+
+def test_the_gradient_in_the_scales_of_a_triangular_covariance():
+    plain, truth = simulated("triangular")
+    scales = dict.fromkeys(["scale_1980Q2", "scale_b_1980Q2", "scale_decay"], SIZE)
+    problem = plain.problem.seeing(
+        plain.problem.sample,
+        priors=plain.problem.priors | scales,
+        scaled_periods=["1980Q2"],
+        decay_until="1986Q1",
+    )
+    assert_exact_gradient(ModelLikelihood(plain.model, problem), np.append(truth, [3, 2, 0.8]))
 
 
 @pytest.mark.slow

@@ -5,7 +5,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from cyclework.errors import EstimationError
-from cyclework.estimate.bayes.problems.likelihood_kernel import shock_covariances
+from cyclework.estimate.bayes.problems import shocks
+
+
+def shock_covariances(entries, units, triangular):
+    every, at = np.append(entries, 1.0), np.arange(entries.size).reshape(entries.shape)
+    unscaled, ages = np.full(entries.shape[:2], entries.size), np.zeros(len(entries), int)
+    places = shocks.ShockPlaces(at, triangular, units, unscaled, entries.size, ages)
+    return shocks.shock_covariances(every, places)
 
 
 @given(st.integers(0, 10_000), st.integers(1, 7))

@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.linalg import solve_discrete_lyapunov
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from cyclework.dsge.analysis.moments import state_covariance
 from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.estimate.filtering.kalman import Noise
 from cyclework.estimate.filtering.kernels import forward_pass, score_pass
@@ -15,13 +13,16 @@ from cyclework.estimate.filtering.kernels import forward_pass, score_pass
 
 def kalman_score(space, data, noise):
     """The log-likelihood, and its derivatives in T, Z, the mean, the shocks and the errors."""
-    (T, R, *_), (shocks, regimes, errors, *start) = space, noise
-    if stationary := noise.initial_covariance is None:
-        start = np.zeros(len(T)), state_covariance(space, shocks[regimes[0]])
+    (T, R, Z, mean), (shocks, regimes, errors, start, P) = space, noise
+    (p, n), E = Z.shape, np.vstack([np.eye(len(T)), Z[::-1]])
     _, value, _, _, history = forward_pass(
-        data, *space, shocks, regimes, errors, *start, np.arange(len(T)), True
+        data, E, T, R, mean, shocks, regimes, errors, start, E @ P @ E.T, True
     )
-    return value, *score_pass(history, T, R, shocks, regimes, *start, stationary)
+    d_M, d_news, d_mean = np.zeros((n + p, n)), np.zeros((3, n + p, n + p)), np.zeros(p)
+    score_pass(history, regimes, 1.0, d_M, d_news, d_mean)
+    d_E = d_M @ T.T + 2 * (d_news @ E @ np.array([*(R @ shocks @ R.T), P])).sum(axis=0)
+    d_shocks, d_errors = (E @ R).T @ d_news[:2] @ E @ R, d_news.sum(axis=0).diagonal()
+    return value, E.T @ d_M, d_E[n:][::-1], d_mean, d_shocks, d_errors[n:][::-1]
 
 
 def by_statsmodels(space, data, noise):
@@ -31,10 +32,7 @@ def by_statsmodels(space, data, noise):
     peer["transition"], peer["design"], peer["obs_intercept"] = T, Z, mean[:, None]
     news = R @ noise.shocks @ R.T
     peer["selection"], peer["state_cov"] = np.eye(n), news[np.roll(noise.regimes, -1)].T.copy()
-    if noise.initial_covariance is None:
-        peer.initialize_known(np.zeros(n), solve_discrete_lyapunov(T, news[noise.regimes[0]]))
-    else:
-        peer.initialize_known(noise.initial_state, noise.initial_covariance)
+    peer.initialize_known(noise.initial_state, noise.initial_covariance)
     return peer.loglike()
 
 
@@ -44,16 +42,15 @@ def by_statsmodels(space, data, noise):
     st.integers(1, 19),
     st.integers(1, 6),
     st.sampled_from([1, 2, 3, 150]),  # in the longest, the gain settles
-    st.booleans(),
 )
-def test_the_slope_in_a_random_direction(seed, n, p, periods, stationary):
+def test_the_slope_in_a_random_direction(seed, n, p, periods):
     rng = np.random.default_rng(seed)
     T, roots = rng.normal(size=(n, n)), rng.normal(size=(2, 3, 3))
     T *= 0.6 / np.abs(np.linalg.eigvals(T)).max()
     R, data = rng.normal(size=(n, 3)), rng.normal(size=(periods, p))
     data[1 : 1 + seed % 3, 0] = data[100:101] = np.nan
     regimes = (np.arange(periods) >= seed % 2 * 50 + 1).astype(int)
-    start = (None, None) if stationary else (rng.normal(size=n), np.eye(n))
+    start = np.zeros(n), np.eye(n)
     point = T, rng.normal(size=(p, n)), rng.normal(size=p), roots @ roots.mT, rng.uniform(1, 2, p)
     direction = [rng.normal(size=each.shape) for each in point]
     direction[3] += direction[3].mT

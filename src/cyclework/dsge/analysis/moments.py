@@ -11,6 +11,11 @@ from cyclework.dsge.analysis.state_space import StateSpace, responses
 from cyclework.dsge.solving.linalg import for_kernels, gathered, sandwich, sum_stein, transposed
 from cyclework.errors import DataError, ModelError
 
+NOT_STATIONARY = (
+    "The state has no stationary distribution: a root is on or outside the unit circle. "
+    "Lower the persistence, or give the filter an initial covariance."
+)
+
 
 def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndarray:
     """The stationary covariance of the state."""
@@ -20,10 +25,7 @@ def state_covariance(space: StateSpace, shock_covariance: np.ndarray) -> np.ndar
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
     stationary, covariance = sum_covariance(T, R, shocks)
     if not stationary:
-        raise ModelError(
-            "The state has no stationary distribution: a root is on or outside the unit circle. "
-            "Lower the persistence, or give the filter an initial covariance."
-        )
+        raise ModelError(NOT_STATIONARY)
     return covariance
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from cyclework.dsge.analysis.moments import state_covariance
 from cyclework.dsge.analysis.state_space import StateSpace
-from cyclework.dsge.solving.linalg import for_kernels
+from cyclework.dsge.solving.linalg import for_kernels, sandwich
 from cyclework.errors import DataError, EstimationError
 from cyclework.estimate.filtering.kernels import History, forward_pass, pulls
 
@@ -112,8 +112,9 @@ def _run(
     transition, impact, design, mean = map(for_kernels, space)
     if not _sizes_agree(len(data), transition, impact, design, mean, *noise):
         raise DataError("The state space and its covariances do not agree in size. Check shapes.")
+    E = np.concatenate([np.eye(len(transition)), design[::-1]])
     failed, log_likelihood, innovations, states, history = forward_pass(
-        data, transition, impact, design, mean, *noise, np.arange(len(transition)), keep
+        data, E, transition, impact, mean, *noise[:-1], sandwich(E, noise[-1]), keep
     )
     if failed >= 0:
         raise EstimationError(SINGULAR.format(period=failed + 1))

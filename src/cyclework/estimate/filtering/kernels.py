@@ -4,8 +4,9 @@ Each period forms S, the covariance of the state and the observables given the p
 eliminates the observables one by one, which leaves the filtered covariance. Series i has row
 `last - i`, so the part still to be updated is always S's top left. Only its lower triangle is kept.
 
-The state and the observables are E x, for the model's state x. So they are M = E T times the last
-filtered state, plus news whose covariance is E R Q R' E' and the measurement errors'.
+The state and the observables are E x, for the model's state x, which is K times the last filtered
+state plus the shocks R e. So they are M = E K times that state, plus news whose covariance is
+E R Q R' E' and the measurement errors'.
 
 The backward recursions are those of r and N (Durbin and Koopman 2012, sections 4.4 and 7.3.3).
 The derivative in a period's forecast of the state and the observables is ρ, and
@@ -17,14 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclework.compiled import compiled, compiled_inside
-from cyclework.dsge.solving.linalg import (
-    largest,
-    multiply,
-    product,
-    sandwich,
-    sum_stein,
-    transposed,
-)
+from cyclework.dsge.solving.linalg import largest, multiply, product, sandwich
 from cyclework.estimate.filtering.simd import (
     LANES,
     add_product,
@@ -51,7 +45,6 @@ class History(NamedTuple):
     for the rows above, and the inverse of its variance on the diagonal; or zeros, if it is missing.
     """
 
-    lasting: np.ndarray
     E: np.ndarray
     M: np.ndarray
     M_t: np.ndarray
@@ -64,46 +57,41 @@ class History(NamedTuple):
 @compiled
 def forward_pass(
     data: np.ndarray,
-    T: np.ndarray,
+    E: np.ndarray,
+    K: np.ndarray,
     R: np.ndarray,
-    Z: np.ndarray,
     mean: np.ndarray,
     covariances: np.ndarray,
     regimes: np.ndarray,
     measurement: np.ndarray,
     start: np.ndarray,
     start_covariance: np.ndarray,
-    lasting: np.ndarray,
     keep: bool,
 ) -> tuple:
     """Returns the failing period, or -1; the log-likelihood; the innovations; the filtered states;
     and the history, which has gains only with `keep`.
 
-    It follows the states in `lasting`, which must hold each one that has a nonzero column in T.
+    `start` is the mean of x in the first period, and `start_covariance` that period's of E x.
     """
-    (periods, p), n = data.shape, len(lasting)
-    m, last = n + p, n + p - 1
-    E, M, M_t = np.zeros((m, len(T))), padded(m, n), padded(n, m)
-    for i in range(m):
-        for j in range(len(T)):
-            E[i, j] = Z[last - i, j] if i >= n else 1.0 if j == lasting[i] else 0.0
-    ET, ER = product(E, T), product(E, R)
+    (periods, p), (m, n) = data.shape, (len(E), K.shape[1])
+    last, M, M_t = m - 1, padded(m, n), padded(n, m)
+    EK, ER = product(E, K), product(E, R)
     for i in range(m):
         for j in range(n):
-            M[i, j] = M_t[j, i] = ET[i, lasting[j]]
+            M[i, j] = M_t[j, i] = EK[i, j]
     innovations, states = np.empty((periods, p)), np.empty((periods, n))
     gains, rows = unfilled(periods * m if keep else 0, m), np.empty(periods, np.int64)
     surprises = np.zeros((periods, p))
-    history = History(lasting, E, M, M_t, gains, rows, states, surprises)
+    history = History(E, M, M_t, gains, rows, states, surprises)
 
     P, PM, zeros = padded(n, n), padded(n, m), padded(n, m)
     S, news, forecast = padded(m, m), padded(m, m), padded(1, m)
-    _state_news(news, sandwich(E, start_covariance), measurement)  # the start is a prediction
+    _state_news(news, start_covariance, measurement)  # the start is a prediction
     for i in range(m):
-        for j in range(len(T)):
+        for j in range(len(K)):
             forecast[0, i] += E[i, j] * start[j]
     reciprocal, variances = np.zeros(p), np.empty(p)
-    seen, reach = np.ones(p, np.bool_), max(largest(Z), largest(ET[n:])) ** 2
+    seen, reach = np.ones(p, np.bool_), max(largest(E[n:]), largest(EK[n:])) ** 2
     total, determinant, settled, row = 0.0, 1.0, False, -m
     for t in range(periods):
         if t == 1 or (t > 1 and regimes[t] != regimes[t - 1]):
@@ -219,7 +207,7 @@ def _keep_gains(
 @compiled
 def pulls(history: History) -> np.ndarray:
     """ρ, with a row for each period. The matrix is padded on the right."""
-    _, E, M, _, gains, rows, states, surprises = history
+    E, M, _, gains, rows, states, surprises = history
     (periods, n), m = states.shape, len(E)
     rho = padded(periods + 1, m)
     for t in range(periods - 1, -1, -1):
@@ -239,66 +227,22 @@ def pulls(history: History) -> np.ndarray:
 @compiled
 def score_pass(
     history: History,
-    T: np.ndarray,
-    R: np.ndarray,
-    covariances: np.ndarray,
     regimes: np.ndarray,
-    start: np.ndarray,
-    start_covariance: np.ndarray,
-    stationary: bool,
-) -> tuple:
-    """Derivatives in T's lasting columns, Z, the mean, the shocks' covariance by regime, and the
-    measurement errors' variances. A `stationary` start moves with T and the first covariance."""
-    lasting, E = history.lasting, history.E
-    rho, (m, n_x), n = pulls(history), E.shape, len(lasting)
-    d_M_t, d_news = _moments(history, rho, regimes, len(covariances))
+    weight: float,
+    d_M: np.ndarray,
+    d_news: np.ndarray,
+    d_mean: np.ndarray,
+) -> None:
+    """Add `weight` times the derivatives in M, the news and the observables' means.
 
-    d_ET, E_t, ER = np.zeros((m, n_x)), transposed(E), product(E, R)
-    d_E, d_shocks = np.zeros((m, n_x)), np.empty(covariances.shape)
-    for i in range(m):
-        for j in range(n):
-            d_ET[i, lasting[j]] = d_M_t[j, i]
-        for j in range(n_x):
-            d_E[i, j] = rho[0, i] * start[j]
-    d_T = product(E_t, d_ET)
-    multiply(d_E, d_ET, False, T, True, 1.0, 1.0)
-    multiply(d_E, product(d_news[-1], E), False, start_covariance, False, 2.0, 1.0)
-    for r in range(len(covariances)):
-        d_ER = product(d_news[r], ER)
-        multiply(d_shocks[r], ER, True, d_ER, False, 1.0, 0.0)
-        multiply(d_E, product(d_ER, covariances[r]), False, R, True, 2.0, 1.0)
-    if stationary:
-        d_start = sandwich(E_t, d_news[-1])
-        sum_stein(transposed(T), d_start, T)
-        multiply(d_T, product(d_start, T), False, start_covariance, False, 2.0, 1.0)
-        multiply(d_shocks[regimes[0]], R, True, product(d_start, R), False, 1.0, 1.0)
-
-    d_Z, d_mean, d_H = np.empty((m - n, n_x)), np.zeros(m - n), np.zeros(m - n)
-    for i in range(m - n):
-        row = m - 1 - i
-        for j in range(n_x):
-            d_Z[i, j] = d_E[row, j]
-        for t in range(len(rho)):
-            d_mean[i] += rho[t, row]
-        for r in range(len(d_news)):
-            d_H[i] += d_news[r, row, row]
-    return d_T, d_Z, d_mean, d_shocks, d_H
-
-
-@compiled
-def _moments(
-    history: History, rho: np.ndarray, regimes: np.ndarray, n_regimes: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """The derivatives in M', and in the news of each regime and then of the first period.
-
-    The first is the sum of x ρ' - P M'Ω, for the last period's smoothed state x and filtered P.
+    `d_news` has a matrix for each regime, and then one for the first period. The derivative in M'
+    is the sum of x ρ' - P M'Ω, for the last period's smoothed state x and filtered P.
     """
-    _, E, M, M_t, gains, rows, states, _ = history
-    (periods, n), m = states.shape, len(E)
+    E, M, M_t, gains, rows, states, _ = history
+    (periods, n), m, rho = states.shape, len(E), pulls(history)
     omega, N, zeros = padded(m, m), padded(n, n), padded(n, m)
     MO, PMO, smoothed = padded(n, m), padded(n, m), padded(periods, n)
-    sums, d_news = padded(m, m), np.zeros((n_regimes + 1, m, m))
-    t, end = periods - 1, periods
+    sums, t, end = padded(m, m), periods - 1, periods
     while t >= 0:
         _through_observations(omega, gains, rows[t], n, m)
         add_product(MO, zeros, M_t, omega, m, False)
@@ -320,7 +264,7 @@ def _moments(
         if t <= 0 or regimes[t] != regimes[t + 1]:  # the end of a stretch with the same news
             stretch = rho[t + 1 : end]
             multiply(sums[:m], stretch[:, :m].copy(), True, stretch, False, 1.0, 1.0)
-            _move_half(d_news[regimes[t + 1] if t >= 0 else n_regimes], sums)
+            _move(d_news[regimes[t + 1] if t >= 0 else -1], sums, weight / 2)
             end = t + 1
 
     for t in range(periods - 1):
@@ -332,7 +276,11 @@ def _moments(
                 lanes = plus(lanes, rho[t, k], load(gains, rows[t] + k, j))
             store(smoothed, t, j, lanes)
     multiply(PMO[:n], smoothed[: periods - 1, :n].copy(), True, rho[1:], False, 1.0, -1.0)
-    return PMO, d_news
+    for i in range(m):
+        for j in range(n):
+            d_M[i, j] += weight * PMO[j, i]
+        for t in range(periods if i >= n else 0):
+            d_mean[m - 1 - i] += weight * rho[t, i]
 
 
 @compiled_inside
@@ -361,11 +309,11 @@ def _has_settled(N: np.ndarray, before: np.ndarray, n: int) -> bool:
 
 
 @compiled_inside
-def _move_half(total: np.ndarray, lower: np.ndarray) -> None:
-    """Add half of the symmetric matrix with that lower triangle, and clear the triangle."""
+def _move(total: np.ndarray, lower: np.ndarray, share: float) -> None:
+    """Add a share of the symmetric matrix with that lower triangle, and clear the triangle."""
     for i in range(len(total)):
         for j in range(len(total)):
-            total[i, j] += 0.5 * lower[max(i, j), min(i, j)]
+            total[i, j] += share * lower[max(i, j), min(i, j)]
     for i in range(len(total)):
         for j in range(lower.shape[1]):
             lower[i, j] = 0.0

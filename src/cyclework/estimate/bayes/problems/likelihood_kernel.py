@@ -2,24 +2,42 @@
 
 For a small model, passing arrays through Python between them takes as long as their work.
 
-`entries` holds an upper triangle for each regime: standard deviations on the diagonal and
-correlations above it, or, if `triangular`, D on the diagonal and T above it, for T D T'.
+The filter need not follow the whole state x. If T = K L, it follows L x, which is shorter: either
+the states that bear on the next period, or the variables of this period that do.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from cyclework.compiled import compiled
-from cyclework.dsge.analysis.moments import sum_covariance
+from cyclework.compiled import compiled, compiled_for_threads
 from cyclework.dsge.solving import qz
 from cyclework.dsge.solving.gradient import pull_back
-from cyclework.dsge.solving.linalg import cholesky_in_place
+from cyclework.dsge.solving.linalg import multiply, product, sandwich, sum_stein, transposed
 from cyclework.dsge.solving.linearization import state_space
 from cyclework.dsge.solving.scaling import solve_in_own_units
-from cyclework.errors import EstimationError
+from cyclework.estimate.bayes.problems.shocks import (
+    ShockPlaces,
+    add_shock_gradient,
+    fill_covariances,
+)
 from cyclework.estimate.filtering.kernels import forward_pass, score_pass
 
 
-@compiled
+class Observation(NamedTuple):
+    """What the filter sees, and what it follows."""
+
+    data: np.ndarray
+    rows: np.ndarray  # the places of the data's series among the observables
+    in_errors: np.ndarray  # and those of their errors' sizes among the parameters
+    regimes: np.ndarray
+    presample: int
+    followed: np.ndarray  # places in the state
+    current: int  # this many of those, the first, are followed a period ahead
+    start: np.ndarray  # the first covariance of L x and the series; empty if it is stationary
+
+
+@compiled_for_threads
 def log_likelihood(
     with_gradient: bool,
     jacobian: np.ndarray,
@@ -31,120 +49,118 @@ def log_likelihood(
     carried: np.ndarray,
     in_levels: np.ndarray,
     every: np.ndarray,
-    in_shocks: np.ndarray,
-    scales: np.ndarray,
-    triangular: bool,
-    in_errors: np.ndarray,
-    rows: np.ndarray,
-    regimes: np.ndarray,
-    data: np.ndarray,
+    places: ShockPlaces,
+    seen: Observation,
 ) -> tuple[float, np.ndarray, np.ndarray]:
-    """Of `data` on these `rows` of the observables, from the stationary start. NaN on a fault.
+    """Of the data after the presample, given those in it. NaN on a fault.
 
-    The shocks' entries and the errors' sizes are at those places of `every`. On request, there
-    follow the derivatives in the linearised equations, and those in `every` by way of the noise.
+    On request, there follow the derivatives in the linearised equations, and those in `every`
+    parameter by way of the shocks and the errors.
     """
-    entries, d_every, nothing = np.empty(in_shocks.shape), np.zeros(len(every)), np.empty(0)
-    for i in range(entries.size):
-        entries.flat[i] = every[in_shocks.flat[i]]
+    data, rows, in_errors, regimes, presample, followed, current, _ = seen
+    d_every, nothing = np.zeros(len(every)), np.empty(0)
     code, _, rule = solve_in_own_units(jacobian, persistence, forward, backward, in_levels)
-    possible, shocks = fill_covariances(entries, scales, triangular)
+    possible, shocks = fill_covariances(every, places)
     if code != qz.SOLVED or not possible or not len(data):
         return np.nan, nothing, d_every
     policy, T, R, design = state_space(rule, persistence, observed, carried)
-    stationary, P = sum_covariance(T, R, shocks[regimes[0]])
-    if not stationary:
-        return np.nan, nothing, d_every
-    p, n = len(rows), len(T)
-    Z, mean, H, start = np.empty((p, n)), np.empty(p), np.empty(p), np.zeros(n)
+    (p, n), n_x = (len(rows), len(followed)), len(T)
+    Z, mean, H = np.empty((p, n_x)), np.empty(p), np.empty(p)
     for i in range(p):
         mean[i], H[i] = observed_mean[rows[i]], every[in_errors[i]] ** 2
-        for j in range(n):
+        for j in range(n_x):
             Z[i, j] = design[rows[i], j]
-    # A lag that only the observables use has no bearing on the next period.
-    lasting = np.empty(len(backward) + len(persistence), np.int64)
-    for i in range(len(lasting)):
-        lasting[i] = i if i < len(backward) else n - len(lasting) + i
-    failed, total, _, _, history = forward_pass(
-        data, T, R, Z, mean, shocks, regimes, H, start, P, lasting, with_gradient
-    )
-    if failed != -1 or not with_gradient:
-        return total if failed == -1 else np.nan, nothing, d_every
+    has_start, E, K, P, first = filter_form(T, R, Z, shocks[regimes[0]], seen)
+    if not has_start:
+        return np.nan, nothing, d_every
 
-    d_T, d_Z, d_mean, d_shocks, d_H = score_pass(
-        history, T, R, shocks, regimes, start, P, stationary
-    )
+    total, origin = 0.0, np.zeros(n_x)
+    d_M, d_mean = np.zeros((n + p, n)), np.zeros(p)
+    d_news = np.zeros((len(shocks) + 1, n + p, n + p))
+    for periods, sign in ((len(data), 1.0), (presample, -1.0)):
+        if periods:
+            failed, part, _, _, history = forward_pass(
+                data[:periods], E, K, R, mean, shocks, regimes, H, origin, first, with_gradient
+            )
+            if failed != -1:
+                return np.nan, nothing, d_every
+            total += sign * part
+            if with_gradient:
+                score_pass(history, regimes, sign, d_M, d_news, d_mean)
+    if not with_gradient:
+        return total, nothing, d_every
+
     d_design, d_observed_mean = np.zeros(design.shape), np.zeros(len(design))
     for i in range(p):
-        d_observed_mean[rows[i]] = d_mean[i]
-        d_every[in_errors[i]] += 2 * every[in_errors[i]] * d_H[i]
-        for j in range(n):
-            d_design[rows[i], j] = d_Z[i, j]
-    d_entries = entry_gradient(entries, scales, triangular, d_shocks)
-    for i in range(entries.size):
-        d_every[in_shocks.flat[i]] += d_entries.flat[i]
+        d_observed_mean[rows[i]], row = d_mean[i], n + p - 1 - i
+        for r in range(len(d_news)):
+            d_every[in_errors[i]] += 2 * every[in_errors[i]] * d_news[r, row, row]
+    if not len(seen.start):
+        _through_stationary_start(product(E, K), P, d_news[-1], d_M, d_news[regimes[0]])
+    d_E, d_K, d_shocks = _through_products(E, K, R, shocks, d_M, d_news)
+    add_shock_gradient(every, places, d_shocks, d_every)
+    d_T = np.zeros((n_x, n_x))
+    for j in range(n_x):
+        for i in range(current):
+            d_T[i, j] = d_E[i, j]
+        for i in range(current, n if j >= current else 0):
+            d_T[j, followed[i]] = d_K[j, i]
+        for i in range(p):
+            d_design[rows[i], j] = d_E[n + p - 1 - i, j]
     weights = pull_back(
         jacobian, observed, forward, backward, carried, policy, T, d_T, d_design, d_observed_mean
     )
     return total, weights, d_every
 
 
-_ROUNDING = 1e-12  # so that a correlation of exactly one passes
-
-
-def shock_covariances(entries: np.ndarray, scales: np.ndarray, triangular: bool) -> np.ndarray:
-    """Each innovation is multiplied by its entry of `scales`."""
-    possible, covariances = fill_covariances(entries, scales, triangular)
-    if not possible and (entries.diagonal(axis1=1, axis2=2) < 0).any():
-        raise EstimationError("A shock's variance or standard deviation is negative. Raise it.")
-    if not possible:
-        raise EstimationError("These correlations are impossible together. Make them smaller.")
-    return covariances
+@compiled
+def filter_form(
+    T: np.ndarray, R: np.ndarray, Z: np.ndarray, Q: np.ndarray, seen: Observation
+) -> tuple[bool, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Whether there is a start; the filter's E, which is L over Z, and K; the stationary
+    covariance of L x, if that is the start; and the covariance of E x in the first period."""
+    followed, current = seen.followed, seen.current
+    (p, n_x), n = Z.shape, len(followed)
+    E, K = np.zeros((n + p, n_x)), np.zeros((n_x, n))
+    for j in range(n_x):
+        for i in range(current):
+            E[i, j], K[i, i] = T[i, j], 1.0
+        for i in range(current, n if j >= current else 0):
+            E[i, followed[i]], K[j, i] = 1.0, T[j, followed[i]]
+        for i in range(p):
+            E[n + p - 1 - i, j] = Z[i, j]
+    M, ER = product(E, K), product(E, R)
+    P, first = sandwich(ER[:n], Q), sandwich(ER, Q)
+    if len(seen.start):
+        return True, E, K, P, seen.start
+    stationary = sum_stein(M[:n], P, transposed(M[:n]))
+    multiply(first, product(M, P), False, M, True, 1.0, 1.0)
+    return stationary, E, K, P, first
 
 
 @compiled
-def fill_covariances(
-    entries: np.ndarray, scales: np.ndarray, triangular: bool
-) -> tuple[bool, np.ndarray]:
-    n, possible = len(scales), True
-    covariances, correlations = np.empty(entries.shape), np.empty((n, n))
-    for r in range(len(entries)):
-        for i in range(n):
-            possible = possible and not entries[r, i, i] < 0
-            for j in range(i + 1):
-                if triangular:
-                    entry = entries[r, i, i] * (entries[r, j, i] if j < i else 1.0)
-                    for k in range(i + 1, n):
-                        entry += entries[r, i, k] * entries[r, k, k] * entries[r, j, k]
-                else:
-                    correlation = entries[r, j, i] if j < i else 1.0
-                    correlations[i, j] = correlation + _ROUNDING * (i == j)
-                    entry = entries[r, i, i] * correlation * entries[r, j, j]
-                covariances[r, i, j] = covariances[r, j, i] = scales[i] * scales[j] * entry
-        possible = possible and (triangular or cholesky_in_place(correlations))
-    return possible, covariances
+def _through_stationary_start(
+    M: np.ndarray, P: np.ndarray, d_first: np.ndarray, d_M: np.ndarray, d_news: np.ndarray
+) -> None:
+    """The first covariance is M P M' + news, and P is its own top left. Adds to the last two."""
+    n = len(P)
+    d_P, d_whole = sandwich(transposed(M), d_first), d_first.copy()
+    sum_stein(transposed(M[:n]), d_P, M[:n])
+    for i in range(len(M)):
+        for j in range(len(M)):
+            d_whole[i, j] += d_P[i, j] if max(i, j) < n else 0.0
+            d_news[i, j] += d_whole[i, j]
+    multiply(d_M, product(d_whole, M), False, P, False, 2.0, 1.0)
 
 
 @compiled
-def entry_gradient(
-    entries: np.ndarray, scales: np.ndarray, triangular: bool, d_covariances: np.ndarray
-) -> np.ndarray:
-    """A function's derivatives in `entries`, given those in the covariances."""
-    n, d_entries = len(scales), np.zeros(entries.shape)
-    for r in range(len(entries)):
-        given, d_given = entries[r], d_entries[r]
-        for i in range(n):
-            for j in range(i + 1):
-                pull = d_covariances[r, i, j] + (d_covariances[r, j, i] if j < i else 0.0)
-                pull *= scales[i] * scales[j]
-                # The entry is a sum of terms, each the product of three of `given`.
-                for k in range(i, n if triangular else i + 1):
-                    first = (i, k) if triangular else (j, j)
-                    a = given[first] if k > i or not triangular else 1.0
-                    c = given[j, k] if j < k else 1.0
-                    d_given[k, k] += pull * a * c
-                    if k > i or not triangular:
-                        d_given[first] += pull * given[k, k] * c
-                    if j < k:
-                        d_given[j, k] += pull * a * given[k, k]
-    return d_entries
+def _through_products(
+    E: np.ndarray, K: np.ndarray, R: np.ndarray, Q: np.ndarray, d_M: np.ndarray, d_news: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The derivatives in E, K and each regime's Q, where M = E K and news = E R Q R' E'."""
+    d_E, d_Q, ER = product(d_M, transposed(K)), np.empty(Q.shape), product(E, R)
+    for r in range(len(Q)):
+        d_ER = product(d_news[r], ER)
+        multiply(d_Q[r], ER, True, d_ER, False, 1.0, 0.0)
+        multiply(d_E, product(d_ER, Q[r]), False, R, True, 2.0, 1.0)
+    return d_E, product(transposed(E), d_M), d_Q

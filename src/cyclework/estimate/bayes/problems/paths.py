@@ -93,9 +93,10 @@ def forecast_table(
 ) -> pd.DataFrame:
     """The mean, standard deviation and 90% band of the mixture of the draws' forecasts."""
     horizon = as_count(horizon, "the horizon", least=1)
-    each = np.array([_normal_forecast(likelihood, solved, horizon) for solved in solved_draws])
+    periods = pd.period_range(likelihood.periods[0], likelihood.periods[-1] + horizon)
+    regimes, ahead = likelihood.layout.regimes(periods), periods[-horizon:]
+    each = np.array([_normal_forecast(likelihood, solved, regimes) for solved in solved_draws])
     means, variances = each.transpose(1, 0, 3, 2).reshape(2, len(solved_draws), -1)
-    ahead = pd.period_range(likelihood.periods[-1] + 1, periods=horizon)
     names = list(likelihood.problem.observations)
     columns = {
         "forecast": means.mean(axis=0),
@@ -128,10 +129,12 @@ def after_diffuse_start(
     return smoothed.states[:, -count:], variances
 
 
-def _normal_forecast(likelihood: ModelLikelihood, solved: SolvedModel, horizon: int) -> np.ndarray:
+def _normal_forecast(
+    likelihood: ModelLikelihood, solved: SolvedModel, regimes: np.ndarray
+) -> np.ndarray:
     """The means, then the variances, by period and series. The future is data that are missing."""
     solution, space, noise = solved
-    noise = noise._replace(regimes=np.pad(np.asarray(noise.regimes), (0, horizon), "edge"))
+    noise, horizon = noise._replace(regimes=regimes), len(regimes) - len(likelihood.data)
     data = np.pad(likelihood.data, [(0, horizon), (0, 0)], constant_values=np.nan)
     if likelihood.problem.diffuse:
         series = pd.DataFrame(space.design, list(likelihood.problem.observations))

@@ -36,8 +36,15 @@ class Problem(Summarized, Specification, frozen=True):
         shock_scales: A factor on each innovation (default 1).
         break_period: The first period of a second regime. A covariance parameter that changes is
             given twice, as `<name>_pre` and `<name>_post`.
+        scaled_periods: Periods of unusual volatility, such as a pandemic's. In each, the parameter
+            `scale_<period>` multiplies every innovation. `scale_<shock>_<period>` does so for one
+            shock, and `sd_<shock>_<period>` replaces its size.
+        decay_until: Through this period, the scale j periods after the last scaled one is
+            1 + (that one's - 1) `scale_decay`^j.
         presample: How many first periods inform the state but stay out of the likelihood.
         diffuse: Whether unit roots get an exact diffuse start. Otherwise they are refused.
+        initial_variance: In place of the stationary start, the first period's variance of each
+            observable and each variable that has a lag, as with Dynare's `lik_init=2`.
         first_period: That of the observations.
         frequency: Theirs, where `first_period` does not tell it, as for fiscal quarters.
         observations: Each observable's values, with None where one is missing.
@@ -79,8 +86,12 @@ class Problem(Summarized, Specification, frozen=True):
         sample = by_period(as_frame(sample, "the sample", missing=True), "the sample")
         require_unique(sample.columns, "the columns of the sample")
         first = sample.index[0]
-        if fields.get("break_period") is not None:
-            fields["break_period"] = str(period_in(fields["break_period"], first.freq, "break"))
+        for field, what in (("break_period", "break"), ("decay_until", "decay")):
+            if fields.get(field) is not None:
+                fields[field] = str(period_in(fields[field], first.freq, what))
+        if pd.api.types.is_list_like(scaled := fields.get("scaled_periods")):
+            dates = (period_in(each, first.freq, "scaled period") for each in scaled)
+            fields["scaled_periods"] = list(map(str, sorted(dates)))
         if not all(isinstance(name, str) for name in sample):
             raise DataError("Name each column of the sample as the model's observable.")
         observations = {

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -27,8 +27,11 @@ class Specification(UserStated, pydantic.BaseModel, frozen=True, extra="forbid")
     covariance: Literal["correlations", "triangular"] = "correlations"
     shock_scales: dict[str, pydantic.FiniteFloat] = {}
     break_period: str | None = None
+    scaled_periods: list[str] = []
+    decay_until: str | None = None
     presample: pydantic.NonNegativeInt = 0
     diffuse: bool = False
+    initial_variance: Annotated[pydantic.FiniteFloat, pydantic.Field(gt=0)] | None = None
     first_period: str
     frequency: str | None = None
     observations: dict[str, list[float | None]]
@@ -43,6 +46,14 @@ class Specification(UserStated, pydantic.BaseModel, frozen=True, extra="forbid")
     def period(self, when: When, what: str) -> pd.Period:
         """The period of the sample's calendar in which `when` falls. `what` is for a message."""
         return period_in(when, pd.Period(self.first_period, self.frequency).freq, what)
+
+    @property
+    def unusual_periods(self) -> list[pd.Period]:
+        """The scaled periods, then those in which the last one's scale decays."""
+        stated = sorted(self.period(each, "scaled period") for each in self.scaled_periods)
+        if not (stated and self.decay_until):
+            return stated
+        return [*stated, *pd.period_range(stated[-1] + 1, self.period(self.decay_until, "decay"))]
 
     def vector(self, values: Mapping[str, float] | pd.Series) -> np.ndarray:
         """Values of the estimated parameters, in the priors' order."""
@@ -59,6 +70,9 @@ class Specification(UserStated, pydantic.BaseModel, frozen=True, extra="forbid")
         options = {
             f"a presample of {self.presample}": self.presample,
             "a diffuse start": self.diffuse,
+            f"a first variance of {self.initial_variance or 0:g}": self.initial_variance,
+            f"shocks scaled in {listed(self.scaled_periods)}": self.scaled_periods,
+            f"a decay until {self.decay_until}": self.decay_until,
             f"a break in {self.break_period}": self.break_period,
         }
         chosen = "".join(f"; {option}" for option, applies in options.items() if applies)
@@ -98,4 +112,20 @@ class Specification(UserStated, pydantic.BaseModel, frozen=True, extra="forbid")
             pd.Period(self.first_period, self.frequency)
         except ValueError:
             raise ValueError(f"{self.first_period} is no period; write it like 1984Q1") from None
+        if self.diffuse and self.initial_variance:
+            raise ValueError("the start is either `diffuse` or of an `initial_variance`; drop one")
+        return self
+
+    @pydantic.model_validator(mode="after")
+    def _check_scaled_periods(self) -> Self:
+        unusual, stated = self.unusual_periods, len(self.scaled_periods)
+        if len(set(unusual)) < len(unusual):
+            raise ValueError("a scaled period is named twice")
+        if self.decay_until and len(unusual) == stated:
+            raise ValueError("`decay_until` must come after the last of the `scaled_periods`")
+        if unusual and unusual[0] <= pd.Period(self.first_period, self.frequency):
+            raise ValueError(
+                f"{unusual[0]} cannot be scaled, since the filter starts in {self.first_period}; "
+                "scale only later periods"
+            )
         return self

@@ -49,7 +49,7 @@ def data_out_of_scale(likelihood: ModelLikelihood, parameters: np.ndarray) -> li
     # A change is Z (T - I) x(t-1) + Z R e(t), which has a variance even with a unit root.
     rows = pd.DataFrame(np.vstack([Z, Z @ T - Z]))
     errors, far = np.asarray(solved.noise.measurement), []
-    for shocks in solved.noise.shocks:
+    for shocks in (solved.covariance(0), solved.covariance(-1)):
         sd = spread_and_persistence(solved.space, shocks, rows, 0)["sd"].to_numpy()
         level, change = sd.reshape(2, -1) ** 2 + np.outer([1, 2], errors)
         change += np.diag(Z @ R @ shocks @ R.T @ Z.T)
