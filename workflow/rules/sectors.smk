@@ -22,3 +22,4 @@ if not BUNDLED:
     include: "sectors/network.smk"
     include: "sectors/model.smk"
     include: "sectors/elasticities.smk"
+    include: "sectors/bottlenecks.smk"

@@ -52,14 +52,25 @@ def read_jorgenson30(path: Path) -> pd.DataFrame:
     return _panel(path, year.ravel(), sector.ravel(), quantity=levels.ravel())
 
 
-def read_jorgenson88(path: Path) -> pd.DataFrame:
-    """Jorgenson's 88 sectors, less those that never produce."""
+def jorgenson88_cells(path: Path) -> tuple[np.ndarray, np.ndarray]:
+    """Values and prices, by sector and then year.
+
+    The columns are year, sector, output, capital, labor, the 88 suppliers and noncompeting imports.
+    """
     try:
         file = io.loadmat(path)
-        year, sector, output, capital, labor = file["data"][:, :5].T
-        price = file["price"][:, 2]
+        values, prices = file["data"], file["price"]
     except (OSError, ValueError, KeyError, IndexError, io.matlab.MatReadError) as error:
         raise unreadable(path, f"it is not Jorgenson's KLEMS file ({error})") from None
+    if values.shape[1] < 5 or prices.shape[1] < 3:
+        raise unreadable(path, "it is not Jorgenson's KLEMS file (it has too few columns)")
+    return values, prices
+
+
+def read_jorgenson88(path: Path) -> pd.DataFrame:
+    """Jorgenson's 88 sectors, less those that never produce."""
+    values, prices = jorgenson88_cells(path)
+    (year, sector, output, capital, labor), price = values[:, :5].T, prices[:, 2]
     kept = np.isin(sector, sector[output > 0])
     return _panel(
         path,

@@ -198,6 +198,23 @@ class Example(Section):
     mu: float = Field(gt=0, lt=1)
 
 
+class SimulatedRow(Section):
+    labor: Literal["mobile", "fixed"]
+    years: int = Field(ge=1, le=10)
+    elasticities: tuple[PositiveFloat, PositiveFloat, PositiveFloat]
+    draws: int = Field(ge=200)
+
+
+class Simulation(Section):
+    rows: list[SimulatedRow] = Field(min_length=1)
+    most_draws: int | None = Field(ge=200)
+
+
+class Bottlenecks(Section):
+    shock: float = Field(gt=-100, lt=0)
+    simulation: Simulation
+
+
 class Settings(Section):
     concordance: Path
     network: NetworkSettings
@@ -208,4 +225,5 @@ class Settings(Section):
     grids: GridSettings
     uncertainty: Uncertainty
     example: Example
+    bottlenecks: Bottlenecks
     elasticities: ElasticitySettings

@@ -13,7 +13,8 @@ STUDY = Study(
     settings=Settings,
     paper=(
         "Atalay, E. (2017). How Important Are Sectoral Shocks? *American Economic Journal: "
-        "Macroeconomics*."
+        "Macroeconomics*. Baqaee, D. R. and E. Farhi (2019). The Macroeconomic Impact of "
+        "Microeconomic Shocks: Beyond Hulten's Theorem. *Econometrica*."
     ),
     papers=PAPERS,
     order=20,
@@ -29,6 +30,7 @@ STUDY = Study(
         "later_years",
         "figure4_history",
         "input_network",
+        "bottlenecks",
     ),
     figure="figure4_history",
     caveat=(

@@ -14,6 +14,10 @@ TERMS = {
     r"eps_d_(\d)_3": r"ε_D = \1/3",
     **{f"eps_{x}": f"ε_{x.upper()}" for x in ("m", "d", "q", "ls")},
     **{f"eta_{x}": f"η_{x.upper()}" for x in "pd"},
+    rf"s{_NUMBER}_t{_NUMBER}_e{_NUMBER}": r"σ = \1, θ = \2, ε = \3",
+    r"years(\d+)": r"\1-year shocks",
+    "baqaee_farhi": "Baqaee and Farhi",
+    "domar": "Domar weights'",
     "unit": "unit elasticities",
     "unit_eps_ls_0.5": "unit elasticities, ε_LS = 0.5",
     r"(\d{4})_(\d{4})": r"\1–\2",
@@ -151,5 +155,19 @@ def _pandemic(s: Statistics) -> str:
     )
 
 
+def _bottlenecks(s: Statistics) -> str:
+    count, none = (round(s[f"bottlenecks.{name}"]) for name in ("industries", "no_equilibrium"))
+    return (
+        f"In Baqaee and Farhi's model, with fixed labor and the US table of "
+        f"{s['bottlenecks.year']:z.0f}, a fall of {abs(s['bottlenecks.shock']):g}% in one industry's "
+        f"productivity costs {s['bottlenecks.median_ratio']:z.2f} times what the industry's size "
+        f"implies in the median of {count} industries, and at most "
+        f"{s['bottlenecks.largest_ratio']:z.2f} times."
+    ) + f" That leaves out {none} with no equilibrium." * (none > 0)
+
+
 ANSWER = (_importance, _value_added, _recessions)
-FINDINGS = (*ANSWER, _productivity, _elasticity, _sampling, _measure, _later_years, _pandemic)
+FINDINGS = (
+    *(*ANSWER, _productivity, _elasticity, _sampling, _measure),
+    *(_later_years, _pandemic, _bottlenecks),
+)

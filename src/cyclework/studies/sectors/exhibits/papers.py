@@ -1,4 +1,4 @@
-"""The parts of Atalay's paper, and the conclusions that he draws from its figures."""
+"""The parts of the study's papers, and the conclusions that they draw from their figures."""
 
 import re
 
@@ -49,6 +49,14 @@ def _slope(key: str, ours: Statistics, _: Statistics) -> dict[str, bool]:
     return {"inputs' cost share rises with their price on average": ours["figure2.mean_slope"] > 0}
 
 
+def _asymmetry(key: str, ours: Statistics, printed: Statistics) -> dict[str, bool]:
+    claims = {"mean": "shocks lower GDP on average", "skewness": "GDP is skewed to the left"}
+    claims["excess_kurtosis"] = "GDP has fat tails"
+    claim = claims.get(key.rpartition(".")[2])
+    signed = printed[key] > 0 if key.endswith("kurtosis") else printed[key] < 0
+    return {claim: ours[key] * printed[key] > 0} if claim and signed else {}
+
+
 def _headline(ours: Statistics, printed: Statistics) -> str:
     low, unit = (f"{ours[k]:.2f} for {printed[k]:.2f}" for k in ("r2.benchmark", "r2.unit"))
     return f"We get {low} at the benchmark, and {unit} at unit elasticities."
@@ -73,4 +81,9 @@ _APPENDICES = (
     Part("Consumption abroad (Table 10)", "Atalay Table 10"),
     Part("Confidential plant records (Table 9)", "Atalay Table 9"),
 )
-PAPERS = (Paper("Atalay (2017)", _MAIN, _APPENDICES),)
+_TABLE_I = Part(
+    "Simulated moments of GDP (Table I), within tolerances mostly set after seeing results",
+    "Baqaee and Farhi Table I",
+    conclusion=_asymmetry,
+)
+PAPERS = (Paper("Atalay (2017)", _MAIN, _APPENDICES), Paper("Baqaee and Farhi (2019)", [_TABLE_I]))

@@ -1,0 +1,1 @@
+"""Baqaee and Farhi (2019): their Table I, and the US industries ranked by their model."""
