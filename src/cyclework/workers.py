@@ -1,4 +1,4 @@
-"""Other processes, which end with the process that started them, however that ends."""
+"""Other threads and processes, which end with the one that started them, however that ends."""
 
 import multiprocessing
 import os
@@ -6,7 +6,7 @@ import signal
 import subprocess
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -42,6 +42,20 @@ def pool(count: int) -> Iterator[Executor]:
             yield workers
         finally:
             workers.shutdown(kill_workers=True)
+
+
+def in_turns(threads: Executor, works: Sequence[Iterator[bool]]) -> Iterator[None]:
+    """Take all the works to their ends, a step of each at a time. Yields after each step.
+
+    Steps are short, so an interrupt does not have long to wait. Each gives True.
+    """
+    pending = {threads.submit(next, work, False): work for work in works}
+    while pending:
+        for step in wait(pending, return_when=FIRST_COMPLETED).done:
+            work = pending.pop(step)
+            if step.result():
+                pending[threads.submit(next, work, False)] = work
+                yield
 
 
 def run_tied(

@@ -26,7 +26,23 @@ def test_a_findings_own_fault_is_not_swallowed():
 @pytest.mark.parametrize("failed", [(1.011, 5000), (1.0, 399), (math.inf, 4), (math.nan, 1000)])
 def test_a_failed_chain_is_the_first_thing_said(failed):
     warning, finding = sentences([lambda s: "A finding."], chains(good=(1.0, 900), bad=failed))
-    assert warning.startswith("Do not cite 1 of its 2 estimates.") and finding == "A finding."
+    assert warning.startswith("Do not cite 1 of its 2 estimates,") and finding == "A finding."
+
+
+@pytest.mark.parametrize(
+    ("case", "kept"),
+    [("posterior", ["rival"]), ("rival.posterior", ["main"]), ("other", ["main", "rival", "both"])],
+)
+def test_only_the_findings_that_read_a_failed_estimate_are_withheld(case, kept):
+    statistics = chains(**dict.fromkeys(["posterior", "rival.posterior", "other"], (1.0, 900)))
+    statistics |= {f"{case}.divergent_share": 0.011, "x": 1.0, "by_case.rival.x": 1.0}
+    findings = [
+        lambda s: "main" * int(s.get("x")),
+        lambda s: "rival" * int(s["by_case.rival.x"]),
+        lambda s: "both" * int(s["x"] * s["by_case.rival.x"]),
+    ]
+    warning, *said = sentences(findings, statistics)
+    assert "1.1% of trajectories diverged" in warning and said == kept
 
 
 def test_chains_at_the_limits_pass():

@@ -60,7 +60,7 @@ def test_the_sentences_count_blame_and_disagreement():
     )
     assert agreement.startswith("Other models cover 3 of the recessions for which")
     assert "at least one of the 2 disagrees on 2;" in agreement
-    assert agreement.endswith("1 of them fails checks, and 1 of them leaves out the labor wedge.")
+    assert agreement.endswith("1 of them leaves out the labor wedge.")
     assert headlines([first] * 3, NO_GDP)[2].endswith("it disagrees on 0.")
     assert len(headlines([], NO_GDP)) == 3
 

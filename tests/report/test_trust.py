@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from cyclework.exhibits.findings import Statistics
-from cyclework.report.trust import failed_checks, trust
+from cyclework.report.trust import failed_checks, limits, trust
 from cyclework.study import studies
 
 PASSING = {
@@ -10,8 +10,13 @@ PASSING = {
     "posterior.min_ess": 900,
     "posterior.divergent_share": 0,
     "forecast.gap_ar2": 0.1,
+    "forecast.se_ar2": 0.1,
     **{f"{group}.count": 5 for group in ("predictive", "innovations", "prior")},
-    **dict.fromkeys(["predictive.rejected", "innovations.rejected", "prior.sensitive"], 0),
+    **{f"{group}.borderline": 0 for group in ("predictive", "innovations", "prior")},
+    **{f"{group}.firmly_rejected": 0 for group in ("predictive", "innovations")},
+    **{f"{group}.largest_miss": 1.5 for group in ("predictive", "innovations")},
+    "prior.firmly_sensitive": 0,
+    "prior.largest_shift": 0.2,
 }
 
 
@@ -46,19 +51,35 @@ def test_other_data_replicate_nothing_and_a_quick_build_is_not_for_citing():
 
 def test_an_estimate_is_judged_by_its_checks_however_many_figures_match():
     assert judge({}, PASSING, "stages").grade == "good"
-    other = {f"extended.{key}": value for key, value in PASSING.items()}
-    found = judge({"exact": 9}, PASSING | other | {"prior.sensitive": 1}, "stages")
-    assert (found.grade, found.label) == ("poor", "Our own estimate: passes 5 of 6 checks")
-    assert failed_checks("stages", found) == ["stages, main case: fails priors"]
+    assert judge({}, PASSING | {"prior.borderline": 2}, "stages").grade == "good"
+    found = judge({"exact": 9}, PASSING | {"forecast.gap_ar2": -0.21}, "stages")
+    assert (found.grade, found.label) == ("mixed", "Our own estimate: for some uses only")
+    assert failed_checks("stages", found) == []
+    (limit,) = limits("stages", found)
+    assert limit.startswith("stages: Do not use it to forecast: log score -0.21")
 
 
 def test_a_check_that_was_not_made_is_not_passed():
     fewer = {key: value for key, value in PASSING.items() if not key.startswith("forecast")}
-    assert judge({}, fewer, "stages").score == "passes 5 of 6 checks"
+    assert judge({}, fewer, "stages").score == "checked in part"
     assert judge({}, {}, "stages").kind == "Not estimated"
 
 
-def test_any_chains_that_have_not_converged_bar_citing():
-    found = judge({}, PASSING | {"pre.max_rhat": 1.3, "pre.min_ess": 20}, "stages")
-    assert found.grade == "poor" and found.advice.startswith("Do not cite")
-    assert failed_checks("a", found) == ["a: 1 of its estimates did not converge"]
+@pytest.mark.parametrize(
+    ("fault", "gate"),
+    [
+        ({"posterior.min_ess": 20}, "convergence"),
+        ({"posterior.divergent_share": 0.02}, "divergences"),
+    ],
+)
+def test_a_main_estimate_that_fails_a_gate_is_withheld(fault, gate):
+    found = judge({}, PASSING | fault | {"forecast.gap_ar2": -9}, "stages")
+    assert (found.grade, found.score) == ("poor", "findings withheld")
+    assert failed_checks("a", found) == [f"a, main case: fails {gate}"]
+    assert limits("a", found) == []
+
+
+def test_another_estimate_that_fails_a_gate_is_named():
+    found = judge({}, PASSING | {"usage.max_rhat": 1.3, "usage.min_ess": 20}, "stages")
+    assert found.grade == "mixed" and found.advice.endswith("fail a gate: usage.")
+    assert failed_checks("a", found) == ["a, usage: fails convergence"]

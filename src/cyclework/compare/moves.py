@@ -1,6 +1,7 @@
 """The settings, statistics and findings that differ between two builds."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import pandas as pd
 
 from cyclework.archive.verify import ABSOLUTE_TOLERANCE
 from cyclework.compare.results import Results
-from cyclework.exhibits.findings import Finding, Statistics, sentences
+from cyclework.exhibits.findings import Finding, Statistics, Watched, said, sentences
 from cyclework.exhibits.scorecard import read_published
 from cyclework.study import published_files, studies
 
@@ -106,22 +107,15 @@ def _cited(values: pd.Series) -> list[str]:
     """The keys that the findings read, in their order."""
     keys, every = [], values.to_dict()
 
-    class Watched(Statistics):
-        def __getitem__(self, key: str) -> float:
-            keys.append(f"{name}.{key}")
-            return super().__getitem__(key)
-
     for name, study in studies().items():
+        watched = Watched.of(name, every)
         for finding in study.findings:
-            _said(finding, Watched.of(name, every))
+            with suppress(KeyError):
+                finding(watched)
+        keys += [f"{name}.{key}" for key in watched.read]
     return list(dict.fromkeys(keys))
 
 
 def _said(finding: Finding | None, statistics: Statistics) -> str | None:
-    """None if the statistics do not reach. With no finding, the warning on convergence."""
-    if finding is None:
-        return " ".join(sentences((), statistics))
-    try:
-        return finding(statistics)
-    except KeyError:
-        return None
+    """None if the statistics do not reach. With no finding, the warning on the chains."""
+    return said(finding, statistics) if finding else " ".join(sentences((), statistics))

@@ -26,19 +26,24 @@ def drawn(statistics: Mapping[str, float]) -> dict[str, float]:
     return {key: x if isinstance(x, Drawn) else Drawn(x) for key, x in statistics.items()}
 
 
+def quantile_error(p: float, count: float) -> float:
+    """That of a quantile of `count` independent draws from the standard normal distribution."""
+    return math.sqrt(p * (1 - p) / count) / _NORMAL.pdf(_NORMAL.inv_cdf(p))
+
+
 def drawn_band(
     centre: float, low: float, high: float, count: float, coverage: float = 0.9
 ) -> tuple[float, float, float]:
     """A median and the ends of its band, from `count` independent draws.
 
-    A quantile's error is sqrt(p (1 − p) / count) over the density there, which is taken from the
-    normal distribution with the band's width. With no band, there were no draws.
+    The errors are those of a normal distribution with the band's width. With no band, there were
+    no draws.
     """
     tail = (1 - coverage) / 2
     sd = 0.0 if math.isnan(low) else (high - low) / (-2 * _NORMAL.inv_cdf(tail))
 
     def quantile(value: float, p: float) -> Drawn:
-        return Drawn(value, sd * math.sqrt(p * (1 - p) / count) / _NORMAL.pdf(_NORMAL.inv_cdf(p)))
+        return Drawn(value, sd * quantile_error(p, count))
 
     return quantile(centre, 0.5), quantile(low, tail), quantile(high, tail)
 

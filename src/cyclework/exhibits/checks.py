@@ -1,6 +1,7 @@
 """The exhibits of a study's checks, with its cases side by side. See docs/checks.md."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from cyclework.estimate.bayes.checks.forecasts import BVAR_LAGS, TIGHTNESS
 from cyclework.estimate.bayes.checks.sensitivity import MAX_NARROWING, MAX_SHIFT
 from cyclework.estimate.bayes.checks.summary import Checks
+from cyclework.estimate.bayes.verdicts import BORDERLINE, ERRORS, USES
 from cyclework.estimate.monte_carlo import Drawn
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.posteriors import AS_NAMED, Labels, cautioned
@@ -19,7 +21,8 @@ _FARTHEST = 4.0  # half-widths of a band; a fact beyond is drawn at the edge
 _PREDICTIVE_METHOD = (
     "Each posterior draw gives one simulated sample with the data's dates, gaps and measurement "
     "errors, measured as the data are. Innovations are one-step forecast errors. A fact is "
-    "rejected if its two-sided p-value is below 0.05 over the number of facts (or of innovations)."
+    "rejected if its two-sided p-value is below 0.05 over the number of facts (or of innovations), "
+    "and borderline if other draws could put it on either side of that."
 )
 
 
@@ -41,7 +44,7 @@ def check_exhibits(
     """
     fits = _stacked({case.label: _fit(case.checks, labels) for case in cases})
     exhibits = {
-        "checks": _summary_table(cases, name),
+        "checks": _summary_table(cases, name, labels),
         "forecasts_table": _forecast_table(cases, name),
         "predictive": _predictive_table(fits, name),
         "predictive_figure": _predictive_figure(fits, name),
@@ -68,15 +71,27 @@ def _once(column: pd.Series) -> pd.Series:
     return column.mask(column.duplicated(), "")
 
 
-def _summary_table(cases: Sequence[CheckedCase], name: str) -> Table:
-    data = _stacked({case.label: case.checks.summary for case in cases})
-    cells = data["passed"].map({True: "Passes: ", False: "FAILS: "}) + data["found"]
-    wide = data.assign(cell=cells).pivot(index=["check", "rule"], columns="case", values="cell")
-    display = wide.loc[data["check"].unique(), data["case"].unique()].reset_index()
-    display = display.assign(check=display["check"].str.capitalize())
-    note = "The rules are the same for every model. The other tables of checks have the details."
-    shown = display.rename(columns={"check": "Check", "rule": "Rule"})
-    return Table(f"Checks of the estimates: {name}", data, note, display=shown)
+def _summary_table(cases: Sequence[CheckedCase], name: str, labels: Labels) -> Table:
+    data = _stacked({case.label: _named(case.checks, labels).summary for case in cases})
+    failed = data["case"].isin([case.label for case in cases if case.checks.estimate.gate_caution])
+    withheld = failed & data["check"].isin(USES)
+    data.loc[withheld, ["verdict", "statement"]] = "withheld", "The chains fail a gate."
+    columns = {"Case": _once(data["case"]), "Check": data["check"].str.capitalize()}
+    display = pd.DataFrame(
+        columns | {"Verdict": data["verdict"], "What follows": data["statement"]}
+    )
+    note = (
+        "Convergence and divergences are gates, which say whether the computation can be trusted. "
+        "The other checks say what a model should be used for, and are no score. A borderline "
+        f"result is within {ERRORS} Monte Carlo errors of its limit. A miss is in standard "
+        "deviations of the model's simulations. The other tables of checks have the details."
+    )
+    return Table(f"What the estimates should be used for: {name}", data, note, display=display)
+
+
+def _named(checks: Checks, labels: Labels) -> Checks:
+    tables = {x: getattr(checks, x).rename(labels) for x in ("innovations", "sensitivity")}
+    return replace(checks, **tables)
 
 
 def _forecast_table(cases: Sequence[CheckedCase], name: str) -> Table:
@@ -84,17 +99,18 @@ def _forecast_table(cases: Sequence[CheckedCase], name: str) -> Table:
     data = _stacked({label: each for label, each in scored.items() if each is not None})
     display = pd.DataFrame({"Case": _once(data["case"])})
     display["Tested on"], display["Periods"] = data["first"] + "-" + data["last"], data["periods"]
-    for rival, words in (("ar2", "Less an AR(2)"), ("bvar", "Less a BVAR")):
+    for rival, words in (("ar2", "Less the better AR(2)"), ("bvar", "Less a BVAR")):
         display[words] = [
             f"{format_cell(gap, 2)} ({format_cell(se, 2)})".removesuffix(" ()")
             for gap, se in data[[f"gap_{rival}", f"se_{rival}"]].to_numpy()
         ]
+    display["That AR(2) is of"] = np.where(data["ar2_in_growth"], "the changes", "the series")
     note = (
         "The model's one-step log score less the rival's, per period, for all its series jointly; "
-        "standard errors in parentheses. Below zero, the model forecasts worse. Parameters, means "
-        "and trends are those of the periods before the test, and the model is at its mode there. "
-        f"The AR(2) is fitted to each series; the BVAR has {BVAR_LAGS} lags and a Minnesota prior "
-        f"of tightness {TIGHTNESS}."
+        "Newey-West standard errors in parentheses. Below zero, the model forecasts worse. "
+        "Parameters, means and trends are those of the periods before the test, and both sides "
+        "take theirs as known. An AR(2) is fitted to each series, and another to its changes; the "
+        f"BVAR has {BVAR_LAGS} lags and a Minnesota prior of tightness {TIGHTNESS}."
     )
     return Table(f"Forecasts out of sample: {name}", data, note, display=display)
 
@@ -107,7 +123,8 @@ def _fit(checks: Checks, labels: Labels) -> pd.DataFrame:
 
 
 def _verdicts(fits: pd.DataFrame) -> pd.Series:
-    return fits["inside"].map({True: "inside", False: "outside"}).mask(fits["rejected"], "rejected")
+    place = fits["inside"].map({True: "inside", False: "outside"})
+    return place.mask(fits["rejected"], "rejected").mask(fits[BORDERLINE], BORDERLINE)
 
 
 def _predictive_table(fits: pd.DataFrame, name: str) -> Table:
@@ -135,6 +152,7 @@ def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
         verdict=_verdicts(fits),
     )
     marks = {"inside": ("o", COLORS[0]), "outside": ("s", COLORS[5]), "rejected": ("X", COLORS[2])}
+    marks[BORDERLINE] = "D", COLORS[1]
     note = (
         "Each row is scaled so that the model's 90% band is the gray strip. The mark is the data, "
         f"drawn at the edge if farther than that. {_PREDICTIVE_METHOD}"
@@ -166,7 +184,7 @@ def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
 
 def _sensitivity_table(cases: Sequence[CheckedCase], name: str, labels: Labels) -> Table:
     data = _stacked({case.label: case.checks.sensitivity for case in cases})
-    shown = data[(data["kind"] == "result") | data["sensitive"]]
+    shown = data[(data["kind"] == "result") | data["sensitive"] | data[BORDERLINE]]
     display = pd.DataFrame(
         {
             "Case": _once(shown["case"]),
@@ -175,15 +193,17 @@ def _sensitivity_table(cases: Sequence[CheckedCase], name: str, labels: Labels) 
             "Median": [f"{value:z.3g}".replace("-", "−") for value in shown["median"]],
             "Shift": shown["shift"],
             "Narrowing": shown["narrowing"],
-            "Sensitive": np.where(shown["sensitive"], "yes", "no"),
+            "Sensitive": np.select(
+                [shown[BORDERLINE], shown["sensitive"]], [BORDERLINE, "yes"], "no"
+            ),
         }
     )
     note = (
         "What doubling the prior's weight would do, by power-scaling the draws. Shift: of the "
         "center, in posterior standard deviations. Narrowing: the fall in the log of the spread, "
         f"which is 0.35 if the data say nothing. Sensitive: a shift beyond {MAX_SHIFT} or a "
-        f"narrowing beyond {MAX_NARROWING}. Of the parameters, only sensitive ones are shown; the "
-        "CSV file has all."
+        f"narrowing beyond {MAX_NARROWING}. Of the parameters, only those near or beyond a limit "
+        "are shown; the CSV file has all."
     )
     return Table(f"Sensitivity to the priors: {name}", data, note, 2, display)
 

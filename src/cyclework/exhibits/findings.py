@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Self
 
-from cyclework.estimate.bayes.verdicts import converged, convergence_caution, verdicts
+from cyclework.estimate.bayes.verdicts import USES, chains_by_case, gate_caution, verdicts
 
 _PARTS = re.compile(r"/|(?<!\d)\.|\.(?!\d)")  # a dot within a number divides nothing
 _SYMBOLS = dict(
@@ -45,7 +46,7 @@ class Statistics(dict[str, float]):
     """One study's statistics, without its name in front of the keys."""
 
     @classmethod
-    def of(cls, study: str, every: Mapping[str, float]) -> "Statistics":
+    def of(cls, study: str, every: Mapping[str, float]) -> Self:
         own = (key for key in every if key.startswith(f"{study}."))
         return cls({key.removeprefix(f"{study}."): every[key] for key in own})
 
@@ -57,15 +58,41 @@ class Statistics(dict[str, float]):
 Finding = Callable[[Statistics], str]
 
 
+class Watched(Statistics):
+    """Statistics that record which of them are read."""
+
+    def __init__(self, statistics: Mapping[str, float]) -> None:
+        super().__init__(statistics)
+        self.read: list[str] = []
+
+    def __getitem__(self, key: str) -> float:
+        self.read.append(key)
+        return super().__getitem__(key)
+
+    def get(self, key: str, default: Any = None) -> Any:
+        self.read.append(key)
+        return super().get(key, default)
+
+
 def sentences(findings: Iterable[Finding], statistics: Statistics) -> list[str]:
-    """What the statistics allow to be said, after a warning if any chains have not converged."""
-    said = []
-    for finding in (_convergence, *findings):
-        try:
-            said.append(finding(statistics))
-        except NotComputed:
-            continue
-    return list(filter(None, said))
+    """What the statistics allow to be said. If an estimate fails a gate, a warning comes first."""
+    return list(filter(None, [_warning(statistics), *(said(x, statistics) for x in findings)]))
+
+
+def said(finding: Finding, statistics: Statistics) -> str | None:
+    """None if it lacks a statistic, or reads one of an estimate that fails a gate.
+
+    A key is a case's if it has that case as a part, and otherwise the main estimate's.
+    """
+    watched, cases = Watched(statistics), chains_by_case(statistics)
+    try:
+        sentence = finding(watched)
+    except NotComputed:
+        return None
+    owners = set[str]()
+    for key in watched.read:
+        owners |= cases.keys() & key.split(".") or cases.keys() & {""}
+    return None if any(gate_caution(*cases[case]) for case in owners) else sentence
 
 
 def listed(items: Sequence[str]) -> str:
@@ -74,25 +101,20 @@ def listed(items: Sequence[str]) -> str:
 
 
 def checks_finding(subject: str, prefix: str = "") -> Finding:
-    """Says which checks a case fails. `prefix` starts its keys, with the dot, as "extended."."""
+    """Says what a case should be used for. `prefix` starts its keys, as "extended." does."""
 
     def finding(s: Statistics) -> str:
-        found = verdicts(s, prefix)
-        passed = [name for name, (passes, _) in found.items() if passes]
-        failed = [f"{name} ({words})" for name, (passes, words) in found.items() if not passes]
-        if not failed:
-            return f"{subject} passes all {len(found)} checks: {listed(passed)}."
-        rest = f" It passes on {listed(passed)}." if passed else ""
-        return f"{subject} fails {len(failed)} of {len(found)} checks: {listed(failed)}.{rest}"
+        uses = [each.statement for name, each in verdicts(s, prefix).items() if name in USES]
+        return " ".join([f"{subject} was checked against its data.", *uses])
 
     return finding
 
 
-def _convergence(s: Statistics) -> str:
-    cases = [key.removesuffix("max_rhat") for key in s if key.endswith(".max_rhat")]
-    checks = [(s[f"{case}max_rhat"], s[f"{case}min_ess"]) for case in cases]
-    if not (failed := [each for each in checks if not converged(*each)]):
+def _warning(s: Statistics) -> str:
+    cases = chains_by_case(s)
+    if not (failed := [chains for chains in cases.values() if gate_caution(*chains)]):
         return ""
-    rhats, sizes = zip(*failed, strict=True)
+    rhats, sizes, shares = zip(*failed, strict=True)
     which = f"{len(failed)} of its {len(cases)} estimates" if len(cases) > 1 else "its estimate"
-    return f"Do not cite {which}. {convergence_caution(max(rhats), min(sizes))}"
+    why = gate_caution(max(rhats), min(sizes), max(shares))
+    return f"Do not cite {which}, whose findings are withheld. {why}"

@@ -11,7 +11,6 @@ from cyclework.estimate.bayes.checks.summary import chain_statistics
 from cyclework.estimate.bayes.problems.priors import distribution
 from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.settings import Prior
-from cyclework.estimate.bayes.verdicts import convergence_caution
 from cyclework.estimate.monte_carlo import Drawn, drawn
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
@@ -83,15 +82,14 @@ def posterior_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
 def cautioned(
     products: Mapping[str, object], estimates: Mapping[str, Estimate], spared: Sequence[str] = ()
 ) -> dict[str, object]:
-    """A step's products, each table and figure warning of those estimates that have not converged.
+    """A step's products, each table and figure warning of those estimates that fail a gate.
 
     The keys of `estimates` are what a reader knows them by. `spared` products rest on data alone.
     """
     marked = dict(products)
     for label, estimate in estimates.items():
-        if estimate.diagnostics.converged:
+        if not (caution := estimate.gate_caution):
             continue
-        caution = convergence_caution(*estimate.diagnostics.worst)
         for name, each in marked.items():
             if isinstance(each, Table | Figure) and name not in spared and caution not in each.note:
                 marked[name] = each.stamped(f"{label}: {caution}")

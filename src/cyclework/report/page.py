@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from cyclework.estimate.bayes.verdicts import CHECKS
 from cyclework.exhibits.pages import render
 from cyclework.exhibits.recessions import KINDS
 from cyclework.exhibits.scorecard import merge_statistics
@@ -73,13 +72,21 @@ def report(
         blames=_blames(pd.read_csv(results / table.links["CSV"])),
         chapters=[each for each in every if each.answer or by_folder[each.name]],
         titles={name: study.title for name, study in known.items()},
-        checks=CHECKS,
+        uses={name: _uses(results, found) for name, found in by_folder.items()},
         scores=rows,
         plot=Plot.of(rows),
         verdicts=VERDICTS,
         counts=verdict_counts(card),
         sources=sources,
     )
+
+
+def _uses(results: Path, exhibits: list[Exhibit]) -> list[Any]:
+    """The rows of a study's table of checks that are of its first case, the main one."""
+    for table in (pd.read_csv(results / x.links["CSV"]) for x in exhibits if x.name == "checks"):
+        if "statement" in table:
+            return list(table[table["case"] == table["case"].iloc[0]].itertuples())
+    return []
 
 
 def _missing_exhibits(missing: dict[str, list[str]], results: Path) -> dict[str, list[str]]:

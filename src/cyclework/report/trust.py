@@ -6,13 +6,13 @@ from typing import Literal
 
 import pandas as pd
 
-from cyclework.estimate.bayes.verdicts import CHECKS, converged, verdicts
+from cyclework.estimate.bayes.verdicts import USES, Verdict, chains_by_case, gates, verdicts
 from cyclework.exhibits.findings import Statistics, listed
 from cyclework.report.replication import Statement, statements
 from cyclework.study import Study
 
 Grade = Literal["good", "mixed", "poor", "unchecked"]
-Verdicts = Mapping[str, tuple[bool, str]]
+WITHHELD = "findings withheld"
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,8 @@ class Trust:
     score: str  # how they fare
     advice: str  # on citing them
     papers: list[Statement]
-    cases: Mapping[str, Verdicts]  # by the case's name in words, the main one first
-    unconverged: int  # estimates, whether or not they get the other checks
+    checks: Mapping[str, Verdict]  # of the main estimate
+    failed: Mapping[str, list[str]]  # the gates that estimates fail, by their names in words
 
     @property
     def label(self) -> str:
@@ -34,11 +34,15 @@ class Trust:
 
 def trust(study: Study, s: Statistics, card: pd.DataFrame, vintage: str, quick: bool) -> Trust:
     """`card` holds the study's rows of the scorecard, as text."""
-    papers, cases = statements(study, s, card) if vintage == "pinned" else [], _cases(study, s)
-    chains = [key.removesuffix("max_rhat") for key in s if key.endswith(".max_rhat")]
-    unconverged = sum(not converged(s[f"{x}max_rhat"], s[f"{x}min_ess"]) for x in chains)
+    papers = statements(study, s, card) if vintage == "pinned" else []
+    checks, chains = verdicts(s) if "prior.count" in s else {}, chains_by_case(s)
+    failed = {
+        _name(study, case): names
+        for case, health in chains.items()
+        if (names := [name for name, gate in gates(*health).items() if gate.adverse])
+    }
     if study.model:
-        grade, kind, score, advice = _of_estimate(cases.get(_name(study, "")), bool(chains))
+        grade, kind, score, advice = _of_estimate(checks, bool(chains))
     elif papers:
         grade, kind, score = "unchecked", "Our own result", "no paper prints it"
         advice = "Cite as replicated only the figures that match, and all else as cyclework's."
@@ -46,12 +50,15 @@ def trust(study: Study, s: Statistics, card: pd.DataFrame, vintage: str, quick: 
         elsewhere = (card["published"] != "").any()
         score = "not on the paper's data" if elsewhere else "nothing published to compare"
         grade, kind, advice = "unchecked", "Our own result", "Cite it as cyclework's, unchecked."
-    if unconverged:
-        grade, advice = "poor", "Do not cite it: some of its chains have not converged."
+    if _name(study, "") in failed:
+        grade, score, advice = "poor", WITHHELD, "Do not cite it: its chains fail a gate."
+    elif failed:
+        grade = "mixed" if grade == "good" else grade
+        advice += f" Do not cite what rests on chains that fail a gate: {listed(list(failed))}."
     if quick:
         grade = "mixed" if grade == "good" else grade
         advice = "Do not cite it: this is a quick build."
-    return Trust(grade, kind, score, advice, papers, cases, unconverged)
+    return Trust(grade, kind, score, advice, papers, checks, failed)
 
 
 def trust_by_study(
@@ -69,35 +76,28 @@ def trust_by_study(
 
 
 def failed_checks(name: str, found: Trust) -> list[str]:
-    """A short line for each case that fails a check."""
-    lines = [
-        f"{name}, {case}: fails {listed(failed)}"
-        for case, results in found.cases.items()
-        if (failed := [check for check, (passes, _) in results.items() if not passes])
-    ]
-    named = sum(not results["convergence"][0] for results in found.cases.values())
-    if found.unconverged > named:
-        lines.append(f"{name}: {found.unconverged} of its estimates did not converge")
-    return lines
+    """A short line for each estimate that fails a gate."""
+    return [f"{name}, {case}: fails {listed(names)}" for case, names in found.failed.items()]
 
 
-def _cases(study: Study, s: Statistics) -> dict[str, Verdicts]:
-    prefixes = [key.removesuffix("prior.count") for key in s if f".{key}".endswith(".prior.count")]
-    return {_name(study, prefix): verdicts(s, prefix) for prefix in sorted(prefixes)}
+def limits(name: str, found: Trust) -> list[str]:
+    """What the main estimate should not be used for."""
+    against = [each for check, each in found.checks.items() if check in USES and each.adverse]
+    return [f"{name}: {each.statement}" for each in against if found.score != WITHHELD]
 
 
-def _name(study: Study, prefix: str) -> str:
-    case = prefix.removesuffix(".")
+def _name(study: Study, case: str) -> str:
     return study.terms.get(case, case.replace("_", " ")) if case else "main case"
 
 
-def _of_estimate(main: Verdicts | None, estimated: bool) -> tuple[Grade, str, str, str]:
-    if main is None and estimated:
-        return "unchecked", "Our own estimate", "not checked", "Cite it as cyclework's, unchecked."
-    if main is None:
+def _of_estimate(checks: Mapping[str, Verdict], estimated: bool) -> tuple[Grade, str, str, str]:
+    kind, cite = "Our own estimate", "Cite it as cyclework's estimate, not the paper's"
+    if not estimated:
         return "unchecked", "Not estimated", "no estimate in this build", "Do not cite it."
-    passed = sum(passes for passes, _ in main.values())
-    kind, score = "Our own estimate", f"passes {passed} of {len(CHECKS)} checks"
-    if passed == len(CHECKS):
-        return "good", kind, score, "Cite it as cyclework's estimate, not the paper's."
-    return "poor", kind, score, "Cite it only as cyclework's, with the checks it does not pass."
+    if not checks:
+        return "unchecked", kind, "not checked", "Cite it as cyclework's, unchecked."
+    if any(each.adverse for each in checks.values()):
+        return "mixed", kind, "for some uses only", f"{cite}, and only for what its checks allow."
+    if USES.keys() - checks.keys():
+        return "mixed", kind, "checked in part", f"{cite}."
+    return "good", kind, "no clear miss", f"{cite}."

@@ -188,7 +188,8 @@ def _findings(summary: Path) -> str:
     lists = {
         "Findings:": found["headlines"],
         "What replicates:": found["replication"],
-        "Checks that failed:": found["failed_checks"],
+        "Estimates whose findings are withheld:": found["failed_checks"],
+        "Limits of the estimates:": found["limits"],
     }
     return "\n\n".join("\n- ".join([title, *lines]) for title, lines in lists.items() if lines)
 

@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_estimates import estimate_at
-from scipy import signal, stats
+from scipy import linalg, signal, stats
 from statsmodels.tsa.api import VAR, AutoReg
 
 import cyclework as cw
 from cyclework.estimate.bayes.checks.forecasts import forecast_gaps, minnesota, own_lags
+from cyclework.estimate.bayes.checks.predictive import _compared
 from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
 from cyclework.estimate.bayes.problems.priors import Priors
+from cyclework.estimate.bayes.verdicts import verdicts
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
 from cyclework.exhibits.findings import Statistics, checks_finding
 
@@ -92,9 +94,78 @@ def test_the_scores_are_the_closed_forms():
     assert scores["ar2"].to_numpy() == pytest.approx(stats.norm.logpdf(errors[200:], 0, spread))
     gaps = forecast_gaps(scores)
     assert gaps["periods"].to_dict() == {"test": 60, "later": 20}
-    assert gaps.loc["test", "gap_ar2"] == pytest.approx(
-        (scores["model"] - scores["ar2"])[:60].mean()
+    gap = (scores["model"] - scores["ar2"])[:60].to_numpy()
+    assert gaps.loc["test", "gap_ar2"] == pytest.approx(gap.mean())
+    weights = linalg.toeplitz((1 - np.arange(60) / 5).clip(0))  # Bartlett's, to the fourth lag
+    spread = (gap - gap.mean()) @ weights @ (gap - gap.mean())
+    assert gaps.loc["test", "se_ar2"] == pytest.approx(np.sqrt(spread) / 60)
+
+
+def test_a_model_of_levels_that_drift_away_is_set_against_an_ar2_in_growth():
+    drifting = SAMPLE.add(np.arange(-200, 80).clip(0) / 4, axis=0)
+    scores = cw.forecast_scores(MODEL, problem_on(drifting), "1999Q4")
+    growth = drifting["gdp"].diff()
+    c, a, b = AutoReg(growth[1:200].to_numpy(), 2).fit().params
+    errors = growth - c - a * growth.shift() - b * growth.shift(2)
+    expected = stats.norm.logpdf(errors[200:], 0, np.sqrt(np.mean(errors[4:200] ** 2)))
+    assert scores["ar2_growth"].to_numpy() == pytest.approx(expected)
+    checks = checked(0.6, forecasts=scores)
+    assert checks.statistics["forecast.gap_ar2"] == pytest.approx(
+        (scores["model"] - expected).mean()
     )
+    assert checks.summary.loc["forecasts", "verdict"] == "worse"
+
+
+@pytest.mark.parametrize(
+    ("gap", "label"),
+    [(0.21, "better"), (0.19, "cannot tell"), (-0.19, "cannot tell"), (-0.21, "worse")],
+)
+def test_a_forecast_is_judged_at_two_standard_errors(gap, label):
+    chains = {"posterior.max_rhat": 1, "posterior.min_ess": 900, "posterior.divergent_share": 0}
+    found = verdicts(chains | {"forecast.gap_ar2": gap, "forecast.se_ar2": 0.1})
+    assert found["forecasts"].label == label
+
+
+def test_scaled_periods_are_not_scored():
+    problem = problem_on().seeing(
+        SAMPLE, calibration={"sd_z": 1, "scale_2010Q1": 9}, scaled_periods=["2010Q1"]
+    )
+    scores = cw.forecast_scores(MODEL, problem, "1999Q4")
+    assert len(scores) == 75 and "2010Q1" not in scores.index
+
+
+def test_other_draws_never_turn_a_firm_verdict_into_its_opposite():
+    """The data lie at, well inside and well beyond the limit of normal simulations."""
+    limit = stats.norm.isf(0.05 / 6)
+    actual = pd.Series({"inside": 1.0, "at": -limit, "beyond": 4.0})
+    rngs = map(np.random.default_rng, range(40))
+    tables = [
+        _compared(actual, pd.DataFrame(x.normal(size=(1000, 3)), columns=actual.index))
+        for x in rngs
+    ]
+    shares = pd.concat(tables).groupby("fact")[["rejected", "borderline", "miss"]].mean()
+    assert (
+        shares["rejected"]["inside"]
+        == 0
+        < shares["rejected"]["at"]
+        < 1
+        == shares["rejected"]["beyond"]
+    )
+    assert shares["borderline"].to_dict() == pytest.approx(
+        {"inside": 0, "at": 0.95, "beyond": 0}, abs=0.06
+    )
+    assert shares["miss"].to_dict() == pytest.approx(actual.to_dict(), rel=0.03)
+
+
+def test_a_shift_at_its_limit_is_borderline():
+    priors = Priors({"x": cw.Prior(distribution="normal", mean=0, sd=1)})
+    borderline = {}
+    for shift in (0.1, 0.5, 1.2):
+        rngs = map(np.random.default_rng, range(40))
+        samples = (x.normal(shift * 10 / np.log(2), 0.1, (1000, 1)) for x in rngs)
+        rows = [prior_sensitivity(pd.DataFrame(x), log_priors(priors, x)) for x in samples]
+        borderline[shift] = pd.concat(rows)["borderline"].mean()
+    assert borderline[0.1] == borderline[1.2] == 0 and borderline[0.5] > 0.85
 
 
 def test_no_score_depends_on_what_comes_later():
@@ -117,7 +188,21 @@ def test_the_true_model_passes_and_a_wrong_one_fails():
     wrong = checked(0.1)
     assert list(wrong.summary.query("not passed").index) == ["facts", "innovations"]
     assert wrong.innovations.loc["gdp", "data"] == pytest.approx(0.52, abs=0.1)
-    assert "FAILS   facts" in repr(wrong)
+    assert "facts, rejected. Do not use it to explain 2 of the 2 facts" in repr(wrong)
+    assert (
+        f"(Autocorrelation of gdp: {SAMPLE['gdp'].autocorr():.3} in the data"
+        in wrong.summary.loc["facts", "statement"]
+    )
+
+
+def test_chains_that_fail_a_gate_say_nothing_of_the_model():
+    points = [{"rho": x} for x in np.linspace(0.5, 0.7, 30)]
+    checks = cw.check_estimate(MODEL, estimate_at(problem_on(), *points, ess=30, model=MODEL))
+    assert "withheld" in repr(checks) and "facts" not in repr(checks)
+    scores = pd.DataFrame({"model": -1.3, "ar2": -1.0, "bvar": -0.9, "later": False}, QUARTERS[-8:])
+    checks = dataclasses.replace(checks, forecasts=forecast_gaps(scores))
+    table = check_exhibits([CheckedCase("Short", "s", checks)], "Simulated data")["checks"].data
+    assert table["verdict"].tolist() == ["fails", "passes", *["withheld"] * 4]
 
 
 def test_another_model_than_the_estimates_is_refused():
@@ -161,7 +246,7 @@ def test_power_scaling_gives_the_normal_models_derivatives(data_precision, data_
     assert row["sensitive"] == (data_precision == 0 or data_mean == 4)
 
 
-def test_the_exhibits_and_the_finding_say_which_checks_fail():
+def test_the_exhibits_and_the_finding_say_what_a_model_is_not_for():
     scores = pd.DataFrame({"model": -1.3, "ar2": -1.0, "bvar": -0.9, "later": False}, QUARTERS[-8:])
     options = {"results": lambda solved: {"Persistence": solved.solution.parameters["rho"]}}
     cases = [
@@ -170,8 +255,8 @@ def test_the_exhibits_and_the_finding_say_which_checks_fail():
     ]
     products = check_exhibits(cases, "Simulated data")
     assert products["statistics"]["s.wrong.forecast.gap_bvar"] == pytest.approx(-0.4)
-    assert products["checks"].to_markdown().count("FAILS") == 3
+    assert products["checks"].to_markdown().count("Do not") == 3
     assert list(products["evidence"].data["less_best"]) == [0, 0]
     right, wrong = (checks_finding("It")(Statistics(case.checks.statistics)) for case in cases)
-    assert right.startswith("It passes all 5 checks")
-    assert wrong.startswith("It fails 3 of 6 checks: forecasts (log score -0.30")
+    assert "It can be used to describe" in right and "Do not" not in right
+    assert "Do not use it to forecast: log score -0.30" in wrong

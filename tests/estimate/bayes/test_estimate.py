@@ -144,6 +144,16 @@ def test_chains_that_stop_short_at_the_cap_or_at_fixed_draws_warn(monkeypatch, d
     assert found.draws.index.levshape == (2, kept) and said[0].filename == __file__
 
 
+@pytest.mark.filterwarnings("ignore:The chains have not converged")
+def test_chains_on_threads_give_the_draws_of_one_core(monkeypatch):
+    monkeypatch.setattr(sampling, "_WORTH_A_THREAD", 0)
+    one, three = (
+        cw.sample_posterior(MODEL, simulated_problem(), warmup=40, draws=30, cores=cores).draws
+        for cores in (1, 3)
+    )
+    pd.testing.assert_frame_equal(one, three, check_exact=True)
+
+
 def test_bare_tables_of_unconverged_chains_warn(estimate):
     with pytest.warns(UserWarning, match="have not converged"):
         estimate.responses(MODEL, ["x"], draws=2)

@@ -1,12 +1,19 @@
 """A whole Bayesian estimation in one call, for use outside the workflow."""
 
+import itertools
+import timeit
 import warnings
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import loky
+import numpy as np
 import pandas as pd
 
 from cyclework.dsge.model import Model
 from cyclework.errors import ConfigError
+from cyclework.estimate.bayes.problems.priors import Posterior
 from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.problems.validation import (
     checked_likelihood,
@@ -16,14 +23,16 @@ from cyclework.estimate.bayes.problems.validation import (
 from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS, Chain
 from cyclework.estimate.bayes.sampler.diagnostics import mixing
-from cyclework.estimate.bayes.sampler.modes import find_modes
+from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.estimate.bayes.verdicts import converged
 from cyclework.inputs.numbers import as_count
 from cyclework.progress import progress
 from cyclework.settings import checked
+from cyclework.workers import in_turns
 
 CHAIN_LENGTHS = (500, 1000, 2000, 4000)  # unless the user fixes one, until the chains converge
+_WORTH_A_THREAD = 2e-4  # seconds an evaluation; a shorter one is spent mostly in Python
 
 
 def sample_posterior(
@@ -36,8 +45,9 @@ def sample_posterior(
     warmup: int = 200,
     draws: int | None = None,
     acceptance: float = 0.8,
+    cores: int | None = None,
 ) -> Estimate:
-    """Search for the modes, run the chains one after another, and diagnose them.
+    """Search for the modes, run the chains side by side, and diagnose them.
 
     Args:
         model: The model, with an observable for each column of the sample.
@@ -49,6 +59,8 @@ def sample_posterior(
         draws: Iterations that each chain keeps, at least 20. By default 500, doubled until the
             chains have converged or have 4000 each.
         acceptance: The rate that tuning aims at. A higher one takes shorter, safer steps.
+        cores: How many chains run at once; by default, one on each core. The draws are the same
+            whatever it is. A small model gains nothing by it, and runs on one.
 
     Returns:
         The estimate. Print it, or read its `cautions()`, before you use it.
@@ -74,17 +86,21 @@ def sample_posterior(
     where = "the arguments of `sample_posterior`"
     settings = checked(SamplerSettings, given | {"acceptance": acceptance}, where=where)
     likelihood, seed = checked_likelihood(model, problem), as_count(seed, "the seed")
+    cores = loky.cpu_count() if cores is None else as_count(cores, "`cores`", least=1)
     _require_usable_priors(problem)
     posterior = likelihood.posterior()
     modes = find_modes(posterior, settings.starts, seed, problem.start)
     series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
+    threads = cores if _evaluation_seconds(posterior, modes) > _WORTH_A_THREAD else 1
     running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
     for length in (settings.draws, *lengths[1:]):
-        with progress("Sampling", settings.chains * (settings.warmup + length), done):
-            runs = [chain.run_to(length) for chain in running]
-        done = settings.chains * (settings.warmup + length)
+        total = settings.chains * (settings.warmup + length)
+        with progress("Sampling", total, done) as advance:
+            for _ in _iterations(running, length, threads):
+                advance()
+        runs, done = [chain.run_to(length) for chain in running], total
         rhat, ess = mixing(runs, posterior.priors.names)
         if all(map(converged, rhat.values(), ess.values())):
             break
@@ -93,6 +109,21 @@ def sample_posterior(
     diagnostics.warn_unless_converged()
     estimate = replace(estimate, diagnostics=diagnostics)
     return estimate if problem.diffuse else estimate.with_log_likelihood(model)
+
+
+def _evaluation_seconds(posterior: Posterior, modes: Modes) -> float:
+    point = np.array(modes.modes[0].point)
+    return min(timeit.repeat(lambda: posterior.with_gradient(point), number=1))
+
+
+def _iterations(chains: Sequence[Chain], draws: int, threads: int) -> Iterator[object]:
+    """The likelihood's kernel lets other threads run, so no model need go to another process."""
+    works = [chain.steps(draws) for chain in chains]
+    if threads == 1:
+        yield from itertools.chain(*works)
+        return
+    with ThreadPoolExecutor(threads) as executor:
+        yield from in_turns(executor, works)
 
 
 def _require_usable_priors(problem: Problem) -> None:

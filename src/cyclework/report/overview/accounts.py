@@ -12,7 +12,7 @@ from cyclework.exhibits.findings import listed
 from cyclework.exhibits.recessions import KINDS, LABELS, NOT_JUDGED, Named
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.recessions import INITIAL, RECESSIONS, TOTAL, Recession, recessions_within
-from cyclework.report.trust import Trust
+from cyclework.report.trust import WITHHELD, Trust
 from cyclework.study import Study
 
 FIRST_YEAR = 1960
@@ -47,8 +47,8 @@ class Account:
         parts = sums[[each for each in KINDS if each in sums]]
         return cls(study, trust, parts, total, verdicts, ranges)
 
-    def unjudged(self) -> "Account":
-        return replace(self, verdicts=dict.fromkeys(self.parts.index, Named((), NOT_JUDGED)))
+    def unjudged(self, instead: str = NOT_JUDGED) -> "Account":
+        return replace(self, verdicts=dict.fromkeys(self.parts.index, Named((), instead)))
 
     def blamed(self, recession: str) -> tuple[str, ...]:
         """The kinds that the study names. One with no verdicts is described by its largest part."""
@@ -97,6 +97,7 @@ def headlines(accounts: Sequence[Account], gdp: pd.DataFrame) -> list[str]:
 
     Measured GDP stands in for a second study that the build lacks.
     """
+    accounts = [each for each in accounts if each.trust.score != WITHHELD]
     first, second, rest = accounts[:1], accounts[1:2], accounts[2:]
     return [
         _blame(*first) if first else "No study in this build accounts for a recession.",
@@ -130,7 +131,7 @@ def _blame(account: Account) -> str:
 
 def _named(account: Account) -> str:
     trust = account.trust
-    standing = trust.label if trust.cases else trust.kind
+    standing = trust.label if trust.checks else trust.kind
     return f"“{account.study.title}” ({standing.lower()})"
 
 
@@ -168,8 +169,9 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
         f"{len(disputed)}"
     )
     limits = []
-    if failing := sum(other.trust.grade == "poor" for other in others):
-        limits.append(f"{_some(failing, len(others))} fail{'s' * (failing == 1)} checks")
+    if failing := sum(any(x.adverse for x in other.trust.checks.values()) for other in others):
+        verb = "is" if failing == 1 else "are"
+        limits.append(f"{_some(failing, len(others))} {verb} fit for some uses only")
     # A model cannot blame what it lacks, so that disagreement is no evidence.
     usual = Counter(kind for recession in sorted(disputed) for kind in first.blamed(recession))
     for kind, _ in usual.most_common(1):

@@ -22,7 +22,7 @@ from cyclework.report.overview.accounts import (
     measured_falls,
 )
 from cyclework.report.overview.figure import overview_figure
-from cyclework.report.trust import failed_checks, trust_by_study
+from cyclework.report.trust import WITHHELD, failed_checks, limits, trust_by_study
 from cyclework.study import studies
 
 TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
@@ -59,6 +59,8 @@ def overview(
         if name in files
         and len((account := Account.of(study, trusts[name], pd.read_csv(files[name]))).parts)
     }
+    for name in (name for name in accounts if trusts[name].score == WITHHELD):
+        accounts[name] = accounts[name].unjudged("Withheld")
     if bundled := vintage == "bundled":
         accounts = {name: account.unjudged() for name, account in accounts.items()}
     level, credit = _real_gdp(nipa)
@@ -69,7 +71,7 @@ def overview(
     shaded = any(account.trust.grade == "poor" for account in shown)
     if any(len(account.ranges) for account in shown):
         source = f"{_RANGES} {source}"
-    note = f"{_READING} {'Shaded columns do not pass their checks. ' * shaded}{source}"
+    note = f"{_READING} {'The chains of shaded columns fail a gate. ' * shaded}{source}"
     return {
         "figure": overview_figure(TITLE, note, list(SHOWN), shown, gdp),
         "table": _table(accounts, gdp, source),
@@ -77,6 +79,7 @@ def overview(
             "headlines": demonstration(gdp) if bundled else headlines(shown, gdp),
             "replication": [str(paper) for found in trusts.values() for paper in found.papers],
             "failed_checks": [line for x in trusts for line in failed_checks(x, trusts[x])],
+            "limits": [line for x in trusts for line in limits(x, trusts[x])],
         },
     }
 

@@ -1,5 +1,6 @@
 """One-step forecasts out of sample, by the model and by its rivals."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,6 @@ from cyclework.estimate.bayes.problems.validation import checked_likelihood
 from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.inputs.numbers import as_count
 
-RIVALS = ("ar2", "bvar")
 AR_LAGS = 2
 BVAR_LAGS, TIGHTNESS = 4, 0.2
 _PERSISTENT = 0.8  # an autocorrelation above which the prior is a random walk, not white noise
@@ -41,9 +41,10 @@ def forecast_scores(
     starts: int = 4,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Score a model's one-step forecasts against an AR(2) for each series and a Bayesian VAR.
+    """Score a model's one-step forecasts against AR(2)s for each series and a Bayesian VAR.
 
-    All three are fitted once, to the periods up to `trained_to`: the model at its posterior mode.
+    All are fitted once, to the periods up to `trained_to`: the model at its posterior mode. Each
+    then takes its parameters as known, so that none gains or loses by doubting them.
     If you removed means or trends from the data, they too must come from those periods alone.
 
     Args:
@@ -55,9 +56,10 @@ def forecast_scores(
         seed: Sets where they start.
 
     Returns:
-        A row for each period after training that is observed in full, with its four lags. Columns
-        `model`, `ar2` and `bvar` hold the log density that each gave to what then happened, for
-        all series jointly; `later` marks the periods after `tested_to`.
+        A row for each period after training that is observed in full and not scaled, with its four
+        lags. Columns `model`, `ar2`, `ar2_growth` (an AR(2) in the series' changes) and `bvar` hold
+        the log density that each gave to what then happened, for all series jointly; `later` marks
+        the periods after `tested_to`.
 
     Raises:
         CycleworkError: If too few periods are left to train or to test on.
@@ -66,13 +68,15 @@ def forecast_scores(
         >>> from cyclework import forecast_scores
         >>> from cyclework.examples.autoregression import MODEL, simulated_problem
         >>> forecast_scores(MODEL, simulated_problem(), "2009Q4").shape
-        (40, 4)
+        (40, 5)
     """
     sample, starts, seed = problem.sample, as_count(starts, "starts", 1), as_count(seed, "the seed")
     last = problem.period(trained_to, "end of training")
     training = sample.index <= last
-    data = sample.to_numpy()
-    complete = sample.notna().all(axis=1).rolling(BVAR_LAGS + 1).min().eq(1).to_numpy()
+    # The rivals have no scales, so periods that do would be no fair test.
+    usual = sample.drop(problem.unusual_periods, errors="ignore").reindex(sample.index)
+    data, changes = usual.to_numpy(), usual.diff().to_numpy()
+    complete = usual.notna().all(axis=1).rolling(BVAR_LAGS + 1).min().eq(1).to_numpy()
     # Like the model, the rivals forecast with the variance that has held since its break.
     recent = (
         complete
@@ -93,8 +97,10 @@ def forecast_scores(
     trained = checked_likelihood(model, problem.seeing(sample[training]))
     peak = find_modes(trained.posterior(), starts, seed, problem.start, highest_only=True).peak
     scores = {"model": _model_scores(model, problem, problem.vector(peak), tested)}
-    for name, fit in zip(RIVALS, (own_lags, minnesota), strict=True):
-        errors = fit(data[training]).errors(data)
+    # Given the past, a series and its change have the same error, and so the same scale of scores.
+    rivals = {"ar2": (own_lags, data), "ar2_growth": (own_lags, changes), "bvar": (minnesota, data)}
+    for name, (fit, series) in rivals.items():
+        errors = fit(series[training]).errors(series)
         scores[name] = _normal_scores(errors[tested], errors[recent])
     return pd.DataFrame({**scores, "later": later}, sample.index[tested].rename("period"))
 
@@ -102,23 +108,39 @@ def forecast_scores(
 def forecast_gaps(scores: pd.DataFrame) -> pd.DataFrame:
     """The model's mean score less each rival's, for the `test` periods and any `later` ones.
 
-    The standard errors are Amisano and Giacomini's (2007).
+    `ar2` is whichever AR(2) scored better over those periods. The standard errors are Newey and
+    West's (1987), as Amisano and Giacomini (2007) advise.
     """
     rows = {}
     for later, part in scores.groupby("later"):
-        gaps = part[list(RIVALS)].rsub(part["model"], axis=0)
+        better = part.filter(like="ar2").mean().idxmax()
+        gaps = {"ar2": part["model"] - part[better], "bvar": part["model"] - part["bvar"]}
         rows["later" if later else "test"] = {
             **{"first": str(part.index[0]), "last": str(part.index[-1]), "periods": len(part)},
-            **{f"gap_{name}": gaps[name].mean() for name in RIVALS},
-            **{f"se_{name}": gaps[name].sem() for name in RIVALS},
+            **{f"gap_{name}": gap.mean() for name, gap in gaps.items()},
+            **{f"se_{name}": _newey_west(gap.to_numpy()) for name, gap in gaps.items()},
+            "ar2_in_growth": better != "ar2",
         }
     return pd.DataFrame.from_dict(rows, "index").rename_axis("span")
+
+
+def _newey_west(gaps: np.ndarray) -> float:
+    """The standard error of the mean, with Newey and West's (1994) number of lags, rounded up."""
+    from statsmodels.regression.linear_model import OLS  # slow to import
+
+    if len(gaps) < 2:
+        return math.nan
+    lags = min(math.ceil(4 * (len(gaps) / 100) ** (2 / 9)), len(gaps) - 1)
+    return OLS(gaps, np.ones(len(gaps))).fit(cov_type="HAC", cov_kwds={"maxlags": lags}).bse[0]
 
 
 def _model_scores(
     model: Model, problem: Problem, point: np.ndarray, tested: np.ndarray
 ) -> np.ndarray:
     """What each period adds to the likelihood of those before it."""
+    if not problem.diffuse:
+        likelihood = ModelLikelihood(model, problem)
+        return likelihood.value_by_period(likelihood.solve(point))[tested]
     sample = problem.sample
     up_to = {
         t: ModelLikelihood(model, problem.seeing(sample.iloc[: t + 1])).value(point)

@@ -4,13 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.problems.paths import draw_sample
 from cyclework.estimate.bayes.results.bands import band_summary
+from cyclework.estimate.bayes.verdicts import ERRORS
 from cyclework.estimate.filtering.kalman import kalman_filter
+from cyclework.estimate.monte_carlo import quantile_error
 
 Facts = Callable[[pd.DataFrame], Mapping[str, float] | pd.Series]
 
@@ -66,7 +69,17 @@ def _compared(actual: pd.Series, simulated: pd.DataFrame) -> pd.DataFrame:
     tail = np.minimum((simulated <= actual).mean(), (simulated >= actual).mean())
     table["p_value"] = np.minimum(2 * tail, 1.0)
     table["inside"] = table["data"].between(table["low"], table["high"])
-    table["rejected"] = table["p_value"] < _FALSE_ALARM / len(table)  # Bonferroni
+    level = _FALSE_ALARM / len(table)  # Bonferroni
+    table["rejected"] = table["p_value"] < level
+    # Each side of the simulations has its own spread, since many facts are skewed.
+    gap, tail = actual - table["model"], level / 2
+    limit = simulated.quantile(1 - tail).where(gap > 0, simulated.quantile(tail))
+    band = table["high"].where(gap > 0, table["low"])
+    table["miss"] = (gap / (band - table["model"]).abs() * special.ndtri(0.95)).fillna(0.0)
+    sd = (limit - table["model"]).abs() / -special.ndtri(tail)
+    table["borderline"] = (actual - limit).abs() < ERRORS * sd * quantile_error(
+        tail, len(simulated)
+    )
     return table
 
 

@@ -15,11 +15,11 @@ from cyclework.estimate.bayes.checks.predictive import (
     sample_facts,
 )
 from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
-from cyclework.estimate.bayes.problems.likelihood import SolvedModel
+from cyclework.estimate.bayes.problems.likelihood import SolvedModel, unit_roots
 from cyclework.estimate.bayes.problems.priors import Priors
 from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.estimates import Estimate
-from cyclework.estimate.bayes.verdicts import CHECKS, verdicts
+from cyclework.estimate.bayes.verdicts import BORDERLINE, GATES, USES, verdicts
 from cyclework.inputs.dates import by_period
 from cyclework.inputs.numbers import as_count, as_frame
 
@@ -40,26 +40,53 @@ class Checks:
 
     @property
     def summary(self) -> pd.DataFrame:
-        """A row for each check: its `rule`, what was `found` and whether it `passed`."""
-        rows = {name: (CHECKS[name], x, ok) for name, (ok, x) in verdicts(self.statistics).items()}
-        table = pd.DataFrame.from_dict(rows, "index", columns=["rule", "found", "passed"])
-        return table.rename_axis("check")
+        """A row for each check: its `rule`, what was `found`, the `verdict` and a `statement`.
+
+        `passed` is false only where the verdict is clearly against the estimate.
+        """
+        rows = {
+            name: ((GATES | USES)[name], x.found, not x.adverse, x.label, x.statement)
+            for name, x in verdicts(self.statistics, worst=self._worst).items()
+        }
+        columns = ["rule", "found", "passed", "verdict", "statement"]
+        return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("check")
+
+    @property
+    def _judged(self) -> pd.DataFrame:
+        """The results, if any were named, or else the parameters."""
+        kinds = self.sensitivity["kind"]
+        return self.sensitivity[kinds == kinds.iloc[0]]
+
+    @property
+    def _worst(self) -> dict[str, str]:
+        named = {"priors": str(self._judged["shift"].abs().idxmax())}
+        for check, table, what in (
+            ("facts", self.facts, "{}"),
+            ("innovations", self.innovations, "{}, autocorrelation"),
+        ):
+            if not table.empty:
+                row = table.iloc[table["miss"].abs().argmax()]
+                sizes = f"{row['data']:z.3g} in the data, {row['model']:z.3g} in the model"
+                named[check] = f"{what.format(row.name)}: {sizes}"
+        return named
 
     @property
     def statistics(self) -> dict[str, float]:
-        kinds = self.sensitivity["kind"]
-        judged = self.sensitivity[kinds == kinds.iloc[0]]  # the results, if any were named
-        found = {
-            **chain_statistics(self.estimate, "posterior"),
-            "prior.count": len(judged),
-            "prior.sensitive": judged["sensitive"].sum(),
-            "prior.largest_shift": judged["shift"].abs().max(),
-        }
-        for name, table in (("predictive", self.facts), ("innovations", self.innovations)):
+        found = chain_statistics(self.estimate, "posterior")
+        found["prior.largest_shift"] = self._judged["shift"].abs().max()
+        for name, table, failing in (
+            ("prior", self._judged, "sensitive"),
+            ("predictive", self.facts, "rejected"),
+            ("innovations", self.innovations, "rejected"),
+        ):
             if table.empty:
                 continue
             found[f"{name}.count"] = len(table)
-            found |= {f"{name}.{key}": table[key].sum() for key in ("inside", "rejected")}
+            found[f"{name}.firmly_{failing}"] = (table[failing] & ~table[BORDERLINE]).sum()
+            counts = table.filter(["inside", failing, BORDERLINE]).sum()
+            found |= counts.add_prefix(f"{name}.").to_dict()
+            if "miss" in table:
+                found[f"{name}.largest_miss"] = table["miss"].abs().max()
         if self.forecasts is not None:
             for span, row in self.forecasts.drop(columns=["first", "last"]).iterrows():
                 group = "forecast" if span == "test" else "forecast.later"
@@ -67,20 +94,15 @@ class Checks:
         return {key: float(value) for key, value in found.items()}
 
     def __repr__(self) -> str:
-        return "\n".join(
-            f"{'passes' if row.passed else 'FAILS ':6}  {row.Index:11}  {row.found}"
-            for row in self.summary.itertuples()
-        )
+        summary = self.summary
+        lines = [f"{row.Index}, {row.verdict}. {row.statement}" for row in summary.itertuples()]
+        gate_lines = [*lines[: len(GATES)], "Until that is mended, its findings are withheld."]
+        return "\n".join(gate_lines if self.estimate.gate_caution else lines)
 
 
 def chain_statistics(estimate: Estimate, prefix: str) -> dict[str, float]:
-    rhat, ess = estimate.diagnostics.worst
-    found = {
-        "max_rhat": rhat,
-        "min_ess": ess,
-        "divergent_share": estimate.draws["diverging"].mean(),
-    }
-    return {f"{prefix}.{key}": float(value) for key, value in found.items()}
+    keys = (f"{prefix}.{key}" for key in ("max_rhat", "min_ess", "divergent_share"))
+    return dict(zip(keys, estimate.chain_health, strict=True))
 
 
 def check_estimate(
@@ -113,8 +135,9 @@ def check_estimate(
 
     Returns:
         The tables `summary`, `forecasts`, `facts`, `innovations` and `sensitivity`, and
-        `statistics`. Printed, it says which checks pass. With a diffuse start nothing can be
-        simulated, so facts and innovations are not checked.
+        `statistics`. Printed, it says what the model should and should not be used for, unless the
+        chains fail a gate. With a diffuse start or a unit root nothing can be simulated, so
+        facts and innovations are not checked.
 
     Raises:
         CycleworkError: If the model is not the estimate's, or a fact is undefined.
@@ -135,15 +158,16 @@ def check_estimate(
         beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
     points, solved_draws = estimate.thinned(draws), estimate.at_draws(model, draws).draws
 
-    every = estimate.draws[list(problem.priors)]
+    every, ess = estimate.draws[list(problem.priors)], estimate.diagnostics.worst[1]
     moved = [
-        prior_sensitivity(every, log_priors(priors, every.to_numpy())).assign(kind="parameter")
+        prior_sensitivity(every, log_priors(priors, every.to_numpy()), ess).assign(kind="parameter")
     ]
     if results:
         cited = pd.DataFrame([dict(results(each)) for each in solved_draws])
-        moved.insert(0, prior_sensitivity(cited, log_priors(priors, points)).assign(kind="result"))
+        pulled = prior_sensitivity(cited, log_priors(priors, points), ess)
+        moved.insert(0, pulled.assign(kind="result"))
     gaps = None if forecasts is None else forecast_gaps(forecasts)
-    if problem.diffuse:  # there is no distribution from which to start a simulation
+    if problem.diffuse or unit_roots(solved_draws[0].solution):  # a simulation has no start
         return Checks(estimate, gaps, pd.DataFrame(), pd.DataFrame(), pd.concat(moved))
     fit = check_facts(solved_draws, sample, facts, beside, rng)
     return Checks(

@@ -84,7 +84,11 @@ class ModelLikelihood:
         solution, (T, R, Z, mean), (shocks, regimes, errors, *_) = solved
         has_start, E, K, _, first = filter_form(T, R, Z, shocks[0], self.layout.seen)
         if not has_start:
-            raise ModelError(NOT_STATIONARY + _unit_roots(solution))
+            names = listed(unit_roots(solution))
+            remedy = (
+                f" The root is in {names}. For a unit root, state the problem with diffuse=True."
+            )
+            raise ModelError(NOT_STATIONARY + (remedy if names else ""))
         failed, *_, history = forward_pass(
             self.data, E, K, R, mean, shocks, regimes, errors, np.zeros(len(T)), first, True
         )
@@ -155,9 +159,7 @@ def _least_size(prior: Prior) -> float:
     return _LEAST if 1e-3 < size < 1e6 else _LEAST * min(size, abs(prior.mean or size))
 
 
-def _unit_roots(solution: Solution) -> str:
+def unit_roots(solution: Solution) -> list[str]:
+    """The variables that have one."""
     _, _, stationary = without_unit_roots(solution.space, solution.policy)
-    if stationary.all():
-        return ""
-    names = listed(np.array(solution.structure.variables)[~stationary])
-    return f" The root is in {names}. For a unit root, state the problem with diffuse=True."
+    return np.array(solution.structure.variables)[~stationary].tolist()

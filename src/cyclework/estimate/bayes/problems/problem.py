@@ -89,7 +89,7 @@ class Problem(Summarized, Specification, frozen=True):
         for field, what in (("break_period", "break"), ("decay_until", "decay")):
             if fields.get(field) is not None:
                 fields[field] = str(period_in(fields[field], first.freq, what))
-        if pd.api.types.is_list_like(scaled := fields.get("scaled_periods")):
+        if pd.api.types.is_list_like(scaled := fields.get("scaled_periods", ())):
             dates = (period_in(each, first.freq, "scaled period") for each in scaled)
             fields["scaled_periods"] = list(map(str, sorted(dates)))
         if not all(isinstance(name, str) for name in sample):

@@ -28,7 +28,7 @@ from cyclework.estimate.bayes.results.posterior_file import (
 )
 from cyclework.estimate.bayes.sampler.diagnostics import Diagnostics, diagnose
 from cyclework.estimate.bayes.sampler.modes import Modes
-from cyclework.estimate.bayes.verdicts import convergence_caution
+from cyclework.estimate.bayes.verdicts import convergence_caution, gate_caution
 from cyclework.estimate.filtering.kalman import Smoothed
 from cyclework.inputs.dates import When
 from cyclework.inputs.labels import listed
@@ -77,6 +77,16 @@ class Estimate(Summarized):
     def mode(self) -> np.ndarray:
         """The highest mode, in the priors' order."""
         return self.problem.vector(self.modes.peak)
+
+    @property
+    def chain_health(self) -> tuple[float, float, float]:
+        """The largest R-hat, the smallest effective sample, and the share of divergences."""
+        return *self.diagnostics.worst, float(self.draws["diverging"].mean())
+
+    @property
+    def gate_caution(self) -> str:
+        """Why the estimate's findings must be withheld. Empty if it passes both gates."""
+        return gate_caution(*self.chain_health)
 
     def thinned(self, count: int) -> np.ndarray:
         """At most `count` parameter vectors, evenly spaced over all the chains."""
@@ -223,8 +233,7 @@ class Estimate(Summarized):
         ]
 
     def _note(self, note: str) -> str:
-        found = self.diagnostics
-        return note if found.converged else f"{note} {convergence_caution(*found.worst)}"
+        return f"{note} {self.gate_caution}".strip()
 
     def save(self, path: str | Path) -> None:
         """Write the estimate as NetCDF, which `load` and `arviz.from_netcdf` open.

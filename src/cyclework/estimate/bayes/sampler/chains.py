@@ -4,6 +4,7 @@ import hashlib
 import logging
 import time
 import zipfile
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -59,18 +60,24 @@ class Chain:
         self._seeds = [seed, index, 1]
         self._state = _first_state(self._terrain, modes, settings, seed, index)
 
+    def steps(self, draws: int) -> Iterator[bool]:
+        """The iterations that are left until it has that many draws."""
+        state, total = self._state, self._settings.warmup + draws
+        state.make_room(total + 1)
+        while state.done < total:
+            rng = np.random.default_rng([*self._seeds, state.done])
+            _advance(state, self._terrain, self._settings, rng)
+            yield True
+
     def run_to(self, draws: int, checkpoint: Path | None = None) -> pd.DataFrame:
         """The draws after warm-up, in the parameters' own units, followed by `SAMPLE_STATS`.
 
         A chain that resumes from its checkpoint gives the same draws as one that never stopped.
         """
         self._state = state = _resumed(checkpoint, self._state.fingerprint) or self._state
-        total, saved = self._settings.warmup + draws, time.monotonic()
-        state.make_room(total + 1)
-        with progress("Sampling", total, state.done) as advance:
-            while state.done < total:
-                rng = np.random.default_rng([*self._seeds, state.done])
-                _advance(state, self._terrain, self._settings, rng)
+        saved = time.monotonic()
+        with progress("Sampling", self._settings.warmup + draws, state.done) as advance:
+            for _ in self.steps(draws):
                 advance()
                 if checkpoint and time.monotonic() - saved >= CHECKPOINT_SECONDS:
                     with whole_file(checkpoint) as scratch:
