@@ -16,8 +16,8 @@ RELEASED = """
 Component CycleworkError Estimate Model Noise Prior Problem Solution StateSpace account
 account_countries
 check_estimate consolidate exp export_dynare fisher fisher_without forecast_scores impulse_responses
-kalman_filter kalman_smoother load_data log ols sample_posterior simulate splice tornqvist
-tornqvist_by_prices tornqvist_without two_stage_least_squares
+kalman_filter kalman_smoother load_data log ols read_dynare sample_posterior simulate splice
+tornqvist tornqvist_by_prices tornqvist_without two_stage_least_squares
 """.split()
 
 

@@ -8,6 +8,7 @@ from .dsge.declaring.notation import log as log
 from .dsge.model import Model as Model
 from .dsge.solution import Solution as Solution
 from .dynare.export import export_dynare as export_dynare
+from .dynare.reading.reader import read_dynare as read_dynare
 from .errors import CycleworkError as CycleworkError
 from .estimate.bayes.checks.forecasts import forecast_scores as forecast_scores
 from .estimate.bayes.checks.summary import check_estimate as check_estimate

@@ -46,6 +46,9 @@ class Model(Summarized, Declaration):
             diagonal, as a list or by name.
         observables: `observables(lag, now, p)` returns measured series by name.
         levels: The variables approximated in levels. All others are in logs.
+        helpers: Variables that only carry another to a further date, as in `{"x1": ("x", -1)}`.
+            Tables leave them out, and call the lag of that one `x(-2)`.
+        tolerance: A residual that the steady state may leave in any equation, beyond rounding.
 
     Raises:
         CycleworkError: On first use, if the model is ill-declared. The message gives the line
@@ -131,7 +134,7 @@ class Model(Summarized, Declaration):
             _, *derivatives = derivatives_at(tapes, values, every_parameter)
         linear = Linearization(self.structure, values, every_parameter, *derivatives)
         if at is None:
-            check_steady_state(linear)
+            check_steady_state(linear, float(self.tolerance))
         return linear
 
     def vector(self, parameters: Parameters) -> np.ndarray:
@@ -159,10 +162,11 @@ class Model(Summarized, Declaration):
             s, equations = self.structure, self.trace.equations
         except ModelError as fault:
             return [f"The {self.name} model, which is ill-declared", str(fault)]
+        in_levels = [name for name in s.levels if name not in s.helpers]
         groups = {
-            "Variables": self.variables,
+            "Variables": s.shown,
             "Exogenous": s.exogenous,
-            "In levels, not logs": ["all"] if s.levels == s.variables else s.levels,
+            "In levels, not logs": ["all"] if s.levels == s.variables else in_levels,
             "Parameters": self.parameters,
             "Set by the steady state": s.parameters[len(self.parameters) :],
             "Observables": s.observables,
@@ -171,7 +175,7 @@ class Model(Summarized, Declaration):
             f"The {self.name} model",
             *(f"{group}: {listed(names, 60)}" for group, names in groups.items() if len(names)),
             "Equations:",
-            *(f"  [{name}] 0 = {_written(residual)}" for name, residual in equations.items()),
+            *(f"  [{x}] 0 = {_written(equations[x], s)}" for x in equations if x not in s.helpers),
         ]
 
     @cached_property
@@ -199,8 +203,12 @@ class Model(Summarized, Declaration):
         )
 
 
-def _written(formula: object) -> str:
+def _written(formula: object, structure: Structure) -> str:
     """With dates as papers write them, and cut short if it is long."""
-    dates = {"p": "", "lag": "(-1)", "now": "", "lead": "(+1)"}
-    text = re.sub(r"\b(p|lag|now|lead)_(\w+)", lambda x: x[2] + dates[x[1]], str(formula))
+
+    def dated(symbol: re.Match[str]) -> str:
+        shifts = {"lag": -1, "now": 0, "lead": 1}
+        return symbol[2] if symbol[1] == "p" else structure.dated(symbol[2], shifts[symbol[1]])
+
+    text = re.sub(r"\b(p|lag|now|lead)_(\w+)", dated, str(formula))
     return textwrap.shorten(text, 240, placeholder=" ...")

@@ -33,11 +33,10 @@ Shocks: TypeAlias = Mapping[str, float] | pd.Series | pd.DataFrame | np.ndarray
 def chosen_names(structure: Structure, names: Iterable[str] | None) -> list[str]:
     """By default, the endogenous variables and the observables."""
     if names is None:
-        endogenous = structure.variables[: len(structure.equations)]
-        return list(dict.fromkeys(endogenous + structure.observables))
+        return list(dict.fromkeys(structure.shown + structure.observables))
     chosen = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
     if not chosen or not all(isinstance(name, str) for name in chosen):
-        raise DataError(f"Give a list of names, from: {listed(structure.variables)}.")
+        raise DataError(f"Give a list of names, from: {listed(structure.shown)}.")
     return list(map(str, chosen))
 
 
@@ -113,7 +112,8 @@ class Solution(Summarized, _Fields):
     @property
     def steady_state(self) -> dict[str, float]:
         """Each variable's steady state, in levels."""
-        return dict(zip(self.structure.variables, self.values.tolist(), strict=True))
+        every = zip(self.structure.variables, self.values.tolist(), strict=True)
+        return {name: value for name, value in every if name not in self.structure.helpers}
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -158,7 +158,7 @@ class Solution(Summarized, _Fields):
         """The steady state of the series that `loadings` gives, in the same units."""
         s = self.structure
         at_rest = dict(zip(s.observables, self.space.mean, strict=True))
-        for name, value in self.steady_state.items():
+        for name, value in zip(s.variables, self.values, strict=True):
             at_rest[name] = value if name in s.levels else np.log(value)
         s.positions(*(name for name in names if name not in at_rest))
         return np.array([at_rest[name] for name in names])
@@ -210,10 +210,9 @@ class Solution(Summarized, _Fields):
         return plots.responses(table, self.structure, note)
 
     def _summary(self) -> Parts:
-        s = self.structure
-        names = s.variables[: len(s.equations)]
+        s, names = self.structure, self.structure.shown
         rules = self.decision_rules(names).rename_axis(None)
-        rules.insert(0, "steady state", self.values[: len(names)])
+        rules.insert(0, "steady state", self.values[s.positions(*names)])
         rules.insert(1, "(in)", ["levels" if name in s.levels else "logs" for name in names])
         return [f"Solution of the {s.name} model: deviations for a unit of each state", rules]
 

@@ -1,1 +1,1 @@
-"""The same models and data as Dynare files."""
+"""Dynare's files, read and written."""

@@ -69,6 +69,7 @@ _SHAPES = {
     "inverse_gamma": "inv_gamma2_pdf",
     "inverse_gamma_1": "inv_gamma1_pdf",
     "beta": "beta_pdf",
+    "weibull": "weibull_pdf",
 }
 
 
@@ -125,7 +126,7 @@ def differences(export: Export) -> Iterator[str]:
             f"Dynare has no lognormal prior, and estimates the logarithm of "
             f"{listed(logged, 60)}. That leaves the posterior as it is, but moves its mode."
         )
-    if cut := [name for name, prior in priors.items() if prior.truncated]:
+    if cut := [name for name, prior in priors.items() if prior.truncated and prior.rescaled]:
         yield (
             f"Dynare does not rescale the truncated prior of {listed(cut, 60)}, so its marginal "
             "likelihood is lower by the log of the mass that is kept."
@@ -133,6 +134,8 @@ def differences(export: Export) -> Iterator[str]:
     for name, prior in priors.items():
         if prior.distribution == "lognormal" and name not in logged:
             yield f"Dynare has no lognormal prior for {name}, and gets a gamma in its place."
+        if prior.distribution == "weibull" and prior.lower:
+            yield f"Dynare 5.3 does not shift the Weibull prior of {name}. Check your version."
         if prior.distribution.startswith("inverse_gamma") and prior.lower:
             yield (
                 "Dynare 5.3 takes the mean of a shifted inverse gamma as that before the shift. "

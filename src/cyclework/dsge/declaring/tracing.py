@@ -4,7 +4,7 @@ import traceback
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -32,15 +32,18 @@ class Declaration:
     persistence: Callable[[Any], Sequence[Any] | Mapping[str, Any]]
     observables: Callable[[Any, Any, Any], Mapping[str, Any]] | None = None
     levels: Collection[str] = ()
+    helpers: Mapping[str, tuple[str, int]] = field(default_factory=dict)
+    tolerance: float = 0.0
 
 
 def check_names(model: Declaration) -> None:
-    for field in ("variables", "exogenous", "parameters", "levels"):
-        given = getattr(model, field)
+    for group_name in ("variables", "exogenous", "parameters", "levels"):
+        given = getattr(model, group_name)
         is_list = isinstance(given, Collection) and not (isinstance(given, str) and len(given) > 1)
         if not is_list or not all(isinstance(name, str) for name in given):
             raise ModelError(
-                f'Give `{field}` of the {model.name} model as a list of names, such as ["y", "c"].'
+                f"Give `{group_name}` of the {model.name} model as a list of names, such as "
+                '["y", "c"].'
             )
     if not len(model.variables):
         raise ModelError(
@@ -55,11 +58,12 @@ def check_names(model: Declaration) -> None:
                 f"In the {model.name} model, {', '.join(sorted(bad))} is declared twice or is no "
                 "identifier. Rename it."
             )
-    if stray := set(model.levels) - set(names):
-        raise ModelError(
-            f"`levels` of the {model.name} model names {', '.join(sorted(stray))}, which is no "
-            "variable. Check its spelling."
-        )
+    for group_name in ("levels", "helpers"):
+        if stray := set(getattr(model, group_name)) - set(names):
+            raise ModelError(
+                f"`{group_name}` of the {model.name} model names {', '.join(sorted(stray))}, which "
+                "is no variable. Check its spelling."
+            )
 
 
 _NOT_REAL = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I)
@@ -168,6 +172,7 @@ class Trace:
             np.array(backward, np.int64),
             np.array(backward + extra, np.int64),
             tuple(name for name in names if name in model.levels),
+            dict(model.helpers),
         )
 
 

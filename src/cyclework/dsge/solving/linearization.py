@@ -1,6 +1,6 @@
 """A model's names and timing, its linear approximation, and the state space of its solution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ class Structure:
     backward: np.ndarray  # positions of those with a lag
     carried: np.ndarray  # `backward`, then those lagged only in the observables
     levels: tuple[str, ...] = ()  # the variables that are not approximated in logs
+    helpers: dict[str, tuple[str, int]] = field(default_factory=dict)  # as in `Model`
 
     @cached_property
     def in_levels(self) -> np.ndarray:
@@ -38,14 +39,24 @@ class Structure:
 
     @cached_property
     def states(self) -> tuple[str, ...]:
-        return (*(f"{self.variables[i]}(-1)" for i in self.carried), *self.exogenous)
+        return (*(self.dated(self.variables[i], -1) for i in self.carried), *self.exogenous)
+
+    @cached_property
+    def shown(self) -> tuple[str, ...]:
+        """The endogenous variables, without the helpers."""
+        return tuple(x for x in self.variables[: len(self.equations)] if x not in self.helpers)
+
+    def dated(self, name: str, shift: int) -> str:
+        """As papers write it. A helper is written as what it stands for."""
+        name, own = self.helpers.get(name, (name, 0))
+        return f"{name}({shift + own:+d})" if shift + own else name
 
     def positions(self, *names: str) -> list[int]:
         """Where these variables stand among `variables`."""
         if unknown := [name for name in names if name not in self._position]:
             raise ModelError(
                 f"The {self.name} model has no variable {', '.join(map(str, unknown))}. "
-                f"It has: {', '.join(self.variables)}."
+                f"It has: {', '.join(self.shown + self.exogenous)}."
             )
         return [self._position[name] for name in names]
 
@@ -120,10 +131,10 @@ def _unsolved(s: Structure, code: int, stable: int = 0) -> ModelError:
     )
 
 
-def check_steady_state(linear: Linearization) -> None:
+def check_steady_state(linear: Linearization, tolerance: float = 0.0) -> None:
     """Refuse a steady state at which some equilibrium condition fails."""
     in_levels = linear.structure.in_levels
-    worst = _worst_equation(linear.residuals, linear.jacobian, linear.values, in_levels)
+    worst = _worst_equation(linear.residuals, linear.jacobian, linear.values, in_levels, tolerance)
     if worst >= 0:
         raise ModelError(
             f"The steady state of the {linear.structure.name} model does not satisfy the equation "
@@ -134,7 +145,11 @@ def check_steady_state(linear: Linearization) -> None:
 
 @compiled
 def _worst_equation(
-    residuals: np.ndarray, jacobian: np.ndarray, values: np.ndarray, in_levels: np.ndarray
+    residuals: np.ndarray,
+    jacobian: np.ndarray,
+    values: np.ndarray,
+    in_levels: np.ndarray,
+    tolerance: float,
 ) -> int:
     """The equation with the largest error in its own units, or -1 if all hold.
 
@@ -150,7 +165,7 @@ def _worst_equation(
             scale = max(scale, abs(jacobian[i, j]) * sizes[j])
         if np.isnan(residuals[i]):
             return i
-        if abs(residuals[i]) / scale > most:
+        if abs(residuals[i]) / scale > most and abs(residuals[i]) > tolerance:
             worst, most = i, abs(residuals[i]) / scale
     return worst
 

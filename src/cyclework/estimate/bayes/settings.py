@@ -39,11 +39,13 @@ class Prior(UserStated, frozen=True, extra="forbid", allow_inf_nan=False):
             `inv_gamma_pdf`), which is usual for a standard deviation.
         mean: Of the parameter, before any truncation.
         sd: Its standard deviation. That of either inverse gamma may be infinite.
-        lower: Where the family begins, by default 0. It shifts a gamma, inverse gamma or
+        lower: Where the family begins, by default 0. It shifts a gamma, inverse gamma, Weibull or
             lognormal, and with `upper` stretches a beta. A normal takes neither.
         upper: Where a beta or uniform ends, by default 1.
         truncated: Bounds on any family, with None for an open side. The density is cut off there
             and rescaled to integrate to one.
+        rescaled: If False, the density is cut off and no more, as in Dynare. The posterior is the
+            same, but the log prior and the marginal likelihood are lower by a constant.
 
     Raises:
         CycleworkError: If there is no such distribution, as when a beta's `sd` is too large.
@@ -57,13 +59,21 @@ class Prior(UserStated, frozen=True, extra="forbid", allow_inf_nan=False):
     model_config = pydantic.ConfigDict(ser_json_inf_nan="constants")
 
     distribution: Literal[
-        "normal", "lognormal", "gamma", "inverse_gamma", "inverse_gamma_1", "beta", "uniform"
+        "normal",
+        "lognormal",
+        "gamma",
+        "inverse_gamma",
+        "inverse_gamma_1",
+        "beta",
+        "uniform",
+        "weibull",
     ]
     mean: float | None = None
     sd: Annotated[_MayBeInfinite, pydantic.Field(gt=0)] | None = None
     lower: float | None = None
     upper: float | None = None
     truncated: tuple[_MayBeInfinite | None, _MayBeInfinite | None] | None = None
+    rescaled: bool = True
 
     @property
     def support(self) -> tuple[float, float]:

@@ -16,7 +16,7 @@ from cyclework.estimate.bayes.problems.paths import (
     forecast_table,
     paths_by_cause,
 )
-from cyclework.estimate.bayes.problems.priors import distribution
+from cyclework.estimate.bayes.problems.priors import log_prior
 from cyclework.inputs.dates import When
 from cyclework.measure.recessions import INITIAL, TOTAL
 
@@ -70,7 +70,7 @@ class Evaluation(Summarized):
     def log_prior(self) -> float:
         """The log of the priors' joint density, which is minus infinity outside their bounds."""
         priors = self.problem.priors.items()
-        return float(sum(distribution(prior).logpdf(self.values[name]) for name, prior in priors))
+        return float(sum(log_prior(prior, self.values[name]) for name, prior in priors))
 
     @property
     def solution(self) -> Solution:

@@ -11,7 +11,7 @@ from cyclework.compiled import compiled
 from cyclework.errors import ConfigError, EstimationError, ModelError
 from cyclework.estimate.bayes.settings import Prior
 
-NORMAL, LOGNORMAL, GAMMA, INVERSE_GAMMA, BETA, INVERSE_GAMMA_1 = range(6)
+NORMAL, LOGNORMAL, GAMMA, INVERSE_GAMMA, BETA, INVERSE_GAMMA_1, WEIBULL = range(7)
 
 
 def shape(prior: Prior) -> tuple[int, float, float, float]:
@@ -37,6 +37,10 @@ def shape(prior: Prior) -> tuple[int, float, float, float]:
         a = _shape_of_square(precision)
         b = (mean / special.poch(a, -0.5)) ** 2
         return INVERSE_GAMMA_1, a, b, np.log(2) + a * np.log(b) - special.gammaln(a)
+    if prior.distribution == "weibull":
+        a = _weibull_shape(precision)
+        b = mean / special.gamma(1 + 1 / a)
+        return WEIBULL, a, b, np.log(a) - a * np.log(b)
     share = mean / (upper - lower)
     a = precision * (1 - share) - share
     b = a * (1 - share) / share
@@ -86,6 +90,11 @@ def kept_mass(prior: Prior) -> float:
     return mass
 
 
+def log_prior(prior: Prior, value: float) -> float:
+    """The log density, which lacks the mass that was cut off unless the prior is rescaled."""
+    return distribution(prior).logpdf(value) + (0.0 if prior.rescaled else np.log(kept_mass(prior)))
+
+
 def _untruncated(prior: Prior) -> Any:
     from scipy import stats
 
@@ -98,7 +107,20 @@ def _untruncated(prior: Prior) -> Any:
         return stats.beta(a, b, lower, upper - lower)
     if kind == INVERSE_GAMMA_1:
         return stats.gengamma(a, -2, lower, np.sqrt(b))
-    return (stats.gamma if kind == GAMMA else stats.invgamma)(a, lower, b)
+    families = {GAMMA: stats.gamma, INVERSE_GAMMA: stats.invgamma, WEIBULL: stats.weibull_min}
+    return families[kind](a, lower, b)
+
+
+def _weibull_shape(precision: float) -> float:
+    """The shape of a Weibull that has this (mean / sd)²."""
+
+    def gap(log_shape: float) -> float:
+        first, second = special.gammaln(1 + np.exp(-log_shape) * np.array([1, 2]))
+        return second - 2 * first - np.log1p(1 / precision)
+
+    if gap(-6) * gap(14) > 0:
+        raise ConfigError("No Weibull prior has that mean and sd. Bring them closer in size.")
+    return np.exp(optimize.brentq(gap, -6, 14, xtol=1e-14))
 
 
 def _shape_of_square(precision: float) -> float:
@@ -124,7 +146,10 @@ class Priors:
 
     def __init__(self, priors: Mapping[str, Prior]) -> None:
         self.names, self._priors = tuple(priors), list(priors.values())
-        rows = [(*shape(x), *x.support, *x.bounds, np.log(kept_mass(x))) for x in self._priors]
+        rows = [
+            (*shape(x), *x.support, *x.bounds, np.log(kept_mass(x)) * x.rescaled)
+            for x in self._priors
+        ]
         self._table = np.array(rows).reshape(-1, 9)
         self._lower, self._upper = self._table[:, 6:8].T
         self._sides = np.isfinite(self._table[:, 6:8]).sum(axis=1)
@@ -133,7 +158,9 @@ class Priors:
     def with_poles(self) -> np.ndarray:
         """Which priors have an infinite density at an end of their family."""
         kind, a, b = self._table[:, :3].T
-        return ((kind == GAMMA) & (a < 1)) | ((kind == BETA) & (np.minimum(a, b) < 1))
+        return (np.isin(kind, (GAMMA, WEIBULL)) & (a < 1)) | (
+            (kind == BETA) & (np.minimum(a, b) < 1)
+        )
 
     def evaluate(self, free: np.ndarray) -> tuple[np.ndarray, np.ndarray, float, np.ndarray]:
         """The parameters, their slopes in `free`, and its log density with the gradient."""
@@ -164,6 +191,8 @@ class Priors:
                 moments.append((free.mean(), free.var()))
             elif kind in (NORMAL, LOGNORMAL):
                 moments.append((a, b**2))
+            elif kind == WEIBULL:
+                moments.append((np.log(b) - np.euler_gamma / a, (np.pi / a) ** 2 / 6))
             elif kind == BETA:
                 moments.append(
                     (special.psi(a) - special.psi(b), special.polygamma(1, [a, b]).sum())
@@ -222,6 +251,9 @@ def _density(kind: float, a: float, b: float, z: float) -> tuple[float, float]:
         return -a * z - b * np.exp(-z), b * np.exp(-z) - a
     if kind == INVERSE_GAMMA_1:
         return -2 * a * z - b * np.exp(-2 * z), 2 * (b * np.exp(-2 * z) - a)
+    if kind == WEIBULL:
+        power = (np.exp(z) / b) ** a
+        return a * z - power, a * (1 - power)
     share, rest = 1 / (1 + np.exp(-z)), 1 / (1 + np.exp(z))
     return a * np.log(share) + b * np.log(rest), a * rest - b * share
 

@@ -1,0 +1,159 @@
+"""The files that an `estimation` names: its data, and its mode."""
+
+import contextlib
+import io
+import itertools
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from openpyxl.utils import range_boundaries
+from scipy.io import loadmat
+
+from cyclework.dynare.reading.source import Place, reading, text_of
+from cyclework.inputs.labels import listed
+from cyclework.userfiles.dates import read_dates
+from cyclework.userfiles.grids import read_bytes, split
+from cyclework.userfiles.options import MAX_MEGABYTES, Unreadable, quoted
+from cyclework.userfiles.workbooks import damage_to, workbook_sheets
+
+_SUFFIXES = (".m", ".mat", ".csv", ".xls", ".xlsx")
+_SCRIPT_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}|\.\.\.[^\n]*\n|%[^\n]*", re.M | re.S)
+_SCRIPT_STATEMENT = re.compile(r"(?:\[[^\[\]]*\]|\{[^{}]*\}|[^;\n])++")
+_MATRIX = re.compile(r"\[([^\[\]]*)\]\s*('?)")
+_COLUMN = re.compile(r"(\w+)\s*\(\s*:\s*,\s*([1-9][0-9]{0,5})\s*\)")
+_LABEL = re.compile(r"'([^']*)'|\{[^{}()]*\}|[0-9]+")
+
+
+def data_file(folder: Path, name: str) -> Path:
+    """As in Dynare, the suffix can be left out where only one file fits."""
+    path = folder / name.replace("\\", "/")
+    if path.suffix.lower() in _SUFFIXES:
+        return path
+    found = [x for suffix in _SUFFIXES if (x := Path(f"{path}{suffix}")).is_file()]
+    if len(found) != 1:
+        raise Unreadable(
+            f"{len(found) or 'no'} data files are called {path}, ending in {listed(_SUFFIXES)}",
+            "Give `datafile` the whole name of one.",
+        )
+    return found[0]
+
+
+def saved_arrays(file: Path) -> dict[str, Any]:
+    data = read_bytes(file)
+    try:
+        return loadmat(io.BytesIO(data), squeeze_me=True)
+    except Exception:  # scipy's faults on a damaged file are of many kinds
+        raise Unreadable(
+            "it is no MATLAB file of version 7 or older", "Save it again with `save -v7`."
+        ) from None
+
+
+def read_data(file: Path, names: list[str], options: Mapping[str, str]) -> pd.DataFrame:
+    """These series. Rows are dated if the file dates them, or `set_time` does."""
+    with reading(Place(file)):
+        if file.suffix.lower() in (".m", ".mat"):
+            columns = _script(file) if file.suffix.lower() == ".m" else saved_arrays(file)
+            dates = _dates([columns.get("INIT__")])
+        else:
+            columns, dates = _table(file, options)
+        if lacking := [name for name in names if name not in columns]:
+            raise Unreadable(f"it has no series {listed(lacking)}", "Name each as in `varobs`.")
+        series = {name: _series(name, columns[name]) for name in names}
+        if len({len(each) for each in series.values()}) > 1:
+            raise Unreadable("its series differ in length", "Write NaN where a value is missing.")
+        table = pd.DataFrame(series)
+        dates = _dates([options.get("set_time")]) if dates is None else dates
+        if dates is None:
+            return table
+        every = pd.period_range(dates[0], periods=len(table))
+        if len(dates) > 1 and not every.equals(dates):
+            raise Unreadable("its dates skip or repeat", "Give each period one row, oldest first.")
+        return table.set_axis(every)
+
+
+def _series(name: str, cells: Any) -> np.ndarray:
+    if isinstance(cells, list):
+        cells = ["nan" if x in ("", "NA", "#N/A") else x for x in cells]
+    with contextlib.suppress(ValueError, TypeError):
+        if not np.iscomplexobj(cells) and (values := np.array(cells, float).squeeze()).ndim == 1:
+            return values
+    raise Unreadable(f"{name} is no vector of numbers", "Write NaN where a value is missing.")
+
+
+def _dates(cells: list[Any]) -> pd.PeriodIndex | None:
+    """None unless they are dates. Dynare writes a year as 1990Y or 1990A, and a month 1990M1."""
+    texts = [re.sub(r"(?<=^\d{4})[YA]$", "", x) if isinstance(x, str) else x for x in cells]
+    if cells and all(months := [re.fullmatch(r"(\d{4})M(0?[1-9]|1[012])", str(x)) for x in cells]):
+        return pd.PeriodIndex([f"{x[1]}-{x[2]:0>2}" for x in months if x], freq="M")
+    with contextlib.suppress(Unreadable):
+        if cells and all(re.search(r"\d{4}", str(x)) for x in cells):
+            return read_dates(texts, None, str, monthly=True)
+    return None
+
+
+def _table(file: Path, options: Mapping[str, str]) -> tuple[dict[str, Any], pd.PeriodIndex | None]:
+    if file.suffix.lower() == ".csv":
+        rows = dict(split(text_of(file, MAX_MEGABYTES), ","))
+    else:
+        with damage_to("workbook"):
+            sheets = workbook_sheets(read_bytes(file), options.get("xls_sheet"))
+            rows = dict(next(iter(sheets.values())))
+    left, top, right, bottom = None, None, None, None
+    if area := options.get("xls_range", "").replace(" ", ""):
+        try:
+            left, top, right, bottom = range_boundaries(area)
+        except ValueError:
+            raise Unreadable(f"{quoted(area)} is no range", "Write it like B1:D200.") from None
+    kept = {
+        number: list(cells)[(left or 1) - 1 : right]
+        for number, cells in rows.items()
+        if (top or 0) <= number <= (bottom or number)
+    }
+    filled = [number for number, cells in kept.items() if any(x != "" for x in cells)] or [0]
+    # An empty row of a sheet is a period with no data. An empty line of text is nothing.
+    numbers = sorted(kept) if file.suffix.lower() == ".csv" else range(filled[0], filled[-1] + 1)
+    lines = [kept.get(number, []) for number in numbers if filled[0] <= number <= filled[-1]]
+    columns = [list(each) for each in itertools.zip_longest(*lines, fillvalue="")]
+    heads = [str(column[0]).strip() for column in columns]
+    if twice := [head for head in heads if head and heads.count(head) > 1]:
+        raise Unreadable(f"two columns are called {quoted(twice[0])}", "Rename one.")
+    is_dated = heads and re.fullmatch(r"|dates?|time|periods?|quarter|year|obs\w*", heads[0], re.I)
+    dates = _dates(columns[0][1:]) if is_dated else None
+    return {head: column[1:] for head, column in zip(heads, columns, strict=True)}, dates
+
+
+def _script(file: Path) -> dict[str, Any]:
+    """Vectors and matrices written out, and columns taken from those."""
+    text = text_of(file, MAX_MEGABYTES)
+    plain = _SCRIPT_COMMENT.sub(lambda x: " " + "\v" * x[0].count("\n"), text)
+    found: dict[str, Any] = {}
+    for statement in _SCRIPT_STATEMENT.finditer(plain):
+        name, _, value = map(str.strip, statement[0].partition("="))
+        try:
+            if name and not (name.isidentifier() and value):
+                raise ValueError
+            found[name] = _literal(value, found) if name else None
+        except (ValueError, LookupError, TypeError):
+            line = 1 + len(re.findall(r"[\n\v]", plain[: statement.start()]))
+            with reading(Place(file, line)):
+                raise Unreadable(
+                    f"{quoted(statement[0].strip())} is no plain vector, and MATLAB is not run",
+                    "Run the script once, and save the series as .mat or .csv.",
+                ) from None
+    return found
+
+
+def _literal(value: str, found: Mapping[str, Any]) -> Any:
+    if matrix := _MATRIX.fullmatch(value):
+        rows = [row.replace(",", " ").split() for row in re.split(r"[;\n]", matrix[1])]
+        numbers = np.array([row for row in rows if row], float)
+        return numbers.T if matrix[2] else numbers
+    if column := _COLUMN.fullmatch(value):
+        return found[column[1]][:, int(column[2]) - 1]
+    if label := _LABEL.fullmatch(value):
+        return label[1]
+    raise ValueError
