@@ -12,6 +12,9 @@ SIZES = {"Yg": 1, "Ys": 0.8, "C": 0.64, "I": 0.36, "Ig": 0.14, "Is": 0.22, "F": 
 
 TRUTH = SETTINGS.calibrated.parameters | {f"sd_{k}": v for k, v in SETTINGS.calibrated.shocks}
 TRUTH |= {"rho_target": 0.7, "sd_target": 4, "corr_Ag_As": 0.5}
+TRUTH |= {f"{k}_{side}": x for k, x in TRUTH.items() if "sd_" in k for side in ("pre", "post")}
+TRUTH |= {f"growth_rho_{shock}": 0.3 for shock in ("Ag", "As", "ebeta", "egamma")}
+TRUTH |= {"error_F_growth": 0.005, "error_price_growth": 0.005}
 
 
 def made_up_series():

@@ -58,7 +58,7 @@ def assert_agrees_with_dynare(export, folder):
 def test_responses_likelihood_and_priors_agree(study, quick_build, mirror, tmp_path):
     processed = quick_build.folder / "data/processed/pinned"
     export = study_export(study, None, quick_build.results, processed)
-    assert bool(export.problem.break_period) == (study in ("stages", "pipeline"))
+    assert bool(export.problem.break_period) == (study != "accounting")
     assert_agrees_with_dynare(export, tmp_path)
 
 

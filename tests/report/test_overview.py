@@ -43,6 +43,15 @@ def test_the_blame_goes_to_what_lowers_output_most(parts, blamed):
     assert account([parts]).blamed("1960Q2-1961Q1") == blamed
 
 
+@pytest.mark.parametrize(("failed", "words"), [({}, "Labor"), ({"our extension": []}, "Withheld")])
+def test_a_recession_from_another_case_is_withheld_if_that_case_fails_a_gate(failed, words):
+    study, rows = studies()["stages"], causes([(-1, -3), (-1, -3)], ["Technology", "Labor wedge"])
+    rows["case"] = np.where(rows["recession"] == "1960Q2-1961Q1", "benchmark", "extended")
+    judged = replace(trust(study, Statistics(), CARD, "pinned", False), failed=failed)
+    found = Account.of(study, judged, rows)
+    assert [found.in_words(each) for each in found.parts.index] == ["Labor", words]
+
+
 def test_undeclared_causes_are_pooled_and_incomplete_recessions_are_not_covered():
     found = account([(-2, -1.5, -1.5), (np.nan, 1, 1)], ["Labor wedge", "Weather", "Luck"])
     assert found.parts.to_dict("index") == {

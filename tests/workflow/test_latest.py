@@ -7,7 +7,6 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 from builds import Build
@@ -19,6 +18,7 @@ from cyclework.sources.live.records import Download
 from cyclework.sources.receipts import Source
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.importance import importance
+from cyclework.study import studies
 from cyclework.workflow.config import load_config
 
 pytestmark = pytest.mark.slow
@@ -42,7 +42,6 @@ TARGETS = (
         for s in ("accounting", "sectors", "pipeline")
     ),
 )
-PANDEMIC = ["2020Q1", "2020Q2", "2020Q3", "2020Q4"]
 PROBLEMS = {"inventories": "full", "stages": "benchmark", "pipeline": "ar1"}
 
 
@@ -184,12 +183,14 @@ def extended(built, server, mirror, tmp_path_factory):
 
 
 @pytest.mark.parametrize("study", PROBLEMS)
-def test_2020_is_missing_from_the_problems_and_moves_no_trend(extended, study):
-    sample = extended.sample(study)
-    assert str(sample.index[-1]) == "2021Q4"
-    assert list(sample.index[sample.isna().any(axis=1)].astype(str)) == PANDEMIC
-    assert sample.loc[PANDEMIC].isna().all(axis=None)
-    np.testing.assert_allclose(sample.mean(), 0, atol=1e-10)
+def test_every_case_sees_2020_and_scales_its_shocks(extended, study):
+    for case in studies()[study].cases:
+        file = extended.results / study / f"estimates/problems/{case}.json"
+        problem = Problem.model_validate_json(file.read_bytes())
+        if case != "pre":
+            assert problem.sample["2020Q1":"2021Q4"].count().eq(8).all()
+            assert problem.scaled_periods == ["2020Q1", "2020Q2", "2020Q3"]
+            assert problem.decay_until == "2021Q4" and "scale_decay" in problem.priors
 
 
 def test_2020_stays_in_the_accounting_sample_for_its_wedges(extended):

@@ -56,6 +56,7 @@ else:
         input:
             series=processed("pipeline_series"),
             accounts=processed("pipeline_accounts"),
+            hours=processed("pipeline_hours"),
         output:
             **problem_files("pipeline"),
             **holdout_files("pipeline"),

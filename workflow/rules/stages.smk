@@ -1,7 +1,6 @@
 # Inventories and stages of production. See docs/stages.md.
 
 STAGES = config["stages"]
-STAGES_MAIN = STUDIES["stages"].main_case
 
 
 if BUNDLED:
@@ -36,8 +35,12 @@ else:
             concordance=or_stop(
                 input_file, STAGES["data"]["concordance"], "stages.data.concordance"
             ),
+            # The pinned stocks end in 2019, and the extension is carried on from there.
+            later_section1=processed(NEWEST_NIPA) if VINTAGE == "pinned" else [],
+            later_people=processed("accounting_labor") if VINTAGE == "pinned" else [],
         output:
             sample=processed("stages_sample"),
+            longest=processed("stages_longest_sample"),
             shares=processed("stages_shares"),
         params:
             settings=STAGES["data"],
@@ -47,6 +50,7 @@ else:
     rule stages_problems:
         input:
             sample=processed("stages_sample"),
+            longest=processed("stages_longest_sample"),
             shares=processed("stages_shares"),
         output:
             **problem_files("stages"),
@@ -60,7 +64,6 @@ else:
     rule stages_exhibits:
         input:
             estimates=posterior_files("stages"),
-            peaks=estimate("stages", "variants.json"),
             sample=processed("stages_sample"),
         output:
             table1=table("stages", "table1_calibration"),
@@ -89,7 +92,6 @@ else:
             frequencies=table("stages", "moments_by_frequency"),
             subsamples=table("stages", "subsamples"),
             moderation=table("stages", "moderation"),
-            observables=table("stages", "observables"),
             statistics=statistics("stages", "exhibits"),
         params:
             calibration=STAGES["calibration"],
@@ -98,6 +100,18 @@ else:
         script:
             step("studies.stages.exhibits.estimated.estimated_exhibits")
 
+    rule stages_inventory_cycle:
+        input:
+            estimate=posterior_file("stages", "extended"),
+            sample=processed("stages_longest_sample"),
+        output:
+            table=table("stages", "inventory_cycle"),
+            figure=figure("stages", "inventory_cycle"),
+            statistics=statistics("stages", "inventory_cycle"),
+        params:
+            draws=STAGES["exhibits"]["draws"],
+        script:
+            step("studies.stages.exhibits.inventory_cycle.cycle_exhibits")
 
-include: "stages/variants.smk"
+
 include: "stages/checks.smk"

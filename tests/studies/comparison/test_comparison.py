@@ -189,6 +189,6 @@ def test_the_exhibits_repeat_an_estimates_failed_chains(us):
     exhibits = comparison_exhibits(*us, models, LABELS, SETTINGS, seed=0)
     for name in ("table", "figure"):
         assert exhibits[name].note.startswith("Pipeline: The chains have not converged")
-        assert "Pipeline: 8.0% of trajectories diverged" in exhibits[name].note
+        assert "8.0% of trajectories diverged" in exhibits[name].note
     said = sentences(FINDINGS, Statistics.of("comparison", exhibits["statistics"]))
-    assert said[0].startswith("Do not cite")
+    assert said[0].startswith("Do not cite") and "pipeline" not in " ".join(said[1:])

@@ -31,9 +31,10 @@ def stated(**changes):
 
 
 def test_samples_meet_at_the_break_and_may_run_to_the_end():
-    parts = split(made_up_series(), SETTINGS.sample.model_copy(update={"last": None}))
+    parts = split(made_up_series(), SETTINGS.sample.model_copy(update={"last_in_levels": "2005Q4"}))
     spans = [(str(part.index[0]), str(part.index[-1])) for part in parts.values()]
-    assert spans == [("1960Q1", "2009Q4"), ("1960Q1", "1983Q4"), ("1984Q1", "2009Q4")]
+    levels = [("1960Q1", "2005Q4"), ("1960Q1", "1983Q4"), ("1984Q1", "2005Q4")]
+    assert spans == [("1960Q1", "2009Q4"), *levels]
 
 
 @pytest.mark.parametrize("trend", ["linear", "quadratic", "hp"])
@@ -65,12 +66,15 @@ def test_a_calibrated_parameter_is_not_estimated():
     [
         ({"sample": {"first": "1950Q1"}}, "run from 1959Q1 to 2009Q4"),
         ({"sample": {"last": "2030Q1"}}, "run from 1959Q1 to 2009Q4"),
-        ({"sample": {"last": None, "break_period": "2009Q1"}}, "run from 1959Q1 to 2009Q4"),
+        (
+            {"sample": {"last_in_levels": None, "break_period": "2009Q1"}},
+            "run from 1959Q1 to 2009Q4",
+        ),
         ({"sample": {"last": "1985Q1"}}, "break_period must lie"),
         ({"sample": {"observables": ["F", "F"]}}, "each series once"),
         ({"calibration": {"beta": 1.2}}, "beta needs a value"),
         ({"calibration": {"f": 0.3}}, "comes from the data"),
-        ({"case_priors": {"substitutes": {"nu": {"upper": 1}}}}, "between -1 and 0"),
+        ({"sensitivity": {"substitutes": {"upper": 1}}}, "from -1 to 0"),
         ({"case_priors": {"ful": {}}}, "case_priors.ful"),
         ({"case_priors": {"pre": {"error_M": dict(SETTINGS.priors["sd_eM"])}}}, "both pre and"),
         ({"claims": {"cycle": [32, 8]}}, "shorter period first"),
@@ -104,11 +108,13 @@ def test_the_parameters_behind_simulated_data_are_recovered(fit):
     assert np.median(errors) < 0.5
 
 
+@pytest.mark.slow
 def test_recessions_and_variances_add_up(fit):
     gdp, causes = private_gdp(fit.problem.sample), recession_table(fit).display
     assert causes.loc["1981Q3-1982Q4", "Total"] == pytest.approx(gdp["1982Q4"] - gdp["1981Q3"])
-    shares = variance_table([fit]).data["percent"]
-    assert_allclose(shares.groupby(["horizon", "variable"]).sum(), 100)
+    fits = {case: fitted_at(build_model, problem, TRUTH) for case, problem in stated().items()}
+    shares = variance_table(fits).data["percent"]
+    assert_allclose(shares.groupby(["case", "sample", "horizon", "variable"]).sum(), 100)
 
 
 @pytest.mark.parametrize(
@@ -161,10 +167,12 @@ def test_parameter_tables_warn_of_a_failed_chain():
     }
     products = parameter_exhibits(estimates)
     for name in ("implied", "comparison"):
-        assert products[name].note.startswith("Usage only, 1960Q1-2007Q4: The chains have not")
+        assert products[name].note.startswith(
+            "Usage only, levels, 1960Q1-2007Q4: The chains have not"
+        )
     assert "not converged" in products["usage"].note
     assert "not converged" not in products["full"].note
-    assert products["comparison"].data.index.tolist() == ["full", "usage", "substitutes"]
+    assert products["comparison"].data.index.tolist() == ["full", "usage"]
 
 
 @pytest.mark.slow

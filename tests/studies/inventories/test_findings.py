@@ -47,15 +47,22 @@ def test_nothing_is_said_of_a_calibrated_nu_or_of_missing_statistics():
     assert not said({"posterior.complements": 1, "variance.GDP.Ag": 50})
 
 
-@pytest.mark.parametrize(
-    ("factor", "words"),
-    [(-7, "The data favor that"), (7, "this build's data favor substitutes"), (0.1, "no better")],
-)
-def test_a_build_whose_evidence_disagrees_with_the_main_case_says_so(factor, words):
+def test_an_imposed_sign_is_no_result():
     main = {"posterior.sign_of_nu": 1, "posterior.mean.nu": 9, "posterior.complements": 1}
-    rival = {"substitutes.log_bayes_factor": factor, "substitutes.log_bayes_factor_se": 0.1}
-    text = said(main | rival | {"elasticity_M": 0.1})
-    assert words in text and "100%" not in text  # the prior's doing is no result
+    assert "takes" in said(main | {"elasticity_M": 0.1}) and "100%" not in said(main)
+
+
+@pytest.mark.parametrize(
+    ("gains", "words"),
+    [
+        ((-7, 17), "do not settle"),
+        ((-7, -2), "do not settle"),
+        ((-7, -4), "being complements"),
+        ((4, 17), "being substitutes"),
+    ],
+)
+def test_the_sign_is_settled_only_if_every_specification_strongly_agrees(gains, words):
+    assert words in said({f"sensitivity.{i}.substitutes.evidence": x for i, x in enumerate(gains)})
 
 
 @pytest.mark.parametrize(
@@ -65,7 +72,7 @@ def test_a_claim_of_smallness_is_judged_by_the_whole_interval(low, high, verdict
     band = {"share": low + 1, "low": low, "high": high, "small": 10}
     calm = {"claims.calm.pre": 2, "claims.calm.post": 1, "claims.calm.fall_low": 0.5}
     statistics = {f"claims.{x}.{key}": band[key] for key in band for x in ("variance", "calm")}
-    statistics |= calm | {"substitutes.claims.variance.share": 14}
+    statistics |= calm | {"full.claims.variance.share": 14}
     assert said(statistics).count(f"(under 10%) {verdict}:") == 2
     assert "no clear calm" in said(statistics | {"claims.calm.fall_low": -0.1})
 
@@ -77,8 +84,3 @@ def test_the_claim_on_facts_names_each_miss_and_its_direction():
     text = said(sides | {"facts.input_ratio_sd.overstated": -1})
     assert "holds in part" in text and "above" not in text
     assert "below the data for the s.d. of input inventories over goods output." in text
-
-
-@pytest.mark.parametrize(("gap", "words"), [(-2, "2.00 a quarter lower"), (1, "quarter higher")])
-def test_the_rival_without_a_trend_is_reported_whoever_wins(gap, words):
-    assert words in said({"forecast.gap_growth_ar2": gap, "forecast.trend_error": 20})

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from made_up_estimates import fitted_at
 from national_files import real_section
+from statsmodels.tsa.arima_process import arma_impulse_response
 
 from cyclework.dsge.analysis.state_space import responses
 from cyclework.errors import DataError
@@ -53,13 +54,16 @@ ACCOUNTS = pd.DataFrame(
     [*(f"from_{stage}" for stage in STAGE_NAMES), "value_added", "compensation", "surplus"],
 )
 SERIES = pd.DataFrame(
-    {"sales": 1.005 ** np.arange(300), "vP": 1.0, "vM": 1.0, "vP_ratio": 0.2, "vM_ratio": 0.4},
-    pd.period_range("1947Q1", periods=300, freq="Q"),
+    {"sales": 1.005 ** np.arange(290), "vP": 1.0, "vM": 1.0, "vP_ratio": 0.2, "vM_ratio": 0.4},
+    pd.period_range("1947Q1", periods=290, freq="Q"),
 )
+HOURS = pd.DataFrame({"N": 0.0}, SERIES.index[4:])
 
 
 def problem_on(series):
-    problems = build_problems(series, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+    problems = build_problems(
+        series, ACCOUNTS, HOURS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation
+    )
     return problems["ar1"]
 
 
@@ -83,7 +87,9 @@ def test_targets_from_made_up_accounts():
 def test_a_null_prior_fixes_a_parameter_or_drops_a_correlation():
     changes = {"estimation": AR1 | {"priors": {"psi": None, "corr_aP_aM": None}}}
     estimation = load_section("pipeline", Settings, changes).estimation
-    problems = build_problems(SERIES, ACCOUNTS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation)
+    problems = build_problems(
+        SERIES, ACCOUNTS, HOURS, 0.2, SETTINGS.assumed, {"psi": 0.5}, estimation
+    )
     problem = problems["ar1"]
     solved = ModelLikelihood(build_model(), problem).solve(problem.vector(TRUTH))
     assert solved.solution.parameters["psi"] == 0.5
@@ -168,11 +174,17 @@ def test_the_finding_on_substitution_follows_the_elasticities(band, words):
 
 
 @pytest.mark.parametrize(
-    ("model", "rejected", "words"),
-    [(0.05, 1, "15 times too smooth"), (2.0, 1, "far from"), (0.7, 0, "accounts for hours")],
+    ("model", "rejected", "observed", "words"),
+    [
+        (0.05, 1, 0, "15 times too smooth"),
+        (2.0, 1, 1, "far from"),
+        (0.7, 0, 0, "accounts for hours"),
+        (0.7, 0, 1, "does not explain"),
+    ],
 )
-def test_the_finding_on_hours_follows_their_check(model, rejected, words):
+def test_the_finding_on_hours_follows_their_check(model, rejected, observed, words):
     statistics = {"hours.data": 0.75, "hours.model": model, "hours.rejected": rejected}
+    statistics["hours.observed"] = observed
     (sentence,) = sentences(FINDINGS, Statistics(statistics))
     assert words in sentence
 
@@ -181,7 +193,7 @@ def test_nothing_after_training_enters_a_holdouts_training_quarters():
     later = SERIES.copy()
     later.loc["2000Q1":] *= np.random.default_rng(0).uniform(1, 2, later.loc["2000Q1":].shape)
     first, second = (
-        build_problems(each, ACCOUNTS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
+        build_problems(each, ACCOUNTS, HOURS, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation)
         for each in (SERIES, later)
     )
     assert first["growth"].calibration != second["growth"].calibration
@@ -201,6 +213,33 @@ def test_growth_with_no_persistence_is_the_papers_model_with_a_unit_root():
     lasting = model.solve(common | dict.fromkeys(GROWTH_PERSISTENCE, 0.5))
     level = responses(lasting.space, lasting.loadings("zF"), 12)[:, 0, 2]
     assert level == pytest.approx(np.cumsum(0.5 ** np.arange(13)), rel=2e-3)
+
+
+@pytest.mark.slow
+def test_the_labor_wedge_is_an_ar2_that_lowers_hours_and_changes_no_other_response():
+    values = {name: x for name, x in calibrated()[1].items() if not name.startswith("rho")}
+    values |= dict.fromkeys(GROWTH_PERSISTENCE, 0.4)
+    without = build_model(persistent_growth=True).solve(values)
+    model = build_model(persistent_growth=True, labor_wedge=True)
+    solution = model.solve(values | {"rho_aN": 0.9, "growth_rho_aN": 0.5})
+    paths = responses(solution.space, solution.loadings("Y", "N", "zN"), 12)
+    assert paths[:, 2, 3] == pytest.approx(arma_impulse_response([1, -1.4, 0.45], [1], 13))
+    assert (paths[:4, 1, 3] < 0).all()
+    expected = responses(without.space, without.loadings("Y", "N"), 12)
+    assert paths[:, :2, :3] == pytest.approx(expected, abs=1e-8)
+
+
+def test_only_our_case_observes_hours_and_both_scale_the_pandemic():
+    series = SERIES.set_axis(SERIES.index + 20)
+    hours = HOURS.set_axis(HOURS.index + 20)
+    problems = build_problems(
+        series, ACCOUNTS, hours, 0.2, SETTINGS.assumed, {}, SETTINGS.estimation
+    )
+    ours, papers = problems["growth"], problems["ar1"]
+    assert ours.observations.keys() - papers.observations.keys() == {"N_growth"}
+    assert not [name for name in papers.priors if "aN" in name or "error" in name]
+    assert ours.scaled_periods == papers.scaled_periods == ["2020Q1", "2020Q2", "2020Q3"]
+    assert problems["growth_holdout"].problem.decay_until == "2022Q4"
 
 
 @pytest.fixture(scope="module")

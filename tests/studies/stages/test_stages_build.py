@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from cyclework.measure.accounts import Accounts
+from cyclework.measure.inventory_stocks import stock_of
 from cyclework.settings import load_section
-from cyclework.studies.stages.data import durables_services
+from cyclework.studies.stages.data import carried_stock, durables_services
 from cyclework.studies.stages.estimate.calibration import calibrated
 from cyclework.studies.stages.estimate.claims import comovement_in_data
 from cyclework.studies.stages.estimate.moments import observed_facts
@@ -52,3 +53,13 @@ def test_final_sales_inferred_from_the_observables_give_the_facts_of_the_measure
     inferred = observed_facts(sample, "1984Q1", steady["N"] / steady["GDP"])
     for (regime, fact), value in comovement_in_data(sample, "1984Q1").unstack().items():
         assert regime == "change" or inferred[regime, fact] == pytest.approx(value, abs=0.1)
+
+
+def test_the_extensions_sample_goes_on_to_2024_as_beas_later_release_does(read):
+    sample, longest = read("stages_sample"), read("stages_longest_sample")
+    later = Accounts(read("nipa_section1_2024"))
+    assert longest[:"2019Q2"].equals(sample) and str(longest.index[-1]) == "2024Q2"
+    gdp = np.log(later.series("1.1.6", "A191RX")).diff()["2019Q3":]
+    assert longest["gdp"].corr(gdp) > 0.999
+    stock = carried_stock(later, stock_of(read("inventory_stocks"), "nonfarm"))
+    assert stock.iloc[[0, -1]].tolist() == pytest.approx([2_573_488, 2_812_917], rel=1e-4)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
-from stages_inputs import SETTINGS, stated, true_values
+from stages_inputs import stated, true_values
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from cyclework.dsge.analysis.responses import simulate
@@ -16,13 +16,12 @@ from cyclework.studies.stages.estimate.claims import (
     aligned_spread,
     comovement_test,
     credit_test,
-    implications,
 )
 from cyclework.studies.stages.estimate.moments import observed_facts
-from cyclework.studies.stages.estimate.problems import likelihood_of, observing, respecified
+from cyclework.studies.stages.estimate.problems import likelihood_of
 from cyclework.studies.stages.exhibits.labels import SERIES
 from cyclework.studies.stages.model.equations import build_model
-from cyclework.studies.stages.settings import CASES, MAIN_CASE, Observed
+from cyclework.studies.stages.settings import CASES, MAIN_CASE
 
 QUARTERS = pd.period_range("1964Q1", "2009Q4", freq="Q")
 NOISE = pd.DataFrame(np.random.default_rng(0).normal(size=(len(QUARTERS), 8)), QUARTERS, SERIES)
@@ -31,8 +30,9 @@ NOISE = pd.DataFrame(np.random.default_rng(0).normal(size=(len(QUARTERS), 8)), Q
 def simulated(wedge):
     """A fit that knows the history of an economy whose discount factor moves only from 1984."""
     series = ["gdp", "consumption", "hours", "relative_price", "inventories"]
-    seen = Observed(observables=series, measurement_errors=[])
-    problem = observing(stated(NOISE)[MAIN_CASE], NOISE, seen, SETTINGS.estimation.priors)
+    problem = stated(NOISE)[MAIN_CASE]
+    exact = {name: x for name, x in problem.priors.items() if not name.startswith("error_")}
+    problem = problem.seeing(NOISE[series], priors=exact)
     values = true_values(problem)
     solved = likelihood_of(problem).solve(problem.vector(values))
     shocks = np.random.default_rng(1).normal(size=(len(QUARTERS), 5)) * [3e-3, 3e-3, 1e-3, 1e-3, 0]
@@ -59,16 +59,6 @@ def test_the_test_quarters_leave_no_trace_in_a_holdouts_training(case):
     assert one.model_dump(exclude={"observations"}) == other.model_dump(exclude={"observations"})
 
 
-def test_a_tried_specification_changes_what_it_names():
-    problems, tried = stated(NOISE), {each.name: each for each in SETTINGS.variants.tried}
-    main, ours = problems[MAIN_CASE], problems["extended"]
-    variant, priors = tried["paper_prior_with_costs"], SETTINGS.estimation.priors
-    wide = observing(respecified(main, variant, priors), NOISE, variant, priors)
-    assert (wide.model_options, wide.observations) == (ours.model_options, ours.observations)
-    differing = {name for name in ours.priors if ours.priors[name] != wide.priors[name]}
-    assert differing == {name for name in wide.priors if name.startswith(("T_", "psi_"))}
-
-
 def test_facts_against_statsmodels_with_a_gap_joined():
     sample = NOISE.copy()
     sample.loc["2001Q1"] = np.nan
@@ -91,18 +81,12 @@ def test_a_spread_that_is_the_wedge_passes_and_its_opposite_does_not(history):
 
 @pytest.mark.slow
 def test_a_change_made_by_the_wedge_goes_with_it_and_with_nothing_else(history):
-    changes, calm = (comovement_test(fit)["median"] for fit, _ in (history, simulated(0)))
+    changes, calm = (comovement_test(fit, NOISE)["median"] for fit, _ in (history, simulated(0)))
     assert_allclose(changes["investment"], calm["total"], atol=1e-8)
     assert changes["total", "productivity_gdp"] < calm["total", "productivity_gdp"] - 1
     assert changes["labor", "productivity_gdp"] < -1
 
 
-def test_the_implied_price_is_the_simulated_one(history):
-    fit, true = history
-    fall = 100 * true("relative_price")["2008Q1":"2009Q2"].sum()
-    assert implications(fit.at_mode, fit.problem.sample)["price"] == pytest.approx(fall, abs=0.02)
-
-
 def test_a_spread_that_misses_the_sample_is_refused():
     with pytest.raises(DataError, match="covers 4 quarters"):
-        aligned_spread(NOISE["gdp"][:4], NOISE)
+        aligned_spread(NOISE["gdp"][:4], stated(NOISE)[MAIN_CASE])

@@ -6,12 +6,13 @@ import pytest
 from made_up_estimates import fitted_at
 from numpy.testing import assert_allclose
 from stages_inputs import SETTINGS, nearby, stated, true_values
+from statsmodels.tsa.arima_process import arma_impulse_response
 
 from cyclework.dsge.analysis import spectra
 from cyclework.dsge.analysis.responses import simulate
+from cyclework.dsge.analysis.state_space import responses
 from cyclework.errors import ConfigError
 from cyclework.estimate.bayes.problems.paths import draw_sample
-from cyclework.estimate.bayes.results.alternatives import Peak
 from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.exhibits.figures import Figure
 from cyclework.exhibits.scorecard import read_published
@@ -22,25 +23,28 @@ from cyclework.studies.stages.estimate.calibration import calibrated, matching_p
 from cyclework.studies.stages.estimate.dynamics import paths_from_peak
 from cyclework.studies.stages.estimate.moderation import PARTS, holding_shocks, volatility_change
 from cyclework.studies.stages.estimate.problems import (
-    VariantModes,
     likelihood_of,
-    observing,
     side_likelihoods,
-    within,
 )
 from cyclework.studies.stages.exhibits.estimated import estimated_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits
+from cyclework.studies.stages.exhibits.inventory_cycle import cycle_exhibits
 from cyclework.studies.stages.exhibits.labels import SERIES
-from cyclework.studies.stages.exhibits.robustness import _moderation_table
 from cyclework.studies.stages.model.equations import build_model
 from cyclework.studies.stages.model.series import aggregates
-from cyclework.studies.stages.settings import CASES, MAIN_CASE, ONE_SECTOR, REGIMES, Settings
+from cyclework.studies.stages.settings import (
+    CASES,
+    EXTENDED,
+    MAIN_CASE,
+    ONE_SECTOR,
+    Settings,
+)
 
 
 @pytest.fixture(scope="module")
 def simulated():
     """A likelihood on 400 simulated quarters, and the true parameters."""
-    periods = pd.period_range("1934Q1", periods=400, freq="Q")
+    periods = pd.period_range("1920Q1", periods=400, freq="Q")
     problem = stated(pd.DataFrame(0.0, periods, list(SERIES)))[MAIN_CASE]
     truth = problem.vector(true_values(problem))
     solved = likelihood_of(problem).solve(truth)
@@ -82,8 +86,8 @@ def test_a_recession_made_by_one_shock_is_put_down_to_it(simulated):
     # With all but no measurement error, five series reveal the five shocks.
     values = true_values(problem) | {"error_durables": 1e-7, "error_inventories": 1e-7}
     fit = fitted_at(build_model, problem.seeing(sample), values)
-    products, _ = history_exhibits({MAIN_CASE: fit, ONE_SECTOR: fit}, SETTINGS.exhibits)
-    parts = products["recession_causes"].display.loc["2001Q1-2001Q4"]
+    products, _ = history_exhibits({MAIN_CASE: fit, EXTENDED: fit}, SETTINGS.exhibits)
+    parts = products["recession_causes"].display.loc["2001Q1-2001Q4"].drop("Case")
     fall = 100 * sample["gdp"]["2001Q2":"2001Q4"].sum()
     assert fall < -0.1
     expected = dict.fromkeys(parts.index, 0) | {"Labor wedge": fall, "Total": fall}
@@ -114,13 +118,7 @@ def test_exhibits_warn_of_their_own_chains_and_give_the_scorecard_its_checks(sim
         for case, each in stated(sample).items()
         if case in CASES
     }
-    main = estimates[MAIN_CASE]
-    apart = [
-        Peak(problem=side.problem, values=within(main.modes.peak, regime), converged=True)
-        for side, regime in zip(side_likelihoods(main.problem, calibration), REGIMES, strict=True)
-    ]
-    peaks = VariantModes(observables={}, subsamples=apart, tried={})
-    products = estimated_exhibits(estimates, peaks, sample, calibration, SETTINGS.exhibits, 0)
+    products = estimated_exhibits(estimates, sample, calibration, SETTINGS.exhibits, 0)
     shown = {name: x for name, x in products.items() if isinstance(x, Table | Figure)}
     warned = {name for name, each in shown.items() if "not converged" in each.note}
     both = {"wedges", "recessions", "recession_paths", "figure1", "figure2", "frequencies"}
@@ -148,18 +146,11 @@ def test_subsamples_split_the_data_and_find_the_true_varrho(simulated):
     same = dict.fromkeys(("pre", "post"), SETTINGS.calibration.inventory_sales.full)
     calibration = load_section("stages", Settings, {"calibration": {"inventory_sales": same}})
     sides = side_likelihoods(likelihood.problem, calibration.calibration)
-    assert [str(side.periods[0]) for side in sides] == ["1934Q1", "1984Q1"]
+    assert [str(side.periods[0]) for side in sides] == ["1920Q1", "1984Q1"]
     pre, post = holding_shocks(sides, true_values(likelihood.problem))
     assert_allclose([pre.covariance(), post.covariance()], likelihood.solve(truth).noise.shocks)
     for each in (pre, post):
         assert each.solution.parameters["varrho"] == pytest.approx(12, rel=0.15)
-
-
-def test_a_variant_changes_series_and_errors_only(simulated):
-    problem, estimation = simulated[0].problem, SETTINGS.estimation
-    variant = observing(problem, problem.sample + 1, estimation.one_sector, estimation.priors)
-    assert set(problem.priors) - set(variant.priors) == {"error_durables", "error_inventories"}
-    assert_allclose(variant.sample.mean(), [0, 0, 0], atol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -178,26 +169,49 @@ def test_bad_settings_are_refused(changes, message):
         load_section("stages", Settings, {"estimation": changes})
 
 
-@pytest.mark.parametrize(
-    ("ratios", "warning"),
-    [
-        ((1.9, 0.6), None),
-        ((2.2, 1), "2.20 times the data's before the break."),
-        ((1, 0.4), "0.40 times the data's after the break."),
-    ],
-)
-def test_subsample_fits_far_from_the_data_s_volatility_are_marked(simulated, ratios, warning):
-    problem = simulated[0].problem
-    index = pd.MultiIndex.from_product(
-        [["apart", "joint"], ["gdp_growth"], sorted(PARTS)], names=["method", "measure", "part"]
-    )
-    change = pd.DataFrame({"value": 1.0, "low": np.nan, "high": np.nan}, index)
-    for regime, ratio in zip(REGIMES, ratios, strict=True):
-        sd = 100 * ratio * np.std(problem.observations["gdp"], ddof=1)
-        change.loc[("apart", "gdp_growth", regime), "value"] = sd
-    peak = Peak(problem=problem, values={"varrho": 12}, converged=True)
-    table = _moderation_table(change, [peak, peak], "1984Q1")
-    marked = warning is not None
-    assert table.data["misfit"].tolist() == [marked] * len(PARTS) + [False] * len(PARTS)
-    assert ["†" in method for method, _ in table.display.index] == [marked, False]
-    assert (warning in table.note) if marked else ("†" not in table.note)
+@pytest.fixture(scope="module")
+def pandemic():
+    """The extension, on a history whose only shocks are to the labor wedge, in 2020."""
+    periods = pd.period_range("1975Q1", "2024Q2", freq="Q")
+    blank = pd.DataFrame(0.0, periods, list(SERIES))
+    problem = stated(blank)[EXTENDED]
+    values = true_values(problem)
+    solved = likelihood_of(problem).solve(problem.vector(values))
+    shocks = np.zeros((len(periods), 5))
+    shocks[periods.get_indexer(["2020Q2", "2021Q3"]), 3] = 0.1, -0.1
+    data = simulate(solved.space, shocks) @ solved.space.design.T
+    sample = pd.DataFrame(data, periods, problem.sample.columns)
+    sample -= sample.mean()
+    return fitted_at(build_model, problem.seeing(sample), *nearby(values))
+
+
+@pytest.mark.slow
+def test_2020_comes_from_the_extension_and_every_other_recession_from_the_main_case(pandemic):
+    problem = stated(pandemic.problem.sample[:"2019Q2"])[MAIN_CASE]
+    main = fitted_at(build_model, problem, true_values(problem))
+    products, _ = history_exhibits({MAIN_CASE: main, EXTENDED: pandemic}, SETTINGS.exhibits)
+    rows = products["recession_causes"].data
+    assert not rows.duplicated(["recession", "cause"]).any()
+    assert (rows["case"] == np.where(rows["recession"] > "2019", EXTENDED, MAIN_CASE)).all()
+    total = rows.set_index(["recession", "cause"])["contribution"]["2019Q4-2020Q2", "Total"]
+    assert total == pytest.approx(100 * pandemic.problem.sample["gdp"]["2020Q1":"2020Q2"].sum())
+
+
+@pytest.mark.slow
+def test_the_inventory_cycle_adds_up_to_the_data_and_goes_to_the_shock_that_made_it(pandemic):
+    sample = pandemic.problem.sample
+    parts = cycle_exhibits(pandemic.estimate, sample, 3)["table"].data
+    stocks = 100 * sample["inventories"]["2020Q1":"2022Q4"].cumsum()
+    changes = {"fall": stocks.min(), "rebuilding": stocks.iloc[-1] - stocks.min()}
+    assert parts.loc[("fall", "measured"), "last"] == str(stocks.idxmin())
+    for phase, change in changes.items():
+        means = parts["mean"][phase]
+        assert [means["measured"], means.drop("measured").sum()] == pytest.approx([change] * 2)
+        assert abs(change) > 0.5 and means["labor"] == pytest.approx(change, rel=0.25)
+
+
+def test_the_extensions_labor_wedge_is_an_ar2():
+    values = calibrated()[1] | {"rho_labor": 0.9, "growth_rho_labor": 0.4}
+    solution = build_model(targets=True, ar2_labor=True).solve(values)
+    path = responses(solution.space, solution.loadings("Upsilon"), 10)[:, 0, 3]
+    assert_allclose(path, arma_impulse_response([1, -1.3, 0.36], [1], 11))

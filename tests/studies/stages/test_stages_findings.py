@@ -38,15 +38,30 @@ def test_ease_of_substitution_follows_the_stated_limits(varrho, ease):
 
 
 @pytest.mark.parametrize(
-    ("parts", "verdict"),
-    [((-2.3, 1.2), "depends on"), ((-2.2, -1.2), "varies little"), ((0, 0), "varies little")],
+    ("sign", "lowest", "words"),
+    [
+        (
+            1,
+            2021.25,
+            "fell 3.0% by 2021Q2, with the largest part from the labor wedge (-5.0). They",
+        ),
+        (-1, 2019.75, "Inventories fell 3.0% by 2022Q4, with the largest part from the labor"),
+        (-1, 2022.75, "GDP after the peak of 2019Q4 rose 3.0% by 2020Q2"),
+    ],
 )
-def test_dependence_on_the_observables_follows_the_range(parts, verdict):
-    assert verdict in said({f"variant.v{i}.post_investment": x for i, x in enumerate(parts)})
+def test_the_inventory_cycle_follows_its_signs_and_dates(sign, lowest, words):
+    found = {"peak": 2019.75, "trough": 2020.25, "lowest": lowest, "last": 2022.75}
+    parts = {"measured": 3, "technology": -6, "labor": 5, "investment": 4, "initial": 0, "error": 0}
+    for phase, side in (("recession", -sign), ("fall", -sign), ("rebuilding", sign)):
+        found |= {f"{phase}.{part}": side * x for part, x in parts.items()}
+    found = {f"extended.cycle.{key}": x for key, x in found.items()}
+    assert words in said(found) and "unexplained" not in said(found)
+    errors = {f"extended.cycle.{phase}.error": -2 for phase in ("fall", "rebuilding")}
+    assert "-2.0 left unexplained" in said(found | errors)
 
 
 def test_nothing_is_said_of_what_was_not_computed():
-    assert not said({"variant.only.post_investment": 1, "moderation.joint.gdp_growth.pre": 1})
+    assert not said({"moderation.joint.gdp_growth.pre": 1})
 
 
 @pytest.mark.parametrize(

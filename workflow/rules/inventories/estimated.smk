@@ -1,10 +1,11 @@
 # Appendix B's data, the estimations, and their exhibits.
 
 from cyclework.studies.inventories.settings import CHECKED as INVENTORIES_CHECKED
+from cyclework.studies.inventories.settings import ProblemSettings as InventoriesProblemSettings
 
 INDUSTRY_CAPITAL = [processed("industry_capital")] * (INVENTORIES["sample"]["capital"] == "stocks")
 INVENTORIES_SPECIFICATION = {
-    key: INVENTORIES[key] for key in ("sample", "calibration", "priors", "case_priors", "start")
+    key: INVENTORIES[key] for key in InventoriesProblemSettings.model_fields
 }
 
 
@@ -114,20 +115,6 @@ rule inventories_checks:
         step("studies.inventories.exhibits.checks.checked_exhibits")
 
 
-rule inventories_trend_free:
-    input:
-        holdouts=[holdout_file("inventories", case) for case in INVENTORIES_CHECKED],
-        forecasts=[forecast_file("inventories", case) for case in INVENTORIES_CHECKED],
-        series=processed("inventories_series"),
-    output:
-        table=table("inventories", "forecasts_without_trend"),
-        statistics=statistics("inventories", "trend_free"),
-    params:
-        sample=INVENTORIES["sample"],
-    script:
-        step("studies.inventories.exhibits.checks.trend_free_exhibits")
-
-
 rule inventories_claims:
     input:
         estimates=posterior_files("inventories"),
@@ -152,9 +139,8 @@ rule inventories_sensitivity:
     priority: APPENDIX
     params:
         stated=INVENTORIES_SPECIFICATION,
-        training_share=INVENTORIES["training_share"],
         settings=INVENTORIES["sensitivity"],
         cycle=INVENTORIES["claims"]["cycle"],
         seed=config["seed"],
     script:
-        step("studies.inventories.exhibits.checks.sensitivity_exhibits")
+        step("studies.inventories.exhibits.sensitivity.sensitivity_exhibits")

@@ -13,7 +13,6 @@ if not BUNDLED:
             spread=processed("credit_spread") if HAS_SPREAD else [],
         output:
             **check_files("stages"),
-            modes=table("stages", "modes"),
         params:
             draws=config["checks"]["draws"],
             seed=config["seed"],
@@ -31,17 +30,6 @@ if not BUNDLED:
             draws=config["stages"]["exhibits"]["draws"],
         script:
             step("studies.stages.exhibits.claims.comovement_exhibits")
-
-    rule stages_sensitivity:
-        input:
-            estimates=posterior_files("stages"),
-            peaks=estimate("stages", "variants.json"),
-            sample=processed("stages_sample"),
-        output:
-            table=table("stages", "sensitivity"),
-            statistics=statistics("stages", "sensitivity"),
-        script:
-            step("studies.stages.exhibits.robustness.sensitivity_exhibits")
 
 
 if HAS_SPREAD and not BUNDLED:

@@ -1,7 +1,7 @@
 """What a study says about output, final sales and stocks, in a form that needs no model's code."""
 
 from collections.abc import Callable
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -68,12 +68,14 @@ class StockError(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=
 
     sd: pydantic.NonNegativeFloat
     stocks_over_output: pydantic.PositiveFloat  # of a quarter
+    exact: Literal["output", "sales"] = "output"  # the other is found from it and the stocks
 
     def added_to(self, logs: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """A history as it would be measured. Output is exact, so sales bear the error too."""
+        """A history as it would be measured."""
         errors = self.sd * rng.standard_normal(len(logs))
-        shifts = 0 * errors, -self.stocks_over_output * errors, errors.cumsum()
-        return logs + np.column_stack(shifts)
+        invested = self.stocks_over_output * errors
+        flows = (0 * errors, -invested) if self.exact == "output" else (invested, 0 * errors)
+        return logs + np.column_stack([*flows, errors.cumsum()])
 
 
 class Described(pydantic.BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):

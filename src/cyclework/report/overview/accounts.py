@@ -29,6 +29,7 @@ class Account:
     total: pd.Series
     verdicts: dict[str, Named]  # the study's own, by kind of cause; empty if it gives none
     ranges: pd.DataFrame  # `low` and `high` by recession and kind, where the study gives them
+    other_cases: dict[str, str]  # in words, for the recessions that the main case does not reach
 
     @classmethod
     def of(cls, study: Study, trust: Trust, causes: pd.DataFrame) -> "Account":
@@ -45,13 +46,21 @@ class Account:
         }
         ranges = rows.set_index(["recession", "kind"]).reindex(columns=["low", "high"]).dropna()
         parts = sums[[each for each in KINDS if each in sums]]
-        return cls(study, trust, parts, total, verdicts, ranges)
+        cases = dict(zip(rows["recession"], rows.get("case", ()), strict=False))
+        others = {x: study.terms.get(y, y) for x, y in cases.items() if y != study.main_case}
+        return cls(study, trust, parts, total, verdicts, ranges, others)
+
+    def is_withheld(self, recession: str) -> bool:
+        """Whether it comes from another case, whose chains fail a gate."""
+        return self.other_cases.get(recession) in self.trust.failed
 
     def unjudged(self, instead: str = NOT_JUDGED) -> "Account":
         return replace(self, verdicts=dict.fromkeys(self.parts.index, Named((), instead)))
 
     def blamed(self, recession: str) -> tuple[str, ...]:
         """The kinds that the study names. One with no verdicts is described by its largest part."""
+        if self.is_withheld(recession):
+            return ()
         if self.verdicts:
             return tuple(self.verdicts[recession].causes)
         parts = self.parts.loc[recession]
@@ -67,6 +76,8 @@ class Account:
 
     def instead(self, recession: str) -> str:
         """What is said where nothing is named."""
+        if self.is_withheld(recession):
+            return "withheld"
         return self.verdicts[recession].label.lower() if self.verdicts else "no cause"
 
     def range_of(self, recession: str) -> pd.DataFrame:
@@ -156,7 +167,7 @@ def _agreement(first: Account, others: Sequence[Account]) -> str:
         (recession, not {*other.blamed(recession)}.isdisjoint(first.blamed(recession)))
         for other in others
         for recession in other.parts.index.intersection(first.parts.index)
-        if first.blamed(recession)
+        if first.blamed(recession) and not other.is_withheld(recession)
     ]
     covered = {recession for recession, _ in pairs}
     disputed = {recession for recession, agrees in pairs if not agrees}

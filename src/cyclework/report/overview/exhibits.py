@@ -20,6 +20,7 @@ from cyclework.report.overview.accounts import (
     demonstration,
     headlines,
     measured_falls,
+    years,
 )
 from cyclework.report.overview.figure import overview_figure
 from cyclework.report.trust import WITHHELD, failed_checks, limits, trust_by_study
@@ -66,6 +67,9 @@ def overview(
     level, credit = _real_gdp(nipa)
     gdp, shown = measured_falls(level), list(accounts.values())
     source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}."
+    for account in shown:
+        for recession, case in account.other_cases.items():
+            source += f" In “{account.study.title}”, {years(SHOWN[recession])} is from {case}."
     if bundled:
         source += " This is a demonstration: the bundled data infer hours from unemployment."
     shaded = any(account.trust.grade == "poor" for account in shown)

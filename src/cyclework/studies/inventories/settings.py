@@ -4,18 +4,20 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
+from cyclework.estimate.bayes.pandemic import Pandemic
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
-# Stored names: the model on each sample, and two rivals on the main case's.
-CASES = MAIN_CASE, PRE, POST, USAGE, SUBSTITUTES = "full", "pre", "post", "usage", "substitutes"
-SAMPLES = (MAIN_CASE, PRE, POST)
-CHECKED = (MAIN_CASE, SUBSTITUTES)
+# Stored names: ours in growth rates; the paper's in levels, on each sample; its usage-only rival.
+CASES = MAIN_CASE, FULL, PRE, POST, USAGE = "growth", "full", "pre", "post", "usage"
+SAMPLES = (FULL, PRE, POST)
+CHECKED = (MAIN_CASE, FULL)
 
 Observable = Literal["Yg", "Ys", "I", "M", "F", "price", "C", "Ig", "Is"]
 Trend = Literal["linear", "quadratic", "hp"]
 Filter = Trend | Literal["band_pass"]
-Case = Literal["full", "pre", "post", "usage", "substitutes"]
+Case = Literal["growth", "full", "pre", "post", "usage"]
+Shock = Literal["Ag", "As", "ebeta", "egamma", "target", "eM"]
 Capital = Literal["investment", "stocks"]
 
 _SHORTEST_YEARS = 5
@@ -24,6 +26,7 @@ _SHORTEST_YEARS = 5
 class SampleSettings(Section):
     first: Quarter
     last: Quarter | None
+    last_in_levels: Quarter | None
     break_period: Quarter
     left_out: tuple[Quarter, ...]
     trend: Trend
@@ -32,12 +35,12 @@ class SampleSettings(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        first, middle, last = (
-            int(each[:4]) for each in (self.first, self.break_period, self.last or "9999")
-        )
+        end = min(self.last or "9999", self.last_in_levels or "9999")
+        first, middle, last = (int(each[:4]) for each in (self.first, self.break_period, end))
         if min(middle - first, last - middle) < _SHORTEST_YEARS:
             raise ValueError(
-                f"break_period must lie {_SHORTEST_YEARS} years or more after first and before last"
+                f"break_period must lie {_SHORTEST_YEARS} years or more after first, and as "
+                "long before last and last_in_levels"
             )
         if len(set(self.observables)) < len(self.observables):
             raise ValueError("observables must name each series once")
@@ -101,8 +104,18 @@ class Alternative(Section):
     filter: Filter | None = None
     capital: Capital | None = None
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if "nu" in self.priors | self.calibration:
+            raise ValueError("each row is estimated for both signs of nu; leave nu out")
+        if self.filter and self.case == MAIN_CASE:
+            raise ValueError("growth rates take no filter; choose a case in levels")
+        return self
+
 
 class SensitivitySettings(Section):
+    complements: Prior  # of nu
+    substitutes: Prior
     starts: PositiveInt
     tried: list[Alternative] = Field(min_length=1)
 
@@ -113,6 +126,13 @@ class SensitivitySettings(Section):
             raise ValueError("give each alternative a name of its own, and a label")
         return tried
 
+    @model_validator(mode="after")
+    def _check_signs(self) -> Self:
+        lower, upper = self.substitutes.bounds
+        if lower < -1 or upper > 0 or self.complements.bounds[0] < 0:
+            raise ValueError("keep nu above 0 for complements, and from -1 to 0 for substitutes")
+        return self
+
 
 class ProblemSettings(Section):
     """Those from which the Bayesian problems are stated."""
@@ -121,6 +141,8 @@ class ProblemSettings(Section):
     calibration: dict[str, float]
     priors: dict[str, Prior]
     case_priors: dict[Case, dict[str, Prior]]
+    unit_roots: list[Shock]
+    pandemic: Pandemic
     start: dict[str, float]
 
 
@@ -131,14 +153,6 @@ class Settings(ProblemSettings):
     calibrated: Calibrated
     sampler: SamplerSettings
     exhibits: ExhibitSettings
-
-    @field_validator("case_priors")
-    @classmethod
-    def _check_substitutes(cls, priors: dict[str, dict[str, Prior]]) -> dict[str, dict[str, Prior]]:
-        nu = priors.get(SUBSTITUTES, {}).get("nu")
-        if nu is None or nu.bounds[0] < -1 or nu.bounds[1] > 0:
-            raise ValueError(f"{SUBSTITUTES} needs a prior that keeps nu between -1 and 0")
-        return priors
 
     @model_validator(mode="after")
     def _check_sides(self) -> Self:

@@ -30,12 +30,9 @@ STUDY = Study(
         "shopping_cost",
     ),
     figure="historical_decomposition",
-    caveat=(
-        f"{APPENDIX_ONLY} The check of forecasts is lenient here, since the model's trends mislead "
-        "its rivals too: see the findings."
-    ),
-    terms={"substitutes": "case of substitutes"},
-    output="Private GDP per person, less its trend.",
+    caveat=APPENDIX_ONLY,
+    terms={"full": "case in levels"},
+    output="Private GDP per person, less mean growth.",
     output_name="Private GDP per person",
     causes={"Goods technology": "efficiency", "Services technology": "efficiency"},
     cases=CASES,

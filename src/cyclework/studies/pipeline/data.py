@@ -69,7 +69,7 @@ def quarterly_series(nipa: Accounts, stocks: pd.DataFrame, settings: DataSetting
 
 
 def hours_per_person(population: pd.DataFrame, hours: pd.DataFrame) -> pd.DataFrame:
-    """Workflow step. The estimation does not see hours; its checks do."""
+    """Workflow step."""
     people = Accounts(population).series("7.1", "B230RC")
     table = (hours["hours"] / people).dropna().apply(np.log).to_frame("N")
     table.attrs = {"units": {"N": "Log of hours worked per person, up to a constant"}}

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 import pydantic
 
+from cyclework.estimate.bayes.pandemic import Pandemic
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
@@ -97,6 +98,7 @@ class EstimationSettings(Section):
     tested_to: Quarter | None
     break_period: Quarter
     left_out: tuple[Quarter, ...]
+    pandemic: Pandemic
     priors: dict[str, Prior | None]
 
 

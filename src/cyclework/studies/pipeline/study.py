@@ -19,13 +19,14 @@ STUDY = Study(
     headlines=("checks", "responses", "propagation", "posterior", "specifications", "predictive"),
     figure="responses",
     caveat=APPENDIX_ONLY,
-    terms={"ar1": "the paper's AR(1)"},
+    terms={"ar1": "the paper's AR(1)", "aN": "labor wedge"},
     output="Final sales plus the change in stocks, per person, less mean growth.",
     output_name="Sales plus stockbuilding",
     causes={
         f"{stage}-stage productivity": "efficiency"
         for stage in ("Primary", "Intermediate", "Final")
-    },
+    }
+    | {"Labor wedge": "labor"},
     cases=list(CASES.values()),
     main_case=MAIN_CASE,
     model=Lazy("studies.pipeline.model.equations.build_model"),

@@ -1,5 +1,6 @@
 """The quarterly US series and the shares that the models meet."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -37,11 +38,23 @@ def study_data(
     bridge: Path,
     concordance: Path,
     settings: DataSettings,
+    later_section1: pd.DataFrame | None = None,
+    later_people: pd.DataFrame | None = None,
 ) -> dict[str, object]:
+    """Workflow step. `longest` is the `sample`, carried on if there is a later release."""
     books, year = Accounts(*accounts), settings.shares_year
     services = durables_services(books, settings.durables_return)
-    sample = quarterly_sample(books, services, stocks, hours["hours"], working_age, settings)
+    people, end = _population(books, working_age), settings.last
+    if later_section1 is not None and end and pd.Period(end) > stocks.index[-1]:
+        settings = settings.model_copy(update={"last": None})
+    longest = sample = quarterly_sample(books, services, stocks, hours["hours"], people, settings)
     sample.attrs["sources"] = credits_of(*accounts, stocks, hours, working_age)
+    if later_section1 is not None and later_people is not None and end != str(sample.index[-1]):
+        later = Accounts(later_section1, accounts[-1])  # with the Financial Accounts
+        people = _carried_population(people[: sample.index[-1]], later_people["population"])
+        rows = later_quarters(later, stocks, hours["hours"], people, settings.durables_return, end)
+        longest = pd.concat([sample, blanked(rows, settings.left_out)])
+        longest.attrs = sample.attrs | {"sources": credits_of(sample, later_section1, later_people)}
     use = UseTable.of_year(use_tables, year)
     added = (
         between(series, year, year).mean()
@@ -49,7 +62,7 @@ def study_data(
     )
     shares = measure_shares(use, capital_flows, bridge, concordance, *added)
     shares.attrs = {"units": "Shares", "sources": credits_of(use_tables, capital_flows, *accounts)}
-    return {"sample": sample, "shares": shares}
+    return {"sample": sample, "longest": longest, "shares": shares}
 
 
 def durables_services(books: Accounts, annual_return: float) -> Component:
@@ -82,7 +95,7 @@ def quarterly_sample(
     services: Component,
     stocks: pd.DataFrame,
     hours: pd.Series,
-    working_age: pd.DataFrame,
+    people: pd.Series,
     settings: DataSettings,
 ) -> pd.DataFrame:
     """Every observable, before its mean is taken out, and the measured inventory-sales ratios."""
@@ -93,7 +106,59 @@ def quarterly_sample(
             f"The sample from {first} to {last} is too short. Set `stages.data.first` and "
             f"`stages.data.last` at least {_SHORTEST} quarters apart."
         )
+    held = {
+        name: stock_of(stocks, group).real
+        for name, group in (("inventories", "nonfarm"), ("durable_inventories", "durable"))
+    }
+    sample = _observables(books, services, held, hours, people, first, last)
+    ratios = _inventory_sales(books, stocks)
+    sample = blanked(sample.join(ratios), settings.left_out)
+    sample.attrs["units"] = {
+        **dict.fromkeys(sample, f"{_GROWTH}; real, per person aged 16-64"),
+        "relative_price": f"{_GROWTH}; durables and structures over consumption",
+        "hours": "Log of hours a year per person aged 16-64",
+        **dict.fromkeys(ratios, _RATIO),
+    }
+    return sample
 
+
+def later_quarters(
+    books: Accounts,
+    stocks: pd.DataFrame,
+    hours: pd.Series,
+    people: pd.Series,
+    durables_return: float,
+    last: str | None,
+) -> pd.DataFrame:
+    """The observables after the published stocks end, from a later release of section 1."""
+    held = {"inventories": carried_stock(books, stock_of(stocks, "nonfarm"))}
+    covered = stocks.index[-1] + 1, held["inventories"].index[-1]
+    span = sample_span("stages.data", str(covered[0]), last, *covered)
+    return _observables(
+        books, durables_services(books, durables_return), held, hours, people, *span
+    )
+
+
+def carried_stock(books: Accounts, nonfarm: Component) -> pd.Series:
+    """The real stock from its last quarter on, by the later release's inventory investment.
+
+    The stock is first put in that release's chained dollars, at the prices of their base year.
+    """
+    added, last = books.series("1.5.6", "A015RX"), nonfarm.real.index[-1]
+    year = re.findall(r"\d{4}", added.attrs["unit"])[0]
+    price = between(nonfarm.nominal / nonfarm.real, year, year).mean()
+    return price * nonfarm.real[last] + (added[last:].cumsum() - added[last]) / 4
+
+
+def _observables(
+    books: Accounts,
+    services: Component,
+    stocks: dict[str, pd.Series],
+    hours: pd.Series,
+    people: pd.Series,
+    first: pd.Period,
+    last: pd.Period,
+) -> pd.DataFrame:
     def total(table: str, *codes: str, plus: tuple[Component, ...] = ()) -> Component:
         parts = [*(books.component(table, code) for code in codes), *plus]
         return tornqvist([part.between(first - 1, last) for part in parts])
@@ -101,27 +166,17 @@ def quarterly_sample(
     consumption = total("1.1.5", "DNDGRC", "DSERRC", plus=(services,))
     durables = total("1.2.5", "A354RC", "A755RC")
     totals = {
-        "gdp": total("1.1.5", "A191RC", plus=(services,)),
-        "sales": total("1.2.5", "A190RC", plus=(services,)),
-        "consumption": consumption,
-        "durables": durables,
-        "inventories": stock_of(stocks, "nonfarm").between(first - 1, last),
-        "durable_inventories": stock_of(stocks, "durable").between(first - 1, last),
+        "gdp": total("1.1.5", "A191RC", plus=(services,)).real,
+        "sales": total("1.2.5", "A190RC", plus=(services,)).real,
+        "consumption": consumption.real,
+        "durables": durables.real,
+        **{name: between(stock, first - 1, last) for name, stock in stocks.items()},
     }
-    people = between(_population(books, working_age), first - 1, last)
-    levels = {name: total.real / people for name, total in totals.items()}
+    people = between(people, first - 1, last)
+    levels = {name: real / people for name, real in totals.items()}
     levels["relative_price"] = durables.price / consumption.price
     sample = np.log(pd.DataFrame(levels)).diff().loc[first:]
-    sample["hours"] = np.log(1e9 * hours / people)  # hours that end early are left missing
-    ratios = _inventory_sales(books, stocks)
-    sample = blanked(sample.join(ratios), settings.left_out)
-    sample.attrs["units"] = {
-        **dict.fromkeys(totals, f"{_GROWTH}; real, per person aged 16-64"),
-        "relative_price": f"{_GROWTH}; durables and structures over consumption",
-        "hours": "Log of hours a year per person aged 16-64",
-        **dict.fromkeys(ratios, _RATIO),
-    }
-    return sample
+    return sample.assign(hours=np.log(1e9 * hours / people))  # missing, if they end early
 
 
 def measure_shares(
@@ -209,6 +264,13 @@ def _population(books: Accounts, working_age: pd.DataFrame) -> pd.Series:
     share = np.log(working_age["population"] / everyone).dropna()
     smooth = (share - hp_cycle(share, 1600)).reindex(everyone.index).ffill()
     return (everyone * np.exp(smooth)).rename("population aged 16-64")
+
+
+def _carried_population(people: pd.Series, later: pd.Series) -> pd.Series:
+    """From its last quarter on, it grows as the smooth trend of another count does."""
+    logs, last = np.log(later.dropna()), people.index[-1]
+    smooth = (logs - hp_cycle(logs, 1600))[last:]
+    return (people[last] * np.exp(smooth - smooth[last])).rename(people.name)
 
 
 def _inventory_sales(books: Accounts, stocks: pd.DataFrame) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 import pydantic
 
+from cyclework.estimate.bayes.pandemic import Pandemic
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 from cyclework.settings import Quarter, Section
 
@@ -63,6 +64,7 @@ class DataSettings(Section):
 class PriorSettings(Section):
     varrho: Prior
     persistence: Prior
+    second_root: Prior
     D: Prior
     T: Prior
     measurement_error: Prior
@@ -73,33 +75,27 @@ class PriorSettings(Section):
         for name in ("varrho", "D", "measurement_error", "adjustment_cost"):
             if getattr(self, name).bounds[0] < 0:
                 raise ValueError(f"the prior of {name} must rule out negative values")
-        if max(map(abs, self.persistence.bounds)) > 1:
-            raise ValueError("the prior of persistence must lie between -1 and 1")
+        for name in ("persistence", "second_root"):
+            if max(map(abs, getattr(self, name).bounds)) > 1:
+                raise ValueError(f"the prior of {name} must lie between -1 and 1")
         return self
 
 
-class Observed(Section):
+class CaseSettings(Section):
     observables: list[Observable] = pydantic.Field(min_length=1)
     measurement_errors: list[Observable]
+    shock_scales: dict[str, pydantic.PositiveFloat]
+    uncorrelated: list[str]
+    start: dict[str, float]
 
     @pydantic.model_validator(mode="after")
-    def _check_series(self) -> Self:
+    def _check(self) -> Self:
         if len(set(self.observables)) < len(self.observables):
             raise ValueError("name each of the observables once")
         if not set(self.measurement_errors) <= set(self.observables):
             raise ValueError("each of measurement_errors must be among the observables")
         if len(set(self.observables) - set(self.measurement_errors)) > 5:
             raise ValueError("five shocks can fit at most five series without measurement error")
-        return self
-
-
-class CaseSettings(Observed):
-    shock_scales: dict[str, pydantic.PositiveFloat]
-    uncorrelated: list[str]
-    start: dict[str, float]
-
-    @pydantic.model_validator(mode="after")
-    def _check_shocks(self) -> Self:
         if not set(self.uncorrelated) <= set(self.shock_scales):
             raise ValueError(f"uncorrelated takes shocks, which are {', '.join(self.shock_scales)}")
         return self
@@ -109,6 +105,7 @@ class EstimationSettings(Section):
     break_period: Quarter
     trained_to: Quarter
     tested_to: Quarter | None
+    pandemic: Pandemic
     benchmark: CaseSettings
     extended: CaseSettings
     one_sector: CaseSettings
@@ -120,37 +117,6 @@ class EstimationSettings(Section):
             raise ValueError(f"one_sector can observe only {', '.join(_AGGREGATES)}")
         if self.tested_to and self.tested_to <= self.trained_to:
             raise ValueError("tested_to must come after trained_to")
-        return self
-
-
-class ObservedVariant(Observed):
-    name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_]*$")
-
-
-class TriedVariant(ObservedVariant):
-    adjustment_cost: Prior | None  # with none, there are no such costs
-    T: Prior | None  # in place of the cases' prior
-
-    @pydantic.model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.adjustment_cost and self.adjustment_cost.bounds[0] < 0:
-            raise ValueError("the prior of adjustment_cost must rule out negative values")
-        return self
-
-
-class VariantSettings(Section):
-    cases: list[ObservedVariant]
-    tried: list[TriedVariant]
-    starts: pydantic.PositiveInt
-
-    @pydantic.model_validator(mode="after")
-    def _check(self) -> Self:
-        for variants in (self.cases, self.tried):
-            names = [MAIN_CASE, ONE_SECTOR, *(each.name for each in variants)]
-            if len(set(names)) < len(names):
-                raise ValueError(
-                    f"give each case a name of its own, and not {MAIN_CASE} or {ONE_SECTOR}"
-                )
         return self
 
 
@@ -174,5 +140,4 @@ class Settings(Section):
     data: DataSettings
     estimation: EstimationSettings
     sampler: SamplerSettings
-    variants: VariantSettings
     exhibits: ExhibitSettings

@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cyclework.estimate.bayes.aggregates import Aggregates
-from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged, convergence_caution
+from cyclework.estimate.bayes.verdicts import gate_caution
 from cyclework.estimate.monte_carlo import drawn, drawn_band
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell, format_interval
@@ -78,17 +78,12 @@ def _definitions(
 
 
 def _failed_chains(models: Mapping[str, Aggregates], labels: Mapping[str, str]) -> list[str]:
-    cautions = []
-    for name, model in models.items():
-        chains = model.chains
-        if chains and not converged(chains.max_rhat, chains.min_ess):
-            caution = convergence_caution(chains.max_rhat, chains.min_ess)
-            cautions.append(f"{labels[name]}: {caution}")
-        if chains and chains.divergent_share > MAX_DIVERGENT:
-            cautions.append(
-                f"{labels[name]}: {chains.divergent_share:.1%} of trajectories diverged."
-            )
-    return cautions
+    return [
+        f"{labels[name]}: {caution}"
+        for name, model in models.items()
+        if (chains := model.chains)
+        and (caution := gate_caution(chains.max_rhat, chains.min_ess, chains.divergent_share))
+    ]
 
 
 def _other_breaks(models: Mapping[str, Aggregates], change: str) -> list[str]:

@@ -10,7 +10,14 @@ from cyclework.measure.index_numbers import Component, tornqvist
 from cyclework.measure.left_out import blanked, hp_cycle_around
 from cyclework.measure.spans import between
 from cyclework.studies.inventories.data.series import goods_share
-from cyclework.studies.inventories.settings import MAIN_CASE, POST, PRE, Filter, SampleSettings
+from cyclework.studies.inventories.settings import (
+    FULL,
+    MAIN_CASE,
+    POST,
+    PRE,
+    Filter,
+    SampleSettings,
+)
 
 _QUANTITIES = ("Yg", "Ys", "C", "I", "Ig", "Is", "F", "M", "GDP")
 _HP_SMOOTHING = 1600
@@ -18,7 +25,7 @@ BAND_PASS = 3, 32  # quarters
 
 
 def split(series: pd.DataFrame, sample: SampleSettings) -> dict[str, pd.DataFrame]:
-    """By case: the whole sample, its part before the break, and that from the break on."""
+    """By case: the whole sample, that in levels, and its parts before the break and from it on."""
     start, end = series.index[0], series.index[-1]
     first, middle = pd.Period(sample.first), pd.Period(sample.break_period)
     last = pd.Period(sample.last) if sample.last else end
@@ -27,7 +34,9 @@ def split(series: pd.DataFrame, sample: SampleSettings) -> dict[str, pd.DataFram
             f"The inventories data run from {start} to {end}. Set `first`, `break_period` and "
             "`last` of `inventories.sample` well within that span."
         )
-    spans = {MAIN_CASE: (first, last), PRE: (first, middle - 1), POST: (middle, last)}
+    sooner = min(last, pd.Period(sample.last_in_levels or last))
+    spans = {MAIN_CASE: (first, last), FULL: (first, sooner)}
+    spans |= {PRE: (first, middle - 1), POST: (middle, sooner)}
     kept = blanked(series, sample.left_out)
     return {name: kept.loc[since:until] for name, (since, until) in spans.items()}
 

@@ -53,10 +53,18 @@ def stock_facts(sample: pd.DataFrame, ratios: Mapping[str, float], trend: Trend)
     return pd.concat([100 * stocks, 100 * cycle.std().add_suffix("_sd"), correlations])
 
 
+def in_levels(sample: pd.DataFrame) -> pd.DataFrame:
+    """With each series of growth rates summed, which gives its log less a straight line."""
+    rates = sample.filter(like="_growth")
+    return sample.join(rates.cumsum().rename(columns=lambda name: name.removesuffix("_growth")))
+
+
 def inventory_shocks_share(solved: SolvedModel, window: Window) -> float:
     """Claim 2: the percent of GDP's variance in the window that the two shocks cause alone."""
     own = np.isin(solved.solution.structure.exogenous, INVENTORY_SHOCKS)
-    covariances = np.array([solved.covariance() * np.outer(own, own), solved.covariance()])
+    covariances = _mean_covariance(solved) * np.array(
+        [np.outer(own, own), np.ones((len(own),) * 2)]
+    )
     part, whole = _gdp_variance(solved, covariances, window)
     return float(100 * part / whole)
 
@@ -114,6 +122,11 @@ def _shapley_value(outcomes: Mapping[frozenset[str], float], cause: str) -> floa
     )
 
 
+def _mean_covariance(solved: SolvedModel) -> np.ndarray:
+    """Of the innovations, over the two sides of any break."""
+    return (solved.covariance(0) + solved.covariance(-1)) / 2
+
+
 def _gdp_variance(solved: SolvedModel, covariance: np.ndarray, window: Window) -> np.ndarray:
     gdp = solved.solution.loadings("GDP")
     return window_covariance(solved.space, covariance, window, gdp)[..., 0, 0]
@@ -128,7 +141,7 @@ def implied(solved: SolvedModel) -> dict[str, float]:
     c = p["steady_C"] / p["steady_Yg"]
     return {name: p[name] for name in ("mu", *SHARES)} | {
         "elasticity_M": 1 / (1 + p["nu"]),
-        "sd_eF": 100 * abs(p["eF_per_target"]) * np.sqrt(solved.covariance()[target, target]),
+        "sd_eF": 100 * abs(p["eF_per_target"]) * np.sqrt(_mean_covariance(solved)[target, target]),
         "shopping_cost": 100 * shopping_cost(c, p["f"], p["alpha"], p["mu"]),
         "alpha_at_printed_mu": alpha_keeping_stocks(PRINTED_MU, c / p["f"], p["mu"], p["alpha"]),
     }

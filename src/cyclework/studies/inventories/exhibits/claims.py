@@ -14,11 +14,11 @@ from cyclework.studies.inventories.estimate.implications import (
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.exhibits.parameters import case_label, cautioned, fitted
 from cyclework.studies.inventories.settings import (
+    FULL,
     MAIN_CASE,
     POST,
     PRE,
     SAMPLES,
-    SUBSTITUTES,
     ClaimSettings,
 )
 
@@ -34,7 +34,7 @@ def claim_exhibits(
     estimates: dict[str, Estimate], settings: ClaimSettings, draws: int
 ) -> dict[str, object]:
     """Workflow step."""
-    fits = fitted({case: estimates[case] for case in (*SAMPLES, SUBSTITUTES)}, draws)
+    fits = fitted({case: estimates[case] for case in (MAIN_CASE, *SAMPLES)}, draws)
     window = spectra.band(*settings.cycle)
     pairs = calm_by_cause(fits[PRE], fits[POST], window)
     calm = pairs.dropna()
@@ -86,10 +86,11 @@ def _table(data: pd.DataFrame, parts: dict[str, str], settings: ClaimSettings) -
     )
     note = (
         "Population moments of cycles {:g} to {:g} quarters long. ".format(*settings.cycle)
-        + "A cause's part is the fall when it alone moves from its earlier to its later estimate, "
-        "averaged over all orders of the four causes; at each pair of draws the parts sum to the "
-        "total, but their medians need not. The inventories' parameters are μ, ν and the "
-        "depreciation, adjustment cost and steady-state ratio of each stock."
+        + "In growth rates, the shocks' variances are the means of those before and after the "
+        "break. A cause's part is the fall when it alone moves from its earlier to its later "
+        "estimate, averaged over all orders of the four causes; at each pair of draws the parts "
+        "sum to the total, but their medians need not. The inventories' parameters are μ, ν and "
+        "the depreciation, adjustment cost and steady-state ratio of each stock."
     )
     return Table("Inventories as a source of cycles and of calm", data, note, display=display)
 
@@ -104,7 +105,7 @@ def _statistics(data: pd.DataFrame, settings: ClaimSettings, count: float) -> di
     }
     for name, row in {
         "claims.variance": ("variance", MAIN_CASE),
-        f"{SUBSTITUTES}.claims.variance": ("variance", SUBSTITUTES),
+        f"{FULL}.claims.variance": ("variance", FULL),
         "claims.calm": ("calm", "inventories"),
     }.items():
         found |= {f"{name}.{x}": bands[row][at] for at, x in enumerate(["share", "low", "high"])}

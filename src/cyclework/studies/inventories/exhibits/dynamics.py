@@ -1,14 +1,18 @@
 """Exhibits of the estimated models' behaviour: responses, each shock's part, and moments."""
 
+import math
 from dataclasses import replace
 from functools import partial
+from itertools import product
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from cyclework.dsge.analysis.responses import Loadings
-from cyclework.estimate.bayes.aggregates import Aggregates, Described
-from cyclework.estimate.bayes.results.bands import response_bands
+from cyclework.estimate.bayes.aggregates import Aggregates, Described, StockError
+from cyclework.estimate.bayes.pandemic import scaled_note, usual
+from cyclework.estimate.bayes.problems.evaluation import Regime
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.monte_carlo import drawn_centres
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
@@ -22,11 +26,11 @@ from cyclework.studies.inventories.estimate.implications import VARYING
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.exhibits.parameters import case_label, cautioned, fitted
 from cyclework.studies.inventories.settings import (
+    FULL,
     MAIN_CASE,
     POST,
     PRE,
     SAMPLES,
-    SUBSTITUTES,
     USAGE,
     ExhibitSettings,
     SampleSettings,
@@ -36,11 +40,9 @@ from cyclework.style import COLORS
 _BANDS = (
     "One standard deviation of each innovation alone; posterior medians and 90% bands. The input "
     "stock shock lowers the desired ratio of M to capital if ν > 0, and raises it if ν < 0. "
-    "A band pools all the draws of its case, unless its label gives a share of them."
+    "In growth rates, the shocks have their sizes after the break."
 )
-_HORIZONS = {"4 quarters": 4, "unconditional": None}
 _SMOOTHED_DRAWS = 100  # posterior means need fewer draws than bands, and smoothing is slow
-_LEAST_SHARE = 0.05  # of the draws, for a side of nu = 0 to get a band of its own
 
 
 def dynamic_exhibits(
@@ -53,8 +55,9 @@ def dynamic_exhibits(
     """Workflow step."""
     fits = fitted(estimates, settings.draws)
     few = {case: replace(fit, count=min(fit.count, _SMOOTHED_DRAWS)) for case, fit in fits.items()}
-    variances = variance_table([fits[case] for case in SAMPLES])
-    shares = variances.data.xs(fits[MAIN_CASE].span).xs("4 quarters").loc[["GDP", "F", "M"]]
+    variances = variance_table(fits)
+    shares = variances.data.xs(MAIN_CASE).xs(_span(fits[MAIN_CASE].sides[1]))
+    shares = shares.xs("4 quarters").loc[["GDP", "F", "M"]]
     means = drawn_centres(shares, "percent", fits[MAIN_CASE].effective_draws)
     exhibits = {
         **_response_exhibits(fits, settings.horizon),
@@ -62,7 +65,7 @@ def dynamic_exhibits(
         "history": _history_figure(few[MAIN_CASE]),
         "recessions": recession_table(few[MAIN_CASE]),
         "moments": _moments(fits, series, sample, seed),
-        "aggregates": _aggregates(few[PRE], few[POST], series),
+        "aggregates": _aggregates(few[MAIN_CASE], series),
         "statistics": {
             f"inventories.variance.{variable}.{shock}": share
             for (variable, shock), share in means.items()
@@ -71,25 +74,49 @@ def dynamic_exhibits(
     return cautioned(exhibits, fits)
 
 
-def _aggregates(pre: Fitted, post: Fitted, series: pd.DataFrame) -> Aggregates:
+def _aggregates(fit: Fitted, series: pd.DataFrame) -> Aggregates:
     described = Described.of(described_logs(series), "GDP without government; all private stocks")
+    p, draws = fit.at_mode.solution.parameters, fit.estimate.draws
+    errors = [
+        draws[f"error_{x}_growth"].median() * p[f"steady_{x}"] / p["steady_stocks"]
+        for x in ("F", "M")
+        if f"error_{x}_growth" in draws
+    ]
+    error = StockError(
+        sd=math.hypot(*errors), stocks_over_output=p["steady_stocks"] / p["steady_GDP"]
+    )
     return Aggregates.of(
-        pre, post, lambda x: Loadings(x.loadings("GDP", "sales", "stocks")), described
+        fit,
+        fit,
+        lambda x: Loadings(x.loadings("GDP", "sales", "stocks")),
+        described,
+        error if errors else None,
     )
 
 
-def variance_table(fits: list[Fitted]) -> Table:
-    parts = {
-        (fit.span, label): fit.variance_decomposition(VARYING, horizon)
-        for fit in fits
-        for label, horizon in _HORIZONS.items()
-    }
-    data = pd.concat(parts, names=["sample", "horizon"])
+def _span(side: slice) -> str:
+    return f"{side.start}-{side.stop}"
+
+
+def variance_table(fits: dict[str, Fitted]) -> Table:
+    main, parts = fits[MAIN_CASE], {}
+    for side, regime in zip(main.sides, get_args(Regime), strict=True):
+        for ahead in (4, 32):  # with unit roots, there is no whole variance
+            shares = main.variance_decomposition(VARYING, ahead, regime)
+            parts[MAIN_CASE, _span(side), f"{ahead} quarters"] = shares
+    for case, (label, horizon) in product(
+        SAMPLES, {"4 quarters": 4, "unconditional": None}.items()
+    ):
+        parts[case, fits[case].span, label] = fits[case].variance_decomposition(VARYING, horizon)
+    data = pd.concat(parts, names=["case", "sample", "horizon"])
     wide = data["percent"].unstack("shock", sort=False).rename(columns=labels.SHOCKS)
-    display = wide.rename(labels.SERIES).rename_axis(["Sample", "Horizon", "Series"]).reset_index()
-    display.loc[display.duplicated(["Sample", "Horizon"]), ["Sample", "Horizon"]] = ""
+    groups = ["Case", "Sample", "Horizon"]
+    display = (
+        wide.rename(labels.SERIES | labels.CASES).rename_axis([*groups, "Series"]).reset_index()
+    )
+    display.loc[display.duplicated(groups), groups] = ""
     note = (
-        "Posterior means, for the error of a forecast four quarters ahead and for the whole "
+        "Posterior means, for the error of a forecast so many quarters ahead, or for the whole "
         f"variance. The CSV file adds 90% intervals. {labels.ORDER_NOTE}"
     )
     return Table("Percent of variance due to each shock", data, note, 1, display)
@@ -99,8 +126,9 @@ def _history_figure(fit: Fitted) -> Figure:
     histories = {name: 100 * fit.historical_decomposition(name) for name in ("GDP", "F", "M")}
     note = (
         "Posterior mean of the path that each shock's smoothed innovations would have caused "
-        "alone. With the fading effect of the first quarter's state, the rows add up to the "
-        "series. NBER recessions are shaded."
+        "alone, per person and less mean growth. With the effect of the first quarter's state, "
+        "the rows add up to the model's series, which has no measurement error. NBER "
+        "recessions are shaded."
     )
     shocks, periods = fit.likelihood.model.exogenous, fit.likelihood.periods
     title, shape = "Output and inventories, shock by shock", (len(shocks), len(histories))
@@ -110,21 +138,21 @@ def _history_figure(fit: Fitted) -> Figure:
             column[0].set_title(labels.SERIES[name])
             for axes, shock in zip(column, shocks, strict=True):
                 for path, label, color, width in (
-                    (history.sum(axis=1), "All shocks", "0.55", 0.7),
+                    (history.sum(axis=1) - history.iloc[0].sum(), "All shocks", "0.55", 0.7),
                     (history[shock], "This shock", COLORS[1], 1.4),
                 ):
                     axes.plot(in_years(periods), path, "-", color=color, lw=width, label=label)
                 time_axis(axes, periods)
         for axes, shock in zip(grid[:, 0], shocks, strict=True):
-            axes.set_ylabel(f"{labels.PANELS[shock]}\n(% from trend)")
+            axes.set_ylabel(f"{labels.PANELS[shock]}\n(% since {periods[0]})")
         figure.legend()
     return figure
 
 
 def recession_table(fit: Fitted) -> Table:
     parts = fit.recessions("GDP")
-    note = f"Posterior means, {fit.span}. Output is private GDP per person, less its trend."
-    note += left_out_note(blank_periods(fit.problem.sample))
+    note = f"Posterior means, {fit.span}. Output is private GDP per person, less mean growth."
+    note += left_out_note(blank_periods(fit.problem.sample)) + scaled_note(fit.problem)
     means = parts.groupby("recession").mean()
     return cause_table(means, labels.SHOCKS, "What caused each recession", note)
 
@@ -132,34 +160,19 @@ def recession_table(fit: Fitted) -> Table:
 def _response_exhibits(fits: dict[str, Fitted], horizon: int) -> dict[str, Table | Figure]:
     bands = {case: x.responses(labels.RESPONDING, horizon, scale=100) for case, x in fits.items()}
     by_period = {case_label(case, fits[case]): bands[case] for case in (PRE, POST)}
-    models = {"Main model": bands[MAIN_CASE], "Usage only": bands[USAGE]}
+    models = {"Stocks yield a service": bands[FULL], "Usage only": bands[USAGE]}
     by_model = {label: each.query("shock in ('Ag', 'eM')") for label, each in models.items()}
-    span, by_sign = fits[MAIN_CASE].span, _by_sign_of_nu(fits, horizon)
+    by_case = {case_label(case, fits[case]): bands[case] for case in (MAIN_CASE, FULL)}
     return {
-        "responses": response_figure(by_sign, f"Impulse responses, {span}", labels.PANELS, _BANDS),
+        "responses": response_figure(by_case, "Impulse responses", labels.PANELS, _BANDS),
         "responses_by_period": response_figure(
             by_period, "Impulse responses before and after the break", labels.PANELS, _BANDS
         ),
         "responses_by_model": response_figure(
             by_model, "Impulse responses of the usage-only model", labels.PANELS, _BANDS
         ),
-        "response_values": _response_table(bands, span),
+        "response_values": _response_table(bands, fits[MAIN_CASE].span),
     }
-
-
-def _by_sign_of_nu(fits: dict[str, Fitted], horizon: int) -> dict[str, pd.DataFrame]:
-    """Each sign from the main case if that has enough such draws, else from its rival."""
-    bands = {}
-    for sign, name in ((1, "Complements, ν > 0"), (-1, "Substitutes, ν < 0")):
-        for case in (MAIN_CASE, SUBSTITUTES):
-            every = fits[case].draws
-            draws = [each for each in every if sign * each.solution.parameters["nu"] > 0]
-            if (share := len(draws) / len(every)) >= _LEAST_SHARE:
-                which = "main case" if case == MAIN_CASE else "its rival"
-                label = f"{name} ({'' if share == 1 else f'{share:.0%} of the '}{which})"
-                bands[label] = response_bands(draws, labels.RESPONDING, horizon)
-                break
-    return bands
 
 
 def _response_table(bands: dict[str, pd.DataFrame], span: str) -> Table:
@@ -175,14 +188,16 @@ def _moments(
     fits: dict[str, Fitted], series: pd.DataFrame, sample: SampleSettings, seed: int
 ) -> Table:
     compared = []
-    for case, part in split(series, sample).items():
-        seen = cycles(part, sample.trend)[list(labels.SERIES)]
+    for case in SAMPLES:
+        part = split(series, sample)[case]
+        seen = cycles(usual(part, fits[case].problem), sample.trend)[list(labels.SERIES)]
         draws, alike = fits[case].observing(seen).draws, partial(detrended, trend=sample.trend)
         compared.append(compare_moments(seen, draws, seed, treated=alike))
     observed = ", ".join(labels.SERIES[name].lower() for name in sample.observables)
     note = (
         f"Detrended logs; each sample has its own estimate. The estimation sees only {observed}. "
         "Each simulated series loses a fitted trend too, as the data did."
+        + scaled_note(fits[FULL].problem, "The moments leave out")
     )
-    title = "Moments of the model and of the data"
+    title = "Moments of the model in levels and of the data"
     return moment_table(pd.concat(compared), title, labels.SERIES, note)

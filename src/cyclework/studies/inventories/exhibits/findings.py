@@ -15,8 +15,8 @@ def _variance(s: Statistics) -> str:
     pairs = ("target", "eM"), ("Ag", "As"), ("ebeta", "egamma")
     stocks, technology, tastes = (sum(s[f"variance.GDP.{x}"] for x in pair) for pair in pairs)
     return (
-        "Of the variance of the error in forecasting private output a year ahead, shocks to the "
-        f"two kinds of inventories account for {stocks:z.0f}%, those to technology for "
+        "Since the break, of the variance of the error in forecasting private output a year ahead, "
+        f"shocks to inventories account for {stocks:z.0f}%, those to technology for "
         f"{technology:z.0f}% and those to patience and tastes for {tastes:z.0f}%."
     )
 
@@ -26,7 +26,10 @@ def _substitution(s: Statistics) -> str:
         return ""
     sign = s.get("posterior.sign_of_nu", 0)
     if sign > 0:
-        return _complements_against_substitutes(s)
+        return (
+            "The main case takes producers' stocks and fixed capital for complements, and puts "
+            f"their elasticity of substitution at {s['elasticity_M']:z.2f}."
+        )
     if sign < 0:
         return "This build's prior makes producers' stocks a substitute for fixed capital."
     percent = round(100 * s["posterior.complements"])
@@ -37,46 +40,32 @@ def _substitution(s: Statistics) -> str:
     )
 
 
-def _complements_against_substitutes(s: Statistics) -> str:
-    side, factor = _bayes_factor(s, "substitutes")
-    verdict = {
-        -1: "The data favor that over their being substitutes",
-        0: "The data fit no better or worse if they are substitutes",
-        1: "But this build's data favor substitutes, so read that case's results first",
-    }[side]
+def _sign(s: Statistics) -> str:
+    gains = [s[key] for key in s if key.endswith(".substitutes.evidence")]
+    if len(gains) < 2:
+        return ""
+    low, high = min(gains), max(gains)
+    verdict = "do not settle whether producers' stocks and fixed capital are complements"
+    if high < -_STRONG or low > _STRONG:
+        kind = "substitutes" if low > 0 else "complements"
+        verdict = f"favor producers' stocks and fixed capital being {kind}"
     return (
-        "The main case takes producers' stocks and fixed capital for complements, and puts their "
-        f"elasticity of substitution at {s['elasticity_M']:z.2f}. {verdict}. {factor}"
+        f"The data {verdict}: over {len(gains)} specifications, the log evidence for substitutes "
+        f"runs from {low:+z.1f} to {high:+z.1f} (above {_STRONG} in size is strong)."
     )
 
 
 def _usage(s: Statistics) -> str:
-    side, factor = _bayes_factor(s, "usage")
-    fits = {1: "better", 0: "no better or worse", -1: "worse"}[side]
-    return (
-        f"A model in which materials count only when they are used up fits {fits} than one in "
-        f"which holding them is productive. {factor}"
-    )
-
-
-def _bayes_factor(s: Statistics, rival: str) -> tuple[int, str]:
-    """1 if the rival beats the main case, -1 if it loses, 0 if noise decides; and by how much."""
-    factor, noise = s[f"{rival}.log_bayes_factor"], 2 * abs(s[f"{rival}.log_bayes_factor_se"])
+    s.get("full.posterior.max_rhat")  # read, so that it is withheld if the rival's chains fail too
+    factor, noise = s["usage.log_bayes_factor"], 2 * abs(s["usage.log_bayes_factor_se"])
+    fits = "better" if factor > noise else "worse" if factor < -noise else "no better or worse"
     margin = abs(factor) - _STRONG
     strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
-    return int(factor > noise) - int(factor < -noise), (
-        f"The rival's log Bayes factor is {factor:z.2f} ± {noise:.2f} (two standard errors), "
-        f"which {strength} strong evidence (above {_STRONG} in size)."
-    )
-
-
-def _trend_free(s: Statistics) -> str:
-    gap = s["forecast.gap_growth_ar2"]
     return (
-        "The forecast scores rest on trends carried on from the training quarters, which miss by "
-        f"up to {abs(s['forecast.trend_error']):.0f}% and mislead the rivals too. Against an AR(2) "
-        f"in growth rates, which needs no trend, the main case's log score is {abs(gap):.2f} a "
-        f"quarter {'lower' if gap < 0 else 'higher'}."
+        f"In levels, a model in which materials count only when they are used up fits {fits} than "
+        f"one in which holding them is productive. Its log Bayes factor is {factor:z.2f} ± "
+        f"{noise:.2f} (two standard errors), which {strength} strong evidence (above {_STRONG} in "
+        "size)."
     )
 
 
@@ -109,10 +98,10 @@ def _facts_claim(s: Statistics) -> str:
 
 def _shocks_claim(s: Statistics) -> str:
     verdict, share = _smallness(s, "claims.variance")
-    rival = s["substitutes.claims.variance.share"]
+    rival = s["full.claims.variance.share"]
     return (
         f"The paper's claim that inventory shocks matter little {verdict}: they cause {share} of "
-        f"the variance of private GDP's cycle. With substitutes they would cause {rival:z.1f}%."
+        f"the variance of private GDP's cycle. In the case in levels they cause {rival:z.1f}%."
     )
 
 
@@ -123,8 +112,9 @@ def _calm_claim(s: Statistics) -> str:
         return f"The model finds no clear calm after the break to explain: {change}."
     verdict, share = _smallness(s, "claims.calm")
     return (
-        f"The paper's claim that inventories did little to calm output {verdict}: at the break "
-        f"{change}, and their shocks and parameters together account for {share} of the fall."
+        f"The paper's claim that inventories did little to calm output {verdict}: in levels, "
+        f"{change} at the break, and their shocks and parameters together account for "
+        f"{share} of the fall."
     )
 
 
@@ -141,10 +131,10 @@ def _smallness(s: Statistics, group: str) -> tuple[str, str]:
 FINDINGS = (
     _calibrated,
     checks_finding("The main case"),
-    _trend_free,
     _output,
     _substitution,
-    checks_finding("The case of substitutes", "substitutes."),
+    _sign,
+    checks_finding("The case in levels", "full."),
     _facts_claim,
     _shocks_claim,
     _calm_claim,

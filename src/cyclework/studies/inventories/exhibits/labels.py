@@ -12,6 +12,9 @@ SERIES = {
     "M": "Input inventories",
     "price": "Relative price of goods",
 }
+OBSERVED = SERIES | {f"{name}_growth": f"{words}, growth" for name, words in SERIES.items()}
+CASES = {"growth": "Growth rates (main)", "usage": "Usage only, levels"}
+CASES |= dict.fromkeys(("full", "pre", "post"), "Levels")
 SHOCKS = {
     "Ag": "Goods technology",
     "As": "Services technology",
@@ -37,7 +40,13 @@ PARAMETERS = {
         for stock in ("Kg", "Ks", "F", "M")
     },
     **{f"rho_{shock}": f"ρ {shock}" for shock in SHOCKS},
-    **{f"sd_{shock}": f"s.d. {shock}, %" for shock in SHOCKS},
+    **{f"growth_rho_{shock}": f"second ρ {shock}" for shock in SHOCKS},
+    **{
+        f"sd_{shock}{suffix}": f"s.d. {shock}{words}, %"
+        for shock in SHOCKS
+        for suffix, words in (("", ""), ("_pre", " before"), ("_post", " after"))
+    },
+    **{f"error_{name}_growth": f"Error in {name}" for name in SERIES},
     "corr_Ag_As": "corr(Ag, As)",
     "elasticity_M": "Elasticity of M and capital, 1 / (1 + ν)",
     "shopping_cost": "Shopping cost, % of goods output",
@@ -46,7 +55,6 @@ PARAMETERS = {
 PANELS = {name: "\n".join(label.rsplit(" ", 1)) for name, label in (SERIES | SHOCKS).items()}
 RESPONDING = ("Yg", "Ys", "I", "F", "M")
 ORDER_NOTE = "What the two technology shocks have in common is counted with goods."
-SIGNS = {1: "Complements", -1: "Substitutes", 0: "Either sign"}
 # Those that the abstract's first claim is about.
 CLAIMED_FACTS = {
     f"{series}_{moment}": pattern.format(words)

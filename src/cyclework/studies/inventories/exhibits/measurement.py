@@ -12,7 +12,7 @@ from cyclework.studies.inventories.data import series as data
 from cyclework.studies.inventories.data.samples import cycles, data_ratios, mean_ratio, split
 from cyclework.studies.inventories.exhibits import labels
 from cyclework.studies.inventories.model import shopping
-from cyclework.studies.inventories.settings import MAIN_CASE, SampleSettings
+from cyclework.studies.inventories.settings import FULL, MAIN_CASE, SAMPLES, SampleSettings
 
 _KEYS = {"f": "output_stocks", "m": "input_stocks", "y_s": "services", "c_g": "consumption"}
 _KEYS |= {"k_g": "goods_capital", "k_s": "services_capital"}
@@ -30,7 +30,7 @@ def data_exhibits(
     ratios = {
         f"{part.index[0]}-{part.index[-1]}": data_ratios(part, calibration, capital)
         | {"c_g": mean_ratio(part, "C"), "goods_share": part["goods_share"].mean()}
-        for part in parts.values()
+        for part in (parts[case] for case in (*SAMPLES, MAIN_CASE))
     }
     span, main = next(iter(ratios.items()))
     cost = shopping.shopping_cost(
@@ -39,7 +39,7 @@ def data_exhibits(
     return {
         "sources": source_table(pd.concat(sections)),
         "ratios": _ratio_table(pd.DataFrame(ratios), measured=capital is not None),
-        "series": _series_figure(cycles(parts[MAIN_CASE], sample.trend), sample),
+        "series": _series_figure(cycles(parts[FULL], sample.trend), sample),
         "shopping": shopping_figure(main["c_g"], main["f"], f"the data's means for {span}"),
         "statistics": {f"inventories.ratio.{key}": main[name] for name, key in _KEYS.items()}
         | {"inventories.shopping_cost": 100 * cost},
@@ -137,7 +137,7 @@ def _series_figure(detrended: pd.DataFrame, sample: SampleSettings) -> Figure:
         "NBER recessions are shaded."
     )
     names, periods = sample.observables, pd.PeriodIndex(detrended.index)
-    with draw("The observed series", note, (len(names) + 1) // 2, 2) as figure:
+    with draw("The observed series, in levels", note, (len(names) + 1) // 2, 2) as figure:
         for axes, name in zip(figure.axes, names, strict=False):
             axes.plot(in_years(periods), 100 * detrended[name], linewidth=1.1)
             axes.axhline(0, color="0.5", linewidth=0.5)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from cyclework.estimate.bayes.pandemic import scale_labels, scaled_note
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.monte_carlo import Drawn, drawn_centres
@@ -13,8 +14,8 @@ from cyclework.exhibits.tables import Table, format_cell, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.inventories.estimate.implications import implied, share_of_complements
 from cyclework.studies.inventories.estimate.problems import model_of, sign_of_nu
-from cyclework.studies.inventories.exhibits.labels import PARAMETERS, SIGNS
-from cyclework.studies.inventories.settings import MAIN_CASE, SUBSTITUTES, USAGE
+from cyclework.studies.inventories.exhibits.labels import CASES, PARAMETERS
+from cyclework.studies.inventories.settings import FULL, MAIN_CASE, USAGE
 
 
 def fitted(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
@@ -22,9 +23,7 @@ def fitted(estimates: Mapping[str, Estimate], draws: int) -> dict[str, Fitted]:
 
 
 def case_label(case: str, fit: Fitted) -> str:
-    sign = SIGNS[sign_of_nu(fit.problem)]
-    kinds = {MAIN_CASE: f"{sign} (main)", USAGE: "Usage only", SUBSTITUTES: SIGNS[-1]}
-    return f"{kinds.get(case, sign)}, {fit.span}"
+    return f"{CASES[case]}, {fit.span}"
 
 
 def cautioned(products: Mapping[str, object], fits: Mapping[str, Fitted]) -> dict[str, object]:
@@ -41,32 +40,38 @@ def parameter_exhibits(estimates: dict[str, Estimate]) -> dict[str, object]:
     """Workflow step."""
     fits = fitted(estimates, max(len(each.draws) for each in estimates.values()))
     draws = {case: pd.DataFrame(map(implied, fit.draws)) for case, fit in fits.items()}
-    comparison, main = _comparison(fits), draws[MAIN_CASE]
-    bands = band_summary(main, main.columns)
-    medians = drawn_centres(bands, "median", fits[MAIN_CASE].effective_draws)
+    comparison = _comparison(fits)
+    main, papers = (
+        drawn_centres(band_summary(draws[x], draws[x].columns), "median", fits[x].effective_draws)
+        for x in (MAIN_CASE, FULL)
+    )
+    error = math.hypot(*comparison.data["standard_error"])
     statistics = {
-        **{name: medians[name] for name in ("mu", "alpha", "alpha_at_printed_mu", "elasticity_M")},
-        "posterior.shopping_cost": medians["shopping_cost"],
+        **{name: papers[name] for name in ("mu", "alpha", "alpha_at_printed_mu")},  # as printed
+        "elasticity_M": main["elasticity_M"],
+        "posterior.shopping_cost": main["shopping_cost"],
         "posterior.sign_of_nu": sign_of_nu(fits[MAIN_CASE].problem),
+        f"{USAGE}.log_bayes_factor": Drawn(comparison.data["log_bayes_factor"][USAGE], error),
+        f"{USAGE}.log_bayes_factor_se": Drawn(error),
     }
-    for case, rival in comparison.data.drop(MAIN_CASE).iterrows():
-        errors = comparison.data["standard_error"][[MAIN_CASE, case]]
-        statistics[f"{case}.log_bayes_factor"] = Drawn(
-            rival["log_bayes_factor"], math.hypot(*errors)
-        )
-        statistics[f"{case}.log_bayes_factor_se"] = Drawn(math.hypot(*errors))
     for case, estimate in estimates.items():
-        prefix = {MAIN_CASE: "posterior", SUBSTITUTES: f"{case}.posterior"}.get(case, case)
+        prefix = {MAIN_CASE: "posterior", FULL: f"{case}.posterior"}.get(case, case)
         statistics |= posteriors.posterior_statistics(estimate, prefix)
         statistics[f"{prefix}.complements"] = Drawn(share_of_complements(estimate))
     title = f"Priors and posteriors. {case_label(MAIN_CASE, fits[MAIN_CASE])}"
     exhibits = {
-        "densities": posteriors.posterior_figure(estimates[MAIN_CASE], title, PARAMETERS),
+        "densities": posteriors.posterior_figure(
+            estimates[MAIN_CASE], title, _names(fits[MAIN_CASE])
+        ),
         "implied": _implied_table(draws, fits),
         "comparison": comparison,
         "statistics": {f"inventories.{key}": value for key, value in statistics.items()},
     }
     return cautioned(exhibits, fits) | {case: _posterior_table(case, x) for case, x in fits.items()}
+
+
+def _names(fit: Fitted) -> dict[str, str]:
+    return PARAMETERS | scale_labels(fit.problem)
 
 
 def _posterior_table(case: str, fit: Fitted) -> Table:
@@ -78,9 +83,9 @@ def _posterior_table(case: str, fit: Fitted) -> Table:
             f"{nu[nu > 0].median():.2f}) and {1 - share:.0%} have ν < 0 (median "
             f"{format_cell(nu[nu < 0].median(), 2)})."
         )
-    note += left_out_note(blank_periods(fit.problem.sample))
+    note += left_out_note(blank_periods(fit.problem.sample)) + scaled_note(fit.problem)
     title = f"Input and output inventories: estimates. {case_label(case, fit)}"
-    return posteriors.posterior_table(fit.estimate, title, PARAMETERS, note)
+    return posteriors.posterior_table(fit.estimate, title, _names(fit), note)
 
 
 def _implied_table(draws: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> Table:
@@ -101,12 +106,7 @@ def _implied_table(draws: dict[str, pd.DataFrame], fits: dict[str, Fitted]) -> T
 
 
 def _comparison(fits: dict[str, Fitted]) -> Table:
-    sign = SIGNS[sign_of_nu(fits[MAIN_CASE].problem)].lower()
-    models = {
-        MAIN_CASE: f"Stocks yield a service, {sign} (main)",
-        USAGE: "Usage only (appendix D)",
-        SUBSTITUTES: "Stocks yield a service, substitutes",
-    }
+    models = {FULL: "Stocks yield a service", USAGE: "Usage only (appendix D)"}
     data = pd.DataFrame(
         {
             "parameters": len(fit.problem.priors),
@@ -117,13 +117,13 @@ def _comparison(fits: dict[str, Fitted]) -> Table:
         for fit in map(fits.__getitem__, models)
     ).set_axis(pd.Index(models, name="model"))
     evidence = data["log_marginal_likelihood"]
-    data.insert(3, "log_bayes_factor", evidence - evidence[MAIN_CASE])
+    data.insert(3, "log_bayes_factor", evidence - evidence[FULL])
     headings = ["Parameters", "Log marginal likelihood", "s.e.", "Log Bayes factor", "Worst R-hat"]
     note = (
-        f"{fits[MAIN_CASE].span}, with the same data; the posterior tables give each model's "
-        "priors. Bridge sampling. A negative log Bayes factor favors the main model. The standard "
-        "errors cover simulation noise only; the table of sensitivity tries other priors."
+        f"{fits[FULL].span}, on the same detrended levels; the posterior tables give each model's "
+        "priors. Bridge sampling. A negative log Bayes factor favors the first model. The standard "
+        "errors cover simulation noise only, not the choice of priors."
     )
     display = data.set_axis(headings, axis=1).set_axis(pd.Index(models.values(), name="Model"))
     digits = dict.fromkeys(headings[1:4], 2)
-    return Table("Three ways to model input inventories", data, note, digits, display)
+    return Table("Two ways to model input inventories", data, note, digits, display)

@@ -5,6 +5,7 @@ the appendix's equations. With `usage`, M yields nothing but the part zM that is
 (appendix D).
 """
 
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -21,27 +22,56 @@ PARAMETERS = (
     *(f"{name}_{stock}" for name in ("delta", "psi") for stock in STOCKS),
 )
 USAGE_PARAMETERS = ("z_M", "zeta_M")
+# With `growth`, each of these shocks drives a variable that takes its place in the equations.
+LEVELS = {shock: f"{shock}_level" for shock in ("Ag", "As", "ebeta", "egamma")}
+MEASURED = ("Yg", "Ys", "C", "I", "Ig", "Is", "F", "M", "price")
 
 
-@cache
-def build_model(usage: bool = False, matched: bool = True, target: bool = False) -> Model:
+def build_model(
+    usage: bool = False, matched: bool = True, target: bool = False, growth: Sequence[str] = ()
+) -> Model:
     """A `matched` model takes the five RATIOS as parameters, and derives the five SHARES.
 
     With `target`, the shock eF gives way to `target`, the shift that it causes in the desired ratio
     of F to C. The data fix the size of that shift, whereas the size of eF swings with mu.
+
+    `growth`, which is ours, names series that are also observable as `<name>_growth`. With any,
+    the shocks of LEVELS are AR(2), with the roots `rho_<shock>` and `growth_rho_<shock>`.
     """
+    return _model(usage, matched, target, tuple(growth))
+
+
+@cache
+def _model(usage: bool, matched: bool, target: bool, growth: tuple[str, ...]) -> Model:
     shocks = tuple("target" if target and name == "eF" else name for name in SHOCKS)
-    persistences = [f"rho_{shock}" for shock in shocks]
+    levels = LEVELS if growth else {}
+    roots = [f"growth_rho_{x}" if x in levels else f"rho_{x}" for x in shocks]
     weights = steady_state.RATIOS if matched else steady_state.SHARES
+    variables = (*VARIABLES, *["zM"] * usage)
+
+    def conditions(lag: Values, now: Values, lead: Values, p: Values) -> dict[str, Any]:
+        def in_levels(t: Values) -> Values:
+            return Values({name: t[levels.get(name, name)] for name in (*variables, *shocks)})
+
+        return equations(lag, in_levels(now), in_levels(lead), p, usage, target) | {
+            z: now[z] - lag[z] ** p[f"rho_{shock}"] * now[shock] for shock, z in levels.items()
+        }
+
     return Model(
         name="usage-only inventories" if usage else "inventories",
-        variables=(*VARIABLES, *["zM"] * usage),
+        variables=(*variables, *levels.values()),
         exogenous=shocks,
-        parameters=(*PARAMETERS, *persistences, *weights, *USAGE_PARAMETERS * usage),
-        equations=partial(equations, usage=usage, target=target),
+        parameters=(
+            *PARAMETERS,
+            *(f"rho_{shock}" for shock in levels),
+            *roots,
+            *weights,
+            *USAGE_PARAMETERS * usage,
+        ),
+        equations=conditions,
         steady_state=partial(_steady_state, usage=usage, matched=matched),
-        persistence=lambda p: [p[name] for name in persistences],
-        observables=_observables,
+        persistence=lambda p: [p[name] for name in roots],
+        observables=partial(_observables, growth=growth),
     )
 
 
@@ -130,22 +160,28 @@ def aggregates(lag: Values, now: Values, p: Values) -> dict[str, Any]:
     """The series that appendix B measures, and totals at steady-state prices."""
     gdp = now.Yg + now.Ys / p.steady_price
     return {
-        **{name: now[name] for name in ("Yg", "Ys", "C", "Ig", "Is", "F", "M", "price")},
-        "I": now.Ig + now.Is,
+        **{name: _measured(now, name) for name in MEASURED},
         "GDP": gdp,
         "sales": gdp - (now.F - lag.F) - (now.M - lag.M),
         "stocks": now.F + now.M,
     }
 
 
+def _measured(t: Values, name: str) -> Any:
+    return t.Ig + t.Is if name == "I" else t[name]
+
+
 def _steady_state(s: Any, p: Any, usage: bool, matched: bool) -> None:
     (steady_state.set_shares if matched else steady_state.set_ratios)(p, usage)
     steady_state.set_levels(s, p, usage)
+    for level in LEVELS.values():
+        s[level] = 1
     p.eF_per_target = -(1 - p.alpha) * (1 + p.mu)  # from 25
     p.steady_price = s.price
     for name, level in aggregates(s, s, p).items():
         p[f"steady_{name}"] = level
 
 
-def _observables(lag: Values, now: Values, p: Values) -> dict[str, Any]:
-    return {name: log(x / p[f"steady_{name}"]) for name, x in aggregates(lag, now, p).items()}
+def _observables(lag: Values, now: Values, p: Values, growth: Sequence[str]) -> dict[str, Any]:
+    logs = {name: log(x / p[f"steady_{name}"]) for name, x in aggregates(lag, now, p).items()}
+    return logs | {f"{x}_growth": log(_measured(now, x) / _measured(lag, x)) for x in growth}

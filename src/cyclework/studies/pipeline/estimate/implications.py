@@ -8,10 +8,9 @@ import pandas as pd
 from cyclework.dsge.analysis.responses import Loadings
 from cyclework.dsge.analysis.state_space import responses
 from cyclework.dsge.solution import Solution
-from cyclework.estimate.bayes.aggregates import Aggregates, Described
+from cyclework.estimate.bayes.aggregates import Aggregates, Described, StockError
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.estimates import Fitted
-from cyclework.studies.pipeline.model.equations import SHOCKS
 
 OUTPUTS = ("vP", "vM", "Y")
 _VARIANCE_HORIZONS = (1, 8, 32)
@@ -27,12 +26,14 @@ def aggregates(solution: Solution) -> Loadings:
 
 def shock_shares(solved_draws: Sequence[SolvedModel], regimes: dict[str, int]) -> pd.DataFrame:
     """Mean shares of forecast-error variance, with what the shocks have in common given to the
-    stage furthest upstream, and to the one furthest downstream."""
+    first of them, which is furthest upstream, and to the last."""
     parts = {}
     for sample, regime in regimes.items():
         for horizon in _VARIANCE_HORIZONS:
             shares = [_both_orders(e.solution, e.covariance(regime), horizon) for e in solved_draws]
-            index = pd.MultiIndex.from_product([OUTPUTS, SHOCKS])
+            index = pd.MultiIndex.from_product(
+                [OUTPUTS, solved_draws[0].solution.structure.exogenous]
+            )
             columns = ["upstream_first", "downstream_first"]
             parts[sample, horizon] = pd.DataFrame(np.mean(shares, axis=0), index, columns)
     return pd.concat(parts, names=["sample", "horizon", "variable", "shock"]).reset_index()
@@ -48,12 +49,14 @@ def _both_orders(solution: Solution, covariance: np.ndarray, horizon: int) -> np
     return np.column_stack([upstream.ravel(), downstream[:, ::-1].ravel()])
 
 
-HOURS = "S.d. of hours growth, % (not fitted)"
+HOURS = "S.d. of hours growth, %"
 
 
 def pipeline_facts(sample: pd.DataFrame) -> dict[str, float]:
     """How large and lasting the stages' moves are, and how they follow one another."""
     sales, primary, intermediate = (100 * sample[f"{x}_growth"] for x in ("sales", "vP", "vM"))
+    hours = 100 * (sample["N_growth"] if "N_growth" in sample else sample["N"].diff())
+    hours = hours.where(sales.notna())
     growth = {"sales": sales, "primary stocks": primary, "intermediate stocks": intermediate}
     return {
         **{f"S.d. of growth, %: {name}": x.std() for name, x in growth.items()},
@@ -64,7 +67,10 @@ def pipeline_facts(sample: pd.DataFrame) -> dict[str, float]:
         "Correlation: intermediate stocks, next quarter's sales": sales.corr(intermediate.shift()),
         "Correlation: intermediate stocks, sales": sales.corr(intermediate),
         "Correlation: intermediate stocks, last quarter's sales": intermediate.corr(sales.shift()),
-        HOURS: 100 * sample["N"].diff().where(sales.notna()).std(),
+        HOURS: hours.std(),
+        "Autocorrelation of growth: hours": hours.autocorr(),
+        "Correlation: hours, sales": hours.corr(sales),
+        "Correlation: hours, intermediate stocks": hours.corr(intermediate),
     }
 
 
@@ -77,7 +83,7 @@ def cited_results(solved: SolvedModel, horizon: int) -> dict[str, float]:
         **{
             f"Largest move of output, %: {stage} shock": peak
             for stage, peak in zip(
-                ("primary", "intermediate", "final"), np.abs(paths).max(0), strict=True
+                ("primary", "intermediate", "final"), np.abs(paths).max(0), strict=False
             )
         },
     }
@@ -89,7 +95,14 @@ _STOCKS = ["vP", "vM"]
 def compared_aggregates(fit: Fitted, series: pd.DataFrame) -> Aggregates:
     """What the comparison of models needs of this one."""
     definition = "stocks leave out retail trade, and output is final sales plus their change"
-    return Aggregates.of(fit, fit, aggregates, Described.of(described_logs(series), definition))
+    steady, error = fit.at_mode.solution.steady_state, None
+    if "error_vM_growth" in fit.problem.priors:
+        stocks = steady["vP"] + steady["vM"]
+        sd = fit.estimate.draws["error_vM_growth"].median() * steady["vM"] / stocks
+        error = StockError(sd=sd, stocks_over_output=stocks / steady["Y"], exact="sales")
+    return Aggregates.of(
+        fit, fit, aggregates, Described.of(described_logs(series), definition), error
+    )
 
 
 def described_logs(series: pd.DataFrame) -> pd.DataFrame:

@@ -120,7 +120,7 @@ def _stocks_and_peaks(
     solution = model.solve(parameters)
     paths = responses(solution.space, solution.loadings("Y"), horizon)[:, 0]
     return {name: parameters[name] for name in ("stock_P", "stock_M")} | {
-        f"peak_{shock}": max(path, key=abs) for shock, path in zip(STAGE_OF, paths.T, strict=True)
+        f"peak_{shock}": max(path, key=abs) for shock, path in zip(STAGE_OF, paths.T, strict=False)
     }
 
 

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.checks.summary import check_estimate
+from cyclework.estimate.bayes.pandemic import scale_labels, scaled_note, usual
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.monte_carlo import Drawn, drawn_band
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
@@ -37,8 +39,8 @@ from cyclework.studies.pipeline.exhibits.calibration import (
 )
 from cyclework.studies.pipeline.exhibits.labels import (
     CASE_LABELS,
+    CAUSES,
     SERIES,
-    STAGE_OF,
     SYMBOLS,
 )
 from cyclework.studies.pipeline.exhibits.propagation import response_exhibits, share_table
@@ -52,7 +54,7 @@ from cyclework.studies.pipeline.settings import (
 )
 
 _WHICH = {
-    "persistent_growth": "our estimate with persistent productivity growth",
+    "persistent_growth": "our estimate with persistent growth and a labor wedge",
     "ar1": "estimate with the paper's AR(1) productivity",
 }
 
@@ -74,7 +76,7 @@ def estimated_exhibits(
     exhibits, responses = response_exhibits(
         fit.draws, settings.horizon, _WHICH[main], fit.effective_draws
     )
-    moments = compare_moments(sample, fit.draws, seed, fit.sides)
+    moments = compare_moments(usual(sample, fit.problem), fit.draws, seed, fit.sides)
     shares = shock_shares(fit.draws, {f"to {change - 1}": 0, f"from {change}": -1})
     statistics = {
         **posterior_statistics(beside, f"{other}.posterior"),
@@ -87,24 +89,26 @@ def estimated_exhibits(
         **responses,
     }
     note = (
-        "P, M and F are the primary, intermediate and final stages. Before and after refer to the "
-        f"break in {change}. Elasticities of substitution are 1 / (1 + ψ) and 1 / (1 + ε)."
-        + left_out_note(blank_periods(sample))
+        "P, M and F are the primary, intermediate and final stages, and N the labor wedge. Before "
+        f"and after refer to the break in {change}. Elasticities of substitution are 1 / (1 + ψ) "
+        f"and 1 / (1 + ε).{left_out_note(blank_periods(sample))}{scaled_note(fit.problem)}"
     )
+    symbols = SYMBOLS | scale_labels(fit.problem)
     exhibits |= {
         "calibration": _calibration_table(fit.problem.calibration, parameters["chi"], series.index),
         "accounts": accounts_table(accounts),
         "sample": sample_figure(series, sample),
-        "posterior": posterior_table(estimate, f"The pipeline's estimates: {label}", SYMBOLS, note),
+        "posterior": posterior_table(estimate, f"The pipeline's estimates: {label}", symbols, note),
         "other_posterior": posterior_table(
-            beside, f"The pipeline's estimates: {CASE_LABELS[other]}", SYMBOLS, note
+            beside, f"The pipeline's estimates: {CASE_LABELS[other]}", symbols, note
         ),
-        "densities": posterior_figure(estimate, f"Priors and posteriors: {label}", SYMBOLS),
+        "densities": posterior_figure(estimate, f"Priors and posteriors: {label}", symbols),
         "moments": moment_table(
             moments,
             f"The pipeline's moments beside the data's: {_WHICH[main]}",
             SERIES,
-            "Quarterly growth per person, on which the model was estimated.",
+            "Quarterly growth per person, on which the model was estimated."
+            + scaled_note(fit.problem, "The moments leave out"),
         ),
         "shares": share_table(shares, _WHICH[main]),
         "recessions": recession_table(fit).stamped(f"Productivity: {label}."),
@@ -133,15 +137,15 @@ def census_exhibits(
 
 def recession_table(fit: Fitted) -> Table:
     parts = fit.recessions("Y")
-    labels = {shock: f"{stage}-stage productivity" for shock, stage in STAGE_OF.items()}
     note = (
         "Posterior means. Output is the model's, per person and less mean growth: final sales plus "
         "the change in primary and intermediate stocks at constant weights, which is not quite "
-        "GDP. The model has productivity shocks only, so they stand for all causes."
+        "GDP. The model's few shocks stand for all causes."
+        + scaled_note(fit.problem)
         + left_out_note(blank_periods(fit.problem.sample))
     )
     title = "Recessions by stage of the pipeline"
-    return cause_table(parts.groupby("recession").mean(), labels, title, note)
+    return cause_table(parts.groupby("recession").mean(), CAUSES, title, note)
 
 
 def _calibration_table(calibration: dict[str, float], chi: float, periods: pd.PeriodIndex) -> Table:
@@ -189,8 +193,8 @@ def case_exhibits(
             build_model(**estimate.problem.model_options),
             estimate,
             forecasts=forecasts[CASES[kind]],
-            facts=pipeline_facts,
-            beside=hours,
+            facts=partial(_facts, estimate.problem),
+            beside=None if "N_growth" in estimate.problem.observations else hours,
             results=partial(cited_results, horizon=horizon),
             draws=draws,
             seed=seed,
@@ -198,14 +202,15 @@ def case_exhibits(
         prefix = "pipeline" if kind == main else f"pipeline.{kind}"
         cases.append(CheckedCase(CASE_LABELS[kind], prefix, checks))
 
-    growth, ar1 = (estimates[CASES[kind]].diagnostics for kind in ("persistent_growth", "ar1"))
     of_hours = cases[0].checks.facts.loc[HOURS]
     statistics = {
         "pipeline.hours.data": of_hours["data"],
         **{f"pipeline.hours.{name}": Drawn(of_hours[name]) for name in ("model", "rejected")},
-        "pipeline.evidence.growth_over_ar1": Drawn(
-            growth.log_marginal_likelihood - ar1.log_marginal_likelihood,
-            np.hypot(growth.log_marginal_likelihood_se, ar1.log_marginal_likelihood_se),
-        ),
+        "pipeline.hours.observed": "N_growth" in cases[0].checks.estimate.problem.observations,
     }
-    return check_exhibits(cases, "the pipeline", SYMBOLS | SERIES, statistics)
+    labels = SYMBOLS | SERIES | scale_labels(cases[0].checks.estimate.problem)
+    return check_exhibits(cases, "the pipeline", labels, statistics)
+
+
+def _facts(problem: Problem, sample: pd.DataFrame) -> dict[str, float]:
+    return pipeline_facts(usual(sample, problem))

@@ -40,6 +40,8 @@ def _fit(s: Statistics) -> str:
 def _hours(s: Statistics) -> str:
     model, data = s["hours.model"], s["hours.data"]
     sizes = f"Their quarterly growth has an s.d. of {model:.2f}%, against {data:.2f}% in the data."
+    if not s["hours.rejected"] and s["hours.observed"]:
+        return f"The model fits hours, through a labor wedge that it does not explain. {sizes}"
     if not s["hours.rejected"]:
         return f"The model accounts for hours, which it was not fitted to. {sizes}"
     fault = (
@@ -48,31 +50,11 @@ def _hours(s: Statistics) -> str:
     return f"Do not use this model for the labor market: its hours are {fault}. {sizes}"
 
 
-def _evidence(s: Statistics) -> str:
-    gain = s["evidence.growth_over_ar1"]
-    ours, theirs = "our persistent productivity growth", "the paper's AR(1)"
-    if abs(gain) < 1:
-        return f"The evidence does not choose between {ours} and {theirs}."
-    better, worse = (ours, theirs) if gain > 0 else (theirs, ours)
-    return (
-        f"The evidence favors {better} over {worse} by {abs(gain):.0f} log points. Ours was "
-        "chosen after seeing results on these data."
-    )
-
-
-def _other_case(s: Statistics) -> str:
-    if "ar1.posterior.max_rhat" in s:
-        return checks_finding("The estimate with the paper's AR(1)", "ar1.")(s)
-    return checks_finding("Our estimate with persistent growth", "persistent_growth.")(s)
-
-
 FINDINGS = (
     _hours,
     checks_finding("The main estimate"),
     _peaks,
     _substitution,
-    _evidence,
     _fit,
-    _other_case,
 )
 ANSWER = (_peaks, _hours)

@@ -1,11 +1,13 @@
 """What readers see in place of the pipeline's names."""
 
 STAGE_OF = {"aP": "Primary", "aM": "Intermediate", "aF": "Final"}
+CAUSES = {a: f"{stage}-stage productivity" for a, stage in STAGE_OF.items()} | {"aN": "Labor wedge"}
 
 CASE_LABELS = {"persistent_growth": "Persistent growth (ours)", "ar1": "AR(1), as in the paper"}
 
 SERIES = {
     **{shock: f"{stage} shock" for shock, stage in STAGE_OF.items()},
+    "aN": "Labor wedge",
     "vP": "Primary stocks",
     "vM": "Intermediate stocks",
     "Y": "Final output",
@@ -14,6 +16,7 @@ SERIES = {
     "sales_growth": "Sales growth",
     "vP_growth": "Primary stock growth",
     "vM_growth": "Intermediate stock growth",
+    "N_growth": "Hours growth",
 }
 
 # Each parameter's symbol and meaning.
@@ -41,10 +44,14 @@ PARAMETERS = {
         f"growth_rho_{a}": (f"ρ_{a[1]} of growth", f"Persistence of growth, {stage.lower()}")
         for a, stage in STAGE_OF.items()
     },
+    "rho_aN": ("ρ_N", "First root of the labor wedge"),
+    "growth_rho_aN": ("ρ_N of growth", "Second root of the labor wedge"),
+    "sd_aN": ("s.d. N", "Innovation, labor wedge"),
+    "error_vM_growth": ("Error in v_M growth", "Measurement error"),
     **{f"sd_{a}": (f"s.d. {a[1]}", f"Innovation, {s.lower()}") for a, s in STAGE_OF.items()},
     **{
         f"corr_a{first}_a{second}": (f"corr. {first}, {second}", "Correlation of innovations")
-        for first, second in ("PM", "PF", "MF")
+        for first, second in ("PM", "PF", "MF", "PN", "MN", "FN")
     },
 }
 

@@ -22,8 +22,8 @@ def response_exhibits(
     bands = paths.set_index(["shock", "variable", "horizon"])
     medians = drawn_centres(bands, "response", effective_draws)
     note = (
-        "Percent deviations from trend after a rise of one standard deviation in one stage's "
-        "productivity alone. A stage's end-of-quarter stock is its output in that quarter."
+        "Percent deviations from trend after a rise of one standard deviation in one shock "
+        "alone. A stage's end-of-quarter stock is its output in that quarter."
     )
     if len(solved_draws) > 1:
         note += " Posterior median and 90% band, with the shocks' sizes before the break."
@@ -69,13 +69,13 @@ def share_table(shares: pd.DataFrame, which: str) -> Table:
             f"{format_cell(100 * first, 0)} [{format_cell(100 * second, 0)}]"
             for first, second in shares[["upstream_first", "downstream_first"]].to_numpy()
         ],
-        column=shares["shock"].map(STAGE_OF) + ", " + shares["sample"],
+        column=shares["shock"].map(SERIES | STAGE_OF) + ", " + shares["sample"],
         Series=shares["variable"].map(SERIES),
     ).rename(columns={"horizon": "Quarters"})
     wide = cells.pivot(index=["Series", "Quarters"], columns="column", values="cell")
     display = wide.loc[[SERIES[name] for name in OUTPUTS], cells["column"].unique()]
     note = (
-        "Percent of the forecast error's variance due to each stage's shock. What the shocks have "
-        "in common goes to the stage furthest upstream; in brackets, to that furthest downstream."
+        "Percent of the forecast error's variance due to each shock. What the shocks have in "
+        "common goes to the one furthest left, or upstream; in brackets, to that furthest right."
     )
     return Table(f"What moves each stage: {which}", shares, note, display=display)

@@ -6,7 +6,7 @@ multipliers and its lagged copies are substituted out; `sM` and `sF` are the out
 the stock that the intermediate and the final stage use up.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from cyclework.dsge.declaring.notation import Values, log
@@ -21,12 +21,14 @@ from cyclework.studies.pipeline.model.steady_state import (
 )
 
 SHOCKS = ("aP", "aM", "aF")
+WEDGE = "aN"
 COMMON = (
     *("beta", "sigma", "gamma", "delta", "theta", "eta", "xi", "alpha"),
     *("psi", "epsilon", "kappa_k", "kappa_n"),
 )
 PERSISTENCE = ("rho_aP", "rho_aM", "rho_aF")
 GROWTH_PERSISTENCE = ("growth_rho_aP", "growth_rho_aM", "growth_rho_aF")
+WEDGE_ROOTS = ("rho_aN", "growth_rho_aN")
 LEVELS = {"aP": "zP", "aM": "zM", "aF": "zF"}
 _ALMOST_ONE = 0.9999  # a unit root, in a model that keeps its steady state
 STRUCTURE = ("chi", "tau", "tau_ratio", "land")
@@ -37,7 +39,7 @@ VARIABLES = (
 )
 
 
-def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+def equations(lag: Any, now: Any, lead: Any, p: Any, wedge: Any = 1) -> dict[str, Any]:
     L = 1 - now.N
     vaM = lag.kM**p.xi * now.NSM ** (1 - p.xi)  # A.32
     vaF = lag.kF**p.alpha * now.NSF ** (1 - p.alpha)  # A.33
@@ -49,7 +51,7 @@ def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     returnM = lead.sF * lead.p * lead.Y / now.vM + lead.p
     conditions = {
         "A.1": now.c**-p.sigma * L**p.chi - now.p,
-        "A.2": p.leisure_weight * now.p * now.c / L - now.w,
+        "A.2": wedge * p.leisure_weight * now.p * now.c / L - now.w,
         "A.6": now.NP + now.NM + now.NF - now.N,
         "A.19": sM - now.sM,
         "A.20": sF - now.sF,
@@ -67,14 +69,20 @@ def equations(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     return conditions
 
 
-def with_persistent_growth(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+def with_persistent_growth(lag: Any, now: Any, lead: Any, p: Any, wedge: Any = 1) -> dict[str, Any]:
     """Ours, not the appendix's. Productivity is z, and each exogenous a is its gross growth."""
     in_levels = Values({name: now[LEVELS.get(name, name)] for name in (*VARIABLES, *SHOCKS)})
-    return equations(lag, in_levels, lead, p) | {
+    return equations(lag, in_levels, lead, p, wedge) | {
         f"productivity {a}": now[a] * (lag[z] / p[f"mean_{z}"]) ** _ALMOST_ONE
         - now[z] / p[f"mean_{z}"]
         for a, z in LEVELS.items()
     }
+
+
+def with_labor_wedge(lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
+    """Ours too. The wedge zN is an AR(2), with the roots `rho_aN` and `growth_rho_aN`."""
+    law = {"labor wedge": now.aN * lag.zN**p.rho_aN - now.zN}
+    return with_persistent_growth(lag, now, lead, p, now.zN) | law
 
 
 def _with_steady_growth(s: Any, p: Any) -> None:
@@ -82,6 +90,7 @@ def _with_steady_growth(s: Any, p: Any) -> None:
     for a, z in LEVELS.items():
         s[z] = p[f"mean_{z}"] = s[a]
         s[a] = 1
+    s.aN = s.zN = 1
 
 
 def _capital(j: str, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
@@ -108,24 +117,31 @@ def _labor(j: str, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
     }
 
 
-def observables(lag: Any, now: Any, p: Any) -> dict[str, Any]:
+def observables(lag: Any, now: Any, p: Any, hours: bool = False) -> dict[str, Any]:
     """Growth around its mean."""
-    return {f"{name}_growth": log(now[name] / lag[name]) for name in ("sales", "vP", "vM")}
+    names = ("sales", "vP", "vM", *["N"] * hours)
+    return {f"{name}_growth": log(now[name] / lag[name]) for name in names}
 
 
 @cache
-def build_model(targets: bool = True, persistent_growth: bool = False) -> Model:
-    """The model in terms of measured TARGETS, or of the paper's own STRUCTURE."""
+def build_model(
+    targets: bool = True, persistent_growth: bool = False, labor_wedge: bool = False
+) -> Model:
+    """The model in terms of measured TARGETS, or of the paper's own STRUCTURE.
+
+    With `persistent_growth`, a `labor_wedge` may be added, which makes hours observable.
+    """
     if persistent_growth:
+        shocks = (*SHOCKS, *[WEDGE] * labor_wedge)
         return Model(
             name="pipeline",
-            variables=(*VARIABLES, *LEVELS.values()),
-            exogenous=SHOCKS,
-            parameters=(*COMMON, *GROWTH_PERSISTENCE, *TARGETS),
-            equations=with_persistent_growth,
+            variables=(*VARIABLES, *LEVELS.values(), *["zN"] * labor_wedge),
+            exogenous=shocks,
+            parameters=(*COMMON, *GROWTH_PERSISTENCE, *WEDGE_ROOTS * labor_wedge, *TARGETS),
+            equations=with_labor_wedge if labor_wedge else with_persistent_growth,
             steady_state=_with_steady_growth,
-            persistence=lambda p: [p[name] for name in GROWTH_PERSISTENCE],
-            observables=observables,
+            persistence=lambda p: [p[f"growth_rho_{shock}"] for shock in shocks],
+            observables=partial(observables, hours=labor_wedge),
         )
     return Model(
         name="pipeline",

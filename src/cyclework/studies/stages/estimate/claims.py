@@ -7,25 +7,23 @@ output and inventories have moved together differently since the break.
 import numpy as np
 import pandas as pd
 
-from cyclework.dsge.analysis import spectra
 from cyclework.errors import DataError
+from cyclework.estimate.bayes.pandemic import usual
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.problems.paths import draw_sample, paths_by_cause
+from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
 from cyclework.measure.inventory_facts import SHORTEST
-from cyclework.measure.left_out import blank_periods, observed_recessions
-from cyclework.measure.recessions import TOTAL
+from cyclework.measure.left_out import blank_periods
+from cyclework.measure.recessions import TOTAL, Recession
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES, output
 from cyclework.studies.stages.estimate.moderation import variance_of
 from cyclework.studies.stages.estimate.moments import (
-    BUSINESS_CYCLE,
     correlation,
     cycle_facts,
     cycles,
-    data_moments,
-    moments_in,
 )
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
@@ -34,8 +32,9 @@ _SERIES = ["gdp", "hours", "sales", "inventories"]
 _FORMS = ("cycle", "level")
 
 
-def aligned_spread(spread: pd.Series, sample: pd.DataFrame) -> pd.Series:
-    """The spread on the sample's dates, missing in the quarters that the sample leaves out."""
+def aligned_spread(spread: pd.Series, problem: Problem) -> pd.Series:
+    """The spread on the sample's dates, missing in the quarters that are left out or scaled."""
+    sample = usual(problem.sample, problem)
     aligned = spread.drop(blank_periods(sample), errors="ignore").reindex(sample.index)
     if aligned.count() < SHORTEST:
         raise DataError(
@@ -62,7 +61,7 @@ def credit_test(fit: Fitted, spread: pd.Series, seed: int) -> pd.DataFrame:
     wedge does as well as the draw's own.
     """
     sample, rng = fit.problem.sample, np.random.default_rng(seed)
-    full = aligned_spread(spread, sample)
+    full = aligned_spread(spread, fit.problem)
     spans = {"full": full, "post": full.where(full.index >= fit.sides[1].start)}
     index = pd.MultiIndex.from_product([spans, _FORMS], names=["span", "form"])
 
@@ -87,13 +86,14 @@ def comovement_in_data(sample: pd.DataFrame, break_period: str) -> pd.DataFrame:
     return sides.assign(change=sides["post"] - sides["pre"]).rename_axis("fact")
 
 
-def comovement_test(fit: Fitted) -> pd.DataFrame:
+def comovement_test(fit: Fitted, judged: pd.DataFrame) -> pd.DataFrame:
     """By history and fact: the change at the break, as a median and band.
 
     The histories are the smoothed one (TOTAL), and the same without the innovations of each cause.
+    They are measured over the quarters that `judged`, the data that they are held against, has.
     """
     sample = fit.problem.sample
-    known = sample["hours"].diff().notna().to_numpy()
+    known = judged["hours"].diff().reindex(sample.index).notna().to_numpy()
     after = np.asarray(sample.index >= fit.sides[1].start)[known]
 
     def changes(solved: SolvedModel, smoothed: Smoothed) -> pd.Series:
@@ -115,55 +115,18 @@ def _by_side(growth: np.ndarray, after: np.ndarray) -> list[dict[str, float]]:
     return [cycle_facts(growth[rows].cumsum(axis=0)) for rows in (~after, after)]
 
 
-_INVENTORY_FACTS = ["variance_gdp_sales", "investment_sales"]
-
-
 def cited_results(
-    solved: SolvedModel, sample: pd.DataFrame, spread: pd.Series | None = None
+    solved: SolvedModel, sample: pd.DataFrame, recession: Recession, spread: pd.Series | None = None
 ) -> dict[str, float]:
     """`sample` is the one estimated on, and `spread` an `aligned_spread`."""
-    solution, smoothed = solved.solution, _smoothed(solved, sample)
+    solution = solved.solution
+    smoothed = kalman_smoother(solved.space, sample.to_numpy(), solved.noise)
     pre, post = (variance_of(solution, solved.covariance(i), "gdp", None) for i in (0, -1))
     found = {"varrho": solution.parameters["varrho"]} if "phi_1" in solution.parameters else {}
     found["volatility_change"] = 50 * np.log(post / pre)
-    found |= _last_recession(solved, smoothed, sample)
+    rows = sample.index.slice_indexer(*recession)
+    paths = paths_by_cause(solved, smoothed, output(solution), rows, CAUSE_OF)
+    found |= {cause: 100 * (paths[cause][-1] - paths[cause][0]).item() for cause in CAUSES}
     if spread is not None:
         found["credit"] = spread_correlation(solved, smoothed, spread)
     return found
-
-
-def implications(solved: SolvedModel, sample: pd.DataFrame) -> dict[str, float]:
-    """What a two-sector fit says of the last recession, and of inventories before the break."""
-    solution, smoothed = solved.solution, _smoothed(solved, sample)
-    peak, trough = sample.index.get_indexer(list(observed_recessions(sample)[-1]))
-    price = smoothed.states @ solution.loadings("relative_price")[0]
-    efficiency = wedges(solution)["efficiency_1"].along(smoothed.states)
-    moments = moments_in(spectra.band(*BUSINESS_CYCLE), solution, solved.covariance())
-    return {
-        "varrho": solution.parameters["varrho"],
-        "investment": _last_recession(solved, smoothed, sample)["investment"],
-        "efficiency": 100 * (efficiency[trough] - efficiency[peak]),
-        "price": 100 * price[peak + 1 : trough + 1].sum(),
-        **{name: moments[name] for name in _INVENTORY_FACTS},
-    }
-
-
-def implications_in_data(sample: pd.DataFrame, before: slice) -> dict[str, float]:
-    """Those that can be measured, on the study's whole sample. Growth is less its mean."""
-    peak, trough = observed_recessions(sample)[-1]
-    price = sample["relative_price"] - sample["relative_price"].mean()
-    moments = data_moments(sample.loc[before], [BUSINESS_CYCLE], growth=False).droplevel(0)
-    return {"price": 100 * price.loc[peak + 1 : trough].sum(), **moments[_INVENTORY_FACTS]}
-
-
-def _smoothed(solved: SolvedModel, sample: pd.DataFrame) -> Smoothed:
-    return kalman_smoother(solved.space, sample.to_numpy(), solved.noise)
-
-
-def _last_recession(
-    solved: SolvedModel, smoothed: Smoothed, sample: pd.DataFrame
-) -> dict[str, float]:
-    """Each cause's part in GDP's change from peak to trough, in percent."""
-    rows = sample.index.slice_indexer(*observed_recessions(sample)[-1])
-    paths = paths_by_cause(solved, smoothed, output(solved.solution), rows, CAUSE_OF)
-    return {cause: 100 * (paths[cause][-1] - paths[cause][0]).item() for cause in CAUSES}

@@ -12,6 +12,8 @@ from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.problems.paths import paths_by_cause
 from cyclework.estimate.bayes.results.bands import band_summary, response_bands
 from cyclework.estimate.bayes.results.estimates import Fitted
+from cyclework.measure.left_out import observed_recessions
+from cyclework.measure.recessions import TOTAL
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 
 # The labor shock is a cause by itself.
@@ -55,6 +57,35 @@ def paths_from_peak(fit: Fitted, name: str, peak: int, last: int) -> dict[str, n
     series = aggregates(solved.solution, [name])
     paths = paths_by_cause(solved, fit.likelihood.smooth(solved), series, rows, CAUSE_OF)
     return {cause: 100 * (path - path[0]).ravel() for cause, path in paths.items()}
+
+
+CYCLE_SERIES = ["gdp", "inventories"]
+MEASURED, ERROR = "measured", "error"
+_CYCLE_QUARTERS = 12  # from the peak: from 2019Q4, to the end of 2022
+
+
+def inventory_cycle(fit: Fitted, sample: pd.DataFrame) -> pd.DataFrame:
+    """By draw and quarter, the percent change of CYCLE_SERIES since the last recession's peak.
+
+    Columns are the series and its part: each cause, the model's total, what was MEASURED in
+    `sample`, and the ERROR between those two. All are less mean growth.
+    """
+    peak = observed_recessions(sample)[-1].peak
+    growth = (sample - sample.mean()).loc[peak + 1 : peak + _CYCLE_QUARTERS, CYCLE_SERIES]
+    measured = growth.cumsum(skipna=False).dropna()
+    quarters = pd.period_range(peak, measured.index[-1], name="period")
+    measured, rows = (
+        measured.reindex(quarters, fill_value=0.0),
+        sample.index.slice_indexer(peak, quarters[-1]),
+    )
+    draws = {}
+    for draw, (solved, smoothed) in enumerate(fit.histories):
+        series = aggregates(solved.solution, CYCLE_SERIES)
+        paths = paths_by_cause(solved, smoothed, series, rows, CAUSE_OF)
+        parts = {x: pd.DataFrame(y - y[0], quarters, CYCLE_SERIES) for x, y in paths.items()}
+        parts |= {ERROR: measured - parts[TOTAL], MEASURED: measured}
+        draws[draw] = pd.concat(parts, axis=1, names=["part", "series"]).swaplevel(axis=1)
+    return 100 * pd.concat(draws, names=["draw"])
 
 
 def compared_aggregates(fit: Fitted, sample: pd.DataFrame) -> Aggregates:

@@ -12,19 +12,14 @@ from cyclework.dsge.model import Model
 from cyclework.dsge.solution import Solution
 from cyclework.errors import EstimationError
 from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood, SolvedModel
-from cyclework.estimate.bayes.problems.paths import recession_parts
-from cyclework.estimate.bayes.results.alternatives import Peak
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Fitted
-from cyclework.measure.left_out import observed_recessions
-from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, output
 from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, covariance_in
-from cyclework.studies.stages.estimate.problems import likelihood_of, side_likelihoods, within
+from cyclework.studies.stages.estimate.problems import within
 from cyclework.studies.stages.model.series import aggregates
-from cyclework.studies.stages.settings import REGIMES, CalibrationSettings
+from cyclework.studies.stages.settings import REGIMES
 
 _REACH, _STEP = 4.0, 0.01  # of the search for varrho and of its curvature, in logs
-MISFIT = 2  # the factor by which a fit may miss the standard deviation of GDP growth
 # Each measure's series, and its band of frequencies if it is not growth.
 MEASURES = {
     "gdp_growth": ("gdp", None),
@@ -56,44 +51,12 @@ def side_draws(fit: Fitted, sides: Sequence[ModelLikelihood], seed: int) -> list
     return [holding_shocks(sides, x, np.random.default_rng([seed, i])) for i, x in enumerate(draws)]
 
 
-def changes_by_method(
-    model: Model, draws: list[list[SolvedModel]], apart: list[Peak]
-) -> pd.DataFrame:
-    """`volatility_change` over the draws of one estimate, and between two estimates' modes."""
-    index = pd.MultiIndex.from_product([MEASURES, PARTS], names=["measure", "part"])
-    joint = band_summary([volatility_change(model, *pair) for pair in draws], index, "value")
-    between = volatility_change(model, *(peak.solve(model) for peak in apart)).ravel()
-    by_method = {"joint": joint, "apart": pd.DataFrame({"value": between}, index)}
-    return pd.concat(by_method, names=["method"])
-
-
-def conclusions(peak: Peak, calibration: CalibrationSettings) -> dict[str, float]:
-    """The study's main results at one mode. A fit that misses the data's volatility gives none."""
-    likelihood = likelihood_of(peak.problem)
-    solved = peak.solve(likelihood.model)
-    model, sides = likelihood.model, side_likelihoods(peak.problem, calibration)
-    gdp = volatility_change(model, *holding_shocks(sides, peak.values))[0]
-    change, before = dict(zip(PARTS, gdp, strict=True)), sides[0].problem.sample
-    found = {"varrho": peak.values["varrho"], "sd_over_data": sd_over_data(change["pre"], before)}
-    if is_misfit(found["sd_over_data"]):
-        return found
-    pair = [model.exogenous.index(name) for name in ("a2", "zeta")]
-    covariance = solved.covariance()[np.ix_(pair, pair)]
-    found["correlation_a2_zeta"] = covariance[0, 1] / np.sqrt(np.diag(covariance).prod())
-    sample, smoothed = peak.problem.sample, likelihood.smooth(solved)
-    parts = recession_parts(solved, smoothed, output(solved.solution), sample, CAUSE_OF)
-    regimes = np.array([REGIMES[x.peak > before.index[-1]] for x in observed_recessions(sample)])
-    means = parts.groupby(regimes).mean().stack()
-    return found | change | {"_".join(key): value for key, value in means.items()}
-
-
-def sd_over_data(sd: float, sample: pd.DataFrame) -> float:
-    """A fit's standard deviation of GDP growth, in percent, over that of its sample."""
-    return sd / (100 * sample["gdp"].std()) if "gdp" in sample else np.nan
-
-
-def is_misfit(ratio: float) -> bool:
-    return bool(abs(np.log(ratio)) > np.log(MISFIT))
+def volatility_bands(model: Model, draws: list[list[SolvedModel]]) -> pd.DataFrame:
+    """`volatility_change` over `side_draws`."""
+    index = pd.MultiIndex.from_product(
+        [["joint"], MEASURES, PARTS], names=["method", "measure", "part"]
+    )
+    return band_summary([volatility_change(model, *pair) for pair in draws], index, "value")
 
 
 def volatility_change(model: Model, pre: SolvedModel, post: SolvedModel) -> np.ndarray:

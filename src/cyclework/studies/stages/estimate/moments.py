@@ -92,7 +92,7 @@ def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = Tru
     windows |= {label: spectra.growth_over(n) for label, n in _GROWTH.items() if growth}
 
     def moments(solved: SolvedModel) -> pd.Series:
-        solution, shocks = solved.solution, solved.noise.shocks.mean(axis=0)
+        solution, shocks = solved.solution, (solved.covariance(0) + solved.covariance(-1)) / 2
         names = available(solution, _SERIES)
         return _moments({k: covariance_in(x, solution, shocks, names) for k, x in windows.items()})
 

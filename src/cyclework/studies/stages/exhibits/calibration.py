@@ -122,9 +122,13 @@ def table2_statistics(solved: SolvedModel) -> dict[str, float]:
     } | sizes["variance_ratio"]["post"].add_prefix("table2.variance_ratio.").to_dict()
 
 
+def _covariances(solved: SolvedModel) -> np.ndarray:
+    return np.array([solved.covariance(0), solved.covariance(-1)])
+
+
 def _sizes_and_correlations(solved: SolvedModel) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Of the innovations, by regime and shock."""
-    shocks, covariances = solved.solution.structure.exogenous, solved.noise.shocks
+    shocks, covariances = solved.solution.structure.exogenous, _covariances(solved)
     sds = np.sqrt(np.diagonal(covariances, axis1=1, axis2=2))
     correlations = covariances / (sds[:, :, None] * sds[:, None, :])
     index = pd.MultiIndex.from_product([REGIMES, shocks], names=["regime", "shock"])
@@ -137,7 +141,7 @@ def _sizes_and_correlations(solved: SolvedModel) -> tuple[pd.DataFrame, pd.DataF
 
 def _table2(fit: Fitted) -> Table:
     (sizes, by_pair), break_period = _sizes_and_correlations(fit.at_mode), fit.problem.break_period
-    covariances = np.vstack(list(fit.at_mode.noise.shocks))
+    covariances = np.vstack(list(_covariances(fit.at_mode)))
     in_levels = pd.DataFrame(1e4 * covariances, by_pair.index, by_pair.columns)
     data = sizes.join([by_pair.add_prefix("correlation_"), in_levels.add_prefix("covariance_")])
     words = {"sd_percent": "S.d., percent", "variance_ratio": "Variance over that before"}

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclework.estimate.bayes.results.estimates import Estimate
+from cyclework.estimate.bayes.pandemic import scaled_note, usual
+from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.monte_carlo import Drawn, drawn_centres
 from cyclework.exhibits.posteriors import cautioned
 from cyclework.exhibits.tables import Table, with_bands
@@ -29,7 +30,8 @@ def credit_exhibits(
 ) -> dict[str, object]:
     """Workflow step."""
     fits = fitted({case: estimates[case] for case in CASES}, draws)
-    tests = {case: credit_test(fit, spread["spread"], seed) for case, fit in fits.items()}
+    within = spread["spread"][: fits[MAIN_CASE].likelihood.periods[-1]]
+    tests = {case: credit_test(fit, within, seed) for case, fit in fits.items()}
     data = pd.concat(tests, names=["model"])
     words = {"full": "Whole sample", "post": f"From {fits[MAIN_CASE].problem.break_period}"}
     words |= {"cycle": "Cycles", "level": "Levels"}
@@ -40,7 +42,7 @@ def credit_exhibits(
         "which no estimation saw. The wedge is a tax on wealth, so the paper expects a positive "
         "correlation. Medians and 90% bands over the posterior. p is how often the wedge of a "
         "simulated sample, unrelated to the spread, does as well at the same draw. "
-        f"{_FILTER} Source: {'; '.join(spread.attrs['sources'])}."
+        f"{_FILTER}{_judged_on(fits[MAIN_CASE])} Source: {'; '.join(spread.attrs['sources'])}."
     )
     title = "Does the investment wedge move with a credit spread?"
     table = Table(title, data, note, 3, display.rename_axis(["Model", "Quarters", "Series"]))
@@ -60,8 +62,11 @@ def comovement_exhibits(
     """Workflow step."""
     fits = fitted({case: estimates[case] for case in CASES}, draws)
     when = str(fits[MAIN_CASE].problem.break_period)
+    sample = usual(sample, fits[MAIN_CASE].problem)
     actual = comovement_in_data(sample, when)
-    changes = pd.concat({x: comovement_test(fit) for x, fit in fits.items()}, names=["model"])
+    changes = pd.concat(
+        {x: comovement_test(fit, sample) for x, fit in fits.items()}, names=["model"]
+    )
     data = changes.join(actual.add_prefix("data_"), on="fact")
     display = with_bands(changes, 2).unstack("history")[list(_HISTORIES)]
     display = display.reindex(pd.MultiIndex.from_product([CASES, COMOVEMENT])).dropna()
@@ -73,7 +78,7 @@ def comovement_exhibits(
         "if the change goes with it; several may be. Innovations are correlated, so a history "
         "without one cause is unlike any that the sample saw. Series observed without error are "
         "the data's by construction; the models' stocks and sales are not. Posterior medians and "
-        f"90% bands. {_FILTER}" + left_out_note(blank_periods(sample))
+        f"90% bands. {_FILTER}{_judged_on(fits[MAIN_CASE])}"
     )
     display = display.rename(index=MODELS | MOMENTS).rename_axis(["Case", "Fact"])
     statistics = {f"stages.comovement.data.{fact}": x for fact, x in actual["change"].items()}
@@ -84,6 +89,11 @@ def comovement_exhibits(
         statistics[f"stages.{PREFIXES[case]}comovement.{which}.{fact}"] = value
     table = Table("What changed the comovement of the series?", data, note, 2, display)
     return _cautioned({"table": table, "statistics": statistics}, estimates)
+
+
+def _judged_on(main: Fitted) -> str:
+    gaps = left_out_note(blank_periods(main.problem.sample))
+    return f" All cases are judged on {main.span}.{gaps}{scaled_note(main.problem, 'That omits')}"
 
 
 def _cautioned(products: dict[str, object], estimates: Mapping[str, Estimate]) -> dict[str, object]:

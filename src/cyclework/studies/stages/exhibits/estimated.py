@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from cyclework.estimate.bayes.pandemic import scaled_note, usual
 from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.exhibits import posteriors
@@ -12,13 +13,14 @@ from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
 from cyclework.studies.stages.estimate.dynamics import compared_aggregates, response_paths
 from cyclework.studies.stages.estimate.moments import Bands, data_moments, model_moments
-from cyclework.studies.stages.estimate.problems import VariantModes, fitted
+from cyclework.studies.stages.estimate.problems import fitted
 from cyclework.studies.stages.exhibits import labels
 from cyclework.studies.stages.exhibits.calibration import parameter_exhibits
 from cyclework.studies.stages.exhibits.history import history_exhibits
-from cyclework.studies.stages.exhibits.robustness import break_exhibits
+from cyclework.studies.stages.exhibits.moderation import break_exhibits
 from cyclework.studies.stages.settings import (
     MAIN_CASE,
+    ONE_SECTOR,
     PREFIXES,
     CalibrationSettings,
     ExhibitSettings,
@@ -29,7 +31,6 @@ _PAPERS_SD_OF_T = 20
 
 def estimated_exhibits(
     estimates: dict[str, Estimate],
-    peaks: VariantModes,
     sample: pd.DataFrame,
     calibration: CalibrationSettings,
     settings: ExhibitSettings,
@@ -39,14 +40,15 @@ def estimated_exhibits(
     fits = fitted(estimates, settings.draws)
     history, statistics = history_exhibits(fits, settings)
     parameters, scored = parameter_exhibits(fits, sample, calibration)
-    breaks, changes = break_exhibits(fits[MAIN_CASE], peaks, calibration, seed)
+    breaks, changes = break_exhibits(fits[MAIN_CASE], calibration, seed)
     # Each exhibit warns of the chains that it rests on: one case's, or all.
     own = {case: _posterior(case, fit, sample, seed) for case, fit in fits.items()}
-    own[MAIN_CASE] |= parameters | breaks | {"recession_causes": history.pop("recession_causes")}
+    own[MAIN_CASE] |= parameters | breaks
     products = history | _responses(fits, settings.horizon)
     products["frequencies"] = _frequency_table(fits, sample, settings.bands)
     for case, estimate in estimates.items():
-        products = posteriors.cautioned(products, {labels.MODELS[case]: estimate})
+        spared = ["recession_causes"] * (case == ONE_SECTOR)
+        products = posteriors.cautioned(products, {labels.MODELS[case]: estimate}, spared)
         own[case] = posteriors.cautioned(own[case], {labels.MODELS[case]: estimate})
         statistics |= posteriors.posterior_statistics(estimate, f"{PREFIXES[case]}posterior")
     for case, exhibits in own.items():
@@ -65,15 +67,17 @@ def _posterior(case: str, fit: Fitted, sample: pd.DataFrame, seed: int) -> dict[
         f"{problem.break_period}, in these units of their logs: {units}."
         + _prior_note(problem)
         + left_out_note(blank_periods(problem.sample))
+        + scaled_note(problem)
     )
     return {
         "posterior": posteriors.posterior_table(fit.estimate, title, names, note),
         "densities": posteriors.posterior_figure(fit.estimate, title, names),
         "fit": moment_table(
-            compare_moments(problem.sample, fit.draws, seed, fit.sides),
+            compare_moments(usual(problem.sample, problem), fit.draws, seed, fit.sides),
             f"The observables in the data and in the model: {model}",
             labels.SERIES,
-            "Hours are in logs; all other series are growth rates.",
+            "Hours are in logs; all other series are growth rates."
+            + scaled_note(problem, "The moments leave out"),
         ),
         "aggregates": compared_aggregates(fit, sample),
     }
@@ -93,7 +97,8 @@ def _responses(fits: Mapping[str, Fitted], horizon: int) -> dict[str, object]:
 
 
 def _frequency_table(fits: Mapping[str, Fitted], sample: pd.DataFrame, bands: Bands) -> Table:
-    data = data_moments(sample, bands).to_frame("data")
+    main = fits[MAIN_CASE].problem
+    data = data_moments(usual(sample, main), bands).to_frame("data")
     display = data.rename(columns={"data": "Data"})
     for case, fit in fits.items():
         rows = model_moments(fit.draws, bands)
@@ -104,7 +109,9 @@ def _frequency_table(fits: Mapping[str, Fitted], sample: pd.DataFrame, bands: Ba
         "GDP less log final sales. Annual growth is that of four-quarter means of the logs. "
         "Models: the spectrum integrated, at the mean of the two covariance matrices; posterior "
         "medians and 90% bands. Data: the periodogram summed over each band; its sampling error "
-        "is not in the bands." + left_out_note(blank_periods(sample))
+        "is not in the bands."
+        + left_out_note(blank_periods(sample))
+        + scaled_note(main, "The data omit")
     )
     display = labels.by_frequency(display, "Frequency", "Moment")
     return Table("Moments by frequency", data, note, 2, display)

@@ -1,13 +1,18 @@
 """The stages study in plain words, for the report."""
 
 from cyclework.exhibits.findings import Statistics, checks_finding
-from cyclework.studies.stages.settings import COMOVEMENT, EXTENDED, MAIN_CASE, ONE_SECTOR, PREFIXES
+from cyclework.studies.stages.settings import COMOVEMENT, EXTENDED, MAIN_CASE, PREFIXES
 
 _HARD, _EASY = 1, 5  # elasticities of substitution
-_WIDE = 1  # a range of contributions to GDP, in percentage points
 _WELL, _CHANCE = 0.5, 0.05  # a correlation that counts as good; a p-value that rules out chance
 _EXPLAINED = 0.5  # the share of a change that must go with the wedge
 _SUBJECTS = {MAIN_CASE: "the paper's model", EXTENDED: "our extension"}
+_PARTS = {
+    "technology": "technology",
+    "labor": "the labor wedge",
+    "investment": "the investment wedge",
+    "initial": "conditions at the peak",
+}
 
 
 def _moderation(s: Statistics) -> str:
@@ -32,20 +37,6 @@ def _substitution(s: Statistics) -> str:
         f"Firms find it {ease} to replace goods made earlier by goods made now: the elasticity of "
         f"substitution between stages of production is {varrho:.1f}, where below {_HARD} counts "
         f"as hard and above {_EASY} as easy."
-    )
-
-
-def _observables(s: Statistics) -> str:
-    parts = [s[key] for key in s if key.startswith("variant.") and key.endswith(".post_investment")]
-    if len(parts) < 2:
-        return ""
-    low, high = round(min(parts), 1), round(max(parts), 1)
-    wide = round(high - low, 1) > _WIDE
-    verdict, size = ("depends on", "more than") if wide else ("varies little with", "at most")
-    return (
-        f"The part of financial frictions (the investment wedge) {verdict} the series that the "
-        f"model is fitted to: in the average recession after the break it moves GDP by between "
-        f"{low:+z.1f} and {high:+z.1f} percent, a range of {size} {_WIDE} point."
     )
 
 
@@ -84,26 +75,39 @@ def _comovement(s: Statistics) -> str:
     )
 
 
-def _price(s: Statistics) -> str:
-    data, main, ours = (
-        s[f"sensitivity.{row}.price"]
-        for row in ("data.data", f"case.{MAIN_CASE}", f"case.{EXTENDED}")
-    )
+def _inventory_cycle(s: Statistics) -> str:
+    def value(key: str) -> float:
+        return s[f"{PREFIXES[EXTENDED]}cycle.{key}"]
+
+    def quarter(key: str) -> str:
+        return f"{int(value(key))}Q{1 + round(4 * (value(key) % 1))}"
+
+    def change(phase: str, until: str) -> str:
+        """The measured change, and the part that pushed furthest in its direction."""
+        total = value(f"{phase}.measured")
+        part = max(_PARTS, key=lambda x: total * value(f"{phase}.{x}"))
+        error = round(value(f"{phase}.error"), 1)
+        return (
+            f"{'fell' if total < 0 else 'rose'} {abs(total):.1f}% by {quarter(until)}, with the "
+            f"largest part from {_PARTS[part]} ({value(f'{phase}.{part}'):+z.1f})"
+            + (f" and {error:+.1f} left unexplained, as measurement error" if error else "")
+        )
+
+    phases = [("fall", "peak", "lowest"), ("rebuilding", "lowest", "last")]
+    stocks = [change(phase, end) for phase, start, end in phases if value(start) < value(end)]
     return (
-        f"In the sample's last recession the relative price of durables moved by {data:+z.1f} "
-        f"percent. The paper's model implies {main:+z.1f}, and our extension {ours:+z.1f}."
+        f"In our extension, and relative to trend, GDP after the peak of {quarter('peak')} "
+        f"{change('recession', 'trough')}. Inventories {'. They then '.join(stocks)}."
     )
 
 
 FINDINGS = (
     checks_finding("The paper's model, with our observables and priors,"),
     checks_finding("Our extension of it", PREFIXES[EXTENDED]),
-    checks_finding("The one-sector model", PREFIXES[ONE_SECTOR]),
     _credit,
     _comovement,
     _moderation,
+    _inventory_cycle,
     _substitution,
-    _price,
-    _observables,
 )
 ANSWER = (_moderation, _comovement)

@@ -1,6 +1,7 @@
 """Exhibits of the smoothed past: the wedges, and the recessions in each model."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from cyclework.errors import ConfigError
+from cyclework.estimate.bayes.pandemic import scaled_note
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.estimate.monte_carlo import drawn_centres
 from cyclework.exhibits.figures import Figure, draw, in_years, time_axis
@@ -18,7 +20,7 @@ from cyclework.measure.recessions import METHOD, TOTAL, Recession
 from cyclework.studies.stages.estimate import dynamics
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, SERIES
 from cyclework.studies.stages.model.series import available
-from cyclework.studies.stages.settings import MAIN_CASE, ExhibitSettings
+from cyclework.studies.stages.settings import EXTENDED, MAIN_CASE, ExhibitSettings
 from cyclework.style import line_style
 
 Fits = Mapping[str, Fitted]
@@ -63,16 +65,32 @@ def history_exhibits(
         "wedges": _wedge_figure(paths),
         "wedge_paths": paths.reset_index(),
         "recessions": _recession_table(falls),
-        "recession_causes": cause_table(
-            parts[MAIN_CASE].groupby("recession").mean(),
-            CAUSES,
-            "Causes of recessions in the model with sectors and stages",
-            f"Posterior means. Output is GDP. {_NOTE}{left_out_note(blank_periods(sample))}",
-        ),
+        "recession_causes": _cause_table(parts, fits),
         "recession_paths": _all_recessions(fits, recessions, settings.recovery),
         "figure2": _one_recession(fits, chosen[0], settings.recovery),
     }
     return products, statistics
+
+
+def _cause_table(parts: Mapping[str, pd.DataFrame], fits: Fits) -> Table:
+    """Each recession once: from the main case, or from the extension if only that reaches it."""
+    means = {case: parts[case].groupby("recession").mean() for case in (MAIN_CASE, EXTENDED)}
+    both = pd.concat(means, names=["case"]).reset_index("case")
+    chosen = both[~both.index.duplicated()]
+    cases, sample = chosen["case"], fits[MAIN_CASE].problem.sample
+    table = cause_table(
+        chosen.drop(columns="case"),
+        CAUSES,
+        "Causes of recessions in the model with sectors and stages",
+        f"Posterior means. Output is GDP. {_NOTE}{left_out_note(blank_periods(sample))}"
+        + scaled_note(fits[cases.iloc[-1]].problem),
+    )
+    assert table.display is not None
+    return replace(
+        table,
+        data=table.data.assign(case=table.data["recession"].map(cases)),
+        display=table.display.assign(Case=cases.map(MODELS)),
+    )
 
 
 def _wedge_figure(paths: pd.DataFrame) -> Figure:
@@ -87,13 +105,14 @@ def _wedge_figure(paths: pd.DataFrame) -> Figure:
             axes, index = panels[wedge], list(MODELS).index(model)
             periods = path.index.get_level_values("period")
             years = in_years(periods)
-            color = (_color(wedge), "black", "0.55")[index]
+            color = (part_color(wedge), "black", "0.55")[index]
             style = line_style(index)
             style.update(color=color, linewidth=1.1 if index else 1.5)
             axes.plot(years, path["median"], **style, label=MODELS[model])
             axes.fill_between(years, path["low"], path["high"], color=color, alpha=0.2, lw=0)
             axes.set(title=_PANELS[wedge], ylabel="Percent")
-            time_axis(axes, periods)
+        for axes in figure.axes:
+            time_axis(axes, paths.index.unique("period").sort_values())
         figure.legend()
     return figure
 
@@ -112,7 +131,7 @@ def _recession_table(falls: pd.DataFrame) -> Table:
     )
 
 
-def _color(part: str) -> str:
+def part_color(part: str) -> str:
     """Of a wedge, or of a part of a recession."""
     kind = {"technology": "efficiency"}.get(part, part.partition("_")[0])
     return "black" if part == TOTAL else KINDS[kind].color
@@ -123,7 +142,7 @@ def _plot(axes: Axes, fit: Fitted, name: str, recession: Recession, recovery: in
     paths = dynamics.paths_from_peak(fit, name, peak, trough + recovery)
     for index, (part, label) in enumerate(_PARTS.items(), 1):
         dash = line_style(index % len(_PARTS))["linestyle"]
-        axes.plot(paths[part], color=_color(part), linestyle=dash, label=label)
+        axes.plot(paths[part], color=part_color(part), linestyle=dash, label=label)
     axes.axvspan(0, trough - peak, color="0.9", linewidth=0, zorder=0)
     axes.axhline(0, color="0.5", linewidth=0.5)
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclework.estimate.bayes.problems.problem import Problem
+from cyclework.estimate.bayes.pandemic import scale_label
 from cyclework.studies.stages.settings import EXTENDED, MAIN_CASE, ONE_SECTOR
 
 MODELS = {
@@ -49,6 +49,10 @@ def parameter_label(name: str) -> str:
     kind, *rest = name.split("_")
     if kind == "error":
         return f"Error in {SERIES[name.removeprefix('error_')].lower()}"
+    if kind == "scale":
+        return scale_label(name)
+    if name == "growth_rho_labor":
+        return "Second root of Υ"
     symbol = _GREEK.get(kind, kind)
     if kind == "psi":
         return "ψ({}), sector {}".format(*rest)
@@ -66,13 +70,6 @@ def result_labels(recession: str) -> dict[str, str]:
         **{x: f"{words}: part in GDP's change in {recession}, %" for x, words in CAUSES.items()},
         "credit": "Correlation of the investment wedge with the credit spread, cycles",
     }
-
-
-def observed_series(problem: Problem) -> str:
-    """A star marks those with a measurement error."""
-    return ", ".join(
-        SERIES[x] + "*" * (f"error_{x}" in problem.priors) for x in problem.observations
-    )
 
 
 def by_frequency(display: pd.DataFrame, group: str, row: str) -> pd.DataFrame:

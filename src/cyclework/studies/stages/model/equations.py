@@ -19,18 +19,23 @@ Named = dict[str, Any]
 
 @cache
 def build_model(
-    sectors: int = 2, stages: int = 3, targets: bool = False, adjustment_costs: bool = False
+    sectors: int = 2,
+    stages: int = 3,
+    targets: bool = False,
+    adjustment_costs: bool = False,
+    ar2_labor: bool = False,
 ) -> Model:
     """With `targets`, `inventory_sales_<j>` is a parameter and `phi_<j>` is solved to match it.
 
-    `adjustment_costs` are ours, not the paper's: they add `psi_K_<j>` and `psi_X_<j>`.
+    `adjustment_costs` are ours, not the paper's: they add `psi_K_<j>` and `psi_X_<j>`. So is
+    `ar2_labor`, which adds the variable `Upsilon` and a second root for it, `growth_rho_labor`.
     """
     if sectors < 1 or stages < 0:
         raise ModelError(
             f"There is no economy with {sectors} sectors and {stages} stages. "
             "Give at least one sector, and zero or more stages."
         )
-    e = Dimensions(sectors, stages, targets, adjustment_costs)
+    e = Dimensions(sectors, stages, targets, adjustment_costs, ar2_labor)
     return Model(
         name="stages",
         variables=_variables(e),
@@ -38,14 +43,14 @@ def build_model(
         parameters=e.parameters,
         equations=partial(_equations, e),
         steady_state=partial(steady_state, e),
-        persistence=lambda p: [p[f"rho_{shock}"] for shock in e.shocks],
+        persistence=lambda p: [p[e.root(shock)] for shock in e.shocks],
         observables=partial(_observables, e),
     )
 
 
 def _variables(e: Dimensions) -> list[str]:
     stock = ["N"] if e.S else []
-    names = ["GDP", "sales", "C", "X", "L", *stock]
+    names = ["GDP", "sales", "C", "X", "L", *stock, *["Upsilon"] * e.ar2_labor]
     for j in e.sectors:
         own = ["Z", "Y", "F", "V", "L", "K", "X", *stock, "lambda", "mu", "mc", "payoff"]
         names += [f"{name}{j}" for name in own]
@@ -61,6 +66,8 @@ def _equations(e: Dimensions, lag: Any, now: Any, lead: Any, p: Any) -> Named:
         "hours (24)": now.L - sum(now[f"L{j}"] for j in e.sectors),
         **_national_accounts(e, lag, now, p),
     }
+    if e.ar2_labor:
+        equations["disutility of labor"] = now.Upsilon - lag.Upsilon**p.rho_labor * now.labor
     for j in e.sectors:
         own = _production(e, j, lag, now, lead, p) | _stages(e, j, lag, now, lead, p)
         equations |= {f"sector {j}: {name}": residual for name, residual in own.items()}
@@ -72,7 +79,7 @@ def _production(e: Dimensions, j: int, lag: Any, now: Any, lead: Any, p: Any) ->
     alpha, xi = p[f"alpha_{j}"], p[f"xi_{j}"]
     K = lag[f"K{j}"] / now.g
     A = now.u * (now[f"a{j}"] if j > 1 else 1)
-    Upsilon = now.labor
+    Upsilon = now.Upsilon if e.ar2_labor else now.labor
     nu = (1 - p.kappa) * Upsilon / (1 - Upsilon * now.L)  # (25)
     cost = {k: now[f"mc{k}"] * now[f"lambda{k}"] * now[f"Z{k}"] for k in e.sectors}
     materials = prod((cost[j] / now[f"lambda{i}"]) ** p[e.flow("gamma", i, j)] for i in e.sectors)

@@ -36,7 +36,8 @@ def aggregates(solution: Solution, names: Sequence[str]) -> Loadings:
 
 def wedges(solution: Solution) -> dict[str, Loadings]:
     """The labor and investment wedges as tax rates, and each sector's efficiency wedge (58)."""
-    labor, zeta, u, g = solution.loadings("labor", "zeta", "u", "g")
+    disutility = "Upsilon" if "Upsilon" in solution.structure.variables else "labor"
+    labor, zeta, u, g = solution.loadings(disutility, "zeta", "u", "g")
     found = {
         "labor": Loadings(labor / (1 - solution.steady_state["L"]), 0 * g),
         "investment": Loadings(-zeta, 0 * g),

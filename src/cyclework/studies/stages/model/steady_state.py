@@ -12,12 +12,14 @@ class Dimensions:
 
     With `targets`, inventory-sales ratios are the parameters and phi is solved to match them.
     With `adjustment_costs`, which are not in the paper, changing the stock of capital is costly.
+    With `ar2_labor`, also ours, the disutility of labor has a second root, `growth_rho_labor`.
     """
 
     N: int
     S: int
     targets: bool = False
     adjustment_costs: bool = False
+    ar2_labor: bool = False
 
     @property
     def sectors(self) -> range:
@@ -46,6 +48,7 @@ class Dimensions:
             ),
             *(["varrho", *(f"{stocks}_{j}" for j in self.sectors)] if self.S else []),
             *(f"rho_{shock}" for shock in self.shocks),
+            *["growth_rho_labor"] * self.ar2_labor,
             *self.costs,
         ]
 
@@ -53,6 +56,10 @@ class Dimensions:
     def costs(self) -> list[str]:
         """Each sector's curvatures of the costs on X/K and on the growth of X."""
         return [f"psi_{on}_{j}" for on in "KX" for j in self.sectors if self.adjustment_costs]
+
+    def root(self, shock: str) -> str:
+        """The parameter that is the exogenous variable's persistence."""
+        return "growth_rho_labor" if shock == "labor" and self.ar2_labor else f"rho_{shock}"
 
     def flow(self, share: str, supplier: int, buyer: int) -> str:
         return f"{share}_{supplier}{'_' * (self.N > 9)}{buyer}"
@@ -68,6 +75,7 @@ def steady_state(e: Dimensions, s: Any, p: Any) -> list[Any]:
         p.varrho = 2  # with one stage any value gives the same economy
     for shock in e.shocks:
         s[shock] = p.g if shock == "g" else 1
+    s.Upsilon = 1
     s.rental = p.g / p.beta - 1 + p.delta  # (42)
     for j in e.sectors:
         _per_unit_of_sales(e, s, p, j)
