@@ -14,7 +14,7 @@ from cyclework.project import ROOT
 # Names that have been released. One may be added here, but never taken away.
 RELEASED = """
 Component CycleworkError Estimate Model Noise Prior Problem Solution StateSpace account
-account_countries
+account_countries industry_shock
 check_estimate consolidate exp export_dynare fisher fisher_without forecast_scores impulse_responses
 kalman_filter kalman_smoother load_data log ols read_dynare sample_posterior simulate splice
 tornqvist tornqvist_by_prices tornqvist_without two_stage_least_squares

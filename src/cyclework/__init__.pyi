@@ -31,5 +31,6 @@ from .measure.index_numbers import tornqvist as tornqvist
 from .measure.index_numbers import tornqvist_by_prices as tornqvist_by_prices
 from .measure.index_numbers import tornqvist_without as tornqvist_without
 from .measure.spans import splice as splice
+from .networks.public import industry_shock as industry_shock
 from .own_data.public import account as account
 from .own_data.public import account_countries as account_countries

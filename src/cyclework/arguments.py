@@ -1,7 +1,13 @@
-"""Command-line arguments that several commands share."""
+"""What several commands share: arguments, and the way they print."""
 
 import argparse
 import math
+import re
+import shlex
+import sys
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
 
 
 def add_set_option(parser: argparse.ArgumentParser) -> None:
@@ -36,3 +42,31 @@ def add_config_option(parser: argparse.ArgumentParser, hint: str) -> None:
     parser.add_argument(
         "--config", metavar="KEY=VALUE", nargs="+", action="extend", default=[], help=words
     )
+
+
+def add_file_options(group: Any) -> None:
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    group.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
+
+
+def show(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"  # which may lack the letters of a name
+    print(text.encode(encoding, "replace").decode(encoding))
+
+
+def shareable(words: Iterable[str], paths: Collection[Path]) -> str:
+    """The command for a page that others may see, so with no path's folders."""
+    shown = ["cyclework"]
+    for word in words:
+        value = re.sub(r"^--[\w-]+=", "", word)
+        name = Path(value).name or "."
+        shown.append(word.removesuffix(value) + name if Path(value) in paths else word)
+    return shlex.join(shown)
+
+
+def with_flags(text: str, options: Iterable[str]) -> str:
+    """Messages name Python's keywords, such as `date_order`; here that is --date-order."""
+    for option in options:
+        text = text.replace(f"`{option}`", f"--{option.replace('_', '-')}")
+    return text

@@ -54,6 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     from cyclework.compare import command as compare
     from cyclework.datasets import command as datasets
     from cyclework.dynare import commands as dynare
+    from cyclework.networks import command as networks
     from cyclework.own_data import command as own_data
     from cyclework.sources.live import commands as live
     from cyclework.study import studies
@@ -69,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     commands.add_parser("run", help="run the workflow here: run [quick] [TARGET] [Snakemake flags]")
     own_data.add_commands(commands)
+    networks.add_commands(commands)
     for add_command in (each for study in studies().values() for each in study.commands):
         add_command(commands)
     for module in (datasets, compare, irf, dynare, live, archive):

@@ -9,7 +9,7 @@ import pandas as pd
 from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.networks.cases import Case
-from cyclework.style import COLORS
+from cyclework.style import COLORS, line_style
 
 NONE = "no equilibrium"
 _BARS = 15
@@ -21,6 +21,78 @@ def percent(log_change: Any) -> Any:
 
 def shown(log_change: float, digits: int = 2) -> str:
     return format_cell(percent(log_change), digits) or NONE
+
+
+def signed(size: float, form: str = "g") -> str:
+    return f"{size:+{form}}%".replace("-", "−")
+
+
+def cases_table(found: pd.DataFrame, cases: Sequence[Case]) -> Table:
+    display = {
+        "Case": [case.heading for case in cases],
+        **{
+            words: found[words.lower().replace(" ", "_")].map("{:g}".format).to_numpy()
+            for words in ("Consumption", "Value added", "Intermediates")
+        },
+        "Real GDP, %": [shown(change, 3) for change in found["log_gdp"]],
+    }
+    note = (
+        "The elasticities of substitution are among final goods, between value added and inputs, "
+        "and among inputs. Labor stands for all value added. If fixed, it stays in its industry, "
+        "as in the short run. If mobile, it moves until wages are equal. The first row is the main "
+        "case. The CSV file holds changes in logs."
+    )
+    return Table("The change in real GDP", found, note, display=pd.DataFrame(display))
+
+
+def industries_table(industries: pd.DataFrame, main: Case) -> Table:
+    hit = _hit_hardest(industries).reset_index()
+    display = {
+        "Industry": hit["name"],
+        "Domar weight": hit["domar_weight"],
+        "Output, %": hit["log_output"].map(shown),
+        "Real price, %": hit["log_real_price"].map(shown),
+    }
+    title = "Each industry's output and price"
+    return Table(title, industries, _about_industries(main), display=pd.DataFrame(display))
+
+
+def industries_figure(industries: pd.DataFrame, main: Case) -> Figure:
+    hit = _hit_hardest(industries).head(_BARS)
+    title, size = "The industries whose output moves most", (7, 1.4 + 0.22 * len(hit))
+    with draw(title, _about_industries(main), columns=2, size=size) as figure:
+        output, price = figure.axes
+        _bars(output, hit["name"], percent(hit["log_output"]))
+        _bars(price, hit["name"], percent(hit["log_real_price"]))
+        output.set_xlabel("Output, %")
+        price.set_xlabel("Real price, %")
+        price.tick_params(labelleft=False)
+    return figure
+
+
+def _hit_hardest(industries: pd.DataFrame) -> pd.DataFrame:
+    return industries.sort_values("log_output", key=abs, ascending=False)
+
+
+def _about_industries(main: Case) -> str:
+    return f"With {main.words}. A real price is relative to that of final goods."
+
+
+def gdp_figure(curve: pd.DataFrame, cases: Sequence[Case], asked: float, words: str) -> Figure:
+    note = (
+        f"The grey line marks {words}. Along the axis, all shocks are scaled alike, and the "
+        "largest is shown. A curve ends where there is no equilibrium."
+    )
+    with draw("Real GDP against the size of the shock", note, size=(7, 4)) as figure:
+        (axes,) = figure.axes
+        lines = {**{case.key: case.heading for case in cases}, "first_order": "First order"}
+        for at, (key, heading) in enumerate(lines.items(), 1):
+            style = line_style(0 if key == "first_order" else at)
+            axes.plot(curve.index, percent(curve[key]), label=heading, **style)
+        axes.axvline(asked, color="0.7", linewidth=0.8, linestyle="-", zorder=0)
+        axes.set(xlabel="Change in productivity, %", ylabel="Change in real GDP, %")
+        axes.legend()
+    return figure
 
 
 def ranking_table(ranking: pd.DataFrame, cases: Sequence[Case], size: float, place: str) -> Table:
@@ -64,7 +136,7 @@ def ranking_figure(ranking: pd.DataFrame, main: Case, size: float, place: str) -
 
 
 def _ranking_title(size: float, place: str) -> str:
-    return f"GDP after a {size:+g}% shock to each industry in turn: {place}".replace(" -", " −")
+    return f"GDP after a {signed(size)} shock to each industry in turn: {place}"
 
 
 def _bars(axes: Any, names: pd.Series, values: pd.Series, label: str | None = None) -> None:

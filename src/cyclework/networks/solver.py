@@ -55,17 +55,22 @@ def _broyden(economy: Economy, a: np.ndarray, lu: np.ndarray, pivots: np.ndarray
 
 
 def _continued(economy: Economy, a: np.ndarray) -> np.ndarray:
-    x, slope = np.zeros((2, economy.unknowns))
-    reached, stride = 0.0, 1.0
+    """The shocks that lead away from a collapse go first, so that the whole path has equilibria."""
+    safe = a * ((1 - economy.elasticities.value_added) * a > 0)
+    return _along(economy, _along(economy, np.zeros(economy.unknowns), 0 * a, safe), safe, a)
+
+
+def _along(economy: Economy, x: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    slope, reached, stride = np.zeros_like(x), 0.0, 1.0
     while reached < 1:
         stride = min(stride, 1 - reached)
-        new = _newton(economy, x + stride * slope, (reached + stride) * a)
+        new = _newton(economy, x + stride * slope, start + (reached + stride) * (end - start))
         if new is not None:
             x, slope, reached, stride = new, (new - x) / stride, reached + stride, 2 * stride
         elif (stride := stride / 4) < _SHORTEST:
             raise ModelError(
-                f"The solver stalled {reached:.1%} of the way to this shock, and could not show "
-                "that there is no equilibrium. Try a smaller shock, or elasticities nearer to one."
+                "The solver stalled, as when a price goes to zero, and could not show that there "
+                "is no equilibrium. Try a smaller shock, or elasticities nearer to one."
             )
     return x
 

@@ -4,15 +4,13 @@ import argparse
 import gc
 import os
 import re
-import shlex
 import sys
-from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cyclework.arguments import add_set_option
+from cyclework.arguments import add_file_options, add_set_option, shareable, show, with_flags
 from cyclework.errors import CycleworkError
 
 _DESCRIPTION = """\
@@ -115,7 +113,8 @@ def add_commands(commands: Any) -> None:
     add("--starts", metavar="N", type=int, help="random starts of the likelihood search")
     add("--seed", metavar="N", type=int, help="of those starts")
 
-    add = parser.add_argument_group("the files", "Needed only where it is ambiguous.").add_argument
+    files = parser.add_argument_group("the files", "Needed only where it is ambiguous.")
+    add = files.add_argument
     add(
         "--columns",
         metavar="NAME=CODE",
@@ -126,10 +125,8 @@ def add_commands(commands: Any) -> None:
         help="a series' code or label, as in output=GDP or output=B1GQ@CLV10_MEUR",
     )
     add("--series-are-right", action="store_true", help="though they look nominal or mismatched")
-    add("--sheet", metavar="NAME", help="of a workbook")
-    add("--decimal", choices=["point", "comma"], help="the decimal mark")
     add("--date-order", choices=["dmy", "mdy"], help="in dates such as 01/04/2008")
-    add("--encoding", metavar="NAME", help="such as cp1250")
+    add_file_options(files)
     parser.set_defaults(command=_account)
 
 
@@ -157,11 +154,10 @@ def _account(arguments: argparse.Namespace) -> None:
     if options["leave_out"] == ["none"]:
         options["leave_out"] = []
     try:
-        summary = _saved(files, folder, options, _shareable(arguments.typed, [*files, folder]))
+        summary = _saved(files, folder, options, shareable(arguments.typed, [*files, folder]))
     except CycleworkError as error:
-        raise type(error)(_with_flags(str(error), flags)) from None
-    encoding = sys.stdout.encoding or "utf-8"  # which may lack the letters of a country's name
-    print(_with_flags(summary, flags).encode(encoding, "replace").decode(encoding))
+        raise type(error)(with_flags(str(error), flags)) from None
+    show(with_flags(summary, flags))
 
 
 def _is_file(word: str) -> bool:
@@ -177,20 +173,3 @@ def _saved(files: list[Path], folder: Path, options: dict[str, Any], command: st
     result.save(folder)
     page = briefing.PAGE if several else "report.html"
     return f"{result}\n\nThe tables, figures and estimates are in {folder}. Start with {page}."
-
-
-def _shareable(words: Iterable[str], paths: Collection[Path]) -> str:
-    """The command for a page that others may see, so with no path's folders."""
-    shown = ["cyclework"]
-    for word in words:
-        value = re.sub(r"^--[\w-]+=", "", word)
-        name = Path(value).name or "."
-        shown.append(word.removesuffix(value) + name if Path(value) in paths else word)
-    return shlex.join(shown)
-
-
-def _with_flags(text: str, options: Iterable[str]) -> str:
-    """Messages name Python's keywords, such as `date_order`; here that is --date-order."""
-    for option in options:
-        text = text.replace(f"`{option}`", f"--{option.replace('_', '-')}")
-    return text

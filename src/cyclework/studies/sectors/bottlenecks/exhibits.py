@@ -32,7 +32,8 @@ _NOTE = (
 
 def table1(source: Source, settings: Simulation, seed: int) -> dict[str, object]:
     """Workflow step."""
-    sample, lines, statistics = read_sample(source.path("us80dbasedata.mat")), [], {}
+    sample, lines = read_sample(source.path("us80dbasedata.mat")), []
+    statistics: dict[str, float] = {}
     for row in settings.rows:
         draws = min(row.draws, settings.most_draws or row.draws)
         found = simulate(sample, row.model_copy(update={"draws": draws}), seed)

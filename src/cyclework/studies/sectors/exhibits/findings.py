@@ -159,8 +159,8 @@ def _bottlenecks(s: Statistics) -> str:
     count, none = (round(s[f"bottlenecks.{name}"]) for name in ("industries", "no_equilibrium"))
     return (
         f"In Baqaee and Farhi's model, with fixed labor and the US table of "
-        f"{s['bottlenecks.year']:z.0f}, a fall of {abs(s['bottlenecks.shock']):g}% in one industry's "
-        f"productivity costs {s['bottlenecks.median_ratio']:z.2f} times what the industry's size "
+        f"{s['bottlenecks.year']:z.0f}, a fall of {abs(s['bottlenecks.shock']):g}% in one "
+        f"industry's productivity costs {s['bottlenecks.median_ratio']:z.2f} times what its size "
         f"implies in the median of {count} industries, and at most "
         f"{s['bottlenecks.largest_ratio']:z.2f} times."
     ) + f" That leaves out {none} with no equilibrium." * (none > 0)

@@ -1,0 +1,217 @@
+"""Where a sheet holds its input-output table, and what each row and column of it is.
+
+An industry is a label that heads both a row and a column. All other lines are known by their words.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from cyclework.userfiles.grids import Grid
+from cyclework.userfiles.numbers import is_missing, is_number, read_numbers
+from cyclework.userfiles.options import Unreadable, quoted
+from cyclework.userfiles.tables import HEADER_WITHIN, label
+from cyclework.userfiles.workbooks import Row
+
+# A line is of the first kind that fits its code or, failing that, its name.
+_KINDS = {
+    "value_added": r"(total |gross )*value ?added\b.*|valu|g?va|(brutto)?wertsch.pfung"
+    r"|valeur ajout.e.*|valor (a.adido|agregado).*",
+    "output": r"(total |gross )*(industry |commodity )?(output|production)( at basic prices)?"
+    r"|go|x",
+    "final_demand": r"(total )?final (demand|uses?)( gdp)?",
+    "imports": r"(total |less |use of |noncomparable |intermediate )?import.*|impo?( .*)?|einfuhr.*"
+    r"|txs imp fnl|rest of (the )?world|scrap used .*|international transport margins",
+    "total": r"(grand |sub ?)?(totals?|sum|summe)\b.*|.* total|ttl int fnl|p3 s1",
+    "product_taxes": r".*taxes.* on products.*|product taxes.*|txs int fnl",
+    "taxes": r".*\btax(es)?\b.*",
+}
+# These are no industries, even where they head both a row and a column.
+_ACCOUNTS = re.compile(
+    r"((grand )?totals?|sum|(gross )?value added|output at)\b.*|imports?|(gross )?output"
+)
+# The OECD's TTL_01 and D01 are one industry, as are 01 and the 1 that a spreadsheet makes of it.
+_PREFIX = re.compile(r"^(?:(?:ttl|dom|cpa) (?!int fnl)|d(?=\d\d))?(?:0+(?=\d))?")
+_CODE_AND_NAME = re.compile(r"((?:TTL|DOM|IMP|TXS)_\w+|D\d\w*|VALU|OUTPUT|IMPO): (.*)")
+_LABEL_COLUMNS = 6
+
+
+class NoTable(Unreadable):
+    """This sheet, or this way to split the text, shows no square of industries."""
+
+
+class Layout(NamedTuple):
+    """`rows` and `columns` hold each line's `code`, `name` and `kind`, industries first."""
+
+    values: np.ndarray
+    rows: pd.DataFrame
+    columns: pd.DataFrame
+    year: int | None  # as the sheet itself states it
+    blanks: int  # among the flows
+
+
+def years_in(text: str) -> list[int]:
+    return [int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text)]
+
+
+def find_table(grid: Grid, year: int | None, decimal: str | None) -> Layout:
+    rows = _labels_first(list(grid.rows))
+    top, side = _corner(rows)
+    header, body = rows[top][1], rows[top + 1 :]
+    width = max(len(cells) for _, cells in rows[top:])
+    body = [(number, [*cells, *[""] * (width - len(cells))]) for number, cells in body]
+    sellers = {_key(cells[side]) for _, cells in body} - {""}
+    active = {_key(cells[side]) for _, cells in body if any(map(is_number, cells[side + 1 :]))}
+    if side == 0 and len(header) < width and _key(header[0]) in sellers:
+        header = ["", *header]  # R writes no heading over the labels
+    header = [*header, *[""] * (width - len(header))]
+    keys = [_key(cell) for cell in header]
+    first = next((at for at in range(side + 1, width) if keys[at] in active & sellers), width)
+    below = [""] * width
+    if _key(body[0][1][side]) not in filter(None, keys[first:]) and any(
+        map(_is_text, body[0][1][first:])
+    ):
+        below = body.pop(0)[1]  # the columns' names, under their codes
+    stated = years_in(" ".join(label(cell) for _, cells in rows[:top] for cell in cells))
+    if "year" in keys[:first]:
+        body, stated = _of_year(body, keys.index("year"), year)
+    body = [
+        (number, cells)
+        for number, cells in body
+        if any(map(is_number, cells[first:])) or _key(cells[side]) in filter(None, keys[first:])
+    ]
+    if not body:
+        raise NoTable("its industries have no numbers", "Give a table of values.")
+    down = _lines([_row_labels(cells[:first], keys, side) for _, cells in body])
+    across = _lines([[header[at], below[at]] for at in range(width)])
+    numeric = np.array([any(is_number(cells[at]) for _, cells in body) for at in range(width)])
+    is_placed = (across.index >= first) | (across["kind"] != "other")
+    across = across[(is_placed & numeric) | ((across.index >= first) & across["key"].isin(sellers))]
+    down, across = _industries_first(down, across)
+
+    def locate(heading: str, at: int) -> str:
+        return f"{grid.whole_place(body[down.index[at]][0])}, column {quoted(header[int(heading)])}"
+
+    cells = {str(column): [body[at][1][column] for at in down.index] for column in across.index}
+    values = np.column_stack(list(read_numbers(cells, decimal, grid.separator, locate).values()))
+    count = (down["kind"] == "industry").sum()
+    blank = np.isnan(values[:count, :count])
+    # Balance would not show a lost own use, which is in both an industry's row and its column.
+    is_odd = (values[:count, :count] == 0).any() and not blank.diagonal().all()
+    for row, column in np.argwhere(blank):
+        cell = cells[heading := str(across.index[column])][row]
+        if re.search(r"\w", cell) or (row == column and is_odd and not cell):
+            raise Unreadable(
+                f"{locate(heading, row)} has no number", "Write 0 if there is no flow."
+            )
+    return Layout(np.nan_to_num(values), down, across, next(iter(stated), None), int(blank.sum()))
+
+
+def _labels_first(rows: list[Row]) -> list[Row]:
+    """A table that was saved from a database may have its one column of text anywhere."""
+    texts = [[at for at, cell in enumerate(cells) if _is_text(cell)] for _, cells in rows[1:20]]
+    if not texts or len(texts[0]) != 1 or texts.count(texts[0]) < len(texts) or texts[0][0] < 2:
+        return rows
+    (at,) = texts[0]
+    return [(n, [*cells[at : at + 1], *cells[:at], *cells[at + 1 :]]) for n, cells in rows]
+
+
+def _corner(rows: list[Row]) -> tuple[int, int]:
+    """The row and the column that share the most labels."""
+    last_row_of = [
+        {_key(cells[side]): at for at, (_, cells) in enumerate(rows) if side < len(cells)}
+        for side in range(_LABEL_COLUMNS)
+    ]
+    most, corner = 1, None
+    for top, (_, cells) in enumerate(rows[:HEADER_WITHIN]):
+        keys = [_key(cell) for cell in cells]
+        for side, last in enumerate(last_row_of):
+            shared = sum(last.get(key, 0) > top for key in set(keys[side:]) - {""})
+            if shared > 1.2 * most:  # codes stand before names, which may share a total or two more
+                most, corner = shared, (top, side)
+        if corner and top > corner[0] and most > len(cells) / 2:
+            break
+    if corner is None:
+        raise NoTable(
+            "it has no square of flows, in which the same industries head the rows and the columns",
+            "Give a symmetric input-output table, with each industry spelled in one way.",
+        )
+    return corner
+
+
+def _of_year(body: list[Row], column: int, year: int | None) -> tuple[list[Row], list[int]]:
+    found = [years_in(label(cells[column])) for _, cells in body]
+    years = sorted({each for own in found for each in own})
+    chosen = [year] if year in years else years[-1:]
+    if year is not None and years and year not in years:
+        raise Unreadable(f"it has no table for {year}", f"Choose from {years[0]} to {years[-1]}.")
+    return [row for row, own in zip(body, found, strict=True) if own == chosen], chosen
+
+
+def _row_labels(cells: list[Any], keys: list[str], side: int) -> list[Any]:
+    if "origin" in keys[: len(cells)] and _key(cells[keys.index("origin")]) == "imports":
+        return ["imports"]  # WIOD repeats the industries for imported inputs
+    return [cells[side], *(cell for cell in cells[side + 1 :] + cells[:side] if _is_text(cell))]
+
+
+def _lines(labels: Sequence[Sequence[Any]]) -> pd.DataFrame:
+    lines = []
+    for code, *names in (map(label, each) for each in labels):
+        if both := _CODE_AND_NAME.fullmatch(code):
+            code, *names = both.groups()
+        name = next(filter(None, names), code)
+        words = [_words(code), _words(name)]
+        kinds = (kind for word in words for kind, x in _KINDS.items() if re.fullmatch(x, word))
+        is_account = any(map(_ACCOUNTS.fullmatch, words))
+        lines.append([code or name, name, next(kinds, "other"), "" if is_account else _key(code)])
+    return pd.DataFrame(lines, columns=["code", "name", "kind", "key"])
+
+
+def _industries_first(
+    down: pd.DataFrame, across: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Both in the order of the columns. Each line keeps its position as its label."""
+    known = set(down["key"]) - {""}
+    shared = {key: at for at, key in enumerate(across["key"]) if key in known}
+    if len(shared) < 2:
+        raise NoTable("it has fewer than two industries", "Give a symmetric input-output table.")
+    ordered = []
+    for lines, what in ((down, "row"), (across, "column")):
+        place = lines["key"].map(shared)
+        if len(again := lines["code"][place.notna() & place.duplicated()]):
+            raise Unreadable(
+                f"it has more than one {what} for {quoted(again.iloc[0])}",
+                "Keep one table, with one row and one column for each industry.",
+            )
+        lines = lines.assign(kind=lines["kind"].mask(place.notna(), "industry"))
+        ordered.append(lines.loc[place.sort_values(kind="stable").index])
+    return ordered[0], ordered[1]
+
+
+def oecd_name(code: str) -> str:
+    """The OECD's files name no industries. Its editions write one as D10T12 or as C10T12."""
+    return _isic().get(re.sub(r"^[A-Z](?=\d)", "", code).replace("_", "T"), code)
+
+
+@cache
+def _isic() -> dict[str, str]:
+    table = pd.read_csv(Path(__file__).with_name("isic.csv"), dtype=str)
+    return {code: name for codes, name in table.to_numpy() for code in codes.split()}
+
+
+def _is_text(cell: Any) -> bool:
+    return isinstance(cell, str) and not (is_number(cell) or is_missing(cell))
+
+
+def _words(text: str) -> str:
+    return re.sub(r"[\W_]+", " ", text.casefold()).strip()
+
+
+def _key(cell: Any) -> str:
+    both = _CODE_AND_NAME.fullmatch(text := label(cell))
+    return _PREFIX.sub("", _words(both[1] if both else text))
