@@ -14,12 +14,12 @@ from typing import Any
 from cyclework.errors import ConfigError, CycleworkError
 from cyclework.files import write_text
 
-PARTS = ("peers", "growth", "likelihoods", "budgets")
+PARTS = ("peers", "growth", "likelihoods", "networks", "budgets")
 
 
 def main(words: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
-        prog="./run bench", description="Time cyclework against Dynare, gEconpy and statsmodels."
+        prog="./run bench", description="Time cyclework against Dynare and other peers."
     )
     parser.add_argument(
         "--parts",
@@ -72,6 +72,10 @@ def _bench(options: argparse.Namespace) -> int:
             built = processes.build_estimates()
         if "growth" in parts:
             whole.append(_report("bench_growth", processes.growth(built)))
+        if "networks" in parts:
+            from benchmarks import networks
+
+            whole.append(_report("bench_networks", networks.races()))
         if parts & {"likelihoods", "peers"}:
             from benchmarks import likelihoods, peers
 
