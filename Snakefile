@@ -8,15 +8,19 @@ include: "workflow/rules/industry_data.smk"
 include: "workflow/rules/posteriors.smk"
 
 
-for study in STUDIES:
+for study in studies():
 
     include: f"workflow/rules/{study}.smk"
 
 
 include: "workflow/rules/datasets.smk"
+include: "workflow/rules/own_models.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/archive.smk"
 include: "workflow/rules/changes.smk"
+
+
+or_stop(refuse_taken_names)
 
 
 rule all:

@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks.builds import Measure
 from benchmarks.evaluations import CASES, Evaluations
 from benchmarks.processes import measured
+from benchmarks.smets_wouters import sampling_seconds
 from benchmarks.timing import in_turns
 
 # A user's script, from its first import to its answer.
@@ -40,3 +41,6 @@ def likelihoods() -> Iterator[Measure]:
         ours = Evaluations(case)
         alone, both = in_turns(ours.likelihood_seconds, ours.gradient_seconds)
         yield Measure(f"{name}_gradient", both / alone, "likelihoods")
+    one, two = sampling_seconds()
+    yield Measure("smets_wouters_estimation_one_core", one, "s")
+    yield Measure("smets_wouters_two_cores_against_one", one / two, "times")

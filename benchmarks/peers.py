@@ -15,15 +15,17 @@ import pandas as pd
 from scipy.io import savemat
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
+from benchmarks import smets_wouters
 from benchmarks.evaluations import CASES, Evaluations, points_near
 from benchmarks.geconpy_race import geconpy_timer
-from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare
+from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare, run_dynare
 from benchmarks.random_walk import tuned_proposal
 from benchmarks.study_cases import without_break
 from benchmarks.timing import BATCH_SECONDS, BATCHES, in_turns, seconds_a_call
 from cyclework.dsge.analysis.responses import simulate
 from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dynare.mod_file import Export
+from cyclework.dynare.reading.reader import read_dynare
 from cyclework.errors import CycleworkError
 from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.estimate.bayes.sampler.chains import run_chain
@@ -31,6 +33,7 @@ from cyclework.estimate.bayes.sampler.diagnostics import effective_size
 from cyclework.estimate.bayes.sampler.modes import find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.estimate.filtering.kalman import Noise, kalman_filter
+from cyclework.examples.smets_wouters import authors_sample
 from cyclework.settings import load_section
 
 DYNARE_DRAWS = 10_000  # a chain of 3,000 understates its effective draws by nearly half
@@ -76,6 +79,7 @@ def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
     yield _evaluation("accounting_likelihood", export("accounting"))
     yield _evaluation("stages_posterior", export("stages"))
     yield _evaluation("inventories_posterior", export("inventories"))
+    yield from _smets_wouters()
     yield _filter_alone()
     for name in CASES:
         yield from _new_keynesian(name, geconpy_folder)
@@ -96,7 +100,21 @@ def _new_keynesian(name: str, folder: Path | None) -> Iterator[Race]:
             yield _race(f"{name}_{what}", "geconpy", *in_turns(*sides))
 
 
-def _evaluation(case: str, export: Export) -> Race:
+def _smets_wouters() -> Iterator[Race]:
+    """Each program reads one and the same file, with the authors' data."""
+    case = "smets_wouters_posterior"
+    with tempfile.TemporaryDirectory() as folder:
+        file = smets_wouters.write_file(Path(folder), authors_sample())
+        read = read_dynare(file)
+        ours = _our_timing(case, Export(case, read.model, read.problem, read.problem.start))
+        ask = partial(run_dynare, smets_wouters.NAME, file.parent, _TIME_OBJECTIVE)
+        dynare = [lambda: ask()["seconds"]] * has_dynare()
+        yield _race(case, "dynare", *in_turns(ours, *dynare))
+        if theirs := smets_wouters.dsgelab_posterior(file):
+            yield _race(case, "dsgelab", *in_turns(ours, partial(seconds_a_call, theirs)))
+
+
+def _our_timing(case: str, export: Export) -> Callable[[], float]:
     """Steady state, derivatives, solution, filter and priors, with every parameter changed."""
     evaluate: Callable[[np.ndarray], float]
     if export.problem.priors:
@@ -110,7 +128,11 @@ def _evaluation(case: str, export: Export) -> Race:
     if not all(np.isfinite(evaluate(point)) for point in points):
         raise CycleworkError(f"{case}: the estimate lies at the edge of the parameter space.")
     stream = itertools.cycle(points)
-    ours = partial(seconds_a_call, lambda: evaluate(next(stream)))
+    return partial(seconds_a_call, lambda: evaluate(next(stream)))
+
+
+def _evaluation(case: str, export: Export) -> Race:
+    ours = _our_timing(case, export)
     if not has_dynare():
         return _race(case, "dynare", ours())
 

@@ -617,3 +617,14 @@ vomlehn_winberry:
       files:
         beadat_37sec.mat: 80a29b759be2214cf28e6d62a8387c1db4214beb78d599720a21bb780b3efba0
         calibration_data.mat: fe207681ccfad7afd7c21c455df06ca6fc9f4b8160eb9cf117c13a813b818247
+
+smets_wouters:
+  title: The data and the posterior mode of Smets and Wouters (2007), for the manual's example
+  publisher: Frank Smets and Rafael Wouters
+  credit: Smets and Wouters (2007), replication files, as kept by Johannes Pfeifer
+  folders:
+    - path: dsge
+      address: https://raw.githubusercontent.com/JohannesPfeifer/DSGE_mod/26c21f79e4c6a6b19b18e6330edc5b23489907a4/Smets_Wouters_2007/
+      files:
+        usmodel_data.mat: 35e09d915973e89442e50584f790f4859393219818c03ec8f2eead2b8a3c2050
+        usmodel_mode.mat: f50700848153173b213f69cfa6f77ecca3debd08567c4396029c91a720cd3ae1

@@ -56,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     from cyclework.dynare import commands as dynare
     from cyclework.networks import command as networks
     from cyclework.own_data import command as own_data
+    from cyclework.own_models import command as own_models
     from cyclework.sources.live import commands as live
     from cyclework.study import studies
 
@@ -73,6 +74,6 @@ def _parser() -> argparse.ArgumentParser:
     networks.add_commands(commands)
     for add_command in (each for study in studies().values() for each in study.commands):
         add_command(commands)
-    for module in (datasets, compare, irf, dynare, live, archive):
+    for module in (datasets, compare, irf, dynare, own_models, live, archive):
         module.add_commands(commands)
     return parser

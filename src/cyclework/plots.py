@@ -87,23 +87,28 @@ def response_panels(
 def decomposition(parts: pd.DataFrame, variable: str, note: str) -> Figure:
     title = f"What moved {variable}"
     note = f"Smoothed deviation from steady state, by the shocks since {parts.index[0]}. {note}"
+    edges = _days(parts.index.insert(len(parts), parts.index[-1] + 1))
+    with _figure(title, note, 1, 1, (7.5, 4.2)) as (figure, (axes,)):
+        decomposition_panel(axes, parts, edges)
+        _date_axis(axes)
+    return figure
+
+
+def decomposition_panel(axes: Axes, parts: pd.DataFrame, edges: np.ndarray) -> None:
+    """Stacked bars between `edges`, and their sum. The last part is the initial state's."""
     count = len(parts.columns) - 1
     palette = [*COLORS[1:], "#F0E442"] if count <= 7 else mpl.color_sequences["tab20"]
     colors = [*(palette[i % len(palette)] for i in range(count)), "0.75"]
-    edges = _days(parts.index.insert(len(parts), parts.index[-1] + 1))
-    with _figure(title, note, 1, 1, (7.5, 4.2)) as (figure, (axes,)):
-        stacks = {1: np.zeros(len(parts)), -1: np.zeros(len(parts))}
-        for (name, part), color in zip(parts.items(), colors, strict=True):
-            for sign, base in stacks.items():
-                stacks[sign] = base + part.where(sign * part > 0, 0.0).to_numpy()
-                label = "initial state" if name == INITIAL else name
-                style: dict[str, Any] = {"fill": True, "color": color, "linewidth": 0}
-                axes.stairs(stacks[sign], edges, baseline=base, label=label, **style)
-        middles = (edges[1:] + edges[:-1]) / 2
-        axes.plot(middles, parts.sum(axis=1), **line_style(0), linewidth=1, label="total")
-        axes.use_sticky_edges = False
-        _date_axis(axes)
-    return figure
+    stacks = {1: np.zeros(len(parts)), -1: np.zeros(len(parts))}
+    for (name, part), color in zip(parts.items(), colors, strict=True):
+        for sign, base in stacks.items():
+            stacks[sign] = base + part.where(sign * part > 0, 0.0).to_numpy()
+            label = "initial state" if name == INITIAL else name
+            style: dict[str, Any] = {"fill": True, "color": color, "linewidth": 0}
+            axes.stairs(stacks[sign], edges, baseline=base, label=label, **style)
+    middles = (edges[1:] + edges[:-1]) / 2
+    axes.plot(middles, parts.sum(axis=1), **line_style(0), linewidth=1, label="total")
+    axes.use_sticky_edges = False
 
 
 def forecasts(table: pd.DataFrame, sample: pd.DataFrame, note: str) -> Figure:

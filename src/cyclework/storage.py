@@ -15,6 +15,9 @@ from cyclework.files import whole_file
 
 T = TypeVar("T")
 
+TABLE_FORMATS = (".csv", ".tex", ".md")
+FIGURE_FORMATS = (".pdf", ".png", ".points.csv")
+
 
 class SavedBuild(NamedTuple):
     """What a finished build holds of one study, for use outside the workflow."""

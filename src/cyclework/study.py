@@ -52,6 +52,7 @@ class Study:
     output: str = ""  # what its table of recessions takes for output
     output_name: str = "Output"  # the same, as a column's heading
     causes: Mapping[str, str] = field(default_factory=dict)  # each one's kind, as in `KINDS`
+    names_own_causes: bool = False  # a cause of no such kind keeps its name, and is not `other`
 
     cases: Sequence[str] = ()  # the estimations that the shared sampler runs
     main_case: str = ""

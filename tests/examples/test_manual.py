@@ -28,8 +28,15 @@ def test_estimation():
     assert (abs(table["mean"] - [0.7, 1]) < 3 * table["sd"]).all()
 
 
-def test_smets_and_wouters():
+def test_smets_and_wouters(mirror):
+    """The figures are Dynare's, on the authors' own file."""
     made = ran("smets-wouters.md")
+    point, problem = made["point"], made["problem"]
+    assert point.log_likelihood == pytest.approx(-817.468027, abs=1e-5)
+    assert point.log_prior == pytest.approx(-23.994070, abs=1e-5)
+    stationary = problem.seeing(problem.sample, initial_variance=None)
+    at_mode = stationary.at(made["sw"].MODEL, point.values)
+    assert at_mode.log_likelihood == pytest.approx(-820.493222, abs=1e-5)
     assert len(made["responses"].axes) == 7 * 4 and len(made["point"].gradient) == 36
 
 

@@ -1,7 +1,5 @@
 """The example against Dynare, which gets the model from a file of its own. Data are simulated."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -9,10 +7,10 @@ from tools import program
 
 import cyclework as cw
 from benchmarks.octave import OBJECTIVE, run_dynare
+from benchmarks.smets_wouters import NAME, write_file
 from cyclework.examples import smets_wouters as sw
 
 pytestmark = pytest.mark.slow
-SHAPES = {"inverse_gamma_1": "inv_gamma_pdf"}
 QUESTIONS = f"""
 options_.riccati_tol = 1e-14; options_.kalman_tol = 1e-14;
 {OBJECTIVE}
@@ -27,31 +25,11 @@ answer.shares = oo_.variance_decomposition / 100;
 """
 
 
-def estimated_line(name, prior):
-    target = f"stderr {name[3:]}" if name.startswith("sd_") else f"p_{name}"
-    shape = SHAPES.get(prior.distribution, f"{prior.distribution}_pdf")
-    return f"{target}, {sw.VALUES[name]}, , , {shape}, {prior.mean}, {prior.sd};"
-
-
 def test_likelihood_priors_roots_and_moments_are_dynares(tmp_path):
     program("dynare-preprocessor"), program("octave")
     sample = sw.simulated_sample()
-    lines = [
-        *(f"parameters p_{name}; p_{name} = {value};" for name, value in sw.PARAMETERS.items()),
-        Path(__file__).with_name("smets_wouters.mod").read_text(),
-        "shocks;",
-        *(f"var {name}; stderr {size};" for name, size in sw.SHOCK_SIZES.items()),
-        "end; estimated_params;",
-        *(estimated_line(name, prior) for name, prior in sw.PRIORS.items()),
-        "end; steady; check;",
-        "estimation(datafile='simulated.m', presample=4, mode_compute=0, mh_replic=0, "
-        "plot_priors=0, nograph, nodiagnostic);",
-        f"stoch_simul(order=1, irf=0, nograph) {' '.join(sample)};",
-    ]
-    (tmp_path / "sw.mod").write_text("\n".join(lines))
-    data = (f"{name} = {column.tolist()}';" for name, column in sample.items())
-    (tmp_path / "simulated.m").write_text("\n".join(data))
-    answer = run_dynare("sw", tmp_path, QUESTIONS)
+    write_file(tmp_path, sample, f"stoch_simul(order=1, irf=0, nograph) {' '.join(sample)};")
+    answer = run_dynare(NAME, tmp_path, QUESTIONS)
 
     problem = cw.Problem.on(sample, calibration=sw.CALIBRATION, priors=sw.PRIORS, presample=4)
     points = [problem.at(sw.MODEL, factor * problem.vector(sw.VALUES)) for factor in (1, 0.9)]

@@ -29,6 +29,7 @@ rule archive_file:
     params:
         makers=exhibit_rules,
         own_files=LAYOUT.own_files,
+        companions=LAYOUT.companions,
         confidential_files=LAYOUT.confidential_files,
         logs=logs_behind,
         changed=CHANGED,

@@ -21,6 +21,7 @@ from cyclework import progress
 from cyclework.compare.recorded_settings import record_settings
 from cyclework.errors import CycleworkError
 from cyclework.lazy import Lazy
+from cyclework.own_models.study import with_own_models
 from cyclework.project import PACKAGE
 from cyclework.sources.catalog import load_catalog
 from cyclework.sources.vintages import choose_vintage
@@ -58,8 +59,8 @@ config.update(SETTINGS.model_dump(mode="json"))
 VINTAGE = CHOICE.name
 or_stop(SCENARIOS.check_folders, VINTAGE)
 BUNDLED = VINTAGE == "bundled"
-STUDIES = studies()
-STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in STUDIES] + [
+STUDIES = with_own_models(SETTINGS.models)
+STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in studies()] + [
     code(finding.module, finding.function)  # no import leads to a finding that is only named
     for study in STUDIES.values()
     for finding in study.findings
@@ -137,7 +138,7 @@ def aggregates_file(study, name):
 
 
 def sampler(wildcards):
-    settings = config[wildcards.study]["sampler"]
+    settings = (config | config["models"])[wildcards.study]["sampler"]
     draws = settings["case_draws"].get(wildcards.case, settings["draws"])
     return settings | {"draws": draws, "case_draws": {}}
 
@@ -148,10 +149,15 @@ MODEL_CODE = {
     for name, study in STUDIES.items()
     if study.model
 }
+MODEL_FILES = {}  # of the models that are read from files
 
 
 def model_code(wildcards):
     return MODEL_CODE[wildcards.study]
+
+
+def model_files(wildcards):
+    return MODEL_FILES.get(wildcards.study, [])
 
 
 def model_name(wildcards):
@@ -177,7 +183,7 @@ def receipts_of(files):
 
 
 def snapshot_exhibits(wildcards):
-    if LAYOUT.build != "pinned" or CHANGED:
+    if LAYOUT.build != "pinned" or CHANGED or SETTINGS.models:
         sys.exit(
             "cyclework: error: Only the full pinned build with the shipped settings is kept. Run "
             "`./run snapshot`; CONTRIBUTING.md says how to ship a new setting."

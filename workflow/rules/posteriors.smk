@@ -4,6 +4,7 @@
 rule posterior_modes:
     input:
         code=model_code,
+        files=model_files,
         problem=problem_file("{study}", "{case}"),
     output:
         modes=estimate("{study}", "modes/{case}.json"),
@@ -19,6 +20,7 @@ rule posterior_modes:
 rule posterior_chain:
     input:
         code=model_code,
+        files=model_files,
         problem=problem_file("{study}", "{case}"),
         modes=rules.posterior_modes.output.modes,
     output:
@@ -37,6 +39,7 @@ rule posterior_chain:
 rule posterior:
     input:
         code=model_code,
+        files=model_files,
         problem=problem_file("{study}", "{case}"),
         modes=rules.posterior_modes.output.modes,
         chains=chain_files,
@@ -52,6 +55,7 @@ rule posterior:
 rule posterior_forecasts:
     input:
         code=model_code,
+        files=model_files,
         holdout=holdout_file("{study}", "{case}"),
     output:
         scores=forecast_file("{study}", "{case}"),

@@ -62,6 +62,7 @@ rule overview:
     params:
         vintage=VINTAGE,
         quick=config["quick"],
+        models=config["models"],
     script:
         step("report.overview.exhibits.overview")
 
@@ -82,6 +83,7 @@ rule report:
         changed=CHANGED,
         seed=config["seed"],
         scenario=config["scenario"],
+        models=config["models"],
     script:
         step("report.page.report", optional=["exhibits", "sources"])
 

@@ -53,6 +53,7 @@ def archive(
     template: Path,
     makers: dict[str, str],
     own_files: dict[str, str],
+    companions: dict[str, list[Path]],
     confidential_files: list[Path],
     logs: list[str],
     changed: dict[str, str],
@@ -60,7 +61,8 @@ def archive(
 ) -> Archive:
     """Only what is listed goes in: the project's files, and the rules' own inputs and outputs.
 
-    `makers` gives each exhibit's rule. `own_files` are those that settings name outside config/.
+    `makers` gives each exhibit's rule. `own_files` are those that settings name outside config/,
+    and `companions` the files that they read in their turn.
     `logs` are the names of the logs of the jobs behind the products.
     `project` is there so that a change in any of the project's files remakes the archive.
     """
@@ -74,9 +76,11 @@ def archive(
         if not any(map(Path(name).expanduser().samefile, inputs))
     }
     settings = merged(settings, nested(unused))
+    settings["models"] = {name: x for name, x in settings["models"].items() if x["file"]}
     used = dict.fromkeys(name for key, name in own_files.items() if key not in unused)
-    places = {name: f"inputs/{i}/{Path(name).name}" for i, name in enumerate(used, 1)}
-    own = {place: Path(name).expanduser() for name, place in places.items()}
+    groups = {name: _placed(name, companions.get(name, []), i) for i, name in enumerate(used, 1)}
+    places = {name: next(iter(group)) for name, group in groups.items()}
+    own = {place: file for group in groups.values() for place, file in group.items()}
     declared = {
         place: file
         for file in (*products, *inputs)
@@ -121,6 +125,14 @@ def archive(
         manifest.model_copy(update={"files": sums}).model_dump_json(indent=1).encode()
     )
     return Archive(f"cyclework-{Path(manifest.results).name}", members)
+
+
+def _placed(name: str, companions: list[Path], number: int) -> dict[str, Path]:
+    """A user's file and those that it reads, in one folder and in their places among themselves."""
+    first = Path(name).expanduser()
+    files = [file.resolve() for file in (first, *companions)] if companions else [first]
+    folder = os.path.commonpath([file.parent for file in files])
+    return {f"inputs/{number}/{file.relative_to(folder).as_posix()}": file for file in files}
 
 
 def installed_versions() -> dict[str, str]:

@@ -1,18 +1,20 @@
 """Smets and Wouters (2007), "Shocks and Frictions in US Business Cycles", AER 97(3).
 
-The log-linear model, with the paper's symbols and equation numbers. Variables are percent
-deviations from the balanced growth path. Those ending in `_p` belong to the economy with flexible
-prices and wages, whose output is potential output.
+The log-linear model of their code, with the paper's symbols and equation numbers. Variables are
+percent deviations from the balanced growth path. Those ending in `_p` belong to the economy with
+flexible prices and wages, whose output is potential output.
 """
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.io import loadmat
 
 from cyclework.dsge.analysis.responses import simulate
 from cyclework.dsge.model import Model
 from cyclework.estimate.bayes.settings import Prior
+from cyclework.sources.fetch import pinned_source
 
 # Each disturbance's letter in the paper, and the name of its innovation.
 SHOCKS = {
@@ -30,45 +32,49 @@ _VARIABLES += [*(f"eps_{letter}" for letter in SHOCKS), "eta_p", "eta_w"]
 
 CALIBRATION = {"delta": 0.025, "g_y": 0.18, "phi_w": 1.5, "kimball_p": 10.0, "kimball_w": 10.0}
 
-# Each prior's family, mean and standard deviation, and a value near the paper's posterior mode.
-_ESTIMATED: dict[str, tuple[Any, float, float, float]] = {
-    "varphi": ("normal", 4.0, 1.5, 5.48),  # cost of adjusting investment
-    "sigma_c": ("normal", 1.5, 0.375, 1.39),
-    "h": ("beta", 0.7, 0.1, 0.71),  # habit, λ in the paper's equations
-    "xi_w": ("beta", 0.5, 0.1, 0.73),
-    "sigma_l": ("normal", 2.0, 0.75, 1.92),
-    "xi_p": ("beta", 0.5, 0.1, 0.65),
-    "iota_w": ("beta", 0.5, 0.15, 0.59),
-    "iota_p": ("beta", 0.5, 0.15, 0.22),
-    "psi": ("beta", 0.5, 0.15, 0.54),  # cost of utilisation
-    "phi_p": ("normal", 1.25, 0.125, 1.61),  # one plus the share of fixed costs
-    "r_pi": ("normal", 1.5, 0.25, 2.03),
-    "rho": ("beta", 0.75, 0.1, 0.81),
-    "r_y": ("normal", 0.125, 0.05, 0.08),
-    "r_dy": ("normal", 0.125, 0.05, 0.22),
-    "pi_bar": ("gamma", 0.625, 0.1, 0.81),
-    "discount": ("gamma", 0.25, 0.1, 0.16),  # 100 (1/β - 1)
-    "l_bar": ("normal", 0.0, 2.0, -0.1),
-    "gamma_bar": ("normal", 0.4, 0.1, 0.43),
-    "alpha": ("normal", 0.3, 0.05, 0.19),
-    "rho_a": ("beta", 0.5, 0.2, 0.95),
-    "rho_b": ("beta", 0.5, 0.2, 0.18),
-    "rho_g": ("beta", 0.5, 0.2, 0.97),
-    "rho_i": ("beta", 0.5, 0.2, 0.71),
-    "rho_r": ("beta", 0.5, 0.2, 0.12),
-    "rho_p": ("beta", 0.5, 0.2, 0.90),
-    "rho_w": ("beta", 0.5, 0.2, 0.97),
-    "mu_p": ("beta", 0.5, 0.2, 0.74),
-    "mu_w": ("beta", 0.5, 0.2, 0.88),
-    "rho_ga": ("normal", 0.5, 0.25, 0.52),
+# Each prior's family, mean, standard deviation and bounds, and the posterior mode, rounded.
+_ESTIMATED: dict[str, tuple[Any, float, float, tuple[float, float], float]] = {
+    "varphi": ("normal", 4.0, 1.5, (2, 15), 5.48),  # cost of adjusting investment
+    "sigma_c": ("normal", 1.5, 0.375, (0.25, 3), 1.39),
+    "h": ("beta", 0.7, 0.1, (0.001, 0.99), 0.71),  # habit, λ in the paper's equations
+    "xi_w": ("beta", 0.5, 0.1, (0.3, 0.95), 0.73),
+    "sigma_l": ("normal", 2.0, 0.75, (0.25, 10), 1.92),
+    "xi_p": ("beta", 0.5, 0.1, (0.5, 0.95), 0.65),
+    "iota_w": ("beta", 0.5, 0.15, (0.01, 0.99), 0.59),
+    "iota_p": ("beta", 0.5, 0.15, (0.01, 0.99), 0.22),
+    "psi": ("beta", 0.5, 0.15, (0.01, 1), 0.54),  # cost of utilisation
+    "phi_p": ("normal", 1.25, 0.125, (1, 3), 1.61),  # one plus the share of fixed costs
+    "r_pi": ("normal", 1.5, 0.25, (1, 3), 2.03),
+    "rho": ("beta", 0.75, 0.1, (0.5, 0.975), 0.81),
+    "r_y": ("normal", 0.125, 0.05, (0.001, 0.5), 0.08),
+    "r_dy": ("normal", 0.125, 0.05, (0.001, 0.5), 0.22),
+    "pi_bar": ("gamma", 0.625, 0.1, (0.1, 2), 0.81),
+    "discount": ("gamma", 0.25, 0.1, (0.01, 2), 0.16),  # 100 (1/β - 1)
+    "l_bar": ("normal", 0.0, 2.0, (-10, 10), -0.1),
+    "gamma_bar": ("normal", 0.4, 0.1, (0.1, 0.8), 0.43),
+    "alpha": ("normal", 0.3, 0.05, (0.01, 1), 0.19),
+    "rho_a": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.95),
+    "rho_b": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.18),
+    "rho_g": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.97),
+    "rho_i": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.71),
+    "rho_r": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.12),
+    "rho_p": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.90),
+    "rho_w": ("beta", 0.5, 0.2, (0.001, 0.9999), 0.97),
+    "mu_p": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.74),
+    "mu_w": ("beta", 0.5, 0.2, (0.01, 0.9999), 0.88),
+    "rho_ga": ("normal", 0.5, 0.25, (0.01, 2), 0.52),
 }
-PARAMETERS = CALIBRATION | {name: row[3] for name, row in _ESTIMATED.items()}
+PARAMETERS = CALIBRATION | {name: row[-1] for name, row in _ESTIMATED.items()}
 SHOCK_SIZES = dict(zip(SHOCKS.values(), (0.45, 0.24, 0.52, 0.45, 0.24, 0.14, 0.24), strict=True))
+_SIZES = {f"sd_{name}": (0.025, 5) if name == "risk" else (0.01, 3) for name in SHOCK_SIZES}
 PRIORS = {
-    name: Prior(distribution=family, mean=mean, sd=sd)
-    for name, (family, mean, sd, _) in _ESTIMATED.items()
-} | {f"sd_{name}": Prior(distribution="inverse_gamma_1", mean=0.1, sd=2) for name in SHOCK_SIZES}
-VALUES = {name: row[3] for name, row in _ESTIMATED.items()}
+    name: Prior(distribution=family, mean=mean, sd=sd, truncated=bounds, rescaled=False)
+    for name, (family, mean, sd, bounds, _) in _ESTIMATED.items()
+} | {
+    name: Prior(distribution="inverse_gamma_1", mean=0.1, sd=2, truncated=bounds, rescaled=False)
+    for name, bounds in _SIZES.items()
+}
+VALUES = {name: row[-1] for name, row in _ESTIMATED.items()}
 VALUES |= {f"sd_{name}": size for name, size in SHOCK_SIZES.items()}
 
 
@@ -120,7 +126,7 @@ def _real_side(
         "(5) production": p.phi_p * (p.alpha * ks + (1 - p.alpha) * l + now.eps_a) - y,
         "(6) capital services": k_lag + z - ks,
         "(7) utilisation": (1 - p.psi) / p.psi * rk - z,
-        "(8) capital": k1 * k_lag + (1 - k1) * (i + now.eps_i / i2) - k,
+        "(8) capital": k1 * k_lag + (1 - k1) * (i + p.gamma**2 * p.varphi * now.eps_i) - k,
         "(11) rental rate": w - (ks - l) - rk,
     }
     mu_p = p.alpha * (ks - l) + now.eps_a - w  # (9)
@@ -178,6 +184,24 @@ MODEL = Model(
     observables=observables,
     levels=[*_VARIABLES, *SHOCKS.values()],
 )
+
+
+def authors_sample() -> pd.DataFrame:
+    """Their seven US series, from 1965Q1 to 2004Q4. The first call fetches them."""
+    saved = loadmat(pinned_source("smets_wouters").path("usmodel_data.mat"), squeeze_me=True)
+    theirs = ("dy", "dc", "dinve", "dw", "labobs", "pinfobs", "robs")
+    sample = pd.DataFrame(
+        dict(zip(MODEL.structure.observables, map(saved.get, theirs), strict=True))
+    )
+    return sample.set_axis(pd.period_range(end="2004Q4", periods=len(sample), freq="Q"))["1965Q1":]
+
+
+def authors_mode() -> dict[str, float]:
+    """The posterior mode that comes with their code, in full. The file has no names."""
+    saved = loadmat(pinned_source("smets_wouters").path("usmodel_mode.mat"), squeeze_me=True)
+    structural = list(_ESTIMATED)[: list(_ESTIMATED).index("alpha")]
+    order = [*_SIZES, *(f"rho_{x}" for x in SHOCKS), "mu_p", "mu_w", *structural, "rho_ga", "alpha"]
+    return dict(zip(order, saved["xparam1"].tolist(), strict=True))
 
 
 def simulated_sample(seed: int = 0) -> pd.DataFrame:

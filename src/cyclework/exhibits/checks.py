@@ -24,6 +24,7 @@ _PREDICTIVE_METHOD = (
     "rejected if its two-sided p-value is below 0.05 over the number of facts (or of innovations), "
     "and borderline if other draws could put it on either side of that."
 )
+_NOT_SIMULATED = "Not checked: with a unit root, a simulation has no start."
 
 
 class CheckedCase(NamedTuple):
@@ -40,7 +41,8 @@ def check_exhibits(
 ) -> dict[str, object]:
     """The products of `check_files`. `labels` are for parameters and series.
 
-    `statistics` are the study's own, to be written with the checks'.
+    `statistics` are the study's own, to be written with the checks'. If no case has forecasts,
+    their table is None.
     """
     fits = _stacked({case.label: _fit(case.checks, labels) for case in cases})
     exhibits = {
@@ -94,9 +96,11 @@ def _named(checks: Checks, labels: Labels) -> Checks:
     return replace(checks, **tables)
 
 
-def _forecast_table(cases: Sequence[CheckedCase], name: str) -> Table:
-    scored = {case.label: case.checks.forecasts for case in cases}
-    data = _stacked({label: each for label, each in scored.items() if each is not None})
+def _forecast_table(cases: Sequence[CheckedCase], name: str) -> Table | None:
+    scored = {x.label: x.checks.forecasts for x in cases if x.checks.forecasts is not None}
+    if not scored:
+        return None
+    data = _stacked(scored)
     display = pd.DataFrame({"Case": _once(data["case"])})
     display["Tested on"], display["Periods"] = data["first"] + "-" + data["last"], data["periods"]
     for rival, words in (("ar2", "Less the better AR(2)"), ("bvar", "Less a BVAR")):
@@ -128,6 +132,9 @@ def _verdicts(fits: pd.DataFrame) -> pd.Series:
 
 
 def _predictive_table(fits: pd.DataFrame, name: str) -> Table:
+    title = f"Posterior predictive checks: {name}"
+    if fits.empty:
+        return Table(title, fits[["case"]], _NOT_SIMULATED)
     display = pd.DataFrame(
         {
             "Case": _once(fits["case"]),
@@ -138,12 +145,15 @@ def _predictive_table(fits: pd.DataFrame, name: str) -> Table:
             "Verdict": _verdicts(fits),
         }
     )
-    return Table(
-        f"Posterior predictive checks: {name}", fits, _PREDICTIVE_METHOD, {"Data": 2}, display
-    )
+    return Table(title, fits, _PREDICTIVE_METHOD, {"Data": 2}, display)
 
 
 def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
+    title = f"The data against the model's range: {name}"
+    if fits.empty:
+        with draw(title, _NOT_SIMULATED, size=(7, 0.6)) as figure:
+            figure.axes[0].set_axis_off()
+        return figure
     facts, cases = list(fits["fact"].unique()), fits["case"].unique()
     middle, half = (fits["low"] + fits["high"]) / 2, (fits["high"] - fits["low"]) / 2
     drawn = fits.assign(
@@ -158,7 +168,6 @@ def _predictive_figure(fits: pd.DataFrame, name: str) -> Figure:
         f"drawn at the edge if farther than that. {_PREDICTIVE_METHOD}"
     )
     size = (4.6 + 1.9 * len(cases), 1.5 + 0.2 * len(facts))
-    title = f"The data against the model's range: {name}"
     with draw(title, note, 1, len(cases), size, sharey=True) as figure:
         for axes, case in zip(figure.axes, cases, strict=True):
             axes.axvspan(-1, 1, color="0.88", linewidth=0)

@@ -2,7 +2,9 @@
 
 import base64
 import io
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -54,6 +56,38 @@ class ShownTable(NamedTuple):
         """From the text that `Table` writes."""
         title, body, *note = markdown.split("\n\n", 2)
         return cls(_plain(title), with_subscripts(_MARKDOWN.render(body)), _plain("".join(note)))
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    path: PurePosixPath  # within the build's folder
+    title: str
+    links: Mapping[str, str]  # by format
+    note: str = ""
+    table: Markup | None = None
+    picture: Picture | None = None
+
+    @property
+    def name(self) -> str:
+        """As its study knows it."""
+        return "/".join(self.path.with_suffix("").parts[1:])
+
+    @property
+    def anchor(self) -> str:
+        return "-".join(["figure" if self.picture else "table", *self.path.with_suffix("").parts])
+
+
+def read_exhibit(file: Path, results: Path) -> Exhibit:
+    """`file` is a table's Markdown or a figure's PNG."""
+    path = PurePosixPath(file.relative_to(results).as_posix())
+    csv, tex, pdf = (str(path.with_suffix(suffix)) for suffix in (".csv", ".tex", ".pdf"))
+    if file.suffix == ".md":
+        shown = ShownTable.of(file.read_text(encoding="utf-8"))
+        return Exhibit(path, shown.title, {"CSV": csv, "LaTeX": tex}, shown.note, shown.body)
+    picture = Picture.of(file)
+    data = csv if (results / csv).is_file() else str(path.with_suffix(".points.csv"))
+    links = {"CSV": data, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
+    return Exhibit(path, picture.title, links, picture=picture)
 
 
 def _plain(markdown: str) -> str:

@@ -112,15 +112,20 @@ def posterior_figure(estimate: Estimate, title: str, labels: Labels = AS_NAMED) 
 
 
 def response_figure(
-    cases: Mapping[str, pd.DataFrame], title: str, labels: Labels = AS_NAMED, note: str = ""
+    cases: Mapping[str, pd.DataFrame],
+    title: str,
+    labels: Labels = AS_NAMED,
+    note: str = "",
+    unit: str = "percent",
+    time: str = "Quarters",
 ) -> Figure:
     """A row per shock and a column per variable, with a line (and band, if given) per case."""
     every = pd.concat(cases.values())
     rows, columns, size = response_grid(every)
     with draw(title, note, rows, columns, size, sharex=True) as figure:
-        response_panels(figure.axes, cases, labels, "Quarters")
+        response_panels(figure.axes, cases, labels, time)
         for axes, shock in zip(figure.axes[::columns], every["shock"].unique(), strict=True):
-            axes.set_ylabel(f"{labels.get(shock, shock)}\n(percent)")
+            axes.set_ylabel(labels.get(shock, shock) + f"\n({unit})" * bool(unit))
         if len(cases) > 1:
             figure.legend()
     return figure

@@ -1,5 +1,6 @@
 """The causes of recessions: each kind's name and colour, and the one table of them."""
 
+import itertools
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -26,6 +27,14 @@ KINDS = {
     "other": Kind("Other shocks", "other shocks", "#555555"),
     "initial": Kind("Earlier shocks", "shocks before the peak", "#AAAAAA"),
 }
+_OWN_COLORS = ("#332288", "#882255", "#999933", "#44AA99", "#DDCC77", "#661100", "#6699CC")
+
+
+def kinds_of(names: Collection[str]) -> dict[str, Kind]:
+    """The shared kinds among these, and then a kind for each name that is a user's own."""
+    own = zip(sorted(set(names) - KINDS.keys()), itertools.cycle(_OWN_COLORS), strict=False)
+    shared = {name: kind for name, kind in KINDS.items() if name in names}
+    return shared | {name: Kind(name, name, color) for name, color in own}
 
 
 LABELS = {INITIAL: "Conditions at the peak", TOTAL: "Total"}

@@ -5,13 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from cyclework.errors import SourceError
-from cyclework.project import ROOT
-from cyclework.sources.catalog import load_catalog
-from cyclework.sources.fetch import fetch_source
+from cyclework.sources.fetch import pinned_source
 from cyclework.sources.macrodata import read_macrodata
-from cyclework.sources.settings import SourceSettings
-
-_RAW = Path("data/raw/pinned")
 
 
 def example() -> pd.DataFrame:
@@ -31,14 +26,8 @@ def example() -> pd.DataFrame:
 
 
 def penn_world_table() -> Path:
-    """The pinned file, from where a build in this folder would take it, and kept as it would be."""
-    name, settings = "penn_world_table", SourceSettings.configured()
-    if not Path("config/config.yaml").is_file():  # outside a working folder, the project's serve
-        places = (ROOT / place for place in settings.places(_RAW))
-        settings = settings.model_copy(update={"mirrors": (*settings.mirrors, *places)})
-    entry = load_catalog(ROOT / "config/sources.yaml")[name]
     try:
-        return fetch_source(name, entry, settings, _RAW).path()
+        return pinned_source("penn_world_table").path()
     except SourceError as error:
         raise SourceError(
             f"{error}\nWith no file, `account` needs the Penn World Table. It takes `mirrors`, "

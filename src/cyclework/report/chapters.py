@@ -2,33 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
-
-from markupsafe import Markup
 
 from cyclework.exhibits.findings import Statistics, in_words, sentences
-from cyclework.exhibits.pages import Picture, ShownTable
+from cyclework.exhibits.pages import Exhibit
 from cyclework.report.trust import Trust
 from cyclework.study import Study
-
-
-@dataclass(frozen=True)
-class Exhibit:
-    path: PurePosixPath  # within the build's folder
-    title: str
-    links: Mapping[str, str]  # by format
-    note: str = ""
-    table: Markup | None = None
-    picture: Picture | None = None
-
-    @property
-    def name(self) -> str:
-        """As its study knows it."""
-        return "/".join(self.path.with_suffix("").parts[1:])
-
-    @property
-    def anchor(self) -> str:
-        return "-".join(["figure" if self.picture else "table", *self.path.with_suffix("").parts])
 
 
 @dataclass(frozen=True)
@@ -68,16 +46,3 @@ def chapter(
     return Chapter(
         name, study, trust, answer, rest, opening, {k: v for k, v in groups.items() if v}
     )
-
-
-def read_exhibit(file: Path, results: Path) -> Exhibit:
-    """`file` is a table's Markdown or a figure's PNG."""
-    path = PurePosixPath(file.relative_to(results).as_posix())
-    csv, tex, pdf = (str(path.with_suffix(suffix)) for suffix in (".csv", ".tex", ".pdf"))
-    if file.suffix == ".md":
-        shown = ShownTable.of(file.read_text(encoding="utf-8"))
-        return Exhibit(path, shown.title, {"CSV": csv, "LaTeX": tex}, shown.note, shown.body)
-    picture = Picture.of(file)
-    data = csv if (results / csv).is_file() else str(path.with_suffix(".points.csv"))
-    links = {"CSV": data, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
-    return Exhibit(path, picture.title, links, picture=picture)

@@ -7,18 +7,20 @@ from typing import Any
 
 import pandas as pd
 
-from cyclework.exhibits.pages import render
-from cyclework.exhibits.recessions import KINDS
+from cyclework.exhibits.pages import Exhibit, read_exhibit, render
+from cyclework.exhibits.recessions import kinds_of
 from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.measure.recessions import TOTAL
-from cyclework.report.chapters import Exhibit, chapter, read_exhibit
+from cyclework.own_models.settings import ModelSettings
+from cyclework.own_models.study import with_own_models
+from cyclework.report.chapters import chapter
 from cyclework.report.overview.accounts import GDP, SHOWN, years
 from cyclework.report.scorecard import VERDICTS, verdict_counts
 from cyclework.report.scores import Plot, scores
 from cyclework.report.trust import trust_by_study
 from cyclework.settings import Section
 from cyclework.sources.receipts import Source
-from cyclework.study import Study, studies
+from cyclework.study import Study
 
 _TEMPLATE = Path(__file__).with_name("templates") / "report.html"
 _SHARED_DATA = Study(
@@ -45,17 +47,19 @@ def report(
     quick: bool,
     seed: int,
     changed: dict[str, str],
+    models: dict[str, ModelSettings] | None = None,
     scenario: str | None = None,
     missing: dict[str, list[str]] | None = None,
 ) -> str:
     """`missing` gives each file that was not built, and the sources that it lacked."""
     results, values = scorecard.parent, merge_statistics(statistics)
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
-    known = studies() | {"data": _SHARED_DATA}
+    studies = with_own_models(models or {})
+    known = studies | {"data": _SHARED_DATA}
     by_folder: dict[str, list[Exhibit]] = defaultdict(list)
     for file in exhibits:
         by_folder[file.relative_to(results).parts[0]].append(read_exhibit(file, results))
-    trusts = trust_by_study(studies(), values, card, vintage, quick)
+    trusts = trust_by_study(studies, values, card, vintage, quick)
     every = (chapter(x, study, trusts.get(x), by_folder[x], values) for x, study in known.items())
     table, figure = sorted(by_folder["overview"], key=lambda each: bool(each.picture))
     rows = scores(card, known)
@@ -107,7 +111,8 @@ def _command(results: Path, vintage: str, scenario: str | None, quick: bool) -> 
 
 def _blames(data: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """The opening figure for a narrow screen: by recession, latest first."""
-    found = {}
+    parts = data[data["part"] != TOTAL].groupby("study")["part"]
+    found, kinds = {}, {study: kinds_of(set(names)) for study, names in parts}
     for recession, rows in data[::-1].groupby("recession", sort=False):
         changes = rows.set_index(["study", "part"])["change"]
         blamed = rows[rows["blamed"]][::-1].groupby("study")["part"].agg(tuple)
@@ -115,7 +120,7 @@ def _blames(data: pd.DataFrame) -> dict[str, dict[str, Any]]:
         accounts = {
             study: {
                 "cause": verdicts[study],
-                "colors": [KINDS[kind].color for kind in blamed.get(study, ())],
+                "colors": [kinds[study][kind].color for kind in blamed.get(study, ())],
                 "total": changes[study, TOTAL],
             }
             for study in rows["study"]

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cyclework.errors import SourceError
-from cyclework.sources.catalog import Entry, PinnedFile
+from cyclework.project import ROOT
+from cyclework.sources.catalog import Entry, PinnedFile, load_catalog
 from cyclework.sources.receipts import FoundFile, Source, checksum
 from cyclework.sources.settings import SourceSettings
 
@@ -62,3 +63,12 @@ def _fetch_file(file: PinnedFile, settings: SourceSettings, raw_folder: Path) ->
     download(file, target, settings.downloads)
     logger.info("Downloaded %s", target)
     return target
+
+
+def pinned_source(name: str) -> Source:
+    """Outside the workflow: from where a build in this folder would take it, and kept as there."""
+    settings, raw = SourceSettings.configured(), Path("data/raw/pinned")
+    if not Path("config/config.yaml").is_file():  # outside a working folder, the project's serve
+        places = (ROOT / place for place in settings.places(raw))
+        settings = settings.model_copy(update={"mirrors": (*settings.mirrors, *places)})
+    return fetch_source(name, load_catalog(ROOT / "config/sources.yaml")[name], settings, raw)

@@ -16,6 +16,8 @@ from cyclework.study import studies
 from cyclework.workflow.config import GeneralSettings, load_config
 from cyclework.workflow.provenance import Job, Plan
 
+_OWN_MODELS = ("models", "model_defaults")  # they change none of the project's own results
+
 
 def changed_settings(settings: GeneralSettings) -> dict[str, str]:
     """Each dotted key that differs, with words for its value and the shipped one."""
@@ -26,7 +28,7 @@ def changed_settings(settings: GeneralSettings) -> dict[str, str]:
     except ConfigError:
         return {"config": "of another form than the shipped one, so any value may differ"}
     new, old = (
-        dict(leaves(each.model_dump(mode="json", exclude={*RUN_KEYS})))
+        dict(leaves(each.model_dump(mode="json", exclude={*RUN_KEYS, *_OWN_MODELS})))
         for each in (settings, shipped)
     )
     return differences(new, old)

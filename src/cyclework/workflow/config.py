@@ -8,6 +8,7 @@ import pydantic
 
 from cyclework.errors import ConfigError
 from cyclework.measure.settings import Settings as DataSettings
+from cyclework.own_models.settings import ModelDefaults, ModelName, ModelSettings
 from cyclework.project import BUILD_NAME
 from cyclework.settings import Section, checked, configured_values, merged, with_draws
 from cyclework.sources.settings import SourceSettings
@@ -43,6 +44,8 @@ class GeneralSettings(SourceSettings):
     checks: CheckSettings
     data: DataSettings
     datasets: DataSetSettings
+    model_defaults: ModelDefaults
+    models: dict[ModelName, ModelSettings]
 
 
 @cache
@@ -67,12 +70,24 @@ def load_config(
             if not isinstance(longer, Mapping):
                 raise ConfigError("Setting `latest` must be a block of settings. Correct it.")
             values = merged(values, merged(plain, longer) if current else plain)
-        return checked(_schema(), values)
+        return checked(_schema(), values | {"models": _with_defaults(values)})
 
     config = resolved(quick=False, current=False)
     return (
         resolved(config.quick, config.is_current) if config.quick or config.is_current else config
     )
+
+
+def _with_defaults(values: Mapping[str, Any]) -> Any:
+    """The section `models`. Whatever is no block is left for the schema to refuse."""
+    models, defaults = values["models"] or {}, values["model_defaults"]
+    if not isinstance(models, Mapping) or not isinstance(defaults, Mapping):
+        return models
+    return {
+        name: merged(defaults, own) if isinstance(own, Mapping) else own
+        for name, own in models.items()
+        if own is not None
+    }
 
 
 def _with_nulls(value: Any) -> Any:

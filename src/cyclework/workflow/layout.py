@@ -13,10 +13,8 @@ from snakemake.io import report
 
 from cyclework.errors import ConfigError
 from cyclework.project import ROOT, build_name
+from cyclework.storage import FIGURE_FORMATS, TABLE_FORMATS
 from cyclework.workflow.provenance import within_build
-
-TABLE_FORMATS = (".csv", ".tex", ".md")
-FIGURE_FORMATS = (".pdf", ".png", ".points.csv")
 
 
 @dataclass
@@ -28,6 +26,7 @@ class Layout:
     scenario: str | None = None
     input_files: list[str] = field(default_factory=list)
     own_files: dict[str, str] = field(default_factory=dict)  # by the setting that names each
+    companions: dict[str, list[str]] = field(default_factory=dict)  # the files that those read
     confidential_files: list[str] = field(default_factory=list)
     _exhibits: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
     _statistics: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
@@ -74,17 +73,23 @@ class Layout:
             self.input_files.append(found)
         return found
 
+    def together(self, name: str, files: Iterable[Path]) -> list[str]:
+        """An `input_file`, and then those that it reads, which an archive keeps beside it."""
+        found = [portable(file.resolve()) for file in files]
+        self.companions[name] = found[1:]
+        return found
+
     def log_file(self, name: str) -> str:
         return f"logs/{self.build}/{name}.log"
 
     def table(self, study: str, name: str, /, **wildcards: Iterable[object]) -> list[str]:
-        return self._exhibit(study, name, TABLE_FORMATS, wildcards)
+        return self.exhibit(study, name, TABLE_FORMATS, wildcards)
 
     def figure(self, study: str, name: str, /, **wildcards: Iterable[object]) -> list[str]:
-        return self._exhibit(study, name, FIGURE_FORMATS, wildcards)
+        return self.exhibit(study, name, FIGURE_FORMATS, wildcards)
 
     def data_set(self, name: str, formats: tuple[str, ...] = (".csv", ".parquet")) -> list[str]:
-        return self._exhibit("datasets", name, formats, {})
+        return self.exhibit("datasets", name, formats)
 
     def statistics(self, study: str, name: str, /, **wildcards: Iterable[object]) -> str:
         """One rule's part of its study's statistics.csv."""
@@ -126,14 +131,14 @@ class Layout:
         files = (file for study in self._exhibits.values() for file in study)
         return [file for file in files if file.endswith((".md", ".png"))]
 
-    def _exhibit(
+    def exhibit(
         self,
         study: str,
         name: str,
         formats: tuple[str, ...],
-        wildcards: dict[str, Iterable[object]],
+        wildcards: dict[str, Iterable[object]] | None = None,
     ) -> list[str]:
-        names = _expanded(name, wildcards)
+        names = _expanded(name, wildcards or {})
         files = (self.result(study, each + suffix) for each in names for suffix in formats)
         self._exhibits[study].update(dict.fromkeys(files))
         return [_reported(self.result(study, name + suffix), study) for suffix in formats]

@@ -19,43 +19,50 @@ from cyclework.lazy import Lazy
 logger = logging.getLogger(__name__)
 
 
-def search(model: str, problem: Problem, starts: int, seed: int) -> Modes:
-    return find_modes(_posterior(model, problem), starts, seed, problem.start)
+def search(model: str, files: list[Path], problem: Problem, starts: int, seed: int) -> Modes:
+    return find_modes(_posterior(model, files, problem), starts, seed, problem.start)
 
 
 def sample(
     chain: int,
     model: str,
+    files: list[Path],
     problem: Problem,
     modes: Modes,
     settings: SamplerSettings,
     seed: int,
     checkpoint: Path,
 ) -> pd.DataFrame:
-    return run_chain(_posterior(model, problem), modes, settings, seed, chain, checkpoint)
+    return run_chain(_posterior(model, files, problem), modes, settings, seed, chain, checkpoint)
 
 
 def combine(
     study: str,
     case: str,
     model: str,
+    files: list[Path],
     problem: Problem,
     modes: Modes,
     chains: list[pd.DataFrame],
     seed: int,
 ) -> Estimate:
-    estimate = combine_chains(_posterior(model, problem), problem, modes, chains, seed)
+    estimate = combine_chains(_posterior(model, files, problem), problem, modes, chains, seed)
     for caution in estimate.cautions():
         logger.warning("%s %s: %s", study, case, caution)
     return estimate
 
 
-def forecast(model: str, holdout: Holdout, starts: int, seed: int) -> pd.DataFrame:
+def forecast(
+    model: str, files: list[Path], holdout: Holdout, starts: int, seed: int
+) -> pd.DataFrame:
     problem, span = holdout.problem, (holdout.trained_to, holdout.tested_to)
-    built: Model = Lazy(model)(**problem.model_options)
-    return forecast_scores(built, problem, *span, starts=starts, seed=seed)
+    return forecast_scores(_model(model, files, problem), problem, *span, starts=starts, seed=seed)
 
 
-def _posterior(model: str, problem: Problem) -> Posterior:
-    """`model` names the study's function that builds it."""
-    return ModelLikelihood(Lazy(model)(**problem.model_options), problem).posterior()
+def _model(model: str, files: list[Path], problem: Problem) -> Model:
+    """`model` names the function that builds it: from the first of `files`, if it has any."""
+    return Lazy(model)(*files[:1], **problem.model_options)
+
+
+def _posterior(model: str, files: list[Path], problem: Problem) -> Posterior:
+    return ModelLikelihood(_model(model, files, problem), problem).posterior()

@@ -87,7 +87,7 @@ def sample_posterior(
     settings = checked(SamplerSettings, given | {"acceptance": acceptance}, where=where)
     likelihood, seed = checked_likelihood(model, problem), as_count(seed, "the seed")
     cores = loky.cpu_count() if cores is None else as_count(cores, "`cores`", least=1)
-    _require_usable_priors(problem)
+    require_usable_priors(problem)
     posterior = likelihood.posterior()
     modes = find_modes(posterior, settings.starts, seed, problem.start)
     series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
@@ -126,7 +126,7 @@ def _iterations(chains: Sequence[Chain], draws: int, threads: int) -> Iterator[o
         yield from in_turns(executor, works)
 
 
-def _require_usable_priors(problem: Problem) -> None:
+def require_usable_priors(problem: Problem) -> None:
     if not problem.priors:
         raise ConfigError(
             "No parameter has a prior, so there is nothing to estimate. Give one a prior, or take "

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cyclework.exhibits.findings import listed
-from cyclework.exhibits.recessions import KINDS, LABELS, NOT_JUDGED, Named
+from cyclework.exhibits.recessions import KINDS, LABELS, NOT_JUDGED, Kind, Named, kinds_of
 from cyclework.exhibits.tables import format_cell
 from cyclework.measure.recessions import INITIAL, RECESSIONS, TOTAL, Recession, recessions_within
 from cyclework.report.trust import WITHHELD, Trust
@@ -29,14 +29,16 @@ class Account:
     total: pd.Series
     verdicts: dict[str, Named]  # the study's own, by kind of cause; empty if it gives none
     ranges: pd.DataFrame  # `low` and `high` by recession and kind, where the study gives them
+    kinds: dict[str, Kind]  # those of `parts`
     other_cases: dict[str, str]  # in words, for the recessions that the main case does not reach
 
     @classmethod
     def of(cls, study: Study, trust: Trust, causes: pd.DataFrame) -> "Account":
         """`causes` is the data of the study's `cause_table`."""
-        kinds = {**study.causes, LABELS[INITIAL]: INITIAL, LABELS[TOTAL]: TOTAL}
+        named = {**study.causes, LABELS[INITIAL]: INITIAL, LABELS[TOTAL]: TOTAL}
         rows = causes[causes["recession"].isin(SHOWN)]
-        rows = rows.assign(kind=rows["cause"].map(lambda cause: kinds.get(cause, "other")))
+        rest = rows["cause"] if study.names_own_causes else "other"
+        rows = rows.assign(kind=rows["cause"].map(named).fillna(rest))
         sums = rows.groupby(["recession", "kind"])["contribution"].sum(skipna=False).unstack()
         sums = sums.dropna()
         total = sums.get(TOTAL, pd.Series(dtype=float))
@@ -45,10 +47,10 @@ class Account:
             for recession, each in (rows.groupby("recession") if "verdict" in rows else ())
         }
         ranges = rows.set_index(["recession", "kind"]).reindex(columns=["low", "high"]).dropna()
-        parts = sums[[each for each in KINDS if each in sums]]
+        kinds = kinds_of(sums.columns.drop(TOTAL, errors="ignore"))
         cases = dict(zip(rows["recession"], rows.get("case", ()), strict=False))
         others = {x: study.terms.get(y, y) for x, y in cases.items() if y != study.main_case}
-        return cls(study, trust, parts, total, verdicts, ranges, others)
+        return cls(study, trust, sums[list(kinds)], total, verdicts, ranges, kinds, others)
 
     def is_withheld(self, recession: str) -> bool:
         """Whether it comes from another case, whose chains fail a gate."""
@@ -67,8 +69,10 @@ class Account:
         return tuple(parts.index[(parts < 0) & (parts <= (1 - TIE) * parts.min())])
 
     def in_words(self, recession: str) -> str:
-        names = [KINDS[kind].name for kind in self.blamed(recession)]
+        names = [self.kinds[kind].name for kind in self.blamed(recession)]
         words = f"shared by {listed(names)}" if self.is_shared(recession) else " ≈ ".join(names)
+        if self.study.names_own_causes and words:
+            return words
         return (words or self.instead(recession)).capitalize()
 
     def is_shared(self, recession: str) -> bool:
@@ -148,7 +152,7 @@ def _named(account: Account) -> str:
 
 def _causes(account: Account, recession: str) -> str:
     kinds = account.blamed(recession)
-    words = listed([KINDS[kind].words for kind in kinds]) or account.instead(recession)
+    words = listed([account.kinds[kind].words for kind in kinds]) or account.instead(recession)
     if len(kinds) < 2:
         return words
     return f"shared by {words}" if account.verdicts else f"{words} about equally"

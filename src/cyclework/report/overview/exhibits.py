@@ -11,6 +11,8 @@ from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.exhibits.tables import Table, format_cell
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.recessions import METHOD, TOTAL
+from cyclework.own_models.settings import ModelSettings
+from cyclework.own_models.study import with_own_models
 from cyclework.report.overview.accounts import (
     FIRST_YEAR,
     GDP,
@@ -24,7 +26,6 @@ from cyclework.report.overview.accounts import (
 )
 from cyclework.report.overview.figure import overview_figure
 from cyclework.report.trust import WITHHELD, failed_checks, limits, trust_by_study
-from cyclework.study import studies
 
 TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
 _READING = (
@@ -49,14 +50,16 @@ def overview(
     nipa: pd.DataFrame | None,
     vintage: str,
     quick: bool,
+    models: dict[str, ModelSettings] | None = None,
 ) -> dict[str, object]:
     """`causes` are the studies' `recession_causes.csv`. With no `nipa`, GDP is the bundled one."""
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
-    trusts = trust_by_study(studies(), merge_statistics(statistics), card, vintage, quick)
+    studies = with_own_models(models or {})
+    trusts = trust_by_study(studies, merge_statistics(statistics), card, vintage, quick)
     files = {file.parent.name: file for file in causes}
     accounts = {
         name: account
-        for name, study in studies().items()
+        for name, study in studies.items()
         if name in files
         and len((account := Account.of(study, trusts[name], pd.read_csv(files[name]))).parts)
     }

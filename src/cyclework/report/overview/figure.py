@@ -133,7 +133,7 @@ def _account(grid: _Grid, column: int, account: Account) -> None:
         total = format_cell(account.total[recession], 1)
         words = "Shared" if account.is_shared(recession) else account.in_words(recession)
         grid.words(column, row, words, total)
-        parts = account.parts.loc[recession].rename(lambda kind: KINDS[kind].color)
+        parts = account.parts.loc[recession].rename(lambda kind: account.kinds[kind].color)
         ranges = account.range_of(recession)
         grid.bars(column, row, parts, 0.08 if weak or len(ranges) else 0.16)
         grid.ranges(column, row, ranges)
@@ -141,7 +141,7 @@ def _account(grid: _Grid, column: int, account: Account) -> None:
 
 
 def _legend(figure: Figure, accounts: Sequence[Account]) -> None:
-    used = [kind for name, kind in KINDS.items() if any(name in each.parts for each in accounts)]
+    used = dict.fromkeys(kind for each in accounts for kind in each.kinds.values())
     handles = [
         *(Patch(color=kind.color, label=kind.words.removeprefix("the ")) for kind in used),
         Line2D([], [], label="total, also given as a number", **_TOTAL),

@@ -13,6 +13,7 @@ from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.verdicts import ERRORS
 
 MAX_SHIFT, MAX_NARROWING = 0.5, 0.2
+_BATCHES = 40
 
 
 def log_priors(priors: Priors, draws: np.ndarray) -> np.ndarray:
@@ -20,26 +21,27 @@ def log_priors(priors: Priors, draws: np.ndarray) -> np.ndarray:
     return np.array([priors.evaluate(point)[2] for point in priors.free(draws)])
 
 
-def prior_sensitivity(
-    quantities: pd.DataFrame, log_prior: np.ndarray, effective: float = np.inf
-) -> pd.DataFrame:
+def prior_sensitivity(quantities: pd.DataFrame, log_prior: np.ndarray) -> pd.DataFrame:
     """What doubling the prior's weight does to each column of draws, to first order in log α.
 
     `shift` is the move of its centre, in posterior standard deviations, and `narrowing` the fall
     in the log of its spread. Both are taken on normal scores, so that long tails do not decide.
-    Their Monte Carlo errors allow for the draws' being worth only `effective` independent ones.
+    Their Monte Carlo errors come from the means of batches, since neighbouring draws are alike.
     """
     scores = special.ndtri((quantities.rank() - 0.5) / len(quantities))
     scores = (scores / scores.std(ddof=0)).fillna(0.0)  # a constant does not move
-    pull, count = np.log(2) * (log_prior - log_prior.mean()), min(len(log_prior), effective)
+    pull = np.log(2) * (log_prior - log_prior.mean())
+    batch = np.arange(len(pull)) * _BATCHES // len(pull)
     moves, narrows = scores.mul(pull, axis=0), ((1 - scores**2) / 2).mul(pull, axis=0)
     table = band_summary(quantities, quantities.columns)
     table["shift"], table["narrowing"] = moves.mean(), narrows.mean()
 
     def beyond(errors: float) -> pd.Series:
-        margin = errors / np.sqrt(max(count, 1))
-        shifted = table["shift"].abs() > MAX_SHIFT + margin * moves.std()
-        return shifted | (table["narrowing"] > MAX_NARROWING + margin * narrows.std())
+        shift, narrowing = (
+            errors * x.groupby(batch).mean().sem().fillna(0) for x in (moves, narrows)
+        )
+        shifted = table["shift"].abs() > MAX_SHIFT + shift
+        return shifted | (table["narrowing"] > MAX_NARROWING + narrowing)
 
     table["sensitive"], table["borderline"] = beyond(0), beyond(-ERRORS) & ~beyond(ERRORS)
     return table.rename_axis("quantity")

@@ -158,13 +158,13 @@ def check_estimate(
         beside = _on_calendar_of(problem, as_frame(beside, "`beside`", missing=True))
     points, solved_draws = estimate.thinned(draws), estimate.at_draws(model, draws).draws
 
-    every, ess = estimate.draws[list(problem.priors)], estimate.diagnostics.worst[1]
+    every = estimate.draws[list(problem.priors)]
     moved = [
-        prior_sensitivity(every, log_priors(priors, every.to_numpy()), ess).assign(kind="parameter")
+        prior_sensitivity(every, log_priors(priors, every.to_numpy())).assign(kind="parameter")
     ]
     if results:
         cited = pd.DataFrame([dict(results(each)) for each in solved_draws])
-        pulled = prior_sensitivity(cited, log_priors(priors, points), ess)
+        pulled = prior_sensitivity(cited, log_priors(priors, points))
         moved.insert(0, pulled.assign(kind="result"))
     gaps = None if forecasts is None else forecast_gaps(forecasts)
     if problem.diffuse or unit_roots(solved_draws[0].solution):  # a simulation has no start

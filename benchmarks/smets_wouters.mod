@@ -1,6 +1,6 @@
 // The model of Smets and Wouters (2007), written apart from the example and in another form:
 // with marginal cost, the risk premium as the paper scales it, and moving averages of the shocks.
-// The test declares the parameters first, and appends the estimation.
+// smets_wouters.py declares the parameters first, and appends the estimation.
 var pie r ea eb eg ei er ep ew;
 var output_growth consumption_growth investment_growth wage_growth hours inflation interest_rate;
 @#for x in ["", "f"]
@@ -28,7 +28,7 @@ i@{x} - i@{x}(-1) = BG*(i@{x}(+1) - i@{x}) + q@{x}/(G^2*p_varphi) + (1 + BG)*ei;
 q@{x} + rr@{x} + eb = (RK*rk@{x}(+1) + (1 - p_delta)*q@{x}(+1))/(RK + 1 - p_delta);
 y@{x}/p_phi_p = ea + l@{x} + p_alpha*(w@{x} - rk@{x});
 k@{x}(-1) + Z*rk@{x} = l@{x} + w@{x} - rk@{x};
-G*k@{x} = (1 - p_delta)*k@{x}(-1) + (G - 1 + p_delta)*(i@{x} + (1 + BG)*G^2*p_varphi*ei);
+G*k@{x} = (1 - p_delta)*k@{x}(-1) + (G - 1 + p_delta)*(i@{x} + G^2*p_varphi*ei);
 @#endfor
 ea = p_alpha*rkf + (1 - p_alpha)*wf;
 wf = p_sigma_l*lf + (cf - H*cf(-1))/(1 - H);

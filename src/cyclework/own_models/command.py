@@ -1,0 +1,46 @@
+"""`cyclework estimate`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+_SAMPLER = {
+    "seed": (int, "the same seed gives the same draws; default 0"),
+    "starts": (int, "searches for the mode; default 4"),
+    "chains": (int, "default 4"),
+    "warmup": (int, "iterations that tune each chain; default 200"),
+    "draws": (int, "of each chain; by default 500, doubled until they converge, up to 4000"),
+    "acceptance": (float, "the rate that tuning aims at; higher is safer and slower; default 0.8"),
+    "cores": (int, "chains that run at once; default all"),
+}
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser(
+        "estimate",
+        help="estimate a Dynare file, and write its results with one page",
+        description="Find the mode of a Dynare file's posterior, run chains until they converge, "
+        "check the estimate and decompose the data. See docs/own-model.md.",
+    )
+    parser.add_argument("file", type=Path, help="the .mod file")
+    parser.add_argument("--out", type=Path, required=True, help="the folder for the results")
+    parser.add_argument(
+        "--option",
+        metavar="NAME=VALUE",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="change options of the file's `estimation`, such as first_obs=71",
+    )
+    for name, (kind, words) in _SAMPLER.items():
+        parser.add_argument(f"--{name}", type=kind, help=words)
+    parser.set_defaults(command=_estimate)
+
+
+def _estimate(options: argparse.Namespace) -> None:
+    from cyclework.own_models.estimation import estimate_file  # slow to import
+    from cyclework.settings import assigned
+
+    sampler = {x: vars(options)[x] for x in _SAMPLER if vars(options)[x] is not None}
+    for line in estimate_file(options.file, options.out, assigned(options.option), sampler):
+        print(line, flush=True)
