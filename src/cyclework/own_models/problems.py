@@ -113,5 +113,5 @@ def _without_mean(model: Model, problem: Problem) -> list[str]:
     means = [
         model.linearize({x: each[x] for x in model.parameters}).observed_mean for each in points
     ]
-    is_zero = (np.abs(means) < 1e-10).all(axis=0)
+    is_zero = np.abs(means).max(axis=0) < 1e-10
     return [name for name, zero in zip(model.structure.observables, is_zero, strict=True) if zero]

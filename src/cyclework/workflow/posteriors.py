@@ -61,7 +61,8 @@ def forecast(
 
 def _model(model: str, files: list[Path], problem: Problem) -> Model:
     """`model` names the function that builds it: from the first of `files`, if it has any."""
-    return Lazy(model)(*files[:1], **problem.model_options)
+    build: Lazy[..., Model] = Lazy(model)
+    return build(*files[:1], **problem.model_options)
 
 
 def _posterior(model: str, files: list[Path], problem: Problem) -> Posterior:
