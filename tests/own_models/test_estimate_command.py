@@ -52,7 +52,7 @@ def test_short_chains_and_a_short_sample_give_files_but_no_findings(folder, caps
     assert main(["estimate", "ar.mod", "--out", "fit", "--option", "nobs=25", *FEW]) == 0
     assert len(pd.read_csv("fit/shocks.csv")) == 25 and not (folder / "fit/forecasts.csv").exists()
     for text in ((folder / "fit/report.html").read_text(), capsys.readouterr().out):
-        assert "findings are withheld" in text and "The shock behind" not in text
+        assert "findings are withheld" in text and "The shock with" not in text
         assert "too few complete periods" in text
 
 

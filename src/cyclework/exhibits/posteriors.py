@@ -45,9 +45,9 @@ def posterior_table(
 
 
 def _printed(label: str, prior: Prior, row: pd.Series) -> dict[str, str]:
-    shape = f"({row['prior_mean']:z.3g}, {row['prior_sd']:.3g})"
-    if prior.distribution == "uniform":
-        shape = f"from {prior.lower:zg} to {prior.upper:zg}"
+    shape = "from {:zg} to {:zg}".format(*prior.bounds)
+    if prior.distribution != "uniform":  # as stated; the CSV file has the moments after any cut
+        shape = f"({prior.mean:z.3g}, {prior.sd:.3g})" + f", {shape}" * bool(prior.truncated)
     # Two significant digits of the posterior's spread.
     digits = int(np.clip(1 - np.floor(np.log10(max(row["sd"], 1e-9))), 1, 6))
     return {

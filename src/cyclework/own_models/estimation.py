@@ -8,12 +8,13 @@ from typing import Any
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.checks.forecasts import forecast_scores
 from cyclework.estimate.bayes.sampling import sample_posterior
+from cyclework.estimate.bayes.verdicts import USES
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.pages import read_exhibit, render
 from cyclework.files import ResultsFolder, write_text
 from cyclework.own_models.exhibits import model_exhibits
 from cyclework.own_models.problems import holdout, read_quietly
-from cyclework.own_models.study import FINDINGS, PRODUCTS
+from cyclework.own_models.study import ANSWER, PRODUCTS
 from cyclework.settings import configured_values
 from cyclework.storage import write_products
 
@@ -47,8 +48,8 @@ def estimate_file(
     except DataError:
         scores, unscored = None, ["The sample has too few complete periods to test forecasts on."]
     products = model_exhibits(_PREFIX, read, estimate, scores, config["checks"]["draws"], seed)
-    statistics = Statistics.of(_PREFIX, products["statistics"])  # type: ignore[arg-type]
-    findings = [*sentences(FINDINGS, statistics), *unscored]
+    statistics = Statistics.of(_PREFIX, products["statistics"])
+    findings = [*sentences(ANSWER, statistics), *unscored]
     with ResultsFolder(out, names, inputs).writing() as scratch:
         made = {name: x for name, x in _FILES.items() if products[name] is not None}
         write_products(products, {k: [str(scratch / x) for x in v] for k, v in made.items()}, "")
@@ -61,7 +62,7 @@ def estimate_file(
         page = render(
             _TEMPLATE,
             name=file.name,
-            findings=sentences(FINDINGS[:-1], statistics) + unscored,
+            findings=findings,
             cautions=estimate.cautions(),
             withheld=estimate.gate_caution,
             exhibits=shown,
@@ -69,4 +70,7 @@ def estimate_file(
         )
         write_text(scratch / _PAGE, page)
     yield from findings
+    uses = products["checks"].data.set_index("check").filter(USES, axis=0)
+    for check, row in () if estimate.gate_caution else uses.iterrows():
+        yield f"{check.capitalize()}: {row['verdict']}. {row['statement']}"
     yield f"\nOpen {out / _PAGE}."

@@ -1,6 +1,7 @@
 """The tables and figures of a user's estimated model, in its file's own names and units."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,7 @@ def us_exhibits(
     falls = parts[list(shocks)]
     largest = falls[falls.min(axis=1) < 0].idxmin(axis=1).value_counts()
     counts = {f"largest.{x}": Drawn(largest.get(x, 0)) for x in shocks} | {"count": len(parts)}
-    products["statistics"] |= {f"{study}.recessions.{key}": x for key, x in counts.items()}  # type: ignore[operator]
+    products["statistics"] |= {f"{study}.recessions.{key}": x for key, x in counts.items()}
     output = settings.output.variable if settings.output else f"the sum of {settings.output_growth}"
     note = f"Posterior means. Output is {output}, less its mean, with no measurement error."
     table = cause_table(parts, {}, f"Recessions by shock: {read.model.name}", note)
@@ -83,7 +84,7 @@ def model_exhibits(
     draws: int,
     seed: int,
     sources: dict[str, str] | None = None,
-) -> dict[str, object]:
+) -> dict[str, Any]:
     """`prefix` starts the statistics' keys. `sources` says where US series come from."""
     model, name = read.model, read.model.name
     fit, observed = estimate.at_draws(model, draws), list(estimate.problem.observations)

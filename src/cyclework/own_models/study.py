@@ -45,7 +45,7 @@ def _variances(s: Statistics) -> str:
         series, shock = key.split(".")
         largest.setdefault(series, f"`{shock}` for `{series}` ({shares[key]:.0f}%)")
     return (
-        f"The shock behind most of the error in a forecast {YEAR_AHEAD} periods ahead is "
+        f"The shock with the largest share of the variance {YEAR_AHEAD} periods ahead is "
         f"{listed([largest[series] for series in sorted(largest)])}."
     ) * bool(largest)
 
@@ -54,7 +54,7 @@ def _under(s: Statistics, group: str) -> dict[str, float]:
     return {key.removeprefix(f"{group}."): s[key] for key in s if key.startswith(f"{group}.")}
 
 
-FINDINGS = (_recessions, _variances, checks_finding("The estimate"))
+ANSWER = (_recessions, _variances)
 
 
 def with_own_models(models: Mapping[str, ModelSettings]) -> dict[str, Study]:
@@ -67,8 +67,8 @@ def _study(name: str, settings: ModelSettings) -> Study:
         title=settings.title or f"Your model {name}",
         question="What does this model blame for US recessions?",
         settings=ModelSettings,
-        findings=FINDINGS,
-        answer=FINDINGS[:2],
+        findings=(*ANSWER, checks_finding("The estimate")),
+        answer=ANSWER,
         headlines=("recession_causes", "checks", "posterior", "data"),
         figure="history",
         caveat="It is read from a Dynare file of yours, and is no part of cyclework's own results.",
