@@ -92,7 +92,8 @@ def test_the_projects_own_files_are_all_found_by_what_names_them():
         pytest.skip("needs a git checkout")
     command = ["git", "ls-files", "src", "workflow", "profiles", "Snakefile"]
     kept = set(subprocess.check_output(command, cwd=ROOT, text=True).split())
-    assert {name for name in kept if not name.endswith(".csv")} - project_files().keys() == set()
+    inputs_of_rules = {name for name in kept if name.endswith(".csv") and "/published/" in name}
+    assert kept - inputs_of_rules - project_files().keys() == set()
 
 
 def test_changed_missing_and_added_files_are_named(tmp_path, capsys):

@@ -11,6 +11,7 @@ _ALWAYS = """run pyproject.toml requirements.lock environment.yml LICENSE config
     config/latest.yaml profiles/default/config.yaml workflow/profiles/quick/config.yaml
     workflow/profiles/slurm/config.yaml workflow/scripts/step.py""".split()
 _ENTRY_POINTS = "__main__ precompile examples.autoregression examples.smets_wouters".split()
+_NOT_CODE = ("__init__.pyi", "py.typed", "networks/isic.csv")
 _PLUGIN = "snakemake_logger_plugin_cyclework/__init__.py"
 
 _INCLUDED = re.compile(r'^\s*include: f?"(.+)"', re.MULTILINE)
@@ -23,10 +24,10 @@ def project_files() -> dict[str, Path]:
     """All that a rebuild needs but settings and data, by its place in a checkout."""
     rules = _rule_files(ROOT / "Snakefile")
     code = _code(rules)
-    stubs = [PACKAGE / "__init__.pyi", PACKAGE / "py.typed", PACKAGE.parent / _PLUGIN]
+    others = [*(PACKAGE / name for name in _NOT_CODE), PACKAGE.parent / _PLUGIN]
     return {
         **{_place(file, ROOT): file for file in (*rules, *(ROOT / name for name in _ALWAYS))},
-        **{f"src/{_place(x, PACKAGE.parent)}": x for x in (*code, *_templates(code), *stubs)},
+        **{f"src/{_place(x, PACKAGE.parent)}": x for x in (*code, *_templates(code), *others)},
     }
 
 
