@@ -8,10 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cyclework as cw
-from cyclework.datasets.loading import load_processed
-from cyclework.networks import public
-from cyclework.networks.calibration import bea_table, calibrate
-from cyclework.networks.cases import CASES, ranking
+from cyclework.networks.cases import CASES
 
 pytestmark = pytest.mark.slow
 
@@ -42,8 +39,6 @@ def test_the_us_table(mirror, cases, tmp_path, monkeypatch):
     (tmp_path / "config").mkdir()
     (tmp_path / "config/config.yaml").write_text(f"mirrors: ['{mirror}']\noffline: true\n")
     monkeypatch.chdir(tmp_path)
-    tables = load_processed("use_tables_2025")
-    monkeypatch.setattr(public, "load_processed", {"use_tables_2025": tables}.get)
     expected = pd.read_csv(cases / "bea_2023.csv", dtype={"industry": str})
     for size, rows in expected.query("imports == 'split'").groupby("shock_percent"):
         ours = cw.industry_shock(rank=size, year=2023).ranking.loc[rows["industry"]]
@@ -56,11 +51,13 @@ def test_the_us_table(mirror, cases, tmp_path, monkeypatch):
     with pytest.raises(cw.CycleworkError, match=r"end at about -98\.23%"):
         cw.industry_shock(shocks={211: -99}, year=2023)
     assert "United States, 2024" in str(cw.industry_shock(rank=-30))
-    with pytest.raises(cw.CycleworkError, match=f"from 1963 to {tables['year'].max()}"):
+    with pytest.raises(cw.CycleworkError, match="from 1963 to 2024"):
         cw.industry_shock(rank=-30, year=2100)
-    for year in tables["year"].unique():
-        halved = ranking(calibrate(bea_table(tables, year)), CASES[:1], -50)
-        assert len(halved) == halved["ratio"].count() == 71
+    for year in (1963, 1996, 1997, 2011, 2012, 2024):  # the ends of each release
+        found = cw.industry_shock(rank=-50, year=year, labor="fixed", elasticities="baqaee_farhi")
+        assert f"United States, {year}" in str(found)
+        assert len(found.ranking) == found.ranking["ratio"].count() == (65 if year < 1997 else 71)
+    assert [each.name for each in tmp_path.iterdir()] == ["config"]
 
 
 @pytest.mark.parametrize(

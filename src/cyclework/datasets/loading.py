@@ -69,21 +69,9 @@ def load_data(
             changes = merged(changes, nested({regrouping: _as_file(concordance, Path(scratch))}))
         config = _config(changes, vintage, folder)
         file = f"results/{build_name(vintage, config['scenario'])}/datasets/{name}.parquet"
-        return _built(file, config, folder, Path(scratch))
-
-
-def load_processed(name: str) -> pd.DataFrame:
-    """One of the workflow's own pinned tables, got in the same way."""
-    folder = _working_folder("pinned")
-    with tempfile.TemporaryDirectory() as scratch:
-        file = f"data/processed/pinned/{name}.parquet"
-        return _built(file, _config({}, "pinned", folder), folder, Path(scratch))
-
-
-def _built(file: str, config: dict[str, Any], folder: Path, scratch: Path) -> pd.DataFrame:
-    with FileLock(folder / ".snakemake/data.lock"):  # a second caller waits its turn
-        _build(file, config, folder, scratch)
-        return pd.read_parquet(folder / file)
+        with FileLock(folder / ".snakemake/data.lock"):  # a second caller waits its turn
+            _build(file, config, folder, Path(scratch))
+            return pd.read_parquet(folder / file)
 
 
 def _working_folder(vintage: str) -> Path:

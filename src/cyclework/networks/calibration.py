@@ -50,9 +50,9 @@ class Calibration:
     notes: tuple[str, ...]
 
 
-def bea_table(use_tables: pd.DataFrame, year: int | None = None) -> FlowTable:
-    """One year of BEA's Use tables; by default the last."""
-    year = int(use_tables["year"].max()) if year is None else year
+def bea_table(use_tables: pd.DataFrame) -> FlowTable:
+    """The last year of BEA's Use tables."""
+    year = int(use_tables["year"].max())
     use = UseTable.of_year(use_tables, year)
     codes = use.output.index
     return FlowTable(

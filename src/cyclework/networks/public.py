@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cyclework.datasets.loading import load_processed
 from cyclework.errors import ConfigError, DataError
 from cyclework.inputs.labels import listed
 from cyclework.inputs.numbers import as_count, as_number
@@ -19,16 +18,15 @@ from cyclework.networks.cases import CASES, ELASTICITIES, LABOR, Case
 from cyclework.networks.model import Elasticities
 from cyclework.networks.user_table import read_flows
 from cyclework.settings import checked
+from cyclework.sources import useeior
 from cyclework.sources.concordances import read_concordance
+from cyclework.sources.fetch import pinned_source
+from cyclework.sources.tidy import credited
+from cyclework.sources.use_tables import read_use_tables
 from cyclework.userfiles.options import FileOptions
 from cyclework.userfiles.tables import label
 
-# The pinned releases of BEA's Use tables, newest first, and the years that each serves.
-_RELEASES = {
-    "use_tables_2025": range(2012, 2025),
-    "use_tables": range(1997, 2012),
-    "use_tables_early": range(1963, 1997),
-}
+_US_YEARS = range(1963, 2025)  # of BEA's pinned Use tables
 _USUAL_SHOCK = -30
 _EXCEPT = re.compile(r"\b(except|excluding|excl|other than)\b.*")
 
@@ -153,13 +151,18 @@ def _flows(table: Any, year: int | None, options: FileOptions) -> FlowTable:
             f"Give the table as a DataFrame or a file's path, not as {type(table).__name__}. For "
             "the US table, give None, or `shocks` by keyword."
         )
-    for release, years in _RELEASES.items():
-        if year is None or year in years:
-            return bea_table(load_processed(release), year)
-    every = [each for years in _RELEASES.values() for each in years]
-    raise DataError(
-        f"BEA has no pinned table for {year}. Choose from {min(every)} to {max(every)}."
-    )
+    if (year := year or _US_YEARS[-1]) not in _US_YEARS:
+        raise DataError(
+            f"BEA has no pinned table for {year}. Choose from {_US_YEARS[0]} to {_US_YEARS[-1]}."
+        )
+    if year < 2012:  # the newest release begins then
+        source = pinned_source("use_tables" if year >= 1997 else "use_tables_early")
+        use = read_use_tables(source.path(), [year])
+    else:
+        source = pinned_source("industry_accounts_2025")
+        file = source.path(f"Summary_Use_{year}_PRO_BeforeRedef_17sch.rda")
+        use = useeior.read_use_table(file, year, useeior.read_names(source.path(useeior.NAMES)))
+    return bea_table(credited(use, source.credit))
 
 
 def _concordance(given: Any) -> pd.Series:
