@@ -131,6 +131,7 @@ _DERIVED: dict[str, Callable[..., Formula]] = {
     "min": lambda x, y: _choice(call("<", x, y), x, y),
     "normcdf": _normcdf,
     "normpdf": _normpdf,
+    "logncdf": lambda x, *shape: _normcdf(call("log", x), *shape),
     "diff": lambda x: minus(x, call("shifted", x, -1.0)),
     "steady_state": lambda x: call("steady_state", x),
 }

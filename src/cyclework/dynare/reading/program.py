@@ -36,9 +36,10 @@ _IDLE_MATLAB = re.compile(
     rf"|options_\.(?:{'|'.join(_IDLE_OPTIONS)})\s*=[-+*/^.\w\s]+"
     r"|clear(?:\s+all)?)"
 )
-_LITERAL = re.compile(r"(\w+)\s*=\s*(?:''|[\[{][-+\d\s.,:e']*[\]}]'?)")
+_LITERAL = re.compile(r"(\w+)\s*=\s*(?:''|[\[{][-+\d\s.,;:e']*[\]}]'?)")
 _STRING = re.compile(r"""(?<![\w)\].'])'[^']*'|"[^"]*\"""")
-_MATLAB_STATEMENT = re.compile(r"(?:\[[^\[\]]*\]|\([^()]*\)|[^;])+")
+_MATLAB_STATEMENT = re.compile(r"(?:[\[{][^\[\]{}]*+[\]}]|\((?:[^();]|\([^();]*+\))*+\)|[^;,])++")
+_SET_PARAMETER = re.compile(r"set_param_value\s*\(\s*'(\w+)'\s*,")
 
 
 class Equation(NamedTuple):
@@ -219,23 +220,35 @@ class Program:
         return float(computed(formula, {x: values[x] for x in values.keys() - self._solved_for}))
 
     def _matlab(self, statement: Statement) -> None:
-        """Only a scalar assignment is followed. It sets MATLAB's variable, never a parameter."""
-        for text in map(str.strip, _MATLAB_STATEMENT.findall(_STRING.sub("''", statement.text))):
-            if literal := _LITERAL.fullmatch(text.replace(";", ",")):
-                self._scalars.pop(literal[1], None)
-            elif text and not all(map(_IDLE_MATLAB.fullmatch, re.split(r",\s*(?=cl)", text))):
-                try:
-                    with reading(statement.place):
-                        name, formula = parsed("assignment", re.sub(r"\.(?=[*/^])", "", text))
-                        self._scalars[name] = float(computed(formula, self._scalars))
-                except ModelError:
-                    raise Unreadable(
-                        f"{quoted(text)} is MATLAB that could change the answer, and is not run",
-                        "Remove it, or write the numbers that it gives as plain assignments.",
-                    ) from None
-                continue
-            if text and Line(statement.place, statement.text) not in self.passed_over[-1:]:
-                self.passed_over.append(Line(statement.place, statement.text))
+        """Scalar arithmetic is followed, and what only shows or tidies is passed over."""
+        line = _SET_PARAMETER.sub(r"set_param_value(\1,", statement.text)
+        pieces = filter(None, map(str.strip, _MATLAB_STATEMENT.findall(_STRING.sub("''", line))))
+        followed = [self._is_followed(statement.place, text) for text in pieces]
+        if not all(followed) and not self._reached:
+            self.passed_over.append(Line(statement.place, statement.text))
+
+    def _is_followed(self, place: Place, text: str) -> bool:
+        if literal := _LITERAL.fullmatch(text):
+            self._scalars.pop(literal[1], None)
+        if literal or _IDLE_MATLAB.fullmatch(text):
+            return False
+        arithmetic = re.sub(r"\.(?=[*/^])", "", text)
+        try:
+            with reading(place):
+                if setting := re.fullmatch(r"set_param_value\((\w+),(.*)\)", arithmetic):
+                    self._require(setting[1], "parameters")
+                    known, name, formula = self._state.values, setting[1], setting[2]
+                elif setting := re.fullmatch(r"(\w+)\s*=(?!=)(.*)", arithmetic):
+                    known, name, formula = self._scalars, setting[1], setting[2]  # no parameter
+                else:
+                    known, name, formula = self._scalars, "ans", arithmetic
+                known[name] = float(computed(parsed("formula", formula), self._scalars))
+        except ModelError:
+            raise Unreadable(
+                f"{quoted(text)} is MATLAB that could change the answer, and is not run",
+                "Remove it, or write the numbers that it gives as plain assignments.",
+            ) from None
+        return name != "ans"
 
     def _come_to_rest(self, solves: bool) -> None:
         """Later statements can use the steady state, and the parameters that it sets."""

@@ -144,12 +144,13 @@ class SteadyState:
         block = sparse.csr_array(slopes[np.ix_(rows, columns)])
         paired = sparse.csgraph.maximum_bipartite_matching(block, "column") if rows else []
         pairs = {names[columns[j]]: static[i].formula for i, j in zip(rows, paired, strict=True)}
-        zeros = self._zeros([name for name in names if abs(self.values[name]) < _EXACT])
+        self.values |= {name: 0.0 for name in names if abs(self.values[name]) < _EXACT}
+        zeros = self._zeros([name for name in names if self.values[name] == 0])
         while moving := [x for x in zeros & pairs.keys() if not _vanishes(pairs[x], zeros)]:
             zeros.difference_update(moving)
         for name in names:
             is_sought = name in pairs and name not in zeros
-            self.steps.append(Step(name, 0.0 if name in zeros else self.values[name], is_sought))
+            self.steps.append(Step(name, self.values[name], is_sought))
             self.residuals += [pairs[name]] if is_sought else []
 
     def _zeros(self, variables: list[str]) -> set[str]:
