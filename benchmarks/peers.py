@@ -18,6 +18,7 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 from benchmarks import smets_wouters
 from benchmarks.evaluations import CASES, Evaluations, points_near
 from benchmarks.geconpy_race import geconpy_timer
+from benchmarks.large_file import large_file_seconds
 from benchmarks.octave import OBJECTIVE, ask_dynare, has_dynare, run_dynare
 from benchmarks.random_walk import tuned_proposal
 from benchmarks.study_cases import without_break
@@ -81,6 +82,7 @@ def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
     yield _evaluation("inventories_posterior", export("inventories"))
     yield from _smets_wouters()
     yield _filter_alone()
+    yield _race("linear_450_from_file", "dynare", *large_file_seconds())
     for name in CASES:
         yield from _new_keynesian(name, geconpy_folder)
     yield _effective_draws("stages_ess", export("stages"))

@@ -37,7 +37,8 @@ def assert_agrees_with_dynare(export, folder):
     economy, names = likelihood.solve(point), model.structure.variables
     # T D T' is factored from the last shock up.
     order = slice(None, None, -1 if problem.covariance == "triangular" else 1)
-    for covariance, prefix in zip(economy.noise.shocks, ("e", "post_e"), strict=False):
+    for prefix, regime in [("e", 0), ("post_e", -1)][: 2 if problem.break_period else 1]:
+        covariance = economy.covariance(regime)
         root = np.linalg.cholesky(covariance[order, order])[order, order]
         ours = responses(economy.space, economy.solution.loadings(*names), 40, root)
         keys = [[f"{export.variable(x)}_{prefix}_{e}" for x in names] for e in model.exogenous]

@@ -1,4 +1,4 @@
-"""`cyclework export`."""
+"""`cyclework solve` and `cyclework export`."""
 
 import argparse
 import sys
@@ -14,6 +14,12 @@ def exportable() -> list[str]:
 
 
 def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("solve", help="solve a Dynare file to the first order")
+    parser.add_argument("file", type=Path, help="the .mod file")
+    parser.add_argument("--out", type=Path, default=Path("solved"), help="folder (default solved)")
+    parser.add_argument("--horizon", type=int, help="the responses' last period (default: by irf)")
+    parser.set_defaults(command=_solve)
+
     parser = commands.add_parser("export", help="write an estimated model and its data for Dynare")
     parser.add_argument("study", choices=exportable())
     parser.add_argument("--dynare", action="store_true", required=True, help="the format")
@@ -23,6 +29,12 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--scenario", help="take that scenario's estimate")
     parser.add_argument("--quick", action="store_true", help="take the quick build's estimate")
     parser.set_defaults(command=_export)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    from cyclework.dynare.solving import solve_file
+
+    solve_file(options.file, options.out, options.horizon)
 
 
 def _export(options: argparse.Namespace) -> None:

@@ -1,16 +1,20 @@
 """Write a model's one declaration, with its priors and data, as files that Dynare runs."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import sympy
 from sympy.printing.str import StrPrinter
 
 from cyclework.dsge.model import Model
 from cyclework.errors import ConfigError
+from cyclework.estimate.bayes.problems.likelihood import ModelLikelihood
 from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.inputs.labels import listed
@@ -87,9 +91,33 @@ class Export:
     values: Mapping[str, float]
     remarks: tuple[str, ...] = ()  # what else the files do not carry over
 
-    @property
+    @cached_property
     def every_value(self) -> dict[str, float]:
-        return {**self.problem.calibration, **self.values}
+        """Without those that scale a period's shocks, which `scales` holds."""
+        ends = tuple(f"_{period}" for period in self.problem.unusual_periods)
+        every = {**self.problem.calibration, **self.values}
+        return {
+            name: value
+            for name, value in every.items()
+            if name in self.model.parameters or not (name.endswith(ends) or name == "scale_decay")
+        }
+
+    @property
+    def estimated(self) -> list[str]:
+        return [name for name in self.values if name in self.every_value]
+
+    @cached_property
+    def scales(self) -> tuple[np.ndarray, bool]:
+        """A factor on each unit shock in each period, and whether those give the covariances."""
+        problem = self.problem
+        if not problem.unusual_periods:
+            return np.ones((len(problem.sample), len(self.model.exogenous))), True
+        solved = ModelLikelihood(self.model, problem).solve(problem.vector(self.values))
+        actual = solved.noise.shocks[solved.noise.regimes]
+        usual = solved.noise.shocks[np.where(_after_break(problem), -1, 0)]
+        above, below = (each.diagonal(axis1=1, axis2=2) for each in (actual, usual))
+        squares = np.divide(above, below, out=np.ones_like(above), where=below > 0)
+        return np.sqrt(squares), np.allclose(usual * squares[:, None], actual, rtol=1e-10, atol=0)
 
     def variable(self, name: str) -> str:
         """A variable's name in Dynare. The prefixes also keep clear of its reserved words."""
@@ -115,13 +143,21 @@ def dynare_files(export: Export) -> dict[str, str]:
 
 def differences(export: Export) -> Iterator[str]:
     """A sentence for each thing that Dynare would not compute as cyclework does."""
-    problem, priors = export.problem, export.problem.priors
+    problem = export.problem
+    priors = {name: x for name, x in problem.priors.items() if name in export.every_value}
     yield from export.remarks
-    if problem.observations and not export.values:
+    if held := [name for name in export.values if name not in export.every_value]:
+        yield f"Dynare cannot estimate {listed(held, 60)}, and takes them as given."
+    if not export.scales[1]:
+        yield "Dynare cannot scale a shock that is correlated with another, or off, on its own."
+    states = {export.model.structure.variables[i] for i in export.model.structure.carried}
+    if problem.initial_variance and (states | {*export.model.exogenous}) & {*problem.observations}:
+        yield "Dynare's `lik_init=2` takes each observable as apart from the variable of its name."
+    if problem.observations and not export.estimated:
         yield "No parameter is estimated, so the file does not evaluate the likelihood."
     if problem.diffuse:
         yield "Dynare's diffuse likelihood is ours only with a presample of the diffuse periods."
-    if logged := _in_logs(problem):
+    if logged := _in_logs(export):
         yield (
             f"Dynare has no lognormal prior, and estimates the logarithm of "
             f"{listed(logged, 60)}. That leaves the posterior as it is, but moves its mode."
@@ -152,7 +188,7 @@ def _check_names(export: Export) -> None:
         raise ConfigError(
             f"Dynare's names have only ASCII letters, digits and underscores. Rename {listed(bad)}."
         )
-    if both := [name for name in _in_logs(export.problem) if f"log_{name}" in structure.parameters]:
+    if both := [name for name in _in_logs(export) if f"log_{name}" in structure.parameters]:
         raise ConfigError(f"The export needs log_{both[0]} for a logarithm. Rename that parameter.")
 
 
@@ -175,7 +211,7 @@ def _mod_lines(export: Export) -> Iterator[str]:
     observed = [f"obs_{name}" for name in problem.observations]
     given = dict(_starting_values(export))
     derived = [
-        *(f"p_{name}" for name in (*_in_logs(problem), *model.trace.derived_values)),
+        *(f"p_{name}" for name in (*_in_logs(export), *model.trace.derived_values)),
         *(f"steady_{name}" for name in model.exogenous),
     ]
     shocks = [f"e_{name}" for name in model.exogenous]
@@ -198,14 +234,19 @@ def _mod_lines(export: Export) -> Iterator[str]:
         yield f"\nvarobs {' '.join(observed)};"
     yield from _sizes(dict.fromkeys(shocks, 1.0) | errors)
     if later:
-        yield from _break(problem, shocks, later)
-    if export.values:
-        yield from _block("estimated_params", (_estimated(export, name) for name in export.values))
+        yield f"\n// From {problem.break_period} on, the shocks post_e_ take the place of e_."
+    if switches := list(_switches(export, shocks, later)):
+        yield from _block("heteroskedastic_shocks", switches)
+    if export.estimated:
+        yield from _block("estimated_params", (_estimated(export, x) for x in export.estimated))
     yield "\nsteady;\ncheck;"
-    if export.values:
-        start = "diffuse_filter" if problem.diffuse else "lik_init=1"
+    if export.estimated:
+        if problem.initial_variance not in (None, 10):
+            yield f"options_.Harvey_scale_factor = {problem.initial_variance!r};"
+        start = f"lik_init={2 if problem.initial_variance else 1}"
+        start = "diffuse_filter" if problem.diffuse else start
         start += f", presample={problem.presample}" if problem.presample else ""
-        start += ", heteroskedastic_filter" if later else ""
+        start += ", heteroskedastic_filter" if switches else ""
         yield "// This evaluates the likelihood. Raise mode_compute and mh_replic to estimate."
         yield (
             f"estimation(datafile='{export.name}_data.m', order=1, {start}, mode_compute=0, "
@@ -224,14 +265,24 @@ def _sizes(sizes: Mapping[str, float]) -> Iterator[str]:
     return _block("shocks", (f"var {name}; stderr {size!r}" for name, size in sizes.items()))
 
 
-def _break(problem: Problem, shocks: list[str], later: list[str]) -> Iterator[str]:
+def _after_break(problem: Problem) -> np.ndarray:
+    dates = problem.sample.index
+    if problem.break_period is None:
+        return np.zeros(len(dates), bool)
+    return np.asarray(dates >= problem.period(problem.break_period, "break"))
+
+
+def _switches(export: Export, shocks: list[str], later: list[str]) -> Iterator[str]:
     """Dynare can change only variances, and those not by a parameter. So shocks take turns."""
-    assert problem.break_period
-    dates, first = problem.sample.index, problem.period(problem.break_period, "break")
-    periods = f"periods {(dates < first).sum() + 1}:{len(dates)}"
-    yield f"\n// The break: from {first} on, the shocks post_e_ take the place of the shocks e_."
-    switches = [f"var {name}; {periods}; values {int(name in later)}" for name in shocks + later]
-    yield from _block("heteroskedastic_shocks", switches)
+    scales, after = export.scales[0], _after_break(export.problem)
+    for names, is_on, usual in ((shocks, ~after, 1.0), (later, after, 0.0)):
+        for name, sizes in zip(names, scales.T * is_on, strict=False):
+            runs = itertools.groupby(enumerate(sizes.tolist(), 1), key=lambda pair: pair[1])
+            spans = [(size, [row for row, _ in run]) for size, run in runs if size != usual]
+            if spans:
+                periods = " ".join(f"{rows[0]}:{rows[-1]}" for _, rows in spans)
+                values = " ".join(repr(size) for size, _ in spans)
+                yield f"var {name}; periods {periods}; values {values}"
 
 
 def _block(name: str, statements: Iterable[str]) -> Iterator[str]:
@@ -245,17 +296,19 @@ def _errors(problem: Problem) -> dict[str, str]:
     return {f"error_{series}": series for series in problem.observations}
 
 
-def _in_logs(problem: Problem) -> dict[str, Prior]:
+def _in_logs(export: Export) -> dict[str, Prior]:
     """Dynare has no lognormal prior, so it estimates these parameters' logarithms."""
+    problem = export.problem
     return {
         name: prior
         for name, prior in problem.priors.items()
         if prior.distribution == "lognormal" and name not in _errors(problem)
+        if name in export.every_value
     }
 
 
 def _starting_values(export: Export) -> Iterator[tuple[str, float]]:
-    logged = _in_logs(export.problem)
+    logged = _in_logs(export)
     for name, value in export.every_value.items():
         if name in logged:
             yield f"p_log_{name}", math.log(value - logged[name].support[0])
@@ -317,7 +370,7 @@ def _innovations(export: Export, shocks: str, regime: str) -> sympy.Matrix:
 
 def _steady_state(export: Export) -> Iterator[str]:
     model, trace = export.model, export.model.trace
-    for name, prior in _in_logs(export.problem).items():
+    for name, prior in _in_logs(export).items():
         yield f"p_{name} = {prior.support[0]!r} + exp(p_log_{name})"
     if unknowns := [str(line.symbol) for line in trace.steady_lines if line.is_unknown]:
         found = unknowns[0] if len(unknowns) == 1 else f"[{', '.join(unknowns)}]"
@@ -376,7 +429,7 @@ def _estimated(export: Export, name: str) -> str:
     (lower, upper), cut = prior.support, prior.bounds if prior.truncated else None
     if prior.mean is None or prior.sd is None:
         belief = f"uniform_pdf, , , {lower!r}, {upper!r}"
-    elif name in _in_logs(export.problem):
+    elif name in _in_logs(export):
         variance = math.log1p((prior.sd / (prior.mean - lower)) ** 2)
         centre = math.log(prior.mean - lower) - variance / 2
         target, value = f"p_log_{name}", math.log(value - lower)

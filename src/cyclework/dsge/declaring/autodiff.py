@@ -120,7 +120,8 @@ class Graph:
                     for operand, slope in zip(node.operands, slopes, strict=False):
                         if operand in moving:
                             add(operand, carried(pulls[node], slope(node, *node.operands)))
-            return [pulls.get(cause, self.constant(0)) for cause in causes]
+            zero = self.constant(0)
+            return [pulls.get(cause, zero) for cause in causes]
 
         return derivatives
 

@@ -48,7 +48,7 @@ EQUALITY: "==" | "!="
 ORDER: "<=" | ">=" | "<" | ">"
 TIMES: "*" | "/"
 NAME: /[A-Za-z_][A-Za-z0-9_]*/
-NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([edED][-+]?[0-9]+)?/
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
 STRING: /'[^']*'|"[^"]*"/
 WORD: /[^\s,()\[\]'"]+/
 _TEX: /\$[^$]*\$/
@@ -123,7 +123,7 @@ class _Meaning(lark.Transformer):
         return call("expectation", x, date)
 
     def number(self, text: str) -> float:
-        return float(text.lower().replace("d", "e"))
+        return float(text)
 
 
 @cache

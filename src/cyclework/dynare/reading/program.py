@@ -3,13 +3,14 @@
 import copy
 import math
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cyclework.dynare.reading import statements as words
-from cyclework.dynare.reading.formulas import Formula, Name, computed
+from cyclework.dynare.reading.formulas import Formula, Name, computed, names_in
 from cyclework.dynare.reading.grammar import parsed
 from cyclework.dynare.reading.macros import Macros
 from cyclework.dynare.reading.source import Line, Place, reading
@@ -39,6 +40,9 @@ _IDLE_MATLAB = re.compile(
 _LITERAL = re.compile(r"(\w+)\s*=\s*(?:''|[\[{][-+\d\s.,;:e']*[\]}]'?)")
 _STRING = re.compile(r"""(?<![\w)\].'])'[^']*'|"[^"]*\"""")
 _MATLAB_STATEMENT = re.compile(r"(?:[\[{][^\[\]{}]*+[\]}]|\((?:[^();]|\([^();]*+\))*+\)|[^;,])++")
+_SETS_SAMPLE = re.compile(
+    r"\b(first_obs|nobs|presample|prefilter|loglinear|lik_init|diffuse_\w+)\b"
+)
 _SET_PARAMETER = re.compile(r"set_param_value\s*\(\s*'(\w+)'\s*,")
 
 
@@ -123,6 +127,11 @@ class Program:
         if self._after_check and (solves or keyword in words.NOT_HONOURED):
             raise self._after_check
         is_over = self._after_check or "estimation" in self._reached
+        if keyword in words.HARMLESS and not is_over and _SETS_SAMPLE.search(line.text):
+            self.obstacle = self.obstacle or ModelError(
+                f"{line.place}: the options of `{keyword}` would stay in force for the estimation. "
+                "Move it after `estimation`."
+            )
         if not defines and (is_over or keyword in words.HARMLESS):
             self.passed_over.append(line)
             return
@@ -171,6 +180,11 @@ class Program:
                 self._require(name, "var")
             (self.observed.extend if keyword == "varobs" else self.predetermined.update)(names)
         elif keyword in ("stoch_simul", "estimation"):
+            if keyword == "stoch_simul" and state.estimated and "identification" in self.places:
+                raise Unreadable(
+                    "the `identification` above may leave other parameters in force",
+                    "Move it after this command.",
+                )
             state.options.pop("order", None)
             state.options |= options
             state.place, state.command, state.shown = statement.place, keyword, names
@@ -216,8 +230,12 @@ class Program:
             )
 
     def _number(self, formula: Formula) -> float:
-        values = self._scalars | self._state.values
-        return float(computed(formula, {x: values[x] for x in values.keys() - self._solved_for}))
+        if solved := names_in(formula) & self._solved_for:
+            raise Unreadable(
+                f"the steady state of `{min(solved)}` is used before cyclework has found it",
+                "Write the number in its place, or add a `steady_state_model`.",
+            )
+        return float(computed(formula, ChainMap(self._state.values, self._scalars)))
 
     def _matlab(self, statement: Statement) -> None:
         """Scalar arithmetic is followed, and what only shows or tidies is passed over."""
@@ -232,17 +250,16 @@ class Program:
             self._scalars.pop(literal[1], None)
         if literal or _IDLE_MATLAB.fullmatch(text):
             return False
-        arithmetic = re.sub(r"\.(?=[*/^])", "", text)
+        setting = re.fullmatch(r"set_param_value\((\w+),(.*)\)", text)
+        found = setting or re.fullmatch(r"(\w+)\s*=(?!=)(.*)", text)
+        name, arithmetic = found.groups() if found else ("ans", text)
         try:
             with reading(place):
-                if setting := re.fullmatch(r"set_param_value\((\w+),(.*)\)", arithmetic):
-                    self._require(setting[1], "parameters")
-                    known, name, formula = self._state.values, setting[1], setting[2]
-                elif setting := re.fullmatch(r"(\w+)\s*=(?!=)(.*)", arithmetic):
-                    known, name, formula = self._scalars, setting[1], setting[2]  # no parameter
-                else:
-                    known, name, formula = self._scalars, "ans", arithmetic
-                known[name] = float(computed(parsed("formula", formula), self._scalars))
+                formula = parsed("formula", re.sub(r"\.(?=[*/^])", "", arithmetic))
+                self._scalars[name] = float(computed(formula, self._scalars))
+                if setting:  # an assignment in MATLAB never reaches a parameter
+                    self._require(name, "parameters")
+                    self._state.values[name] = self._scalars[name]
         except ModelError:
             raise Unreadable(
                 f"{quoted(text)} is MATLAB that could change the answer, and is not run",

@@ -111,12 +111,12 @@ class DynareFile(Summarized):
             CycleworkError: If the file has no priors or no data, or asks for what is not honoured.
         """
         program = self._program
+        if program.obstacle and "estimated_params" in program.places:
+            raise program.obstacle
         if not (program.estimating.estimated and program.observed):
             raise ConfigError(
                 f"{program.file} states no estimation. Add `estimated_params` and `varobs`."
             )
-        if program.obstacle:
-            raise program.obstacle
         state = self._start
         if stray := options.keys() - {*state.options, *estimation.HONOURED} | (
             options.keys() & {"datafile", "mode_file", "loglinear", "use_calibration"}
@@ -246,7 +246,13 @@ class DynareFile(Summarized):
         for name, own in self._names.items():
             if own != name:
                 yield f"{places['parameters']}: `{name}` is called `{own}`, as the name is taken."
-        if state.scaled and "heteroskedastic_filter" not in self._program.estimating.options:
+        for target, line in self._program.estimating.estimated.items():
+            if len(target) == 2 and line.shape == "normal_pdf" and not line.bounds[0] >= 0:
+                yield f"{line.place}: Dynare would let this size be negative. Here it stays positive."
+        if (
+            self._program.estimating.scaled
+            and "heteroskedastic_filter" not in self._program.estimating.options
+        ):
             yield (
                 f"{places['heteroskedastic_shocks']}: as in Dynare, this block has no effect "
                 "without the option `heteroskedastic_filter`."
