@@ -5,11 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from small_models import linear
 
 from cyclework.dsge.analysis.moments import state_covariance
 from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dsge.model import Model
 from cyclework.dsge.solution import solve
+from cyclework.dsge.solving.scaling import balanced
 from cyclework.errors import ModelError
 from cyclework.examples import smets_wouters as sw
 
@@ -68,3 +70,19 @@ def test_any_units_for_each_variable_and_equation_of_a_large_model(seed, indexat
 def test_a_lag_in_small_units_has_its_variance():
     space = StateSpace(np.array([[0, 1e-12], [0, 0]]), np.eye(2)[:, 1:], np.eye(2), np.zeros(2))
     assert_allclose(np.diag(state_covariance(space, np.eye(1))), [1e-24, 1])
+
+
+def test_rounding_errors_do_not_choose_the_units():
+    """A chain of lags, tied into a loop only by derivatives that should have cancelled to zero."""
+    names = [f"x{i}" for i in range(12)]
+
+    def equations(lag, now, lead, p):
+        chain = {x: now[x] - 0.5 * lag[x] - 0.2 * lead[x] for x in names}
+        for x, before in zip(names, ["e", *names], strict=False):
+            chain[x] -= 0.3 * now[before] + (p.noise * now[names[-1]] if before == "e" else 0)
+        return chain | {"x1": chain["x1"] + p.noise * (now.x10 + now.x9 + now.e)}
+
+    model = linear(names, ["e"], ["noise"], equations)
+    clean, noisy = (model.linearize([noise]) for noise in (0.0, 1e-17))
+    assert (balanced(noisy.jacobian, model.structure.in_levels, 13)[1] == 1).all()
+    assert_allclose(solve(noisy).policy, solve(clean).policy, atol=1e-13)

@@ -218,7 +218,7 @@ def folder(tmp_path_factory):
     texts["fs2000"] = f"{text}estimation(datafile=fsdat_simul, nobs=192, loglinear, {QUIET});"
     for name, text in texts.items():
         (folder / f"{name}.mod").write_text(text)
-    questions |= {name: POSTERIOR for name in (*ESTIMATED, "fs2000", "exported")}
+    questions |= dict.fromkeys((*ESTIMATED, "fs2000", "exported"), POSTERIOR)
     script = [
         f"dynare {name} nolog; answer = struct(); {question}\n"
         f"file = fopen('{name}.json', 'w'); fputs(file, jsonencode(answer)); fclose(file);"

@@ -35,6 +35,9 @@ class _Printer(StrPrinter):
     def _print_Abs(self, value: sympy.Abs) -> str:
         return f"abs({self._print(value.args[0])})"
 
+    def _print_erfc(self, value: sympy.erfc) -> str:
+        return f"(1 - erf({self._print(value.args[0])}))"
+
     def _print_LatticeOp(self, extreme: Any) -> str:
         first, *rest = extreme.args
         name = type(extreme).__name__.lower()

@@ -74,7 +74,7 @@ class Graph:
         return self._known[number]
 
     def apply(self, code: int, *given: Node | float) -> Node:
-        operands = tuple(x if isinstance(x, Node) else self.constant(x) for x in given)
+        operands = tuple([x if isinstance(x, Node) else self.constant(x) for x in given])
         if (key := (code, operands)) not in self._known:
             self._known[key] = _simpler(code, operands) or Node(self, code, operands)
             self._has_branches |= code == ops.WHERE
@@ -83,7 +83,19 @@ class Graph:
     def derivatives_in(
         self, causes: Sequence[Node], *, ties_undefined: bool = False
     ) -> Callable[[Iterable[tuple[Node | float, Node]]], list[Node]]:
-        """A function from weighted nodes to the derivatives of their sum in each of `causes`.
+        """A function from weighted nodes to the derivatives of their sum in each of `causes`."""
+        sparse = self.sparse_derivatives_in(causes, ties_undefined=ties_undefined)
+
+        def derivatives(weighted: Iterable[tuple[Node | float, Node]]) -> list[Node]:
+            found = sparse(weighted)
+            return [found.get(cause, self.constant(0)) for cause in causes]
+
+        return derivatives
+
+    def sparse_derivatives_in(
+        self, causes: Sequence[Node], *, ties_undefined: bool = False
+    ) -> Callable[[Iterable[tuple[Node | float, Node]]], dict[Node, Node]]:
+        """The same by cause, for those that the sum depends on.
 
         A switch has the derivative of the branch that it takes. With `ties_undefined` it is NaN
         where the least change in a cause could flip the switch.
@@ -101,7 +113,7 @@ class Graph:
                 first = first * (divisor / divisor)
             return pull.apply(times, first).apply(ops.SCALE, second).apply(over, divisor)
 
-        def derivatives(weighted: Iterable[tuple[Node | float, Node]]) -> list[Node]:
+        def derivatives(weighted: Iterable[tuple[Node | float, Node]]) -> dict[Node, Node]:
             pulls: dict[Node, Node] = {}
             pending: list[int] = []
 
@@ -120,8 +132,7 @@ class Graph:
                     for operand, slope in zip(node.operands, slopes, strict=False):
                         if operand in moving:
                             add(operand, carried(pulls[node], slope(node, *node.operands)))
-            zero = self.constant(0)
-            return [pulls.get(cause, zero) for cause in causes]
+            return {node: pull for node, pull in pulls.items() if node in ends}
 
         return derivatives
 

@@ -20,6 +20,7 @@ class Recording:
         self._traced, self._graph = traced, Graph(zero_bases)
         self._given = self._graph.inputs(len(traced.declaration.parameters))
         self._unknowns = self._graph.inputs(len(traced.steady_residuals))
+        self._lines = {line.symbol: line for line in traced.steady_lines}
         self._slopes: dict[tuple[int, ...], Slopes] = {}
         self.steady_state, values, parameters = self._at_rest()
         self.derivatives = self._linearized(values, parameters)
@@ -71,7 +72,7 @@ class Recording:
 
     def _value(self, symbol: sympy.Symbol, known: dict[Any, Node]) -> Node:
         """1 - 0.7 - 0.3 comes out as 6e-17, but is zero and has no logarithm. So is such a root."""
-        lines, value = {line.symbol: line for line in self._traced.steady_lines}, known[symbol]
+        lines, value = self._lines, known[symbol]
 
         def factors(value: sympy.Expr) -> Iterator[tuple[sympy.Expr, Any]]:
             """Those that may have cancelled, each with the terms that it came from."""
@@ -97,19 +98,20 @@ class Recording:
             known |= {symbol: x.copy() for symbol, x in zip(timing.values(), values, strict=True)}
         levels = [self._node(each, known) for each in traced.equations.values()]
         means = [self._node(each, known) for each in traced.observables.values()]
+        in_levels = set(s.levels)
 
         def rows(results: list[Node], *columns: tuple[dict[str, Any], Sequence[int]]) -> list[Node]:
             """Derivatives by row, in the logarithm of each variable that is not in levels."""
             dated = [(timing, s.variables[i]) for timing, chosen in columns for i in chosen]
             causes = [known[timing[name]] for timing, name in dated]
-            derivatives = self._graph.derivatives_in(causes)
-            return [
-                slope if slope.number == 0 or name in s.levels else slope * cause
-                for result in results
-                for slope, cause, (_, name) in zip(
-                    derivatives([(1, result)]), causes, dated, strict=True
-                )
-            ]
+            column = {cause: j for j, cause in enumerate(causes)}
+            derivatives = self._graph.sparse_derivatives_in(causes)
+            table = [self._graph.constant(0)] * (len(results) * len(causes))
+            for i, result in enumerate(results):
+                for cause, slope in derivatives([(1, result)]).items():
+                    is_plain = slope.number == 0 or dated[column[cause]][1] in in_levels
+                    table[i * len(causes) + column[cause]] = slope if is_plain else slope * cause
+            return table
 
         every, n = range(len(s.variables)), len(levels)
         jacobian = rows(
@@ -123,8 +125,10 @@ class Recording:
         observed = rows(means, (traced.now, every), (traced.lag, s.carried.tolist()))
         persistence = [self._node(entry, known) for entry in traced.persistence]
         coefficients = [*jacobian, *persistence, *observed, *means]
-        self._coefficients = {i: x for i, x in enumerate(coefficients) if x.number is None}
         entries = {i: x for i, x in enumerate(coefficients + levels) if x.number != 0}
+        self._coefficients = {
+            i: x for i, x in entries.items() if x.number is None and i < len(coefficients)
+        }
         n_s = len(s.exogenous)
         n_columns = n + len(s.forward) + len(s.backward) + 2 * n_s
         return Derivatives(

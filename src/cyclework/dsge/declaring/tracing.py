@@ -154,10 +154,14 @@ class Trace:
     observables: dict[str, sympy.Expr]
 
     @cached_property
+    def used(self) -> set[sympy.Symbol]:
+        """The symbols in the equations."""
+        return _symbols_in(self.equations)
+
+    @cached_property
     def structure(self) -> Structure:
         model, names = self.declaration, list(self.now)
-        solved = _symbols_in(self.equations)
-        measured = _symbols_in(self.observables)
+        solved, measured = self.used, _symbols_in(self.observables)
         backward = [i for i, name in enumerate(names) if self.lag[name] in solved]
         extra = [i for i, name in enumerate(names) if self.lag[name] in measured - solved]
         forward = [i for i, name in enumerate(model.variables) if self.lead[name] in solved]
@@ -258,7 +262,7 @@ def _persistence(given: Any, exogenous: Sequence[str]) -> sympy.Matrix:
 def _fault(traced: Trace) -> str | None:
     model = traced.declaration
     n, unknowns = len(model.variables), sum(line.is_unknown for line in traced.steady_lines)
-    used = _symbols_in(traced.equations)
+    used = traced.used
     if len(traced.equations) != n:
         return f"has {len(traced.equations)} equations for {n} variables. Give one for each"
     if unset := [name for name in traced.now if name not in traced.steady_values]:

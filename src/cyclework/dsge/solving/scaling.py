@@ -12,6 +12,7 @@ from cyclework.dsge.solving.linalg import largest, solve_in_place
 
 _LOPSIDED = 1e-5  # derivatives this far apart in one equation call for other units
 _WORTHWHILE = 12.0  # binary digits by which new units must bring the derivatives together
+_FAR = 24.0  # no gap counts for more, or a few rounding errors would choose the units
 
 
 @compiled
@@ -79,15 +80,16 @@ def balanced(
     if not solve_in_place(normal, shifts):
         return scaled, units
 
-    gain = 0.0
+    gain, moved = 0.0, np.empty(columns)
     for i in range(n):
-        low, high, new_low, new_high = np.inf, -np.inf, np.inf, -np.inf
+        high, new_high = -np.inf, -np.inf
         for j in range(columns):
             if jacobian[i, j] != 0:
-                moved = logs[i, j] + (shifts[n + in_levels[j], 0] if in_levels[j] >= 0 else 0.0)
-                low, high = min(low, logs[i, j]), max(high, logs[i, j])
-                new_low, new_high = min(new_low, moved), max(new_high, moved)
-        gain += (high - low) - (new_high - new_low)
+                moved[j] = logs[i, j] + (shifts[n + in_levels[j], 0] if in_levels[j] >= 0 else 0.0)
+                high, new_high = max(high, logs[i, j]), max(new_high, moved[j])
+        for j in range(columns):
+            if jacobian[i, j] != 0:
+                gain += min(high - logs[i, j], _FAR) - min(new_high - moved[j], _FAR)
     if gain > _WORTHWHILE:
         for k in range(count):
             units[k] = 2.0 ** np.rint(shifts[n + k, 0])

@@ -31,13 +31,12 @@ _LABEL = re.compile(r"'([^']*)'|\{[^{}()]*\}|[0-9]+")
 def data_file(folder: Path, name: str) -> Path:
     """As in Dynare, the suffix can be left out where only one file fits."""
     path = folder / name.replace("\\", "/")
-    if path.suffix.lower() in _SUFFIXES:
-        return path
-    found = [x for suffix in _SUFFIXES if (x := Path(f"{path}{suffix}")).is_file()]
+    endings = [""] if path.suffix.lower() in _SUFFIXES else _SUFFIXES
+    found = [x for ending in endings if (x := Path(f"{path}{ending}")).is_file()]
     if len(found) != 1:
         raise Unreadable(
-            f"{len(found) or 'no'} data files are called {path}, ending in {listed(_SUFFIXES)}",
-            "Give `datafile` the whole name of one.",
+            f"{len(found) or 'no'} data files are called {path}",
+            f"Give `datafile` the whole name of one, ending in {listed(_SUFFIXES)}.",
         )
     return found[0]
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from cyclework.dsge.declaring.notation import log
+from cyclework.dsge.declaring.symbols import expression
 from cyclework.dsge.model import Model
 from cyclework.dynare.reading.equations import Equations
 from cyclework.dynare.reading.formulas import Formula, Name, symbolic
@@ -28,19 +30,19 @@ class _Functions:
     def equations(self, lag: Any, now: Any, lead: Any, p: Any) -> dict[str, Any]:
         parameters = {**self.given, **self.derived}
 
+        @cache
         def symbol(x: Name) -> Any:
-            return (
-                p[parameters[x.name]] if x.name in parameters else (now, lead, lag)[x.shift][x.name]
-            )
+            holder = p if x.name in parameters else (now, lead, lag)[x.shift]
+            return expression(holder[parameters.get(x.name, x.name)])
 
         return {name: symbolic(formula, symbol) for name, formula in self.formulas.items()}
 
     def steady_state(self, s: Any, p: Any) -> list[Any]:
-        known = {name: p[own] for name, own in self.given.items()}
+        known = {name: expression(p[own]) for name, own in self.given.items()}
         for name, formula, is_guess in self.steps:
             value = symbolic(formula, lambda x: known[x.name])
             s[name] = s.unknown(value) if is_guess else value
-            known[name] = s[name]
+            known[name] = expression(s[name])
         for name, own in self.derived.items():
             p[own] = known[name]
         return [symbolic(formula, lambda x: known[x.name]) for formula in self.residuals]

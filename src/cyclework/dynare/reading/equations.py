@@ -1,7 +1,7 @@
 """A file's equations with one lead and one lag at most, and the same equations at rest."""
 
 from collections.abc import Container
-from functools import cache
+from functools import cache, cached_property
 
 from cyclework.dynare.reading.formulas import (
     MAX_SIZE,
@@ -9,6 +9,7 @@ from cyclework.dynare.reading.formulas import (
     Formula,
     Name,
     call,
+    is_linear,
     minus,
     names_in,
     require_known,
@@ -72,6 +73,15 @@ class Equations:
         self.constants = [each for each in self.constants if each.name in used]
         self.used = used
 
+    @property
+    def moving(self) -> set[str]:
+        return {*self.variables, *self.helpers, *self.shocks}
+
+    @cached_property
+    def is_linear(self) -> bool:
+        moving = self.moving
+        return all(is_linear(each.formula, moving) for each in self.dynamic)
+
     def _written(self, mode: str) -> list[Equation]:
         found, labels = [], set[str]()
         for place, name, formula, only in self._program.equations:
@@ -116,7 +126,8 @@ class Equations:
                 return self._resolved(first, shift + date, mode)
             return self._dated(self._helper(formula, -date), shift + date)
         require_known(function)
-        return call(function, *(self._resolved(x, shift, mode) for x in formula.arguments))
+        arguments = tuple([self._resolved(x, shift, mode) for x in formula.arguments])
+        return formula if arguments == formula.arguments else call(function, *arguments)
 
     def _meaning(self, name: str, shift: int, mode: str) -> Formula:
         program = self._program

@@ -38,6 +38,9 @@ _NOT_HONOURED = {
     "diffuse_filter": _DIFFUSE,
     "dsge_var": "Remove it, to estimate the model itself.",
     "endogenous_prior": "Remove it, and state what you believe in `estimated_params`.",
+    "conditional_likelihood": "Remove it, to use the Kalman filter.",
+    "last_obs": "Use `nobs`.",
+    "partial_information": "Remove it, to estimate with full information.",
     "noconstant": "Remove it, and take the constants out of the observed variables.",
 }
 

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -69,10 +69,10 @@ _ON_NUMBERS: dict[str, Callable[..., Any]] = {
 
 def call(function: str, *arguments: Formula) -> Formula:
     """With numbers worked out, and with zeros and ones dropped as Dynare drops them."""
-    if function in _BASIC and all(isinstance(each, float) for each in arguments):
+    first, last = arguments[0], arguments[-1]
+    if isinstance(last, float) and set(map(type, arguments)) == {float} and function in _BASIC:
         with np.errstate(all="ignore"):
             return float(_BASIC[function][0](*arguments))
-    first, last = arguments[0], arguments[-1]
     if function == "+":
         arguments = tuple(term for term in arguments if term != 0)
         if len(arguments) == 1:
@@ -83,9 +83,10 @@ def call(function: str, *arguments: Formula) -> Formula:
         return first
     elif function == "*" and first == 1:
         return last
-    inner = [each for each in arguments if isinstance(each, Call)]
-    size = 1 + len(arguments) + sum(each.size for each in inner)
-    depth = 1 + max((each.depth for each in inner), default=0)
+    size, depth = 1 + len(arguments), 1
+    for each in arguments:
+        if isinstance(each, Call):
+            size, depth = size + each.size, max(depth, each.depth + 1)
     if size > MAX_SIZE or depth > _MAX_DEPTH:
         raise Unreadable(
             f"a formula has more than {MAX_SIZE:,} terms or {_MAX_DEPTH} levels",
@@ -100,6 +101,18 @@ def negative(x: Formula) -> Formula:
 
 def minus(x: Formula, y: Formula) -> Formula:
     return call("+", x, negative(y))
+
+
+def total(terms: Sequence[Formula]) -> Formula:
+    """Their sum, with log(a) - log(b) as log(a/b): in Dynare too, both may be negative."""
+    kept: list[Formula] = []
+    for term in terms:
+        match kept[-1:], term:
+            case [Call("log", (a,))], Call("*", (-1.0, Call("log", (b,)))):
+                kept[-1] = call("log", call("/", a, b))
+            case _:
+                kept.append(term)
+    return call("+", *kept)
 
 
 def _choice(test: Formula, this: Formula, that: Formula) -> Formula:
@@ -156,7 +169,7 @@ def folded(formula: Formula, leaf: Callable[[Any], Any], apply: Callable[..., An
     """From the leaves up. `leaf` takes the numbers and the names."""
     if not isinstance(formula, Call):
         return leaf(formula)
-    return apply(formula.function, *(folded(each, leaf, apply) for each in formula.arguments))
+    return apply(formula.function, *[folded(each, leaf, apply) for each in formula.arguments])
 
 
 def parts(formula: Formula) -> Iterator[Formula]:
@@ -220,12 +233,12 @@ def computed(formula: Formula, values: Mapping[str, Any]) -> Any:
         return folded(formula, leaf, apply)
 
 
-def symbolic(formula: Formula, symbol: Callable[[Name], Any]) -> sympy.Expr:
+def symbolic(formula: Formula, symbol: Callable[[Name], sympy.Expr]) -> sympy.Expr:
     """In the file's own order of arithmetic: to simplify would be slow, and gain nothing."""
 
     def leaf(x: float | Name) -> Any:
         if isinstance(x, Name):
-            return sympy.sympify(symbol(x))
+            return symbol(x)
         return sympy.Integer(int(x)) if x in (-1, 0, 1, 2) else sympy.Float(x)
 
     def apply(function: str, *arguments: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import lark
 
-from cyclework.dynare.reading.formulas import Formula, Name, applied, call, minus, negative
+from cyclework.dynare.reading.formulas import Formula, Name, applied, call, minus, negative, total
 
 _GRAMMAR = r"""
 command: NAME [options] (NAME (_TEX)? (options)? ","?)*
@@ -103,7 +103,7 @@ class _Meaning(lark.Transformer):
         return call(str(sign), left, right)
 
     def sum(self, *terms: Formula) -> Formula:
-        return call("+", *terms)
+        return total(terms)
 
     def negative(self, x: Formula) -> Formula:
         return negative(x)

@@ -241,7 +241,7 @@ class Macros:
     def _weigh(self, value: Any) -> None:
         """An array may hold another many times over, so each use costs its whole size."""
         if isinstance(value, str | list | tuple):
-            self._spend(len(value) / 20)
+            self._spend(len(value) / (20 if isinstance(value, str) else 2))
             for each in () if isinstance(value, str) else value:
                 self._weigh(each)
 
@@ -274,7 +274,11 @@ class Macros:
                 step = steps[0] if steps else 1.0
                 self._spend(max(count := math.floor((last - first) / step + 1e-10) + 1, 0))
                 return [first + i * step for i in range(count)]
-        whole, places = map(self._value, parts)
+        is_kept = parts[0].data == "name" and parts[0].children[0] in self._values
+        whole = (
+            self._values[parts[0].children[0]] if is_kept else self._value(parts[0])
+        )  # unweighed
+        places = self._value(parts[1])
         chosen = places if isinstance(places, list) else [places]
         if any(i < 1 or i % 1 for i in chosen):
             raise IndexError
@@ -284,6 +288,7 @@ class Macros:
     def _combined(self, left: Any, sign: str, right: Any) -> Any:
         if isinstance(left, list) and sign == "^":
             power = left
+            self._spend(10 * abs(right))
             for _ in range(int(right) - 1):
                 power = self._combined(power, "*", left)
                 self._weigh(power)

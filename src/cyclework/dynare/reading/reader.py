@@ -16,7 +16,7 @@ from cyclework.dynare.reading import estimation
 from cyclework.dynare.reading.data import data_file, read_data
 from cyclework.dynare.reading.declaration import declared_model
 from cyclework.dynare.reading.equations import Equations, unused_name
-from cyclework.dynare.reading.formulas import has_kink, is_linear
+from cyclework.dynare.reading.formulas import has_kink
 from cyclework.dynare.reading.program import Program, State
 from cyclework.dynare.reading.source import Place, reading
 from cyclework.dynare.reading.steady_state import SteadyState
@@ -174,6 +174,11 @@ class DynareFile(Summarized):
                 f"{program.estimating.place}: Dynare restricts the priors by {restrictions.name}, "
                 "which is MATLAB and is not run. State bounds instead, and move that file away."
             )
+        if "dsge_prior_weight" in program.kinds:
+            program.obstacle = ModelError(
+                f"{program.places['parameters']}: `dsge_prior_weight` makes Dynare estimate a VAR. "
+                "Remove it, to estimate the model itself."
+            )
         if "partial_information" in program.solving.options:
             raise ModelError(
                 f"{program.solving.place}: `partial_information` is not honoured. Remove it, to "
@@ -211,22 +216,17 @@ class DynareFile(Summarized):
             ) from None
         return pd.DataFrame(covariance, names, names)
 
-    @cached_property
-    def _is_linear(self) -> bool:
-        moving = {*self.model.variables, *self.model.exogenous}
-        return all(is_linear(each.formula, moving) for each in self._equations.dynamic)
-
     def _differences(self, state: State) -> Iterator[str]:
         equations, places = self._equations, self._program.places
         for each in {state.command: state, "estimation": self._program.estimating}.values():
             order = each.options.get("order", "2" if each.command == "stoch_simul" else "1")
-            if order != "1" and each.command and not self._is_linear:
+            if order != "1" and each.command and not self._equations.is_linear:
                 yield (
                     f"{each.place}: Dynare would solve this nonlinear model to order {order}. It "
                     "is solved to the first order."
                 )
-        moving = {*self.model.variables, *self.model.exogenous}
-        for equation in () if self._is_linear else equations.dynamic:
+        moving = equations.moving
+        for equation in () if self._equations.is_linear else equations.dynamic:
             if has_kink(equation.formula, moving):
                 yield (
                     f"{equation.place}: the equation has a kink. As in Dynare, the solution "
@@ -248,7 +248,7 @@ class DynareFile(Summarized):
                 yield f"{places['parameters']}: `{name}` is called `{own}`, as the name is taken."
         for target, line in self._program.estimating.estimated.items():
             if len(target) == 2 and line.shape == "normal_pdf" and not line.bounds[0] >= 0:
-                yield f"{line.place}: Dynare would let this size be negative. Here it stays positive."
+                yield f"{line.place}: Dynare lets this size be negative. Here it stays positive."
         if (
             self._program.estimating.scaled
             and "heteroskedastic_filter" not in self._program.estimating.options
@@ -277,7 +277,9 @@ class DynareFile(Summarized):
                         f"`{name}` starts at {line.start:g}, outside its prior {prior.label}",
                         "Move the start or the bounds.",
                     )
-            start |= {name: line.start} if prior.allows(line.start) else {}
+            low, high = prior.bounds  # a search cannot start on one
+            margin = 0.0 if prior.allows(line.start) else 1e-6 * min(high - low, 1.0)
+            start[name] = min(max(line.start, low + margin), high - margin)
         return priors, start
 
     def _calibration(self, state: State) -> dict[str, float]:
@@ -318,7 +320,11 @@ class DynareFile(Summarized):
                 "the estimation has another `loglinear` or `initval` than the `stoch_simul` above",
                 "Remove that `stoch_simul`.",
             )
-        if "initial_variance" in fields and self._equations.has_far_leads and not self._is_linear:
+        if (
+            "initial_variance" in fields
+            and self._equations.has_far_leads
+            and not self._equations.is_linear
+        ):
             raise Unreadable(
                 "`lik_init=2` depends on the variables that Dynare adds for this model's leads",
                 "Use `lik_init=1`.",

@@ -45,7 +45,7 @@ _NOT_HONOURED = {
         "Write the final values as assignments and in `initval`.",
     ),
     "trend_var log_trend_var": ("declares a trend", "Write the model in detrended variables."),
-    "verbatim": ("holds MATLAB", "Write the numbers that it gives as assignments."),
+    "verbatim": ("is for running MATLAB", "Write the numbers that it gives as assignments."),
     "change_type model_remove model_replace model_options var_remove var_model pac_model "
     "trend_component_model var_expectation_model pac_target_info": (
         "rewrites the model",

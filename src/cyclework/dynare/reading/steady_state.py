@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+import sympy
 from scipy import linalg, optimize, sparse
 
 from cyclework.dynare.reading.equations import Equations
@@ -14,7 +15,6 @@ from cyclework.dynare.reading.formulas import (
     call,
     computed,
     folded,
-    is_linear,
     names_in,
     symbolic,
 )
@@ -39,7 +39,8 @@ class SteadyState:
 
     def __init__(self, program: Program, equations: Equations, state: State) -> None:
         self._program, self._equations = program, equations
-        self.values = dict(state.values)
+        unguessed = [x for x in program.named("var") if not math.isfinite(state.values[x])]
+        self.values = state.values | dict.fromkeys(unguessed, 0.0)
         self.notes: list[str] = []
         self.residuals: list[Formula] = []
         self.tolerance = 0.0
@@ -77,7 +78,9 @@ class SteadyState:
                 self._require_values([line])
             with reading(place):
                 self.values[name] = value = float(computed(formula, self.values))
-                symbolic(formula, lambda _: 1)  # which refuses a function that is only MATLAB's
+                symbolic(
+                    formula, lambda _: sympy.S.One
+                )  # which refuses a function that is only MATLAB's
             if math.isfinite(value):
                 read_first |= names_in(formula) - derived.keys()
                 derived |= {name: line} if name in parameters else {}
@@ -133,13 +136,22 @@ class SteadyState:
         if not start.any() and all(_vanishes(x.formula, self._zeros(names)) for x in static):
             return
         with np.errstate(all="ignore"):
-            point = next((x for x in self._attempts(start) if self._is_root(x)), start)
+            roots = filter(self._is_root, self._attempts(start))
+            point = next(roots, start)
+            is_far = not np.allclose(point, start, rtol=0.1, atol=0.01)
+            other = next(roots, point) if is_far and not self._equations.is_linear else point
         self.values |= zip(names, point.tolist(), strict=True)
         self._require_rest("Give better guesses in `initval`, or a `steady_state_model`.")
         slopes = np.nan_to_num(self._slopes(point), posinf=0, neginf=0)
         rows, columns = _independent(slopes)
         if free := [name for j, name in enumerate(names) if j not in columns]:
             self._note_choice(free, moved=np.abs(self._errors(start)).max() > TOLERANCE)
+        if apart := np.flatnonzero(~np.isclose(point, other, rtol=1e-5, atol=1e-7)).tolist():
+            raise ModelError(
+                f"{self._program.places['model']}: two searches from the guesses find two steady "
+                f"states, with {names[apart[0]]} at {point[apart[0]]:.4g} and at "
+                f"{other[apart[0]]:.4g}. Give the one that you mean in `initval`."
+            )
         # What is zero at any parameters needs no search. Each equation is paired with a variable.
         block = sparse.csr_array(slopes[np.ix_(rows, columns)])
         paired = sparse.csgraph.maximum_bipartite_matching(block, "column") if rows else []
@@ -158,11 +170,10 @@ class SteadyState:
         return {*variables, *(name for name in shocks if self.values[name] == 0)}
 
     def _note_choice(self, free: list[str], moved: bool) -> None:
-        variables = {*self._equations.variables, *self._equations.shocks}
         if not moved:
             return
         place = self._program.places["model"]
-        if not all(is_linear(each.formula, variables) for each in self._equations.dynamic):
+        if not self._equations.is_linear:
             raise ModelError(
                 f"{place}: the steady state is not unique ({listed(free)} can take other values), "
                 "and the solution may depend on which one a search finds. Give the one that you "
@@ -174,6 +185,7 @@ class SteadyState:
         )
 
     def _attempts(self, start: np.ndarray) -> Iterator[np.ndarray]:
+        """A bold search, then cautious ones. Where they agree, Dynare's should too."""
         yield self._newton(start)
         if not np.isfinite(self._errors(start)).all():
             self.notes.append(
@@ -188,7 +200,7 @@ class SteadyState:
                 start,
                 jac=self._slopes,
                 method=method,
-                options={"maxfev" if method == "hybr" else "maxiter": 1000},
+                options={"maxfev" if method == "hybr" else "maxiter": 300, "factor": 0.1},
             )
             yield self._newton(found.x)
 
