@@ -21,6 +21,7 @@ PRIORS = {
     "cut root": Prior(distribution="inverse_gamma_1", mean=0.1, sd=np.inf, truncated=(0.01, 3)),
     "beta": Prior(distribution="beta", mean=0.5, sd=0.2, truncated=(0.3, 0.95)),
     "uniform": Prior(distribution="uniform", lower=2, upper=5, truncated=(3, None)),
+    "weibull": Prior(distribution="weibull", mean=2, sd=0.5, lower=1),
 }
 FREED, PEERS = Priors(PRIORS), [distribution(prior) for prior in PRIORS.values()]
 
