@@ -44,15 +44,16 @@ def study_data(
     """Workflow step. `longest` is the `sample`, carried on if there is a later release."""
     books, year = Accounts(*accounts), settings.shares_year
     services = durables_services(books, settings.durables_return)
-    people, end = _population(books, working_age), settings.last
-    if later_section1 is not None and end and pd.Period(end) > stocks.index[-1]:
-        settings = settings.model_copy(update={"last": None})
-    longest = sample = quarterly_sample(books, services, stocks, hours["hours"], people, settings)
+    people, own = _population(books, working_age), settings
+    goes_on = not settings.last or pd.Period(settings.last) > stocks.index[-1]
+    if goes_on and later_section1 is not None:
+        own = settings.model_copy(update={"last": None})
+    longest = sample = quarterly_sample(books, services, stocks, hours["hours"], people, own)
     sample.attrs["sources"] = credits_of(*accounts, stocks, hours, working_age)
-    if later_section1 is not None and later_people is not None and end != str(sample.index[-1]):
+    if goes_on and later_section1 is not None and later_people is not None:
         later = Accounts(later_section1, accounts[-1])  # with the Financial Accounts
         people = _carried_population(people[: sample.index[-1]], later_people["population"])
-        rows = later_quarters(later, stocks, hours["hours"], people, settings.durables_return, end)
+        rows = later_quarters(later, stocks, hours["hours"], people, settings)
         longest = pd.concat([sample, blanked(rows, settings.left_out)])
         longest.attrs = sample.attrs | {"sources": credits_of(sample, later_section1, later_people)}
     use = UseTable.of_year(use_tables, year)
@@ -127,16 +128,14 @@ def later_quarters(
     stocks: pd.DataFrame,
     hours: pd.Series,
     people: pd.Series,
-    durables_return: float,
-    last: str | None,
+    settings: DataSettings,
 ) -> pd.DataFrame:
     """The observables after the published stocks end, from a later release of section 1."""
     held = {"inventories": carried_stock(books, stock_of(stocks, "nonfarm"))}
-    covered = stocks.index[-1] + 1, held["inventories"].index[-1]
-    span = sample_span("stages.data", str(covered[0]), last, *covered)
-    return _observables(
-        books, durables_services(books, durables_return), held, hours, people, *span
-    )
+    start, end = pd.Period(settings.first), held["inventories"].index[-1]
+    _, last = sample_span("stages.data", settings.first, settings.last, start, end)
+    services = durables_services(books, settings.durables_return)
+    return _observables(books, services, held, hours, people, stocks.index[-1] + 1, last)
 
 
 def carried_stock(books: Accounts, nonfarm: Component) -> pd.Series:
