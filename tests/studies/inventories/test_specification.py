@@ -46,7 +46,7 @@ def test_the_cases_take_complements_and_one_key_allows_either_sign():
     assert signs == {"growth": 1, "full": 1, "pre": 1, "post": 1, "usage": 0}
     either = stated(priors={"nu": EITHER_SIGN})
     for case in either:
-        assert either[case].priors["nu"].model_dump(exclude_none=True) == EITHER_SIGN
+        assert either[case].priors["nu"].model_dump(exclude_defaults=True) == EITHER_SIGN
 
 
 def test_the_case_in_growth_rates_has_unit_roots_errors_and_a_break():

@@ -44,7 +44,7 @@ PARAMETERS = {
     **{
         f"sd_{shock}{suffix}": f"s.d. {shock}{words}, %"
         for shock in SHOCKS
-        for suffix, words in (("", ""), ("_pre", " before"), ("_post", " after"))
+        for suffix, words in (("", ""), ("_pre", " pre"), ("_post", " post"))
     },
     **{f"error_{name}_growth": f"Error in {name}" for name in SERIES},
     "corr_Ag_As": "corr(Ag, As)",
