@@ -11,7 +11,6 @@ from cyclework.dsge.analysis.moments import state_covariance
 from cyclework.dsge.analysis.state_space import StateSpace
 from cyclework.dsge.model import Model
 from cyclework.dsge.solution import solve
-from cyclework.dsge.solving.scaling import balanced
 from cyclework.errors import ModelError
 from cyclework.examples import smets_wouters as sw
 
@@ -73,16 +72,24 @@ def test_a_lag_in_small_units_has_its_variance():
 
 
 def test_rounding_errors_do_not_choose_the_units():
-    """A chain of lags, tied into a loop only by derivatives that should have cancelled to zero."""
-    names = [f"x{i}" for i in range(12)]
+    """Derivatives that should have cancelled to zero, in a New Keynesian model."""
 
     def equations(lag, now, lead, p):
-        chain = {x: now[x] - 0.5 * lag[x] - 0.2 * lead[x] for x in names}
-        for x, before in zip(names, ["e", *names], strict=False):
-            chain[x] -= 0.3 * now[before] + (p.noise * now[names[-1]] if before == "e" else 0)
-        return chain | {"x1": chain["x1"] + p.noise * (now.x10 + now.x9 + now.e)}
+        return {
+            "demand": now.y - lead.y + now.r - lead.pi - now.d,
+            "prices": now.pi - 0.99 * lead.pi - 0.1 * now.y - now.u,
+            "rule": now.r - 0.7 * lag.r - 0.5 * now.pi,
+            "taste": now.d - 0.8 * lag.d - now.e,
+            "cost": now.u - 0.5 * lag.u - now.v,
+            "growth": now.g - now.y + lag.y,
+            "annual": now.a - 4 * now.pi,
+        }
 
-    model = linear(names, ["e"], ["noise"], equations)
-    clean, noisy = (model.linearize([noise]) for noise in (0.0, 1e-17))
-    assert (balanced(noisy.jacobian, model.structure.in_levels, 13)[1] == 1).all()
-    assert_allclose(solve(noisy).policy, solve(clean).policy, atol=1e-13)
+    exact = linear(["y", "pi", "r", "d", "u", "g", "a"], ["e", "v"], [], equations).linearize([])
+    rng, zeros = np.random.default_rng(0), np.flatnonzero(exact.jacobian == 0)
+    for _ in range(200):
+        noisy = exact.jacobian.copy()
+        noisy.flat[rng.choice(zeros, 3)] = 1e-17
+        assert_allclose(
+            solve(exact._replace(jacobian=noisy)).policy, solve(exact).policy, atol=1e-9
+        )

@@ -56,8 +56,8 @@ def variance_parts(
     """
     if horizon is not None:
         return (responses(space, loadings, horizon - 1, root) ** 2).sum(axis=0)
-    states = [state_covariance(space, np.outer(each, each)) for each in root.T]
-    return np.einsum("ij,sjk,ik->is", loadings, states, loadings)
+    states = (state_covariance(space, np.outer(each, each)) for each in root.T)
+    return np.column_stack([(loadings @ each * loadings).sum(axis=1) for each in states])
 
 
 def lasting_directions(T: np.ndarray, modulus: float) -> tuple[np.ndarray, np.ndarray]:
