@@ -135,7 +135,7 @@ class Program:
         if not defines and (is_over or keyword in words.HARMLESS):
             self.passed_over.append(line)
             return
-        if self._reached and not defines and keyword != "estimation":
+        if self._reached and not (defines or keyword.startswith(("estimat", "hetero"))):
             self.passed_over.append(line)  # by the solution; a later estimation still heeds it
         try:
             with reading(statement.place):

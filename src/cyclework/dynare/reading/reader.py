@@ -33,6 +33,7 @@ _REPORTED_OTHERWISE = {
     **dict.fromkeys(("hp_filter", "one_sided_hp_filter", "bandpass_filter", "periods"), _MOMENTS),
     "relative_irf": "responses here are to one standard deviation",
 }
+_FIXED = {"datafile", "mode_file", "loglinear", "use_calibration", "nocheck"}  # once it is read
 _USED = {"irf", "ar", *estimation.HONOURED}
 
 
@@ -58,9 +59,8 @@ class DynareFile(Summarized):
         state, self.files = program.solving, list(program.files)
         if state.command == "estimation":
             state = self._start
-            self.files += (
-                [estimation.mode_file(program, state)] if "mode_file" in state.options else []
-            )
+            if "mode_file" in state.options:
+                self.files.append(estimation.mode_file(program, state))
         elif unset := [x for x, *_ in program.estimating.estimated if self._is_unset(x)]:
             state.values |= {name: self._start.values[name] for name in unset}
         self._equations = equations = Equations(program)
@@ -76,8 +76,11 @@ class DynareFile(Summarized):
         self.shown = self.shown or list(equations.variables)
         self.notes = [*rest.notes, *self._differences(state)]
         self.passed_over = [f"{place}: {quoted(text)}" for place, text in program.passed_over]
-        if idle := [name for name in state.options if name not in _USED]:
-            self.passed_over.append(f"{state.place}: the options {listed(idle, 100)}")
+        named = set(_USED)
+        for each in (state, program.estimating):
+            if idle := [name for name in each.options if name not in named]:
+                self.passed_over.append(f"{each.place}: the options {listed(idle, 100)}")
+            named.update(idle)
 
     @cached_property
     def problem(self) -> Problem:
@@ -118,12 +121,8 @@ class DynareFile(Summarized):
                 f"{program.file} states no estimation. Add `estimated_params` and `varobs`."
             )
         state = self._start
-        if stray := options.keys() - {*state.options, *estimation.HONOURED} | (
-            options.keys() & {"datafile", "mode_file", "loglinear", "use_calibration"}
-        ):
-            raise ConfigError(
-                f"The option {listed(sorted(stray))} cannot be set here. Edit the file."
-            )
+        if stray := sorted(options.keys() - ({*state.options, *estimation.HONOURED} - _FIXED)):
+            raise ConfigError(f"The option {listed(stray)} cannot be set here. Edit the file.")
         stated = {
             x: str(int(y) if y is True else y)
             for x, y in (state.options | options).items()
