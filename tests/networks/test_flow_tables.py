@@ -33,6 +33,15 @@ def changed(row, column, value):
 
 WITHOUT_ADDED, WITHOUT_FINAL = TABLE.drop("value_added"), TABLE.drop(columns="final_demand")
 NUMBERED = dict(zip(NAMES, range(1, 6), strict=True))
+PARTS = rows(WITHOUT_ADDED, wages=0.6 * ADDED, profits=0.4 * ADDED).drop(columns="final_demand")
+
+
+def with_sum(name, parts=None):
+    """With a row and a column that sum these industries, or else all lines."""
+    table = TABLE.assign(**{name: TABLE[parts or TABLE.columns].sum(axis=1)})
+    return rows(table, **{name: table.loc[parts or table.index].sum()})
+
+
 FRAMES = {
     "labels as a column": TABLE.reset_index(),
     "labels last": TABLE.assign(industry=TABLE.index).reset_index(drop=True),
@@ -50,6 +59,15 @@ FRAMES = {
     "parts of final demand": WITHOUT_FINAL.assign(C=FINAL / 2, I=FINAL / 4, exports=FINAL / 4),
     "those and their sum": TABLE.assign(C=FINAL / 2, I=FINAL / 2),
     "exports apart": TABLE.assign(final_demand=FINAL / 2, exports=FINAL / 2),
+    "wages and profits alone": PARTS,
+    "value added in two rows": rows(
+        WITHOUT_ADDED, value_added_1=ADDED / 2, value_added_2=ADDED / 2
+    ),
+    "sums of the flows": rows(PARTS, intermediate_inputs=OUTPUT - ADDED).assign(
+        intermediate_demand=OUTPUT - FINAL, households=FINAL
+    ),
+    "a subtotal": with_sum("Total energy", ["oil and gas", "power"]),
+    "totals in another language": with_sum("Gesamt"),
     "an empty industry": rows(TABLE, coal=0 * ADDED).assign(coal=0.0),
 }
 
@@ -75,6 +93,15 @@ def test_a_file_is_read_as_it_was_saved(text, tmp_path):
     assert same(file)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_an_industry_may_be_named_like_an_account(seed):
+    names = "Imports of gas,Total logistics,Tax advice,Value-added resellers,Sum insurance,X,GO"
+    names += ",Output devices,Production,Wage consulting,Export finance,Final demand research,Year"
+    chosen = np.random.default_rng(seed).permutation(names.split(","))[:9].tolist()
+    table, plain = square(seed, chosen), square(seed, list("abcdefghi"))
+    assert same(table, plain) and same(table.drop(columns="final_demand"), plain)
+
+
 TURNED = TABLE.copy()
 TURNED.loc[NAMES, NAMES] = TABLE.loc[NAMES, NAMES].T.to_numpy()
 LOSS = changed("value_added", "power", -50)
@@ -86,6 +113,11 @@ LOSS.loc["imports"] = ADDED - LOSS.loc["value_added"]
     [
         (TABLE.T, "transposed"),
         (TURNED, "transposed"),
+        (PARTS.assign(households=FINAL / 2, exports=FINAL / 2).T, "transposed"),
+        (TABLE[NAMES] / OUTPUT, "as coefficients do"),
+        (rows(PARTS, jobs=ADDED[NAMES] / 9), "does not show what 'jobs' is"),
+        (WITHOUT_FINAL.drop(columns="power"), "does not show what 'power' is"),
+        (WITHOUT_ADDED.drop("power"), "does not show what 'power' is"),
         (changed("farms", "final_demand", FINAL["farms"] + 40), "does not balance.*'farms'"),
         (with_imports(TABLE).drop("imports"), "does not balance.*row `imports`"),
         (rows(TABLE, output=1.1 * OUTPUT), "does not balance.*output is given as"),
@@ -152,6 +184,31 @@ def test_the_oecds_editions(row, column, tmp_path):
     assert list(hit.index) == [column.format("24A")]
     with pytest.raises(cw.CycleworkError, match="is for 2015, not 2016"):
         effects(file, year=2016)
+
+
+def test_the_oecds_domestic_table_leaves_its_imported_rows_out():
+    codes = dict(zip(NAMES, ["A01_02", "B05_06", "C19", "D", "T"], strict=True))
+    imported = pd.DataFrame(dict.fromkeys(codes.values(), ADDED / 25)).T.add_prefix("IMP_", axis=0)
+    table = WITHOUT_ADDED.rename({name: f"DOM_{code}" for name, code in codes.items()})
+    table = pd.concat([table.assign(IMPO=0), imported.assign(IMPO=-imported.sum(axis=1))])
+    table = rows(table, TXS_INT_FNL=ADDED / 10, VALU=0.7 * ADDED, OUTPUT=OUTPUT)
+    table = table.assign(TOTAL=table.sum(axis=1)).rename(columns=codes | {"final_demand": "HFCE"})
+    assert same(table, with_imports(TABLE))
+    assert cw.industry_shock(table, {"electricity": -30}).industries.loc["D", "shock_percent"] < 0
+
+
+def test_the_oecds_older_codes_get_no_names_of_the_newer():
+    """C20 was wood, and is now chemicals."""
+    codes = dict(zip(NAMES, ["C01T05", "C20", "C23", "C24", "C29"], strict=True))
+    table = rows(WITHOUT_ADDED, VALU=ADDED, OUTPUT=OUTPUT).rename(index=codes, columns=codes)
+    assert same(table)
+    with pytest.raises(cw.CycleworkError, match="No industry has the code 'chemicals'"):
+        cw.industry_shock(table, {"chemicals": -30})
+
+
+def test_a_product_is_found_without_the_onss_prefix():
+    table = square(names=["CPA_A01", "CPA_D351", "CPA_D352"])
+    assert cw.industry_shock(table, {"D351": -30}).industries.loc["CPA_D351", "shock_percent"] < 0
 
 
 def test_year_picks_among_stacked_tables_and_among_sheets(tmp_path):

@@ -41,10 +41,6 @@ _WIDTH, _LINES = 100, 5  # of the summary, and of each of its lists
 _SCALES = np.arange(-20, 31) / 20  # of the shock, along the curve
 
 
-def results_folder(path: Path, inputs: Collection[Path]) -> ResultsFolder:
-    return ResultsFolder(path, FILES, inputs)
-
-
 @dataclass(frozen=True, repr=False)
 class IndustryShock:
     """What shocks to industries do to real GDP. Changes are in natural logs.
@@ -145,7 +141,7 @@ class IndustryShock:
 
     def save(self, folder: str | Path) -> None:
         """Write the page `report.html`, with its figures and CSV files."""
-        with results_folder(Path(folder).expanduser(), self._inputs).writing() as scratch:
+        with ResultsFolder(Path(folder).expanduser(), FILES, self._inputs).writing() as scratch:
             tables, pictures = self._tables(), {}
             for name, table in tables.items():
                 table.save(scratch / f"{name}.csv")

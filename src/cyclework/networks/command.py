@@ -1,7 +1,6 @@
 """`cyclework shock`: what a shock to an industry does to GDP."""
 
 import argparse
-import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -51,7 +50,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _shock(arguments: argparse.Namespace) -> None:
-    from cyclework.networks.answer import results_folder
+    from cyclework.files import ResultsFolder
+    from cyclework.networks.answer import FILES
     from cyclework.networks.public import industry_shock
 
     options = {key: x for key, x in vars(arguments).items() if key not in ("command", "typed")}
@@ -66,7 +66,7 @@ def _shock(arguments: argparse.Namespace) -> None:
     options["elasticities"] = sets[0] if is_named else _pairs(sets, "intermediates=0.1") or None
     inputs = [each for each in (file, options["concordance"]) if each]
     if folder:
-        results_folder(folder, inputs).check()
+        ResultsFolder(folder, FILES, inputs).check()
     try:
         found = industry_shock(file, _pairs(shocks, '--shock "oil and gas=-30"'), **options)
     except CycleworkError as error:
@@ -93,9 +93,6 @@ def _pairs(words: list[str], example: str) -> dict[str, float]:
 
 def _number(text: str, example: str) -> float:
     try:
-        number = float(text.replace("−", "-").removesuffix("%"))
+        return float(text.replace("−", "-").removesuffix("%"))
     except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise ConfigError(f"'{text}' is not a number. Write one as in {example}.")
-    return number
+        raise ConfigError(f"'{text}' is not a number. Write one as in {example}.") from None

@@ -5,12 +5,11 @@ An industry is a label that heads both a row and a column. All other lines are k
 
 import re
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import nnls
 
 from cyclework.userfiles.grids import Grid
 from cyclework.userfiles.numbers import is_missing, is_number, read_numbers
@@ -27,13 +26,16 @@ _KINDS = {
     "final_demand": r"(total )?final (demand|uses?)( gdp)?",
     "imports": r"(total |less |use of |noncomparable |intermediate )?import.*|impo?( .*)?|einfuhr.*"
     r"|txs imp fnl|rest of (the )?world|scrap used .*|international transport margins",
-    "total": r"(grand |sub ?)?(totals?|sum|summe)\b.*|.* total|ttl int fnl|p3 s1",
+    "total": r"(grand |sub ?)?(totals?|sum|summe)\b.*|.* total|ttl int fnl|p3 s1"
+    r"|intermediate (consumption|demand|inputs?|uses?)",
     "product_taxes": r".*taxes.* on products.*|product taxes.*|txs int fnl",
     "taxes": r".*\btax(es)?\b.*",
 }
-# These are no industries, even where they head both a row and a column.
+# These are no industries, even where they head both a row and a column. "Total logistics" may be.
 _ACCOUNTS = re.compile(
-    r"((grand )?totals?|sum|(gross )?value added|output at)\b.*|imports?|(gross )?output"
+    r"((grand |sub ?)?totals?|sum|(gross )?(value added|output)|imports?)( (at .*|gross|final|of"
+    r"|intermediate|industry|commodity|value added|output|demand|supply|production|consumption"
+    r"|domestic|industries|economy|(import|input|use|sale|purchase|cost|product)s?))*"
 )
 # The OECD's TTL_01 and D01 are one industry, as are 01 and the 1 that a spreadsheet makes of it.
 _PREFIX = re.compile(r"^(?:(?:ttl|dom|cpa) (?!int fnl)|d(?=\d\d))?(?:0+(?=\d))?")
@@ -92,23 +94,23 @@ def find_table(grid: Grid, year: int | None, decimal: str | None) -> Layout:
     numeric = np.array([any(is_number(cells[at]) for _, cells in body) for at in range(width)])
     is_placed = (across.index >= first) | (across["kind"] != "other")
     across = across[(is_placed & numeric) | ((across.index >= first) & across["key"].isin(sellers))]
-    down, across = _industries_first(down, across)
 
     def locate(heading: str, at: int) -> str:
-        return f"{grid.whole_place(body[down.index[at]][0])}, column {quoted(header[int(heading)])}"
+        return f"{grid.whole_place(body[at][0])}, column {quoted(header[int(heading)])}"
 
-    cells = {str(column): [body[at][1][column] for at in down.index] for column in across.index}
+    cells = {str(column): [row[column] for _, row in body] for column in across.index}
     values = np.column_stack(list(read_numbers(cells, decimal, grid.separator, locate).values()))
+    down.loc[_sums(np.nan_to_num(values), down, set(across["key"])), ["kind", "key"]] = "total", ""
+    down, ordered = _industries_first(down, across)
+    values, across = values[down.index][:, across.index.get_indexer(ordered.index)], ordered
     count = (down["kind"] == "industry").sum()
     blank = np.isnan(values[:count, :count])
     # Balance would not show a lost own use, which is in both an industry's row and its column.
     is_odd = (values[:count, :count] == 0).any() and not blank.diagonal().all()
     for row, column in np.argwhere(blank):
-        cell = cells[heading := str(across.index[column])][row]
+        cell = cells[heading := str(across.index[column])][at := down.index[row]]
         if re.search(r"\w", cell) or (row == column and is_odd and not cell):
-            raise Unreadable(
-                f"{locate(heading, row)} has no number", "Write 0 if there is no flow."
-            )
+            raise Unreadable(f"{locate(heading, at)} has no number", "Write 0 if there is no flow.")
     return Layout(np.nan_to_num(values), down, across, next(iter(stated), None), int(blank.sum()))
 
 
@@ -172,6 +174,15 @@ def _lines(labels: Sequence[Sequence[Any]]) -> pd.DataFrame:
     return pd.DataFrame(lines, columns=["code", "name", "kind", "key"])
 
 
+def _sums(values: np.ndarray, down: pd.DataFrame, buyers: set[str]) -> np.ndarray:
+    """Rows that would pass for industries, but sum all others or, if named as totals, some."""
+    is_shared, is_total = down["key"].isin(buyers - {""}).to_numpy(), down["kind"] == "total"
+    sums, parts = values.sum(axis=0) - values, values[~is_total]
+    for at in np.flatnonzero(is_shared & is_total & (len(parts) > 0)):
+        sums[at] = (nnls(parts.T, values[at])[0] > 0.5) @ parts
+    return is_shared & (np.abs(sums - values).sum(axis=1) < 0.01 * np.abs(values).sum(axis=1))
+
+
 def _industries_first(
     down: pd.DataFrame, across: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -191,17 +202,6 @@ def _industries_first(
         lines = lines.assign(kind=lines["kind"].mask(place.notna(), "industry"))
         ordered.append(lines.loc[place.sort_values(kind="stable").index])
     return ordered[0], ordered[1]
-
-
-def oecd_name(code: str) -> str:
-    """The OECD's files name no industries. Its editions write one as D10T12 or as C10T12."""
-    return _isic().get(re.sub(r"^[A-Z](?=\d)", "", code).replace("_", "T"), code)
-
-
-@cache
-def _isic() -> dict[str, str]:
-    table = pd.read_csv(Path(__file__).with_name("isic.csv"), dtype=str)
-    return {code: name for codes, name in table.to_numpy() for code in codes.split()}
 
 
 def _is_text(cell: Any) -> bool:

@@ -26,7 +26,7 @@ from cyclework.sources.use_tables import read_use_tables
 from cyclework.userfiles.options import FileOptions
 from cyclework.userfiles.tables import label
 
-_US_YEARS = range(1963, 2025)  # of BEA's pinned Use tables
+_FIRST, _LAST = 1963, 2024  # years of BEA's pinned Use tables
 _USUAL_SHOCK = -30
 _EXCEPT = re.compile(r"\b(except|excluding|excl|other than)\b.*")
 
@@ -151,10 +151,8 @@ def _flows(table: Any, year: int | None, options: FileOptions) -> FlowTable:
             f"Give the table as a DataFrame or a file's path, not as {type(table).__name__}. For "
             "the US table, give None, or `shocks` by keyword."
         )
-    if (year := year or _US_YEARS[-1]) not in _US_YEARS:
-        raise DataError(
-            f"BEA has no pinned table for {year}. Choose from {_US_YEARS[0]} to {_US_YEARS[-1]}."
-        )
+    if not _FIRST <= (year := year or _LAST) <= _LAST:
+        raise DataError(f"BEA has no pinned table for {year}. Choose from {_FIRST} to {_LAST}.")
     if year < 2012:  # the newest release begins then
         source = pinned_source("use_tables" if year >= 1997 else "use_tables_early")
         use = read_use_tables(source.path(), [year])
@@ -178,7 +176,7 @@ def _industry(words: str, names: pd.Series) -> str:
     own = whole.map(lambda name: _EXCEPT.sub("", name))
     for found in (
         names[names.index == words],
-        names[names.index.str.casefold() == wanted],
+        names[names.index.str.casefold().isin([wanted, f"cpa_{wanted}"])],
         names[whole == wanted],
         names[own.str.contains(rf"\b{re.escape(wanted)}")],
         names[whole.str.contains(wanted, regex=False)],

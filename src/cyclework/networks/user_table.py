@@ -9,13 +9,17 @@ import pandas as pd
 from cyclework.errors import DataError
 from cyclework.inputs.labels import listed
 from cyclework.networks.calibration import FlowTable
-from cyclework.networks.layout import Layout, NoTable, find_table, oecd_name, years_in
+from cyclework.networks.layout import Layout, NoTable, find_table, years_in
 from cyclework.userfiles.grids import Grid, frame_grid, grids
 from cyclework.userfiles.options import MAX_MEGABYTES, FileOptions, Unreadable, quoted
 
 # By how much an industry may miss balance: shares of its own output, and of all industries'.
 _SLACK, _PUBLISHERS_SLACK = (0.005, 1e-7), (0.05, 0.001)
 _UPRIGHT = "Each row must hold an industry's sales, and each column its purchases."
+_BOTH = "Give the flows in money, with a row `value_added` and a column `final_demand`."
+_INCOME = r"wage|salar|labou?r|compensation|profit|surplus|^capital$"
+_SPENDING = r"export|investment|formation|^consumption$"
+_USUAL = f"{_INCOME}|{_SPENDING}|household|government|inventor"
 
 
 def read_flows(source: Path | pd.DataFrame, year: int | None, options: FileOptions) -> FlowTable:
@@ -43,12 +47,10 @@ def read_flows(source: Path | pd.DataFrame, year: int | None, options: FileOptio
 
 def _likely(views: list[Grid], year: int | None) -> list[Grid]:
     """The ONS calls its sheet of flows IOT. Where sheets are named by year, the last is taken."""
-    years = {each for grid in views for each in years_in(grid.sheet or "")}
+    years = sorted({each for grid in views for each in years_in(grid.sheet or "")})
     if len(years) > 1:
         if year and year not in years:
-            raise Unreadable(
-                f"it has no sheet for {year}", f"Choose from {listed(sorted(years), 80)}."
-            )
+            raise Unreadable(f"it has no sheet for {year}", f"Choose from {listed(years, 80)}.")
         return [grid for grid in views if (year or max(years)) in years_in(grid.sheet or "")]
     return [grid for grid in views if grid.sheet == "IOT"] or views
 
@@ -74,7 +76,7 @@ def _flow_table(layout: Layout, title: str, notes: list[str]) -> FlowTable:
     Z, codes, names = values[:n, :n], rows["code"].iloc[:n], rows["name"].iloc[:n]
     if is_oecd := rows["code"].eq("VALU").any():
         is_named, codes = names != codes, columns["code"].iloc[:n]
-        names = names.where(is_named, codes.map(oecd_name).to_numpy())
+        names = names.where(is_named, _oecd_names(codes).to_numpy())
     labels = pd.concat([rows["code"], rows["name"]]).str.casefold()
     is_bea = labels.eq("total industry output").any()
     is_published = is_oecd or is_bea or labels.str.endswith("output at basic prices").any()
@@ -96,9 +98,9 @@ def _flow_table(layout: Layout, title: str, notes: list[str]) -> FlowTable:
         sales += [*across("total")[-1:]]
     if is_bea:
         sales = []  # BEA's rows are commodities, whose sales are not an industry's output
-    if len(total := down("value_added")[-1:]):
-        taxes = [("product_taxes",), ("product_taxes", "taxes")]
-        added = [total[0] + down(*kinds).sum(axis=0) for kinds in taxes]
+    if len(given := down("value_added")):
+        taxes = [down("product_taxes", *more).sum(axis=0) for more in ((), ("taxes",))]
+        added = [total + each for total in (given[-1], given.sum(axis=0)) for each in taxes]
     elif len(down("other")):
         parts = ("other", "taxes", "product_taxes")
         added = [down(*parts).sum(axis=0)]
@@ -107,24 +109,27 @@ def _flow_table(layout: Layout, title: str, notes: list[str]) -> FlowTable:
         added = [(stated or sales)[0] - Z.sum(axis=0) - imported]
         notes.append("The table has no row of value added, so that is output less inputs.")
     else:
-        raise Unreadable(
-            "it has flows, but neither value added, final demand nor output",
-            "Add a row `value_added` and a column `final_demand`.",
-        )
+        raise Unreadable("it has flows, but neither value added, final demand nor output", _BOTH)
+    if not (stated or (sales and len(down("value_added", "other")))):  # so balance proves nothing
+        for lines in (rows.iloc[n:], columns.iloc[n:]):
+            is_open = (lines["kind"] == "other") | lines["kind"].duplicated()
+            is_known = lines["name"].str.contains(_USUAL, case=False)
+            if len(unknown := lines["name"][is_open & ~is_known & (lines["kind"] != "total")]):
+                raise Unreadable(f"it does not show what {quoted(unknown.iloc[0])} is", _BOTH)
     sold, v = min(
         product(sales or stated or [Z.sum(axis=0) + imported + added[0]], added),
         key=lambda pair: np.abs(Z.sum(axis=0) + imported + pair[1] - pair[0]).sum(),
     )
     x, costs = (stated or [sold])[0], Z.sum(axis=0) + imported + v
+    if not sales and x.any() and np.ptp(x[x != 0]) < 0.02 * x.max():
+        raise Unreadable("all its columns have the same sum, as coefficients do", _BOTH)
     own, whole = _PUBLISHERS_SLACK if is_published else _SLACK
     slack = own * np.abs(x) + whole * np.abs(x).sum() + _rounding(values)
     gaps = np.maximum(np.abs(sold - x), np.abs(costs - x))
     if (gaps > slack).any() and (v[x > 0] > 0).all():  # else calibration names the cause
         turn = Z.sum(axis=0) - Z.sum(axis=1)
         if (np.abs(sold + turn - (costs - turn)) <= slack).all():
-            raise Unreadable(
-                "its flows are transposed, for it balances if they are turned", _UPRIGHT
-            )
+            raise Unreadable("its flows are transposed, for it balances if turned", _UPRIGHT)
         at = np.argmax(gaps - slack)
         output = f", and its output is given as {x[at]:,.7g}" * bool(stated)
         raise Unreadable(
@@ -145,11 +150,14 @@ def _flow_table(layout: Layout, title: str, notes: list[str]) -> FlowTable:
 def _require_industries_in_pairs(layout: Layout, n: int, is_published: bool) -> None:
     """A misspelled industry must not pass for a part of value added and one of final demand."""
     rows, columns = layout.rows, layout.columns
-    if "value_added" not in set(rows["kind"]) and (
-        "value_added" in set(columns["kind"]) or "final_demand" in set(rows["kind"])
-    ):
+
+    def more_rows(kind: str, words: str) -> int:
+        fits = [x["kind"].eq(kind) | x["name"].str.contains(words, False) for x in (rows, columns)]
+        return fits[0].iloc[n:].sum() - fits[1].iloc[n:].sum()
+
+    if more_rows("final_demand", _SPENDING) > more_rows("value_added", _INCOME):
         raise Unreadable(
-            "it is transposed, with value added as a column or final demand as a row", _UPRIGHT
+            "it is transposed, with incomes as columns or final uses as rows", _UPRIGHT
         )
     sells = layout.values[:, columns["kind"].isin(["other", "final_demand"])].any(axis=1)
     is_adjustment = is_published & (rows.index > rows.index[:n].max())
@@ -160,6 +168,14 @@ def _require_industries_in_pairs(layout: Layout, n: int, is_published: bool) -> 
             + f", and no row has the name of the columns {others}" * bool(others),
             "Spell each industry in one way, or remove the row.",
         )
+
+
+def _oecd_names(codes: pd.Series) -> pd.Series:
+    """Editions write D10T12 or C10T12. Those before 2018 use the same codes for other goods."""
+    isic = pd.read_csv(Path(__file__).with_name("isic.csv"), dtype=str).to_numpy()
+    known = {code: name for spellings, name in isic for code in spellings.split()}
+    names = codes.str.replace(r"^[A-Z](?=\d)", "", regex=True).str.replace("_", "T").map(known)
+    return codes if names.isna().any() else names
 
 
 def _rounding(values: np.ndarray) -> float:
