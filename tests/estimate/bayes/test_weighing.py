@@ -15,7 +15,7 @@ from cyclework.estimate.bayes.problems.priors import Posterior, Priors
 from cyclework.estimate.bayes.sampler.chains import run_chain
 from cyclework.estimate.bayes.sampler.coordinates import (
     Straightened,
-    draw_shares,
+    Terrain,
     triangular_blocks,
 )
 from cyclework.estimate.bayes.sampler.modes import find_modes
@@ -79,7 +79,9 @@ def test_chains_in_those_coordinates_weigh_the_modes_and_keep_the_priors():
     modes = find_modes(TWO, settings.starts, seed=1)
     draws = pd.concat([run_chain(TWO, modes, settings, 1, chain) for chain in range(2)])
     values = draws[list(PRIORS)].to_numpy()
-    assert_allclose(draw_shares(TWO, modes, values), [0.8, 0.2], atol=0.04)
+    terrain = Terrain(TWO, modes)
+    positions = map(terrain.coordinates.position, TWO.priors.free(values))
+    assert np.mean([terrain.nearest(x)[0] for x in positions]) == pytest.approx(0.2, abs=0.04)
     assert_allclose(values[:, 1:].mean(axis=0), [1] * 4 + [0] * 3, atol=0.12)
     assert_allclose(values[:, 1:].std(axis=0), [0.5] * 4 + [1] * 3, rtol=0.15)
     assert draws["lp"].iloc[-1] == pytest.approx(TWO.log_density(TWO.priors.free(values[-1])))

@@ -169,11 +169,3 @@ class Terrain:
     def _moved(self, mode: Mode) -> Mode:
         start = self.coordinates.position(np.array(mode.point))
         return polished(self.density, start, -np.inf, self.coordinates.scales())
-
-
-def draw_shares(posterior: Posterior, modes: Modes, draws: np.ndarray) -> np.ndarray:
-    """The share of `draws`, in the parameters' own units, nearest to each relevant mode."""
-    terrain = Terrain(posterior, modes)
-    positions = map(terrain.coordinates.position, posterior.priors.free(draws))
-    nearest = [terrain.nearest(position)[0] for position in positions]
-    return np.bincount(nearest, minlength=len(terrain.roots)) / len(draws)
