@@ -135,6 +135,7 @@ def test_a_linear_model_has_no_higher_order(read):
     [
         ("load values", "MATLAB"),
         ("M_.params(1) = 0.9;", "MATLAB"),
+        ("Sigma_e = [9];", "MATLAB"),
         ("if rho > 0", "MATLAB"),
         ("a = fzero(@(x) x, 1);", "MATLAB"),
         ("disp(evalin('base', 'a'))", "MATLAB"),

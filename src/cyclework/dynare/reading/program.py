@@ -29,15 +29,17 @@ _DEFINITIONS = {
 # These choose what is shown, or how hard Dynare tries. None makes another solution the right one.
 _IDLE_OPTIONS = """noprint nograph nodisplay nomoments nocorr nofunctions TeX verbosity plot_priors
     irf ar pruning qz_criterium solve_tolf solve_algo maxit_ steady.maxit slowc jacobian_flag
-    Schur_vec_tol MaxNumberOfBytes debug console_mode""".split()
+    Schur_vec_tol MaxNumberOfBytes debug console_mode dynatol.f dynatol.x dr_display_tol
+    riccati_tol mode_compute mh_replic""".split()
 _IDLE_MATLAB = re.compile(
-    r"(?:(?:close|clc|clf|format|warning|more|tic|toc|figure|hold|echo|diary|addpath|beep)\b"
+    r"(?:(?:close|clc|clf|format|warning|more|tic|toc|figure|hold|echo|diary|addpath|beep|pause)\b"
     r"(?:[\w\s:./\\'-]*|\s*\([\w\s,']*\))"
     r"|(?:disp|display|fprintf)\s*\((?:(?:num2str|sprintf)\([^()]*\)|[^()])*+\)"
     rf"|options_\.(?:{'|'.join(_IDLE_OPTIONS)})\s*=[-+*/^.\w\s]+"
     r"|clear(?:\s+all)?)"
 )
-_LITERAL = re.compile(r"(\w+)\s*=\s*(?:''|[\[{][-+\d\s.,;:e']*[\]}]'?)")
+# An old statement sets the shocks' covariance as `Sigma_e = [...]`.
+_LITERAL = re.compile(r"(?!(?i:sigma_e)\b)(\w+)\s*=\s*(?:''|[\[{][-+\d\s.,;:e']*[\]}]'?)")
 _STRING = re.compile(r"""(?<![\w)\].'])'[^']*'|"[^"]*\"""")
 _MATLAB_STATEMENT = re.compile(r"(?:[\[{][^\[\]{}]*+[\]}]|\((?:[^();]|\([^();]*+\))*+\)|[^;,])++")
 _SETS_SAMPLE = re.compile(

@@ -190,10 +190,12 @@ class SteadyState:
         if not np.isfinite(self._errors(start)).all():
             self.notes.append(
                 f"{self._program.places['model']}: the equations have no value at the guesses, so "
-                "the search for a steady state began at one. If there are several, Dynare may find "
+                "the search for a steady state began elsewhere. If there are several, Dynare may find "
                 "another."
             )
-            yield self._newton(start := np.where(start == 0, 1.0, start))
+            others = [np.where(start == 0, guess, start) for guess in (1.0, 0.5)]
+            start = next((x for x in others if np.isfinite(self._errors(x)).all()), start)
+            yield self._newton(start)
         for method in ("hybr", "lm") if np.isfinite(self._errors(start)).all() else ():
             found = optimize.root(
                 lambda x: np.nan_to_num(self._errors(x), nan=1e100),
