@@ -190,8 +190,8 @@ class SteadyState:
         if not np.isfinite(self._errors(start)).all():
             self.notes.append(
                 f"{self._program.places['model']}: the equations have no value at the guesses, so "
-                "the search for a steady state began elsewhere. If there are several, Dynare may find "
-                "another."
+                "the search for a steady state began elsewhere. If there are several, Dynare may "
+                "find another."
             )
             others = [np.where(start == 0, guess, start) for guess in (1.0, 0.5)]
             start = next((x for x in others if np.isfinite(self._errors(x)).all()), start)
