@@ -1,5 +1,8 @@
 """`cyclework estimate` on simulated data from an AR(1), whose posterior is known."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +10,7 @@ from scipy import signal
 
 import cyclework as cw
 from cyclework.cli import main
+from cyclework.own_models.estimation import estimate_file
 
 pytestmark = pytest.mark.slow
 MOD = """var y; varexo e; parameters rho; rho = 0.5;
@@ -17,7 +21,8 @@ estimated_params; rho, normal_pdf, 0, 0.3; end;
 estimation(datafile=data, presample=1, mh_replic=200000);
 """
 Y = signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(size=200))
-FEW = ["--draws", "20", "--warmup", "40", "--chains", "2", "--starts", "1"]
+SHORT = {"draws": 20, "warmup": 40, "chains": 2, "starts": 1}
+FEW = [f"--{name}={value}" for name, value in SHORT.items()]
 
 
 @pytest.fixture
@@ -54,6 +59,20 @@ def test_short_chains_and_a_short_sample_give_files_but_no_findings(folder, caps
     for text in ((folder / "fit/report.html").read_text(), capsys.readouterr().out):
         assert "findings are withheld" in text and "The shock with" not in text
         assert "too few complete periods" in text
+
+
+@pytest.mark.parametrize(("chosen", "rates"), [({}, [None, 0.95]), ({"acceptance": 0.9}, [0.9])])
+def test_divergences_bring_shorter_steps_unless_the_user_chose(folder, monkeypatch, chosen, rates):
+    asked = []
+
+    def diverging(*arguments, **settings):
+        asked.append(settings.get("acceptance"))
+        estimate = cw.sample_posterior(*arguments, **settings)
+        return replace(estimate, draws=estimate.draws.assign(diverging=1.0))
+
+    monkeypatch.setattr("cyclework.own_models.estimation.sample_posterior", diverging)
+    said = estimate_file(Path("ar.mod"), Path("fit"), {}, SHORT | chosen)
+    assert "100.0% of trajectories diverged" in " ".join(said) and asked == rates
 
 
 def test_a_unit_root_under_a_wide_start_is_estimated_and_not_simulated(folder):

@@ -10,7 +10,10 @@ _SAMPLER = {
     "chains": (int, "default 4"),
     "warmup": (int, "iterations that tune each chain; default 200"),
     "draws": (int, "of each chain; by default 500, doubled until they converge, up to 4000"),
-    "acceptance": (float, "the rate that tuning aims at; higher is safer and slower; default 0.8"),
+    "acceptance": (
+        float,
+        "the rate that tuning aims at; default 0.8, and 0.95 if too many then diverge",
+    ),
     "cores": (int, "chains that run at once; default all"),
 }
 

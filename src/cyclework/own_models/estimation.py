@@ -7,8 +7,9 @@ from typing import Any
 
 from cyclework.errors import DataError
 from cyclework.estimate.bayes.checks.forecasts import forecast_scores
+from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.bayes.sampling import sample_posterior
-from cyclework.estimate.bayes.verdicts import USES
+from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, USES
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.pages import read_exhibit, render
 from cyclework.files import ResultsFolder, write_text
@@ -20,6 +21,7 @@ from cyclework.storage import write_products
 
 _TEMPLATE = Path(__file__).with_name("templates") / "estimate.html"
 _POSTERIOR, _PAGE, _PREFIX = "posterior.nc", "report.html", "model"
+_CAREFUL = 0.95
 _FILES = {x: [name + each for each in formats] for x, (name, formats) in PRODUCTS.items()}
 _FILES["statistics"] = ["statistics.csv"]
 
@@ -35,8 +37,10 @@ def estimate_file(
     everything.check()
     yield from read.notes
     yield f"Estimating {len(problem.priors)} parameters. {problem.describe_sample()}"
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # they are said below
-        estimate = sample_posterior(read.model, problem, **sampler)
+    estimate = _quietly(read.model, problem, **sampler)
+    if estimate.draws["diverging"].mean() > MAX_DIVERGENT and "acceptance" not in sampler:
+        yield "Too many trajectories diverged. Sampling again, with shorter steps."
+        estimate = _quietly(read.model, problem, **sampler, acceptance=_CAREFUL)
     with everything.writing() as scratch:  # the draws are safe, whatever follows
         estimate.save(scratch / _POSTERIOR)
     yield f"\n{estimate}\n"
@@ -74,3 +78,9 @@ def estimate_file(
     for check, row in () if estimate.gate_caution else uses.iterrows():
         yield f"{check.capitalize()}: {row['verdict']}. {row['statement']}"
     yield f"\nOpen {out / _PAGE}."
+
+
+def _quietly(*arguments: Any, **settings: Any) -> Estimate:
+    """The estimate's own summary says all that the warnings would."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return sample_posterior(*arguments, **settings)

@@ -16,6 +16,7 @@ from cyclework.estimate.bayes.sampler import chains
 from cyclework.estimate.bayes.sampler.chains import run_chain
 from cyclework.estimate.bayes.sampler.diagnostics import diagnose
 from cyclework.estimate.bayes.sampler.modes import find_modes
+from cyclework.estimate.bayes.sampler.nuts import Point, transition
 from cyclework.estimate.bayes.settings import Prior, SamplerSettings
 
 SETTINGS = SamplerSettings(starts=4, chains=4, warmup=150, draws=700, acceptance=0.8)
@@ -134,6 +135,17 @@ def test_a_mode_on_a_wall_is_reported_and_still_sampled():
     modes, draws, _ = estimated(Posterior(priors, Known(likelihood)))
     assert not modes.modes[0].converged
     assert draws["x"].mean() == pytest.approx(stats.truncnorm(0.5, np.inf, 0.5).mean(), abs=0.08)
+    assert draws["diverging"].mean() < 0.01
+
+
+@pytest.mark.parametrize("wall", [8.0, np.inf])
+def test_a_step_that_is_far_too_long_diverges_even_if_it_ends_beyond_a_wall(wall):
+    def density(x):
+        return -x @ x / 2 if abs(x[0]) < wall else -np.inf, -x
+
+    start = Point(np.ones(1), *density(np.ones(1)))
+    rngs = map(np.random.default_rng, range(20))
+    assert all(transition(density, start, np.eye(1), 50.0, rng).diverged for rng in rngs)
 
 
 @pytest.mark.parametrize(

@@ -103,8 +103,7 @@ class Estimate(Summarized):
         cornered = ", ".join(f"{name} = {bound:g}" for name, bound in bounds.items())
         sentences = {
             convergence_caution(*found.worst): not found.converged,
-            f"{diverged} of {len(self.draws)} trajectories diverged or met parameters with no "
-            "solution.": diverged > 0,
+            f"{diverged} of {len(self.draws)} trajectories diverged.": diverged > 0,
             f"The mode lies on a bound of the prior ({cornered}), where the density is highest or "
             "infinite: cite the mean or the interval, not results at the mode.": bool(bounds),
             "The Hessian at the mode is not positive definite, so no normal approximation is "

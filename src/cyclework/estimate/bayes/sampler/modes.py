@@ -1,7 +1,7 @@
 """The search for a posterior's modes, from several seeded starts."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pydantic
@@ -9,10 +9,9 @@ from scipy import optimize
 
 from cyclework.errors import CycleworkError, EstimationError
 from cyclework.estimate.bayes.problems.priors import Posterior, Priors, distribution
+from cyclework.estimate.bayes.sampler.nuts import Density
 from cyclework.estimate.bayes.settings import Prior
 from cyclework.progress import collected, progress
-
-Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 # A mode whose Laplace mass is below exp(-10) of the largest is reported but gets no chain.
 _NEGLIGIBLE = 10.0

@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+Density = Callable[[np.ndarray], tuple[float, np.ndarray]]
+
 MAX_DEPTH = 7
 _DIVERGENCE = 1000.0  # an energy error this large ends the trajectory
+_WITHIN_REACH = 5.0  # the energy error allowed to a trajectory that ends at a wall
 
 
 class Point(NamedTuple):
@@ -19,7 +22,7 @@ class Transition(NamedTuple):
     point: Point
     acceptance: float  # mean over the trajectory
     steps: int
-    diverged: bool  # or ran into parameters at which the density is zero
+    diverged: bool
     energy: float  # the Hamiltonian at `point`
 
 
@@ -39,7 +42,7 @@ class _Tree(NamedTuple):
 
 
 def transition(
-    density: Callable[[np.ndarray], tuple[float, np.ndarray]],
+    density: Density,
     start: Point,
     root: np.ndarray,
     step_size: float,
@@ -49,12 +52,16 @@ def transition(
     edge = _Edge(start, rng.standard_normal(len(root)))
     energy = edge.momentum @ edge.momentum / 2 - start.log_density
     errors: list[float] = []
+    last_step = [start.position] * 2
 
     def grow(edge: _Edge, step: float, depth: int) -> _Tree | None:
         if depth == 0:
             momentum = edge.momentum + step / 2 * (edge.point.gradient @ root)
             position = edge.point.position + step * (root @ momentum)
-            point = Point(position, *density(position))
+            point, last_step[:] = (
+                Point(position, *density(position)),
+                (edge.point.position, position),
+            )
             edge = _Edge(point, momentum + step / 2 * (point.gradient @ root))
             with np.errstate(over="ignore"):
                 errors.append(edge.momentum @ edge.momentum / 2 - point.log_density - energy)
@@ -83,8 +90,21 @@ def transition(
             break
     acceptance = float(np.mean(np.exp(-np.maximum(errors, 0))))
     (point, momentum), diverged = tree.chosen, not errors[-1] < _DIVERGENCE
+    if errors[-1] == np.inf:
+        diverged = -_height_at_wall(density, *last_step) > energy + _WITHIN_REACH
     energy = momentum @ momentum / 2 - point.log_density
     return Transition(point, acceptance, len(errors), diverged, energy)
+
+
+def _height_at_wall(density: Density, inside: np.ndarray, outside: np.ndarray) -> float:
+    """The log density where a step leaves the parameters at which the model has a solution.
+
+    If the trajectory had the energy to get there, it met a wall of the posterior and is no fault.
+    """
+    for _ in range(10):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if density(middle)[0] > -np.inf else (inside, middle)
+    return density(inside)[0]
 
 
 def _joined(first: _Tree, second: _Tree, choose_second: bool) -> _Tree:
