@@ -113,8 +113,8 @@ _COUNTS = {
         "sensitive",
         ("robust", "sensitive"),
         "It can be cited for what the data say on {} results checked.",
-        "Do not cite {} results checked as what the data say: the priors weigh too much.",
-        "Doubling the priors' weight moves a result by up to {:.2f} standard deviations",
+        "Do not cite {} results checked as what the data say: the priors move or narrow them.",
+        "Doubling the priors' weight moves no center by more than {:.2f} standard deviations",
     ),
 }
 
@@ -139,7 +139,8 @@ def _forecasts(gap: float, error: float) -> Verdict:
         return Verdict("better", found, f"It can be used to forecast: {found}.")
     if gap < -ERRORS * error:
         return Verdict("worse", found, f"Do not use it to forecast: {found}.")
-    return Verdict("cannot tell", found, f"It forecasts about as well as an AR(2): {found}.")
+    use = "The sample cannot tell whether it forecasts better than an AR(2)"
+    return Verdict("cannot tell", found, f"{use}: {found}.")
 
 
 def _counted(count: _Count, s: Mapping[str, float], prefix: str, worst: str) -> Verdict:
