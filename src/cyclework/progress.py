@@ -32,7 +32,7 @@ def progress(label: str, total: int, done: int = 0, shown: bool = True) -> Itera
         yield advance if label == outer_label else _nothing
         return
     with ExitStack() as stack:
-        drawn = shown and not silenced() and _watched()
+        drawn = shown and done < total and not silenced() and _watched()
         advance = stack.enter_context(_bar(label, total, done)).update if drawn else _nothing
         stack.callback(_outermost.reset, _outermost.set((label, advance)))
         yield advance

@@ -17,6 +17,7 @@ from cyclework.cli import main
 from cyclework.files import RECORD
 from cyclework.own_data import example
 from cyclework.own_data.account import FILES
+from cyclework.sources import fetch
 from cyclework.sources.catalog import Entry
 from cyclework.studies.accounting.settings import WEDGES
 
@@ -141,7 +142,7 @@ def test_with_no_file_the_pinned_table_is_fetched_checked_and_kept(tmp_path, mon
     files = {"pwt.csv": hashlib.sha256(content).hexdigest()}
     folder = {"path": "countries", "address": "https://example.org/", "files": files}
     entry = Entry(title="PWT", publisher="Us", credit="Us", folders=[folder])
-    monkeypatch.setattr(example, "load_catalog", lambda _: {"penn_world_table": entry})
+    monkeypatch.setattr(fetch, "load_catalog", lambda _: {"penn_world_table": entry})
     monkeypatch.chdir(tmp_path)
     Path("config").mkdir()
     kept, options = Path("data/raw/pinned/countries/pwt.csv"), {"starts": 1, "checks": False}

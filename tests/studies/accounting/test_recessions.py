@@ -7,13 +7,13 @@ from accounting_cases import SETTINGS, economy, simulated
 from national_files import real_section
 
 from cyclework.errors import EstimationError
+from cyclework.measure.labor import hours_and_population
 from cyclework.sources.hours import parse_hours
 from cyclework.sources.nipa import read_nipa
 from cyclework.sources.tidy import credited
 from cyclework.studies.accounting.data import (
     authors_sample,
     bundled_sample,
-    hours_and_population,
     nipa_samples,
     stock_of,
 )

@@ -42,7 +42,7 @@ else:
         output:
             labor=processed("accounting_labor"),
         script:
-            step("studies.accounting.data.hours_and_population")
+            step("measure.labor.hours_and_population")
 
     rule accounting_nipa_sample:
         input:
