@@ -40,7 +40,7 @@ class Problem(Summarized, Specification, frozen=True):
             `scale_<period>` multiplies every innovation. `scale_<shock>_<period>` does so for one
             shock, and `sd_<shock>_<period>` replaces its size.
         decay_until: Through this period, the scale j periods after the last scaled one is
-            1 + (that one's - 1) `scale_decay`^j.
+            `1 + (that scale - 1) * scale_decay**j`.
         presample: How many first periods inform the state but stay out of the likelihood.
         diffuse: Whether unit roots get an exact diffuse start. Otherwise they are refused.
         initial_variance: In place of the stationary start, the first period's variance of each
