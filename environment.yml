@@ -20,7 +20,7 @@ dependencies:
   - numba>=0.62
   - numpy>=2.1
   - openpyxl>=3.1.5
-  - pandas>=3.0
+  - pandas>=3.1
   - pillow>=10
   - platformdirs>=4.3
   - pyarrow>=19.0.1
