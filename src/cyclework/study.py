@@ -43,9 +43,10 @@ class Study:
     order: int = 90  # its place in the report, from 0 to 100
 
     findings: Sequence[Finding] = ()
-    answer: Sequence[Finding] = ()  # those findings that answer the question; else the first
-    headlines: Sequence[str] = ()  # the exhibits that the report lists first
-    figure: str = ""  # the one that it opens with; else the first headline
+    answer: Sequence[Finding] = ()  # three of them, a sentence each; the summary takes the first
+    cautions: Sequence[Finding] = ()  # for the summary: what not to use, beyond what checks say
+    headlines: Sequence[str] = ()  # the main exhibits; its chapter shows the first few
+    figure: str = ""  # the one that the chapter opens with; else the first headline
     caveat: str = ""  # what its label of trust cannot see
     terms: Mapping[str, str] = field(default_factory=dict)  # words for the parts of its keys
 
