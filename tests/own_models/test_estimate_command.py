@@ -98,3 +98,15 @@ def test_a_fault_stops_it_before_anything_is_written(folder, capsys, words, mess
     assert main(["estimate", *words]) == 1
     assert message in capsys.readouterr().err
     assert {file: file.read_bytes() for file in folder.rglob("*.*")} == before
+
+
+def test_the_example_has_us_data_in_the_models_units_and_spares_an_edited_copy(folder, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["estimate", "--example", "nk"])
+    sample = cw.read_dynare("nk/nk.mod").problem.sample
+    assert (str(sample.index[0]), str(sample.index[-1])) == ("1966Q1", "2007Q4")
+    # In those years, growth per person was about 2% a year, inflation 4.5% and the bill rate 6%.
+    assert list(4 * sample[["dy", "infl", "rate"]].mean()) == pytest.approx([2, 4.5, 6], abs=0.25)
+    Path("nk/nk.mod").write_text("mine")
+    assert main(["estimate", "--example", "nk"]) == 1
+    assert Path("nk/nk.mod").read_text() == "mine" and "would overwrite" in capsys.readouterr().err

@@ -18,6 +18,14 @@ _SAMPLER = {
 }
 
 
+class _WriteExample(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, _: Any, folder: Any, *__: Any) -> None:
+        from cyclework.own_models.example import write_example
+
+        print(f"Wrote {write_example(folder)}, with US data for it.")
+        parser.exit()
+
+
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "estimate",
@@ -34,6 +42,13 @@ def add_commands(commands: Any) -> None:
         action="extend",
         default=[],
         help="change options of the file's `estimation`, such as first_obs=71",
+    )
+    parser.add_argument(
+        "--example",
+        action=_WriteExample,
+        type=Path,
+        metavar="FOLDER",
+        help="write a New Keynesian model and US data to try, and stop",
     )
     for name, (kind, words) in _SAMPLER.items():
         parser.add_argument(f"--{name}", type=kind, help=words)

@@ -13,11 +13,13 @@ _COLUMNS = {
     "private_investment": ("realinv", _CHAINED),
     "population": ("pop", "Millions of persons of all ages, at end of quarter"),
     "unemployment_rate": ("unemp", "Percent; seasonally adjusted"),
+    "consumer_prices": ("cpi", "Index, 1982-84 = 100; at end of quarter"),
+    "bill_rate": ("tbilrate", "Percent a year; three-month Treasury bills"),
 }
 
 
 def read_macrodata() -> pd.DataFrame:
-    """Real GDP, consumption and private investment, population and unemployment, by quarter."""
+    """Spending in real terms, population, unemployment, prices and interest, by quarter."""
     raw = macrodata.load_pandas().data
     quarters = pd.PeriodIndex.from_fields(
         year=raw["year"].astype(int), quarter=raw["quarter"].astype(int), freq="Q"
