@@ -29,6 +29,7 @@ dependencies:
   - python-calamine>=0.3
   - pyyaml>=6
   - rdata>=1.0
+  - reportlab>=4.2
   - requests>=2.34
   - scipy>=1.16
   - statsmodels>=0.14.6

@@ -38,12 +38,14 @@ class Study:
     title: str
     question: str
     settings: type[Section]  # the schema of its section of the config
+    authors: str = ""  # as the summary names them
     paper: str = ""  # as an archive cites it
     papers: Sequence[Paper] = ()  # the parts by which the report says what replicates
     order: int = 90  # its place in the report, from 0 to 100
 
     findings: Sequence[Finding] = ()
-    answer: Sequence[Finding] = ()  # three of them, a sentence each; the summary takes the first
+    answer: Sequence[Finding] = ()  # three of them, a sentence each; else the first
+    gist: Sequence[Finding] = ()  # what it adds, for the summary; else its answer's first sentence
     cautions: Sequence[Finding] = ()  # for the summary: what not to use, beyond what checks say
     headlines: Sequence[str] = ()  # the main exhibits; its chapter shows the first few
     figure: str = ""  # the one that the chapter opens with; else the first headline

@@ -63,7 +63,7 @@ STUDIES = with_own_models(SETTINGS.models)
 STUDIES_CODE = [code(f"cyclework.studies.{name}.study") for name in studies()] + [
     code(finding.module, finding.function)  # no import leads to a finding that is only named
     for study in STUDIES.values()
-    for finding in study.findings
+    for finding in (*study.findings, *study.gist, *study.cautions)
     if isinstance(finding, Lazy)
 ]
 PUBLISHED = [portable(file) for file in published_files()]
@@ -77,6 +77,8 @@ LAYOUT = Layout(VINTAGE, SETTINGS.quick, SETTINGS.scenario)
 source, processed, estimate = LAYOUT.source, LAYOUT.processed, LAYOUT.estimate
 table, figure, statistics = LAYOUT.table, LAYOUT.figure, LAYOUT.statistics
 result, log_file, input_file = LAYOUT.result, LAYOUT.log_file, LAYOUT.input_file
+SUMMARY = [result("summary.html"), result("summary.pdf")]
+PAGES = {x: result("appendix", f"{x}.html") for x in (*STUDIES, "overview", "data", "scorecard")}
 
 
 def concordance_files(*names):
@@ -175,6 +177,8 @@ def build_products():
     return [
         *(file for part in parts for file in LAYOUT.products(part)),
         *map(result, ("scorecard.csv", "statistics.tex", "summary.json", "report.html")),
+        *SUMMARY,
+        *PAGES.values(),
     ]
 
 

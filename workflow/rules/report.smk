@@ -58,6 +58,7 @@ rule overview:
     output:
         table=table("overview", "recessions"),
         figure=figure("overview", "recessions"),
+        comparison=figure("overview", "studies"),
         summary=result("summary.json"),
     params:
         vintage=VINTAGE,
@@ -67,15 +68,27 @@ rule overview:
         step("report.overview.exhibits.overview")
 
 
+rule summary:
+    input:
+        code=TEMPLATES,
+        summary=rules.overview.output.summary,
+        figure=result("overview", "recessions.png"),
+    output:
+        pages=SUMMARY,
+    script:
+        step("report.summary.summary_pages")
+
+
 rule report:
     input:
-        code=[*STUDIES_CODE, *TEMPLATES],
+        code=[*STUDIES_CODE, *TEMPLATES, *SUMMARY],
         summary=rules.overview.output.summary,
         exhibits=LAYOUT.readable_exhibits(),
         sources=lambda wildcards: receipts_of([*LAYOUT.readable_exhibits(), result("summary.json")]),
         statistics=LAYOUT.statistics_files(),
         scorecard=rules.scorecard.output.scorecard,
     output:
+        **{f"appendix_{name}": file for name, file in PAGES.items()},
         page=result("report.html"),
     params:
         vintage=VINTAGE,

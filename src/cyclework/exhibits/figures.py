@@ -40,6 +40,7 @@ class Figure:
     note: str
     canvas: mpl_figure.Figure
     axes: list[Axes]
+    dpi: int = 150
 
     def stamped(self, stamp: str) -> "Figure":
         return replace(self, note=f"{stamp} {self.note}".strip())
@@ -72,7 +73,7 @@ class Figure:
             caption = self.canvas.text(0.01, -0.01, as_mathtext(note), va="top", size=7.5)
             below = caption.get_window_extent().transformed(self.canvas.dpi_scale_trans.inverted())
             area = Bbox.union([self._area, below] if note else [self._area]).padded(0.1)
-            self.canvas.savefig(path, dpi=150, bbox_inches=area, metadata=metadata, **packing)
+            self.canvas.savefig(path, dpi=self.dpi, bbox_inches=area, metadata=metadata, **packing)
             caption.remove()
 
 
@@ -236,7 +237,7 @@ def _words(axis: Any) -> dict[float, str]:
     if not len(places) or min(places) not in (0, 1) or np.ptp(places) != len(places) - 1:
         return {}
     labels = list(map(_plain, axis.get_major_formatter().format_ticks(places)))
-    has_words = any(letter.isalpha() for label in labels for letter in label)
+    has_words = any(letter.isalpha() or letter == "–" for label in labels for letter in label)
     return dict(zip(map(float, places), labels, strict=True)) if has_words else {}
 
 

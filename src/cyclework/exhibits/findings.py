@@ -95,9 +95,9 @@ def said(finding: Finding, statistics: Statistics) -> str | None:
     return None if any(gate_caution(*cases[case]) for case in owners) else sentence
 
 
-def listed(items: Sequence[str]) -> str:
+def listed(items: Sequence[str], last: str = "and") -> str:
     """a, b and c."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def checks_finding(subject: str, prefix: str = "") -> Finding:

@@ -1,4 +1,4 @@
-"""What all HTML pages share. A page is one file, which loads nothing from elsewhere."""
+"""What all HTML pages share. A page loads nothing from a network."""
 
 import base64
 import io
@@ -23,15 +23,13 @@ _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["
 class Picture(NamedTuple):
     title: str
     note: str
-    source: str  # a data URL
+    source: str  # a data URL, or a link
     size: tuple[int, int]
 
     @classmethod
-    def of(cls, file: Path) -> "Picture":
+    def of(cls, file: Path, link: str = "") -> "Picture":
         with Image.open(file) as image:
-            small = io.BytesIO()  # a palette makes a line drawing a third of the size
-            image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(small, "PNG")
-            source = f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
+            source = link or _data_url(image)
             return cls(image.info["Title"], image.info["Description"], source, image.size)
 
     def latex(self, pdf: str) -> str:
@@ -44,6 +42,12 @@ class Picture(NamedTuple):
             "\\end{figure}\n",
         ]
         return "data:text/plain," + quote("\n".join(lines))
+
+
+def _data_url(image: Image.Image) -> str:
+    small = io.BytesIO()  # a palette makes a line drawing a third of the size
+    image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(small, "PNG")
+    return f"data:image/png;base64,{base64.b64encode(small.getvalue()).decode()}"
 
 
 class ShownTable(NamedTuple):
@@ -77,16 +81,21 @@ class Exhibit:
         return "-".join(["figure" if self.picture else "table", *self.path.with_suffix("").parts])
 
 
-def read_exhibit(file: Path, results: Path) -> Exhibit:
-    """`file` is a table's Markdown or a figure's PNG."""
+def read_exhibit(file: Path, results: Path, root: str = "") -> Exhibit:
+    """`file` is a table's Markdown or a figure's PNG.
+
+    A page in a folder of `results` gives the way up as `root`. Its figures are linked, not held.
+    """
     path = PurePosixPath(file.relative_to(results).as_posix())
-    csv, tex, pdf = (str(path.with_suffix(suffix)) for suffix in (".csv", ".tex", ".pdf"))
+    stem = root + str(path.with_suffix(""))
     if file.suffix == ".md":
         shown = ShownTable.of(file.read_text(encoding="utf-8"))
-        return Exhibit(path, shown.title, {"CSV": csv, "LaTeX": tex}, shown.note, shown.body)
-    picture = Picture.of(file)
-    data = csv if (results / csv).is_file() else str(path.with_suffix(".points.csv"))
-    links = {"CSV": data, "LaTeX": picture.latex(pdf), "PDF": pdf, "PNG": str(path)}
+        links = {"CSV": f"{stem}.csv", "LaTeX": f"{stem}.tex"}
+        return Exhibit(path, shown.title, links, shown.note, shown.body)
+    picture = Picture.of(file, root and f"{stem}.png")
+    data = f"{stem}.csv" if file.with_suffix(".csv").is_file() else f"{stem}.points.csv"
+    latex = picture.latex(str(path.with_suffix(".pdf")))
+    links = {"CSV": data, "LaTeX": latex, "PDF": f"{stem}.pdf", "PNG": f"{stem}.png"}
     return Exhibit(path, picture.title, links, picture=picture)
 
 
@@ -103,13 +112,19 @@ def render(template: Path, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": format_cell, "words": _words}
+    environment.filters |= {"cell": format_cell, "words": _words, "emphasis": with_emphasis}
     return environment.get_template(template.name).render(values)
 
 
 def with_subscripts(html: str) -> Markup:
     plain = str(html)  # as Markup, it would escape the tags that are put in
     return Markup(SUBSCRIPTED.sub(r"\1<sub>\2</sub>", plain) if "_" in plain else plain)
+
+
+def with_emphasis(text: str) -> Markup:
+    """As `_words`, with what stands between double stars in bold."""
+    parts = enumerate(map(_words, text.split("**")))
+    return Markup().join(Markup("<b>%s</b>") % part if at % 2 else part for at, part in parts)
 
 
 def _words(text: str) -> Markup:

@@ -21,6 +21,7 @@ class Part:
     keys: str = ""
     conclusion: Conclusion | None = None
     remark: Remark | None = None
+    plain: str = ""  # what its figures are, in everyday words, if the summary is to count them
 
     def holds(self, exhibit: str, key: str) -> bool:
         return bool(re.fullmatch(self.exhibits, whole(exhibit)) and re.search(self.keys, key))

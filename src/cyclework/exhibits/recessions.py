@@ -1,7 +1,7 @@
 """The causes of recessions: each kind's name and colour, and the one table of them."""
 
 import itertools
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -46,6 +46,7 @@ class Named(NamedTuple):
 
     causes: Collection[str]
     label: str
+    leaders: Sequence[str] = ()  # the column that leads under each choice of data and method
 
 
 def cause_table(
@@ -58,7 +59,7 @@ def cause_table(
     """`parts` has a row for each recession's label, and the columns that `attributed` gives.
 
     A study writes it as `recession_causes`, where the report finds it. `verdicts` add the columns
-    `verdict` and `named`, and the report then names no other cause.
+    `verdict`, `named` and perhaps `leads`, and the report then names no other cause.
     """
     names = {**labels, **LABELS}
     wide = parts.astype(float).rename_axis(index="recession", columns="cause")
@@ -68,6 +69,9 @@ def cause_table(
         found = [verdicts[recession] for recession in data["recession"]]
         data["verdict"] = [each.label for each in found]
         data["named"] = [x in each.causes for x, each in zip(data["cause"], found, strict=True)]
+        if any(each.leaders for each in found):
+            causes = zip(data["cause"], found, strict=True)
+            data["leads"] = [each.leaders.count(x) for x, each in causes]
         display["Verdict"] = [verdicts[recession].label for recession in wide.index]
     note = f"Change in output from peak to trough, 100 times that of its log. {METHOD} {note}"
     return Table(title, data.replace({"cause": names}), note, 1, display)

@@ -18,10 +18,7 @@ Row = Mapping[str, str]  # of the scorecard, as text
 class Statement(NamedTuple):
     paper: str
     sections: dict[str, list[str]]  # a sentence for each part, main results first
-
-    def __str__(self) -> str:
-        parts = (f"{heading}. {' '.join(lines)}" for heading, lines in self.sections.items())
-        return f"{self.paper}. {' '.join(parts)}"
+    brief: str  # for the summary
 
 
 def statements(study: Study, ours: Statistics, card: pd.DataFrame) -> list[Statement]:
@@ -41,7 +38,7 @@ def statements(study: Study, ours: Statistics, card: pd.DataFrame) -> list[State
             heading = "Other figures" if declared else "Printed figures"
             said[heading] = _sentences(parts, others, ours, printed)
         if said := {name: lines for name, lines in said.items() if lines}:
-            found.append(Statement(paper.name, said))
+            found.append(Statement(paper.name, said, _brief(paper, rows, ours, printed)))
     return found
 
 
@@ -61,11 +58,23 @@ def _sentences(
     lines = []
     for part in parts:
         if chosen := [row for row in rows if _holds(part, row)]:
-            line = f"{part.words}: {_counts(chosen)}{_borne_out(part, chosen, ours, printed)}."
+            line = f"{part.words}: {_counts(chosen)}{_borne_out([part], chosen, ours, printed)}."
             with suppress(NotComputed):
                 line += f" {part.remark(ours, printed)}" if part.remark else ""
             lines.append(line)
     return lines
+
+
+def _brief(paper: Paper, rows: Sequence[Row], ours: Statistics, printed: Statistics) -> str:
+    """The parts that have plain words. A paper that declares no parts has one count."""
+    parts = [x for x in paper.parts or [Part("", ".*", plain="figures")] if x.plain]
+    counts = []
+    for part in parts:
+        if chosen := [x["verdict"] for x in rows if _holds(part, x) and x["verdict"] != "no data"]:
+            matches = chosen.count("exact") + chosen.count("close")
+            counts.append(f"{matches} of {len(chosen)} {part.plain}")
+    held = _borne_out(parts, rows, ours, printed)
+    return f"{paper.name}: we match {listed(counts)}{held}." if counts else ""
 
 
 def _counts(rows: Sequence[Row]) -> str:
@@ -83,9 +92,13 @@ def _counts(rows: Sequence[Row]) -> str:
     return f"{matches} ({listed(clauses)})" if clauses else matches
 
 
-def _borne_out(part: Part, rows: Sequence[Row], ours: Statistics, printed: Statistics) -> str:
-    misses = [row for row in rows if row["verdict"] == "differs"]
-    tested = [claims for row in misses if (claims := _claims(part, row["key"], ours, printed))]
+def _borne_out(
+    parts: Sequence[Part], rows: Sequence[Row], ours: Statistics, printed: Statistics
+) -> str:
+    misses = [
+        (x, row) for x in parts for row in rows if row["verdict"] == "differs" and _holds(x, row)
+    ]
+    tested = [claims for x, row in misses if (claims := _claims(x, row["key"], ours, printed))]
     if not tested:
         return ""
     held = sum(all(claims.values()) for claims in tested)

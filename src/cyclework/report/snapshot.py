@@ -1,6 +1,5 @@
 """The results that the repository keeps, so that they can be read without running anything."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import pandas as pd
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.files import ResultsFolder, write_text
+from cyclework.report.summary import TITLE, Summary
 from cyclework.report.trust import trust_by_study
 from cyclework.study import studies
 
@@ -17,7 +17,7 @@ def snapshot(
     exhibits: list[Path],
     statistics: list[pd.DataFrame],
     scorecard: Path,
-    summary: Path,
+    summary: Summary,
     folder: Path,
 ) -> dict[str, object]:
     """Copy the scorecard, every table and the headline figures to `folder`, with an index."""
@@ -37,24 +37,27 @@ def _index(
     exhibits: list[Path],
     statistics: list[pd.DataFrame],
     scorecard: Path,
-    summary: Path,
+    summary: Summary,
     copies: set[Path],
 ) -> str:
     """Adds the files that it shows to `copies`."""
     results, values = scorecard.parent, merge_statistics(statistics)
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
     trusts = trust_by_study(studies(), values, card, "pinned", quick=False)
-    headlines = json.loads(summary.read_text(encoding="utf-8"))["headlines"]
     parts = [
         "# Results",
         "The full build of the pinned vintage. `./run snapshot` writes this folder; do not edit "
         "it. [scorecard.csv](scorecard.csv) has every printed figure beside ours.",
-        "## What drives US recessions?",
-        "\n".join(f"- {sentence}" for sentence in headlines),
+        f"## {TITLE}",
     ]
-    for file in (each for each in exhibits if each.parent == results / "overview"):
-        parts.append(_shown(file, file.relative_to(results), copies))
-    parts.append("## What replicates")
+    overview = [
+        results / "overview" / x for x in ("recessions.png", "studies.png", "recessions.md")
+    ]
+    opening, *others = (_shown(file, file.relative_to(results), copies) for file in overview)
+    for kind, lines in summary.blocks():
+        mark, gap = {"heading": ("### ", ""), "list": ("- ", "\n")}.get(kind, ("", "\n\n"))
+        parts.append(opening if kind == "figure" else gap.join(mark + line for line in lines))
+    parts += ["## The studies side by side", *others, "## What replicates, paper by paper"]
     for statement in (each for found in trusts.values() for each in found.papers):
         parts.append(f"### {statement.paper}")
         for heading, lines in statement.sections.items():

@@ -80,12 +80,6 @@ def failed_checks(name: str, found: Trust) -> list[str]:
     return [f"{name}, {case}: fails {listed(names)}" for case, names in found.failed.items()]
 
 
-def limits(name: str, found: Trust) -> list[str]:
-    """What the main estimate should not be used for."""
-    against = [each for check, each in found.checks.items() if check in USES and each.adverse]
-    return [f"{name}: {each.statement}" for each in against if found.score != WITHHELD]
-
-
 def _name(study: Study, case: str) -> str:
     return study.terms.get(case, case.replace("_", " ")) if case else "main case"
 

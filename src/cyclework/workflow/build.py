@@ -116,6 +116,7 @@ class Build:
             places = [
                 *(f"Steps copied from {folder}/: {n}" for folder, n in copied.items()),
                 f"Results are in {self._layout.result()}/",
+                f"Read {self._layout.result('summary.html')} first." * reported,
                 f"The report is {report}" * reported,
             ]
             self._say("\n".join(filter(None, [*places, QUICK_NOTE * self._layout.quick])))
@@ -189,7 +190,7 @@ def _findings(summary: Path) -> str:
         "Findings:": found["headlines"],
         "What replicates:": found["replication"],
         "Estimates whose findings are withheld:": found["failed_checks"],
-        "Limits of the estimates:": found["limits"],
+        "What not to use:": found["limits"],
     }
     return "\n\n".join("\n- ".join([title, *lines]) for title, lines in lists.items() if lines)
 

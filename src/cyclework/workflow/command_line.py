@@ -24,7 +24,8 @@ targets
   (none)                    every study, the scorecard and the report
 {studies}
   data                      the processed data that the studies share
-  scorecard, macros, report scorecard.csv, statistics.tex, report.html
+  summary, report           summary.html and summary.pdf; report.html and its appendix
+  scorecard, macros         scorecard.csv, statistics.tex
   datasets                  the data sets as CSV files, with their codebook
   archive                   one zip file for a journal; --config archive.only=... for a part
   scenarios                 each scenario that the config lists; other targets narrow it

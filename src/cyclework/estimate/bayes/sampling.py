@@ -93,7 +93,7 @@ def sample_posterior(
     series = tuple(data_out_of_scale(likelihood, problem.vector(modes.peak)))
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
-    threads = cores if _evaluation_seconds(posterior, modes) > _WORTH_A_THREAD else 1
+    threads = cores if cores > 1 and _evaluation_seconds(posterior, modes) > _WORTH_A_THREAD else 1
     running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
     for length in (settings.draws, *lengths[1:]):
         total = settings.chains * (settings.warmup + length)

@@ -6,7 +6,7 @@ wide.addEventListener("change", fitContents);
 contents.querySelector("ul").addEventListener("click", fitContents);
 fitContents();
 
-const entries = [...contents.querySelectorAll("a")];
+const entries = [...contents.querySelectorAll('a[href^="#"]')];
 addEventListener("scroll", () => {
   const top = entry => document.getElementById(entry.hash.slice(1)).getBoundingClientRect().top;
   const current = entries.findLast(entry => top(entry) < innerHeight / 3);

@@ -1,1 +1,1 @@
-"""What drives US recessions, by all the studies at once: one figure and three sentences."""
+"""What drives US recessions, by all the studies at once: the answer, two figures and a table."""

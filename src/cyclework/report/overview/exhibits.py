@@ -1,4 +1,4 @@
-"""The step that writes the opening figure, its table, and the summary that ends a build."""
+"""The step that writes the opening figures, their table, and the sentences of the summary."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -19,23 +19,23 @@ from cyclework.report.overview.accounts import (
     SHOWN,
     TIE,
     Account,
-    demonstration,
-    headlines,
     measured_falls,
     years,
 )
-from cyclework.report.overview.figure import overview_figure
-from cyclework.report.trust import WITHHELD, failed_checks, limits, trust_by_study
+from cyclework.report.overview.answer import DEMONSTRATION, headlines, main_point
+from cyclework.report.overview.figures import study_figure, wedge_figure
+from cyclework.report.summary import Summary
+from cyclework.report.trust import WITHHELD, trust_by_study
 
 TITLE = f"What each study blames for the US recessions since {FIRST_YEAR}"
+_LEAD = "accounting"  # the study that splits a recession by wedge
 _READING = (
-    "Change from peak to trough in log points (about percent), relative to trend. A cell gives the "
-    "study's own verdict. For a study that reaches none, it names the largest part of the fall, "
-    f"and after ≈ any within {TIE:.0%} of that. Each study explains "
-    "its own measure of output, and can blame only the shocks that it has. Productivity is the "
-    "efficiency wedge, or technology. The split is cyclework's, not the papers'; it has no error "
-    "band, and can change with the data and the method."
+    "A cell gives the study's verdict. For a study that reaches none, it names the largest part of "
+    f"the fall, and after ≈ any within {TIE:.0%} of that. Each study explains its own measure of "
+    "output, and can blame only the shocks that it has. Productivity is the efficiency wedge, or "
+    "technology. The splits are cyclework's, not the papers', and have no error bands."
 )
+_UNITS = "Change from peak to trough in log points (about percent), relative to trend."
 _RANGES = (
     "Where a study gives ranges, its split is one reading of several, and a range holds a cause's "
     "part in all of them."
@@ -54,8 +54,8 @@ def overview(
 ) -> dict[str, object]:
     """`causes` are the studies' `recession_causes.csv`. With no `nipa`, GDP is the bundled one."""
     card = pd.read_csv(scorecard, dtype=str, keep_default_na=False)
-    studies = with_own_models(models or {})
-    trusts = trust_by_study(studies, merge_statistics(statistics), card, vintage, quick)
+    studies, values = with_own_models(models or {}), merge_statistics(statistics)
+    trusts = trust_by_study(studies, values, card, vintage, quick)
     files = {file.parent.name: file for file in causes}
     accounts = {
         name: account
@@ -67,27 +67,21 @@ def overview(
         accounts[name] = accounts[name].unjudged("Withheld")
     if bundled := vintage == "bundled":
         accounts = {name: account.unjudged() for name, account in accounts.items()}
-    level, credit = _real_gdp(nipa)
-    gdp, shown = measured_falls(level), list(accounts.values())
-    source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}."
-    for account in shown:
-        for recession, case in account.other_cases.items():
-            source += f" In “{account.study.title}”, {years(SHOWN[recession])} is from {case}."
-    if bundled:
-        source += " This is a demonstration: the bundled data infer hours from unemployment."
-    shaded = any(account.trust.grade == "poor" for account in shown)
-    if any(len(account.ranges) for account in shown):
-        source = f"{_RANGES} {source}"
-    note = f"{_READING} {'The chains of shaded columns fail a gate. ' * shaded}{source}"
+    remark = " ".join(
+        f"In “{account.study.title}”, {years(SHOWN[recession])} is from {case}."
+        for account in accounts.values()
+        for recession, case in account.other_cases.items()
+    )
+    bundled_data = "This is a demonstration: the bundled data infer hours from unemployment."
+    caution = bundled_data * bundled
+    lead, others = accounts.get(_LEAD), [x for name, x in accounts.items() if name != _LEAD]
+    answer = [DEMONSTRATION] if bundled else headlines(lead, others)
+    remark = " ".join(filter(None, [remark, caution]))
     return {
-        "figure": overview_figure(TITLE, note, list(SHOWN), shown, gdp),
-        "table": _table(accounts, gdp, source),
-        "summary": {
-            "headlines": demonstration(gdp) if bundled else headlines(shown, gdp),
-            "replication": [str(paper) for found in trusts.values() for paper in found.papers],
-            "failed_checks": [line for x in trusts for line in failed_checks(x, trusts[x])],
-            "limits": [line for x in trusts for line in limits(x, trusts[x])],
-        },
+        "figure": wedge_figure(main_point(lead), lead, caution),
+        "comparison": study_figure(TITLE, f"{_READING} {remark}", list(accounts.values())),
+        "table": _table(accounts, *_real_gdp(nipa), remark),
+        "summary": Summary.of(answer, studies, trusts, values),
     }
 
 
@@ -100,7 +94,8 @@ def _real_gdp(nipa: pd.DataFrame | None) -> tuple[pd.Series, str]:
     return index, "; ".join(nipa.attrs["sources"])
 
 
-def _table(accounts: Mapping[str, Account], gdp: pd.DataFrame, source: str) -> Table:
+def _table(accounts: Mapping[str, Account], level: pd.Series, credit: str, remark: str) -> Table:
+    gdp = measured_falls(level)
     rows = [
         (recession, GDP, part, x, False, "", np.nan, np.nan)
         for (recession, part), x in gdp.stack().items()
@@ -115,7 +110,9 @@ def _table(accounts: Mapping[str, Account], gdp: pd.DataFrame, source: str) -> T
         display[account.study.title] = [_cell(account, recession) for recession in SHOWN]
     data = pd.DataFrame(rows, columns=_COLUMNS)
     data = data.sort_values("recession", kind="stable", ignore_index=True)
-    note = " ".join([_READING, METHOD, *_outputs(list(accounts.values())), source])
+    ranges = [_RANGES] * any(len(account.ranges) for account in accounts.values())
+    source = f"GDP's trend is its mean growth since {FIRST_YEAR}. GDP: {credit}. {remark}".strip()
+    note = " ".join([_UNITS, _READING, METHOD, *_outputs(list(accounts.values())), *ranges, source])
     return Table(TITLE, data, note, 1, display.rename_axis("Recession"))
 
 

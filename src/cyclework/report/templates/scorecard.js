@@ -27,10 +27,9 @@ function filterRows() {
 filters.addEventListener("input", filterRows);
 filters.addEventListener("submit", event => event.preventDefault());
 
-for (const link of document.querySelectorAll("a[data-study]")) {
-  link.addEventListener("click", () => {
-    filters.reset();
-    filters.elements.study.value = link.dataset.study;
-    filterRows();
-  });
+// A study's appendix links to that study's rows.
+const linked = new URLSearchParams(location.search).get("study");
+if (linked) {
+  filters.elements.study.value = linked;
+  filterRows();
 }

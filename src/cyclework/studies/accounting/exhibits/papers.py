@@ -59,8 +59,17 @@ PAPERS = (
     Paper(
         "Chari, Kehoe and McGrattan (2007)",
         main=(
-            Part("Decompositions and moments at the authors' parameters", _PATHS),
-            Part("Estimates (Table I)", r"CKM Table I( \(annual\))?", conclusion=_episode),
+            Part(
+                "Decompositions and moments at the authors' parameters",
+                _PATHS,
+                plain="results at their parameters",
+            ),
+            Part(
+                "Estimates (Table I)",
+                r"CKM Table I( \(annual\))?",
+                conclusion=_episode,
+                plain="estimates",
+            ),
         ),
         appendices=(
             Part("Estimates (Tables A1 to A5)", "CKM Table A.", conclusion=_episode),
@@ -70,13 +79,20 @@ PAPERS = (
     Paper(
         "Brinca, Chari, Kehoe and McGrattan (2016)",
         main=(
-            Part("The US, on the authors' sample", "BCKM .*", _AUTHORS_US, _leader),
+            Part(
+                "The US, on the authors' sample",
+                "BCKM .*",
+                _AUTHORS_US,
+                _leader,
+                plain="US figures",
+            ),
             Part(
                 "Each wedge's φ by country, from OECD files without durables (Table 1)",
                 "BCKM Table 1",
                 _OECD,
                 _leader,
                 _leaders,
+                "main figures by country",
             ),
             Part(
                 "Changes and moments by country (Tables 2 and 5)",

@@ -51,8 +51,9 @@ def recession_exhibits(
             label: _verdict(parts, causes.loc[label], changes[changes["recession"] == label])
             for label, parts in found.items()
         }
-        named, how = {label: Named(x.wedges, x.label) for label, x in verdicts.items()}, RULE
-        products["changes"] = _change_table(changes, verdicts, result.basis)
+        products["changes"] = tried = _change_table(changes, verdicts, result.basis)
+        leaders, how = tried.data["leader"], RULE
+        named = {at: Named(x.wedges, x.label, list(leaders[at])) for at, x in verdicts.items()}
         products["verdicts"] = _verdict_table(found, causes, verdicts, result.basis)
         statistics |= keyed("verdict", tally(verdicts[label] for label in recessions))
         statistics["changes"] = changes["case"].nunique() - 1

@@ -64,11 +64,22 @@ def _headline(ours: Statistics, printed: Statistics) -> str:
 
 _MAIN = (
     Part("The headline shares", "Atalay Table 2", r"r2\.(unit|benchmark)$", _share, _headline),
-    Part("All of Table 2", "Atalay Table 2", conclusion=_share),
+    Part("All of Table 2", "Atalay Table 2", conclusion=_share, plain="main US figures"),
     Part("Other US specifications (Tables 4 and 5)", "Atalay Table [45]", conclusion=_share),
     Part("Episodes (Table 3)", "Atalay Table 3"),
-    Part("Other countries (Table 6)", "Atalay Table 6", conclusion=_share),
-    Part(f"The elasticities of Table 1, {_INFERRED}", "Atalay Table 1", _ELASTICITY, _regression),
+    Part(
+        "Other countries (Table 6)",
+        "Atalay Table 6",
+        conclusion=_share,
+        plain="for other countries",
+    ),
+    Part(
+        f"The elasticities of Table 1, {_INFERRED}",
+        "Atalay Table 1",
+        _ELASTICITY,
+        _regression,
+        plain="regression estimates, by a procedure inferred from his tables",
+    ),
     Part("The rest of that table", "Atalay Table 1", _OTHER, _regression),
     Part("Figures 1 and 2, by that recipe", "Atalay Figure [12].*", conclusion=_slope),
     Part("Numbers in the text", "Atalay (section|footnote|equation) .*|Atalay's marks.*"),
@@ -85,5 +96,6 @@ _TABLE_I = Part(
     "Simulated moments of GDP (Table I), within tolerances mostly set after seeing results",
     "Baqaee and Farhi Table I",
     conclusion=_asymmetry,
+    plain="simulated figures, with tolerances mostly set afterwards",
 )
 PAPERS = (Paper("Atalay (2017)", _MAIN, _APPENDICES), Paper("Baqaee and Farhi (2019)", [_TABLE_I]))
