@@ -50,7 +50,7 @@ def test_the_posterior_is_the_conjugate_one_and_the_parts_add_up_to_the_data(fol
     page = (folder / "fit/report.html").read_text()
     assert "<code>e</code> for <code>y</code> (100%)" in page and "mh_replic" in page
     assert str(folder) not in page and "withheld" not in page
-    assert "cannot tell whether it forecasts better than an AR(2)" in capsys.readouterr().out
+    assert "cannot tell whether it forecasts better than a simple rule" in capsys.readouterr().out
 
 
 def test_short_chains_and_a_short_sample_give_files_but_no_findings(folder, capsys):

@@ -89,6 +89,24 @@ def test_no_finding_is_lost_to_a_mistyped_key(name, quick_build, mirror):
     assert any(said)
 
 
+def count_sentences(text):
+    return len(re.findall(r"\.(?: |$)", text))
+
+
+@each_study
+def test_the_answer_is_three_short_sentences_and_no_finding_is_more(name, quick_build, mirror):
+    study, s = studies()[name], Statistics.of(name, quick_build.statistics(name))
+    assert len(study.answer) == 3 and set(study.answer) <= set(study.findings)
+    for text in filter(None, (finding(s) for finding in study.answer)):
+        assert count_sentences(text) == 1 and len(text.split()) <= 45, text
+    for text in filter(None, (finding(s) for finding in study.cautions)):
+        assert text.startswith("Do not") and count_sentences(text) == 1, text
+        assert len(text.split()) <= 30, text
+    for text in (finding(s) for finding in study.findings):
+        assert count_sentences(text) <= 3, text
+        assert not re.search(r"[α-ωϱ]|s\.d\.|log score|main case|recipe|\s-\d", text), text
+
+
 @each_study
 @given(st.lists(st.sampled_from([0, -1, 1, 0.01, 100]), min_size=1, max_size=7))
 def test_findings_survive_zeros_and_opposite_signs(name, quick_build, mirror, factors):
@@ -96,6 +114,6 @@ def test_findings_survive_zeros_and_opposite_signs(name, quick_build, mirror, fa
     other = Statistics()
     for (key, value), factor in zip(actual.items(), cycle(factors)):
         other[key] = abs(value * factor) if value.is_integer() else value * factor  # a count
-    for sentence in sentences(studies()[name].findings, other):
+    for sentence in sentences([*studies()[name].findings, *studies()[name].cautions], other):
         assert not re.search(r"\b(nan|inf)\b|[-−]0(\.0+)?(?![.\d])", sentence), sentence
         assert sentence.endswith(".") and "  " not in sentence and " ." not in sentence, sentence

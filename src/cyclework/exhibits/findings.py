@@ -4,9 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Self
 
-from cyclework.estimate.bayes.verdicts import USES, chains_by_case, gate_caution, verdicts
+from cyclework.estimate.bayes.verdicts import chains_by_case, faults, gate_caution
 
 _PARTS = re.compile(r"/|(?<!\d)\.|\.(?!\d)")  # a dot within a number divides nothing
+# The words for a share that is below each limit.
+_SHARES = {-0.05: "none", 0.05: "almost none", 0.25: "a small part", 0.45: "less than half"}
+_SHARES |= {0.55: "about half", 0.9: "most", 1.1: "nearly all"}
 _SYMBOLS = dict(
     zip(
         "alpha chi epsilon eta kappa mu phi psi theta varrho zeta".split(),
@@ -100,12 +103,41 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def how_much(share: float) -> str:
+    """A share of one in words that can stand before "of"."""
+    return next((words for limit, words in _SHARES.items() if share < limit), "more than all")
+
+
+def how_many(count: float, total: float) -> str:
+    """None of the 8, 3 of the 8, or all 8."""
+    if count == total > 1:
+        return f"all {total:.0f}"
+    return f"{f'{count:.0f}' if count else 'none'} of the {total:.0f}"
+
+
+def moved(percent: float) -> str:
+    """Fell 2.0%, rose 2.0% or did not move, by the figure as it is printed."""
+    size = round(abs(percent), 1)
+    return f"{'fell' if percent < 0 else 'rose'} {size:.1f}%" if size else "did not move"
+
+
+def signed(value: float, digits: int = 2) -> str:
+    """With a true minus sign."""
+    return f"{value:z.{digits}f}".replace("-", "−")
+
+
+def after_break(s: Statistics) -> str:
+    """The later sample of a study that splits its years in two."""
+    return f"after {s['break_year']:.0f}" if "break_year" in s else "in the later years"
+
+
 def checks_finding(subject: str, prefix: str = "") -> Finding:
-    """Says what a case should be used for. `prefix` starts its keys, as "extended." does."""
+    """One sentence on the checks that a case fails. `prefix` starts its keys, like "extended."."""
 
     def finding(s: Statistics) -> str:
-        uses = [each.statement for name, each in verdicts(s, prefix).items() if name in USES]
-        return " ".join([f"{subject} was checked against its data.", *uses])
+        if found := faults(s, prefix):
+            return f"Use {subject} with care: it {listed(found)}."
+        return f"No check tells clearly against {subject}."
 
     return finding
 

@@ -45,7 +45,7 @@ def _variances(s: Statistics) -> str:
         series, shock = key.split(".")
         largest.setdefault(series, f"`{shock}` for `{series}` ({shares[key]:.0f}%)")
     return (
-        f"The shock with the largest share of the variance {YEAR_AHEAD} periods ahead is "
+        f"The shock with the largest share of forecast variance {YEAR_AHEAD} periods ahead is "
         f"{listed([largest[series] for series in sorted(largest)])}."
     ) * bool(largest)
 
@@ -67,7 +67,7 @@ def _study(name: str, settings: ModelSettings) -> Study:
         title=settings.title or f"Your model {name}",
         question="What does this model blame for US recessions?",
         settings=ModelSettings,
-        findings=(*ANSWER, checks_finding("The estimate")),
+        findings=(*ANSWER, checks_finding("the estimate")),
         answer=ANSWER,
         headlines=("recession_causes", "checks", "posterior", "data"),
         figure="history",

@@ -12,7 +12,11 @@ from statsmodels.tsa.api import VAR, AutoReg
 import cyclework as cw
 from cyclework.estimate.bayes.checks.forecasts import forecast_gaps, minnesota, own_lags
 from cyclework.estimate.bayes.checks.predictive import _compared
-from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
+from cyclework.estimate.bayes.checks.sensitivity import (
+    log_priors,
+    most_sensitive,
+    prior_sensitivity,
+)
 from cyclework.estimate.bayes.problems.priors import Priors
 from cyclework.estimate.bayes.verdicts import verdicts
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
@@ -257,6 +261,24 @@ def test_the_exhibits_and_the_finding_say_what_a_model_is_not_for():
     assert products["statistics"]["s.wrong.forecast.gap_bvar"] == pytest.approx(-0.4)
     assert products["checks"].to_markdown().count("Do not") == 3
     assert list(products["evidence"].data["less_best"]) == [0, 0]
-    right, wrong = (checks_finding("It")(Statistics(case.checks.statistics)) for case in cases)
-    assert "It can be used to describe" in right and "Do not" not in right
-    assert "Do not use it to forecast: log score -0.30" in wrong
+    right, wrong = (checks_finding("it")(Statistics(case.checks.statistics)) for case in cases)
+    assert right == "No check tells clearly against it."
+    assert wrong.startswith(
+        "Use it with care: it forecasts worse than a simple rule, misses 2 of 2"
+    )
+
+
+@pytest.mark.parametrize(
+    ("firm", "words"),
+    [
+        ([1, 1, 0], "“narrowed”: doubling their weight narrows its range by 30%."),
+        ([1, 0, 0], "“moved”: doubling their weight moves it by 0.60 standard deviations."),
+        ([0, 0, 0], "“noisy”: doubling their weight moves it by 1.00 standard deviations."),
+    ],
+)
+def test_the_worst_case_of_the_priors_is_one_that_the_verdict_counts(firm, words):
+    table = pd.DataFrame(
+        {"shift": [-0.6, 0.1, 1.0], "narrowing": [0.0, 0.35, 0.0], "sensitive": True},
+        ["moved", "narrowed", "noisy"],
+    )
+    assert most_sensitive(table.assign(borderline=[not x for x in firm])).endswith(words)

@@ -1,7 +1,7 @@
 import pytest
 
 from cyclework.exhibits.findings import Statistics, sentences
-from cyclework.studies.accounting.exhibits.findings import FINDINGS
+from cyclework.studies.accounting.exhibits.findings import ANSWER, CAUTIONS, DEMONSTRATION, FINDINGS
 from cyclework.studies.accounting.settings import WEDGES
 
 
@@ -39,9 +39,10 @@ def test_the_1982_finding_follows_signs_and_ties(trough, words):
 def test_each_other_estimate_has_its_own_leader():
     labor, efficiency = (90, 97, 94, 99, 100), (90, 93, 95, 99, 100)
     text = said(**{"1982": labor, "quarterly.1982": labor, "corrected.1982": efficiency})
-    assert "own estimate, the labor wedge" in text and "corrected, the efficiency wedge" in text
+    assert "the same at our own estimate and the efficiency wedge with an error" in text
     text = said(**{"quarterly.1982": labor, "one_price.1982": (101, 101, 102, 100, 103)})
-    assert "to 102.0% of its starting level, against 94.0% with theirs, and no wedge" in text
+    assert "1982 fell 6.0% if each" in text and "rose 2.0% with one price for all" in text
+    assert text.endswith("no wedge alone lowers output.")
 
 
 def test_missing_statistics_say_nothing():
@@ -49,14 +50,17 @@ def test_missing_statistics_say_nothing():
     assert sentences(FINDINGS, Statistics({"1982.data": 90, "1982.labor": 94})) == []
 
 
+def tallied(group, *counts):
+    names = (f"{group}.verdict.{name}" for name in (*WEDGES, "shared", "none"))
+    return dict(zip(names, counts, strict=True)) | {f"{group}.count": sum(counts)}
+
+
 def test_counts_follow_the_numbers():
-    counts = zip((*WEDGES, "shared", "none"), (1, 3, 0, 0, 0, 2), strict=True)
-    wins = {f"recessions.verdict.{name}": n for name, n in counts}
-    wins |= {"recessions.count": 6, "recessions.changes": 7}
+    wins = tallied("recessions", 1, 3, 0, 0, 0, 2) | {"recessions.changes": 7}
     searches = {"a.bootstrap.replications": 500, "a.bootstrap.converged": 500}
-    (text,) = sentences(FINDINGS, Statistics(wins | searches))
-    assert "Of 6 US recessions" in text and "the 7 changes" in text
-    assert "the labor wedge in 3, the efficiency wedge in 1 and no firm leader in 2." in text
+    text, rule = sentences(FINDINGS, Statistics(wins | searches))
+    assert "of 6 US recessions, the labor wedge leads in 3, the efficiency wedge in 1 and" in text
+    assert text.endswith("no wedge leads firmly in 2.") and "the 7 changes" in rule
     (text,) = sentences(FINDINGS, Statistics(searches | {"a.bootstrap.converged": 497}))
     assert "3 of 500" in text
 
@@ -69,12 +73,25 @@ def judged(episode, *named):
 
 def test_2008_is_told_twice_and_by_its_verdicts_not_by_the_highest_phi():
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008") | judged("recovery", "labor")))
-    assert "2009Q2, there is no firm leader." in text
-    assert text.endswith("slow recovery, the verdict is labor (φ = 0.50).")
+    assert "2007 to 2009 no wedge leads firmly;" in text
+    assert text.endswith("slow recovery, the labor wedge leads.")
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008", "efficiency", "labor")))
-    assert text.endswith(
-        "2009Q2, the verdict is shared by labor and efficiency (φ = 0.50 and 0.30)."
-    )
+    assert text.endswith("2009 the efficiency and labor wedges lead.")
+
+
+def test_the_caution_counts_the_recessions_without_one_leader():
+    def cautions(shared, none, *in_2008):
+        s = tallied("recessions", 5, 0, 0, 0, shared, none) | judged("fall_of_2008", *in_2008)
+        return " ".join(sentences(CAUTIONS, Statistics(s)))
+
+    assert cautions(0, 0, "labor") == ""
+    assert "for 1 of the 6 US recessions:" in cautions(1, 0, "labor")
+    assert "for 2 of the 7 US recessions, including that of 2007 to 2009:" in cautions(1, 1)
+
+
+def test_a_demonstration_says_only_that():
+    s = Statistics({"recessions.demonstration": 1, "recessions.count": 9})
+    assert sentences([*ANSWER, *CAUTIONS], s) == [DEMONSTRATION]
 
 
 def test_rough_episodes_are_counted_if_there_are_any():
@@ -83,11 +100,16 @@ def test_rough_episodes_are_counted_if_there_are_any():
     assert "5 of the 40" in sentences(FINDINGS, Statistics(checked | {"linear_check.rough": 5}))[0]
 
 
-def test_the_countries_are_counted_by_their_verdicts():
-    counts = zip((*WEDGES, "shared", "none"), (0, 0, 2, 0, 1, 0), strict=True)
-    s = {f"countries.verdict.{name}": n for name, n in counts} | {"countries.count": 3}
-    (text,) = sentences(FINDINGS, Statistics(s | {"countries.rough": 0}))
-    assert text.endswith("the investment wedge in 2 and shared by two wedges in 1.")
-    assert (
-        "In 2 countries the log" in sentences(FINDINGS, Statistics(s | {"countries.rough": 2}))[0]
-    )
+@pytest.mark.parametrize(
+    ("counts", "rough", "ending"),
+    [
+        ((0, 0, 2, 0, 1, 0), 0, "the investment wedge leads most often, in 2."),
+        ((2, 2, 0, 0, 0, 1), 0, "the efficiency and labor wedges lead most often, in 2 each."),
+        ((0, 0, 0, 0, 1, 2), 0, "no single wedge leads firmly in any."),
+        ((3, 0, 0, 0, 0, 0), 2, "only a rough guide in 2."),
+    ],
+)
+def test_the_countries_are_counted_by_their_verdicts(counts, rough, ending):
+    s = tallied("countries", *counts) | {"countries.rough": rough}
+    (text,) = sentences(FINDINGS, Statistics(s))
+    assert text.endswith(ending)

@@ -116,7 +116,7 @@ def test_the_exhibits_name_a_model_whose_break_is_another(us):
     exhibits = comparison_exhibits(*us, models, LABELS, SETTINGS, seed=0)
     assert "a break in 1990Q1, not 1984Q1" in exhibits["table"].note
     said = sentences(FINDINGS, Statistics.of("comparison", exhibits["statistics"]))
-    assert "of 6 for the “no inventories” model" in said[-1]
+    assert "the facts matched run from" in said[-1]
 
 
 def test_stocks_that_cushion_a_recession_are_not_said_to_make_it_up():
@@ -168,17 +168,18 @@ def test_one_sentence_says_which_model_explains_which_facts():
         for fact, pair in verdicts.items()
         for name, verdict in zip(("inventories", "no_inventories"), pair, strict=True)
     }
-    (sentence,) = sentences(FINDINGS, Statistics(statistics))
-    volatility = "output's volatility relative to sales"
-    assert f"“no inventories” explains {volatility} and inventories' share in rec" in sentence
-    assert f"; “input and output” explains {volatility};" in sentence
-    assert sentence.endswith("no model explains the inventory/sales ratio's persistence.")
-    tied = sentences(FINDINGS, Statistics(dict.fromkeys(statistics, 1)))[0]
-    assert tied.endswith("“no inventories” and “input and output” explain all.")
-    extremes = Statistics({key: key.startswith("inventories") for key in statistics})
-    assert sentences(FINDINGS, extremes)[0].endswith(
-        "explains all; “no inventories” explains none."
+    most, rest, doubt = sentences(FINDINGS, Statistics(statistics))
+    assert most.endswith(
+        "3 facts about inventories: the “no inventories” model explains the most, 2."
     )
+    assert rest.startswith("Of the rest, no model explains how long") and "no ranking" in doubt
+    other = statistics | {"inventories.explains.ratio_autocorrelation": 1}
+    most, rest, _ = sentences(FINDINGS, Statistics(other))
+    assert "“no inventories” and “input and output” models explain the most, 2." in most
+    assert rest.startswith("Of the rest, the “input and output” model explains how long")
+    for verdict, words in ((1, "models explain all 3 facts"), (0, "No model explains any of")):
+        most, _ = sentences(FINDINGS, Statistics(dict.fromkeys(statistics, verdict)))
+        assert words in most
 
 
 @pytest.mark.slow

@@ -96,6 +96,7 @@ def test_the_table_gives_inventories_the_calm_that_they_alone_caused(cases):
     }
     products = claim_exhibits(estimates, SETTINGS.claims, 10)
     assert products["statistics"]["inventories.claims.calm.share"] == pytest.approx(100)
+    assert products["statistics"]["inventories.break_year"] == 1984
     assert products["table"].note.startswith("Levels, 1960Q1-1983Q4: The chains have not")
 
 

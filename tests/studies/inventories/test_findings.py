@@ -24,23 +24,24 @@ def said(statistics):
 )
 def test_the_bayes_factor_is_read_with_its_error(factor, error, fits, strength):
     text = said({"usage.log_bayes_factor": factor, "usage.log_bayes_factor_se": error})
-    assert f"fits {fits} than" in text and f"which {strength}" in text
+    assert f"does {fits} than" in text and f"evidence {strength}" in text
 
 
 @pytest.mark.parametrize(
-    ("share", "percents", "undecided"),
-    [(0.5, (50, 50), True), (0.02, (2, 98), False), (0.899, (90, 10), False), (1, (100, 0), False)],
+    ("share", "percent", "undecided"),
+    [(0.5, 50, True), (0.02, 2, False), (0.899, 90, False), (1, 100, False)],
 )
-def test_substitution_follows_the_draws(share, percents, undecided):
+def test_substitution_follows_the_draws(share, percent, undecided):
     text = said({"posterior.complements": share, "posterior.mean.nu": 1})
-    assert "in {}% of the posterior's draws and substitute for it in {}%".format(*percents) in text
+    assert f"rather than replace it, is {percent}%" in text
     assert ("stays open" in text) == undecided
 
 
 def test_every_shock_counts_in_the_shares_of_variance():
     shares = {"target": 1, "eM": 2, "Ag": 10, "As": 20, "ebeta": 60, "egamma": 7}
     text = said({f"variance.GDP.{shock}": share for shock, share in shares.items()})
-    assert "for 3%" in text and "technology for 30%" in text and "tastes for 67%" in text
+    assert "technology explain less than half (30%)" in text
+    assert "tastes explain 67%, and shocks to inventories 3%" in text
 
 
 def test_nothing_is_said_of_a_calibrated_nu_or_of_missing_statistics():
@@ -49,7 +50,7 @@ def test_nothing_is_said_of_a_calibrated_nu_or_of_missing_statistics():
 
 def test_an_imposed_sign_is_no_result():
     main = {"posterior.sign_of_nu": 1, "posterior.mean.nu": 9, "posterior.complements": 1}
-    assert "takes" in said(main | {"elasticity_M": 0.1}) and "100%" not in said(main)
+    assert "assumes" in said(main | {"elasticity_M": 0.1}) and "100%" not in said(main)
 
 
 @pytest.mark.parametrize(
@@ -73,14 +74,16 @@ def test_a_claim_of_smallness_is_judged_by_the_whole_interval(low, high, verdict
     calm = {"claims.calm.pre": 2, "claims.calm.post": 1, "claims.calm.fall_low": 0.5}
     statistics = {f"claims.{x}.{key}": band[key] for key in band for x in ("variance", "calm")}
     statistics |= calm | {"full.claims.variance.share": 14}
-    assert said(statistics).count(f"(under 10%) {verdict}:") == 2
-    assert "no clear calm" in said(statistics | {"claims.calm.fall_low": -0.1})
+    text = said(statistics)
+    assert f"matter little {verdict}." in text and f"calm output {verdict}." in text
+    assert "under 10% of the variance" in text and "14.0% of the variance" in text
+    assert "explain none (−20.0%) of" in said(statistics | {"claims.calm.share": -20})
+    assert "no clear fall" in said(statistics | {"claims.calm.fall_low": -0.1})
 
 
-def test_the_claim_on_facts_names_each_miss_and_its_direction():
+def test_the_claim_on_facts_counts_the_misses_on_either_side():
     sides = {f"facts.{fact}.overstated": 0 for fact in CLAIMED_FACTS}
-    assert "holds here" in said(sides) and "8 of 8" in said(sides)
+    assert "holds here" in said(sides) and "all 8" in said(sides)
     assert "fails here" in said(dict.fromkeys(sides, 1))
     text = said(sides | {"facts.input_ratio_sd.overstated": -1})
-    assert "holds in part" in text and "above" not in text
-    assert "below the data for the s.d. of input inventories over goods output." in text
+    assert "holds in part" in text and "7 of the 8" in text

@@ -189,6 +189,26 @@ def test_the_finding_on_hours_follows_their_check(model, rejected, observed, wor
     assert words in sentence
 
 
+@pytest.mark.parametrize(
+    ("peaks", "words"),
+    [
+        ((0.1, -0.5, 1), "more the later in production"),
+        ((1, 0.5, 0.1), "differently at each stage"),
+        ((0.501, 0.5, 0.499), "alike at every stage"),
+        ((0, 0, 0), "alike at every stage"),
+    ],
+)
+def test_the_findings_on_shocks_follow_their_sizes_and_timing(peaks, words):
+    statistics = {}
+    for shock, peak, at_once in zip(("aP", "aM", "aF"), peaks, (-0.2, 0.5, 1), strict=True):
+        key = f"response.{shock}.Y"
+        statistics |= {f"{key}.peak": peak, f"{key}.impact": at_once * peak}
+    sizes, *timing = sentences(FINDINGS, Statistics(statistics))
+    assert words in sizes and len(timing) == any(peaks)
+    parts = "is none for raw materials, about half for intermediate goods and nearly all for"
+    assert all(parts in each for each in timing)
+
+
 def test_nothing_after_training_enters_a_holdouts_training_quarters():
     later = SERIES.copy()
     later.loc["2000Q1":] *= np.random.default_rng(0).uniform(1, 2, later.loc["2000Q1":].shape)

@@ -101,7 +101,7 @@ def test_the_exhibits_add_up_and_show_what_the_pandemic_does_to_the_estimates():
     later, pandemic = sentences(FINDINGS, s)
     assert "to 2024" in later
     assert s["range.2020.own_low"] <= s["extended.sample.main.own"] <= s["range.2020.own_high"]
-    assert f"{s['range.2020.own_low']:+.1f} to " in pandemic
+    assert f"fell {-s['extended.sample.main.total']:.1f}% that year" in pandemic
     for name in ("importance", "history", "industries", "figure"):
         assert "The own shocks of 2020 range from" in made[name].note
 

@@ -17,8 +17,8 @@ def said(statistics):
         ((0.3, 0.9), (0.6, 0.9), "do not settle"),
         ((0.6, 0.9), (0.1, 0.4), "do not settle"),
         ((0.5, 0.9), (0.5, 0.9), "do not settle"),
-        ((0.7, 0.9), (0.6, 1.0), "most of it at all of these"),
-        ((0.0, 0.4), (0.0, 0.5), "most of it at none of these"),
+        ((0.7, 0.9), (0.6, 1.0), "sales, single industries explain most of"),
+        ((0.0, 0.4), (0.0, 0.5), "sales, single industries explain at most half"),
     ],
 )
 def test_the_verdict_follows_both_ranges(plain, robust, verdict):
@@ -31,7 +31,7 @@ def test_the_verdict_follows_both_ranges(plain, robust, verdict):
 
 
 @pytest.mark.parametrize(
-    ("highest", "ending"), [(1, "100%, not 84%."), (0, "0%, not 84%."), (0.844, "60% to 90%.")]
+    ("highest", "ending"), [(1, "100%, not 84%."), (0, "0%, not 84%."), (0.844, "60% and 90%.")]
 )
 def test_another_maximum_is_named_only_if_it_prints_differently(highest, ending):
     values = {"": 0.836, "_bootstrap_low": 0.6, "_bootstrap_high": 0.9}
@@ -50,16 +50,35 @@ def test_no_verdict_over_elasticities_rests_on_one_industrys_factor():
 
 
 @pytest.mark.parametrize(
-    ("gross", "net", "turns"), [(0.9, 0.2, True), (0.2, 0.9, True), (0.3, 0.2, False)]
+    ("gross", "net", "words", "cautions"),
+    [
+        (0.84, 0.2, ("explain most (84%)", "but a small part (20%)"), 1),
+        (0.2, 0.95, ("explain a small part (20%)", "but nearly all (95%)"), 1),
+        (0.5, 0.45, ("explain about half (50%)", "and about half (45%)"), 0),
+        (0, 0, ("explain almost none (0%)", "and almost none (0%)"), 0),
+    ],
 )
-def test_the_answer_turns_on_what_is_observed_only_if_it_does(gross, net, turns):
-    band = {f"value_added.r2{end}": net for end in ("", "_low", "_high")}
-    assert ("turns on what is observed" in said({**band, "gross_output.r2": gross})) == turns
+def test_the_answer_and_the_caution_follow_both_measures(gross, net, words, cautions):
+    statistics = Statistics({"headline.r2": gross, "value_added.r2": net})
+    assert all(each in said(statistics) for each in words)
+    assert len(sentences(STUDY.cautions, statistics)) == cautions
+
+
+@pytest.mark.parametrize(
+    ("net", "words"), [(0.9, "more closely"), (-0.1, "less closely"), (0.21, "about as closely")]
+)
+def test_the_shocks_are_ranked_by_how_they_track_productivity(net, words):
+    found = {"gross_output": 0.2, "value_added": net}
+    assert words in said({f"{x}.productivity_correlation": r for x, r in found.items()})
 
 
 @pytest.mark.parametrize(
     ("own", "common", "words"),
-    [(0, 0, "in 0 of 8 recessions, and the common shock in 0; 8 have"), (2, 5, "in 5; 1 has no")],
+    [
+        (0, 0, "None of the 8 recessions can be firmly blamed"),
+        (2, 5, "in 2 of the 8 recessions, and a shock common to all in 5 of"),
+        (8, 0, "in all 8 recessions, and a shock common to all in none of"),
+    ],
 )
 def test_recessions_are_counted_by_their_verdicts(own, common, words):
     counts = {"recessions.count": 8, "recessions.own": own, "recessions.common": common}
@@ -67,16 +86,14 @@ def test_recessions_are_counted_by_their_verdicts(own, common, words):
 
 
 @pytest.mark.parametrize(
-    ("firm", "ending"),
+    ("firm", "words"),
     [
-        ({}, "so there is no firm leader."),
-        ({"own_is_firm": 1}, "single industries lead in each."),
-        ({"common_is_firm": 1}, "the common shock leads in each."),
+        ({}, "there is no firm leader"),
+        ({"own_is_firm": 1}, "single industries lead under all 4"),
+        ({"common_is_firm": 1}, "the common shock leads under all 4"),
     ],
 )
-def test_2020_is_given_as_a_range_with_its_verdict(firm, ending):
-    ends = {"own_low": -6, "own_high": -2, "common_low": -3, "common_high": 0, "readings": 4}
-    totals = {f"extended.sample.main.{name}": -6 for name in ("total", "measured_gdp")}
-    sentence = said(totals | {f"range.2020.{key}": x for key, x in (ends | firm).items()})
-    assert "-6.0 to -2.0 and the common shock -3.0 to +0.0" in sentence
-    assert sentence.endswith(ending)
+def test_2020_has_a_leader_only_if_it_is_firm(firm, words):
+    totals = {"extended.sample.main.total": -6, "extended.sample.main.measured_gdp": 1}
+    text = said(totals | {f"range.2020.{key}": x for key, x in (firm | {"readings": 4}).items()})
+    assert words in text and text.endswith("fell 6.0% that year, and GDP rose 1.0%.")

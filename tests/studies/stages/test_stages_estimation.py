@@ -200,7 +200,9 @@ def test_2020_comes_from_the_extension_and_every_other_recession_from_the_main_c
 @pytest.mark.slow
 def test_the_inventory_cycle_adds_up_to_the_data_and_goes_to_the_shock_that_made_it(pandemic):
     sample = pandemic.problem.sample
-    parts = cycle_exhibits(pandemic.estimate, sample, 3)["table"].data
+    table = cycle_exhibits(pandemic.estimate, sample, 3)["table"]
+    parts = table.data
+    assert not any("(" in cell for cell in table.display.loc["Measured"])
     stocks = 100 * sample["inventories"]["2020Q1":"2022Q4"].cumsum()
     changes = {"fall": stocks.min(), "rebuilding": stocks.iloc[-1] - stocks.min()}
     assert parts.loc[("fall", "measured"), "last"] == str(stocks.idxmin())

@@ -12,22 +12,24 @@ def said(statistics):
 
 
 @pytest.mark.parametrize(
-    ("values", "moved", "parts", "opposed"),
+    ("values", "shocks", "ending"),
     [
-        ((0.96, 0.56, -54.1, -0.3), "fell from 0.96 to 0.56", ("-54.1", "-0.3"), False),
-        ((0.5, 1, 80, -10.7), "rose from 0.50 to 1.00", ("+80.0", "-10.7"), True),
-        ((1.001, 0.999, -20, 20), "stayed at 1.00", ("-20.0", "+20.0"), True),
-        ((1, 1, 0, 0), "stayed at 1.00", ("+0.0", "+0.0"), False),
-        ((0.5, 1, 69.3, -0.01), "rose from", ("+69.3", "+0.0"), False),
+        (
+            (0.96, 0.56, -54.1, -0.3),
+            "smaller shocks explain nearly all of the fall",
+            "almost none.",
+        ),
+        ((0.5, 1, 80, -10.7), "larger shocks explain more than all of the rise", "explain none."),
+        ((1, 0.5, 20, -89), "larger shocks explain none of the fall", "more than all."),
+        ((1, 0.5, -35, -35), "smaller shocks explain about half of the fall", "about half."),
+        ((1.001, 0.999, -20, 20), "finds no change", "after 1990."),
+        ((1, 1, 0, 0), "finds no change", "after 1990."),
     ],
 )
-def test_each_part_of_the_change_in_volatility_has_its_sign(values, moved, parts, opposed):
+def test_each_part_of_the_change_in_volatility_has_its_sign(values, shocks, ending):
     keys = (f"moderation.joint.gdp_growth.{x}" for x in ("pre", "post", "shocks", "technology"))
-    text = said(zip(keys, values, strict=True))
-    assert (
-        moved in text and "it by {} and the way firms hold inventories by {}".format(*parts) in text
-    )
-    assert ("against each other" in text) == opposed
+    text = said(dict(zip(keys, values, strict=True)) | {"break_year": 1990})
+    assert shocks in text and text.endswith(ending)
 
 
 @pytest.mark.parametrize(
@@ -40,12 +42,8 @@ def test_ease_of_substitution_follows_the_stated_limits(varrho, ease):
 @pytest.mark.parametrize(
     ("sign", "lowest", "words"),
     [
-        (
-            1,
-            2021.25,
-            "fell 3.0% by 2021Q2, with the largest part from the labor wedge (-5.0). They",
-        ),
-        (-1, 2019.75, "Inventories fell 3.0% by 2022Q4, with the largest part from the labor"),
+        (1, 2021.25, "fell 3.0% by 2021Q2, with the labor wedge the largest cause. They then rose"),
+        (-1, 2019.75, "Inventories fell 3.0% by 2022Q4, with the labor wedge the largest"),
         (-1, 2022.75, "GDP after the peak of 2019Q4 rose 3.0% by 2020Q2"),
     ],
 )
@@ -55,9 +53,9 @@ def test_the_inventory_cycle_follows_its_signs_and_dates(sign, lowest, words):
     for phase, side in (("recession", -sign), ("fall", -sign), ("rebuilding", sign)):
         found |= {f"{phase}.{part}": side * x for part, x in parts.items()}
     found = {f"extended.cycle.{key}": x for key, x in found.items()}
-    assert words in said(found) and "unexplained" not in said(found)
+    assert words in said(found) and "measurement error" not in said(found)
     errors = {f"extended.cycle.{phase}.error": -2 for phase in ("fall", "rebuilding")}
-    assert "-2.0 left unexplained" in said(found | errors)
+    assert "2.0 points put down to measurement error" in said(found | errors)
 
 
 def test_nothing_is_said_of_what_was_not_computed():
@@ -78,16 +76,19 @@ def test_the_credit_claim_needs_a_good_correlation_that_is_no_accident(correlati
     main = {"credit.full.cycle.correlation": correlation, "credit.full.cycle.p_value": p}
     ours = {"extended.credit.full.cycle.correlation": 0, "extended.credit.full.cycle.p_value": 0.5}
     text = said(main | ours)
-    assert f"that {verdict} the paper's model" in text and "does not hold in our extension" in text
+    assert (
+        f"frictions {verdict} the paper's model" in text
+        and "does not hold in our extension" in text
+    )
 
 
 @pytest.mark.parametrize(
     ("model", "left", "words"),
     [
-        (-0.4, (0, -0.2, 0.3, -0.4), "3 in the paper's model, where the claim holds,"),
-        (-0.4, (0, -0.3, -0.9, -0.4), "1 in the paper's model, where the claim holds in part"),
-        (0.4, (0, 0, 0, 0), "0 in the paper's model, where the claim fails"),
-        (0.0, (0, 0, 0, 0), "0 in the paper's model, where the claim fails"),
+        (-0.4, (0, -0.2, 0.3, -0.4), "holds in the paper's model, where it drives 3 of the 4"),
+        (-0.4, (0, -0.3, -0.9, -0.4), "in part in the paper's model, where it drives 1 of"),
+        (0.4, (0, 0, 0, 0), "fails in the paper's model, where it drives none"),
+        (0.0, (0, 0, 0, 0), "fails in the paper's model, where it drives none"),
     ],
 )
 def test_the_wedge_explains_only_changes_that_the_data_have(model, left, words):

@@ -37,26 +37,27 @@ def converged(rhat: float, ess: float) -> bool:
 
 def convergence_caution(rhat: float, ess: float) -> str:
     return (
-        f"The chains have not converged: largest R-hat {rhat:.3f} (should be at most {MAX_RHAT}), "
-        f"smallest effective sample {ess:.0f} (at least {MIN_ESS}); take more draws."
+        f"The chains have not converged: R-hat, which compares them, is {rhat:.3f} (should be at "
+        f"most {MAX_RHAT}), and they are worth {ess:.0f} independent draws (at least {MIN_ESS}); "
+        "take more draws."
     )
 
 
 def gates(rhat: float, ess: float, divergent: float) -> dict[str, Verdict]:
     """They judge the very draws at hand, so neither is ever borderline."""
-    mixing, astray = (
-        f"R-hat {rhat:.3f}, effective sample {ess:.0f}",
-        f"{divergent:.1%} of trajectories",
-    )
+    mixing = f"R-hat {rhat:.3f}, effective sample {ess:.0f}"
+    astray = f"{divergent:.1%} of trajectories"
+    agree = f"The chains have converged: they agree, and are worth {ess:.0f} independent draws."
+    few = f"The sampler seldom or never lost its way: {astray} diverged."
     too_many = (
-        f"{astray} diverged (should be at most {MAX_DIVERGENT:.0%}), so the chains may have missed "
-        "part of the posterior; raise the sampler's `acceptance`."
+        f"The sampler may have missed plausible values: {astray} diverged (should be at most "
+        f"{MAX_DIVERGENT:.0%}); raise its `acceptance`."
     )
     return {
-        "convergence": Verdict("passes", mixing, f"The chains have converged: {mixing}.")
+        "convergence": Verdict("passes", mixing, agree)
         if converged(rhat, ess)
         else Verdict("fails", mixing, convergence_caution(rhat, ess)),
-        "divergences": Verdict("passes", astray, f"{astray} diverged, which is few enough.")
+        "divergences": Verdict("passes", astray, few)
         if divergent <= MAX_DIVERGENT
         else Verdict("fails", astray, too_many),
     }
@@ -88,7 +89,7 @@ class _Count(NamedTuple):
     labels: tuple[str, str]
     good: str
     bad: str
-    worst: str
+    fault: str  # `bad` as a clause
 
 
 _COUNTS = {
@@ -98,23 +99,23 @@ _COUNTS = {
         ("fits", "rejected"),
         "It can be used to describe {} facts checked.",
         "Do not use it to explain {} facts checked, which it cannot produce.",
-        "The worst miss is {:.1f} standard deviations",
+        "misses {} facts checked",
     ),
     "innovations": _Count(
         "innovations",
         "rejected",
         ("fits", "rejected"),
-        "Its shocks can be read as surprises: its forecast errors pass for noise in {} series.",
-        "Do not read its shocks as surprises: its forecast errors persist in {} series.",
-        "The worst miss is {:.1f} standard deviations",
+        "Its shocks can be read as surprises: its forecast errors look random in {} series.",
+        "Do not read its shocks as surprises: its forecast errors are predictable in {} series.",
+        "makes predictable errors",
     ),
     "priors": _Count(
         "prior",
         "sensitive",
         ("robust", "sensitive"),
         "It can be cited for what the data say on {} results checked.",
-        "Do not cite {} results checked as what the data say: the priors move or narrow them.",
-        "Doubling the priors' weight moves no center by more than {:.2f} standard deviations",
+        "Do not cite {} results checked as what the data say: the priors weigh too much.",
+        "leans on prior assumptions for {} results",
     ),
 }
 
@@ -122,7 +123,7 @@ _COUNTS = {
 def verdicts(
     s: Mapping[str, float], prefix: str = "", worst: Mapping[str, str] | None = None
 ) -> dict[str, Verdict]:
-    """Of each check that was made. `s` are statistics; `worst` names each check's worst miss."""
+    """Of each check that was made. `s` are statistics; `worst` says each check's worst case."""
     chains = (s[f"{prefix}posterior.{x}"] for x in ("max_rhat", "min_ess", "divergent_share"))
     found = gates(*chains)
     if f"{prefix}forecast.gap_ar2" in s:
@@ -133,29 +134,42 @@ def verdicts(
     return found
 
 
+def faults(s: Mapping[str, float], prefix: str = "") -> list[str]:
+    """A clause, to follow "it", for each of `USES` that is clearly against the estimate."""
+    against = [check for check, each in verdicts(s, prefix).items() if each.adverse]
+    clauses = ["forecasts worse than a simple rule"] * ("forecasts" in against)
+    for count in (count for check, count in _COUNTS.items() if check in against):
+        total, firm, near = _tally(count, s, prefix)
+        clauses.append(count.fault.format(f"{'at least ' * (near > 0)}{firm:.0f} of {total:.0f}"))
+    return clauses
+
+
 def _forecasts(gap: float, error: float) -> Verdict:
     found = f"log score {gap:+z.2f} a period against the better AR(2), standard error {error:.2f}"
+    rule = "a simple rule that predicts each series from its own recent past"
     if gap > ERRORS * error:
-        return Verdict("better", found, f"It can be used to forecast: {found}.")
+        return Verdict("better", found, f"It can be used to forecast: it beats {rule}.")
     if gap < -ERRORS * error:
-        return Verdict("worse", found, f"Do not use it to forecast: {found}.")
-    use = "The sample cannot tell whether it forecasts better than an AR(2)"
-    return Verdict("cannot tell", found, f"{use}: {found}.")
+        return Verdict("worse", found, f"Do not use it to forecast: it does worse than {rule}.")
+    use = f"The sample cannot tell whether it forecasts better than {rule}."
+    return Verdict("cannot tell", found, use)
+
+
+def _tally(count: _Count, s: Mapping[str, float], prefix: str) -> list[float]:
+    names = "count", f"firmly_{count.failing}", BORDERLINE
+    return [float(s[f"{prefix}{count.group}.{name}"]) for name in names]
 
 
 def _counted(count: _Count, s: Mapping[str, float], prefix: str, worst: str) -> Verdict:
-    def value(key: str) -> float:
-        return s[f"{prefix}{count.group}.{key}"]
-
-    total, firm, near = value("count"), value(f"firmly_{count.failing}"), value(BORDERLINE)
-    size = count.worst.format(value("largest_shift" if count.group == "prior" else "largest_miss"))
+    total, firm, near = _tally(count, s, prefix)
     found = f"{firm:.0f} of {total:.0f} {count.failing}" + f", {near:.0f} {BORDERLINE}" * (near > 0)
-    size += f" ({worst})." if worst else "."
     if firm:
         label, use = count.labels[1], count.bad.format(f"{firm:.0f} of the {total:.0f}")
     elif near:
         label, use = BORDERLINE, count.good.format(f"{total - near:.0f} of the {total:.0f}")
     else:
         label, use = count.labels[0], count.good.format(f"all {total:.0f}")
-    doubt = f"With other draws, {near:.0f} {'more ' * (0 < near < total)}could fall either way."
-    return Verdict(label, found, " ".join([use] * (near < total) + [doubt] * (near > 0) + [size]))
+    some = f"Another {near:.0f}" if near < total else f"The {total:.0f} checked"
+    doubt = f"{some} {'is' if near == 1 else 'are'} too close to call."
+    said = [use * (near < total), doubt * (near > 0), worst]
+    return Verdict(label, found, " ".join(filter(None, said)))

@@ -1,7 +1,7 @@
 """The study, as the rest of the project knows it. See docs/accounting.md."""
 
 from cyclework.lazy import Lazy
-from cyclework.studies.accounting.exhibits.findings import ANSWER, FINDINGS
+from cyclework.studies.accounting.exhibits.findings import ANSWER, CAUTIONS, FINDINGS
 from cyclework.studies.accounting.exhibits.papers import PAPERS
 from cyclework.studies.accounting.exhibits.terms import TERMS
 from cyclework.studies.accounting.settings import MAIN_CASE, WEDGES, Settings
@@ -9,9 +9,7 @@ from cyclework.study import Study
 
 STUDY = Study(
     title="Business cycle accounting",
-    question=(
-        "Is a recession a fall in efficiency, or a failure in the market for labor or capital?"
-    ),
+    question="Do recessions come from lower productivity, or from obstacles to work or investment?",
     settings=Settings,
     paper=(
         "Chari, V. V., P. J. Kehoe and E. R. McGrattan (2007). Business Cycle Accounting. "
@@ -21,20 +19,21 @@ STUDY = Study(
     order=10,
     findings=FINDINGS,
     answer=ANSWER,
+    cautions=CAUTIONS,
     headlines=(
         "recession_paths",
         "verdicts",
+        "countries/output_phi",
         "recessions",
         "recession_methods",
-        "countries/output_phi",
         f"{MAIN_CASE}/1982_decomposition",
         "comparison",
         "processes/quarterly",
     ),
     figure="recession_paths",
     caveat=(
-        "The accounts of every US recession are our own estimates on later data. "
-        "Their recipe and the verdict's thresholds were chosen after seeing results."
+        "The verdicts on US recessions are our own estimates, on later data than the papers'. We "
+        "chose how to build the data, and how far ahead a leader must be, after seeing results."
     ),
     terms=TERMS,
     output="Detrended output per person.",

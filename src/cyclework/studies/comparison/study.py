@@ -12,5 +12,5 @@ STUDY = Study(
     findings=FINDINGS,
     answer=ANSWER,
     headlines=("facts",),
-    caveat="It rests on the three inventory models, so it is no firmer than their labels say.",
+    caveat="It rests on our estimates of the three inventory models, and is no firmer than they.",
 )

@@ -8,7 +8,7 @@ from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="Input and output inventories",
-    question="What roles do the stocks that producers and shops hold play in the business cycle?",
+    question="How much do the inventories of producers and shops matter for the business cycle?",
     settings=Settings,
     paper=(
         "Iacoviello, M., F. Schiantarelli and S. Schuh. Input and Output Inventories in General"
@@ -19,9 +19,9 @@ STUDY = Study(
     findings=FINDINGS,
     answer=ANSWER,
     headlines=(
-        "checks",
-        "predictive",
         "claims",
+        "predictive",
+        "checks",
         "responses",
         "variance_decomposition",
         "implied_parameters",

@@ -7,7 +7,7 @@ from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="The production pipeline",
-    question="How do shocks travel from primary to intermediate to final goods?",
+    question="How do shocks travel from raw materials through intermediate goods to final goods?",
     settings=Settings,
     paper=(
         "McIntyre, K. H. and M. Pingley (2008). The Production Pipeline and Aggregate "
@@ -16,7 +16,7 @@ STUDY = Study(
     order=50,
     findings=FINDINGS,
     answer=ANSWER,
-    headlines=("checks", "responses", "propagation", "posterior", "specifications", "predictive"),
+    headlines=("responses", "specifications", "checks", "propagation", "posterior", "predictive"),
     figure="responses",
     caveat=APPENDIX_ONLY,
     terms={"ar1": "the paper's AR(1)", "aN": "labor wedge"},

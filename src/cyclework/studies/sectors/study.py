@@ -2,7 +2,7 @@
 
 from cyclework.studies.sectors.elasticities.exhibits import findings as regressions
 from cyclework.studies.sectors.exhibits.command import add_commands
-from cyclework.studies.sectors.exhibits.findings import ANSWER, FINDINGS, TERMS
+from cyclework.studies.sectors.exhibits.findings import ANSWER, CAUTIONS, FINDINGS, TERMS
 from cyclework.studies.sectors.exhibits.papers import PAPERS
 from cyclework.studies.sectors.settings import Settings
 from cyclework.study import Study
@@ -20,7 +20,9 @@ STUDY = Study(
     order=20,
     findings=(*FINDINGS, *regressions.FINDINGS),
     answer=ANSWER,
+    cautions=CAUTIONS,
     headlines=(
+        "r2_over_eps_m",
         "what_is_observed",
         "recession_causes",
         "table2_importance",
@@ -32,12 +34,12 @@ STUDY = Study(
         "input_network",
         "bottlenecks",
     ),
-    figure="figure4_history",
+    figure="r2_over_eps_m",
     caveat=(
-        "The regressions match only by a recipe that was inferred from the printed tables and "
-        "departs from the paper's text, so their matches are no independent test. The paper's "
-        "aggregate is weighted gross output, not GDP. The reading from value added rests on one "
-        "source of data, and was chosen after seeing results."
+        "Our regressions match the paper's only with data built in a way that we inferred from its "
+        "tables and that departs from its text, so the match is no independent test. The paper "
+        "measures output by industries' total sales, not by GDP. Our figure from value added rests "
+        "on one source of data, and we chose it after seeing results."
     ),
     terms=TERMS,
     output=(

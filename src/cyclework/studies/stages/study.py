@@ -8,7 +8,7 @@ from cyclework.study import APPENDIX_ONLY, Study
 
 STUDY = Study(
     title="Inventories and stages of production",
-    question="What do inventories say about how business cycles changed after 1984?",
+    question="Why did US business cycles change after 1984, and did inventories play a part?",
     settings=Settings,
     paper=(
         "Lubik, T. A., P.-D. G. Sarte and F. Schwartzman. What Inventory Behavior Tells Us "
@@ -18,8 +18,11 @@ STUDY = Study(
     order=30,
     findings=FINDINGS,
     answer=ANSWER,
-    headlines=("checks", "credit_spread", "comovement", "moderation", "wedges", "inventory_cycle"),
-    figure="wedges",
+    headlines=(
+        *("predictive", "moderation", "comovement"),
+        *("checks", "credit_spread", "wedges", "inventory_cycle"),
+    ),
+    figure="predictive",
     caveat=APPENDIX_ONLY,
     terms={
         "extended": "our extension",

@@ -8,8 +8,6 @@ from cyclework.studies.sectors.elasticities.exhibits.findings import FINDINGS
 ROW = {
     "eps_m": -0.2,
     "eps_m_se": 0.4,
-    "ols_eps_m": 0.1,
-    "ols_eps_m_se": 0.05,
     "weak": 0,
     "r2": 0.9,
     "r2_at_bound": 0,
@@ -32,13 +30,13 @@ def said(cases, more=(), **changes):
 @pytest.mark.parametrize(
     ("more", "changes", "words"),
     [
-        ({}, {}, "GDP growth, survives. It holds at 2 of 2"),
+        ({}, {}, "total sales, survives. It holds at all 2"),
         ({f"{DEPARTURES[0]}.robust.r2_low": 0.49}, {}, "do not establish it"),
-        ({f"{DEPARTURES[0]}.plain.r2_low": None}, {}, "throughout 1 of 2 confidence sets"),
+        ({f"{DEPARTURES[0]}.plain.r2_low": None}, {}, "throughout 1 of the 2 conventional"),
         ({f"{DEPARTURES[0]}.plain.r2": 0.2}, {}, "depends on the regression"),
         ({}, {"r2": 0.2}, "does not survive"),
-        ({}, {"r2_at_bound": 1}, "2 of them had to be moved"),
-        ({f"{DEPARTURES[1]}.robust.weak": 1}, {}, "undone it is −0.20 (0.40), with weak"),
+        ({}, {"r2_at_bound": 1}, "all 2 had to be moved"),
+        ({f"{DEPARTURES[1]}.robust.weak": 1}, {}, "−0.20, with a standard error of 0.40 and weak"),
     ],
 )
 def test_the_verdict_on_the_papers_conclusion(more, changes, words):
@@ -50,19 +48,12 @@ def test_the_verdict_on_the_papers_conclusion(more, changes, words):
     [
         ({}, {}, "do not contradict"),
         ({}, {"weak": 1}, "no support"),
-        ({}, {"accepts_main_eps_m": 0}, "2 of 2 confidence sets exclude"),
+        ({}, {"accepts_main_eps_m": 0}, "all 2 confidence sets exclude"),
         ({f"{LATER[1]}.plain.accepts_main_eps_m": 0}, {}, "mixed"),
     ],
 )
 def test_the_verdict_of_the_later_years(more, changes, words):
-    finding = said(LATER, YEARS | more, **changes)
-    assert words in finding and "without" not in finding
-
-
-def test_the_years_left_out_are_named():
-    cases = [*LATER, *(f"{case}_without" for case in LATER)]
-    finding = said(cases, YEARS | {"later.left_out.2020": 2020, "later.left_out.2021": 2021})
-    assert "0.10 (0.05), or 0.10 (0.05) without 2020 and 2021" in finding
+    assert words in said(LATER, YEARS | more, **changes)
 
 
 def test_a_build_without_the_regressions_says_nothing():

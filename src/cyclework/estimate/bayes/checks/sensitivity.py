@@ -45,3 +45,15 @@ def prior_sensitivity(quantities: pd.DataFrame, log_prior: np.ndarray) -> pd.Dat
 
     table["sensitive"], table["borderline"] = beyond(0), beyond(-ERRORS) & ~beyond(ERRORS)
     return table.rename_axis("quantity")
+
+
+def most_sensitive(table: pd.DataFrame) -> str:
+    """A sentence on the row of `prior_sensitivity` that is furthest towards or past a limit."""
+    firm = table[table["sensitive"] & ~table["borderline"]]
+    rows = table if firm.empty else firm
+    shift, narrowing = rows["shift"].abs() / MAX_SHIFT, rows["narrowing"] / MAX_NARROWING
+    at = np.maximum(shift, narrowing).argmax()
+    effect = f"moves it by {abs(rows['shift'].iloc[at]):.2f} standard deviations"
+    if narrowing.iloc[at] > shift.iloc[at]:
+        effect = f"narrows its range by {-np.expm1(-rows['narrowing'].iloc[at]):.0%}"
+    return f"The priors matter most for “{rows.index[at]}”: doubling their weight {effect}."

@@ -14,7 +14,11 @@ from cyclework.estimate.bayes.checks.predictive import (
     check_innovations,
     sample_facts,
 )
-from cyclework.estimate.bayes.checks.sensitivity import log_priors, prior_sensitivity
+from cyclework.estimate.bayes.checks.sensitivity import (
+    log_priors,
+    most_sensitive,
+    prior_sensitivity,
+)
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel, unit_roots
 from cyclework.estimate.bayes.problems.priors import Priors
 from cyclework.estimate.bayes.problems.problem import Problem
@@ -59,7 +63,7 @@ class Checks:
 
     @property
     def _worst(self) -> dict[str, str]:
-        named = {"priors": str(self._judged["shift"].abs().idxmax())}
+        named = {"priors": most_sensitive(self._judged)}
         for check, table, what in (
             ("facts", self.facts, "{}"),
             ("innovations", self.innovations, "{}, autocorrelation"),
@@ -67,8 +71,11 @@ class Checks:
             if not table.empty:
                 row = table.iloc[table["miss"].abs().argmax()]
                 sizes = f"{row['data']:z.3g} in the data, {row['model']:z.3g} in the model"
-                named[check] = f"{what.format(row.name)}: {sizes}"
-        return named
+                named[check] = (
+                    f"The worst miss is {abs(row['miss']):.1f} standard deviations "
+                    f"({what.format(row.name)}: {sizes.replace('-', '−')})."
+                )
+        return {check: x.replace("S.d.", "Standard deviation") for check, x in named.items()}
 
     @property
     def statistics(self) -> dict[str, float]:

@@ -1,85 +1,107 @@
 """The study in a few plain sentences, for the report."""
 
-from cyclework.exhibits.findings import Statistics, listed
+from cyclework.exhibits.findings import Statistics, how_many, listed, moved
 from cyclework.studies.accounting.settings import WEDGES
-from cyclework.studies.accounting.verdict import NO_LEADER, Verdict
 
 DEMONSTRATION = (
     "This is a demonstration of the method, and names no cause of any recession: in the bundled "
     "data the employment rate stands in for hours, which distorts the wedges."
 )
-
-
-def _demonstration(s: Statistics) -> str:
-    return DEMONSTRATION if s.get("recessions.demonstration") else ""
+_NO_LEADER = "no wedge leads firmly"
 
 
 def _recessions(s: Statistics) -> str:
-    if not (counts := _counts(s, "recessions.verdict")):
-        return ""
+    if s.get("recessions.demonstration"):
+        return DEMONSTRATION
+    wins = {wedge: s[f"recessions.verdict.{wedge}"] for wedge in WEDGES}
+    ranked = sorted((wedge for wedge in WEDGES if wins[wedge]), key=lambda wedge: -wins[wedge])
+    said = [f"the {x} wedge {'leads ' * (x == ranked[0])}in {wins[x]:.0f}" for x in ranked]
+    for kind, words in {"shared": "two wedges share the lead", "none": _NO_LEADER}.items():
+        if count := s[f"recessions.verdict.{kind}"]:
+            said.append(f"{words} in {count:.0f}")
     return (
-        "A wedge is a gap between the data and a frictionless economy. Of "
-        f"{s['recessions.count']:.0f} US recessions, the verdict is {counts}. A wedge is named "
-        f"only if it also leads under each of the {s['recessions.changes']:.0f} changes of data "
-        "and method that covers its recession."
-    )
+        "A wedge is a gap between the data and a frictionless economy: of "
+        f"{s['recessions.count']:.0f} US recessions, {listed(said)}."
+    ) * bool(said)
 
 
 def _great_recession(s: Statistics) -> str:
-    text = f"For the fall of 2007Q4-2009Q2, {_judged(s, 'recessions.fall_of_2008')}."
+    text = f"In the recession of 2007 to 2009 {_lead(_named(s, 'fall_of_2008'))}"
     if "recessions.recovery.change" in s:
-        text += (
-            " For the 2016 paper's window of 2008Q1-2011Q3, which takes in the slow recovery, "
-            f"{_judged(s, 'recessions.recovery')}."
-        )
-    return text
+        later = _lead(_named(s, "recovery"))
+        text += f"; over 2008 to 2011, which takes in the slow recovery, {later}"
+    return f"{text}."
 
 
 def _countries(s: Statistics) -> str:
-    if not (counts := _counts(s, "countries.verdict")):
-        return ""
-    text = (
-        f"In the Great Recession in {s['countries.count']:.0f} countries, the verdict is {counts}."
-    )
-    if "countries.as_printed" in s:
-        text += (
-            " Under the 2016 method, the wedge with the highest φ for output is the paper's in "
-            f"{s['countries.as_printed']:.0f} of {s['countries.count_printed']:.0f}."
+    wins = {wedge: s[f"countries.verdict.{wedge}"] for wedge in WEDGES}
+    leaders = [wedge for wedge in WEDGES if wins[wedge] == max(wins.values()) > 0]
+    found = "no single wedge leads firmly in any"
+    if leaders:
+        found = (
+            f"{_lead(leaders)} most often, in {wins[leaders[0]]:.0f}{' each' * (len(leaders) > 1)}"
         )
-    if "countries.as_main_ckm2007" in s:
-        text += f" The 2007 method gives the same one in {s['countries.as_main_ckm2007']:.0f}."
     if rough := s.get("countries.rough"):
-        text += f" In {rough:.0f} countries the log-linear model is only a rough guide."
+        found += f", but the model's linear approximation is only a rough guide in {rough:.0f}"
+    return f"Across {s['countries.count']:.0f} countries in the Great Recession, {found}."
+
+
+def _one_cause(s: Statistics) -> str:
+    count = s["recessions.verdict.shared"] + s["recessions.verdict.none"]
+    in_2008 = "recessions.fall_of_2008.change" in s and len(_named(s, "fall_of_2008")) != 1
+    return (
+        f"Do not name a single cause for {how_many(count, s['recessions.count'])} US recessions"
+        f"{', including that of 2007 to 2009' * in_2008}: no one wedge leads firmly there."
+    ) * (count > 0)
+
+
+def _firmness(s: Statistics) -> str:
+    return (
+        "A wedge is said to lead a US recession only if it stays ahead under each of the "
+        f"{s['recessions.changes']:.0f} changes of data and method that covers those years."
+    )
+
+
+def _countries_in_print(s: Statistics) -> str:
+    if "countries.as_printed" not in s:
+        return ""
+    agree = how_many(s["countries.as_printed"], s["countries.count_printed"])
+    text = f"We agree with the 2016 paper on which wedge best tracks output in {agree} countries."
+    if "countries.as_main_ckm2007" in s:
+        text += f" The 2007 paper's method picks our wedge in {s['countries.as_main_ckm2007']:.0f}."
     return text
 
 
 def _paper(s: Statistics) -> str:
-    change = round(s["1982.data"] - 100, 1)
-    moved = f"{'fell' if change < 0 else 'rose'} {abs(change):.1f}%" if change else "did not move"
+    others = {"quarterly": "at our own estimate", "corrected": "with an error in their data mended"}
+    found = {
+        x: _largest(s, f"{case}.1982") for case, x in others.items() if f"{case}.1982.data" in s
+    }
+    said = [
+        f"{'the same' if x == _largest(s, '1982') else _wedges(x)} {how}"
+        for how, x in found.items()
+    ]
     return (
-        f"In the 1982 recession output {moved} relative to trend. At the authors' parameters "
-        f"{_largest_fall(s, '1982')}."
-        + _also(s, "quarterly.1982", "At our own estimate")
-        + _also(s, "corrected.1982", "With an error in their data corrected")
-    )
+        f"In the 1982 recession output {moved(s['1982.data'] - 100)} relative to trend. At the "
+        f"authors' parameters {_largest_fall(s, '1982')}."
+    ) + f" The leader is {listed(said)}." * bool(said)
 
 
 def _one_price(s: Statistics) -> str:
-    own, one = (s[f"{case}.1982.labor"] for case in ("quarterly", "one_price"))
+    own, one = (moved(s[f"{case}.1982.labor"] - 100) for case in ("quarterly", "one_price"))
     return (
-        "The 2007 paper deflates each kind of spending by its own price. With one price for all, "
-        f"the labor wedge alone takes output in 1982 to {one:z.1f}% of its starting level, against "
-        f"{own:z.1f}% with theirs, and {_largest_fall(s, 'one_price.1982')}."
+        f"Under the labor wedge alone, output in 1982 {own} if each kind of spending is deflated "
+        f"by its own price, as in the 2007 paper, and {one} with one price for all. With one "
+        f"price, {_largest_fall(s, 'one_price.1982')}."
     )
 
 
 def _linear_check(s: Statistics) -> str:
     rough, checked = s["linear_check.rough"], s["linear_check.episodes"]
-    text = (
-        f"The log-linear model is only a rough guide to {rough:.0f} of the {checked:.0f} US "
-        "episodes checked, counting each fit."
-    )
-    return text if rough else ""
+    return (
+        f"The model's linear approximation is only a rough guide to {how_many(rough, checked)} US "
+        "episodes checked, counting an episode once for each estimate."
+    ) * (rough > 0)
 
 
 def _failures(s: Statistics) -> str:
@@ -87,43 +109,36 @@ def _failures(s: Statistics) -> str:
         sum(value for key, value in s.items() if key.endswith(f".bootstrap.{name}"))
         for name in ("replications", "converged")
     )
-    text = (
-        f"The bands leave out {run - converged:.0f} of {run:.0f} searches, which did not converge."
-    )
-    return text if converged < run else ""
+    return (
+        f"The bands of uncertainty leave out {run - converged:.0f} of {run:.0f} estimates on "
+        "resampled data, which did not converge."
+    ) * (converged < run)
 
 
-def _counts(s: Statistics, prefix: str) -> str:
-    """Of the counts that `tally` gives."""
-    words = {wedge: f"the {wedge} wedge" for wedge in WEDGES}
-    ranked = dict(sorted(words.items(), key=lambda each: -s[f"{prefix}.{each[0]}"]))
-    ranked |= {"shared": "shared by two wedges", "none": NO_LEADER}
-    return listed([f"{ranked[x]} in {n:.0f}" for x in ranked if (n := s[f"{prefix}.{x}"])])
+def _named(s: Statistics, episode: str) -> list[str]:
+    return [wedge for wedge in WEDGES if s[f"recessions.{episode}.named.{wedge}"]]
 
 
-def _judged(s: Statistics, episode: str) -> str:
-    phi = {wedge: s[f"{episode}.phi.{wedge}"] for wedge in WEDGES}
-    named = [wedge for wedge in WEDGES if s[f"{episode}.named.{wedge}"]]
-    if not named:
-        return f"there is {NO_LEADER}"
-    named.sort(key=lambda wedge: -phi[wedge])
-    shares = listed([f"{phi[wedge]:z.2f}" for wedge in named])
-    return f"the verdict is {Verdict(tuple(named), '').label} (φ = {shares})"
+def _wedges(names: list[str]) -> str:
+    return f"the {listed(names)} wedge{'s' * (len(names) > 1)}" if names else "no wedge"
 
 
-def _also(s: Statistics, episode: str, condition: str) -> str:
-    return f" {condition}, {_largest_fall(s, episode)}." if f"{episode}.data" in s else ""
+def _lead(names: list[str]) -> str:
+    return f"{_wedges(names)} lead{'s' * (len(names) == 1)}" if names else _NO_LEADER
+
+
+def _largest(s: Statistics, episode: str) -> list[str]:
+    """The wedges that alone lower output most. They tie if their falls print alike."""
+    falls = {wedge: round(100 - s[f"{episode}.{wedge}"], 1) for wedge in WEDGES}
+    return [wedge for wedge in WEDGES if falls[wedge] == max(falls.values()) > 0]
 
 
 def _largest_fall(s: Statistics, episode: str) -> str:
-    """In output at the trough. Wedges tie if their falls print alike."""
-    falls = {wedge: round(100 - s[f"{episode}.{wedge}"], 1) for wedge in WEDGES}
-    if (most := max(falls.values())) <= 0:
+    if not (leaders := _largest(s, episode)):
         return "no wedge alone lowers output"
-    leaders = [wedge for wedge in WEDGES if falls[wedge] == most]
-    give = "wedge alone gives" if len(leaders) == 1 else "wedges tie for"
-    return f"the {listed(leaders)} {give} the largest fall, {most:.1f}%"
+    give, fall = "tie for" if leaders[1:] else "alone gives", 100 - s[f"{episode}.{leaders[0]}"]
+    return f"{_wedges(leaders)} {give} the largest fall, {fall:.1f}%"
 
 
-ANSWER = (_demonstration, _recessions, _great_recession)
-FINDINGS = (*ANSWER, _paper, _one_price, _countries, _linear_check, _failures)
+ANSWER, CAUTIONS = (_recessions, _great_recession, _countries), (_one_cause,)
+FINDINGS = (*ANSWER, _firmness, _paper, _one_price, _countries_in_print, _linear_check, _failures)

@@ -1,6 +1,6 @@
 """The comparison in plain words: the names of its facts, and its findings."""
 
-from cyclework.exhibits.findings import Statistics, listed
+from cyclework.exhibits.findings import NotComputed, Statistics, listed
 from cyclework.study import studies
 
 TITLE = "Inventory facts in US data and in the models"
@@ -15,11 +15,11 @@ FACT_LABELS = {
 }
 # The facts about inventories, as a sentence names them.
 IN_WORDS = {
-    "relative_sd": "output's volatility relative to sales",
-    "investment_output_correlation": "inventory investment's comovement with output",
-    "investment_sales_correlation": "inventory investment's comovement with sales",
-    "ratio_output_correlation": "the inventory/sales ratio's cyclicality",
-    "ratio_autocorrelation": "the inventory/sales ratio's persistence",
+    "relative_sd": "how much more output swings than sales",
+    "investment_output_correlation": "how inventory investment moves with output",
+    "investment_sales_correlation": "how inventory investment moves with sales",
+    "ratio_output_correlation": "how the ratio of inventories to sales moves with output",
+    "ratio_autocorrelation": "how long swings in the ratio of inventories to sales last",
     "recession_share": "inventories' share in recessions",
 }
 
@@ -29,37 +29,54 @@ def _models() -> dict[str, str]:
     return {name: f"“{label.lower()}”" for name, label in compared}
 
 
-def _answer(s: Statistics) -> str:
-    """Which model explains which inventory facts?"""
+def _explained(s: Statistics) -> tuple[list[str], dict[str, list[str]]]:
+    """The facts that were judged, and those that each model explains, from most to fewest."""
     verdicts = {
-        label: {
-            words: s[key] for x, words in IN_WORDS.items() if (key := f"{name}.explains.{x}") in s
-        }
+        label: {x: s[key] for x in IN_WORDS if (key := f"{name}.explains.{x}") in s}
         for name, label in _models().items()
     }
-    judged = [x for x in IN_WORDS.values() if any(x in each for each in verdicts.values())]
+    if not (judged := [x for x in IN_WORDS if any(x in each for each in verdicts.values())]):
+        raise NotComputed("explains")
     explained = {label: [x for x in each if each[x]] for label, each in verdicts.items() if each}
-    alike: dict[tuple[str, ...], list[str]] = {}
-    for label, facts in sorted(explained.items(), key=lambda each: -len(each[1])):
-        alike.setdefault(tuple(facts), []).append(label)
-    clauses = [
-        f"{listed(labels)} explain{'s' * (len(labels) == 1)} {_some_of([*facts], judged)}"
-        for facts, labels in alike.items()
-    ]
-    if left := [x for x in judged if not any(x in facts for facts in explained.values())]:
-        clauses.append(f"no model explains {listed(left)}")
-    test = "a model explains one if its 90% range holds the data in both samples"
-    return f"Of {len(judged)} inventory facts ({test}), {'; '.join(clauses)}." if judged else ""
+    return judged, dict(sorted(explained.items(), key=lambda each: -len(each[1])))
 
 
-def _some_of(facts: list[str], judged: list[str]) -> str:
-    return "all" if facts == judged else listed(facts) or "none"
+def _most(s: Statistics) -> str:
+    judged, explained = _explained(s)
+    if not (most := max(map(len, explained.values()))):
+        return f"No model explains any of the {len(judged)} facts about inventories."
+    best = [label for label, facts in explained.items() if len(facts) == most]
+    who = f"{listed(best)} {'models explain' if best[1:] else 'model explains'}"
+    if most == len(judged):
+        return f"The {who} all {most} facts about inventories."
+    return (
+        f"No model explains all {len(judged)} facts about inventories: the {who} the most, {most}."
+    )
+
+
+def _rest(s: Statistics) -> str:
+    judged, explained = _explained(s)
+    first, *others = explained
+    alike: dict[str, list[str]] = {}
+    for fact in (x for x in judged if x not in explained[first]):
+        who = next((f"the {x} model" for x in others if fact in explained[x]), "no model")
+        alike.setdefault(who, []).append(IN_WORDS[fact])
+    said = "; ".join(f"{who} explains {listed(facts)}" for who, facts in alike.items())
+    return f"Of the rest, {said}." if said and explained[first] else ""
+
+
+def _no_ranking(s: Statistics) -> str:
+    _explained(s)  # so that it is said only beside what it qualifies
+    return (
+        "This is no ranking: a model explains a fact if its 90% range holds the data in both the "
+        "earlier and the later years, so a vague model passes more easily."
+    )
 
 
 def _volatility(s: Statistics) -> str:
     return (
         f"US output was {s['data.relative_sd.pre']:.2f} times as volatile as final sales in the "
-        f"earlier sample, and {s['data.relative_sd.post']:.2f} times in the later."
+        f"earlier years, and {s['data.relative_sd.post']:.2f} times in the later."
     )
 
 
@@ -75,15 +92,14 @@ def _recessions(s: Statistics) -> str:
 
 
 def _scores(s: Statistics) -> str:
-    scores = [
-        f"{s[f'{name}.inside']:.0f} of {s[f'{name}.facts']:.0f} for the {label} model"
+    scores = sorted(
+        (s[f"{name}.inside"] / count, f"{s[f'{name}.inside']:.0f} of {count:.0f} for {label}")
         for name, label in _models().items()
-        if f"{name}.facts" in s
-    ]
-    caveat = "A wide range passes more easily, so this is no ranking."
-    sentence = f"The facts that lie within a model's 90% range number {listed(scores)}. {caveat}"
-    return sentence if scores else ""
+        if (count := s.get(f"{name}.facts"))
+    )
+    said = "Counting each period apart, and output's own volatility too, the facts matched run from"
+    return f"{said} {scores[0][1]} to {scores[-1][1]}." if scores[1:] else ""
 
 
-FINDINGS = (_answer, _volatility, _recessions, _scores)
-ANSWER = (_scores,)
+ANSWER = (_most, _rest, _no_ranking)
+FINDINGS = (*ANSWER, _volatility, _recessions, _scores)

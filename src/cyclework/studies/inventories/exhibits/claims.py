@@ -62,12 +62,12 @@ def claim_exhibits(
             f"{lost} of {len(pairs)} pairs of draws are left out: mixed, they have no solution."
         )
         table = table.stamped(caution)
+    effective_draws = min(fit.effective_draws for fit in fits.values())
     return cautioned(
         {
             "table": table,
-            "statistics": _statistics(
-                data, settings, min(fit.effective_draws for fit in fits.values())
-            ),
+            "statistics": _statistics(data, settings, effective_draws)
+            | {"inventories.break_year": fits[POST].problem.sample.index[0].year},
         },
         fits,
     )

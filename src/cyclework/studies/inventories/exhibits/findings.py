@@ -1,13 +1,22 @@
 """The inventories study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics, checks_finding, listed
+import math
+
+from cyclework.exhibits.findings import (
+    Statistics,
+    after_break,
+    checks_finding,
+    how_many,
+    how_much,
+    signed,
+)
 from cyclework.studies.inventories.exhibits.labels import CLAIMED_FACTS
 
 _STRONG = 3  # a log Bayes factor, by Kass and Raftery (1995)
 
 
 def _calibrated(s: Statistics) -> str:
-    said = "This build has no inventory data, so the model is calibrated."
+    said = "This build has no inventory data, so the model is calibrated, not estimated."
     return said if "calibrated.alpha" in s else ""
 
 
@@ -15,9 +24,9 @@ def _variance(s: Statistics) -> str:
     pairs = ("target", "eM"), ("Ag", "As"), ("ebeta", "egamma")
     stocks, technology, tastes = (sum(s[f"variance.GDP.{x}"] for x in pair) for pair in pairs)
     return (
-        "Since the break, of the variance of the error in forecasting private output a year ahead, "
-        f"shocks to inventories account for {stocks:z.0f}%, those to technology for "
-        f"{technology:z.0f}% and those to patience and tastes for {tastes:z.0f}%."
+        f"Shocks to technology explain {how_much(technology / 100)} ({technology:z.0f}%) of the "
+        f"variance of private output a year ahead, {after_break(s)}. Shocks to patience and tastes "
+        f"explain {tastes:z.0f}%, and shocks to inventories {stocks:z.0f}%."
     )
 
 
@@ -27,16 +36,15 @@ def _substitution(s: Statistics) -> str:
     sign = s.get("posterior.sign_of_nu", 0)
     if sign > 0:
         return (
-            "The main case takes producers' stocks and fixed capital for complements, and puts "
-            f"their elasticity of substitution at {s['elasticity_M']:z.2f}."
+            "The model assumes that producers' inventories and fixed capital are complements, and "
+            f"puts their elasticity of substitution at {s['elasticity_M']:z.2f}."
         )
     if sign < 0:
-        return "This build's prior makes producers' stocks a substitute for fixed capital."
+        return "This build assumes that producers' inventories are a substitute for fixed capital."
     percent = round(100 * s["posterior.complements"])
     return (
-        f"Producers' stocks complement fixed capital in {percent}% of the posterior's draws and "
-        f"substitute for it in {100 - percent}%"
-        f"{'. As neither reaches 90%, the question stays open' if 10 < percent < 90 else ''}."
+        "The probability that producers' inventories complement fixed capital, rather than replace "
+        f"it, is {percent}%{', so the question stays open' if 10 < percent < 90 else ''}."
     )
 
 
@@ -44,14 +52,14 @@ def _sign(s: Statistics) -> str:
     gains = [s[key] for key in s if key.endswith(".substitutes.evidence")]
     if len(gains) < 2:
         return ""
-    low, high = min(gains), max(gains)
-    verdict = "do not settle whether producers' stocks and fixed capital are complements"
-    if high < -_STRONG or low > _STRONG:
-        kind = "substitutes" if low > 0 else "complements"
-        verdict = f"favor producers' stocks and fixed capital being {kind}"
+    against, pro = (sum(side * gain > _STRONG for gain in gains) for side in (-1, 1))
+    verdict = "do not settle whether producers' inventories and fixed capital are complements"
+    if len(gains) in (against, pro):
+        kind = "substitutes" if pro else "complements"
+        verdict = f"favor producers' inventories and fixed capital being {kind}"
     return (
-        f"The data {verdict}: over {len(gains)} specifications, the log evidence for substitutes "
-        f"runs from {low:+z.1f} to {high:+z.1f} (above {_STRONG} in size is strong)."
+        f"The data {verdict}. The evidence is strong for complements in "
+        f"{how_many(against, len(gains))} versions tried, and for substitutes in {pro or 'none'}."
     )
 
 
@@ -62,10 +70,9 @@ def _usage(s: Statistics) -> str:
     margin = abs(factor) - _STRONG
     strength = "is" if margin > noise else "is not" if margin < -noise else "may or may not be"
     return (
-        f"In levels, a model in which materials count only when they are used up fits {fits} than "
-        f"one in which holding them is productive. Its log Bayes factor is {factor:z.2f} ± "
-        f"{noise:.2f} (two standard errors), which {strength} strong evidence (above {_STRONG} in "
-        "size)."
+        f"Fitted to levels, a model in which materials count only when used up does {fits} "
+        f"than one in which holding them is productive. The evidence {strength} strong, which "
+        f"means odds of more than {math.exp(_STRONG):.0f} to 1."
     )
 
 
@@ -73,48 +80,49 @@ def _output(s: Statistics) -> str:
     side = s["facts.gdp_sd.overstated"]
     verb = "overstates" if side > 0 else "understates" if side < 0 else "matches"
     return (
-        f"The main case {verb} the cycle in the GDP that it describes, which has no government: "
-        f"its s.d. is {s['facts.gdp_sd.model']:z.2f}% in the model and "
-        f"{s['facts.gdp_sd.data']:z.2f}% in the data."
+        f"The model {verb} the swings in private GDP: their standard deviation is "
+        f"{s['facts.gdp_sd.model']:z.2f}% in the model and {s['facts.gdp_sd.data']:z.2f}% in the "
+        "data."
     )
 
 
 def _facts_claim(s: Statistics) -> str:
-    sides = {words: s[f"facts.{fact}.overstated"] for fact, words in CLAIMED_FACTS.items()}
-    over, under = ([x for x, side in sides.items() if sign * side > 0] for sign in (1, -1))
-    matched = len(sides) - len(over) - len(under)
-    verdict = "holds" if matched == len(sides) else "holds in part" if matched else "fails"
-    misses = [
-        f" The band lies {side} the data for {listed([f'the {x}' for x in facts])}."
-        for side, facts in (("above", over), ("below", under))
-        if facts
-    ]
+    matched = sum(not s[f"facts.{fact}.overstated"] for fact in CLAIMED_FACTS)
+    verdict = "holds" if matched == len(CLAIMED_FACTS) else "holds in part" if matched else "fails"
     return (
-        "The paper's claim to match the volatility and cyclicality of inventory investment and of "
-        f"the stocks' ratios to their targets {verdict} here: the data lie within the model's 90% "
-        f"band for {matched} of {len(sides)} such facts.{''.join(misses)}"
+        "The paper's claim to match how much inventories swing, and how they move with GDP, "
+        f"{verdict} here: the data lie within the model's 90% range for "
+        f"{how_many(matched, len(CLAIMED_FACTS))} such facts."
     )
 
 
 def _shocks_claim(s: Statistics) -> str:
     verdict, share = _smallness(s, "claims.variance")
-    rival = s["full.claims.variance.share"]
     return (
-        f"The paper's claim that inventory shocks matter little {verdict}: they cause {share} of "
-        f"the variance of private GDP's cycle. In the case in levels they cause {rival:z.1f}%."
+        f"Shocks to inventories themselves cause {share} of the variance of private-sector GDP "
+        f"over the business cycle, and the paper's claim that they matter little {verdict}."
     )
 
 
 def _calm_claim(s: Statistics) -> str:
-    pre, post = s["claims.calm.pre"], s["claims.calm.post"]
-    change = f"the s.d. of private GDP's cycle goes from {pre:z.2f}% to {post:z.2f}%"
+    for case in ("pre", "post"):
+        s.get(f"claims.calm.{case}")  # read, so that it is withheld if that case's chains fail
+    version = "In a version fitted to levels rather than growth rates,"
     if s["claims.calm.fall_low"] <= 0:
-        return f"The model finds no clear calm after the break to explain: {change}."
+        return f"{version} there is no clear fall in volatility {after_break(s)} to explain."
     verdict, share = _smallness(s, "claims.calm")
     return (
-        f"The paper's claim that inventories did little to calm output {verdict}: in levels, "
-        f"{change} at the break, and their shocks and parameters together account for "
-        f"{share} of the fall."
+        f"{version} inventories explain {share} of the fall in volatility {after_break(s)}, and "
+        f"the paper's claim that they did little to calm output {verdict}."
+    )
+
+
+def _little(s: Statistics) -> str:
+    return (
+        "We accept that inventories matter little if the whole 90% interval of their share is "
+        f"under {s['claims.variance.small']:z.0f}% of the variance, or under "
+        f"{s['claims.calm.small']:z.0f}% of the fall in volatility. Fitted to levels, the model "
+        f"gives their shocks {s['full.claims.variance.share']:z.1f}% of the variance."
     )
 
 
@@ -122,23 +130,11 @@ def _smallness(s: Statistics, group: str) -> tuple[str, str]:
     """A claim that a share is small is judged by its whole 90% interval."""
     share, low, high, small = (s[f"{group}.{x}"] for x in ("share", "low", "high", "small"))
     verdict = "holds" if high < small else "fails" if low > small else "stays open"
-    return (
-        f"(under {small:z.0f}%) {verdict}",
-        f"{share:z.1f}% (90% interval {low:z.1f} to {high:z.1f})",
-    )
+    return verdict, f"{how_much(share / 100)} ({signed(share, 1)}%)"
 
 
+ANSWER = (_shocks_claim, _calm_claim, checks_finding("the version fitted to levels", "full."))
 FINDINGS = (
-    _calibrated,
-    checks_finding("The main case"),
-    _output,
-    _substitution,
-    _sign,
-    checks_finding("The case in levels", "full."),
-    _facts_claim,
-    _shocks_claim,
-    _calm_claim,
-    _variance,
-    _usage,
+    *(_calibrated, *ANSWER, checks_finding("the version fitted to growth rates"), _little),
+    *(_output, _substitution, _sign, _facts_claim, _variance, _usage),
 )
-ANSWER = (_shocks_claim, _calm_claim)

@@ -1,9 +1,10 @@
 """The study's results, and the parts of its statistics' keys, in plain words for the report."""
 
-from cyclework.exhibits.findings import Statistics
+from cyclework.exhibits.findings import Statistics, how_many, how_much, moved, signed
 from cyclework.studies.sectors.settings import COUNTRIES
 
 _NUMBER = r"(\d[\d.]*)"
+_APART = 0.1  # two shares of the variance that differ by more are not one firm figure
 
 TERMS = {
     rf"m{_NUMBER}_d{_NUMBER}_q{_NUMBER}": r"ε_M = \1, ε_D = \2, ε_Q = \3",
@@ -46,52 +47,36 @@ TERMS = {
 }
 
 
-def _importance(s: Statistics) -> str:
-    caution = " At the first, the common factor is in effect one industry's shock."
+def _answer(s: Statistics) -> str:
+    gross, net = s["headline.r2"], s["value_added.r2"]
     return (
-        "Read from gross output, as in the paper, shocks to single industries account for "
-        f"{s['headline.r2']:.0%} of the variance of aggregate growth if the elasticity of "
-        f"substitution among inputs is {s['headline.eps_m']:.3g}, and for {s['r2.unit']:.0%} with "
-        "the unit elasticities that earlier work assumed."
-    ) + caution * bool(s.get("headline.factor_is_one_industry"))
-
-
-def _value_added(s: Statistics) -> str:
-    r2, low, high = (s[f"value_added.r2{end}"] for end in ("", "_low", "_high"))
-    said = (
-        "Read from value added, with GDP as the aggregate, their share in the main case is "
-        f"{r2:.0%} ({low:.0%} to {high:.0%})."
+        f"Shocks to single industries explain {how_much(gross)} ({gross:z.0%}) of the variance of "
+        "growth if output means industries' total sales, as in the paper, "
+        f"{'and' if (gross > 0.5) == (net > 0.5) else 'but'} {how_much(net)} ({net:z.0%}) if it "
+        "means value added, as in GDP."
     )
-    if "productivity.r2" in s:
-        said += f" With measured productivity as the shocks it is {s['productivity.r2']:.0%}."
-    if (s.get("gross_output.r2", r2) > 0.5) != (r2 > 0.5):
-        said += " So whether they explain most of the variance turns on what is observed."
-    return said
+
+
+def _not_firm(s: Statistics) -> str:
+    gross, net = s["headline.r2"], s["value_added.r2"]
+    return (
+        f"Do not cite {gross:.0%} as single industries' share of GDP's volatility: it rests on "
+        f"their total sales, and their value added gives {net:.0%}."
+    ) * (abs(gross - net) > _APART)
 
 
 def _recessions(s: Statistics) -> str:
-    count, own, common = (round(s[f"recessions.{name}"]) for name in ("count", "own", "common"))
+    count, own, common = (s[f"recessions.{name}"] for name in ("count", "own", "common"))
+    if not own + common:
+        return (
+            f"None of the {count:.0f} recessions can be firmly blamed on single industries or on a "
+            "shock common to all: the leader changes with the measure of output or with how easily "
+            "firms switch between inputs."
+        ) * (count > 0)
     return (
-        "Over the elasticities tried and both measures of output, shocks to single industries "
-        f"always lead in {own} of {count} recessions, and the common shock in {common}; "
-        f"{count - own - common} {'has' if count - own - common == 1 else 'have'} no firm leader."
-    ) * (count > 0)
-
-
-def _productivity(s: Statistics) -> str:
-    gross, net = (
-        [
-            s[f"{measure}.{name}"]
-            for name in ("productivity_correlation", "relative_sd", "gdp_correlation")
-        ]
-        for measure in ("gross_output", "value_added")
-    )
-    return (
-        f"In the median industry, the shocks read from gross output correlate {gross[0]:z.2f} with "
-        f"measured productivity and are {gross[1]:.1f} times as volatile. For those from value "
-        f"added, which comes from the same account as productivity, the figures are {net[0]:z.2f} "
-        f"and {net[1]:.1f}. The two aggregates correlate {gross[2]:z.2f} and {net[2]:z.2f} with "
-        "measured GDP."
+        "However output is measured and however easily firms switch between inputs, single "
+        f"industries lead in {how_many(own, count)} recessions, and a shock common to all in "
+        f"{how_many(common, count)}."
     )
 
 
@@ -99,75 +84,94 @@ def _elasticity(s: Statistics) -> str:
     keys = [f"r2_range.iv_year.{errors}." for errors in ("plain", "robust")]
     r2 = [s[f"{key}r2_{end}"] for key in keys for end in ("low", "high")]
     unsound = any(s.get(f"{key}one_industry_points") for key in keys)
-    verdict = "these estimates do not settle whether single industries explain most of it"
+    verdict = "the data do not settle whether single industries explain most of the variance"
     if not unsound and (min(r2) > 0.5 or max(r2) <= 0.5):
-        how_many = "all" if min(r2) > 0.5 else "none"
-        verdict = f"single industries explain most of it at {how_many} of these elasticities"
+        part = "most" if min(r2) > 0.5 else "at most half"
+        verdict = f"single industries explain {part} of the variance"
     return (
-        "Across the elasticities traced within the regressions' confidence set, the share of the "
-        f"variance read from gross output runs from {r2[0]:.0%} to {r2[1]:.0%}, or from "
-        f"{r2[2]:.0%} to {r2[3]:.0%} with robust standard errors; {verdict}."
+        f"Measured by total sales, {verdict}: their share runs from {min(r2):.0%} to {max(r2):.0%} "
+        "over plausible estimates of how easily firms switch between inputs."
     )
+
+
+def _importance(s: Statistics) -> str:
+    caution = " In the first case, the shock meant to be common to all is in effect one industry's."
+    return (
+        f"Measured by total sales, single industries explain {s['headline.r2']:.0%} of the "
+        f"variance if the elasticity of substitution among inputs is {s['headline.eps_m']:.3g}, "
+        f"and {s['r2.unit']:.0%} with the elasticities of one that earlier work assumed."
+    ) + caution * bool(s.get("headline.factor_is_one_industry"))
 
 
 def _sampling(s: Statistics) -> str:
     reported, highest = (f"{s[f'headline.r2{at}']:.0%}" for at in ("", "_at_highest_maximum"))
-    other = f" The best-fitting common factor found gives {highest}, not {reported}."
+    other = f" The common shock that fits best, of those found, gives {highest}, not {reported}."
     return (
-        "With the elasticity held fixed, resampling the years gives that share an interval of "
-        f"{s['headline.r2_bootstrap_low']:.0%} to {s['headline.r2_bootstrap_high']:.0%}."
+        "With the elasticity held fixed, resampling the years puts the share from total sales "
+        f"between {s['headline.r2_bootstrap_low']:.0%} and {s['headline.r2_bootstrap_high']:.0%}."
     ) + other * (highest != reported)
+
+
+def _value_added(s: Statistics) -> str:
+    said = (
+        "Resampling the years puts the share from value added between "
+        f"{s['value_added.r2_low']:.0%} and {s['value_added.r2_high']:.0%}."
+    )
+    if "productivity.r2" in s:
+        said += f" Taking measured productivity as the shocks gives {s['productivity.r2']:.0%}."
+    return said
+
+
+def _productivity(s: Statistics) -> str:
+    gross, net = (s[f"{x}.productivity_correlation"] for x in ("gross_output", "value_added"))
+    closely = "more" if net > gross else "less"
+    return (
+        "Shocks inferred from value added track measured productivity "
+        f"{'about as closely as' if abs(net - gross) < 0.05 else f'{closely} closely than'} those "
+        f"from total sales: in the median industry the correlation is {signed(net)}, against "
+        f"{signed(gross)}. But value added and productivity come from the same source."
+    )
 
 
 def _measure(s: Statistics) -> str:
     return (
-        "The paper's aggregate is weighted output, which follows the industries' gross output. Its "
-        f"growth has a standard deviation of {s['growth_sd.weighted_output']:.1f} points, against "
-        f"{s['growth_sd.measured_gdp']:.1f} for measured GDP."
+        "The paper's measure of output follows industries' total sales, and is not GDP. Its growth "
+        f"has a standard deviation of {s['growth_sd.weighted_output']:.1f} percentage points, "
+        f"against {s['growth_sd.measured_gdp']:.1f} for GDP."
     )
 
 
 def _later_years(s: Statistics) -> str:
     return (
-        f"With output carried on to {s['extended.last_year']:.0f}, the industries' share of the "
-        f"variance is {s['extended.longer.main.r2']:.0%}, against "
-        f"{s['extended.sample.main.r2']:.0%} in the main sample."
+        f"With the data carried on to {s['extended.last_year']:.0f}, the share from total sales is "
+        f"{s['extended.longer.main.r2']:.0%}, against {s['extended.sample.main.r2']:.0%} without "
+        "the later years."
     )
 
 
 def _pandemic(s: Statistics) -> str:
-    own, common = (
-        " to ".join(f"{s[f'range.2020.{side}_{end}']:+z.1f}" for end in ("low", "high"))
-        for side in ("own", "common")
-    )
-    verdict = "so there is no firm leader"
-    for side, words in {
-        "own": "single industries lead",
-        "common": "the common shock leads",
-    }.items():
-        if s.get(f"range.2020.{side}_is_firm"):
-            verdict = f"and {words} in each"
+    leaders = {"own": "single industries lead", "common": "the common shock leads"}
+    firm = (words for side, words in leaders.items() if s.get(f"range.2020.{side}_is_firm"))
     return (
-        f"In 2020 weighted output moved by {s['extended.sample.main.total']:+z.1f} points against "
-        f"its trend, and measured GDP by {s['extended.sample.main.measured_gdp']:+z.1f}. Over "
-        f"{s['range.2020.readings']:.0f} readings, shocks to single industries give {own} and the "
-        f"common shock {common}, {verdict}."
+        f"In 2020 {next(firm, 'there is no firm leader: no one kind of shock leads')} under all "
+        f"{s['range.2020.readings']:.0f} sets of assumptions tried. Relative to trend, the paper's "
+        f"measure of output {moved(s['extended.sample.main.total'])} that year, and GDP "
+        f"{moved(s['extended.sample.main.measured_gdp'])}."
     )
 
 
 def _bottlenecks(s: Statistics) -> str:
-    count, none = (round(s[f"bottlenecks.{name}"]) for name in ("industries", "no_equilibrium"))
+    none = round(s["bottlenecks.no_equilibrium"])
     return (
-        f"In Baqaee and Farhi's model, with fixed labor and the US table of "
-        f"{s['bottlenecks.year']:z.0f}, a fall of {abs(s['bottlenecks.shock']):g}% in one "
-        f"industry's productivity costs {s['bottlenecks.median_ratio']:z.2f} times what its size "
-        f"implies in the median of {count} industries, and at most "
-        f"{s['bottlenecks.largest_ratio']:z.2f} times."
-    ) + f" That leaves out {none} with no equilibrium." * (none > 0)
+        "In Baqaee and Farhi's model, with workers unable to move, a fall of "
+        f"{abs(s['bottlenecks.shock']):g}% in one US industry's productivity typically costs "
+        f"{signed(s['bottlenecks.median_ratio'])} times what the industry's size implies, and at "
+        f"most {signed(s['bottlenecks.largest_ratio'])} times."
+    ) + f" That leaves out {none} for which the model has no equilibrium." * (none > 0)
 
 
-ANSWER = (_importance, _value_added, _recessions)
+ANSWER, CAUTIONS = (_answer, _recessions, _elasticity), (_not_firm,)
 FINDINGS = (
-    *(*ANSWER, _productivity, _elasticity, _sampling, _measure),
+    *(*ANSWER, _importance, _sampling, _value_added, _productivity, _measure),
     *(_later_years, _pandemic, _bottlenecks),
 )

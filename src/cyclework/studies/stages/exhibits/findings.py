@@ -1,6 +1,14 @@
 """The stages study in plain words, for the report."""
 
-from cyclework.exhibits.findings import Statistics, checks_finding
+from cyclework.exhibits.findings import (
+    Statistics,
+    after_break,
+    checks_finding,
+    how_many,
+    how_much,
+    moved,
+    signed,
+)
 from cyclework.studies.stages.settings import COMOVEMENT, EXTENDED, MAIN_CASE, PREFIXES
 
 _HARD, _EASY = 1, 5  # elasticities of substitution
@@ -8,7 +16,7 @@ _WELL, _CHANCE = 0.5, 0.05  # a correlation that counts as good; a p-value that 
 _EXPLAINED = 0.5  # the share of a change that must go with the wedge
 _SUBJECTS = {MAIN_CASE: "the paper's model", EXTENDED: "our extension"}
 _PARTS = {
-    "technology": "technology",
+    "technology": "productivity",
     "labor": "the labor wedge",
     "investment": "the investment wedge",
     "initial": "conditions at the peak",
@@ -16,17 +24,16 @@ _PARTS = {
 
 
 def _moderation(s: Statistics) -> str:
-    """Words go by the figures as they are printed."""
-    pre, post = (round(s[f"moderation.joint.gdp_growth.{x}"], 2) for x in ("pre", "post"))
-    shocks, stages = (
-        round(s[f"moderation.joint.gdp_growth.{x}"], 1) for x in ("shocks", "technology")
+    pre, post, shocks, stages = (
+        s[f"moderation.joint.gdp_growth.{x}"] for x in ("pre", "post", "shocks", "technology")
     )
-    moved = f"{'fell' if post < pre else 'rose'} from {pre:.2f} to" if pre != post else "stayed at"
+    change, what = shocks + stages, f"the volatility of GDP growth {after_break(s)}"
+    if round(pre, 2) == round(post, 2) or not round(change, 1):
+        return f"The estimated model finds no change in {what}."
     return (
-        f"In the model, the standard deviation of quarterly GDP growth {moved} {post:.2f} "
-        "percentage points at the break. In hundredths of its log, the shocks that hit the economy "
-        f"changed it by {shocks:+z.1f} and the way firms hold inventories by {stages:+z.1f}"
-        f"{', so the two worked against each other' if shocks * stages < 0 else ''}."
+        f"In the estimated model, {'larger' if shocks > 0 else 'smaller'} shocks explain "
+        f"{how_much(shocks / change)} of the {'fall' if change < 0 else 'rise'} in {what}, and "
+        f"changes in how firms manage inventories explain {how_much(stages / change)}."
     )
 
 
@@ -41,18 +48,17 @@ def _substitution(s: Statistics) -> str:
 
 
 def _credit(s: Statistics) -> str:
-    said = []
+    said, sizes = [], []
     for case, subject in _SUBJECTS.items():
         key = f"{PREFIXES[case]}credit.full.cycle"
         r, p = round(s[f"{key}.correlation"], 2), round(s[f"{key}.p_value"], 3)
-        if not (r > 0 and p < _CHANCE):
-            verdict = "does not hold"
-        else:
-            verdict = "holds" if r >= _WELL else "holds only weakly"
-        said.append(f"{verdict} in {subject} (correlation {r:z.2f}, p = {p:.3f})")
+        verdict = "holds" if r >= _WELL else "holds only weakly"
+        said.append(f"{verdict if r > 0 and p < _CHANCE else 'does not hold'} in {subject}")
+        sizes.append(signed(r))
     return (
-        "The paper says that the investment wedge moves with credit frictions. Against the cycles "
-        f"of the Baa spread over the whole sample, that {said[0]}; it {said[1]}."
+        f"The claim that the investment wedge moves with credit frictions {said[0]}, and "
+        f"{said[1]}. Over the cycle, its correlation with the spread of corporate over government "
+        f"bond yields is {sizes[0]} in the first and {sizes[1]} in the second."
     )
 
 
@@ -66,13 +72,11 @@ def _comovement(s: Statistics) -> str:
     for case, subject in _SUBJECTS.items():
         count = sum(explained(PREFIXES[case], fact) for fact in COMOVEMENT)
         verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part"
-        said.append(f"{count} in {subject}, where the claim {verdict if count else 'fails'}")
+        said.append((verdict if count else "fails", subject, how_many(count, len(COMOVEMENT))))
     return (
-        "The paper says that the investment wedge is central to how productivity, hours, output "
-        f"and inventories have moved together since the break. Of {len(COMOVEMENT)} changes in "
-        f"their comovement, those that the wedge explains by half or more number {said[0]}, and "
-        f"{said[1]}."
-    )
+        "The claim that the investment wedge changed how productivity, hours, output and "
+        "inventories move together {} in {}, where it drives {} changes, and {} in {} ({})."
+    ).format(*said[0], *said[1])
 
 
 def _inventory_cycle(s: Statistics) -> str:
@@ -86,11 +90,9 @@ def _inventory_cycle(s: Statistics) -> str:
         """The measured change, and the part that pushed furthest in its direction."""
         total = value(f"{phase}.measured")
         part = max(_PARTS, key=lambda x: total * value(f"{phase}.{x}"))
-        error = round(value(f"{phase}.error"), 1)
-        return (
-            f"{'fell' if total < 0 else 'rose'} {abs(total):.1f}% by {quarter(until)}, with the "
-            f"largest part from {_PARTS[part]} ({value(f'{phase}.{part}'):+z.1f})"
-            + (f" and {error:+.1f} left unexplained, as measurement error" if error else "")
+        error = abs(round(value(f"{phase}.error"), 1))
+        return f"{moved(total)} by {quarter(until)}, with {_PARTS[part]} the largest cause" + (
+            f" and {error:.1f} points put down to measurement error" if error else ""
         )
 
     phases = [("fall", "peak", "lowest"), ("rebuilding", "lowest", "last")]
@@ -101,13 +103,6 @@ def _inventory_cycle(s: Statistics) -> str:
     )
 
 
-FINDINGS = (
-    checks_finding("The paper's model, with our observables and priors,"),
-    checks_finding("Our extension of it", PREFIXES[EXTENDED]),
-    _credit,
-    _comovement,
-    _moderation,
-    _inventory_cycle,
-    _substitution,
-)
-ANSWER = (_moderation, _comovement)
+ANSWER = (_moderation, _comovement, checks_finding("our estimate of the paper's model"))
+_EXTENSION = checks_finding("our extension of the model", PREFIXES[EXTENDED])
+FINDINGS = (*ANSWER, _EXTENSION, _credit, _inventory_cycle, _substitution)

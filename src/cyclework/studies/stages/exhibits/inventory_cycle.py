@@ -70,7 +70,8 @@ def _table(data: pd.DataFrame, title: str, note: str) -> Table:
     display = {}
     for phase, words in _PHASES.items():
         rows = data.xs(phase)
-        cells = with_bands(rows[["mean", "low", "high"]].round(1), 1)
+        band = rows[["mean", "low", "high"]].round(1)
+        cells = with_bands(band.assign(low=band["low"].mask(band["low"] == band["high"])), 1)
         display[f"{words}, {rows['first'].iloc[0]}-{rows['last'].iloc[0]}"] = cells
     shown = pd.DataFrame(display).rename(_PARTS).rename_axis("Percent change")
     return Table(title, data, note, display=shown)

@@ -38,6 +38,7 @@ def break_exhibits(
     change = moderation.volatility_bands(fit.likelihood.model, draws)
     medians = drawn_centres(change, "value", fit.effective_draws)
     statistics = {f"moderation.{'.'.join(key)}": x for key, x in medians.items()}
+    statistics["break_year"] = sides[1].periods[0].year
     for regime, solved in zip(REGIMES, moderation.holding_shocks(sides, modes.peak), strict=True):
         for name in ("phi_1", "phi_2", "varrho"):
             statistics[f"subsample.{regime}.{name}"] = solved.solution.parameters[name]

@@ -2,7 +2,7 @@
 
 from fnmatch import fnmatchcase
 
-from cyclework.exhibits.findings import NotComputed, Statistics, listed
+from cyclework.exhibits.findings import NotComputed, Statistics, how_many, signed
 
 _CLAIMED_SHARE = 0.5  # "at least half of aggregate volatility", in the paper's abstract
 
@@ -10,14 +10,15 @@ _CLAIMED_SHARE = 0.5  # "at least half of aggregate volatility", in the paper's 
 def _departures(s: Statistics) -> str:
     def described(recipe: str) -> str:
         case = f"departures.iv_year.{recipe}.robust"
-        strength = "weak" if s[f"{case}.weak"] else "strong"
-        return f"{_with_error(s, f'{case}.eps_m')}, with {strength} instruments"
+        return (
+            f"{signed(s[f'{case}.eps_m'])}, with a standard error of {s[f'{case}.eps_m_se']:.2f} "
+            f"and {'weak' if s[f'{case}.weak'] else 'strong'} instruments"
+        )
 
     return (
-        "By the recipe inferred from the printed tables, 2SLS with year effects puts the "
-        f"elasticity among inputs at {described('inferred')}. With the recipe's two departures "
-        f"from the paper's text undone it is {described('both_undone')}. Standard errors are "
-        "robust; strength is by the Cragg-Donald test, which assumes plain ones."
+        "With the data built as the printed tables imply, the elasticity of substitution among "
+        f"inputs is {described('inferred')}. Undoing two departures from the paper's text gives "
+        f"{described('both_undone')}. The test of strength assumes independent errors of one size."
     )
 
 
@@ -33,43 +34,32 @@ def _conclusion(s: Statistics) -> str:
     else:
         verdict = "survives at the point estimates, but the regressions do not establish it"
     moved = sum(s[f"{case}.r2_at_bound"] for case in plain)
+    bounded = f", though {how_many(moved, len(plain))} had to be moved into the model's range"
     return (
-        "Read from gross output, the paper's conclusion, that single industries explain at least "
-        f"half of the variance of the model's GDP growth, {verdict}. It holds at {holds} of "
-        f"{len(shares)} pairs of 2SLS estimates (each recipe, with and without year effects), "
-        f"whose shares run from {min(shares):.0%} to {max(shares):.0%}"
-        + f"; {moved:.0f} of them had to be moved into the model's range"
-        * (moved > 0)
-        + f". It holds throughout {sum(plain.values())} of {len(plain)} confidence sets with plain "
-        f"errors, and {sum(others)} of {len(others)} with robust or clustered errors."
+        "The paper's conclusion, that single industries explain at least half of the variance of "
+        f"growth as measured by total sales, {verdict}. It holds at {how_many(holds, len(shares))} "
+        f"estimates of the elasticities{bounded * (moved > 0)}. It holds throughout "
+        f"{how_many(sum(plain.values()), len(plain))} conventional confidence sets, and "
+        f"{how_many(sum(others), len(others))} with robust or clustered errors."
     )
 
 
 def _later_years(s: Statistics) -> str:
-    first, last = (f"{s[f'later.{end}_year']:.0f}" for end in ("first", "last"))
-    skipped = listed([f"{s[key]:.0f}" for key in s if key.startswith("later.left_out.")])
-
-    def both(sample: str, name: str) -> str:
-        key = "later.iv_year.inferred.{}.robust." + name
-        said, shorter = _with_error(s, key.format(sample)), key.format(f"{sample}_without")
-        return f"{said}, or {_with_error(s, shorter)} without {skipped}" if shorter in s else said
-
     fits, sets = _cases(s, "later.*.after*.plain"), _cases(s, "later.*.after*")
     weak = sum(s[f"{case}.weak"] for case in fits)
     rejecting = sum(not s[f"{case}.accepts_main_eps_m"] for case in sets)
     pooled = [s[f"{case}.r2"] >= _CLAIMED_SHARE for case in _cases(s, "later.*.all*.plain")]
     if weak == len(fits) or rejecting == len(sets):
-        verdict = "the instruments give that value no support"
+        verdict = "give no support to"
     else:
-        verdict = "the evidence is mixed" if rejecting else "they do not contradict that value"
+        verdict = "give mixed evidence on" if rejecting else "do not contradict"
     return (
-        f"On {first} to {last} alone, by the inferred recipe with year effects and robust errors, "
-        f"OLS puts the elasticity among inputs at {both('after', 'ols_eps_m')}; 2SLS at "
-        f"{both('after', 'eps_m')}. The instruments are weak in {weak:.0f} of the {len(fits)} "
-        f"regressions on those years, and {rejecting} of {len(sets)} confidence sets exclude the "
-        f"main case's {s['later.main_eps_m']:.3g}, so {verdict}. With the "
-        f"earlier years added, 2SLS gives {both('all', 'eps_m')}, and the paper's conclusion "
-        f"holds at {sum(pooled)} of {len(pooled)} pairs of estimates."
+        f"On {s['later.first_year']:.0f} to {s['later.last_year']:.0f} alone, the instrumented "
+        f"regressions {verdict} the assumed elasticity of {s['later.main_eps_m']:.3g} among "
+        f"inputs. The instruments are weak in {how_many(weak, len(fits))} regressions, and "
+        f"{how_many(rejecting, len(sets))} confidence sets exclude that value. With the earlier "
+        f"years added, the paper's conclusion holds at {how_many(sum(pooled), len(pooled))} "
+        "estimates."
     )
 
 
@@ -84,10 +74,6 @@ def _cases(s: Statistics, pattern: str) -> list[str]:
 def _holds_over_set(s: Statistics, case: str) -> bool:
     """A set with no elasticity that the model takes has no range, and supports nothing."""
     return s.get(f"{case}.r2_low", 0.0) >= _CLAIMED_SHARE
-
-
-def _with_error(s: Statistics, key: str) -> str:
-    return f"{s[key]:z.2f} ({s[f'{key}_se']:.2f})".replace("-", "−")
 
 
 FINDINGS = (_departures, _conclusion, _later_years)
