@@ -74,6 +74,17 @@ if not BUNDLED:
             script:
                 step("sources.financial_accounts.parse_financial_accounts")
 
+    rule accounting_labor:
+        input:
+            hours=processed("hours_bls"),
+            working_age=processed(WORKING_AGE),
+            survey=processed("hours_cpu") if source_if_held("hours_cpu") else [],
+            adults=source_if_held("adult_population"),
+        output:
+            labor=processed("accounting_labor"),
+        script:
+            step("measure.labor.hours_and_population")
+
     rule inventory_stocks:
         input:
             section5=processed("nipa_section5"),

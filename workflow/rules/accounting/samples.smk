@@ -33,17 +33,6 @@ else:
         script:
             step("studies.accounting.data.gap_to_authors")
 
-    rule accounting_labor:
-        input:
-            hours=processed("hours_bls"),
-            working_age=processed(WORKING_AGE),
-            survey=processed("hours_cpu") if source_if_held("hours_cpu") else [],
-            adults=source_if_held("adult_population"),
-        output:
-            labor=processed("accounting_labor"),
-        script:
-            step("measure.labor.hours_and_population")
-
     rule accounting_nipa_sample:
         input:
             section1=processed(NEWEST_NIPA),

@@ -11,6 +11,7 @@ STUDY = Study(
     title="Business cycle accounting",
     question="Do recessions come from lower productivity, or from obstacles to work or investment?",
     settings=Settings,
+    authors="Chari, Kehoe and McGrattan",
     paper=(
         "Chari, V. V., P. J. Kehoe and E. R. McGrattan (2007). Business Cycle Accounting. "
         "*Econometrica* 75(3)."
@@ -19,6 +20,7 @@ STUDY = Study(
     order=10,
     findings=FINDINGS,
     answer=ANSWER,
+    gist=ANSWER[1:],
     cautions=CAUTIONS,
     headlines=(
         "recession_paths",

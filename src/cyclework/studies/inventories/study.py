@@ -10,6 +10,7 @@ STUDY = Study(
     title="Input and output inventories",
     question="How much do the inventories of producers and shops matter for the business cycle?",
     settings=Settings,
+    authors="Iacoviello, Schiantarelli and Schuh",
     paper=(
         "Iacoviello, M., F. Schiantarelli and S. Schuh. Input and Output Inventories in General"
         " Equilibrium. Technical appendix."

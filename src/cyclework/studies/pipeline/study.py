@@ -9,6 +9,7 @@ STUDY = Study(
     title="The production pipeline",
     question="How do shocks travel from raw materials through intermediate goods to final goods?",
     settings=Settings,
+    authors="McIntyre and Pingley",
     paper=(
         "McIntyre, K. H. and M. Pingley (2008). The Production Pipeline and Aggregate "
         "Fluctuations. Technical appendix."

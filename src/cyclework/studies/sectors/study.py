@@ -11,6 +11,7 @@ STUDY = Study(
     title="Sectoral shocks",
     question="How much of GDP's ups and downs comes from shocks to single industries?",
     settings=Settings,
+    authors="Atalay",
     paper=(
         "Atalay, E. (2017). How Important Are Sectoral Shocks? *American Economic Journal: "
         "Macroeconomics*. Baqaee, D. R. and E. Farhi (2019). The Macroeconomic Impact of "

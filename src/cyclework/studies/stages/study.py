@@ -10,6 +10,7 @@ STUDY = Study(
     title="Inventories and stages of production",
     question="Why did US business cycles change after 1984, and did inventories play a part?",
     settings=Settings,
+    authors="Lubik, Sarte and Schwartzman",
     paper=(
         "Lubik, T. A., P.-D. G. Sarte and F. Schwartzman. What Inventory Behavior Tells Us "
         "About How Business Cycles Have Changed. Technical appendix."
