@@ -49,8 +49,11 @@ class Page:
         width, height = size
         screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.call("Emulation.setDeviceMetricsOverride", **screen)
+        return self.go(file.as_uri())
+
+    def go(self, url):
         self.events.clear()
-        self.call("Page.navigate", url=file.as_uri())
+        self.call("Page.navigate", url=url)
         while not self.reported("Page.loadEventFired"):
             self._read()
         return self

@@ -10,7 +10,9 @@ from platformdirs import user_cache_path
 PACKAGE = Path(__file__).resolve().parent
 
 # A wheel carries the Snakefile and config inside the package; a checkout has them above src/.
-ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
+_IS_INSTALLED = (PACKAGE / "_project").is_dir()
+ROOT = PACKAGE / "_project" if _IS_INSTALLED else PACKAGE.parents[1]
+RUN = "cyclework run" if _IS_INSTALLED else "./run"  # the command that builds, for messages
 
 BUILD_NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"
 

@@ -12,6 +12,7 @@ import pydantic
 
 from cyclework.errors import DataError
 from cyclework.files import whole_file
+from cyclework.project import RUN
 
 T = TypeVar("T")
 
@@ -35,7 +36,7 @@ class SavedBuild(NamedTuple):
     def _read(self, path: Path, kind: type[T]) -> T:
         if not path.is_file():
             raise DataError(
-                f"{path} has not been built. Run `./run {self.study}` first, or choose another "
+                f"{path} has not been built. Run `{RUN} {self.study}` first, or choose another "
                 "build with --vintage, --quick and --case."
             )
         return read_input(str(path), kind)

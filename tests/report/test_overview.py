@@ -6,13 +6,13 @@ import pytest
 
 from cyclework.exhibits.findings import Statistics
 from cyclework.exhibits.recessions import KINDS, LABELS, Named, cause_table
-from cyclework.report.overview.accounts import SHOWN, Account, headlines, measured_falls
+from cyclework.report.overview.accounts import SHOWN, Account, measured_falls
+from cyclework.report.overview.answer import headlines, main_point
 from cyclework.report.overview.exhibits import overview
 from cyclework.report.trust import trust
 from cyclework.study import studies
 
 CARD = pd.DataFrame(columns=["key", "exhibit", "published", "verdict"], dtype=str)
-NO_GDP = pd.DataFrame(columns=["actual", "less_trend"])
 WEDGES = ["Efficiency wedge", "Labor wedge"]
 NO_LEADER = Named((), "no firm leader")
 
@@ -59,31 +59,39 @@ def test_undeclared_causes_are_pooled_and_incomplete_recessions_are_not_covered(
     }
 
 
-def test_the_sentences_count_blame_and_disagreement():
+def test_the_sentences_name_each_verdicts_years_and_count_disagreement():
     first = account([(-1, -3), (-1, -4), (-3, -3), (1, 1)])
     lacking = account([(-1,), (-1,), (-1,)], WEDGES[:1], "poor")
-    blame, _, agreement = headlines([first, first, lacking, first], NO_GDP)
-    assert blame.endswith(
-        "on the labor wedge in 2 of 4 US recessions, on productivity and the labor wedge about "
-        "equally in 1, and on no cause in 1."
+    assert headlines(first, [first, lacking]) == [
+        "We cover 4 US recessions since 1960. The labor wedge led in 1960–61 and 1970. "
+        "Productivity and the labor wedge shared the lead in 1974–75. "
+        "No wedge is a firm leader in 1980.",
+        "The other models agree with 1 of the 3 verdicts covered; at least one differs on "
+        "1960–61 and 1970, but some lack a wedge that we name.",
+    ]
+    assert headlines(first, [first])[1] == (
+        "The other model agrees with 3 of the 3 verdicts covered."
     )
-    assert agreement.startswith("Other models cover 3 of the recessions for which")
-    assert "at least one of the 2 disagrees on 2;" in agreement
-    assert agreement.endswith("1 of them leaves out the labor wedge.")
-    assert headlines([first] * 3, NO_GDP)[2].endswith("it disagrees on 0.")
-    assert len(headlines([], NO_GDP)) == 3
+    assert "covers no recession" in headlines(None, [first])[0]
 
 
 def test_a_studys_own_verdicts_are_counted_and_not_its_largest_parts():
     verdicts = [NO_LEADER, Named(WEDGES[:1], "a"), Named(WEDGES, "b"), NO_LEADER]
     first = account([(-1, -9), (-2.9, -3), (-1, -3), (-9, -1)], verdicts=verdicts)
-    blame, _, agreement = headlines([first, first, account([(-1, -3)] * 4)], NO_GDP)
-    assert blame.endswith(
-        "is no firm leader in 2 of 4 US recessions, productivity in 1, and shared by productivity "
-        "and the labor wedge in 1."
-    )
-    assert agreement.startswith("Another model covers 2 of") and "disagrees on 1" in agreement
+    blame, agreement = headlines(first, [account([(-1, -3)] * 4)])
+    assert "Productivity led in 1970." in blame and "leader in 1960–61 and 1980." in blame
+    assert agreement.endswith("1 of the 2 verdicts covered; it differs on 1970.")
+    assert main_point(first) == "Of 4 US recessions, productivity led 1"
     assert first.in_words(first.parts.index[2]) == "Shared by productivity and labor"
+
+
+def test_a_recession_with_no_leader_says_how_the_choices_of_method_divide():
+    leaders = (*[WEDGES[0]] * 4, WEDGES[1])
+    lead = account([(-1, -9)], verdicts=[Named((), "no firm leader", leaders)])
+    assert headlines(lead, [])[1].endswith(
+        "In 1960–61 productivity tracks it best under 4 of 5 choices, but the largest part "
+        "belongs to the labor wedge."
+    )
 
 
 def test_gdp_that_grows_steadily_falls_by_nothing_against_its_trend():
@@ -112,17 +120,29 @@ def test_no_name_stands_beside_a_split_that_has_no_leader_and_its_range_is_shown
     assert cell == "No firm leader: total −4.0; labor −12.0 to 0.5"
     rows = made["table"].data.query("study == 'accounting'").set_index("part")
     assert not rows["blamed"].any() and list(rows.loc["labor", ["low", "high"]]) == [-12, 0.5]
-    (axes,) = made["figure"].axes
-    words = [text.get_text() for text in axes.texts]
+    words = [text.get_text() for text in made["figure"].axes[0].texts]
     assert "No firm leader" in words and "Labor" not in words
-    (line,) = (each for each in axes.lines if each.get_linestyle() == "-")
-    assert 1 < line.get_xdata()[0] < line.get_xdata()[1] < 2
+
+
+@pytest.mark.slow
+def test_each_number_of_the_opening_figure_is_that_of_the_bar_which_it_lies_on(tmp_path):
+    parts = [(6.2, -15.8), (-4.4, -2.5)]
+    (axes,) = built(tmp_path, causes(parts), "pinned")["figure"].axes
+    axes.figure.draw_without_rendering()
+    for text in (each for each in axes.texts if each.get_color() == "w" and each.get_text()):
+        middle = text.get_window_extent().get_points().mean(axis=0)
+        (bar,) = (each for each in axes.patches if each.get_window_extent().contains(*middle))
+        assert float(text.get_text().replace("−", "-")) == pytest.approx(bar.get_width())
+    words = [text.get_text() for text in axes.texts]
+    assert {"−15.8", "6.2", "−4.4", "−2.5"} < {*words}
+    total = axes.texts[words.index("−9.6")]  # under its own heading, and far from the verdict
+    assert total.get_position()[0] == axes.texts[words.index("Total")].get_position()[0] < 0
 
 
 @pytest.mark.slow
 def test_the_bundled_build_says_first_that_it_is_a_demonstration_and_names_no_cause(tmp_path):
     made = built(tmp_path, causes([(-1, -3)]), "bundled")
-    first, *_ = made["summary"]["headlines"]
+    (first,) = made["summary"].headlines
     assert first.startswith("This build is a demonstration")
     assert made["table"].display["Business cycle accounting"].iloc[0] == "Not judged: total −4.0"
     assert not made["table"].data["blamed"].any()
@@ -131,13 +151,13 @@ def test_the_bundled_build_says_first_that_it_is_a_demonstration_and_names_no_ca
 @pytest.mark.slow
 def test_a_build_with_one_study_and_the_bundled_gdp_says_what_it_lacks(tmp_path):
     made = built(tmp_path, causes([(-1, -3)]), "pinned")
-    assert made["summary"]["failed_checks"] == []
-    _, gdp, others = made["summary"]["headlines"]
-    assert "worst in 2008–09" in gdp and others.startswith("No other study")
+    assert made["summary"].failed_checks == []
+    assert made["summary"].headlines[-1].startswith("No other model")
+    assert made["table"].display["Measured GDP"].idxmin() == "2007Q4-2009Q2"
     cells = list(made["table"].display["Business cycle accounting"])
     assert cells == ["Labor: −3.0 of −4.0", *["not covered"] * 8]
-    words = [text.get_text() for text in made["figure"].axes[0].texts]
-    assert words.count("not covered") == 8 + 1 and "2020" in words
+    words = [text.get_text() for text in made["comparison"].axes[0].texts]
+    assert words.count("not covered") == 8
 
 
 def test_the_causes_that_a_study_declares_are_in_its_table(quick_build):

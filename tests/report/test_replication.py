@@ -22,7 +22,8 @@ def scored(changes, study):
     card = scorecard([values], published_files(), "pinned", quick=False)
     own = card[card["key"].str.startswith(f"{study}.")]
     said = statements(studies()[study], Statistics.of(study, ours), own)
-    return card.set_index("key")["note"], " ".join(map(str, said))
+    words = (x for each in said for name, lines in each.sections.items() for x in (name, *lines))
+    return card.set_index("key")["note"], " ".join(words)
 
 
 @pytest.mark.parametrize("study", ["accounting", "sectors"])
@@ -81,7 +82,11 @@ def test_a_study_that_declares_no_parts_is_counted_by_exhibit():
     study = replace(studies()["sectors"], title="Mine", papers=())
     rows = [("Table 1 column 1", "exact"), ("Table 1 column 2", "better"), ("Table 2", "no data")]
     card = pd.DataFrame(rows, columns=["exhibit", "verdict"]).assign(key="mine.x", published="1")
-    assert list(map(str, statements(study, Statistics(), card))) == [
-        "Mine. Printed figures. Table 1: 1 of 2 match (1 with a higher likelihood than theirs). "
-        "Table 2: none of 1 could be computed."
-    ]
+    (found,) = statements(study, Statistics(), card)
+    assert found.sections == {
+        "Printed figures": [
+            "Table 1: 1 of 2 match (1 with a higher likelihood than theirs).",
+            "Table 2: none of 1 could be computed.",
+        ]
+    }
+    assert found.brief == "Mine: we match 1 of 2 figures."

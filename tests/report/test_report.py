@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+from urllib.parse import urlsplit
 
 import pandas as pd
 import pytest
@@ -15,58 +16,67 @@ from cyclework.study import studies
 
 
 @pytest.fixture
-def page(quick_build):
-    return (quick_build.results / "report.html").read_text(encoding="utf-8")
+def pages(quick_build):
+    """The text of each, by its name."""
+    files = quick_build.results.rglob("*.html")
+    return {file.stem: file.read_text(encoding="utf-8") for file in files}
 
 
 def section(page, name):
     return re.search(rf'<section id="{name}">.*?</section>', page, re.S)[0]
 
 
-def test_the_report_opens_with_the_sentences_that_end_the_build(quick_build, page):
+def test_the_report_opens_with_the_summary(quick_build, pages):
     summary = json.loads((quick_build.results / "summary.json").read_text(encoding="utf-8"))
-    opening = words_of(section(page, "answer"))
-    assert len(summary["headlines"]) == 3 and all(x in opening for x in summary["headlines"])
-    assert "not for citation" in opening and "replicated" not in opening.lower()
+    said = [*summary["headlines"], *summary["studies"].values(), *summary["limits"]]
+    for page in (pages["report"], pages["summary"]):
+        opening = words_of(section(page, "answer"))
+        assert all(x in opening for x in [*said, *summary["replication"]])
+        assert "not for citation" in opening and "replicated" not in opening.lower()
+    assert pages["report"].index("<section") == pages["report"].index('<section id="answer">')
 
 
-def test_each_paper_has_its_statement_in_the_report_and_the_summary(quick_build, mirror, page):
-    summary = json.loads((quick_build.results / "summary.json").read_text(encoding="utf-8"))
-    citing = words_of(section(page, "citing"))
-    papers = [paper for study in studies().values() for paper in study.papers]
-    for paper, line in zip(papers, summary["replication"], strict=True):
-        assert line.startswith(paper.name) and paper.name in citing and "%" not in line
-    assert "All of Table 2: 16 of 18 match" in citing
+def test_each_paper_has_its_statement_in_the_appendix_and_the_summary(mirror, pages):
+    brief, whole = words_of(pages["summary"]), words_of(section(pages["scorecard"], "papers"))
+    for paper in (paper for study in studies().values() for paper in study.papers):
+        assert f"{paper.name}: we match" in brief and paper.name in whole
+    assert "McIntyre and Pingley: we have no figure to check." in brief
+    assert "All of Table 2: 16 of 18 match" in whole
 
 
-def test_each_study_has_its_question_findings_label_and_one_open_exhibit(quick_build, page):
+def test_each_chapter_is_short_and_its_appendix_has_the_rest(quick_build, pages):
     for name in studies() if quick_build.mirror else ["accounting"]:
-        study, part = studies()[name], section(page, f"study-{name}")
-        said = sentences(study.findings, Statistics.of(name, quick_build.statistics(name)))
-        words = words_of(part)
-        assert said and all(each in words for each in [study.question, *said]), name
-        assert part.count('class="label"') == part.count("<figure") == 1 and " open>" not in part
+        study, part = studies()[name], section(pages["report"], f"study-{name}")
+        s = Statistics.of(name, quick_build.statistics(name))
+        answer = words_of(re.search(r'<p class="answer">.*?</p>', part, re.S)[0]).strip()
+        assert study.question in words_of(part) and sentences(study.answer, s)[0] in answer
+        assert 1 <= part.count("<figure") <= 3 and "<details" not in part
+        assert part.count('class="label"') == 1 and f'href="appendix/{name}.html"' in part
+        assert all(each in words_of(pages[name]) for each in sentences(study.findings, s)), name
         for headline in {*study.headlines, study.figure} - {""} if quick_build.mirror else ():
-            assert f"{name}/{headline}." in part, (name, headline)
+            assert f"{name}/{headline}." in pages[name], (name, headline)
 
 
-def test_every_exhibit_links_to_its_files_and_names_its_command(quick_build, page):
-    results = quick_build.results
-    links = set(re.findall(r'(?:src|href)="(?!data:|#)([^"]*)', page))
-    assert all((results / link).is_file() for link in links)
-    assert {*re.findall(r'href="#([^"]*)', page)} <= {*re.findall(r' id="([^"]*)', page)}
+def test_every_exhibit_links_to_its_files_and_names_its_command(quick_build, pages):
+    results, linked = quick_build.results, set()
+    for file in results.rglob("*.html"):
+        for link in map(urlsplit, re.findall(r'(?:src|href)="(?!data:)([^"]*)', pages[file.stem])):
+            target = (file.parent / link.path).resolve() if link.path else file
+            assert target.is_file(), (file, link)
+            assert not link.fragment or f' id="{link.fragment}"' in pages[target.stem], link
+            linked.add(target)
     for suffix, others in ((".md", [".csv", ".tex"]), (".png", [".pdf"])):
         for file in results.rglob(f"*{suffix}"):
-            assert {str(file.relative_to(results).with_suffix(x)) for x in others} <= links
-            assert links & {
-                str(file.relative_to(results).with_suffix(x)) for x in (".csv", ".points.csv")
-            }
-            assert f"<code>./run quick results/{results.name}/{file.relative_to(results)}" in page
+            place = file.relative_to(results)
+            assert {file.with_suffix(x) for x in others} <= linked
+            assert linked & {file.with_suffix(x) for x in (".csv", ".points.csv")}
+            assert f"<code>./run quick results/{results.name}/{place}" in pages[place.parts[0]]
 
 
-def test_no_code_name_or_unrounded_value_reaches_a_reader(page):
-    assert code_names(page) == [] and "<sub>" not in words_of(page)
-    assert re.findall(r"\d\.0*[1-9]\d{6,}", words_of(page)) == []
+def test_no_code_name_or_unrounded_value_reaches_a_reader(pages):
+    for name, page in pages.items():
+        assert code_names(page) == [] and "<sub>" not in words_of(page), name
+        assert re.findall(r"\d\.0*[1-9]\d{6,}", words_of(page)) == [], name
 
 
 def test_snakemakes_own_report_works(quick_build, tmp_path):

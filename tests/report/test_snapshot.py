@@ -5,6 +5,7 @@ from builds import ROOT
 from numpy.testing import assert_allclose
 
 from cyclework.report.snapshot import snapshot
+from cyclework.report.summary import Summary
 
 KEPT = ROOT / "docs" / "results"
 # Scorecard rows that depend on no draw, start or grid, so that a quick build gives them in full.
@@ -28,7 +29,8 @@ def test_the_page_shows_the_headline_exhibits_and_copies_what_it_links(quick_bui
     results = quick_build.results
     exhibits = [*results.glob("*/**/*.md"), *results.glob("*/**/*.png")]
     statistics = [pd.read_csv(file) for file in results.glob("*/statistics.csv")]
-    snapshot(exhibits, statistics, results / "scorecard.csv", results / "summary.json", tmp_path)
+    summary = Summary.model_validate_json((results / "summary.json").read_bytes())
+    snapshot(exhibits, statistics, results / "scorecard.csv", summary, tmp_path)
     page = (tmp_path / "README.md").read_text()
     links = re.findall(r"\]\(([^)]+)\)", page)
     assert "scorecard.csv" in links and "overview/recessions.png" in links

@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from cyclework.exhibits.findings import Statistics
-from cyclework.report.trust import failed_checks, limits, trust
+from cyclework.report.summary import Summary
+from cyclework.report.trust import failed_checks, trust
 from cyclework.study import studies
 
 PASSING = {
@@ -55,8 +56,6 @@ def test_an_estimate_is_judged_by_its_checks_however_many_figures_match():
     found = judge({"exact": 9}, PASSING | {"forecast.gap_ar2": -0.21}, "stages")
     assert (found.grade, found.label) == ("mixed", "Our own estimate: for some uses only")
     assert failed_checks("stages", found) == []
-    (limit,) = limits("stages", found)
-    assert limit.startswith("stages: Do not use it to forecast: log score -0.21")
 
 
 def test_a_check_that_was_not_made_is_not_passed():
@@ -76,10 +75,37 @@ def test_a_main_estimate_that_fails_a_gate_is_withheld(fault, gate):
     found = judge({}, PASSING | fault | {"forecast.gap_ar2": -9}, "stages")
     assert (found.grade, found.score) == ("poor", "findings withheld")
     assert failed_checks("a", found) == [f"a, main case: fails {gate}"]
-    assert limits("a", found) == []
 
 
 def test_another_estimate_that_fails_a_gate_is_named():
     found = judge({}, PASSING | {"usage.max_rhat": 1.3, "usage.min_ess": 20}, "stages")
     assert found.grade == "mixed" and found.advice.endswith("fail a gate: usage.")
     assert failed_checks("a", found) == ["a, usage: fails convergence"]
+
+
+def limits(changes):
+    values = {f"stages.{key}": x for key, x in (PASSING | changes).items()}
+    chosen = {"stages": studies()["stages"]}
+    trusts = {"stages": judge({}, PASSING | changes, "stages")}
+    return Summary.of(["An answer."], chosen, trusts, values).limits
+
+
+@pytest.mark.parametrize(
+    ("changes", "ending"),
+    [
+        ({"forecast.gap_ar2": -0.21}, "” to forecast."),
+        (
+            {"innovations.firmly_rejected": 1, "predictive.firmly_rejected": 2},
+            "” to identify shocks or to explain 2 of 5 facts checked.",
+        ),
+        ({"prior.firmly_sensitive": 3}, "shape at least 3 of the 5 that we checked."),
+        ({"posterior.min_ess": 20, "forecast.gap_ar2": -9}, "”: its estimation did not settle."),
+    ],
+)
+def test_what_not_to_use_follows_from_the_checks(changes, ending):
+    (limit,) = limits(changes)
+    assert limit.startswith("Do not") and limit.endswith(ending)
+
+
+def test_a_check_that_passes_or_is_borderline_forbids_nothing():
+    assert limits({"predictive.borderline": 2}) == []

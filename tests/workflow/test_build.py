@@ -85,7 +85,8 @@ def test_the_scorecard_report_and_archive_name_the_changed_settings(moved):
     changed = moved.scorecard()["changed_settings"].dropna()
     assert set(changed) == {f"pipeline.exhibits.horizon = {words}"}
     assert changed.index.str.startswith("pipeline.").all()
-    assert words in (moved.results / "report.html").read_text()
+    for page in ("report.html", "summary.html", "appendix/pipeline.html"):
+        assert words in (moved.results / page).read_text(), page
     with zipfile.ZipFile(next(moved.results.glob("*.zip"))) as archive:
         for name in ("README.md", "manifest.json"):
             assert words in archive.read(f"cyclework-{moved.results.name}/{name}").decode()
@@ -104,7 +105,8 @@ def test_a_studys_words_rerun_no_estimate(moved):
     for module in ("studies/pipeline/study.py", "studies/pipeline/exhibits/findings.py"):
         edit(moved, module)
     pending = {file.split("/")[2] for file in moved.pending()}
-    assert pending == {"scorecard.csv", "overview", "summary.json", "report.html"}
+    pages = {"summary.json", "summary.html", "summary.pdf", "report.html", "appendix"}
+    assert pending == {"scorecard.csv", "overview", *pages}
 
 
 def test_a_bayesian_model_reruns_its_chains(moved, mirror):
@@ -136,7 +138,9 @@ def test_a_side_source_that_cannot_be_had_costs_only_its_exhibits(moved, mirror,
     )
     assert not spread.exists() and not list(moved.results.glob("*/cens*"))
     page = (moved.results / "report.html").read_text()
-    assert "<code>fred_qd</code>: stages/credit_spread" in page and "stages-wedges" in page
+    assert "<code>fred_qd</code>: stages/credit_spread" in page
+    assert "stages-wedges" in (moved.results / "appendix/stages.html").read_text()
+    assert "Built without" in (moved.results / "summary.html").read_text()
     assert "Built without fred" in (moved.results / "stages/checks.md").read_text()
     assert moved.scorecard()["verdict"].equals(whole["verdict"])  # neither feeds a printed figure
 

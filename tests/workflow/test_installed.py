@@ -32,7 +32,9 @@ def test_the_main_job_and_its_archive(command, tmp_path):
     settings = ["offline=true", "archive={allow_quick: true}"]
     run(command, "run", "quick", "archive", "--config", *settings, folder=tmp_path)
     results = tmp_path / "results" / "bundled-quick"
-    assert "BUNDLED data" in (results / "report.html").read_text()
+    page = (results / "report.html").read_text()
+    assert "BUNDLED data" in page and "<code>cyclework run quick " in page and "./run" not in page
+    assert "demonstration" in (results / "summary.html").read_text()
     for study in (name for name, each in studies().items() if each.paper):
         assert list((results / study).rglob("*.md")), study
     archive = results / "cyclework-bundled-quick.zip"

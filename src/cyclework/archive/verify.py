@@ -19,6 +19,7 @@ import numpy as np
 
 from cyclework.archive.manifest import MANIFEST, SETTINGS, Manifest
 from cyclework.errors import DataError
+from cyclework.project import RUN
 from cyclework.workers import run_tied
 
 ABSOLUTE_TOLERANCE = 1e-8  # so that two roundings of zero agree
@@ -41,7 +42,7 @@ class OpenArchive:
             if e.filename.partition("/")[2] == MANIFEST
         ]
         if len(tops) != 1:
-            raise DataError(f"{path} has no {MANIFEST}. Give a file that `./run archive` wrote.")
+            raise DataError(f"{path} has no {MANIFEST}. Give a file that `{RUN} archive` wrote.")
         self._entries = {entry.filename.removeprefix(tops[0]): entry for entry in entries}
         self.manifest = Manifest.parse(self.read(MANIFEST) or b"", path)
 

@@ -9,6 +9,7 @@ from cyclework.exhibits.pages import read_exhibit, render
 from cyclework.exhibits.scorecard import merge_statistics
 from cyclework.own_models.settings import ModelSettings
 from cyclework.own_models.study import with_own_models
+from cyclework.project import RUN
 from cyclework.report.chapters import chapter
 from cyclework.report.scorecard import VERDICTS, verdict_counts
 from cyclework.report.scores import Plot, scores
@@ -107,4 +108,4 @@ def _command(results: Path, vintage: str, scenario: str | None, quick: bool) -> 
     """Rebuilds the file whose place in `results` is put for the braces."""
     named = f" vintage={vintage}" * (vintage != "pinned") + f" scenario={scenario}" * bool(scenario)
     setting = named and f" --config{named}"
-    return f"./run {'quick ' * quick}results/{results.name}/{{}}{setting}"
+    return f"{RUN} {'quick ' * quick}results/{results.name}/{{}}{setting}"

@@ -63,10 +63,12 @@ class Summary(pydantic.BaseModel):
                 adds[study.title + f" ({study.authors})" * bool(study.authors)] = " ".join(gist)
             limits += [x for x in sentences(study.cautions, s) if x not in sentences((), s)]
             limits += filter(None, [_limits(study, trusts[name], s)])
+        matched = [x.brief for found in trusts.values() for x in found.papers if x.brief]
+        unchecked = [studies[x].authors for x in studies if not trusts[x].papers and matched]
         return cls(
             headlines=headlines,
             studies=adds,
-            replication=[x.brief for found in trusts.values() for x in found.papers if x.brief],
+            replication=[*matched, *(f"{x}: we have no figure to check." for x in unchecked if x)],
             limits=[*limits, *filter(None, [_priors(trusts, values)])],
             failed_checks=[line for x in trusts for line in failed_checks(x, trusts[x])],
         )

@@ -17,7 +17,7 @@ employment rate in place of hours), and the other models at the parameters in th
 Left out: all that needs the BEA, BLS, Census, Federal Reserve, KLEMS or authors' files, and so \
 the replication of the published estimates.
 To get it: run again with a connection{online}, or name a folder that holds the files with \
-`--config mirrors=FOLDER`. `./run doctor` tries each source. See docs/data.md."""
+`--config mirrors=FOLDER`. `cyclework doctor` tries each source. See docs/data.md."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ import platformdirs
 import yaml
 
 from cyclework.errors import ConfigError
-from cyclework.project import ROOT
+from cyclework.project import ROOT, RUN
 
 USAGE = """\
 Build the studies:  ./run [quick] [TARGET ...] [flags]    (installed: cyclework run ...)
@@ -172,7 +172,7 @@ def check_targets(rules: Collection[str], made: Callable[[str], object], files: 
         close = difflib.get_close_matches(target, known, n=1)
         hint = f"Did you mean `{known[close[0]]}`? " if close else ""
         raise ConfigError(
-            f"This build has no target `{target}`. {hint}`./run help` lists the main ones."
+            f"This build has no target `{target}`. {hint}`{RUN} help` lists the main ones."
         )
 
 

@@ -27,7 +27,7 @@ def chosen_products(wildcards=None):
 def archived_products(wildcards):
     if config["quick"] and not config["archive"]["allow_quick"]:
         sys.exit(
-            "cyclework: error: A quick build has too few draws to be archived. Run `./run archive` "
+            "cyclework: error: A quick build has too few draws to be archived. Run it again "
             "without `quick`; for a draft, add --config 'archive={allow_quick: true}'."
         )
     behind = PLAN.behind(chosen_products())

@@ -79,11 +79,11 @@ def _columns(axes: Axes, account: Account) -> None:
         color = account.kinds[named[0]].color if len(named) == 1 else "0.2"
         words = textwrap.fill(account.in_words(recession), 22)
         style = {"weight": "bold"} if len(named) == 1 else {"size": 8, "linespacing": 1}
-        axes.text(_VERDICT, row, words, va="center", color=color, **style, **beside)
+        axes.text(_VERDICT, row, words, va="center", color=color, **(beside | style))
         counts = account.leads.loc[recession].sort_values(ascending=False)
         for at, kind in enumerate(counts.index.repeat(counts)):
-            dot = {"marker": "o", "ms": 7, "color": account.kinds[kind].color}
-            axes.plot([_DOTS + at * _DOT_STEP], [row], **dot, **beside)
+            color = account.kinds[kind].color
+            axes.plot([_DOTS + at * _DOT_STEP], [row], "o", ms=7, color=color, **beside)
 
 
 def study_figure(title: str, note: str, accounts: Sequence[Account]) -> Figure:
@@ -120,5 +120,5 @@ def _tile(axes: Axes, column: int, row: int, account: Account, recession: str) -
         left = column - 0.48 + at * width
         axes.barh(row, width, 0.88, left, color=color, alpha=1 if is_firm else 0.3, label=name)
     words = textwrap.fill(account.in_words(recession), 22)
-    style = {"size": 6.5 if "\n" in words else 8, "color": "w" if is_firm else "k"}
-    axes.text(column, row, words, ha="center", va="center", linespacing=1, **style)
+    size, color = 6.5 if "\n" in words else 8, "w" if is_firm else "k"
+    axes.text(column, row, words, ha="center", va="center", linespacing=1, size=size, color=color)

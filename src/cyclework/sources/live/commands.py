@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cyclework.arguments import add_config_option
+from cyclework.project import ROOT, RUN
 
 RAW = Path("data/raw")
 
@@ -25,7 +26,6 @@ def add_commands(commands: Any) -> None:
 
 
 def _doctor(options: argparse.Namespace) -> int:
-    from cyclework.project import ROOT
     from cyclework.settings import assigned
     from cyclework.sources.catalog import load_catalog
     from cyclework.sources.live.catalog import load_live_catalog
@@ -60,4 +60,4 @@ def _freeze(options: argparse.Namespace) -> None:
     from cyclework.sources.live.records import freeze
 
     folder = freeze(options.name, RAW, load_live_catalog())
-    print(f"Frozen in {folder}. Build it with `./run --config vintage={options.name}`.")
+    print(f"Frozen in {folder}. Build it with `{RUN} --config vintage={options.name}`.")

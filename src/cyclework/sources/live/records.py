@@ -17,6 +17,7 @@ import pydantic
 
 from cyclework.errors import ConfigError, SourceError
 from cyclework.files import write_text
+from cyclework.project import RUN
 from cyclework.sources.live.catalog import LiveCatalog
 from cyclework.sources.live.old_vintages import without_proxy
 from cyclework.sources.receipts import Source
@@ -78,7 +79,7 @@ def freeze(name: str, raw_root: Path, catalog: LiveCatalog) -> Path:
     records = {each: Download.read(latest, each) for each in catalog.sources}
     if missing := [each for each, record in records.items() if record is None]:
         raise SourceError(
-            f"{', '.join(missing)} not downloaded yet. Run `./run sources --config vintage=latest`."
+            f"{', '.join(missing)} not downloaded yet. Run `{RUN} sources --config vintage=latest`."
         )
     for receipt in sorted(latest.glob("receipts/*.json")):
         source = Source.model_validate_json(receipt.read_bytes())

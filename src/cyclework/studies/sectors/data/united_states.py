@@ -10,6 +10,7 @@ from cyclework.errors import ConfigError, DataError
 from cyclework.measure import input_output
 from cyclework.measure.accounts import Accounts
 from cyclework.measure.consolidation import column_shares, consolidate, membership
+from cyclework.project import RUN
 from cyclework.sources.concordances import read_bridge, read_concordance
 from cyclework.sources.tidy import credits_of
 from cyclework.studies.sectors.data.economy import Economy
@@ -45,7 +46,7 @@ def read_built(vintage: str, name: str) -> pd.DataFrame:
     """A table that the workflow has parsed under the current folder."""
     if vintage == "bundled":
         raise DataError("The bundled vintage has no input-output table. Use --vintage pinned.")
-    build = f"`./run data --config vintage={vintage}` (or `cyclework run data ...`)"
+    build = f"`{RUN} data --config vintage={vintage}`"
     path = Path("data", "processed", vintage, f"{name}.parquet")
     if not path.is_file():
         raise DataError(f"{path} is not built. Run {build} first.")
