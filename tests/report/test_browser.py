@@ -12,6 +12,7 @@ from cyclework.study import studies
 pytestmark = pytest.mark.slow
 
 UNFOLD = "document.querySelectorAll('main details').forEach(x => (x.open = true))"
+LOAD_PICTURES = "Promise.all([...document.images].map(x => (x.loading = 'eager') && x.decode()))"
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"
 
 
@@ -47,9 +48,10 @@ def test_every_page_loads_alone_and_nothing_runs_off_its_side(tab, quick_build, 
     drawn = []
     for file in quick_build.results.rglob("*.html"):
         page = tab.open(file, size)
-        page.js(UNFOLD)
-        assert page.js(OVERFLOW) <= 0, file
         assert page.requests() == [file.as_uri()] and not page.reported("Runtime.exceptionThrown")
+        page.js(UNFOLD)
+        page.js(LOAD_PICTURES)
+        assert page.js(OVERFLOW) <= 0, file
         drawn += page.each("img", "x.naturalWidth > 0") * (file.parent.name == "appendix")
     assert drawn == [True] * len(list(quick_build.results.rglob("*.png")))
 

@@ -2,13 +2,13 @@
 
 import re
 import subprocess
+from importlib.metadata import version
 
 import pandas as pd
 import yaml
 from builds import ROOT
 from tools import program
 
-import cyclework
 from cyclework.report.summary import Summary, summary_pages
 from cyclework.study import studies
 
@@ -77,7 +77,7 @@ def test_the_readmes_headline_figures_are_those_of_the_full_build():
 
 def test_the_citation_has_this_version_and_each_studys_authors():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
-    assert citation["version"] == cyclework.__version__
+    assert citation["version"] == version("cyclework")
     cited = [[x["family-names"] for x in each["authors"]] for each in citation["references"]]
     for study in (each for each in studies().values() if each.authors):
         assert re.split(", | and ", study.authors) in cited

@@ -59,6 +59,8 @@ class Summary(pydantic.BaseModel):
         for name, study in studies.items():
             s = Statistics.of(name, values)
             gist = sentences(study.gist or study.answer[:1], s)
+            if trusts[name].score == WITHHELD:
+                gist = ["Its findings are withheld."]
             if study.output and gist:
                 adds[study.title + f" ({study.authors})" * bool(study.authors)] = " ".join(gist)
             limits += [x for x in sentences(study.cautions, s) if x not in sentences((), s)]

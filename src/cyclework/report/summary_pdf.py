@@ -23,7 +23,7 @@ def write_pdf(
 ) -> None:
     """In the largest type that fits. A rebuild gives the same bytes."""
     for weight in ("normal", "bold"):
-        file = findfont(FontProperties(["STIXGeneral"], "normal", weight=weight))
+        file = findfont(FontProperties(family=["STIXGeneral"], style="normal", weight=weight))
         pdfmetrics.registerFont(TTFont(weight, file))
     pdfmetrics.registerFontFamily("normal", normal="normal", bold="bold")
     for size in _SIZES:

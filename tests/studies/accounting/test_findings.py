@@ -73,7 +73,7 @@ def judged(episode, *named):
 
 def test_2008_is_told_twice_and_by_its_verdicts_not_by_the_highest_phi():
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008") | judged("recovery", "labor")))
-    assert "2007 to 2009 no wedge leads firmly;" in text
+    assert "2008–09 no wedge leads firmly;" in text
     assert text.endswith("slow recovery, the labor wedge leads.")
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008", "efficiency", "labor")))
     assert text.endswith("2009 the efficiency and labor wedges lead.")
@@ -86,7 +86,7 @@ def test_the_caution_counts_the_recessions_without_one_leader():
 
     assert cautions(0, 0, "labor") == ""
     assert "for 1 of the 6 US recessions:" in cautions(1, 0, "labor")
-    assert "for 2 of the 7 US recessions, including that of 2007 to 2009:" in cautions(1, 1)
+    assert "for 2 of the 7 US recessions, including 2008–09:" in cautions(1, 1)
 
 
 def test_a_demonstration_says_only_that():

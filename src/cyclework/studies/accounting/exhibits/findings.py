@@ -26,10 +26,10 @@ def _recessions(s: Statistics) -> str:
 
 
 def _great_recession(s: Statistics) -> str:
-    text = f"In the recession of 2007 to 2009 {_lead(_named(s, 'fall_of_2008'))}"
+    text = f"In the recession of 2008–09 {_lead(_named(s, 'fall_of_2008'))}"
     if "recessions.recovery.change" in s:
         later = _lead(_named(s, "recovery"))
-        text += f"; over 2008 to 2011, which takes in the slow recovery, {later}"
+        text += f"; over 2008–11, which takes in the slow recovery, {later}"
     return f"{text}."
 
 
@@ -51,7 +51,7 @@ def _one_cause(s: Statistics) -> str:
     in_2008 = "recessions.fall_of_2008.change" in s and len(_named(s, "fall_of_2008")) != 1
     return (
         f"Do not name a single cause for {how_many(count, s['recessions.count'])} US recessions"
-        f"{', including that of 2007 to 2009' * in_2008}: no one wedge leads firmly there."
+        f"{', including 2008–09' * in_2008}: no one wedge leads firmly there."
     ) * (count > 0)
 
 
