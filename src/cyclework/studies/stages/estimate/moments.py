@@ -82,10 +82,6 @@ def covariance_in(
     return spectra.window_covariance(solution.space, shocks, window, level, growth)
 
 
-def moments_in(window: spectra.Window, solution: Solution, shocks: np.ndarray) -> dict[str, float]:
-    return _of_covariance(covariance_in(window, solution, shocks, available(solution, _SERIES)))
-
-
 def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = True) -> pd.DataFrame:
     """Median and band by frequency and moment, at the mean of the regimes' covariances."""
     windows = {_CYCLES.format(*each): spectra.band(*each) for each in bands}
