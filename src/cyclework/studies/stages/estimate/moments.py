@@ -96,15 +96,11 @@ def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = Tru
     return band_summary(values, values[0].index)
 
 
-def data_moments(sample: pd.DataFrame, bands: Bands, growth: bool = True) -> pd.Series:
+def data_moments(sample: pd.DataFrame, bands: Bands) -> pd.Series:
     rates = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna().to_numpy()
     return _moments(
         {_CYCLES.format(*each): spectra.sample_band_covariance(rates, *each) for each in bands}
-        | {
-            label: spectra.sample_growth_covariance(rates, n)
-            for label, n in _GROWTH.items()
-            if growth
-        }
+        | {label: spectra.sample_growth_covariance(rates, n) for label, n in _GROWTH.items()}
     )
 
 
