@@ -28,12 +28,12 @@ def changes(before: list[Path], after: list[Path], config: dict[str, Any]) -> di
     return {"table": statistics_table(moves), "page": page(moves)}
 
 
-def statistics_table(moves: Moves, verdict: str = MOVED, rows: int = _SHOWN) -> Table:
+def statistics_table(moves: Moves, verdict: str = MOVED) -> Table:
     """The CSV file has every statistic. The printed forms show the first with this verdict."""
     names = {"before": moves.before.name, "after": moves.after.name}
     names |= {"change": "Change", "monte_carlo_error": "Monte Carlo error"}
     found = moves.with_verdict(verdict)[list(names)]
-    shown = found.head(rows).replace({"monte_carlo_error": {0: None}})
+    shown = found.head(_SHOWN).replace({"monte_carlo_error": {0: None}})
     display = shown.map(lambda x: "" if pd.isna(x) else f"{x:z.4g}".replace("-", "−"))
     note = (
         f"{_counts(moves)} Shown are {len(shown)} of the {len(found)}: first those in findings, "
