@@ -42,10 +42,10 @@ def inventory_facts(logs: np.ndarray, smoothing: float) -> dict[str, float]:
     if stocks:
         investment, ratio = output - sales, stocks[0] - sales
         facts |= {
-            "investment_output_correlation": _correlation(investment, output),
-            "investment_sales_correlation": _correlation(investment, sales),
-            "ratio_output_correlation": _correlation(ratio, output),
-            "ratio_autocorrelation": _correlation(ratio[1:], ratio[:-1]),
+            "investment_output_correlation": correlation(investment, output),
+            "investment_sales_correlation": correlation(investment, sales),
+            "ratio_output_correlation": correlation(ratio, output),
+            "ratio_autocorrelation": correlation(ratio[1:], ratio[:-1]),
         }
     return facts
 
@@ -88,5 +88,5 @@ def hp_matrix(quarters: int, smoothing: float) -> np.ndarray:
     return np.column_stack([hp_cycle(pd.Series(e, periods), smoothing) for e in np.eye(quarters)])
 
 
-def _correlation(a: np.ndarray, b: np.ndarray) -> float:
+def correlation(a: np.ndarray, b: np.ndarray) -> float:
     return float(np.corrcoef(a, b)[0, 1])

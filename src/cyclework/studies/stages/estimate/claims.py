@@ -15,16 +15,12 @@ from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.estimate.filtering.kalman import Smoothed, kalman_smoother
-from cyclework.measure.inventory_facts import SHORTEST
+from cyclework.measure.inventory_facts import SHORTEST, correlation
 from cyclework.measure.left_out import blank_periods
 from cyclework.measure.recessions import TOTAL, Recession
 from cyclework.studies.stages.estimate.dynamics import CAUSE_OF, CAUSES, output
 from cyclework.studies.stages.estimate.moderation import variance_of
-from cyclework.studies.stages.estimate.moments import (
-    correlation,
-    cycle_facts,
-    cycles,
-)
+from cyclework.studies.stages.estimate.moments import cycle_facts, cycles
 from cyclework.studies.stages.model.series import aggregates, available, wedges
 from cyclework.studies.stages.settings import COMOVEMENT, REGIMES
 

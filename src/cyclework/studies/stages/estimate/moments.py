@@ -9,7 +9,7 @@ from cyclework.dsge.analysis import spectra
 from cyclework.dsge.solution import Solution
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.bands import band_summary
-from cyclework.measure.inventory_facts import hp_matrix
+from cyclework.measure.inventory_facts import correlation, hp_matrix
 from cyclework.studies.stages.model.series import aggregates, available
 from cyclework.studies.stages.settings import REGIMES
 
@@ -60,10 +60,6 @@ def observed_facts(
         found = cycle_facts(np.column_stack(logs)) | found
         facts |= {(regime, name): value for name, value in found.items()}
     return facts
-
-
-def correlation(a: np.ndarray, b: np.ndarray) -> float:
-    return float(np.corrcoef(a, b)[0, 1])
 
 
 Bands = Sequence[tuple[int, int]]
