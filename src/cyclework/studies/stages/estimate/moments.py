@@ -9,7 +9,7 @@ from cyclework.dsge.analysis import spectra
 from cyclework.dsge.solution import Solution
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.bands import band_summary
-from cyclework.measure.inventory_facts import hp_matrix
+from cyclework.measure.inventory_facts import correlation, hp_matrix
 from cyclework.studies.stages.model.series import aggregates, available
 from cyclework.studies.stages.settings import REGIMES
 
@@ -62,10 +62,6 @@ def observed_facts(
     return facts
 
 
-def correlation(a: np.ndarray, b: np.ndarray) -> float:
-    return float(np.corrcoef(a, b)[0, 1])
-
-
 Bands = Sequence[tuple[int, int]]
 BUSINESS_CYCLE = (8, 32)  # quarters
 _SERIES = ["gdp", "sales", "consumption", "hours", "inventories"]
@@ -82,10 +78,6 @@ def covariance_in(
     return spectra.window_covariance(solution.space, shocks, window, level, growth)
 
 
-def moments_in(window: spectra.Window, solution: Solution, shocks: np.ndarray) -> dict[str, float]:
-    return _of_covariance(covariance_in(window, solution, shocks, available(solution, _SERIES)))
-
-
 def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = True) -> pd.DataFrame:
     """Median and band by frequency and moment, at the mean of the regimes' covariances."""
     windows = {_CYCLES.format(*each): spectra.band(*each) for each in bands}
@@ -100,15 +92,11 @@ def model_moments(draws: Sequence[SolvedModel], bands: Bands, growth: bool = Tru
     return band_summary(values, values[0].index)
 
 
-def data_moments(sample: pd.DataFrame, bands: Bands, growth: bool = True) -> pd.Series:
+def data_moments(sample: pd.DataFrame, bands: Bands) -> pd.Series:
     rates = sample[_SERIES].assign(hours=sample["hours"].diff()).dropna().to_numpy()
     return _moments(
         {_CYCLES.format(*each): spectra.sample_band_covariance(rates, *each) for each in bands}
-        | {
-            label: spectra.sample_growth_covariance(rates, n)
-            for label, n in _GROWTH.items()
-            if growth
-        }
+        | {label: spectra.sample_growth_covariance(rates, n) for label, n in _GROWTH.items()}
     )
 
 
