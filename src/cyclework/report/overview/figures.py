@@ -89,11 +89,13 @@ def _columns(axes: Axes, account: Account) -> None:
 def study_figure(title: str, note: str, accounts: Sequence[Account]) -> Figure:
     """A tile for each recession and study, in the colors of the causes that it names."""
     rows = list(SHOWN)
-    with draw(title, note, size=(max(7.0, 0.7 + 1.3 * len(accounts)), 4.2)) as figure:
+    with draw(title, note, size=(max(7.0, 0.7 + 1.3 * len(accounts)), 4.6)) as figure:
         (axes,) = figure.axes
         for column, account in enumerate(accounts):
             for row, recession in enumerate(rows):
                 _tile(axes, column, row, account, recession)
+            explained = textwrap.fill(account.study.output_name, 20)
+            axes.text(column, len(rows) - 0.4, explained, ha="center", **_HEADING | {"va": "top"})
         _name_rows(axes, rows)
         names = [textwrap.fill(each.study.title, 19) for each in accounts]
         axes.set_xticks(range(len(accounts)), names, size=8.5)

@@ -21,8 +21,9 @@ STUDY = Study(
     answer=ANSWER,
     headlines=(
         "claims",
-        "predictive",
+        "historical_decomposition",
         "checks",
+        "predictive",
         "responses",
         "variance_decomposition",
         "implied_parameters",
@@ -30,7 +31,6 @@ STUDY = Study(
         "sensitivity",
         "shopping_cost",
     ),
-    figure="historical_decomposition",
     caveat=APPENDIX_ONLY,
     terms={"full": "case in levels"},
     output="Private GDP per person, less mean growth.",

@@ -20,10 +20,9 @@ STUDY = Study(
     findings=FINDINGS,
     answer=ANSWER,
     headlines=(
-        *("predictive", "moderation", "comovement"),
+        *("moderation", "comovement", "predictive"),
         *("checks", "credit_spread", "wedges", "inventory_cycle"),
     ),
-    figure="predictive",
     caveat=APPENDIX_ONLY,
     terms={
         "extended": "our extension",
