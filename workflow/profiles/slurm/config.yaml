@@ -30,7 +30,6 @@ groups:
   parse_nipa: parsing
   parse_hours: parsing
   parse_use_tables: parsing
-  pipeline_exhibits: summaries
   statistics: summaries
   scorecard: summaries
   macros: summaries
