@@ -1,4 +1,4 @@
-"""`./run bench`. See docs/performance.md."""
+"""`./run bench`. See docs/benchmark.md."""
 
 import argparse
 import csv

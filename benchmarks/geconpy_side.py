@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-# The quickest counts. The convergent filter's gradient is wrong here: see docs/performance.md.
+# The quickest counts. The convergent filter's gradient is wrong here: see docs/benchmark.md.
 FILTERS = {"likelihood": ("convergent", "standard"), "gradient": ("standard",)}
 SOLVER = {"solver": "cycle_reduction", "adjoint_method": "doubling", "use_direct_lyapunov": False}
 

@@ -73,7 +73,7 @@ def races(built: Path, geconpy_folder: Path | None) -> Iterator[Race]:
     """`built` is the folder of a build that has the estimates. The longest race comes last."""
     if not has_dynare():
         print(
-            "Dynare was not found, so its times are empty. See docs/performance.md.",
+            "Dynare was not found, so its times are empty. See docs/benchmark.md.",
             file=sys.stderr,
         )
     export = partial(without_break, built=built)

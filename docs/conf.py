@@ -30,6 +30,8 @@ napoleon_use_ivar = True
 default_role = "literal"  # docstrings put code in single backticks
 toc_object_entries_show_parents = "hide"
 
+# The README sizes its figure in HTML, whose links and images Sphinx would not follow.
+_LINKED_IMAGE = re.compile(r'<a href="(.*?)"><img src="(.*?)" width="\d+" alt="(.*?)"></a>')
 _SHAPES = {"[(": "cylinder", "[": "box"}
 
 
@@ -46,7 +48,8 @@ def adapt_page(app: Sphinx, name: str, source: list[str]) -> None:
 
 def adapt_included(app: Sphinx, path: Path, parent: str, source: list[str]) -> None:
     """The README, CONTRIBUTING and CHANGELOG stand one folder up, and link from there."""
-    text = re.sub(r"\]\((?!https?:|#)", "](../", source[0]).replace("](../docs/", "](")
+    text = _LINKED_IMAGE.sub(r"[![\3](\2)](\1)", source[0])
+    text = re.sub(r"\]\((?!https?:|#)", "](../", text).replace("](../docs/", "](")
     source[0] = text
     adapt_page(app, parent, source)
 

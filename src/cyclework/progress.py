@@ -1,4 +1,4 @@
-"""Progress bars for long calls, in a terminal or a notebook. See docs/console.md."""
+"""Progress bars for long calls, in a terminal or a notebook. See docs/commands.md."""
 
 import multiprocessing
 import os

@@ -1,7 +1,7 @@
 """Snakemake's logger plugin `cyclework`: one line of progress in place of the log.
 
 Snakemake imports it before it reads any Snakefile. So it imports nothing of cyclework, or a
-checkout could run the code of another that is installed. See docs/console.md.
+checkout could run the code of another that is installed. See docs/commands.md.
 """
 
 import logging

@@ -1,6 +1,6 @@
 """Whether output and its parts belong together: in one set of prices, and at one rate.
 
-The thresholds were chosen on the countries that score them: see docs/own-data.md.
+The thresholds were chosen on the countries that score them: see docs/account-reference.md.
 """
 
 import numpy as np

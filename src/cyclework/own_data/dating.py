@@ -1,6 +1,6 @@
 """Recessions, dated on actual output per person, and the years around one to estimate on.
 
-The thresholds were chosen on the cases that score them: see docs/own-data.md.
+The thresholds were chosen on the cases that score them: see docs/account-reference.md.
 """
 
 from collections.abc import Callable, Sequence

@@ -69,8 +69,8 @@ def account(
             and `investment`, `hours`, and `consumption` or `government` (plus net exports). With
             `population` the series are totals; without it, per person. The goods share one unit,
             which may be any. A list of frames or files is read as one, in any of the layouts and
-            with any of the other series of docs/own-data.md. By default, the pinned Penn World
-            Table, which is downloaded to data/raw/pinned/ unless a build here would find it.
+            with any of the other series of docs/account-reference.md. By default, the pinned Penn
+            World Table, which is downloaded to data/raw/pinned/ unless a build here would find it.
         country: Its code or name, where the data hold several; a list of those; or "all".
         episode: "2008Q1:2011Q3" or a pair of dates; a list of those; or "all" for every recession
             of actual output per person. By default, the main one of those recessions.
