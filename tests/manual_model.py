@@ -1,11 +1,10 @@
-"""The New Keynesian model of the manual, and its config, as a reader would copy them."""
-
-import re
+"""The New Keynesian model that `estimate --example` writes, and the manual's config for it."""
 
 import yaml
+from manual import blocks
 
-from cyclework.project import ROOT
+from cyclework.own_models.example import MODEL
 
-_PAGE = (ROOT / "docs/own-model.md").read_text()
-MOD, CONFIG = (re.search(rf"```{kind}\n(.*?)```", _PAGE, re.S)[1] for kind in ("text", "yaml"))
-SETTINGS = yaml.safe_load(CONFIG)["models"]["nk"]
+MOD = MODEL.read_text(encoding="utf-8")
+(_CONFIG,) = (block.text for block in blocks("docs/own-model.md") if block.language == "yaml")
+SETTINGS = yaml.safe_load(_CONFIG)["models"]["nk"]

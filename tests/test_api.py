@@ -1,4 +1,4 @@
-"""The public API, and the code that the docs show."""
+"""The public API, and the examples in its docstrings."""
 
 import doctest
 import inspect
@@ -61,33 +61,3 @@ def test_the_examples_in_a_docstring_run_as_they_stand(name, tmp_path, monkeypat
     for example in doctest.DocTestFinder().find(getattr(cyclework, name), globs={}):
         runner.run(example)
     assert runner.tries and not runner.failures
-
-
-@pytest.mark.filterwarnings("ignore:The instruments are weak")
-@pytest.mark.parametrize("page", ["filtering.md", "regressions.md"])
-def test_a_page_prints_what_it_shows(page):
-    text = (ROOT / "docs" / page).read_text().replace("```", "")
-    example = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
-    assert attempted and not failed
-
-
-@pytest.mark.slow
-def test_the_tutorial_runs():
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.S)
-    assert len(code.splitlines()) < 60
-    made = {}
-    exec(code, made)
-    # On impact capital is given, so output moves by z and by labor's share of the change in hours.
-    y, l = made["responses"].query("horizon == 0")["response"]
-    assert y == pytest.approx(1 + 0.67 * l) and l > 0
-    # Output growth was nearly twice as volatile before 1984, and the one shock must say the same.
-    growth, draws = made["growth"], made["estimate"].draws
-    ratio = growth[:"1983Q4"].std() / growth["1984Q1":].std()
-    assert (draws["sd_z_pre"] / draws["sd_z_post"]).median() == pytest.approx(ratio, rel=0.1)
-
-
-def test_links_in_the_docs_lead_somewhere():
-    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")]:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
