@@ -147,12 +147,13 @@ def faults(s: Mapping[str, float], prefix: str = "") -> list[str]:
 def _forecasts(gap: float, error: float) -> Verdict:
     found = f"log score {gap:+z.2f} a period against the better AR(2), standard error {error:.2f}"
     rule = "a simple rule that predicts each series from its own recent past"
+    label, use = "cannot tell", f"The sample cannot tell whether it forecasts better than {rule}."
     if gap > ERRORS * error:
-        return Verdict("better", found, f"It can be used to forecast: it beats {rule}.")
-    if gap < -ERRORS * error:
-        return Verdict("worse", found, f"Do not use it to forecast: it does worse than {rule}.")
-    use = f"The sample cannot tell whether it forecasts better than {rule}."
-    return Verdict("cannot tell", found, use)
+        label, use = "better", f"It can be used to forecast: it beats {rule}."
+    elif gap < -ERRORS * error:
+        label, use = "worse", f"Do not use it to forecast: it does worse than {rule}."
+    size = f"{abs(gap):.2f} a period {'below' if gap < 0 else 'above'} the rule's"
+    return Verdict(label, found, f"{use} Its log score, a measure of accuracy, is {size}.")
 
 
 def _tally(count: _Count, s: Mapping[str, float], prefix: str) -> list[float]:
