@@ -47,7 +47,9 @@ rule posterior:
         estimate=posterior_file("{study}", "{case}"),
     params:
         model=model_name,
+        settings=sampler,
         seed=config["seed"],
+        quick=config["quick"],
     script:
         step("workflow.posteriors.combine")
 

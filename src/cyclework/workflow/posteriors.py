@@ -13,6 +13,7 @@ from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.sampler.chains import run_chain
 from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
+from cyclework.estimate.bayes.sampling import sampled_again
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.lazy import Lazy
 
@@ -44,9 +45,16 @@ def combine(
     problem: Problem,
     modes: Modes,
     chains: list[pd.DataFrame],
+    settings: SamplerSettings,
     seed: int,
+    quick: bool,
 ) -> Estimate:
-    estimate = combine_chains(_posterior(model, files, problem), problem, modes, chains, seed)
+    posterior = _posterior(model, files, problem)
+    if not quick and (again := sampled_again(posterior, modes, settings, seed, chains)):
+        chains = again
+        said = "%s %s: The first chains failed a gate, so they were run again, to %d draws each."
+        logger.warning(said, study, case, len(chains[0]))
+    estimate = combine_chains(posterior, problem, modes, chains, seed)
     for caution in estimate.cautions():
         logger.warning("%s %s: %s", study, case, caution)
     return estimate

@@ -20,6 +20,7 @@ default-resources:
 set-resources:
   posterior_modes: { mem_mb: 1500, runtime: 30 }
   posterior_chain: { mem_mb: 1000, runtime: 60 }
+  posterior: { mem_mb: 1500, runtime: 120 } # seconds, unless it must run the chains again
   accounting_bootstrap: { mem_mb: 1000, runtime: 30 }
   fetch: { mem_mb: 500, runtime: 30 }
   statistics: { mem_mb: 500, runtime: 5 }

@@ -1,4 +1,4 @@
-"""A whole Bayesian estimation in one call, for use outside the workflow."""
+"""A whole Bayesian estimation in one call, and chains that go on until they can be trusted."""
 
 import itertools
 import timeit
@@ -25,13 +25,14 @@ from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS, Chain
 from cyclework.estimate.bayes.sampler.diagnostics import mixing
 from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
-from cyclework.estimate.bayes.verdicts import converged
+from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged
 from cyclework.inputs.numbers import as_count
 from cyclework.progress import progress
 from cyclework.settings import checked
 from cyclework.workers import in_turns
 
 CHAIN_LENGTHS = (500, 1000, 2000, 4000)  # unless the user fixes one, until the chains converge
+_LONGER = (1, 2, 4)  # the same for the workflow, in multiples of the configured length
 _WORTH_A_THREAD = 2e-4  # seconds an evaluation; a shorter one is spent mostly in Python
 
 
@@ -94,21 +95,58 @@ def sample_posterior(
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
     threads = cores if cores > 1 and _evaluation_seconds(posterior, modes) > _WORTH_A_THREAD else 1
-    running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
-    for length in (settings.draws, *lengths[1:]):
-        total = settings.chains * (settings.warmup + length)
-        with progress("Sampling", total, done) as advance:
-            for _ in _iterations(running, length, threads):
-                advance()
-        runs, done = [chain.run_to(length) for chain in running], total
-        rhat, ess = mixing(runs, posterior.priors.names)
-        if all(map(converged, rhat.values(), ess.values())):
-            break
+    runs = _until_converged(
+        posterior, modes, settings, seed, (settings.draws, *lengths[1:]), threads
+    )
     estimate = combine_chains(posterior, problem, modes, runs, seed)
     diagnostics = estimate.diagnostics.model_copy(update={"out_of_scale": series})
     diagnostics.warn_unless_converged()
     estimate = replace(estimate, diagnostics=diagnostics)
     return estimate if problem.diffuse else estimate.with_log_likelihood(model)
+
+
+def sampled_again(
+    posterior: Posterior,
+    modes: Modes,
+    settings: SamplerSettings,
+    seed: int,
+    runs: list[pd.DataFrame],
+) -> list[pd.DataFrame] | None:
+    """New chains in place of any that fail a gate: longer, and with shorter steps if they diverged.
+
+    Another processor takes other draws, so no fixed length passes on every machine.
+    """
+    if pd.concat(runs)["diverging"].mean() > MAX_DIVERGENT:
+        settings = settings.model_copy(update={"acceptance": 1 - (1 - settings.acceptance) / 4})
+    elif _have_converged(posterior, runs):
+        return None
+    lengths = [times * settings.draws for times in _LONGER]
+    return _until_converged(posterior, modes, settings, seed, lengths, threads=1)
+
+
+def _until_converged(
+    posterior: Posterior,
+    modes: Modes,
+    settings: SamplerSettings,
+    seed: int,
+    lengths: Sequence[int],
+    threads: int,
+) -> list[pd.DataFrame]:
+    running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
+    for length in lengths:
+        total = settings.chains * (settings.warmup + length)
+        with progress("Sampling", total, done) as advance:
+            for _ in _iterations(running, length, threads):
+                advance()
+        runs, done = [chain.run_to(length) for chain in running], total
+        if _have_converged(posterior, runs):
+            break
+    return runs
+
+
+def _have_converged(posterior: Posterior, runs: list[pd.DataFrame]) -> bool:
+    rhat, ess = mixing(runs, posterior.priors.names)
+    return all(map(converged, rhat.values(), ess.values()))
 
 
 def _evaluation_seconds(posterior: Posterior, modes: Modes) -> float:

@@ -95,7 +95,9 @@ def study_figure(title: str, note: str, accounts: Sequence[Account]) -> Figure:
             for row, recession in enumerate(rows):
                 _tile(axes, column, row, account, recession)
             explained = textwrap.fill(account.study.output_name, 20)
-            axes.text(column, len(rows) - 0.4, explained, ha="center", **_HEADING | {"va": "top"})
+            axes.text(
+                column, len(rows) - 0.4, explained, ha="center", va="top", size=8, color="0.25"
+            )
         _name_rows(axes, rows)
         names = [textwrap.fill(each.study.title, 19) for each in accounts]
         axes.set_xticks(range(len(accounts)), names, size=8.5)
