@@ -11,7 +11,7 @@ _ALWAYS = """run pyproject.toml requirements.lock environment.yml LICENSE config
     config/latest.yaml profiles/default/config.yaml workflow/profiles/quick/config.yaml
     workflow/profiles/slurm/config.yaml workflow/scripts/step.py""".split()
 _ENTRY_POINTS = "__main__ precompile examples.autoregression examples.smets_wouters".split()
-_NOT_CODE = ("__init__.pyi", "py.typed", "networks/isic.csv")
+_NOT_CODE = ("__init__.pyi", "py.typed", "networks/isic.csv", "examples/nk.mod")
 _PLUGIN = "snakemake_logger_plugin_cyclework/__init__.py"
 
 _INCLUDED = re.compile(r'^\s*include: f?"(.+)"', re.MULTILINE)

@@ -76,7 +76,7 @@ def test_2008_is_told_twice_and_by_its_verdicts_not_by_the_highest_phi():
     assert "2008–09 no wedge leads firmly;" in text
     assert text.endswith("slow recovery, the labor wedge leads.")
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008", "efficiency", "labor")))
-    assert text.endswith("2009 the efficiency and labor wedges lead.")
+    assert text.endswith("2008–09 the efficiency and labor wedges lead.")
 
 
 def test_the_caution_counts_the_recessions_without_one_leader():
