@@ -97,9 +97,10 @@ def _inventory_cycle(s: Statistics) -> str:
 
     phases = [("fall", "peak", "lowest"), ("rebuilding", "lowest", "last")]
     stocks = [change(phase, end) for phase, start, end in phases if value(start) < value(end)]
+    course = ". They then ".join(stocks) or "did not move"
     return (
         f"In our extension, and relative to trend, GDP after the peak of {quarter('peak')} "
-        f"{change('recession', 'trough')}. Inventories {'. They then '.join(stocks)}."
+        f"{change('recession', 'trough')}. Inventories {course}."
     )
 
 
