@@ -85,7 +85,7 @@ def _agreement(lead: Account, others: Sequence[Account]) -> str:
     disputed = sorted({recession for recession, agrees in pairs if not agrees})
     if not covered:
         return "No other model in this build can confirm a verdict."
-    who = "The other models agree" if rivals[1:] else "The other model agrees"
+    who = "The other models all agree" if rivals[1:] else "The other model agrees"
     sentence = f"{who} with {len(covered) - len(disputed)} of the {len(covered)} verdicts covered"
     if disputed:
         dates = listed([years(SHOWN[each]) for each in disputed])
