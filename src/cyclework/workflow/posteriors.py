@@ -12,8 +12,8 @@ from cyclework.estimate.bayes.problems.priors import Posterior
 from cyclework.estimate.bayes.problems.problem import Problem
 from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
 from cyclework.estimate.bayes.sampler.chains import run_chain
+from cyclework.estimate.bayes.sampler.convergence import sampled_again
 from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
-from cyclework.estimate.bayes.sampling import sampled_again
 from cyclework.estimate.bayes.settings import SamplerSettings
 from cyclework.lazy import Lazy
 

@@ -1,10 +1,7 @@
-"""A whole Bayesian estimation in one call, and chains that go on until they can be trusted."""
+"""A whole Bayesian estimation in one call, for use outside the workflow."""
 
-import itertools
 import timeit
 import warnings
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import loky
@@ -21,18 +18,14 @@ from cyclework.estimate.bayes.problems.validation import (
     scale_cautions,
 )
 from cyclework.estimate.bayes.results.estimates import Estimate, combine_chains
-from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS, Chain
-from cyclework.estimate.bayes.sampler.diagnostics import mixing
+from cyclework.estimate.bayes.sampler.chains import SAMPLE_STATS
+from cyclework.estimate.bayes.sampler.convergence import until_converged
 from cyclework.estimate.bayes.sampler.modes import Modes, find_modes
 from cyclework.estimate.bayes.settings import SamplerSettings
-from cyclework.estimate.bayes.verdicts import MAX_DIVERGENT, converged
 from cyclework.inputs.numbers import as_count
-from cyclework.progress import progress
 from cyclework.settings import checked
-from cyclework.workers import in_turns
 
 CHAIN_LENGTHS = (500, 1000, 2000, 4000)  # unless the user fixes one, until the chains converge
-_LONGER = (1, 2, 4)  # the same for the workflow, in multiples of the configured length
 _WORTH_A_THREAD = 2e-4  # seconds an evaluation; a shorter one is spent mostly in Python
 
 
@@ -95,7 +88,7 @@ def sample_posterior(
     for caution in scale_cautions(problem, pd.DataFrame([modes.peak]), series):
         warnings.warn(caution, stacklevel=2)
     threads = cores if cores > 1 and _evaluation_seconds(posterior, modes) > _WORTH_A_THREAD else 1
-    runs = _until_converged(
+    runs = until_converged(
         posterior, modes, settings, seed, (settings.draws, *lengths[1:]), threads
     )
     estimate = combine_chains(posterior, problem, modes, runs, seed)
@@ -105,63 +98,9 @@ def sample_posterior(
     return estimate if problem.diffuse else estimate.with_log_likelihood(model)
 
 
-def sampled_again(
-    posterior: Posterior,
-    modes: Modes,
-    settings: SamplerSettings,
-    seed: int,
-    runs: list[pd.DataFrame],
-) -> list[pd.DataFrame] | None:
-    """New chains in place of any that fail a gate: longer, and with shorter steps if they diverged.
-
-    Another processor takes other draws, so no fixed length passes on every machine.
-    """
-    if pd.concat(runs)["diverging"].mean() > MAX_DIVERGENT:
-        settings = settings.model_copy(update={"acceptance": 1 - (1 - settings.acceptance) / 4})
-    elif _have_converged(posterior, runs):
-        return None
-    lengths = [times * settings.draws for times in _LONGER]
-    return _until_converged(posterior, modes, settings, seed, lengths, threads=1)
-
-
-def _until_converged(
-    posterior: Posterior,
-    modes: Modes,
-    settings: SamplerSettings,
-    seed: int,
-    lengths: Sequence[int],
-    threads: int,
-) -> list[pd.DataFrame]:
-    running, done = [Chain(posterior, modes, settings, seed, i) for i in range(settings.chains)], 0
-    for length in lengths:
-        total = settings.chains * (settings.warmup + length)
-        with progress("Sampling", total, done) as advance:
-            for _ in _iterations(running, length, threads):
-                advance()
-        runs, done = [chain.run_to(length) for chain in running], total
-        if _have_converged(posterior, runs):
-            break
-    return runs
-
-
-def _have_converged(posterior: Posterior, runs: list[pd.DataFrame]) -> bool:
-    rhat, ess = mixing(runs, posterior.priors.names)
-    return all(map(converged, rhat.values(), ess.values()))
-
-
 def _evaluation_seconds(posterior: Posterior, modes: Modes) -> float:
     point = np.array(modes.modes[0].point)
     return min(timeit.repeat(lambda: posterior.with_gradient(point), number=1))
-
-
-def _iterations(chains: Sequence[Chain], draws: int, threads: int) -> Iterator[object]:
-    """The likelihood's kernel lets other threads run, so no model need go to another process."""
-    works = [chain.steps(draws) for chain in chains]
-    if threads == 1:
-        yield from itertools.chain(*works)
-        return
-    with ThreadPoolExecutor(threads) as executor:
-        yield from in_turns(executor, works)
 
 
 def require_usable_priors(problem: Problem) -> None:
