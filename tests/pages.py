@@ -1,7 +1,10 @@
-"""What a reader sees of an HTML page."""
+"""What a reader sees of an HTML page or a PDF file."""
 
 import html
 import re
+import subprocess
+
+from tools import program
 
 from cyclework.exhibits.markup import SUBSCRIPTED
 
@@ -20,3 +23,9 @@ def code_names(page):
     words = SUBSCRIPTED.sub("", words_of(page, commands=False))
     names = r"\b\w+_\w+|\b(?:ckm2007|bckm2016|nipa|4?bgg)\b|\b[a-z]{3,}\.[a-z]{2,}\.[a-z]+\w"
     return sorted(set(re.findall(names, words)))
+
+
+def sheets_of(file):
+    """The text of each page of a PDF file."""
+    text = subprocess.check_output([program("pdftotext"), file, "-"], text=True)
+    return [" ".join(sheet.split()) for sheet in text.split("\f")[:-1]]

@@ -1,11 +1,10 @@
 """The report as a reader uses it, in a real browser."""
 
 import base64
-import subprocess
 
 import pytest
 from browser import DESKTOP, PHONE, chromium
-from tools import program
+from pages import sheets_of
 
 from cyclework.study import studies
 
@@ -39,8 +38,7 @@ def shown_keys(page):
 def printed(page, folder):
     """The text of each sheet."""
     (folder / "page.pdf").write_bytes(base64.b64decode(page.call("Page.printToPDF")["data"]))
-    text = subprocess.check_output([program("pdftotext"), folder / "page.pdf", "-"], text=True)
-    return [" ".join(sheet.split()) for sheet in text.split("\f")[:-1]]
+    return sheets_of(folder / "page.pdf")
 
 
 @pytest.mark.parametrize("size", [DESKTOP, PHONE])

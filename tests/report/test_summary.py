@@ -1,24 +1,18 @@
 """The two pages, and the figures that the README repeats from them."""
 
 import re
-import subprocess
 from importlib.metadata import version
 
 import pandas as pd
 import yaml
 from builds import ROOT
-from tools import program
+from pages import sheets_of
 
 from cyclework.report.summary import Summary, summary_pages
 from cyclework.study import studies
 
 KEPT = ROOT / "docs" / "results"
 FIGURE_WORDS = 130  # at most, in the opening figure's title, labels and note
-
-
-def sheets_of(file):
-    text = subprocess.check_output([program("pdftotext"), file, "-"], text=True)
-    return [" ".join(sheet.split()) for sheet in text.split("\f")[:-1]]
 
 
 def test_the_full_builds_summary_has_at_most_900_words_and_explains_its_terms_first():

@@ -103,6 +103,11 @@ def listed(items: Sequence[str], last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def capitalized(words: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return words[:1].upper() + words[1:]
+
+
 def how_much(share: float) -> str:
     """A share of one in words that can stand before "of"."""
     return next((words for limit, words in _SHARES.items() if share < limit), "more than all")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from cyclework.exhibits.findings import listed
+from cyclework.exhibits.findings import capitalized, listed
 from cyclework.own_data.estimation import Run
 from cyclework.own_data.robustness import Checks
 from cyclework.studies.accounting.estimate.methods import METHODS
@@ -28,7 +28,7 @@ def headline(run: Run, checks: Checks | None, verdict: str | None, grounds: str)
         best = run.parts.phi.loc["output"].idxmax()
         low, high = (end.phi.loc["output", best] for end in (checks.bands.low, checks.bands.high))
         band = f" The {100 * checks.coverage:g}% band of {best}'s φ is {low:.2f} to {high:.2f}."
-    opening = grounds if grounds.startswith("φ") else grounds[0].upper() + grounds[1:]
+    opening = grounds if grounds.startswith("φ") else capitalized(grounds)
     untried = "" if checks or "tried" in grounds else " Other methods and samples were not tried."
     return f"Verdict: {verdict}. {opening}.{band}{untried}\n{moved}"
 

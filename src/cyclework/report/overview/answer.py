@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from cyclework.exhibits.findings import listed
+from cyclework.exhibits.findings import capitalized, listed
 from cyclework.exhibits.recessions import KINDS
 from cyclework.report.overview.accounts import FIRST_YEAR, SHOWN, Account, years
 from cyclework.report.trust import WITHHELD
@@ -44,7 +44,7 @@ def _by_verdict(lead: Account) -> dict[tuple[str, ...], list[str]]:
 def _verdicts(lead: Account) -> str:
     said = []
     for kinds, dates in _by_verdict(lead).items():
-        who = _capital(listed([KINDS[kind].words for kind in kinds]))
+        who = capitalized(listed([KINDS[kind].words for kind in kinds]))
         if not kinds:
             said.append(f"No wedge is a firm leader in {listed(dates)}.")
         else:
@@ -103,7 +103,3 @@ def _recessions(count: int) -> str:
 
 def _span(counts: pd.Series) -> str:
     return " to ".join(map(str, sorted({counts.min(), counts.max()})))
-
-
-def _capital(words: str) -> str:
-    return words[:1].upper() + words[1:]

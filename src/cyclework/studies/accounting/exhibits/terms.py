@@ -1,6 +1,6 @@
 """What a reader sees in place of the names of cases, methods and statistics."""
 
-from cyclework.exhibits.findings import in_words
+from cyclework.exhibits.findings import capitalized, in_words
 
 METHOD_NAMES = {"ckm2007": "CKM 2007", "bckm2016": "BCKM 2016"}
 # Each can follow "with".
@@ -55,5 +55,4 @@ TERMS = {
 
 
 def case_name(name: str) -> str:
-    words = in_words(name, TERMS)
-    return words[:1].upper() + words[1:]
+    return capitalized(in_words(name, TERMS))

@@ -9,6 +9,7 @@ from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.estimates import Estimate
 from cyclework.estimate.monte_carlo import Drawn
 from cyclework.exhibits.checks import CheckedCase, check_exhibits
+from cyclework.exhibits.findings import capitalized
 from cyclework.studies.inventories.data.samples import cycles, log_levels, split
 from cyclework.studies.inventories.estimate import implications as claims
 from cyclework.studies.inventories.estimate.implications import implied
@@ -21,7 +22,7 @@ from cyclework.studies.inventories.settings import (
     SampleSettings,
 )
 
-_FACTS = {name: words[0].upper() + words[1:] for name, words in labels.FACTS.items()}
+_FACTS = {name: capitalized(words) for name, words in labels.FACTS.items()}
 
 
 def checked_exhibits(
