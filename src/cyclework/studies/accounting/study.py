@@ -32,7 +32,6 @@ STUDY = Study(
         "comparison",
         "processes/quarterly",
     ),
-    figure="recession_paths",
     caveat=(
         "The verdicts on US recessions are our own estimates, on later data than the papers'. We "
         "chose how to build the data, and how far ahead a leader must be, after seeing results."

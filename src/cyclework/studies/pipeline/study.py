@@ -18,7 +18,6 @@ STUDY = Study(
     findings=FINDINGS,
     answer=ANSWER,
     headlines=("responses", "specifications", "checks", "propagation", "posterior", "predictive"),
-    figure="responses",
     caveat=APPENDIX_ONLY,
     terms={"ar1": "the paper's AR(1)", "aN": "labor wedge"},
     output="Final sales plus the change in stocks, per person, less mean growth.",

@@ -35,7 +35,6 @@ STUDY = Study(
         "input_network",
         "bottlenecks",
     ),
-    figure="r2_over_eps_m",
     caveat=(
         "Our regressions match the paper's only with data built in a way that we inferred from its "
         "tables and that departs from its text, so the match is no independent test. The paper "
