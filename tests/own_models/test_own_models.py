@@ -14,7 +14,7 @@ from cyclework.errors import ConfigError
 from cyclework.exhibits.findings import Statistics, sentences
 from cyclework.own_models.exhibits import us_exhibits
 from cyclework.own_models.problems import checked_files, read_model, us_problem
-from cyclework.own_models.study import ANSWER
+from cyclework.own_models.study import RESULTS
 from cyclework.workflow.changed_settings import changed_settings
 from cyclework.workflow.config import load_config
 
@@ -73,7 +73,7 @@ def test_a_recessions_total_is_outputs_fall_in_percent_whatever_the_units(file, 
     table = made["recession_causes"].data.set_index(["recession", "cause"])["contribution"]
     growth = SIMULATED.set_index("date")["output_growth"]["2008-01":"2009-06"]
     assert table["2007Q4-2009Q2", "Total"] == pytest.approx((growth - 0.4 / scale).sum())
-    said = sentences(ANSWER, Statistics.of("nk", made["statistics"]))
+    said = sentences(RESULTS, Statistics.of("nk", made["statistics"]))
     assert said[0].startswith("Of the 7 US recessions") and len(said) == 2
 
 

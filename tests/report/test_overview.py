@@ -66,11 +66,12 @@ def test_the_sentences_name_each_verdicts_years_and_count_disagreement():
         "We cover 4 US recessions since 1960. The labor wedge led in 1960–61 and 1970. "
         "Productivity and the labor wedge shared the lead in 1974–75. "
         "No wedge is a firm leader in 1980.",
-        "The other models all agree with 1 of the 3 verdicts covered; at least one differs on "
-        "1960–61 and 1970, but some lack a wedge that we name.",
+        "The other models in this report all agree with 1 of the 3 verdicts that can be compared. "
+        "At least one differs on 1960–61 and 1970, though not every model has the wedge that we "
+        "name.",
     ]
     assert headlines(first, [first])[1] == (
-        "The other model agrees with 3 of the 3 verdicts covered."
+        "The other model agrees with all 3 verdicts that can be compared."
     )
     assert "covers no recession" in headlines(None, [first])[0]
 
@@ -80,7 +81,7 @@ def test_a_studys_own_verdicts_are_counted_and_not_its_largest_parts():
     first = account([(-1, -9), (-2.9, -3), (-1, -3), (-9, -1)], verdicts=verdicts)
     blame, agreement = headlines(first, [account([(-1, -3)] * 4)])
     assert "Productivity led in 1970." in blame and "leader in 1960–61 and 1980." in blame
-    assert agreement.endswith("1 of the 2 verdicts covered; it differs on 1970.")
+    assert agreement.endswith("1 of the 2 verdicts that can be compared. It differs on 1970.")
     assert main_point(first) == "Of 4 US recessions, productivity led 1"
     assert first.in_words(first.parts.index[2]) == "Shared by productivity and labor"
 
@@ -89,7 +90,7 @@ def test_a_recession_with_no_leader_says_how_the_choices_of_method_divide():
     leaders = (*[WEDGES[0]] * 4, WEDGES[1])
     lead = account([(-1, -9)], verdicts=[Named((), "no firm leader", leaders)])
     assert headlines(lead, [])[1].endswith(
-        "In 1960–61 productivity tracks it best under 4 of 5 choices, but the largest part "
+        "In 1960–61 productivity tracks output best under 4 of 5 choices, but the largest part "
         "belongs to the labor wedge."
     )
 

@@ -89,4 +89,4 @@ def test_a_study_that_declares_no_parts_is_counted_by_exhibit():
             "Table 2: none of 1 could be computed.",
         ]
     }
-    assert found.brief == "Mine: we match 1 of 2 figures."
+    assert found.brief == "Mine: we match 1 of 2 figures (our fit is better in 1 more)."

@@ -59,8 +59,8 @@ def test_the_readmes_headline_figures_are_those_of_the_full_build():
     card = pd.read_csv(KEPT / "scorecard.csv", index_col="key")
     recessions, countries, fall, sales, value_added = rows
     page = (KEPT / "README.md").read_text(encoding="utf-8")
-    assert f"the efficiency wedge leads in {recessions[0]}," in page
-    assert f"the efficiency wedge leads most often, in {countries[0]}," in page
+    assert f"productivity (the efficiency wedge) leads in {recessions[0]} " in page
+    assert f"productivity leads most often, in {countries[0]}," in page
     assert f"({value_added[0]}%) if it means value added" in page
     columns = ["ours", "published"]
     in_1982 = 100 - card.loc["accounting.1982.efficiency", columns].astype(float)

@@ -34,7 +34,7 @@ def judge(verdicts=(), statistics=(), study="sectors", vintage="pinned", quick=F
 @pytest.mark.parametrize("verdicts", [{"exact": 9}, {"differs": 9}, {"close": 1, "no data": 8}])
 def test_printed_figures_give_a_statement_and_never_move_the_label(verdicts):
     found = judge(verdicts)
-    assert (found.grade, found.label) == ("unchecked", "Our own result: no paper prints it")
+    assert (found.grade, found.label) == ("unchecked", "Our own result: it goes beyond the paper")
     assert len(found.papers) == 1 and failed_checks("a", found) == []
 
 
@@ -93,18 +93,19 @@ def limits(changes):
 @pytest.mark.parametrize(
     ("changes", "ending"),
     [
-        ({"forecast.gap_ar2": -0.21}, "” to forecast."),
+        ({"forecast.gap_ar2": -0.21}, "” to forecast: it forecasts worse than a simple rule."),
         (
             {"innovations.firmly_rejected": 1, "predictive.firmly_rejected": 2},
-            "” to identify shocks or to explain 2 of 5 facts checked.",
+            "” to identify shocks: it misses 2 of 5 facts checked and makes forecast errors that "
+            "could be predicted.",
         ),
-        ({"prior.firmly_sensitive": 3}, "shape at least 3 of the 5 that we checked."),
+        ({"prior.firmly_sensitive": 3}, "care: it leans on prior assumptions for 3 of 5 results."),
         ({"posterior.min_ess": 20, "forecast.gap_ar2": -9}, "”: its estimation did not settle."),
     ],
 )
 def test_what_not_to_use_follows_from_the_checks(changes, ending):
     (limit,) = limits(changes)
-    assert limit.startswith("Do not") and limit.endswith(ending)
+    assert limit.endswith(ending)
 
 
 def test_a_check_that_passes_or_is_borderline_forbids_nothing():

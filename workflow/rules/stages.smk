@@ -92,6 +92,7 @@ else:
             frequencies=table("stages", "moments_by_frequency"),
             subsamples=table("stages", "subsamples"),
             moderation=table("stages", "moderation"),
+            volatility=figure("stages", "volatility"),
             statistics=statistics("stages", "exhibits"),
         params:
             calibration=STAGES["calibration"],

@@ -223,7 +223,10 @@ def _results_table(cases: Sequence[CheckedCase], name: str) -> Table:
     cells = data.assign(cell=with_bands(data[["median", "low", "high"]], 2))
     wide = cells.pivot(index="quantity", columns="case", values="cell")
     display = wide.loc[data["quantity"].unique(), data["case"].unique()].rename_axis("Result")
-    note = "Posterior medians and 90% bands."
+    note = (
+        "Each result is computed at each draw that the checks use, and these are its median and "
+        "90% band. A figure from all the draws, or from a median response, can differ slightly."
+    )
     return Table(f"The main results under each specification: {name}", data, note, display=display)
 
 

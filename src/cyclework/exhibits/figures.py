@@ -2,7 +2,7 @@
 
 import csv
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -22,7 +22,7 @@ from matplotlib.transforms import Bbox
 
 from cyclework.exhibits.markup import SUBSCRIPTED
 from cyclework.measure.recessions import RECESSIONS
-from cyclework.style import house_style
+from cyclework.style import COLORS, house_style
 
 _QUICK_PNG = {"compress_level": 3}  # a third less time than the default, and about the same size
 _WORDED_TICKS = FixedFormatter | FuncFormatter | StrCategoryFormatter
@@ -149,6 +149,20 @@ def time_axis(axes: Axes, periods: pd.PeriodIndex, recessions: bool = True) -> N
     for peak, trough in _RECESSION_YEARS if recessions else ():
         if peak <= last and first <= trough:
             axes.axvspan(peak, trough, color="0.9", linewidth=0, zorder=0)
+
+
+def grouped_bars(axes: Axes, groups: Mapping[str, pd.DataFrame]) -> None:
+    """For each row, a bar from each frame's first column, with its `low` and `high` if given."""
+    rows, height = next(iter(groups.values())).index, 0.8 / len(groups)
+    for index, (label, frame) in enumerate(groups.items()):
+        frame, color = frame.loc[rows], COLORS[index] if index else "0.6"
+        places = np.arange(len(rows)) - 0.4 + (index + 0.5) * height
+        axes.barh(places, frame.iloc[:, 0], height, color=color, label=label)
+        if "low" in frame:
+            axes.hlines(places, frame["low"], frame["high"], "black", "solid", linewidth=1)
+    axes.axvline(0, color="black", linewidth=0.8)
+    axes.set_yticks(range(len(rows)), [textwrap.fill(row, 30) for row in rows])
+    axes.set_ylim(len(rows) - 0.5, -0.5)
 
 
 def write_points(path: Path, panels: Sequence[Axes]) -> None:

@@ -17,6 +17,7 @@ from cyclework.exhibits.markup import SUBSCRIPTED, as_latex
 from cyclework.exhibits.tables import format_cell
 
 TEMPLATES = Path(__file__).with_name("templates")
+_SHORT_NOTE = 250  # characters
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["link", "image"])
 
 
@@ -75,6 +76,12 @@ class Exhibit:
     def name(self) -> str:
         """As its study knows it."""
         return "/".join(self.path.with_suffix("").parts[1:])
+
+    @property
+    def divided_note(self) -> tuple[str, str]:
+        """A long note's first sentences, and the rest."""
+        end = self.note.find(". ", _SHORT_NOTE) + 1 if len(self.note) > 2 * _SHORT_NOTE else 0
+        return (self.note[:end], self.note[end:].strip()) if end else (self.note, "")
 
     @property
     def anchor(self) -> str:

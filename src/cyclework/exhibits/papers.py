@@ -32,6 +32,7 @@ class Paper:
     name: str
     main: Sequence[Part] = ()
     appendices: Sequence[Part] = ()
+    topic: str = ""  # for the summary, if it has not introduced the paper
 
     @property
     def parts(self) -> tuple[Part, ...]:

@@ -15,7 +15,7 @@ from cyclework.exhibits.pages import read_exhibit, render
 from cyclework.files import ResultsFolder, write_text
 from cyclework.own_models.exhibits import model_exhibits
 from cyclework.own_models.problems import holdout, read_quietly
-from cyclework.own_models.study import ANSWER, PRODUCTS
+from cyclework.own_models.study import PRODUCTS, RESULTS
 from cyclework.settings import configured_values
 from cyclework.storage import write_products
 
@@ -53,7 +53,7 @@ def estimate_file(
         scores, unscored = None, ["The sample has too few complete periods to test forecasts on."]
     products = model_exhibits(_PREFIX, read, estimate, scores, config["checks"]["draws"], seed)
     statistics = Statistics.of(_PREFIX, products["statistics"])
-    findings = [*sentences(ANSWER, statistics), *unscored]
+    findings = [*sentences(RESULTS, statistics), *unscored]
     with ResultsFolder(out, names, inputs).writing() as scratch:
         made = {name: x for name, x in _FILES.items() if products[name] is not None}
         write_products(products, {k: [str(scratch / x) for x in v] for k, v in made.items()}, "")

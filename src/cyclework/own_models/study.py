@@ -34,8 +34,8 @@ def _recessions(s: Statistics) -> str:
     times = [f"`{shock}` in {count:.0f}" for shock, count in counts.most_common() if count]
     total = s["recessions.count"]
     return (
-        f"Of the {total:.0f} US recessions in its sample, the shock that lowers output most is "
-        f"{listed(times)}."
+        f"Of the shocks that strike after a peak, the one that lowers output most is "
+        f"{listed(times)} of the {total:.0f} US recessions in the sample."
     ) * bool(times)
 
 
@@ -54,7 +54,8 @@ def _under(s: Statistics, group: str) -> dict[str, float]:
     return {key.removeprefix(f"{group}."): s[key] for key in s if key.startswith(f"{group}.")}
 
 
-ANSWER = (_recessions, _variances)
+RESULTS = (_recessions, _variances)
+_ANSWER = (*RESULTS, checks_finding("the estimate"))
 
 
 def with_own_models(models: Mapping[str, ModelSettings]) -> dict[str, Study]:
@@ -67,8 +68,8 @@ def _study(name: str, settings: ModelSettings) -> Study:
         title=settings.title or f"Your model {name}",
         question="What does this model blame for US recessions?",
         settings=ModelSettings,
-        findings=(*ANSWER, checks_finding("the estimate")),
-        answer=ANSWER,
+        findings=_ANSWER,
+        answer=_ANSWER,
         headlines=("recession_causes", "checks", "posterior", "data"),
         figure="history",
         caveat="It is read from a Dynare file of yours, and is no part of cyclework's own results.",

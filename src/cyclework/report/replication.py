@@ -72,9 +72,11 @@ def _brief(paper: Paper, rows: Sequence[Row], ours: Statistics, printed: Statist
     for part in parts:
         if chosen := [x["verdict"] for x in rows if _holds(part, x) and x["verdict"] != "no data"]:
             matches = chosen.count("exact") + chosen.count("close")
-            counts.append(f"{matches} of {len(chosen)} {part.plain}")
+            better = f" (our fit is better in {n} more)" if (n := chosen.count("better")) else ""
+            counts.append(f"{matches} of {len(chosen)} {part.plain}{better}")
     held = _borne_out(parts, rows, ours, printed)
-    return f"{paper.name}: we match {listed(counts)}{held}." if counts else ""
+    name = paper.name + f", on {paper.topic}" * bool(paper.topic)
+    return f"{name}: we match {listed(counts)}{held}." if counts else ""
 
 
 def _counts(rows: Sequence[Row]) -> str:

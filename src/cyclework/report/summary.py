@@ -7,8 +7,10 @@ from typing import Literal, NamedTuple
 
 import pydantic
 
+from cyclework.estimate.bayes.verdicts import faults
 from cyclework.exhibits.findings import Statistics, listed, sentences
 from cyclework.exhibits.pages import Picture, render
+from cyclework.report.overview.answer import DEMONSTRATION
 from cyclework.report.trust import WITHHELD, Trust, failed_checks
 from cyclework.study import Study
 
@@ -28,6 +30,7 @@ _OUR_CHOICES = (
     "These verdicts and estimates are ours, not the papers'. We chose the rule for naming a wedge, "
     "and how to estimate the inventory models, after seeing results."
 )
+_DEMONSTRATED = "Do not cite any of this: it only shows how the methods work."
 _MISUSES = {"forecasts": "to forecast", "innovations": "to identify shocks"}
 
 
@@ -71,7 +74,7 @@ class Summary(pydantic.BaseModel):
             headlines=headlines,
             studies=adds,
             replication=[*matched, *(f"{x}: we have no figure to check." for x in unchecked if x)],
-            limits=[*limits, *filter(None, [_priors(trusts, values)])],
+            limits=limits,
             failed_checks=[line for x in trusts for line in failed_checks(x, trusts[x])],
         )
 
@@ -87,33 +90,21 @@ class Summary(pydantic.BaseModel):
             Block("paragraph", [_MATCH if self.replication else _NO_PRINT]),
             Block("list", self.replication),
             Block("heading", ["What not to use"]),
-            Block("list", [*self.limits, _OUR_CHOICES]),
+            Block(
+                "list", [*self.limits, _DEMONSTRATED if answer == DEMONSTRATION else _OUR_CHOICES]
+            ),
         ]
         return [block for block in blocks if block.lines or block.kind == "figure"]
 
 
 def _limits(study: Study, trust: Trust, s: Statistics) -> str:
-    """What the checks of the main estimate speak against."""
+    """What the checks of the main estimate speak against, and why."""
     if trust.score == WITHHELD:
         return f"Do not use “{study.title}”: its estimation did not settle."
-    against = {check for check, verdict in trust.checks.items() if verdict.adverse}
-    uses = [words for check, words in _MISUSES.items() if check in against]
-    if "facts" in against:
-        share = f"{s['predictive.firmly_rejected']:.0f} of {s['predictive.count']:.0f}"
-        uses.append(f"to explain {share} facts checked")
-    return f"Do not use “{study.title}” {listed(uses, 'or')}." if uses else ""
-
-
-def _priors(trusts: Mapping[str, Trust], values: Mapping[str, float]) -> str:
-    checked = [x for x in trusts if "priors" in trusts[x].checks and trusts[x].score != WITHHELD]
-    shaped, count = (
-        sum(values[f"{name}.prior.{key}"] for name in checked)
-        for key in ("firmly_sensitive", "count")
-    )
-    return (
-        f"Do not take every estimate for what the data say: our assumptions shape at least "
-        f"{shaped:.0f} of the {count:.0f} that we checked."
-    ) * bool(shaped)
+    against = [check for check, verdict in trust.checks.items() if verdict.adverse]
+    uses = listed([words for check, words in _MISUSES.items() if check in against], "or")
+    advice = f"Do not use “{study.title}” {uses}" if uses else f"Use “{study.title}” with care"
+    return f"{advice}: it {listed(faults(s))}." if against else ""
 
 
 @dataclass(frozen=True)

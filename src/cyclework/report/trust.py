@@ -42,9 +42,9 @@ def trust(study: Study, s: Statistics, card: pd.DataFrame, vintage: str, quick: 
         if (names := [name for name, gate in gates(*health).items() if gate.adverse])
     }
     if study.model:
-        grade, kind, score, advice = _of_estimate(checks, bool(chains))
+        grade, kind, score, advice = _of_estimate(study, checks, bool(chains))
     elif papers:
-        grade, kind, score = "unchecked", "Our own result", "no paper prints it"
+        grade, kind, score = "unchecked", "Our own result", "it goes beyond the paper"
         advice = "Cite as replicated only the figures that match, and all else as cyclework's."
     else:
         elsewhere = (card["published"] != "").any()
@@ -84,12 +84,16 @@ def _name(study: Study, case: str) -> str:
     return study.terms.get(case, case.replace("_", " ")) if case else "main case"
 
 
-def _of_estimate(checks: Mapping[str, Verdict], estimated: bool) -> tuple[Grade, str, str, str]:
+def _of_estimate(
+    study: Study, checks: Mapping[str, Verdict], estimated: bool
+) -> tuple[Grade, str, str, str]:
     kind, cite = "Our own estimate", "Cite it as cyclework's estimate, not the paper's"
+    if not study.paper:
+        kind, cite = "Your estimate", "Cite it as your own"
     if not estimated:
         return "unchecked", "Not estimated", "no estimate in this build", "Do not cite it."
     if not checks:
-        return "unchecked", kind, "not checked", "Cite it as cyclework's, unchecked."
+        return "unchecked", kind, "not checked", f"{cite}, and as unchecked."
     if any(each.adverse for each in checks.values()):
         return "mixed", kind, "for some uses only", f"{cite}, and only for what its checks allow."
     if USES.keys() - checks.keys():

@@ -26,7 +26,7 @@ def said(**episodes):
         ((99.99, 101, 104, 100, 99.99), ["did not move", "no wedge alone lowers output"]),
         (
             (90, 95.01, 94.99, 99, 100),
-            ["efficiency and labor wedges tie for the largest fall, 5.0%"],
+            ["productivity and the labor wedge tie for the largest fall, 5.0%"],
         ),
     ],
 )
@@ -39,7 +39,7 @@ def test_the_1982_finding_follows_signs_and_ties(trough, words):
 def test_each_other_estimate_has_its_own_leader():
     labor, efficiency = (90, 97, 94, 99, 100), (90, 93, 95, 99, 100)
     text = said(**{"1982": labor, "quarterly.1982": labor, "corrected.1982": efficiency})
-    assert "the same at our own estimate and the efficiency wedge with an error" in text
+    assert "the same at our own estimate and productivity with an error" in text
     text = said(**{"quarterly.1982": labor, "one_price.1982": (101, 101, 102, 100, 103)})
     assert "1982 fell 6.0% if each" in text and "rose 2.0% with one price for all" in text
     assert text.endswith("no wedge alone lowers output.")
@@ -59,7 +59,7 @@ def test_counts_follow_the_numbers():
     wins = tallied("recessions", 1, 3, 0, 0, 0, 2) | {"recessions.changes": 7}
     searches = {"a.bootstrap.replications": 500, "a.bootstrap.converged": 500}
     text, rule = sentences(FINDINGS, Statistics(wins | searches))
-    assert "of 6 US recessions, the labor wedge leads in 3, the efficiency wedge in 1 and" in text
+    assert "the labor wedge leads in 3 and productivity (the efficiency wedge) in 1;" in text
     assert text.endswith("no wedge leads firmly in 2.") and "the 7 changes" in rule
     (text,) = sentences(FINDINGS, Statistics(searches | {"a.bootstrap.converged": 497}))
     assert "3 of 500" in text
@@ -76,7 +76,7 @@ def test_2008_is_told_twice_and_by_its_verdicts_not_by_the_highest_phi():
     assert "2008–09 no wedge leads firmly;" in text
     assert text.endswith("slow recovery, the labor wedge leads.")
     (text,) = sentences(FINDINGS, Statistics(judged("fall_of_2008", "efficiency", "labor")))
-    assert text.endswith("2008–09 the efficiency and labor wedges lead.")
+    assert text.endswith("2008–09 productivity and the labor wedge lead.")
 
 
 def test_the_caution_counts_the_recessions_without_one_leader():
@@ -104,9 +104,9 @@ def test_rough_episodes_are_counted_if_there_are_any():
     ("counts", "rough", "ending"),
     [
         ((0, 0, 2, 0, 1, 0), 0, "the investment wedge leads most often, in 2."),
-        ((2, 2, 0, 0, 0, 1), 0, "the efficiency and labor wedges lead most often, in 2 each."),
+        ((2, 2, 0, 0, 0, 1), 0, "productivity and the labor wedge lead most often, in 2 each."),
         ((0, 0, 0, 0, 1, 2), 0, "no single wedge leads firmly in any."),
-        ((3, 0, 0, 0, 0, 0), 2, "only a rough guide in 2."),
+        ((3, 0, 0, 0, 0, 0), 2, "in 2 the model approximates the labor wedge only roughly."),
     ],
 )
 def test_the_countries_are_counted_by_their_verdicts(counts, rough, ending):

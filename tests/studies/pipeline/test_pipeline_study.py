@@ -199,12 +199,12 @@ def test_the_finding_on_hours_follows_their_check(model, rejected, observed, wor
     ],
 )
 def test_the_findings_on_shocks_follow_their_sizes_and_timing(peaks, words):
-    statistics = {}
+    statistics = {"response.horizon": 40}
     for shock, peak, at_once in zip(("aP", "aM", "aF"), peaks, (-0.2, 0.5, 1), strict=True):
         key = f"response.{shock}.Y"
         statistics |= {f"{key}.peak": peak, f"{key}.impact": at_once * peak}
     sizes, *timing = sentences(FINDINGS, Statistics(statistics))
-    assert words in sizes and len(timing) == any(peaks)
+    assert words in sizes and "within 10 years" in sizes and len(timing) == any(peaks)
     parts = "is none for raw materials, about half for intermediate goods and nearly all for"
     assert all(parts in each for each in timing)
 

@@ -30,6 +30,13 @@ def test_the_verdict_follows_both_ranges(plain, robust, verdict):
     assert verdict in said(statistics)
 
 
+def test_the_range_spans_every_confidence_set():
+    lows = {"iv_year.plain": 0.6, "iv_year.robust": 0.55, "iv.buyer": 0.12}
+    statistics = {f"r2_range.{x}.r2_low": low for x, low in lows.items()}
+    statistics |= {f"r2_range.{x}.r2_high": 0.99 for x in lows}
+    assert "do not settle" in said(statistics) and "from 12% to 99%" in said(statistics)
+
+
 @pytest.mark.parametrize(
     ("highest", "ending"), [(1, "100%, not 84%."), (0, "0%, not 84%."), (0.844, "60% and 90%.")]
 )

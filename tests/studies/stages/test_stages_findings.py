@@ -85,8 +85,10 @@ def test_the_credit_claim_needs_a_good_correlation_that_is_no_accident(correlati
 @pytest.mark.parametrize(
     ("model", "left", "words"),
     [
-        (-0.4, (0, -0.2, 0.3, -0.4), "holds in the paper's model, where it drives 3 of the 4"),
+        (-0.4, (0, -0.1, 0.3, -0.4), "holds in the paper's model, where it drives 3 of the 4"),
         (-0.4, (0, -0.3, -0.9, -0.4), "in part in the paper's model, where it drives 1 of"),
+        # All of a change that is a small part of the data's.
+        (-0.1, (0, 0, 0, 0), "fails in the paper's model, where it drives none"),
         (0.4, (0, 0, 0, 0), "fails in the paper's model, where it drives none"),
         (0.0, (0, 0, 0, 0), "fails in the paper's model, where it drives none"),
     ],
@@ -97,4 +99,8 @@ def test_the_wedge_explains_only_changes_that_the_data_have(model, left, words):
         for fact, value in zip(COMOVEMENT, left, strict=True):
             statistics[f"{prefix}comovement.model.{fact}"] = model
             statistics[f"{prefix}comovement.without_investment.{fact}"] = value
-    assert words in said(statistics)
+    assert "in both the paper's model and our extension: it drives" in said(statistics)
+    for fact in COMOVEMENT:
+        statistics[f"extended.comovement.model.{fact}"] = -1.5
+        statistics[f"extended.comovement.without_investment.{fact}"] = 0
+    assert words in said(statistics) and "holds in our extension (all 4)" in said(statistics)

@@ -120,6 +120,7 @@ rule sectors_observed:
         gdp=processed("sectors_gdp"),
     output:
         table=table("sectors", "what_is_observed"),
+        figure=figure("sectors", "what_is_observed"),
         statistics=statistics("sectors", "observed"),
     params:
         model=config["sectors"]["model"],

@@ -25,6 +25,7 @@ if not BUNDLED:
             sample=processed("stages_sample"),
         output:
             table=table("stages", "comovement"),
+            figure=figure("stages", "comovement"),
             statistics=statistics("stages", "comovement"),
         params:
             draws=config["stages"]["exhibits"]["draws"],

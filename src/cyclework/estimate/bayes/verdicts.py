@@ -107,7 +107,7 @@ _COUNTS = {
         ("fits", "rejected"),
         "Its shocks can be read as surprises: its forecast errors look random in {} series.",
         "Do not read its shocks as surprises: its forecast errors are predictable in {} series.",
-        "makes predictable errors",
+        "makes forecast errors that could be predicted",
     ),
     "priors": _Count(
         "prior",

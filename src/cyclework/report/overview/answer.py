@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from cyclework.exhibits.findings import capitalized, listed
+from cyclework.exhibits.findings import capitalized, how_many, listed
 from cyclework.exhibits.recessions import KINDS
 from cyclework.report.overview.accounts import FIRST_YEAR, SHOWN, Account, years
 from cyclework.report.trust import WITHHELD
@@ -57,15 +57,16 @@ def _firmness(lead: Account) -> str:
     if not tried.any():
         return ""
     said = [
-        "We name a wedge only if it has about the largest part of the fall, and tracks output "
-        f"best under each of the {_span(tried)} choices of data and method tried."
+        "We say that a wedge led only if it has about the largest part of the fall, and also "
+        f"tracks the path of output best under every choice of data and method ({_span(tried)} "
+        "were tried)."
     ]
     for recession, leads in lead.leads.iterrows():
         best, largest = leads.idxmax(), lead.parts.loc[recession].idxmin()
         if not lead.blamed(recession) and leads.any():
             rival = f", but the largest part belongs to {KINDS[largest].words}" * (largest != best)
             said.append(
-                f"In {years(SHOWN[recession])} {KINDS[best].words} tracks it best under "
+                f"In {years(SHOWN[recession])} {KINDS[best].words} tracks output best under "
                 f"{leads[best]} of {leads.sum()} choices{rival}."
             )
     return " ".join(said)
@@ -85,16 +86,19 @@ def _agreement(lead: Account, others: Sequence[Account]) -> str:
     disputed = sorted({recession for recession, agrees in pairs if not agrees})
     if not covered:
         return "No other model in this build can confirm a verdict."
-    who = "The other models all agree" if rivals[1:] else "The other model agrees"
-    sentence = f"{who} with {len(covered) - len(disputed)} of the {len(covered)} verdicts covered"
-    if disputed:
-        dates = listed([years(SHOWN[each]) for each in disputed])
-        sentence += f"; {'at least one' if rivals[1:] else 'it'} differs on {dates}"
+    who = "The other models in this report all agree" if rivals[1:] else "The other model agrees"
+    agreed = how_many(len(covered) - len(disputed), len(covered))
+    said = f"{who} with {agreed} verdicts that can be compared."
+    if not disputed:
+        return said
+    dates = listed([years(SHOWN[each]) for each in disputed])
     # A model cannot blame what it lacks, so that disagreement is no evidence.
     blamed = {kind for recession in disputed for kind in lead.blamed(recession)}
-    if any(blamed - each.kinds.keys() for each in rivals):
-        sentence += f", but {'some lack' if rivals[1:] else 'lacks'} a wedge that we name"
-    return f"{sentence}."
+    lacking = any(blamed - each.kinds.keys() for each in rivals)
+    excuse = (
+        f", though {'not every model has' if rivals[1:] else 'it lacks'} the wedge that we name"
+    )
+    return f"{said} {'At least one' if rivals[1:] else 'It'} differs on {dates}{excuse * lacking}."
 
 
 def _recessions(count: int) -> str:

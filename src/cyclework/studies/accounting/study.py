@@ -9,7 +9,10 @@ from cyclework.study import Study
 
 STUDY = Study(
     title="Business cycle accounting",
-    question="Do recessions come from lower productivity, or from obstacles to work or investment?",
+    question=(
+        "Do recessions come from lower productivity, or from obstacles to work or investment, "
+        "which are called wedges?"
+    ),
     settings=Settings,
     authors="Chari, Kehoe and McGrattan",
     paper=(

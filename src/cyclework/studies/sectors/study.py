@@ -23,9 +23,9 @@ STUDY = Study(
     answer=ANSWER,
     cautions=CAUTIONS,
     headlines=(
-        "r2_over_eps_m",
         "what_is_observed",
         "recession_causes",
+        "r2_over_eps_m",
         "table2_importance",
         "figure3_importance",
         "r2_ranges",

@@ -20,7 +20,7 @@ STUDY = Study(
     findings=FINDINGS,
     answer=ANSWER,
     headlines=(
-        *("moderation", "comovement", "predictive"),
+        *("volatility", "comovement", "predictive", "moderation"),
         *("checks", "credit_spread", "wedges", "inventory_cycle"),
     ),
     caveat=APPENDIX_ONLY,

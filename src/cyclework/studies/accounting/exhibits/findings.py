@@ -8,6 +8,7 @@ DEMONSTRATION = (
     "data the employment rate stands in for hours, which distorts the wedges."
 )
 _NO_LEADER = "no wedge leads firmly"
+_PRODUCTIVITY_DEFINED = "productivity (the efficiency wedge)"
 
 
 def _recessions(s: Statistics) -> str:
@@ -15,14 +16,14 @@ def _recessions(s: Statistics) -> str:
         return DEMONSTRATION
     wins = {wedge: s[f"recessions.verdict.{wedge}"] for wedge in WEDGES}
     ranked = sorted((wedge for wedge in WEDGES if wins[wedge]), key=lambda wedge: -wins[wedge])
-    said = [f"the {x} wedge {'leads ' * (x == ranked[0])}in {wins[x]:.0f}" for x in ranked]
-    for kind, words in {"shared": "two wedges share the lead", "none": _NO_LEADER}.items():
-        if count := s[f"recessions.verdict.{kind}"]:
-            said.append(f"{words} in {count:.0f}")
-    return (
-        "A wedge is a gap between the data and a frictionless economy: of "
-        f"{s['recessions.count']:.0f} US recessions, {listed(said)}."
-    ) * bool(said)
+    names = {x: _wedges([x]) for x in ranked} | {"efficiency": _PRODUCTIVITY_DEFINED}
+    alone = [f"{names[x]} {'leads ' * (x == ranked[0])}in {wins[x]:.0f}" for x in ranked]
+    kinds = {"shared": "two wedges share the lead", "none": _NO_LEADER}
+    rest = [
+        f"{words} in {n:.0f}" for x, words in kinds.items() if (n := s[f"recessions.verdict.{x}"])
+    ]
+    said = "; ".join(listed(each) for each in (alone, rest) if each)
+    return f"Of {s['recessions.count']:.0f} US recessions, {said}." * bool(said)
 
 
 def _great_recession(s: Statistics) -> str:
@@ -42,7 +43,7 @@ def _countries(s: Statistics) -> str:
             f"{_lead(leaders)} most often, in {wins[leaders[0]]:.0f}{' each' * (len(leaders) > 1)}"
         )
     if rough := s.get("countries.rough"):
-        found += f", but the model's linear approximation is only a rough guide in {rough:.0f}"
+        found += f", but in {rough:.0f} the model approximates the labor wedge only roughly"
     return f"Across {s['countries.count']:.0f} countries in the Great Recession, {found}."
 
 
@@ -99,7 +100,7 @@ def _one_price(s: Statistics) -> str:
 def _linear_check(s: Statistics) -> str:
     rough, checked = s["linear_check.rough"], s["linear_check.episodes"]
     return (
-        f"The model's linear approximation is only a rough guide to {how_many(rough, checked)} US "
+        f"The model approximates the labor wedge only roughly in {how_many(rough, checked)} US "
         "episodes checked, counting an episode once for each estimate."
     ) * (rough > 0)
 
@@ -120,7 +121,10 @@ def _named(s: Statistics, episode: str) -> list[str]:
 
 
 def _wedges(names: list[str]) -> str:
-    return f"the {listed(names)} wedge{'s' * (len(names) > 1)}" if names else "no wedge"
+    return (
+        listed(["productivity" if x == "efficiency" else f"the {x} wedge" for x in names])
+        or "no wedge"
+    )
 
 
 def _lead(names: list[str]) -> str:

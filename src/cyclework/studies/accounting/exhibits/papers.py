@@ -78,6 +78,7 @@ PAPERS = (
     ),
     Paper(
         "Brinca, Chari, Kehoe and McGrattan (2016)",
+        topic="other countries' wedges",
         main=(
             Part(
                 "The US, on the authors' sample",

@@ -16,8 +16,18 @@ def _peaks(s: Statistics) -> str:
         where = "alike at every stage of production"
     return (
         f"In the {'calibrated' if calibrated else 'estimated'} model, a typical productivity shock "
-        f"moves final output {where}: by up to {primary:.2f}% from raw materials, {middle:.2f}% "
-        f"from intermediate goods and {final:.2f}% from final goods."
+        f"moves final output {where}: {_span(s, prefix)}, by up to {primary:.2f}% from raw "
+        f"materials, {middle:.2f}% from intermediate goods and {final:.2f}% from final goods."
+    )
+
+
+def _span(s: Statistics, prefix: str = "") -> str:
+    """A lasting shock's effect may still be growing when the responses end."""
+    quarters = round(s[f"{prefix}response.horizon"])
+    return (
+        f"within {quarters} quarters"
+        if quarters % 4 or quarters < 8
+        else f"within {quarters // 4} years"
     )
 
 
@@ -28,7 +38,7 @@ def _timing(s: Statistics) -> str:
         if (peak := s[f"response.{shock}.Y.peak"])
     ]
     return (
-        "Of a shock's largest effect on final output, the part that arrives in the same quarter is "
+        f"Of a shock's largest effect on final output {_span(s)}, the part that arrives at once is "
         f"{listed(said)}."
     ) * bool(said)
 

@@ -43,7 +43,7 @@ def response_exhibits(
             display=named,
         ),
     }
-    statistics = {}
+    statistics: dict[str, float] = {"response.horizon": horizon}
     for shock, variable, peak in peaks[["shock", "variable", "peak_quarter"]].to_numpy():
         key = f"response.{shock}.{variable}"
         for name, quarter in {"impact": 0, "next_quarter": 1, "peak": peak}.items():

@@ -1,5 +1,7 @@
 """The study's results, and the parts of its statistics' keys, in plain words for the report."""
 
+import re
+
 from cyclework.exhibits.findings import Statistics, how_many, how_much, moved, signed
 from cyclework.studies.sectors.settings import COUNTRIES
 
@@ -81,16 +83,18 @@ def _recessions(s: Statistics) -> str:
 
 
 def _elasticity(s: Statistics) -> str:
-    keys = [f"r2_range.iv_year.{errors}." for errors in ("plain", "robust")]
-    r2 = [s[f"{key}r2_{end}"] for key in keys for end in ("low", "high")]
+    keys = [x.removesuffix("r2_low") for x in s if re.fullmatch(r"r2_range\..*\.r2_low", x)]
+    if not (r2 := [s[f"{key}r2_{end}"] for key in keys for end in ("low", "high")]):
+        return ""
     unsound = any(s.get(f"{key}one_industry_points") for key in keys)
     verdict = "the data do not settle whether single industries explain most of the variance"
     if not unsound and (min(r2) > 0.5 or max(r2) <= 0.5):
         part = "most" if min(r2) > 0.5 else "at most half"
         verdict = f"single industries explain {part} of the variance"
     return (
-        f"Measured by total sales, {verdict}: their share runs from {min(r2):.0%} to {max(r2):.0%} "
-        "over plausible estimates of how easily firms switch between inputs."
+        f"Measured by total sales, {verdict}: their share runs from {min(r2):.0%} to "
+        f"{max(r2):.0%}, depending on how easily firms switch between inputs, over the values "
+        "tried that the regressions cannot rule out."
     )
 
 

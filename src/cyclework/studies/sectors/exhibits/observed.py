@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from cyclework.exhibits.figures import Figure, draw
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.studies.sectors.data.economy import Economy
 from cyclework.studies.sectors.estimate.history import recession_parts
@@ -11,12 +12,18 @@ from cyclework.studies.sectors.estimate.readings import Readings
 from cyclework.studies.sectors.estimate.sensitivity import bootstrap_band
 from cyclework.studies.sectors.exhibits import notes
 from cyclework.studies.sectors.settings import OBSERVED, Specification, Uncertainty
+from cyclework.style import line_style
 
 _LABELS = {
     "r2_from_textbook_start": "From the textbook start",
     "gdp_correlation": "Correlation with GDP",
     "productivity_correlation": "Shocks' correlation with productivity",
     "relative_sd": "Their volatility over its",
+}
+_MEASURES = {
+    "gross_output": "Total sales, as in the paper",
+    "value_added": "Value added",
+    "productivity": "Measured productivity",
 }
 _BAND = ["r2", "r2_low", "r2_high"]
 
@@ -57,7 +64,43 @@ def observed_exhibits(
         + notes.credit(economy, measures, gdp)
     )
     table = Table("Sectoral shocks, by what is observed", data, note, 2, _display(data))
-    return {"table": table, "statistics": statistics}
+    figure = _figure(data, model.parameters.eps_m, notes.credit(economy, measures))
+    return {"table": table, "figure": figure, "statistics": statistics}
+
+
+def _figure(data: pd.DataFrame, main: float, credit: str) -> Figure:
+    note = (
+        "Each line infers the shocks from one measure, and takes out a shock common to all "
+        "industries as the paper does. A ring shows the share under a common shock that fits "
+        f"better, where that differs. The labelled points are at our main elasticity. {credit}"
+    )
+    with draw("How much of growth's variance comes from single industries", note) as figure:
+        (axes,) = figure.axes
+        for index, (observed, rows) in enumerate(data.groupby("observed", sort=False), 1):
+            rows, style = rows.sort_values("eps_m"), line_style(index)
+            at, share, best = rows["eps_m"], 100 * rows["r2_from_textbook_start"], 100 * rows["r2"]
+            axes.plot(at, share, marker="o", markersize=4, label=_MEASURES[str(observed)], **style)
+            apart = (best - share).abs() >= 1
+            axes.scatter(
+                at[apart], best[apart], facecolors="none", edgecolors=style["color"], clip_on=False
+            )
+            for y in share[at == main]:
+                axes.annotate(
+                    f"{y:.0f}%",
+                    (main, y),
+                    (-6, 0),
+                    textcoords="offset points",
+                    ha="right",
+                    va="center",
+                    weight="bold",
+                )
+        axes.set(xscale="log", xmargin=0.1, ylim=(0, 100), ylabel="Share of the variance, %")
+        ticks = sorted(set(data["eps_m"]))
+        axes.set_xticks(ticks, [f"{x:.3g}" for x in ticks])
+        axes.minorticks_off()
+        axes.set_xlabel("How easily firms switch between inputs (the elasticity ε_M, log scale)")
+        figure.legend(3)
+    return figure
 
 
 def _results(

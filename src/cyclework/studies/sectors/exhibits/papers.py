@@ -98,4 +98,7 @@ _TABLE_I = Part(
     conclusion=_asymmetry,
     plain="simulated figures, with tolerances mostly set afterwards",
 )
-PAPERS = (Paper("Atalay (2017)", _MAIN, _APPENDICES), Paper("Baqaee and Farhi (2019)", [_TABLE_I]))
+PAPERS = (
+    Paper("Atalay (2017)", _MAIN, _APPENDICES),
+    Paper("Baqaee and Farhi (2019)", [_TABLE_I], topic="large shocks to industries"),
+)

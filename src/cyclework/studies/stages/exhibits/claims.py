@@ -7,6 +7,7 @@ import pandas as pd
 from cyclework.estimate.bayes.pandemic import scaled_note, usual
 from cyclework.estimate.bayes.results.estimates import Estimate, Fitted
 from cyclework.estimate.monte_carlo import Drawn, drawn_centres
+from cyclework.exhibits.figures import Figure, draw, grouped_bars
 from cyclework.exhibits.posteriors import cautioned
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.measure.left_out import blank_periods, left_out_note
@@ -19,7 +20,7 @@ from cyclework.studies.stages.estimate.claims import (
 from cyclework.studies.stages.estimate.moments import SMOOTHING
 from cyclework.studies.stages.estimate.problems import fitted
 from cyclework.studies.stages.exhibits.labels import CAUSES, MODELS, MOMENTS
-from cyclework.studies.stages.settings import CASES, COMOVEMENT, MAIN_CASE, PREFIXES
+from cyclework.studies.stages.settings import CASES, COMOVEMENT, EXTENDED, MAIN_CASE, PREFIXES
 
 _FILTER = f"Cycles are series less their Hodrick-Prescott trends (smoothing {SMOOTHING})."
 _HISTORIES = {TOTAL: "Model"} | {x: f"Without {words.lower()}" for x, words in CAUSES.items()}
@@ -88,7 +89,27 @@ def comovement_exhibits(
         which = "model" if history == TOTAL else f"without_{history}"
         statistics[f"stages.{PREFIXES[case]}comovement.{which}.{fact}"] = value
     table = Table("What changed the comovement of the series?", data, note, 2, display)
-    return _cautioned({"table": table, "statistics": statistics}, estimates)
+    figure = _comovement_figure(changes, actual[["change"]], when)
+    return _cautioned({"table": table, "figure": figure, "statistics": statistics}, estimates)
+
+
+def _comovement_figure(changes: pd.DataFrame, actual: pd.DataFrame, when: str) -> Figure:
+    note = (
+        "The wedge explains a change if the change vanishes without it. The model matches series "
+        "that it observes without error by construction. Bars are posterior medians, and lines "
+        f"their 90% bands. {_FILTER}"
+    )
+    title = f"Did the investment wedge change how the series move together from {when}?"
+    with draw(title, note, columns=2, size=(7.5, 3.7), sharex=True, sharey=True) as figure:
+        for axes, case in zip(figure.axes, (MAIN_CASE, EXTENDED), strict=True):
+            bars = {"Data": actual} | {
+                _HISTORIES[x]: changes.loc[case].loc[x] for x in (TOTAL, "investment")
+            }
+            grouped_bars(axes, {name: each.rename(index=MOMENTS) for name, each in bars.items()})
+            axes.set(title=MODELS[case], xlabel="Change")
+            axes.locator_params("x", nbins=5)
+        figure.legend(3)
+    return figure
 
 
 def _judged_on(main: Fitted) -> str:

@@ -63,20 +63,29 @@ def _credit(s: Statistics) -> str:
 
 
 def _comovement(s: Statistics) -> str:
-    def explained(prefix: str, fact: str) -> bool:
+    def part(prefix: str, fact: str) -> float:
+        """Of the data's change, since a model may produce little of a change in its stocks."""
         change = s[f"{prefix}comovement.model.{fact}"]
         left = s[f"{prefix}comovement.without_investment.{fact}"]
-        return change * s[f"comovement.data.{fact}"] > 0 and left / change <= 1 - _EXPLAINED
+        data = s[f"comovement.data.{fact}"]
+        return (change - left) / data if change * data > 0 else 0
 
-    said = []
+    said = {}
     for case, subject in _SUBJECTS.items():
-        count = sum(explained(PREFIXES[case], fact) for fact in COMOVEMENT)
-        verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part"
-        said.append((verdict if count else "fails", subject, how_many(count, len(COMOVEMENT))))
+        count = sum(part(PREFIXES[case], fact) >= _EXPLAINED for fact in COMOVEMENT)
+        verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part" if count else "fails"
+        said[subject] = verdict, how_many(count, len(COMOVEMENT))
+    (main, (verdict, driven)), (other, found) = said.items()
+    if found == (verdict, driven):
+        where = f"in both {main} and {other}: it drives {driven} changes"
+    else:
+        where = (
+            f"in {main}, where it drives {driven} changes, and {found[0]} in {other} ({found[1]})"
+        )
     return (
         "The claim that the investment wedge changed how productivity, hours, output and "
-        "inventories move together {} in {}, where it drives {} changes, and {} in {} ({})."
-    ).format(*said[0], *said[1])
+        f"inventories move together {verdict} {where}."
+    )
 
 
 def _inventory_cycle(s: Statistics) -> str:

@@ -1,11 +1,13 @@
 """Tables of the change after the break."""
 
+import numpy as np
 import pandas as pd
 
 from cyclework.estimate.bayes.problems.likelihood import SolvedModel
 from cyclework.estimate.bayes.results.bands import band_summary
 from cyclework.estimate.bayes.results.estimates import Fitted
 from cyclework.estimate.monte_carlo import drawn_centres
+from cyclework.exhibits.figures import Figure, draw, grouped_bars
 from cyclework.exhibits.tables import Table, with_bands
 from cyclework.studies.stages.estimate import moderation
 from cyclework.studies.stages.estimate.moments import BUSINESS_CYCLE, model_moments
@@ -44,6 +46,7 @@ def break_exhibits(
             statistics[f"subsample.{regime}.{name}"] = solved.solution.parameters[name]
     products: dict[str, object] = {
         "moderation": _moderation_table(change, fit.problem.break_period),
+        "volatility": _volatility_figure(change, fit.problem.break_period),
         "subsamples": _subsample_table(draws, fit),
     }
     return products, statistics
@@ -69,6 +72,26 @@ def _moderation_table(data: pd.DataFrame, when: str | None) -> Table:
     display = pd.DataFrame(columns).rename(index=_ROWS).rename_axis("Series")
     title = f"The change in volatility from {when}: shocks or the inventory technology?"
     return Table(title, data, note, 2, display)
+
+
+def _volatility_figure(data: pd.DataFrame, when: str | None) -> Figure:
+    change = 100 * (data.droplevel("method").rename(index=_ROWS) / 100).apply(np.expm1)
+    causes = {
+        "change": "Whole change",
+        "shocks": "Due to shocks",
+        "technology": "Due to inventory management",
+    }
+    note = (
+        "In the estimated model. The two causes' changes compound, so they do not add up to the "
+        "whole. Bars are posterior medians, and lines their 90% bands."
+    )
+    with draw(f"What changed the volatility of the US economy from {when}", note) as figure:
+        grouped_bars(
+            figure.axes[0], {words: change.xs(x, level="part") for x, words in causes.items()}
+        )
+        figure.axes[0].set_xlabel("Change in the standard deviation, %")
+        figure.legend(3)
+    return figure
 
 
 def _subsample_table(draws: list[list[SolvedModel]], fit: Fitted) -> Table:
