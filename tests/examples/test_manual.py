@@ -4,39 +4,40 @@ A page's blocks run in their order, in an empty folder, with no connection. Pyth
 namespace. A command runs in a shell, and must print what its `console` block shows. A new page
 needs no entry here, and a block of an unknown kind fails.
 
-A build would take minutes, so `./run` and `cyclework run` get a dry run. That checks their targets,
-flags and settings, but not their output. tests/workflow has real builds. The other exceptions are
-listed below.
+A page that builds starts from a copy of the quick build, with publishers on loopback. Its builds
+are real but quick, so `pinned` stands for `pinned-quick` on it. The exceptions are listed below.
 """
 
 import ast
 import doctest
-import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from manual import PAGES, blocks, commands, read
+from publishers import EMAIL, publishers
 
 import cyclework
-from cyclework.cli import _parser
 from cyclework.estimate.bayes.problems import evaluation
 from cyclework.project import ROOT
 
 RUN = {"python", "pycon", "sh", "console"}
 NOT_CODE = {"csv", "text", "mermaid", "{include}", "{toctree}", "{eval-rst}"}
 NEW_STUDY = "docs/new-study.md"  # tests/workflow/test_new_study.py writes and builds its files
-# These need a finished build or a publisher, so only their arguments are checked.
-PARSED = re.compile(r"(cyclework|\./run) (compare|verify|freeze|supply|doctor)\b")
 # These set up or check the checkout itself, which is what .ci/run does.
 LEFT_TO_CI = re.compile(r"\./run (setup|test)\b|pre-commit |sphinx-build ")
-BUILD = re.compile(r"(\./run|cyclework run)(?= |$)")
+ON_A_CLUSTER = "--profile"  # only planned here; tests/workflow/test_slurm.py submits jobs
+BUILD = re.compile(r"^(\$ )?(\./run|cyclework run)(?! setup| test)", re.M)
+BUILD_NAME = re.compile(r"\bpinned(-loose)?\b")
 # Another processor takes other draws, so the numbers that this prints are not compared.
 RANDOM = "cyclework estimate nk/nk.mod"
 NEEDS_SOURCES = re.compile(r"cyclework (account|shock|data|run)|\./run|load_data|authors_sample")
@@ -57,19 +58,21 @@ def is_run_on_its_own_page(command, page):
     return page == "README.md" and command.line in {each.line for each in others}
 
 
+def quickened(text):
+    """The archive's name, too, says that it is a draft."""
+    return BUILD_NAME.sub(r"\g<0>-quick", text.replace("cyclework-pinned.zip", "*.zip"))
+
+
 def check_command(command, monkeypatch):
     line = command.line
     if LEFT_TO_CI.match(line):
-        return
-    if PARSED.match(line):
-        _parser().parse_args(shlex.split(line)[1:])
         return
     if line.startswith("export "):
         for word in shlex.split(line)[1:]:
             monkeypatch.setenv(*word.split("=", 1))
         return
-    if dry := BUILD.match(line):
-        line = f"cyclework run{line[dry.end() :]} --dry-run"
+    line = re.sub(r"^\./run(?! doctor)", "cyclework run", line).replace("./run", "cyclework")
+    line = quickened(line) + " --dry-run" * (ON_A_CLUSTER in line)
     program = f'cyclework() {{ {shlex.quote(sys.executable)} -m cyclework "$@"; }}'
     done = subprocess.run(
         ["sh", "-c", f"{program}; {line}"],
@@ -78,8 +81,10 @@ def check_command(command, monkeypatch):
         text=True,
     )
     assert done.returncode == 0, f"{line}\n{done.stdout[-3000:]}"
-    if command.shown and not dry:
+    if command.shown:
         shown, printed = command.shown, done.stdout
+        if BUILD.match(line):  # progress varies, and a quick build ends with a warning
+            shown = re.sub(r"^\[.* steps, .*\n", "", quickened(shown), flags=re.M) + "..."
         if line.startswith(RANDOM):
             shown, printed = (re.sub(r"\d+(\.\d+)?", "0", each) for each in (shown, printed))
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -94,25 +99,35 @@ def check_doctest(text, names, page):
     names.update(example.globs)
 
 
+def lay_out(page, code, fixture, stack):
+    """What the page takes for granted, in the current folder."""
+    mirror = fixture("mirror") if NEEDS_SOURCES.search(code) else None
+    config = {"offline": True, "mirrors": [str(mirror)] if mirror else []}
+    if BUILD.search(code):
+        for folder in ("data", "results", ".snakemake"):
+            shutil.copytree(fixture("quick_build").folder / folder, folder)
+        # One table, since `verify` builds again all that is archived.
+        archive = {"allow_quick": True, "only": "sectors/table2_importance"}
+        config |= {"quick": True, "archive": archive, "compare_with": "pinned-quick"}
+    if page in ("docs/latest.md", "docs/data.md"):
+        origin = stack.enter_context(publishers(mirror)).origin
+        config |= {"offline": False, "downloads": {"origin": origin}}
+    fetched = {"docs/own-data.md": "countries/*", "docs/latest.md": "nipa/hours/*.xlsx"}
+    for file in mirror.glob(fetched[page]) if page in fetched else ():
+        Path(file.name).symlink_to(file)
+    Path("config").mkdir()
+    Path("config/config.yaml").write_text(yaml.safe_dump(config))
+
+
 @pytest.fixture
 def follow(request, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(ROOT / "src"))
+    monkeypatch.setenv("BLS_CONTACT_EMAIL", EMAIL)
 
     def follow(page):
         code = "\n".join(block.text for block in blocks(page) if block.language in RUN)
-        mirrors = [request.getfixturevalue("mirror")] if NEEDS_SOURCES.search(code) else []
-        Path("config").mkdir()
-        Path("config/config.yaml").write_text(
-            f"offline: true\nmirrors: {json.dumps(mirrors, default=str)}\n"
-        )
-        if page == "docs/own-data.md":  # it has its reader fetch these
-            for file in (mirrors[0] / "countries").iterdir():
-                Path(file.name).symlink_to(file)
-        if page == "docs/latest.md":  # its last command takes a pinned build for granted
-            Path("results/pinned/sectors").mkdir(parents=True)
-            Path("results/pinned/sectors/statistics.csv").write_text("key,value\n")
-
+        lay_out(page, code, request.getfixturevalue, stack)
         names = {}
         for block in blocks(page):
             if block.language == "python":
@@ -128,7 +143,8 @@ def follow(request, tmp_path, monkeypatch, capsys):
                     file.write(block.text)
         return Followed(names, capsys.readouterr().out)
 
-    return follow
+    with ExitStack() as stack:
+        yield follow
 
 
 def models(names, printed):

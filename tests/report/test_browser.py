@@ -57,7 +57,7 @@ def test_every_page_loads_alone_and_nothing_runs_off_its_side(tab, quick_build, 
 def test_the_chapters_tables_fit_a_desktop_and_long_notes_are_folded(tab, report):
     page = tab.open(report, DESKTOP)
     assert set(page.each(".scroll", "x.scrollWidth - x.clientWidth")) == {0}
-    assert max(page.each("figure > .note", "x.textContent.length")) < 600
+    assert max(page.each("figure > p.note", "x.textContent.length")) < 600
 
 
 def test_the_first_screen_answers_and_the_contents_stay_in_view(tab, report):
