@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from made_up_networks import NAMES, square, with_imports
 
 import cyclework as cw
@@ -100,6 +102,22 @@ def test_an_industry_may_be_named_like_an_account(seed):
     chosen = np.random.default_rng(seed).permutation(names.split(","))[:9].tolist()
     table, plain = square(seed, chosen), square(seed, list("abcdefghi"))
     assert same(table, plain) and same(table.drop(columns="final_demand"), plain)
+
+
+@given(st.integers(0, 10**6), st.integers(2, 5), st.booleans(), st.sampled_from(["output", "sum"]))
+def test_a_textbooks_whole_numbers_are_not_taken_for_codes(seed, n, numbered, last):
+    """In a symmetric table each row's numbers recur in a column, as labels do."""
+    rng, names = np.random.default_rng(seed), range(1, n + 1) if numbered else "abcde"[:n]
+    flows, added = rng.integers(1, 9, (n, n)), rng.integers(9, 40, n)
+    table = pd.DataFrame(flows + flows.T, list(names), list(names))
+    output = table.sum() + added
+    table = rows(table.assign(final_demand=added, total=output), value_added=output - table.sum())
+    table = rows(table, **{last: output})
+    found = cw.industry_shock(table, {str(names[0]): -10}, labor="fixed", elasticities="atalay")
+    assert found.first_order == pytest.approx(output.iloc[0] / added.sum() * np.log(0.9))  # Hulten
+    if n > 2:
+        with pytest.raises(cw.CycleworkError, match="in one way"):
+            cw.industry_shock(table.rename(index={names[-1]: "misspelled"}), rank=-10)
 
 
 TURNED = TABLE.copy()

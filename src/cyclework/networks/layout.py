@@ -41,6 +41,10 @@ _ACCOUNTS = re.compile(
 _PREFIX = re.compile(r"^(?:(?:ttl|dom|cpa) (?!int fnl)|d(?=\d\d))?(?:0+(?=\d))?")
 _CODE_AND_NAME = re.compile(r"((?:TTL|DOM|IMP|TXS)_\w+|D\d\w*|VALU|OUTPUT|IMPO): (.*)")
 _LABEL_COLUMNS = 6
+_NO_SQUARE = (
+    "it has no square of flows, in which two or more industries head both rows and columns",
+    "Give a symmetric input-output table, with each industry spelled in one way.",
+)
 
 
 class NoTable(Unreadable):
@@ -129,20 +133,18 @@ def _corner(rows: list[Row]) -> tuple[int, int]:
         {_key(cells[side]): at for at, (_, cells) in enumerate(rows) if side < len(cells)}
         for side in range(_LABEL_COLUMNS)
     ]
-    most, corner = 1, None
+    most, corner, industries = 1, None, set[str]()
     for top, (_, cells) in enumerate(rows[:HEADER_WITHIN]):
         keys = [_key(cell) for cell in cells]
+        if corner and industries.intersection(keys[corner[1] :][:1]):
+            break  # the flows begin, and their numbers may recur as if they were codes
         for side, last in enumerate(last_row_of):
-            shared = sum(last.get(key, 0) > top for key in set(keys[side:]) - {""})
-            if shared > 1.2 * most:  # codes stand before names, which may share a total or two more
-                most, corner = shared, (top, side)
-        if corner and top > corner[0] and most > len(cells) / 2:
-            break
+            shared = {key for key in keys[side:] if key and last.get(key, 0) > top}
+            if len(shared) > 1.2 * most:  # codes come before names, which may share a total more
+                most, corner = len(shared), (top, side)
+                industries = shared.intersection(keys[side + 1 :])
     if corner is None:
-        raise NoTable(
-            "it has no square of flows, in which the same industries head the rows and the columns",
-            "Give a symmetric input-output table, with each industry spelled in one way.",
-        )
+        raise NoTable(*_NO_SQUARE)
     return corner
 
 
@@ -190,7 +192,7 @@ def _industries_first(
     known = set(down["key"]) - {""}
     shared = {key: at for at, key in enumerate(across["key"]) if key in known}
     if len(shared) < 2:
-        raise NoTable("it has fewer than two industries", "Give a symmetric input-output table.")
+        raise NoTable(*_NO_SQUARE)
     ordered = []
     for lines, what in ((down, "row"), (across, "column")):
         place = lines["key"].map(shared)
