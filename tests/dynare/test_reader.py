@@ -285,6 +285,53 @@ def test_each_format_of_data(read, tmp_path, suffix):
     assert at.log_prior == pytest.approx(stats.beta.logpdf(0.5, 2.625, 2.625))  # not rescaled
 
 
+QUARTERS = "1990Q1,0.5\n1990Q2,-1\n1990Q3,\n1990Q4,2\n1991Q1,0.25\n"
+SAVED = {
+    "a total": f"date,x\n{QUARTERS}Total,1.75\n",
+    "a title, units and a source": f"US data\n\ndate,x\n,percent\n{QUARTERS}\nSource: BEA\n",
+    "semicolons": f"date,x\n{QUARTERS}".replace(",", ";").replace(".", ","),
+    "tabs": f"date,x\n{QUARTERS}".replace(",", "\t"),
+    "dates last": "".join(
+        ",".join(x.split(",")[::-1]) + "\n" for x in f"date,x\n{QUARTERS}".split()
+    ),
+    "a level beside it": "date,x,X\n" + QUARTERS.replace("\n", ",100\n"),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_data_are_read_as_they_were_saved(read, name):
+    problem = read(f"{ESTIMATED}estimation(datafile=d);", d_csv=SAVED[name]).problem
+    assert (problem.first_period, problem.observations) == (
+        "1990Q1",
+        {"x": [0.5, -1, None, 2, 0.25]},
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"date,X\n{QUARTERS}", "no series x, only 'date', 'X'"),
+        (f"date,x\n{QUARTERS}".replace("0.5", "0,5"), "line 2.*more cells"),
+        (f"date,x\n{QUARTERS}".replace("-1", "about 1"), "line 3, column 'x'"),
+        (f"date,x\n{QUARTERS}".replace("1991Q1", ""), "line 6 has no date"),
+        (f"date,x\n{QUARTERS}".replace("1991Q1", "Total,1.5\n1991Q1"), "line 6 .* is a total"),
+        (f"date,x\n{QUARTERS}".replace("1991Q1", "1990,1.5\n1991Q1"), "dates mix"),
+        ("x,date\n1,1990Q3\n2,1990Q2\n3,1990Q1\n", "oldest first"),
+        ("date,x\n01/07/1990,1\n01/04/1990,2\n01/01/1990,3\n", "oldest first"),
+        ("date,x\n", "no rows"),
+    ],
+)
+def test_faulty_data_are_refused_with_the_cause(read, text, cause):
+    with pytest.raises(cw.CycleworkError, match=cause):
+        read(f"{ESTIMATED}estimation(datafile=d);", d_csv=text).problem  # noqa: B018
+
+
+def test_first_obs_counts_an_undated_sheets_empty_rows(read, tmp_path):
+    pd.DataFrame({"x": [np.nan, *SERIES]}).to_excel(tmp_path / "d.xlsx", index=False)
+    found = read(f"{ESTIMATED}estimation(datafile=d, first_obs=3);")
+    assert found.problem.observations == {"x": [-1, None, 2, 0.25]}
+
+
 def test_a_sheet_and_a_range(read, tmp_path):
     with pd.ExcelWriter(tmp_path / "d.xlsx") as book:
         pd.DataFrame({"x": [9, 9]}).to_excel(book, sheet_name="first")

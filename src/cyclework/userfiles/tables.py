@@ -28,7 +28,7 @@ HEADER_WITHIN = 200  # rows that are not blank
 # A blank is the header that pandas and R give to an index.
 DATE_HEADERS = ("date", "observation_date", "time_period", "period", "quarter", "year", "time", "")
 _NOTE = re.compile(r"[*†©`]|(sources?|notes?|quellen?|fuentes?|fonte|notas?) ?(:|$)", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)
+TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)
 
 logger = logging.getLogger(__name__)
 
@@ -159,7 +159,7 @@ def without_notes(rows: list[Row], dates: list[int], numbers: list[int]) -> list
             return False
         filled = [str(cell) for cell in cells if cell != ""]
         values = sum(is_number(unflagged(cells[position])[0]) for position in numbers)
-        if numbers and _TOTAL.fullmatch(filled[0]):
+        if numbers and TOTAL.fullmatch(filled[0]):
             return True
         if _NOTE.match(filled[0]) and values <= 1:  # as in "Source: BEA, 2020"
             return True

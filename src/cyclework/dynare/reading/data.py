@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import itertools
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,15 +9,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from openpyxl.utils import range_boundaries
 from scipy.io import loadmat
 
+from cyclework.dynare.reading.data_table import as_dates, lacking, read_columns
 from cyclework.dynare.reading.source import Place, reading, text_of
 from cyclework.inputs.labels import listed
-from cyclework.userfiles.dates import read_dates
-from cyclework.userfiles.grids import read_bytes, split
+from cyclework.userfiles.grids import read_bytes
 from cyclework.userfiles.options import MAX_MEGABYTES, Unreadable, quoted
-from cyclework.userfiles.workbooks import damage_to, workbook_sheets
 
 _SUFFIXES = (".m", ".mat", ".csv", ".xls", ".xlsx")
 _SCRIPT_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}|\.\.\.[^\n]*\n|%[^\n]*", re.M | re.S)
@@ -56,16 +53,16 @@ def read_data(file: Path, names: list[str], options: Mapping[str, str]) -> pd.Da
     with reading(Place(file)):
         if file.suffix.lower() in (".m", ".mat"):
             columns = _script(file) if file.suffix.lower() == ".m" else saved_arrays(file)
-            dates = _dates([columns.get("INIT__")])
+            dates = as_dates([columns.get("INIT__")])
         else:
-            columns, dates = _table(file, options)
-        if lacking := [name for name in names if name not in columns]:
-            raise Unreadable(f"it has no series {listed(lacking)}", "Name each as in `varobs`.")
+            columns, dates = read_columns(file, names, options)
+        if not set(names) <= set(columns):
+            raise lacking(names, columns)
         series = {name: _series(name, columns[name]) for name in names}
         if len({len(each) for each in series.values()}) > 1:
             raise Unreadable("its series differ in length", "Write NaN where a value is missing.")
         table = pd.DataFrame(series)
-        dates = _dates([options.get("set_time")]) if dates is None else dates
+        dates = as_dates([options.get("set_time")]) if dates is None else dates
         if dates is None:
             return table
         every = pd.period_range(dates[0], periods=len(table))
@@ -75,54 +72,10 @@ def read_data(file: Path, names: list[str], options: Mapping[str, str]) -> pd.Da
 
 
 def _series(name: str, cells: Any) -> np.ndarray:
-    if isinstance(cells, list):
-        cells = ["nan" if x in ("", "NA", "#N/A") else x for x in cells]
     with contextlib.suppress(ValueError, TypeError):
         if not np.iscomplexobj(cells) and (values := np.array(cells, float).squeeze()).ndim == 1:
             return values
     raise Unreadable(f"{name} is no vector of numbers", "Write NaN where a value is missing.")
-
-
-def _dates(cells: list[Any]) -> pd.PeriodIndex | None:
-    """None unless they are dates. Dynare writes a year as 1990Y or 1990A, and a month 1990M1."""
-    texts = [re.sub(r"(?<=^\d{4})[YA]$", "", x) if isinstance(x, str) else x for x in cells]
-    if cells and all(months := [re.fullmatch(r"(\d{4})M(0?[1-9]|1[012])", str(x)) for x in cells]):
-        return pd.PeriodIndex([f"{x[1]}-{x[2]:0>2}" for x in months if x], freq="M")
-    with contextlib.suppress(Unreadable):
-        if cells and all(re.search(r"\d{4}", str(x)) for x in cells):
-            return read_dates(texts, None, str, monthly=True)
-    return None
-
-
-def _table(file: Path, options: Mapping[str, str]) -> tuple[dict[str, Any], pd.PeriodIndex | None]:
-    if file.suffix.lower() == ".csv":
-        rows = dict(split(text_of(file, MAX_MEGABYTES), ","))
-    else:
-        with damage_to("workbook"):
-            sheets = workbook_sheets(read_bytes(file), options.get("xls_sheet"))
-            rows = dict(next(iter(sheets.values())))
-    left, top, right, bottom = None, None, None, None
-    if area := options.get("xls_range", "").replace(" ", ""):
-        try:
-            left, top, right, bottom = range_boundaries(area)
-        except ValueError:
-            raise Unreadable(f"{quoted(area)} is no range", "Write it like B1:D200.") from None
-    kept = {
-        number: list(cells)[(left or 1) - 1 : right]
-        for number, cells in rows.items()
-        if (top or 0) <= number <= (bottom or number)
-    }
-    filled = [number for number, cells in kept.items() if any(x != "" for x in cells)] or [0]
-    # An empty row of a sheet is a period with no data. An empty line of text is nothing.
-    numbers = sorted(kept) if file.suffix.lower() == ".csv" else range(filled[0], filled[-1] + 1)
-    lines = [kept.get(number, []) for number in numbers if filled[0] <= number <= filled[-1]]
-    columns = [list(each) for each in itertools.zip_longest(*lines, fillvalue="")]
-    heads = [str(column[0]).strip() for column in columns]
-    if twice := [head for head in heads if head and heads.count(head) > 1]:
-        raise Unreadable(f"two columns are called {quoted(twice[0])}", "Rename one.")
-    is_dated = heads and re.fullmatch(r"|dates?|time|periods?|quarter|year|obs\w*", heads[0], re.I)
-    dates = _dates(columns[0][1:]) if is_dated else None
-    return {head: column[1:] for head, column in zip(heads, columns, strict=True)}, dates
 
 
 def _script(file: Path) -> dict[str, Any]:
