@@ -294,6 +294,9 @@ SAVED = {
     "dates last": "".join(
         ",".join(x.split(",")[::-1]) + "\n" for x in f"date,x\n{QUARTERS}".split()
     ),
+    "years and quarters apart": "Year,Quarter,x\n" + QUARTERS.replace("Q", ","),
+    "a counter first": "obs,date,x\n"
+    + "".join(f"{i},{x}\n" for i, x in enumerate(QUARTERS.split())),
     "a level beside it": "date,x,X\n" + QUARTERS.replace("\n", ",100\n"),
 }
 
@@ -324,6 +327,11 @@ def test_data_are_read_as_they_were_saved(read, name):
 def test_faulty_data_are_refused_with_the_cause(read, text, cause):
     with pytest.raises(cw.CycleworkError, match=cause):
         read(f"{ESTIMATED}estimation(datafile=d);", d_csv=text).problem  # noqa: B018
+
+
+def test_years_and_months_apart(read):
+    text = "x,year,month\n1,1990,11\n2,1990,12\n3,1991,1\n"
+    assert read(f"{ESTIMATED}estimation(datafile=d);", d_csv=text).problem.first_period == "1990-11"
 
 
 def test_first_obs_counts_an_undated_sheets_empty_rows(read, tmp_path):

@@ -18,7 +18,7 @@ from cyclework.userfiles.options import MAX_MEGABYTES, FileOptions, Unreadable, 
 from cyclework.userfiles.tables import HEADER_WITHIN, TOTAL, label, padded, require_aligned
 from cyclework.userfiles.workbooks import Row
 
-_DATES = re.compile(r"|dates?|time|periods?|quarter|year|obs\w*", re.I)
+_DATES = re.compile(r"|dates?|time|periods?|quarter|year|obs\w*")
 
 
 def as_dates(cells: list[Any]) -> pd.PeriodIndex | None:
@@ -43,11 +43,9 @@ def read_columns(
     if twice := [name for name in names if header.count(name) > 1]:
         raise Unreadable(f"two columns are called {quoted(twice[0])}", "Rename one.")
     at = {name: header.index(name) for name in names}
-    dated = (
-        i for i, x in enumerate(header) if _DATES.fullmatch(x) and x not in at and (x or not i)
-    )
-    date = next(dated, None)
-    rows = _periods(grid, padded(rows, header)[0], list(at.values()), date)
+    rows = padded(rows, header)[0]
+    written = _written_dates(["-" if x in at else x for x in header], rows)
+    rows = _periods(grid, rows, list(at.values()), written)
     if grid.separator:
         require_aligned(grid, header, rows)
 
@@ -55,7 +53,7 @@ def read_columns(
         return f"{grid.place(rows[position][0])}, column {quoted(name)},"
 
     cells = {name: [row[position] for _, row in rows] for name, position in at.items()}
-    dates = [row[date] for _, row in rows] if date is not None else []
+    dates = [written.get(number, "") for number, _ in rows]
     if len({stated_frequency(each) for each in dates} - {None}) > 1:
         raise Unreadable("its dates mix years, quarters or months", "Keep the rows of one kind.")
     return dict(read_numbers(cells, None, grid.separator, locate)), as_dates(dates)
@@ -95,23 +93,37 @@ def lacking(names: list[str], found: Collection[str]) -> Unreadable:
     return Unreadable(f"it has no series {lacks}{only}", "Name each as in `varobs`.")
 
 
-def _periods(grid: Grid, rows: list[Row], series: list[int], date: int | None) -> list[Row]:
+def _written_dates(header: list[str], rows: list[Row]) -> dict[int, Any]:
+    """By row, from the column that has most. A year and its quarter or month may stand apart."""
+    keys = [head.lower() for head in header]
+    places = [i for i, key in enumerate(keys) if _DATES.fullmatch(key) and (key or not i)]
+    columns = [{n: cells[i] for n, cells in rows} for i in places]
+    for key in (key for key in keys if key in ("quarter", "qtr", "month") and "year" in keys):
+        year, part = keys.index("year"), keys.index(key)
+        joined = {
+            n: f"{label(x[year])}{key[0].upper()}{label(x[part]).lstrip('Qq')}" for n, x in rows
+        }
+        columns.insert(0, joined)
+    dated = ({n: x for n, x in each.items() if is_date(_plain_date(x))} for each in columns)
+    return max(dated, key=len, default={})
+
+
+def _periods(grid: Grid, rows: list[Row], series: list[int], dates: Collection[int]) -> list[Row]:
     """Less units, totals and notes at the ends. A period with no data stays, for `first_obs`."""
-    undated = {n for n, cells in rows if date is None or not is_date(_plain_date(cells[date]))}
     filled = [row for row in rows if any(cell != "" for cell in row[1])]
-    if is_dated := 2 * (len(rows) - len(undated)) > len(filled):
+    if is_dated := 2 * len(dates) > len(filled):
         rows = filled
 
     def is_note(number: int, cells: list[Any]) -> bool:
         has_data = any(is_number(cells[position]) for position in series)
         is_total = any(TOTAL.fullmatch(str(cell)) for cell in cells)
-        return number in undated and (is_total or (is_dated and not has_data))
+        return number not in dates and (is_total or (is_dated and not has_data))
 
     if not (kept := [at for at, row in enumerate(rows) if not is_note(*row)]):
         raise Unreadable("it has no rows of data under its header", "Add them.")
     rows = rows[kept[0] : kept[-1] + 1]
     for number, cells in rows:
-        if number in undated and (is_dated or is_note(number, cells)):
+        if number not in dates and (is_dated or is_note(number, cells)):
             raise Unreadable(
                 f"{grid.place(number)} has no date, or is a total", "Date it, or remove it."
             )
