@@ -66,7 +66,7 @@ def test_the_sentences_name_each_verdicts_years_and_count_disagreement():
         "We cover 4 US recessions since 1960. The labor wedge led in 1960–61 and 1970. "
         "Productivity and the labor wedge shared the lead in 1974–75. "
         "No wedge is a firm leader in 1980.",
-        "The other models in this report all agree with 1 of the 3 verdicts that can be compared. "
+        "The other models all agree with 1 of the 3 verdicts that can be compared. "
         "At least one differs on 1960–61 and 1970, though not every model has the wedge that we "
         "name.",
     ]

@@ -27,8 +27,8 @@ _METHOD = (
 _MATCH = "A match is within a stated tolerance of the printed figure."
 _NO_PRINT = "No printed figure can be checked, since this build does not use the papers' data."
 _OUR_CHOICES = (
-    "These verdicts and estimates are ours, not the papers'. We chose the rule for naming a wedge, "
-    "and how to estimate the inventory models, after seeing results."
+    "These verdicts and estimates are ours, not the papers'. We chose the rule for verdicts, and "
+    "how to estimate the inventory models, after seeing results."
 )
 _DEMONSTRATED = "Do not cite any of this: it only shows how the methods work."
 _MISUSES = {"forecasts": "to forecast", "innovations": "to identify shocks"}

@@ -57,9 +57,8 @@ def _firmness(lead: Account) -> str:
     if not tried.any():
         return ""
     said = [
-        "We say that a wedge led only if it has about the largest part of the fall, and also "
-        f"tracks the path of output best under every choice of data and method ({_span(tried)} "
-        "were tried)."
+        "We say that a wedge led only if it has about the largest part of the fall, and "
+        f"tracks output best under every choice of data and method ({_span(tried)} were tried)."
     ]
     for recession, leads in lead.leads.iterrows():
         best, largest = leads.idxmax(), lead.parts.loc[recession].idxmin()
@@ -86,7 +85,7 @@ def _agreement(lead: Account, others: Sequence[Account]) -> str:
     disputed = sorted({recession for recession, agrees in pairs if not agrees})
     if not covered:
         return "No other model in this build can confirm a verdict."
-    who = "The other models in this report all agree" if rivals[1:] else "The other model agrees"
+    who = "The other models all agree" if rivals[1:] else "The other model agrees"
     agreed = how_many(len(covered) - len(disputed), len(covered))
     said = f"{who} with {agreed} verdicts that can be compared."
     if not disputed:

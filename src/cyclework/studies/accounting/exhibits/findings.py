@@ -27,7 +27,7 @@ def _recessions(s: Statistics) -> str:
 
 
 def _great_recession(s: Statistics) -> str:
-    text = f"In the recession of 2008–09 {_lead(_named(s, 'fall_of_2008'))}"
+    text = f"In 2008–09 {_lead(_named(s, 'fall_of_2008'))}"
     if "recessions.recovery.change" in s:
         later = _lead(_named(s, "recovery"))
         text += f"; over 2008–11, which takes in the slow recovery, {later}"
