@@ -62,8 +62,9 @@ def test_each_shape_of_confidence_set():
     assert list(shown.loc[["negative", "empty"], "Traced"]) == ["nothing left"] * 2
     assert shown.loc["too high", "Traced"] == "none in range"
     assert "sectors.r2_range.negative.r2_low" not in made["statistics"]
-    (sentence,) = sentences(FINDINGS, Statistics.of("sectors", made["statistics"]))
-    assert f"{data.loc['benchmark', 'r2_low']:.0%}" in sentence
+    over_sets, resampled = sentences(FINDINGS, Statistics.of("sectors", made["statistics"]))
+    assert f"from {data['r2_low'].drop('benchmark').min():.0%} to" in over_sets
+    assert f"{data.loc['benchmark', 'r2_low']:.0%}" in resampled
 
 
 @pytest.mark.slow
