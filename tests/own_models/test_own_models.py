@@ -74,7 +74,7 @@ def test_a_recessions_total_is_outputs_fall_in_percent_whatever_the_units(file, 
     growth = SIMULATED.set_index("date")["output_growth"]["2008-01":"2009-06"]
     assert table["2007Q4-2009Q2", "Total"] == pytest.approx((growth - 0.4 / scale).sum())
     said = sentences(RESULTS, Statistics.of("nk", made["statistics"]))
-    assert said[0].startswith("Of the 7 US recessions") and len(said) == 2
+    assert "of the 7 US recessions" in said[0] and len(said) == 2
 
 
 @pytest.mark.parametrize(

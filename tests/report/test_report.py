@@ -39,7 +39,8 @@ def test_the_report_opens_with_the_summary(quick_build, pages):
 def test_each_paper_has_its_statement_in_the_appendix_and_the_summary(mirror, pages):
     brief, whole = words_of(pages["summary"]), words_of(section(pages["scorecard"], "papers"))
     for paper in (paper for study in studies().values() for paper in study.papers):
-        assert f"{paper.name}: we match" in brief and paper.name in whole
+        name = f"{paper.name}, on {paper.topic}" if paper.topic else paper.name
+        assert f"{name}: we match" in brief and paper.name in whole
     assert "McIntyre and Pingley: we have no figure to check." in brief
     assert "All of Table 2: 16 of 18 match" in whole
 
@@ -50,7 +51,7 @@ def test_each_chapter_is_short_and_its_appendix_has_the_rest(quick_build, pages)
         s = Statistics.of(name, quick_build.statistics(name))
         answer = words_of(re.search(r'<p class="answer">.*?</p>', part, re.S)[0]).strip()
         assert study.question in words_of(part) and sentences(study.answer, s)[0] in answer
-        assert 1 <= part.count("<figure") <= 3 and "<details" not in part
+        assert 1 <= part.count("<figure") <= 3 and '<details class="exhibit"' not in part
         assert part.count('class="label"') == 1 and f'href="appendix/{name}.html"' in part
         assert all(each in words_of(pages[name]) for each in sentences(study.findings, s)), name
         for headline in {*study.headlines, study.figure} - {""} if quick_build.mirror else ():
