@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from cyclework.exhibits.findings import signed
 from cyclework.exhibits.markup import as_csv_text, as_latex, as_markdown
 
 _NOTE_CHARACTERS_A_PAGE = 4500  # at \footnotesize, in LaTeX's article class
@@ -115,7 +116,7 @@ def format_cell(value: Any, digits: int) -> str:
         return str(value)
     if math.isnan(value):
         return ""
-    return f"{float(value):z.{digits}f}".replace("-", "−").replace("inf", "∞")
+    return signed(float(value), digits).replace("inf", "∞")
 
 
 def format_interval(low: float, high: float, digits: int) -> str:

@@ -15,10 +15,12 @@ from cyclework.userfiles.dates import is_date, read_dates, stated_frequency
 from cyclework.userfiles.grids import Grid, grids
 from cyclework.userfiles.numbers import is_number, read_numbers
 from cyclework.userfiles.options import MAX_MEGABYTES, FileOptions, Unreadable, quoted
+from cyclework.userfiles.pieces import joined
 from cyclework.userfiles.tables import HEADER_WITHIN, TOTAL, label, padded, require_aligned
 from cyclework.userfiles.workbooks import Row
 
 _DATES = re.compile(r"|dates?|time|periods?|quarter|year|obs\w*")
+_PIECES = {"quarter": "quarter", "qtr": "quarter", "month": "month"}  # what each heading counts
 
 
 def as_dates(cells: list[Any]) -> pd.PeriodIndex | None:
@@ -97,14 +99,15 @@ def _written_dates(header: list[str], rows: list[Row]) -> dict[int, Any]:
     """By row, from the column that has most. A year and its quarter or month may stand apart."""
     keys = [head.lower() for head in header]
     places = [i for i, key in enumerate(keys) if _DATES.fullmatch(key) and (key or not i)]
-    columns = [{n: cells[i] for n, cells in rows} for i in places]
-    for key in (key for key in keys if key in ("quarter", "qtr", "month") and "year" in keys):
-        year, part = keys.index("year"), keys.index(key)
-        joined = {
-            n: f"{label(x[year])}{key[0].upper()}{label(x[part]).lstrip('Qq')}" for n, x in rows
-        }
-        columns.insert(0, joined)
-    dated = ({n: x for n, x in each.items() if is_date(_plain_date(x))} for each in columns)
+    lines = [[cells[i] for _, cells in rows] for i in range(len(keys))]
+    columns = [lines[i] for i in places]
+    for i, key in enumerate(keys):
+        if key in _PIECES and "year" in keys:
+            columns.insert(0, joined(lines[keys.index("year")], lines[i], _PIECES[key]))
+    dated = (
+        {n: x for (n, _), x in zip(rows, each, strict=True) if is_date(_plain_date(x))}
+        for each in columns
+    )
     return max(dated, key=len, default={})
 
 

@@ -70,18 +70,17 @@ def _comovement(s: Statistics) -> str:
         data = s[f"comovement.data.{fact}"]
         return (change - left) / data if change * data > 0 else 0
 
-    said = {}
-    for case, subject in _SUBJECTS.items():
+    def judged(case: str) -> tuple[str, str]:
         count = sum(part(PREFIXES[case], fact) >= _EXPLAINED for fact in COMOVEMENT)
-        verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part" if count else "fails"
-        said[subject] = verdict, how_many(count, len(COMOVEMENT))
-    (main, (verdict, driven)), (other, found) = said.items()
-    if found == (verdict, driven):
-        where = f"in both {main} and {other}: it drives {driven} changes"
-    else:
-        where = (
-            f"in {main}, where it drives {driven} changes, and {found[0]} in {other} ({found[1]})"
-        )
+        verdict = "holds" if 2 * count > len(COMOVEMENT) else "holds in part"
+        return verdict if count else "fails", how_many(count, len(COMOVEMENT))
+
+    main, ours = _SUBJECTS.values()
+    (verdict, driven), (our_verdict, our_driven) = map(judged, _SUBJECTS)
+    where = f"in {main}, where it drives {driven} changes, and {our_verdict} in {ours}"
+    where += f" ({our_driven})"
+    if driven == our_driven:
+        where = f"in both {main} and {ours}: it drives {driven} changes"
     return (
         "The claim that the investment wedge changed how productivity, hours, output and "
         f"inventories move together {verdict} {where}."

@@ -1,4 +1,4 @@
-"""Tables of the change after the break."""
+"""Exhibits of the change after the break."""
 
 import numpy as np
 import pandas as pd
